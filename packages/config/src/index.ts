@@ -32,6 +32,7 @@ export {
   type KindId,
   kindIds,
   type Parameter,
+  type Program,
   type ServerKind,
   type TraceLevel,
 } from './kinds/kind.ts';
@@ -47,6 +48,7 @@ export {
   kpiWarnings,
   marginValues,
 } from './kpi-margins.ts';
+export { type LauncherPreset, type LauncherPresetId, launcherPresets } from './launcher-presets.ts';
 export { readConfig } from './read-config.ts';
 export { rivalEncodings } from './rival-encodings.ts';
 export { maskedText, maskedValues } from './secrets/masking.ts';

@@ -24,6 +24,7 @@ import { mappingsRoutes } from './mappings.ts';
 import { metricsRoutes } from './metrics.ts';
 import { notificationsRoutes } from './notifications.ts';
 import { objectsClientEvents, objectsRoutes, objectsServerEvents } from './objects.ts';
+import { ownershipRoutes } from './ownership.ts';
 import { revisionsRoutes } from './revisions.ts';
 import type { RouteTable } from './route.ts';
 import { scenariosRoutes } from './scenarios.ts';
@@ -39,6 +40,7 @@ export const routes = {
   ...installationRoutes,
   ...discoveryRoutes,
   ...instanceRoutes,
+  ...ownershipRoutes,
   ...jobRoutes,
   ...configRoutes,
   ...logRoutes,

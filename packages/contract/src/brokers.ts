@@ -60,6 +60,8 @@ const brokerService = z.object({
   servers: z.int(),
   pending: z.int(),
   claimedBy: z.array(instanceRef),
+  /** How many of its servers belong to no instance. */
+  unclaimed: z.int(),
 });
 export type BrokerService = z.infer<typeof brokerService>;
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { instance } from './instances.ts';
 import { job } from './jobs.ts';
+import { launcher } from './launchers.ts';
 import { listOf, name, type RouteTable } from './route.ts';
 
 /** Names the content that was read, so that a change made meanwhile is not overwritten. */
@@ -139,6 +140,8 @@ const instancePlan = z.object({
   fields: z.record(z.string(), z.string()),
   configFile: z.string(),
   startScript: z.string().nullable(),
+  /** `commands` for a broker that `etbstart` starts. */
+  launcher,
   traceCommand: z.string().nullable(),
 });
 export type InstancePlan = z.infer<typeof instancePlan>;

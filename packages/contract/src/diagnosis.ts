@@ -14,6 +14,8 @@ const cause = z.enum([
   'saturated',
   'replica-slow',
   'unwatched',
+  'duplicate-process',
+  'came-back',
   'alert',
 ]);
 export type Cause = z.infer<typeof cause>;

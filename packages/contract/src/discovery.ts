@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { launcherProposal } from './launchers.ts';
 import { listOf, type RouteTable } from './route.ts';
 
 const startScript = z.object({
@@ -6,7 +7,10 @@ const startScript = z.object({
   /** Why it may belong to the config file. */
   reason: z.string(),
   warnings: z.array(
-    z.object({ code: z.enum(['not-executable', 'crlf', 'drops-arguments', 'names-other-file']), message: z.string() }),
+    z.object({
+      code: z.enum(['not-executable', 'crlf', 'drops-arguments', 'names-other-file', 'takes-broker-id']),
+      message: z.string(),
+    }),
   ),
 });
 export type DiscoveredScript = z.infer<typeof startScript>;
@@ -27,6 +31,10 @@ const discoveredServer = z.object({
   /** Likeliest first. */
   scripts: z.array(startScript),
   traceCommand: z.string().nullable(),
+  /** The processes that run with the file now. */
+  pids: z.array(z.int()),
+  /** Set where a start script is the wrong way, as under a supervisor. Adopt with its launcher. */
+  proposal: launcherProposal.nullable(),
 });
 export type DiscoveredServer = z.infer<typeof discoveredServer>;
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { launcher } from './launchers.ts';
 import { filePath, listOf, name, type RouteTable, timestamp } from './route.ts';
 
 /** A component id is unique only within its installation. */
@@ -30,8 +31,10 @@ export const instance = instanceRef.extend({
   kindLabel: z.string(),
   /** False: observed, known through CIS alone. */
   managed: z.boolean(),
-  /** It has a start script, or if it is observed, a start command. */
+  /** Its launcher can start it. */
   startable: z.boolean(),
+  /** With `none` a managed instance cannot be stopped either. An observed one is always stopped through its broker. */
+  launcher: z.enum(['script', 'commands', 'none']),
   /** The console's name for its broker, or null if that broker has not been added. */
   broker: z.string().nullable(),
   sandbox: z.boolean(),
@@ -44,6 +47,8 @@ export const instance = instanceRef.extend({
   pending: figure,
   /** The figures include another replica that the broker's records do not tell apart. */
   shared: z.boolean(),
+  /** The workers of this managed instance are matched by user ID and host, which is no proof. */
+  guessed: z.boolean(),
   /** When the figures were read, if that is too long ago. */
   staleSince: timestamp.nullable(),
   margins: z.object({ activeWorkers: margin, busyWorkers: margin }),
@@ -72,6 +77,10 @@ const instanceSetup = z.strictObject({
   encoding: z.string().max(32).nullable(),
   /** Of an observed instance, a command that has it started elsewhere, and then ends. */
   startScript: filePath.nullable(),
+  /** An observed instance has `script` if it has a start command, and otherwise `none`. */
+  launcher,
+  /** Further log files to list. */
+  logFiles: z.array(filePath).max(20),
   /** Run with the level as its argument, to change the trace level in place. */
   traceCommand: filePath.nullable(),
   /** Overrides the match by broker ID, for a broker that the console reaches under another address. */
@@ -79,6 +88,8 @@ const instanceSetup = z.strictObject({
   /** Override the USER-ID and HOST-NAME by which its workers are told from other replicas'. */
   userId: identity,
   hostName: identity,
+  /** Nothing else serves its service under that user ID from that host. It lapses when one of the three changes. */
+  vouched: z.boolean(),
 });
 export type InstanceSetup = z.infer<typeof instanceSetup>;
 
@@ -137,7 +148,7 @@ export const instanceRoutes = {
     response: instance,
   },
   'DELETE /instances/:installation/:id': {
-    summary: 'Delete an instance that is not running; with `files=delete`, its config file too',
+    summary: 'Delete an instance that is not running; with `files=delete`, its config file too, which can be restored',
     access: 'administrator',
     query: z.object({ files: z.enum(['keep', 'delete']).default('keep') }),
   },
@@ -150,6 +161,8 @@ export const instanceRoutes = {
       configFile: filePath,
       startScript: filePath.nullable(),
       traceCommand: filePath.nullish(),
+      /** By default `script`. */
+      launcher: launcher.optional(),
     }),
     response: instance,
     status: 201,

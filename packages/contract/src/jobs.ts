@@ -7,6 +7,11 @@ export type LifecycleAction = z.infer<typeof lifecycleAction>;
 
 /** Without it, starting a broker whose file has PSTORE=COLD is refused with the code `confirm-cold-start`. */
 const confirmColdStart = z.boolean().optional();
+/**
+ * Keys from the instance's ownership. Without them, stopping an observed instance that has several users, hosts or
+ * jobs is refused with the code `choose-servers`.
+ */
+const servers = z.array(z.string().max(512)).min(1).max(500).optional();
 const instances = z.array(instanceRef).min(1).max(500);
 const theirInstallations = ({ body }: { body: { instances: z.infer<typeof instances> } }) =>
   body.instances.map(({ installation }) => installation);
@@ -28,7 +33,7 @@ export const jobRoutes = {
   'POST /instances/:installation/:id/lifecycle': {
     summary: 'Start, stop or restart an instance',
     access: 'operator',
-    body: z.strictObject({ action: lifecycleAction, confirmColdStart }),
+    body: z.strictObject({ action: lifecycleAction, confirmColdStart, servers }),
     response: job,
     status: 202,
   },

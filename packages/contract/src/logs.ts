@@ -5,7 +5,7 @@ import { type ClientEvent, listOf, nothing, type RouteTable, type ServerEvent, t
 const logFile = z.object({
   /** `server`, `start`, or an alias of a trace file or rotated copy. Requests name a file by this alone. */
   id: z.string(),
-  type: z.enum(['server', 'start', 'trace', 'rotated']),
+  type: z.enum(['server', 'start', 'trace', 'rotated', 'other']),
   name: z.string(),
   path: z.string(),
   /** Both null while the file does not exist. */

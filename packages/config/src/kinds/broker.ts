@@ -10,6 +10,7 @@ export const broker: ServerKind = {
   format: 'attributes',
   configFileName: 'etbfile',
   startScript: 'etbstart',
+  program: { name: 'etbnuc', fileOptions: ['-a', 'ETB_ATTR=', '$ETB_ATTR'], defaultFiles: [] },
   signs: { setting: /^BROKER\./, fileName: /^etbfile$|\.att?r$/, fallback: true },
   parameters: Object.entries(brokerAttributes).flatMap(([section, attributes]) =>
     attributes.map(({ inherits, shape, retired, ...parameter }) => ({

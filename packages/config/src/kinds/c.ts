@@ -1,5 +1,5 @@
 import { borrowed } from './borrowed.ts';
-import { cfgCatalogue, cfgServer, libraryGroup, olderWorkerKeys } from './cfg-server.ts';
+import { cfgCatalogue, cfgServer, libraryGroup, olderWorkerKeys, rpcserverProgram } from './cfg-server.ts';
 import type { ServerKind } from './kind.ts';
 
 /** The vendor's table for UNIX, Windows and IBM i has every key but these, which are those of Micro Focus. */
@@ -26,6 +26,7 @@ export const c: ServerKind = {
   componentPrefix: 'EntireXCore-RpcServerC-',
   configFileName: 'cserver.cfg',
   startScript: 'cserver.bsh',
+  program: rpcserverProgram,
   signs: { fileName: /cserver/, fallback: true },
   parameters: borrowed(parameters, {
     knownDefaults: parameters.map(({ key }) => key).filter((key) => !fromMicroFocus.includes(key)),

@@ -1,4 +1,4 @@
-import type { FormGroup, Parameter } from './kind.ts';
+import type { FormGroup, Parameter, Program } from './kind.ts';
 import { brokerGroup, keyFields, serverGroup, traceGroup, traceLevels, wizardOf } from './shared-forms.ts';
 
 const count = { min: 0, max: 2 ** 31 - 1 };
@@ -256,6 +256,8 @@ function cfgForms(transports: string[], mainframe: boolean, ...own: FormGroup[])
 }
 
 export const cfgServer = { ...cfgForms(['TCP', 'SSL', 'NET'], false), launch: { config: ['CFG={file}'] } };
+
+export const rpcserverProgram: Program = { name: 'rpcserver', fileOptions: ['CFG=', 'cfg='], defaultFiles: [] };
 
 export const mainframeCfgServer = (transports: string[], own: FormGroup) => ({
   ...cfgForms(transports, true, own),

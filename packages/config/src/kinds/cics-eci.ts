@@ -1,4 +1,11 @@
-import { bridgeEncoding, javaBrokerGroup, javaParameters, javaServer, javaServerGroup } from './java-server.ts';
+import {
+  bridgeEncoding,
+  javaBrokerGroup,
+  javaParameters,
+  javaProgram,
+  javaServer,
+  javaServerGroup,
+} from './java-server.ts';
 import type { FormGroup, Parameter, ServerKind } from './kind.ts';
 import { keyFields, optionsOf, traceGroup, wizardOf } from './shared-forms.ts';
 
@@ -121,6 +128,7 @@ export const cicsEci: ServerKind = {
   componentPrefix: 'EntireXCore-RpcServerCicsEci-',
   configFileName: 'entirex.cicseci.properties',
   startScript: 'cicseciserver.bsh',
+  program: javaProgram('com.softwareag.entirex.cics.bridge.CicsRPCServer', 'entirex.cicseci.properties'),
   signs: { setting: /^cics\./, fileName: /cicseci/ },
   backEnd: { hostKey: 'cics.host', portKey: 'cics.port' },
   parameters: [...javaParameters('CICSECIRPCServer'), ...parameters],

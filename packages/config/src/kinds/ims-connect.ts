@@ -1,4 +1,11 @@
-import { bridgeEncoding, javaBrokerGroup, javaParameters, javaServer, javaServerGroup } from './java-server.ts';
+import {
+  bridgeEncoding,
+  javaBrokerGroup,
+  javaParameters,
+  javaProgram,
+  javaServer,
+  javaServerGroup,
+} from './java-server.ts';
 import type { FormGroup, Parameter, ServerKind } from './kind.ts';
 import { optionsOf, traceGroup, wizardOf } from './shared-forms.ts';
 
@@ -219,6 +226,7 @@ export const imsConnect: ServerKind = {
   componentPrefix: 'EntireXCore-RpcServerImsConnect-',
   configFileName: 'entirex.imsconnect.properties',
   startScript: 'imsconnectserver.bsh',
+  program: javaProgram('com.softwareag.entirex.ims.IMSRPCServer', 'entirex.imsconnect.properties'),
   signs: { setting: /^ims\./, fileName: /imsconnect/ },
   backEnd: { hostKey: 'ims.host', portKey: 'ims.port' },
   parameters: [...javaParameters('IMSRPCServer'), ...parameters],

@@ -1,4 +1,4 @@
-import type { Parameter } from './kind.ts';
+import type { Parameter, Program } from './kind.ts';
 import { brokerGroup, serverGroup, traceLevels } from './shared-forms.ts';
 
 const count = { min: 0, max: 2 ** 31 - 1 };
@@ -165,3 +165,11 @@ export const javaServer = {
   launch: { config: ['-propertyfile', '{file}'], trace: ['-trace', '{level}'] },
   traceLevels,
 };
+
+/** Release 10.9 looks for the kind's own file, and 10.7 for entirex.server.properties. */
+export const javaProgram = (mainClass: string, ownFile?: string): Program => ({
+  name: 'java',
+  mainClass,
+  fileOptions: ['-propertyfile', '-Dentirex.server.properties='],
+  defaultFiles: [...(ownFile ? [ownFile] : []), 'entirex.server.properties'],
+});

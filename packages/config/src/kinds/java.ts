@@ -1,5 +1,5 @@
 import { borrowed } from './borrowed.ts';
-import { javaBrokerGroup, javaParameters, javaServer, javaServerGroup } from './java-server.ts';
+import { javaBrokerGroup, javaParameters, javaProgram, javaServer, javaServerGroup } from './java-server.ts';
 import type { FormGroup, Parameter, ServerKind } from './kind.ts';
 import { keyFields, traceGroup, wizardOf } from './shared-forms.ts';
 
@@ -49,6 +49,7 @@ export const java: ServerKind = {
   componentPrefix: 'EntireXCore-RpcServerJava-',
   configFileName: 'entirex.server.properties',
   startScript: 'jrpcserver.bsh',
+  program: javaProgram('com.softwareag.entirex.aci.RPCServer'),
   signs: { setting: /^entirex\.rpcserver\./, fallback: true },
   parameters,
   keyPrefixes: [prefix],

@@ -97,6 +97,18 @@ export interface TraceLevel {
   label: string;
 }
 
+/** How a kind's running program shows in the process table. */
+export interface Program {
+  /** The program file's name. */
+  name: string;
+  /** Tells the kinds that run in a JVM apart. */
+  mainClass?: string;
+  /** How it is given its config file, strongest first: `-x` before it, `x=` joined to it, or `$X` in its environment. */
+  fileOptions: string[];
+  /** Without any of those, it reads the first of these that its working folder has. */
+  defaultFiles: string[];
+}
+
 export interface ServerKind {
   id: KindId;
   label: string;
@@ -123,5 +135,7 @@ export interface ServerKind {
   wizard: FormGroup[];
   /** Arguments of the start script, with {file} and {level} to be filled in. */
   launch: { config: string[]; trace?: string[] } | null;
+  /** Absent for a kind that does not run on a host that the console reaches. */
+  program?: Program;
   traceLevels: TraceLevel[];
 }

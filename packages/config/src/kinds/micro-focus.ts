@@ -1,4 +1,4 @@
-import { cfgCatalogue, cfgServer, mappingGroup } from './cfg-server.ts';
+import { cfgCatalogue, cfgServer, mappingGroup, rpcserverProgram } from './cfg-server.ts';
 import type { ServerKind } from './kind.ts';
 
 export const microFocus: ServerKind = {
@@ -8,6 +8,7 @@ export const microFocus: ServerKind = {
   componentPrefix: 'EntireXCore-RpcServerMicroFocus-',
   configFileName: 'microfocusserver.cfg',
   startScript: 'microfocusserver.bsh',
+  program: rpcserverProgram,
   signs: { setting: /^marshalling=.*flavor *= *MF/i, fileName: /microfocus/ },
   parameters: cfgCatalogue(
     ['workermodel', 'ssl_file', 'tracedestination', 'traceoption', 'deployment', 'marshalling', 'svm'],

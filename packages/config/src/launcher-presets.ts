@@ -1,0 +1,76 @@
+export interface PresetCommands {
+  start: string[];
+  stop: string[] | null;
+  status: string[] | null;
+}
+
+export interface LauncherPreset {
+  label: string;
+  /** What the one value that it needs is called; null if it needs none. */
+  subject: string | null;
+  brokerOnly?: boolean;
+  /** `bin` is EntireX's bin folder, relative to the installation's root. */
+  commands(subject: string, bin: string): PresetCommands;
+}
+
+const systemd =
+  (...scope: string[]) =>
+  (unit: string) => ({
+    start: ['systemctl', ...scope, '--no-ask-password', 'start', unit],
+    stop: ['systemctl', ...scope, '--no-ask-password', 'stop', unit],
+    status: ['systemctl', ...scope, 'show', '--property=MainPID', '--value', unit],
+  });
+
+const container = (program: string) => (name: string) => ({
+  start: [program, 'start', name],
+  stop: [program, 'stop', name],
+  status: [program, 'container', 'inspect', '--format', '{{.State.Pid}}', name],
+});
+
+const presets = {
+  systemd: { label: 'systemd unit', subject: 'Unit', commands: systemd() },
+  'systemd-user': { label: 'systemd user unit', subject: 'Unit', commands: systemd('--user') },
+  docker: { label: 'Docker container', subject: 'Container', commands: container('docker') },
+  podman: { label: 'Podman container', subject: 'Container', commands: container('podman') },
+  supervisord: {
+    label: 'supervisord program',
+    subject: 'Program',
+    commands: (name) => ({
+      start: ['supervisorctl', 'start', name],
+      stop: ['supervisorctl', 'stop', name],
+      status: ['supervisorctl', 'pid', name],
+    }),
+  },
+  runit: {
+    label: 'runit service',
+    subject: 'Service folder',
+    // `sv status` exits with 0 for a service that is down too.
+    commands: (folder) => ({
+      start: ['sv', '-w', '60', 'up', folder],
+      stop: ['sv', '-w', '60', 'down', folder],
+      status: null,
+    }),
+  },
+  defaultbroker: {
+    label: 'defaultbroker (ETB001)',
+    subject: null,
+    brokerOnly: true,
+    commands: (_, bin) => ({
+      start: [`${bin}/defaultbroker`, 'start'],
+      stop: [`${bin}/defaultbroker`, 'stop'],
+      status: null,
+    }),
+  },
+  etbstart: {
+    label: 'etbstart',
+    subject: 'Broker name',
+    brokerOnly: true,
+    // No source names a command that undoes it, so the console shuts the broker down itself.
+    commands: (name, bin) => ({ start: [`${bin}/etbstart`, name], stop: null, status: null }),
+  },
+} satisfies Record<string, LauncherPreset>;
+
+export type LauncherPresetId = keyof typeof presets;
+
+/** Ready-made commands for the `commands` launcher. */
+export const launcherPresets: Record<LauncherPresetId, LauncherPreset> = presets;
