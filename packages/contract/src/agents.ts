@@ -7,6 +7,8 @@ const agent = z.object({
   state: z.enum(['invited', 'connected', 'unreachable', 'revoked']),
   /** What keeps it from connecting, where the console knows. */
   problem: z.string().nullable(),
+  /** What it cannot do, if its release is older than the console's. */
+  limitation: z.string().nullable(),
   lastSeen: timestamp.nullable(),
   hostName: z.string().nullable(),
   version: z.string().nullable(),
