@@ -26,13 +26,23 @@ test('puts the documented calls and bytes on the wire', async () => {
   const { client, calls, brokerId } = await setUp(undefined, { sslParameters: 'VERIFY_SERVER=N&TRUST_STORE=/ca.pem' });
   expect(await client.connect()).toMatchObject({
     aciVersion: 12,
-    cisVersion: 10,
+    cisVersion: 12,
     brokerVersion: '10.7.0.3',
     kernelSecurity: 'Y',
   });
   await client.close();
 
-  expect(calls.map(({ control }) => control[2])).toEqual([VERSION, SETSSLPARMS, KERNELVERS, LOGON, SEND, EOC, LOGOFF]);
+  expect(calls.map(({ control }) => control[2])).toEqual([
+    VERSION,
+    SETSSLPARMS,
+    KERNELVERS,
+    LOGON,
+    SEND,
+    EOC,
+    SEND,
+    EOC,
+    LOGOFF,
+  ]);
   const [, ssl, , logon, info, eoc] = calls;
   const common = {
     32: [255],

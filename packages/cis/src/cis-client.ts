@@ -2,20 +2,25 @@ import type { AciFacts } from './aci-handshake.ts';
 import { AciSession, type ConnectionOptions } from './aci-session.ts';
 import { CallQueue } from './call-queue.ts';
 import { CisError } from './cis-error.ts';
-import { findPadding, negotiateCisVersion, type Padding } from './cis-negotiation.ts';
+import { findPadding, negotiateCisVersions, type Padding, probeVersion } from './cis-negotiation.ts';
 import { sendToCis } from './cis-service.ts';
+import type { CisVersions } from './cis-versions.ts';
 import { NEWEST_VERSION } from './codec.ts';
-import { type Command, encodeCommand } from './command-request.ts';
+import { type Command, encodeCommand, preferredVersion } from './command-request.ts';
 import { headerCode, refusal } from './info-reply.ts';
-import { encodeInfoRequest, type InfoResult, requestInfo, type Selection } from './info-request.ts';
+import { encodeInfoRequest, type InfoResult, type Selection } from './info-request.ts';
 import type { ObjectType } from './layouts/cis-codes.ts';
 
 export interface BrokerFacts extends AciFacts {
+  /** Of BROKER and SERVER records. It may drop when the first server appears. Each list names its own version. */
   cisVersion: number;
+  /** A sentence on why it is no higher. */
+  cisVersionReason: string;
 }
 
 interface Connection {
-  facts: BrokerFacts;
+  facts: AciFacts;
+  versions: CisVersions;
   padding?: Padding;
 }
 
@@ -34,7 +39,7 @@ export class CisClient {
 
   /** Sends nothing while connected. */
   connect(): Promise<BrokerFacts> {
-    return this.#queue.run(() => this.#read(async ({ facts }) => facts));
+    return this.#queue.run(() => this.#read(async ({ facts, versions }) => ({ ...facts, ...versions.overall })));
   }
 
   async info(objectType: ObjectType, selection: Selection = {}): Promise<InfoResult> {
@@ -43,11 +48,10 @@ export class CisClient {
     const named = Object.values(selection).some((value) => typeof value === 'string');
     return this.#queue.run(() =>
       this.#read(async (connection) => {
-        const version = connection.facts.cisVersion;
-        const ask = () => requestInfo(this.#session, version, objectType, selection, { padding: connection.padding });
+        const ask = () => connection.versions.list(objectType, selection, { padding: connection.padding });
         const result = await ask();
         if (result.items.length || !named || connection.padding) return result;
-        connection.padding = await findPadding(this.#session, version);
+        connection.padding = await findPadding(connection.versions);
         return connection.padding === 'blank' ? ask() : result;
       }),
     );
@@ -58,14 +62,16 @@ export class CisClient {
     encodeCommand(command, NEWEST_VERSION);
     return this.#queue.run(async () => {
       // A read first, because it can renew an expired logon and the command cannot.
-      const { facts, padding } = await this.#read(async (connection) => {
-        connection.padding = await findPadding(this.#session, connection.facts.cisVersion);
+      const { versions, padding } = await this.#read(async (connection) => {
+        connection.padding = await findPadding(connection.versions);
+        // Selecting by process is trusted only where the records that name processes fit the table.
+        if (command.select?.['PROCESS-ID']) await probeVersion(connection.versions, 'SERVER');
         return connection;
       });
-      const { service, request } = encodeCommand(command, facts.cisVersion, { padding });
+      const version = Math.min(preferredVersion(command), versions.overall.cisVersion);
+      const { service, request } = encodeCommand(command, version, { padding });
       const { data } = await sendToCis(this.#session, service, 'NONE', request);
-      if (headerCode(data) !== 0)
-        throw refusal(data, facts.cisVersion, `${command.object} ${command.command}`, 'command');
+      if (headerCode(data) !== 0) throw refusal(data, version, `${command.object} ${command.command}`, 'command');
     });
   }
 
@@ -91,7 +97,7 @@ export class CisClient {
   async #connect(): Promise<Connection> {
     this.#connection = undefined;
     const facts = await this.#session.logon();
-    this.#connection = { facts: { ...facts, cisVersion: await negotiateCisVersion(this.#session) } };
+    this.#connection = { facts, versions: await negotiateCisVersions(this.#session) };
     return this.#connection;
   }
 }

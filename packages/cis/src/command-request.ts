@@ -1,5 +1,5 @@
 import { CisError } from './cis-error.ts';
-import { sizeOf, type Values, type WriteOptions, writeFields } from './codec.ts';
+import { fieldsOf, sizeOf, type Values, type WriteOptions, writeFields } from './codec.ts';
 import {
   type CommandName,
   type CommandOption,
@@ -9,6 +9,7 @@ import {
   objectTypes,
 } from './layouts/cis-codes.ts';
 import { type Combination, combinations } from './layouts/combinations.ts';
+import { structures } from './layouts/structures.ts';
 import { refuseEmptySelectors } from './selectors.ts';
 
 export interface Command {
@@ -43,6 +44,16 @@ function checkSelection(title: string, combination: Combination, select: NonNull
   if (transportIds && !transportIds.some(matches)) {
     throw new CisError('invalid', `TRANSPORTID for ${title} is one of ${transportIds.join(', ')} (n is a digit)`);
   }
+}
+
+/** Newer request fields rest on the manual alone, and no reply shows whether the broker has them in the same place. */
+const WITNESSED_VERSION = structures.COMMAND_REQUEST.witnessedThrough;
+
+/** The version to send a command at: one that published clients use, unless a selector needs a newer one. */
+export function preferredVersion({ select = {} }: Command): number {
+  const given = Object.entries(select).flatMap(([name, value]) => (value === undefined ? [] : name));
+  const fields = fieldsOf('COMMAND_REQUEST').filter(({ name }) => given.includes(name));
+  return Math.max(WITNESSED_VERSION ?? 1, ...fields.map(({ since }) => since));
 }
 
 /** Refuses whatever the table of combinations does not allow, or the version cannot express. */

@@ -15,7 +15,7 @@ export function replyStructure(objectType: ObjectType, version: number): Structu
   const [lowest] = Object.keys(structures[structure].sizes);
   throw new CisError(
     'unsupported',
-    `${objectType} needs CIS version ${lowest}; this broker is read at version ${version}`,
+    `${objectType} needs CIS version ${lowest}; the console reads this broker at version ${version}`,
   );
 }
 

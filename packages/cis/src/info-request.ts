@@ -11,6 +11,8 @@ const MAX_RECORDS = 200_000;
 
 export type Selection = Omit<Values<'INFO_REQUEST'>, (typeof ownFields)[number]>;
 
+export type InfoOptions = WriteOptions & { firstBlockOnly?: boolean };
+
 export interface InfoResult {
   items: CisRecord[];
   /** The broker's clock in Unix seconds, if it gave it. */
@@ -47,7 +49,7 @@ export async function requestInfo(
   version: number,
   objectType: ObjectType,
   selection: Selection = {},
-  options?: WriteOptions & { firstBlockOnly?: boolean },
+  options?: InfoOptions,
 ): Promise<InfoResult> {
   const { control, data } = await sendToCis(
     session,

@@ -1,6 +1,7 @@
 import type { AciFacts } from '../aci-handshake.ts';
 import { AciSession, type ConnectionOptions } from '../aci-session.ts';
-import { negotiateCisVersion } from '../cis-negotiation.ts';
+import { negotiateCisVersions, probeVersion } from '../cis-negotiation.ts';
+import type { CisVersions } from '../cis-versions.ts';
 import { type Finding, failure, finding } from './check.ts';
 import { checkObjects } from './object-checks.ts';
 
@@ -14,6 +15,8 @@ export interface CheckOptions extends ConnectionOptions {
 export const STUB = 'Stub library';
 export const LOGON = 'Logon';
 const STEPS = [STUB, 'Connection', LOGON, 'CIS version', 'Object types'];
+
+const PROCESS_ID_SINCE = 12;
 
 const isSecured = ({ kernelSecurity }: AciFacts) => /^[YUL]$/.test(kernelSecurity);
 const release = (text: string) => /(?<![\d.])\d{1,2}(\.\d{1,2}){1,3}(?![\d.])/.exec(text)?.[0] ?? 'unknown';
@@ -31,6 +34,16 @@ function connected(facts: AciFacts): Finding {
   return finding('Connection', 'passed', `${versions}, security ${security}.`);
 }
 
+function versionUsed(versions: CisVersions): Finding {
+  const { cisVersion, cisVersionReason } = versions.overall;
+  const unnamed = versions.of('SERVER') < PROCESS_ID_SINCE ? ' Servers do not name their process at this version.' : '';
+  return finding(
+    'CIS version',
+    'passed',
+    `The broker is read at CIS version ${cisVersion}. ${cisVersionReason}${unnamed}`,
+  );
+}
+
 /** Logs on once, only reads, and stops at the first step that the others need. */
 export async function runChecks(options: CheckOptions): Promise<Finding[]> {
   const { user, password, askPassword, slowMs = 500 } = options;
@@ -45,9 +58,10 @@ export async function runChecks(options: CheckOptions): Promise<Finding[]> {
       },
     });
     findings.push(finding(LOGON, 'passed', 'Logged on.', { detail: `Logged on as ${user}.` }));
-    const version = await negotiateCisVersion(session);
-    findings.push(finding('CIS version', 'passed', `The broker is read at CIS version ${version}.`));
-    return [...findings, ...(await checkObjects(session, version, slowMs))];
+    const versions = await negotiateCisVersions(session);
+    await probeVersion(versions, 'SERVER');
+    findings.push(versionUsed(versions));
+    return [...findings, ...(await checkObjects(versions, slowMs))];
   } catch (error) {
     const [step = STUB, ...rest] = STEPS.slice(findings.length);
     // Unusable settings are refused before the library is looked for.

@@ -35,7 +35,7 @@ describe.each(process.env.EXXC_TEST_NO_CC === '1' ? ['sandbox'] : ['sandbox', 's
   }
 
   test.each([
-    [12, 10, 'passed'],
+    [12, 12, 'passed'],
     [8, 8, 'passed'],
     [4, 4, 'skipped'],
   ])('a broker of CIS %i is read at %i, after one logon', async (cisVersion, read, resources) => {
@@ -59,17 +59,30 @@ describe.each(process.env.EXXC_TEST_NO_CC === '1' ? ['sandbox'] : ['sandbox', 's
     expect(broker.failedLogons).toBe(1);
   });
 
+  test('an unknown record size in an optional type is only a warning', async () => {
+    const { result } = await examine({ recordPadding: { WORKER: 8 } });
+    expect([result.ok, check(result, 'WORKER').status]).toEqual([true, 'warning']);
+  });
+
+  test('says why a broker of CIS 12 is read at a lower version', async () => {
+    const { result } = await examine({ recordPadding: 8, recordPaddingSince: 11 });
+    expect(result.ok).toBe(true);
+    expect(check(result, 'CIS version').detail).toMatch(
+      /version 10\. The broker offers version 12, .* console's table/,
+    );
+  });
+
   test('a slow broker gets a warning', async () => {
     const { result } = await examine({ delayMs: 10, cisVersion: 4 }, { slowMs: 10 });
     expect([result.ok, check(result, 'Speed').status]).toEqual([true, 'warning']);
   });
 
-  test('an unknown record size fails each type that has records, with both sizes in the report', async () => {
+  test('an unknown record size fails the types that status needs, with both sizes in the report', async () => {
     const { result } = await examine({ recordPadding: 8 });
     expect([result.ok, check(result, 'BROKER').status, check(result, 'WORKER').status]).toEqual([
       false,
       'failed',
-      'failed',
+      'warning',
     ]);
     expect(result.report).toMatch(/SERVICE at CIS version 8: expected records of \d+ bytes, measured \d+/);
   });

@@ -1,6 +1,5 @@
-import type { AciSession } from '../aci-session.ts';
 import { CisError, type CisErrorKind } from '../cis-error.ts';
-import { requestInfo } from '../info-request.ts';
+import type { CisVersions } from '../cis-versions.ts';
 import { type ObjectType, objectTypes } from '../layouts/cis-codes.ts';
 import { structures } from '../layouts/structures.ts';
 import { type Finding, failure, finding, SEND_REPORT } from './check.ts';
@@ -15,16 +14,17 @@ const DOUBTS_SHOWN = 3;
 /** A count of one, read in the other byte order. */
 const SWAPPED_ONE = /\b16777216\b/;
 
-async function sample(session: AciSession, version: number, type: ObjectType): Promise<Finding> {
-  const { items, recordSize } = await requestInfo(session, version, type, {}, { firstBlockOnly: true });
+async function sample(versions: CisVersions, type: ObjectType): Promise<Finding> {
+  const { items, recordSize, version } = await versions.list(type, {}, { firstBlockOnly: true });
   if (items.length === 0) {
     return type === 'BROKER'
       ? finding(type, 'failed', 'The broker returned no record of itself.', { remedy: SEND_REPORT })
       : finding(type, 'unproven', 'The list is empty, which proves nothing about its layout.');
   }
-  const size = `Records of ${recordSize} bytes match the table (${items.length} read)`;
+  const size = `Records of ${recordSize} bytes match the table at version ${version} (${items.length} read)`;
   const doubts = implausibleFields(items);
-  if (doubts.length === 0) return finding(type, 'passed', `${size}.`);
+  const lower = version < versions.overall.cisVersion ? ` ${versions.reasonFor(type)}` : '';
+  if (doubts.length === 0) return finding(type, 'passed', `${size}.${lower}`);
   const more = doubts.length > DOUBTS_SHOWN ? `, and ${doubts.length - DOUBTS_SHOWN} more` : '';
   return finding(type, 'warning', `${size}, but ${doubts.slice(0, DOUBTS_SHOWN).join(', ')}${more}.`, {
     remedy: `Compare these values with ETBINFO before you rely on them. ${SEND_REPORT}`,
@@ -32,7 +32,7 @@ async function sample(session: AciSession, version: number, type: ObjectType): P
 }
 
 function unread(type: ObjectType, error: unknown): Finding {
-  const optional = error instanceof CisError && /refused|unsupported/.test(error.kind) && !ESSENTIAL.includes(type);
+  const optional = error instanceof CisError && ONE_TYPE_ONLY.includes(error.kind) && !ESSENTIAL.includes(type);
   const found = failure(type, error, optional ? 'warning' : 'failed');
   if (!SWAPPED_ONE.test(found.anonymous)) return found;
   return { ...found, remedy: `The reply seems to be in the other byte order. ${SEND_REPORT}` };
@@ -46,18 +46,19 @@ function timing(times: number[], slowMs: number): Finding {
   return median < slowMs ? finding('Speed', 'passed', detail) : finding('Speed', 'warning', detail, { remedy });
 }
 
-export async function checkObjects(session: AciSession, version: number, slowMs: number): Promise<Finding[]> {
+export async function checkObjects(versions: CisVersions, slowMs: number): Promise<Finding[]> {
   const findings: Finding[] = [];
   const times: number[] = [];
   for (const type of new Set([...ESSENTIAL, ...readable])) {
     const { reply } = objectTypes[type];
+    const version = versions.of(type);
     if (reply && !structures[reply].sizes[version]) {
       findings.push(finding(type, 'skipped', `CIS version ${version} does not have it.`));
       continue;
     }
     const began = performance.now();
     try {
-      findings.push(await sample(session, version, type));
+      findings.push(await sample(versions, type));
     } catch (error) {
       findings.push(unread(type, error));
       if (!ONE_TYPE_ONLY.includes((error as CisError).kind)) {

@@ -28,12 +28,12 @@ export function transportTests(transport) {
     const client = connect(broker);
     const types = Object.keys(objectTypes).filter((type) => type !== 'TRANSPORT');
     const results = Object.fromEntries(await Promise.all(types.map(async (type) => [type, await client.info(type)])));
-    expect(results.BROKER).toMatchObject({ recordSize: 2280, version: 10, items: [{ 'BROKER-ID': 'ETB001' }] });
+    expect(results.BROKER).toMatchObject({ recordSize: 2380, version: 12, items: [{ 'BROKER-ID': 'ETB001' }] });
     expect(results.TCP.items[0]).toMatchObject({ 'PORT-NUMBER': broker.port });
     expect(results.PSF.items).toEqual([]);
     expect(await client.connect()).toMatchObject({
       aciVersion: 12,
-      cisVersion: 10,
+      cisVersion: 12,
       brokerVersion: '10.7.0.0',
       kernelSecurity: 'N',
     });
@@ -153,6 +153,6 @@ export function transportTests(transport) {
     const broker = await start();
     await expect(connect({ brokerId: `${broker.brokerId}:SSL` }).connect()).rejects.toThrow('127.0.0.1:PORT');
     expect(broker.calls).toBe(0);
-    expect(await connect({ brokerId: `${broker.brokerId}:TCP` }).connect()).toMatchObject({ cisVersion: 10 });
+    expect(await connect({ brokerId: `${broker.brokerId}:TCP` }).connect()).toMatchObject({ cisVersion: 12 });
   });
 }

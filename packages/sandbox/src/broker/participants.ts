@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { hostname } from 'node:os';
 import { aciOptions } from '@exx/cis';
 import { carriesUnits, leave, removeConversation } from './conversations.ts';
 import { Refusal } from './refusal.ts';
@@ -7,6 +8,14 @@ import type { Broker, Call, Participant, Service } from './state.ts';
 import { takesNew } from './waiting.ts';
 
 const keyOf = ({ userId, token }: Pick<Participant, 'userId' | 'token'>) => `${userId}\0${token}`;
+
+const OWN_HOST = { hostName: hostname(), ipAddress: '127.0.0.1' };
+
+/** Where the participant runs, as CIS reports and selects it. */
+export function hostOf(broker: Broker, { userId, processId }: Participant) {
+  const host = broker.participantHost?.(userId);
+  return { ...OWN_HOST, ...host, processId: host?.processId ?? processId };
+}
 
 function authenticate({ broker, control }: Call, userId: string): void {
   const expected = (broker.users ?? broker.guardedUsers).get(userId);
@@ -103,6 +112,13 @@ export function logOff(broker: Broker, participant: Participant): void {
   broker.participants.delete(participant.seqno);
   broker.byToken.delete(keyOf(participant));
   participant.connection.participants.delete(keyOf(participant));
+}
+
+/** The participant's connection has ended without LOGOFF. */
+export function disconnect(broker: Broker, participant: Participant): void {
+  if (!broker.keepsDeadServers || !broker.servers.has(participant)) logOff(broker, participant);
+  // Its RECEIVE ends, so that it takes no more requests and its inactivity time begins.
+  else participant.wait?.finish({ response: 'waitTimeout' });
 }
 
 /** IMMED logs the participant off. QUIESCE lets its conversations go on, and refuses it new ones. */

@@ -4,9 +4,9 @@ import { encodeFrame, type Frame, FrameReader, NEWEST_VERSION, type ObjectType }
 import { perform } from './aci.ts';
 import { readAttributes } from './attributes.ts';
 import { Communicator } from './communicators.ts';
-import { logOff } from './participants.ts';
+import { disconnect } from './participants.ts';
 import { addService } from './services.ts';
-import { type Broker, type Connection, createBroker } from './state.ts';
+import { type Broker, type Connection, createBroker, type ParticipantHost } from './state.ts';
 import { expire } from './time-outs.ts';
 
 export interface BrokerOptions {
@@ -24,6 +24,12 @@ export interface BrokerOptions {
   delayMs?: number;
   /** Extra bytes behind every CIS record, or those of some object types, to act as a broker with an unknown layout. */
   recordPadding?: number | Partial<Record<ObjectType, number>>;
+  /** The first CIS version that has `recordPadding`, to act as a broker of which only the newer layouts are unknown. */
+  recordPaddingSince?: number;
+  /** A server whose connection ends without LOGOFF stays registered until SERVER-NONACT, as at a real broker. */
+  keepsDeadServers?: boolean;
+  /** What a user's records report instead of this host, to act as servers on other hosts, in containers or in jobs. */
+  participantHost?: (userId: string) => ParticipantHost | undefined;
   /** Users whose commands are refused for lack of rights. */
   readOnlyUsers?: string[];
   /** What the running totals in CIS records start from. They wrap at 2^32. */
@@ -87,7 +93,7 @@ function serve(broker: Broker, socket: Socket, communicator: Communicator, pace:
   socket.on('error', () => socket.destroy());
   socket.on('close', () => {
     broker.connections.delete(connection);
-    for (const participant of [...connection.participants.values()]) logOff(broker, participant);
+    for (const participant of [...connection.participants.values()]) disconnect(broker, participant);
   });
 }
 
@@ -97,6 +103,9 @@ export async function startBroker(options: BrokerOptions = {}): Promise<SandboxB
     attributes,
     cisVersion: options.cisVersion ?? NEWEST_VERSION,
     recordPadding: options.recordPadding ?? 0,
+    recordPaddingSince: options.recordPaddingSince ?? 1,
+    keepsDeadServers: options.keepsDeadServers ?? false,
+    participantHost: options.participantHost,
     users: options.users && new Map(Object.entries(options.users)),
     guardedUsers: new Map(Object.entries(options.guardedUsers ?? {})),
     readOnlyUsers: options.readOnlyUsers ?? [],

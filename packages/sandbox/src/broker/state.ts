@@ -157,10 +157,20 @@ export interface Unit {
   expires: number;
 }
 
+export interface ParticipantHost {
+  hostName: string;
+  ipAddress: string;
+  /** By default the real one. */
+  processId?: string;
+}
+
 export interface BrokerSettings {
   attributes: Attributes;
   cisVersion: number;
   recordPadding: number | Partial<Record<ObjectType, number>>;
+  recordPaddingSince: number;
+  keepsDeadServers: boolean;
+  participantHost: ((userId: string) => ParticipantHost | undefined) | undefined;
   readOnlyUsers: string[];
   users: Map<string, string> | undefined;
   guardedUsers: Map<string, string>;

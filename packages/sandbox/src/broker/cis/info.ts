@@ -88,7 +88,7 @@ export function answerInfo(broker: Broker, data: Buffer, caller: Participant | u
     if (!request['BLOCK-LENGTH']) throw new CisRefusal(errors.blockLength);
     const { recordPadding } = broker;
     const padding = typeof recordPadding === 'number' ? recordPadding : (recordPadding[objectType] ?? 0);
-    const stride = sizeOf(structure, version) + padding;
+    const stride = sizeOf(structure, version) + (version >= broker.recordPaddingSince ? padding : 0);
     const perBlock = Math.floor(Number(request['BLOCK-LENGTH']) / stride);
     if (!perBlock) throw new CisRefusal(errors.blockTooShort);
 

@@ -1,5 +1,6 @@
-import { endianness, hostname, type } from 'node:os';
+import { endianness, type } from 'node:os';
 import type { Values } from '@exx/cis';
+import { hostOf } from '../participants.ts';
 import { addressFields } from '../services.ts';
 import type { Broker, Conversation, Participant, Service } from '../state.ts';
 import { nonActivity } from '../time-outs.ts';
@@ -10,12 +11,13 @@ import { physicalId } from './selection.ts';
 const WAITING = 5;
 const ISO_8859_1 = 128;
 const ENDIAN = endianness() === 'BE' ? 1 : 0;
-const [HOST, SYSTEM] = [hostname(), type().slice(0, 8)];
+const SYSTEM = type().slice(0, 8);
 
 const printableId = ({ seqno }: Participant) => `SANDBOX-${seqno}`;
 
 export function participantRecord(broker: Broker, participant: Participant): Values<'INFO_CS'> {
   const { wait, waited, services, conversations } = participant;
+  const host = hostOf(broker, participant);
   let units = 0;
   for (const { client, server } of conversations) {
     const own = server.participant === participant ? server : client;
@@ -44,15 +46,15 @@ export function participantRecord(broker: Broker, participant: Participant): Val
     'NUM-WAIT-OLD': waited.old.count,
     'SUM-CONV': total(broker, participant.conversationCount),
     LTOTALUOWS: units,
-    'IP-ADDRESS': '127.0.0.1',
-    'HOST-NAME': HOST,
+    'IP-ADDRESS': host.ipAddress,
+    'HOST-NAME': host.hostName,
     'RECV-OPTION': wait?.option,
     'ATTACH-MGR': Number([...services].some(({ attachServers }) => attachServers.has(participant))),
     'APPLICATION-TYPE': SYSTEM,
     'CREATE-TIME': unixTime(participant.created),
     'RPC-LIBRARY-NAME': participant.work?.library,
     'RPC-PROGRAM-NAME': participant.work?.program,
-    'PROCESS-ID': participant.processId,
+    'PROCESS-ID': host.processId,
     'THREAD-ID': participant.threadId,
     SEQNO: participant.seqno,
     'VERIFIED-USER-ID': broker.users && participant.userId,

@@ -1,7 +1,6 @@
-import { hostname } from 'node:os';
 import { type CisRecord, commandOptions } from '@exx/cis';
 import { carriesUnits, removeConversation } from '../conversations.ts';
-import { shutDownParticipant } from '../participants.ts';
+import { hostOf, shutDownParticipant } from '../participants.ts';
 import { namesOf } from '../services.ts';
 import type { Broker, Participant } from '../state.ts';
 import { type CommandTable, demand } from './command-table.ts';
@@ -17,10 +16,12 @@ function oneParticipant(broker: Broker, request: CisRecord, selectors: string[])
 }
 
 function participantsOfProcess(broker: Broker, request: CisRecord): Participant[] {
-  const found = [...broker.participants.values()].filter(
-    ({ processId, threadId }) => processId === request['PROCESS-ID'] && matches(request['THREAD-ID'], threadId),
-  );
-  demand(found.length && request['HOST-NAME'] === hostname(), 'noParticipant');
+  const found = [...broker.participants.values()].filter((participant) => {
+    const { hostName, processId } = hostOf(broker, participant);
+    const inProcess = hostName === request['HOST-NAME'] && processId === request['PROCESS-ID'];
+    return inProcess && matches(request['THREAD-ID'], participant.threadId);
+  });
+  demand(found.length, 'noParticipant');
   return found;
 }
 
