@@ -5,9 +5,10 @@ import { useMutation } from '@tanstack/react-query';
 import type { FormEvent } from 'react';
 import { api } from '../api/client.ts';
 import { FormError, fieldErrors } from '../ui/form-errors.tsx';
-import { FoldersInput, folderFields, foldersOf } from './folders-input.tsx';
+import { FoldersInput, folderFields } from './folders-input.tsx';
 import { refreshInstallations, useAgents, useInstallations } from './installations.ts';
 import { monoInput } from './mono.tsx';
+import { pathsOf } from './paths-input.tsx';
 
 export function InstallationForm({ onSaved }: { onSaved: (installation: Installation) => void }) {
   const hasLocal = useInstallations().data?.some(({ name }) => name === 'local');
@@ -18,7 +19,7 @@ export function InstallationForm({ onSaved }: { onSaved: (installation: Installa
   const [root, setRoot] = useInputState('');
   const [folders, setFolders] = useInputState('');
   const save = useMutation({
-    mutationFn: () => api('POST /installations', { body: { name, host, root, allowedFolders: foldersOf(folders) } }),
+    mutationFn: () => api('POST /installations', { body: { name, host, root, allowedFolders: pathsOf(folders) } }),
     async onSuccess(installation) {
       await refreshInstallations();
       onSaved(installation);

@@ -14,12 +14,17 @@ const ALLOWED_FROM: Record<LifecycleAction, InstanceStatus[]> = {
 };
 
 /** Why the action does not apply to the instance, or null if it does. */
-export function obstacle(action: LifecycleAction, { managed, startable, status }: Instance): string | null {
-  if (!managed && !startable && action !== 'stop') return 'no start command';
+export function obstacle(action: LifecycleAction, { managed, startable, launcher, status }: Instance): string | null {
+  if (managed && launcher === 'none') return 'no launcher';
+  if (!startable && action !== 'stop') return managed ? 'no start script' : 'no start command';
   // Only its broker can tell or stop an observed server.
   if (!managed && status === 'UNKNOWN') return status;
   return ALLOWED_FROM[action].includes(status) ? null : status;
 }
+
+/** A status command can say that a managed instance runs without naming its process. */
+export const isRunning = ({ managed, pid, status }: Instance) =>
+  pid !== null || (managed && ['ONLINE', 'UNRESPONSIVE'].includes(status));
 
 /** Gives a function that says why the user may not start or stop an instance, or null if the user may. */
 export function useLifecycleDenial() {

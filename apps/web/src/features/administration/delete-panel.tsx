@@ -7,11 +7,12 @@ import { api } from '../../api/client.ts';
 import { refOf } from '../../api/instance-changes.ts';
 import { ConfirmDialog } from '../../ui/confirm-dialog.tsx';
 import { GuardedButton } from '../../ui/guarded.tsx';
+import { isRunning } from '../../ui/lifecycle.ts';
 import { Panel } from '../../ui/panel.tsx';
 import { setupQuery } from './queries.ts';
 
 export function DeletePanel({ instance }: { instance: Instance }) {
-  const { name, installation, managed, pid } = instance;
+  const { name, installation, managed, launcher } = instance;
   const configFile = useQuery(setupQuery(instance)).data?.configFile;
   const [asking, setAsking] = useState(false);
   const [withFile, setWithFile] = useState(false);
@@ -24,9 +25,14 @@ export function DeletePanel({ instance }: { instance: Instance }) {
       }),
     onSuccess: () => navigate({ to: '/instances' }),
   });
-  const effect = managed
-    ? 'Its start script and logs stay on the host.'
-    : 'The server itself and its clients are not affected.';
+  const running = isRunning(instance);
+  // With the other launchers something else is in charge of the process, so the console may simply let go of it.
+  const mustStop = running && launcher === 'script';
+  const kept = running ? 'It keeps running, and its files stay on the host.' : 'Its scripts and logs stay on the host.';
+  const effect = managed ? kept : 'The server itself and its clients are not affected.';
+  const aboutFile = withFile
+    ? `It can be restored on the page of the installation ${installation}, under Deleted config files.`
+    : 'If the file stays, it can be adopted again.';
 
   function ask() {
     remove.reset();
@@ -38,14 +44,14 @@ export function DeletePanel({ instance }: { instance: Instance }) {
     <Panel title="Delete">
       <Stack align="flex-start" gap="sm">
         <Text>
-          {pid === null ? `Removes ${name} from the console. ${effect}` : `${name} is running. Stop it to delete it.`}
+          {mustStop ? `${name} is running. Stop it to delete it.` : `Removes ${name} from the console. ${effect}`}
         </Text>
         <GuardedButton
           route="DELETE /instances/:installation/:id"
           installation={installation}
           color="red"
           variant="outline"
-          disabled={pid !== null}
+          disabled={mustStop}
           onClick={ask}
         >
           Delete instance
@@ -68,7 +74,8 @@ export function DeletePanel({ instance }: { instance: Instance }) {
           <>
             <Checkbox
               label="Delete its config file too"
-              description={withFile ? 'This cannot be undone.' : 'If the file stays, it can be adopted again.'}
+              description={running ? 'Not while it runs.' : aboutFile}
+              disabled={running && !withFile}
               checked={withFile}
               onChange={(event) => setWithFile(event.currentTarget.checked)}
             />

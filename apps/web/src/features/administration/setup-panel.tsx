@@ -1,22 +1,23 @@
 import type { Instance, InstanceSetup } from '@exx/contract';
-import { Button, Group, NativeSelect, SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
+import { Button, Checkbox, Group, NativeSelect, SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { type ChangeEvent, type FormEvent, useState } from 'react';
 import { api, queryClient } from '../../api/client.ts';
 import { useBrokers } from '../../api/estate.ts';
 import { refOf } from '../../api/instance-changes.ts';
 import { useInstallations } from '../../shared/installations.ts';
+import { monoInput } from '../../shared/mono.tsx';
+import { PathsInput, pathFields, pathsOf } from '../../shared/paths-input.tsx';
 import { FormError, fieldErrors } from '../../ui/form-errors.tsx';
 import { GuardedFields } from '../../ui/guarded.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { QueryState } from '../../ui/states.tsx';
 import { setupQuery, traceQuery } from './queries.ts';
 
-type Field = keyof InstanceSetup;
+type Field = Exclude<keyof InstanceSetup, 'launcher' | 'logFiles' | 'vouched'>;
 
 const PATHS = [
   ['configFile', 'Config file', "Paths start at the installation's folder. Stop the instance to change this one."],
-  ['startScript', 'Start script', 'Runs in the folder of the config file.'],
   ['traceCommand', 'Trace command', 'Optional. Gets the level as its argument and changes it without a restart.'],
 ] as const;
 
@@ -34,21 +35,28 @@ const IDENTITY = [
   ['hostName', 'Host name', "Its workers' HOST-NAME at the broker."],
 ] as const;
 
-const monospace = { input: { fontFamily: 'var(--mantine-font-family-monospace)' } };
-
 function SetupForm({ instance, setup }: { instance: Instance; setup: InstanceSetup }) {
   const brokers = useBrokers().data?.map(({ name }) => name) ?? [];
   // Only what was typed is sent, so that someone else's change to another field survives.
   const [edits, setEdits] = useState<Partial<Record<Field, string>>>({});
-  const changes = Object.entries(edits)
-    .map(([name, value]) => [name as Field, value.trim() || null] as const)
-    .filter(([name, value]) => value !== setup[name]);
+  const [logFiles, setLogFiles] = useState<string>();
+  const [vouched, setVouched] = useState<boolean>();
+  const changes = Object.entries({
+    ...Object.fromEntries(Object.entries(edits).map(([name, value]) => [name, value.trim() || null])),
+    logFiles: logFiles === undefined ? undefined : pathsOf(logFiles),
+    vouched,
+  }).filter(
+    ([name, value]) =>
+      value !== undefined && JSON.stringify(value) !== JSON.stringify(setup[name as keyof InstanceSetup]),
+  );
   const save = useMutation({
     mutationFn: () =>
       api('PATCH /instances/:installation/:id/setup', { params: refOf(instance), body: Object.fromEntries(changes) }),
     onSuccess(saved) {
       queryClient.setQueryData(setupQuery(instance).queryKey, saved);
       setEdits({});
+      setLogFiles(undefined);
+      setVouched(undefined);
       void queryClient.invalidateQueries(traceQuery(instance));
     },
   });
@@ -73,8 +81,18 @@ function SetupForm({ instance, setup }: { instance: Instance; setup: InstanceSet
     <form onSubmit={submit}>
       <Stack gap="sm">
         {paths.map(([name, label, help]) => (
-          <TextInput key={name} label={label} description={help} styles={monospace} {...field(name)} />
+          <TextInput key={name} label={label} description={help} {...monoInput} {...field(name)} />
         ))}
+        {instance.managed && (
+          <PathsInput
+            field="logFiles"
+            label="Further log files"
+            description="Optional. One path a line, at most 20. They appear in the Logs tab."
+            value={logFiles ?? setup.logFiles.join('\n')}
+            error={save.error}
+            onChange={setLogFiles}
+          />
+        )}
         <SimpleGrid cols={{ base: 1, sm: 3 }} spacing="sm">
           <NativeSelect
             label="Broker"
@@ -100,7 +118,24 @@ function SetupForm({ instance, setup }: { instance: Instance; setup: InstanceSet
             ? 'A shutdown command goes only to a broker that reports this host.'
             : 'User ID and host name tell its workers from those of other replicas. They do not change the server.'}
         </Text>
-        <FormError error={save.error} fields={['broker', ...[...paths, ...IDENTITY].map(([name]) => name)]} />
+        {!isBroker && (
+          <Checkbox
+            label="I vouch that these workers are this instance's alone"
+            description="Tick this only if nothing else serves its service under this user ID from this host, because a stop then shuts down every server that matches."
+            checked={vouched ?? setup.vouched}
+            error={fieldErrors(save.error).vouched}
+            onChange={({ target }) => setVouched(target.checked)}
+          />
+        )}
+        <FormError
+          error={save.error}
+          fields={[
+            'broker',
+            'vouched',
+            ...pathFields('logFiles', save.error),
+            ...[...paths, ...IDENTITY].map(([name]) => name),
+          ]}
+        />
         <Group gap="sm">
           <Button type="submit" disabled={changes.length === 0} loading={save.isPending}>
             Save set-up

@@ -1,6 +1,7 @@
 import type { ApplyOptions, ConfigTest, Instance } from '@exx/contract';
 import { Button, Text, TextInput } from '@mantine/core';
 import { useState } from 'react';
+import { isRunning } from '../../ui/lifecycle.ts';
 import { count } from '../../ui/wording.ts';
 import { ProblemList } from './problem-list.tsx';
 import { Diff, ReviewDialog } from './review-dialog.tsx';
@@ -25,8 +26,8 @@ export function ChangeReview({ instance, subject, test, saving, closeLabel, onSa
   const [confirmColdStart, setConfirmColdStart] = useState(false);
   const options = { comment: comment.trim() || undefined, override };
   const blocked = !ok && !override;
-  const restartable = needsRestart && instance.pid !== null;
-  const later = instance.pid === null ? 'at its next start' : 'once it is restarted';
+  const restartable = needsRestart && isRunning(instance) && instance.startable;
+  const later = isRunning(instance) ? 'once it is restarted' : 'at its next start';
   const restart = restartable && (
     <Button
       variant="default"

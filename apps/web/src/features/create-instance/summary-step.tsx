@@ -2,12 +2,14 @@ import { type FieldInput, kinds } from '@exx/config';
 import type { InstancePlan } from '@exx/contract';
 import { Alert } from '@mantine/core';
 import { IconAlertTriangle } from '@tabler/icons-react';
+import { launcherFacts } from '../../shared/launcher/launcher-facts.ts';
 import { FactTable, FieldValues } from '../../ui/config-fields.tsx';
 import type { Basics } from './basics-step.tsx';
 
 export function SummaryStep({ basics, values, plan }: { basics: Basics; values: FieldInput; plan: InstancePlan }) {
   const kind = kinds[basics.kind];
   const entered = Object.keys(values).filter((name) => values[name]?.trim());
+  const launch = launcherFacts(plan.launcher, plan.startScript);
   return (
     <>
       {kind.mainframe && (
@@ -16,10 +18,10 @@ export function SummaryStep({ basics, values, plan }: { basics: Basics; values: 
           server there or through a start command (Administration).
         </Alert>
       )}
-      {plan.startScript === null && !kind.mainframe && (
+      {launch.length === 0 && !kind.mainframe && (
         <Alert color="yellow" icon={<IconAlertTriangle size={18} />} p="sm">
-          The installation's bin folder has no {kind.startScript}, so the instance gets no start script. To start it,
-          set one under Administration.
+          The installation's bin folder has no {kind.startScript}, so the instance gets no launcher. To start it, choose
+          one under Administration.
         </Alert>
       )}
       <FactTable
@@ -30,7 +32,7 @@ export function SummaryStep({ basics, values, plan }: { basics: Basics; values: 
           ['Installation', basics.installation],
           ['Component ID', plan.id],
           ['Config file', plan.configFile],
-          ['Start script', plan.startScript ?? ''],
+          ...launch,
           ['Trace command', plan.traceCommand ?? ''],
         ]}
       />

@@ -97,7 +97,10 @@ export function Wizard({ installations }: { installations: string[] }) {
           <FieldInputs {...{ values, errors }} fields={group.fields} onChange={(name, to) => enter({ [name]: to })} />
         )}
         {step === last && plan && <SummaryStep {...{ basics, values, plan }} />}
-        <FormError error={check.error ?? create.error} fields={['name', ...asked.map(({ name }) => name)]} />
+        <FormError
+          error={check.error ?? create.error}
+          fields={['name', 'startScript', ...asked.map(({ name }) => name)]}
+        />
         <Group gap="xs">
           <Button variant="default" disabled={step === 0 || busy} onClick={() => setStep(step - 1)}>
             Back

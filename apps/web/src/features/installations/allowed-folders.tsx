@@ -3,8 +3,9 @@ import { Group, Stack, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, queryClient } from '../../api/client.ts';
-import { FoldersInput, folderFields, foldersOf } from '../../shared/folders-input.tsx';
+import { FoldersInput, folderFields } from '../../shared/folders-input.tsx';
 import { refreshInstallations } from '../../shared/installations.ts';
+import { pathsOf } from '../../shared/paths-input.tsx';
 import { FormError } from '../../ui/form-errors.tsx';
 import { GuardedButton } from '../../ui/guarded.tsx';
 import { Panel } from '../../ui/panel.tsx';
@@ -16,7 +17,7 @@ export function AllowedFolders({ installation: { name, allowedFolders } }: { ins
     mutationFn: () =>
       api('PATCH /installations/:installation', {
         params: { installation: name },
-        body: { allowedFolders: foldersOf(text) },
+        body: { allowedFolders: pathsOf(text) },
       }),
     async onSuccess() {
       void queryClient.invalidateQueries({ queryKey: ['discovered', name] });

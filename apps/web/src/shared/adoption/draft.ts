@@ -1,4 +1,5 @@
 import { api } from '../../api/client.ts';
+import { type LauncherDraft, launcherOf } from '../launcher/launcher-draft.ts';
 
 export interface AdoptionDraft {
   name: string;
@@ -6,16 +7,21 @@ export interface AdoptionDraft {
   configFile: string;
   startScript: string | null;
   traceCommand: string | null;
+  launcher: LauncherDraft;
 }
 
-export const adopt = (installation: string, { name, kind, configFile, startScript, traceCommand }: AdoptionDraft) =>
+export const adopt = async (
+  installation: string,
+  { name, kind, configFile, startScript, traceCommand, launcher }: AdoptionDraft,
+) =>
   api('POST /installations/:installation/adoptions', {
     params: { installation },
     body: {
       name,
       kind,
       configFile,
-      startScript: startScript?.trim() || null,
+      startScript: (launcher.type === 'script' && startScript?.trim()) || null,
+      launcher: launcherOf(launcher),
       traceCommand: traceCommand?.trim() || null,
     },
   });

@@ -1,14 +1,21 @@
 import type { DiscoveredServer } from '@exx/contract';
-import { Autocomplete, Checkbox, Grid, Group, NativeSelect, Paper, Stack, Text, TextInput } from '@mantine/core';
-import { IconAlertTriangleFilled } from '@tabler/icons-react';
+import { Autocomplete, Badge, Checkbox, Grid, Group, NativeSelect, Paper, Stack, Text, TextInput } from '@mantine/core';
+import { IconAlertTriangleFilled, IconPlayerPlayFilled } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { FormError, fieldErrors } from '../../ui/form-errors.tsx';
 import { TextLink } from '../../ui/links.tsx';
 import { BrokerDialog } from '../broker-dialog.tsx';
+import type { LauncherDraft } from '../launcher/launcher-draft.ts';
+import { LauncherFields, launcherFieldNames } from '../launcher/launcher-fields.tsx';
 import { Mono, monoInput } from '../mono.tsx';
 import { kindOptions } from './kind-options.ts';
 
-export type Choice = DiscoveredServer & { selected: boolean; tracing: boolean; error: Error | null };
+export type Choice = DiscoveredServer & {
+  selected: boolean;
+  tracing: boolean;
+  launcher: LauncherDraft;
+  error: Error | null;
+};
 
 interface Props {
   choice: Choice;
@@ -27,6 +34,8 @@ function Warning({ children }: { children: ReactNode }) {
 
 export function FoundServer({ choice, onChange, onBrokerAdded }: Props) {
   const { configFile, address, broker, brokerId, scripts, startScript, traceCommand, selected, error } = choice;
+  const { pids, proposal, launcher } = choice;
+  const scripted = selected && launcher.type === 'script';
   const errors = fieldErrors(error);
   const scriptAt = (path: string | null) => scripts.find((script) => script.path === path);
   return (
@@ -54,7 +63,17 @@ export function FoundServer({ choice, onChange, onBrokerAdded }: Props) {
           ) : (
             <Mono>{brokerId ?? 'a malformed broker ID'}</Mono>
           )}
+          {pids.length > 0 && (
+            <Badge component="span" color="green" ml="xs" leftSection={<IconPlayerPlayFilled size={10} aria-hidden />}>
+              Running as {pids.length > 1 ? 'processes' : 'process'} {pids.join(', ')}
+            </Badge>
+          )}
         </Text>
+        {proposal && (
+          <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
+            {proposal.reason}
+          </Text>
+        )}
         {selected && (
           <Grid gap="xs">
             <Grid.Col span={{ base: 12, sm: 2.5 }}>
@@ -77,17 +96,25 @@ export function FoundServer({ choice, onChange, onBrokerAdded }: Props) {
               />
             </Grid.Col>
             <Grid.Col span={{ base: 12, sm: 6.5 }}>
-              <Autocomplete
+              <LauncherFields
                 size="xs"
-                label="Start script"
-                data={scripts.map(({ path }) => path)}
-                filter={({ options }) => options}
-                renderOption={({ option }) => `${option.value} (${scriptAt(option.value)?.reason})`}
-                value={startScript ?? ''}
-                error={errors.startScript}
-                onChange={(path) => onChange({ startScript: path })}
-                {...monoInput}
-              />
+                instance={choice}
+                draft={launcher}
+                error={error}
+                onChange={(draft) => onChange({ launcher: draft })}
+              >
+                <Autocomplete
+                  size="xs"
+                  label="Start script"
+                  data={scripts.map(({ path }) => path)}
+                  filter={({ options }) => options}
+                  renderOption={({ option }) => `${option.value} (${scriptAt(option.value)?.reason})`}
+                  value={startScript ?? ''}
+                  error={errors.startScript}
+                  onChange={(path) => onChange({ startScript: path })}
+                  {...monoInput}
+                />
+              </LauncherFields>
             </Grid.Col>
           </Grid>
         )}
@@ -99,8 +126,8 @@ export function FoundServer({ choice, onChange, onBrokerAdded }: Props) {
             onChange={({ target }) => onChange({ tracing: target.checked })}
           />
         )}
-        {selected && !startScript && <Warning>Without a start script, the console cannot start it.</Warning>}
-        {selected &&
+        {scripted && !startScript && <Warning>Without a start script, the console cannot start it.</Warning>}
+        {scripted &&
           scriptAt(startScript)?.warnings.map(({ code, message }) => (
             <Warning key={code}>
               <Mono>{startScript?.split('/').at(-1)}</Mono>: {message}
@@ -114,7 +141,7 @@ export function FoundServer({ choice, onChange, onBrokerAdded }: Props) {
             </BrokerDialog>
           </Warning>
         )}
-        <FormError error={error} fields={selected ? ['name', 'kind', 'startScript'] : []} />
+        <FormError error={error} fields={selected ? ['name', 'kind', ...launcherFieldNames(launcher, error)] : []} />
       </Stack>
     </Paper>
   );

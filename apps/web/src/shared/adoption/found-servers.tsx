@@ -3,6 +3,7 @@ import { Button, Checkbox, Group, Stack, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { count } from '../../ui/wording.ts';
+import { draftOf, proposedDraft } from '../launcher/launcher-draft.ts';
 import { adopt } from './draft.ts';
 import { type Choice, FoundServer } from './found-server.tsx';
 
@@ -21,6 +22,7 @@ export function FoundServers({ installation, servers, onAdopted, searchAgain }: 
     ...server,
     selected: true,
     tracing: true,
+    launcher: server.proposal ? proposedDraft(server.proposal) : draftOf({ type: 'script' }),
     error: null,
     ...edits[server.configFile],
   }));

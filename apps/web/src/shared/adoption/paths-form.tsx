@@ -3,6 +3,8 @@ import { Button, Group, NativeSelect, Stack, TextInput } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { type ChangeEvent, type FormEvent, useState } from 'react';
 import { FormError, fieldErrors } from '../../ui/form-errors.tsx';
+import { draftOf } from '../launcher/launcher-draft.ts';
+import { LauncherFields, launcherFieldNames } from '../launcher/launcher-fields.tsx';
 import { monoInput } from '../mono.tsx';
 import { adopt } from './draft.ts';
 import { kindOptions } from './kind-options.ts';
@@ -17,7 +19,8 @@ export function PathsForm({
   onAdopted: (instance: Instance) => void;
 }) {
   const [draft, setDraft] = useState(EMPTY);
-  const adoption = useMutation({ mutationFn: () => adopt(installation, draft), onSuccess: onAdopted });
+  const [launcher, setLauncher] = useState(() => draftOf({ type: 'script' }));
+  const adoption = useMutation({ mutationFn: () => adopt(installation, { ...draft, launcher }), onSuccess: onAdopted });
   const field = (name: keyof typeof EMPTY) => ({
     value: draft[name],
     error: fieldErrors(adoption.error)[name],
@@ -47,19 +50,25 @@ export function PathsForm({
           {...monoInput}
           {...field('configFile')}
         />
-        <TextInput
-          label="Start script"
-          description="Without one, the console cannot start it"
-          {...monoInput}
-          {...field('startScript')}
-        />
+        <LauncherFields instance={draft} draft={launcher} error={adoption.error} onChange={setLauncher}>
+          {' '}
+          <TextInput
+            label="Start script"
+            description="Without one, the console cannot start it"
+            {...monoInput}
+            {...field('startScript')}
+          />
+        </LauncherFields>
         <TextInput
           label="Trace command"
           description="Optional; run with the level as its argument, to change the trace level in place"
           {...monoInput}
           {...field('traceCommand')}
         />
-        <FormError error={adoption.error} fields={Object.keys(EMPTY)} />
+        <FormError
+          error={adoption.error}
+          fields={[...Object.keys(EMPTY), ...launcherFieldNames(launcher, adoption.error)]}
+        />
         <Group justify="flex-end" mt={4}>
           <Button type="submit" loading={adoption.isPending}>
             Adopt

@@ -1,0 +1,44 @@
+import { ApiError, type Launcher, type LauncherProposal } from '@exx/contract';
+import { joinCommand, splitCommand } from './command-line.ts';
+
+/** A launcher as it is typed. The commands are kept while another type is tried out. */
+export interface LauncherDraft {
+  type: Launcher['type'];
+  start: string;
+  stop: string;
+  status: string;
+  timeoutSeconds: number;
+}
+
+const BLANK = { start: '', stop: '', status: '', timeoutSeconds: 120 };
+
+export function draftOf(launcher: Launcher): LauncherDraft {
+  if (launcher.type !== 'commands') return { ...BLANK, type: launcher.type };
+  const { start, stop, status } = launcher;
+  return { ...launcher, start: joinCommand(start), stop: joinCommand(stop), status: joinCommand(status) };
+}
+
+/** A proposal without a launcher still rules out the start script, so the safe choice is to only watch. */
+export const proposedDraft = ({ launcher }: LauncherProposal) => draftOf(launcher ?? { type: 'none' });
+
+/** Throws what the API would answer, so that a form shows both kinds of error in one way. */
+export function launcherOf(draft: LauncherDraft): Launcher {
+  const { type, timeoutSeconds } = draft;
+  if (type !== 'commands') return { type };
+  const errors: { field: string; message: string }[] = [];
+  function read(name: 'start' | 'stop' | 'status') {
+    try {
+      return draft[name].trim() ? splitCommand(draft[name]) : null;
+    } catch (error) {
+      errors.push({ field: `launcher.${name}`, message: (error as Error).message });
+      return null;
+    }
+  }
+  const launcher = { type, start: read('start') ?? [], stop: read('stop'), status: read('status'), timeoutSeconds };
+  if (errors.length === 0) return launcher;
+  const detail = 'A command cannot be read.';
+  throw new ApiError({ type: 'about:blank', title: 'Bad Request', status: 400, code: 'invalid', detail, errors });
+}
+
+/** The vendor keeps `bin` beside `config`, and an installation's folder is either their parent or the one above. */
+export const binFolderOf = (configFile: string) => (configFile.startsWith('EntireX/') ? 'EntireX/bin' : 'bin');

@@ -1,0 +1,14 @@
+import type { Launcher } from '@exx/contract';
+import { joinCommand } from './command-line.ts';
+
+/** What a launcher runs, by label. Empty if it has nothing to run. */
+export function launcherFacts(launcher: Launcher, startScript: string | null): [label: string, text: string][] {
+  if (launcher.type === 'script') return startScript ? [['Start script', startScript]] : [];
+  if (launcher.type === 'none') return [];
+  const commands = {
+    'Start command': launcher.start,
+    'Stop command': launcher.stop,
+    'Status command': launcher.status,
+  };
+  return Object.entries(commands).flatMap(([label, command]) => (command ? [[label, joinCommand(command)]] : []));
+}
