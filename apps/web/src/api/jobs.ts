@@ -65,6 +65,13 @@ export async function runRollingRestart(refs: InstanceRef[]): Promise<void> {
   followJobs((await api('POST /rolling-restarts', { body: { instances: refs.map(refOf) } })).items);
 }
 
+/** Stops or restarts an observed instance, reaching only the groups of servers with these keys. */
+export async function runOnServers(action: LifecycleAction, ref: InstanceRef, servers: string[]): Promise<void> {
+  followJobs([
+    await api('POST /instances/:installation/:id/lifecycle', { params: refOf(ref), body: { action, servers } }),
+  ]);
+}
+
 /** Starts one job for each instance, without asking, and follows them. To ask first, use `confirmLifecycle`. */
 export async function runLifecycle(
   action: LifecycleAction,

@@ -13,6 +13,7 @@ import { GuardedButton } from '../ui/guarded.tsx';
 import { InstanceLink } from '../ui/instance-link.tsx';
 import { Figure, StaleBadge } from '../ui/marks.tsx';
 import { EmptyState, ErrorState, LoadingState } from '../ui/states.tsx';
+import { count } from '../ui/wording.ts';
 import { refreshInstallations } from './installations.ts';
 import { Mono } from './mono.tsx';
 import { ObserveAs, type Place } from './observe-as.tsx';
@@ -69,7 +70,7 @@ function ServiceTable({ broker, services, stale }: { broker: string; services: B
         layout="fixed"
         miw={560}
       >
-        {matching.slice(0, MAX_ROWS).map(({ address, servers, pending, claimedBy }) => (
+        {matching.slice(0, MAX_ROWS).map(({ address, servers, pending, claimedBy, unclaimed }) => (
           <Table.Tr key={address} c={stale ? 'dimmed' : undefined}>
             <Table.Td>
               <Mono>{address}</Mono>
@@ -85,6 +86,16 @@ function ServiceTable({ broker, services, stale }: { broker: string; services: B
                 {claimedBy.map((ref) => (
                   <InstanceLink key={instanceKey(ref)} instance={ref} />
                 ))}
+                {unclaimed > 0 && (
+                  <Text
+                    span
+                    inherit
+                    c="dimmed"
+                    title="These servers belong to no instance, and the console leaves them alone."
+                  >
+                    {count(unclaimed, 'unclaimed server')}
+                  </Text>
+                )}
                 {claimedBy.length === 0 && <ObserveButton broker={broker} address={address} place={place} />}
               </Group>
             </Table.Td>

@@ -49,6 +49,14 @@ const MARKS = {
     meaning: "Its figures include another replica that the broker's records do not tell apart.",
     applies: ({ shared }) => shared,
   },
+  guessed: {
+    meaning: 'Its figures are a guess: its workers are matched by user ID and host, which is no proof.',
+    applies: ({ guessed }) => guessed,
+  },
+  'no launcher': {
+    meaning: 'The console cannot start or stop it. An administrator can choose a launcher under Administration.',
+    applies: ({ managed, launcher }) => managed && launcher === 'none',
+  },
   observed: {
     meaning: 'It runs elsewhere, and is watched and stopped through its broker.',
     applies: ({ managed }) => !managed,

@@ -57,7 +57,7 @@ function Header({ instance }: { instance: Instance }) {
         <Group gap={6} role="group" aria-label="Instance status">
           <StatusBadge status={status} stale={cutOff} />
           {staleSince ? <StaleBadge since={staleSince} /> : alert && alert !== 'ok' && <AlertBadge level={alert} />}
-          <InstanceMarks instance={instance} marks={['shared', 'observed', 'sandbox']} />
+          <InstanceMarks instance={instance} marks={['shared', 'guessed', 'no launcher', 'observed', 'sandbox']} />
         </Group>
       }
       description={statusReason && !reasonInPanel ? `${kindLabel} · ${statusReason}` : kindLabel}

@@ -75,7 +75,7 @@ export const InstanceRow = memo(function InstanceRow(props: Props) {
         </div>
       </td>
       <th scope="row">
-        <Name instance={instance} marks={['shared', 'sandbox']}>
+        <Name instance={instance} marks={['shared', 'guessed', 'sandbox']}>
           <span className={classes.address} title={address ?? undefined}>
             {address ?? instance.id}
           </span>
@@ -89,7 +89,7 @@ export const InstanceRow = memo(function InstanceRow(props: Props) {
           {installation}
         </Link>
         <div className={classes.line}>
-          <InstanceMarks instance={instance} marks={['observed']} />
+          <InstanceMarks instance={instance} marks={['observed', 'no launcher']} />
         </div>
       </td>
       {instance.brokerKpis ? <BrokerFigures kpis={instance.brokerKpis} /> : <WorkerFigures instance={instance} />}
@@ -128,7 +128,7 @@ export const PhoneRow = memo(function PhoneRow(props: Props) {
   return (
     <Frame {...props}>
       <th scope="row">
-        <Name instance={instance} marks={['restart needed', 'shared', 'sandbox']}>
+        <Name instance={instance} marks={['restart needed', 'shared', 'guessed', 'sandbox']}>
           <span className={classes.detail}>
             {instance.installation} · {instance.kindLabel.replace('RPC Server for ', '')}
           </span>

@@ -2,18 +2,17 @@ import type { Instance, LifecycleAction } from '@exx/contract';
 
 const STEPS = {
   server: {
-    start: 'The start script runs, and the job waits until the server has registered at its broker.',
+    start: 'Its launcher starts it, and the job waits until the server has registered at its broker.',
     stop: 'Workers get time to finish their current requests, then the process ends.',
     restart: 'Workers get time to finish their current requests, then the process starts again with its config file.',
   },
   observed: {
     start: 'The start command runs, and the job waits until the server has registered at its broker.',
-    stop: 'The broker tells the observed server to finish its current requests and end.',
-    restart:
-      'The broker tells the observed server to finish its current requests and end, then its start command runs.',
+    stop: 'The broker tells the servers to finish their current requests and end.',
+    restart: 'The broker tells the servers to finish their current requests and end, then the start command runs.',
   },
   broker: {
-    start: 'The start script runs, and the job waits until the broker answers.',
+    start: 'Its launcher starts it, and the job waits until the broker answers.',
     stop: 'The broker shuts down. Open conversations and units of work that are not persistent are lost.',
     restart:
       'The broker shuts down and starts again. Open conversations and units of work that are not persistent are lost.',

@@ -2,6 +2,7 @@ import type { Job } from '@exx/contract';
 import { CloseButton, Group, Paper, Progress, Stack, Text } from '@mantine/core';
 import { useEffect } from 'react';
 import { dismissJobs } from '../../api/jobs.ts';
+import { ErrorText } from '../../ui/error-text.tsx';
 import { InstanceLink } from '../../ui/instance-link.tsx';
 import { JobStatus, jobAction, jobProgress } from '../../ui/job-table.tsx';
 import { TextLink } from '../../ui/links.tsx';
@@ -41,7 +42,8 @@ export function JobTray({ jobs }: { jobs: Job[] }) {
       right={12}
       bottom={12}
       w="min(380px, 100vw - 24px)"
-      style={{ zIndex: 150 }}
+      mah="calc(100dvh - 80px)"
+      style={{ zIndex: 150, overflowY: 'auto' }}
     >
       <Stack gap="xs">
         <Group justify="space-between">
@@ -63,8 +65,13 @@ export function JobTray({ jobs }: { jobs: Job[] }) {
               </Text>
               <JobStatus status={job.status} />
             </Group>
-            <Text size="xs" c={job.error ? 'red' : 'dimmed'} lineClamp={3}>
-              {jobProgress(job)}
+            <Text
+              size="xs"
+              c={job.error ? 'red' : 'dimmed'}
+              lineClamp={job.error ? undefined : 3}
+              style={{ overflowWrap: 'anywhere' }}
+            >
+              <ErrorText>{jobProgress(job)}</ErrorText>
             </Text>
           </div>
         ))}

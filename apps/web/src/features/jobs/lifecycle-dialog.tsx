@@ -1,10 +1,12 @@
 import type { Instance, LifecycleAction } from '@exx/contract';
 import { Checkbox, Code, List, Text } from '@mantine/core';
-import { useMutation } from '@tanstack/react-query';
+import { useMutation, useQueries } from '@tanstack/react-query';
 import { useState } from 'react';
 import { useInstances } from '../../api/estate.ts';
 import { instanceKey } from '../../api/instance-changes.ts';
-import { runLifecycle, runRollingRestart } from '../../api/jobs.ts';
+import { runLifecycle, runOnServers, runRollingRestart } from '../../api/jobs.ts';
+import { ownershipQuery } from '../../api/ownership.ts';
+import { serversIn } from '../../shared/server-groups.tsx';
 import { ConfirmDialog } from '../../ui/confirm-dialog.tsx';
 import { ACTION_LABELS, lifecycleRequest, obstacle, useLifecycleDenial } from '../../ui/lifecycle.ts';
 import { count } from '../../ui/wording.ts';
@@ -13,6 +15,8 @@ import { type AffectedService, affectedServices } from './affected-services.ts';
 import { BrokerEffects, ColdStartWarning } from './broker-effects.tsx';
 import { nameList } from './name-list.ts';
 import { rollingTargets } from './rolling.ts';
+import { serverChoice } from './server-choice.ts';
+import { StopReach } from './stop-reach.tsx';
 
 const LISTED = 8;
 
@@ -63,12 +67,23 @@ export function LifecycleDialog({ action, instances }: { action: LifecycleAction
       : null,
   );
   const [rolling, setRolling] = useState(replicas !== null && targets.length > 1);
-  const services = rolling ? [] : affectedServices(live, estate);
+  const alone = targets.length === 1 && !rolling ? targets[0] : undefined;
+  const examined = action === 'start' ? [] : alone ? [alone] : targets.filter(({ managed }) => !managed);
+  const ownerships = useQueries({ queries: examined.slice(0, LISTED).map(ownershipQuery) });
+  const ownership = alone && ownerships[0]?.data;
+  const [ticked, setTicked] = useState<string[]>([]);
+  const choice = ownership && serverChoice(action, ownership, ticked);
+  // Nobody should confirm the stop of an observed instance before seeing whom it reaches.
+  const undecided = action !== 'start' && alone?.managed === false && !choice?.complete;
+  const unclaimed = serversIn(ownership?.unclaimed ?? []);
+  const stillServed = rolling || (action === 'stop' && choice?.spares);
+  const services = stillServed ? [] : affectedServices(live, estate);
   const brokers = live.filter(({ kind }) => kind === 'Broker');
   const cold = brokers.filter(({ coldStart }) => coldStart && action !== 'stop');
   const [coldConfirmed, setColdConfirmed] = useState(false);
   const run = useMutation({
     async mutationFn() {
+      if (alone && choice?.servers) return runOnServers(action, alone, choice.servers);
       await (rolling && replicas ? runRollingRestart(replicas) : runLifecycle(action, targets, coldConfirmed));
     },
     onSuccess: close,
@@ -83,7 +98,7 @@ export function LifecycleDialog({ action, instances }: { action: LifecycleAction
       title={`${label} ${only ? only.name : count(targets.length, 'instance')}?`}
       confirmLabel={label}
       danger={action !== 'start'}
-      disabled={targets.length === 0 || (cold.length > 0 && !coldConfirmed)}
+      disabled={targets.length === 0 || undecided || (cold.length > 0 && !coldConfirmed)}
       loading={run.isPending}
       error={run.error}
       onConfirm={() => run.mutate()}
@@ -94,6 +109,29 @@ export function LifecycleDialog({ action, instances }: { action: LifecycleAction
           <Text fw={500}>{nameList(targets.map(({ name, installation }) => `${name} (${installation})`))}</Text>
           <Text>{stepsOf(action, targets)}</Text>
         </>
+      )}
+      {ownerships.map((query, at) => {
+        const instance = examined[at];
+        return (
+          instance?.managed === false && (
+            <StopReach
+              key={instanceKey(instance)}
+              {...{ action, instance, query }}
+              choice={alone && { keys: ticked, onChange: setTicked }}
+            />
+          )
+        );
+      })}
+      {examined.length > LISTED && (
+        <Text>
+          And {count(examined.length - LISTED, 'more observed instance')}. Any that has several users, hosts or jobs is
+          refused.
+        </Text>
+      )}
+      {unclaimed > 0 && (
+        <Text>
+          <Code>{alone?.address}</Code> also has {count(unclaimed, 'unclaimed server')}, which the console leaves alone.
+        </Text>
       )}
       {action !== 'start' &&
         brokers.map((broker) => <BrokerEffects key={instanceKey(broker)} instance={broker} estate={estate} />)}

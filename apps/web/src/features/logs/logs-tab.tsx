@@ -14,7 +14,13 @@ import { logFilesQuery, type Place } from './read-log.ts';
 import { LogDownloads } from './search/log-downloads.tsx';
 import { LogSearch } from './search/log-search.tsx';
 
-const TYPES = { server: 'Server log', start: 'Start output', trace: 'Trace', rotated: 'Rotated copy' };
+const TYPES = {
+  server: 'Server log',
+  start: 'Start output',
+  trace: 'Trace',
+  rotated: 'Rotated copy',
+  other: 'Other log',
+};
 const LEVELS: { value: LogLevel; label: string }[] = [
   { value: 'trace', label: 'All lines' },
   { value: 'info', label: 'Without trace lines' },

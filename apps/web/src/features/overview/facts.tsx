@@ -3,6 +3,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Fragment, type ReactNode } from 'react';
 import { api } from '../../api/client.ts';
 import { refOf } from '../../api/instance-changes.ts';
+import { launcherFacts } from '../../shared/launcher/launcher-facts.ts';
 import { TextLink } from '../../ui/links.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { Age } from '../../ui/time.tsx';
@@ -17,6 +18,22 @@ export function Facts({ instance }: { instance: Instance }) {
     queryKey: ['instance-facts', installation, id],
     queryFn: () => api('GET /instances/:installation/:id/setup', { params: refOf(instance) }),
   }).data;
+  const runs = setup && launcherFacts(setup.launcher, setup.startScript);
+  const launch =
+    runs?.length === 0
+      ? {
+          Launcher: (
+            <>
+              {instance.launcher === 'none'
+                ? 'None, so the console cannot start or stop it.'
+                : 'No start script is set.'}{' '}
+              <TextLink to="/instances/$installation/$id/administration" params={refOf(instance)} underline="always">
+                Set one
+              </TextLink>
+            </>
+          ),
+        }
+      : Object.fromEntries(runs?.map(([label, text]) => [label, mono(text)]) ?? []);
   const facts: Record<string, ReactNode> = {
     Service: mono(instance.address),
     Broker: broker ? (
@@ -38,7 +55,7 @@ export function Facts({ instance }: { instance: Instance }) {
     'Process id': mono(instance.pid),
     'Component id': mono(id),
     [managed ? 'Config file' : 'Config member']: mono(setup?.configFile),
-    [managed ? 'Start script' : 'Start command']: mono(setup?.startScript),
+    ...(managed ? launch : { 'Start command': mono(setup?.startScript) }),
   };
   return (
     <Panel title="Details">

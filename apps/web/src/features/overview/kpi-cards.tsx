@@ -66,6 +66,7 @@ export function KpiGauge({ label, value, margin, instance, staleSince }: GaugePr
       <Reading value={value} stale={staleSince !== null}>
         of {max}
         {instance.shared && ', shared with another replica'}
+        {instance.guessed && !instance.shared && ', a guess'}
       </Reading>
       <div className={classes.gauge} {...meter}>
         <div

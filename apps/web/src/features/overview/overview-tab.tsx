@@ -10,6 +10,7 @@ import { Panel } from '../../ui/panel.tsx';
 import { QueryState } from '../../ui/states.tsx';
 import { Facts } from './facts.tsx';
 import { KpiGauge, PendingCard } from './kpi-cards.tsx';
+import { OwnershipPanel } from './ownership-panel.tsx';
 import { Workers } from './workers.tsx';
 
 const RECENT_JOBS = 5;
@@ -76,7 +77,10 @@ export function OverviewTab({ instance }: { instance: Instance }) {
           </Stack>
         </Grid.Col>
         <Grid.Col span={{ base: 12, md: 4 }}>
-          <Facts instance={instance} />
+          <Stack gap="sm">
+            <OwnershipPanel {...shown} />
+            <Facts instance={instance} />
+          </Stack>
         </Grid.Col>
       </Grid>
     </Stack>

@@ -1,0 +1,50 @@
+import type { Instance, LifecycleAction, Ownership } from '@exx/contract';
+import { Checkbox, Stack, Text } from '@mantine/core';
+import type { UseQueryResult } from '@tanstack/react-query';
+import { ServerGroups, ServerGroupText } from '../../shared/server-groups.tsx';
+import { QueryState } from '../../ui/states.tsx';
+
+interface Props {
+  action: LifecycleAction;
+  instance: Instance;
+  query: UseQueryResult<Ownership>;
+  /** Absent where the action covers several instances, since such a request cannot name servers. */
+  choice?: { keys: string[]; onChange: (keys: string[]) => void };
+}
+
+/** Whom the broker shuts down when an observed instance is stopped. */
+export function StopReach({ action, instance: { name }, query, choice }: Props) {
+  return (
+    <QueryState query={query}>
+      {({ workers, mustChoose }) => {
+        if (!workers) return <Text>No server of {name} is registered at its broker now.</Text>;
+        if (!choice || (!mustChoose && choice.keys.length === 0)) {
+          return (
+            <div>
+              <Text>
+                {mustChoose
+                  ? `${name} will be refused, because it has several users, hosts or jobs. ${action === 'stop' ? 'Stop' : 'Restart'} it by itself to choose among them:`
+                  : `Stopping ${name} reaches:`}
+              </Text>
+              <ServerGroups label={`Servers of ${name}`} groups={workers.groups} />
+            </div>
+          );
+        }
+        return (
+          <Checkbox.Group
+            label="Servers to stop"
+            description={`Several users, hosts or jobs serve this service. ${action === 'stop' ? 'Those that you do not tick go on serving.' : 'A restart stops them all, so tick each one to confirm.'}`}
+            value={choice.keys}
+            onChange={choice.onChange}
+          >
+            <Stack gap="xs" mt="xs">
+              {workers.groups.map((group) => (
+                <Checkbox key={group.key} value={group.key} label={<ServerGroupText group={group} />} />
+              ))}
+            </Stack>
+          </Checkbox.Group>
+        );
+      }}
+    </QueryState>
+  );
+}
