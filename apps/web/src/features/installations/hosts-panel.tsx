@@ -20,7 +20,7 @@ const STATES: Record<Agent['state'], [label: string, color: string]> = {
 const COLUMNS = ['Host', 'Agent', 'Last seen', 'Version', 'Exposed folders', 'Instances#', 'Actions'];
 
 function HostRow({ agent, stale }: { agent: Agent; stale: boolean }) {
-  const { name, hostName, state, problem, lastSeen, version, folders, stub } = agent;
+  const { name, hostName, state, problem, limitation, lastSeen, version, folders, stub } = agent;
   const own = useInstallations().data?.flatMap((each) => (each.host === name ? each.name : []));
   const instances = useInstances().data?.filter(({ installation }) => own?.includes(installation)).length;
   const [label, color] = stale ? ['Unknown', 'gray'] : STATES[state];
@@ -49,7 +49,14 @@ function HostRow({ agent, stale }: { agent: Agent; stale: boolean }) {
           'Never'
         )}
       </Table.Td>
-      <Table.Td>{version ?? <Figure value={null} />}</Table.Td>
+      <Table.Td>
+        {version ?? <Figure value={null} />}
+        {limitation && (
+          <Text size="xs" c="yellow" miw={180} maw={320}>
+            {limitation}
+          </Text>
+        )}
+      </Table.Td>
       <Table.Td>
         {folders.map((folder) => (
           <div key={folder}>

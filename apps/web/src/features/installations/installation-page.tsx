@@ -7,6 +7,7 @@ import { TextLink } from '../../ui/links.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
 import { QueryState } from '../../ui/states.tsx';
 import { AllowedFolders } from './allowed-folders.tsx';
+import { DeletedFiles } from './deleted-files.tsx';
 import { InstallationActions } from './installation-actions.tsx';
 import { InstallationInstances } from './installation-instances.tsx';
 
@@ -56,6 +57,7 @@ export function InstallationPage() {
               )}
               <InstallationInstances installation={name} />
               {root && <AdoptionPanel installation={name} />}
+              {root && <DeletedFiles installation={name} />}
               {root && <AllowedFolders installation={installation} />}
             </Stack>
           </div>

@@ -1,0 +1,73 @@
+import type { DeletedFile } from '@exx/contract';
+import { Button, Stack, Table, Text } from '@mantine/core';
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { api, queryClient } from '../../api/client.ts';
+import { useDenial } from '../../api/permissions.ts';
+import { Mono } from '../../shared/mono.tsx';
+import { DataTable } from '../../ui/data-table.tsx';
+import { FormError } from '../../ui/form-errors.tsx';
+import { Panel } from '../../ui/panel.tsx';
+import { ErrorState } from '../../ui/states.tsx';
+import { formatTime } from '../../ui/wording.ts';
+
+/** Most installations have none, so the panel appears only when there is something to say. */
+export function DeletedFiles({ installation }: { installation: string }) {
+  const { data, error, refetch } = useQuery({
+    queryKey: ['deleted-files', installation],
+    queryFn: () => api('GET /installations/:installation/deleted-files', { params: { installation } }),
+    enabled: !useDenial('GET /installations/:installation/deleted-files', installation),
+  });
+  const restore = useMutation({
+    mutationFn: ({ id }: DeletedFile) =>
+      api('POST /installations/:installation/deleted-files/:file/restoration', {
+        params: { installation, file: String(id) },
+      }),
+    onSuccess() {
+      void queryClient.invalidateQueries({ queryKey: ['discovered', installation] });
+      return refetch();
+    },
+  });
+  const files = data?.items ?? [];
+  if (files.length === 0 && !error && restore.isIdle) return null;
+  return (
+    <Panel title="Deleted config files">
+      <Stack gap="xs">
+        {error && <ErrorState error={error} onRetry={refetch} />}
+        {files.length > 0 && (
+          <DataTable label="Deleted config files" columns={['File', 'Deleted', 'Action']}>
+            {files.map((file) => (
+              <Table.Tr key={file.id}>
+                <Table.Td style={{ wordBreak: 'break-all' }}>
+                  <Mono>{file.path}</Mono>
+                  <Text size="xs" c="dimmed">
+                    {file.instance}
+                  </Text>
+                </Table.Td>
+                <Table.Td>
+                  {formatTime(file.deletedAt)} by {file.user}
+                </Table.Td>
+                <Table.Td w={90}>
+                  <Button
+                    size="compact-xs"
+                    variant="default"
+                    aria-label={`Restore ${file.path}`}
+                    loading={restore.isPending && restore.variables.id === file.id}
+                    onClick={() => restore.mutate(file)}
+                  >
+                    Restore
+                  </Button>
+                </Table.Td>
+              </Table.Tr>
+            ))}
+          </DataTable>
+        )}
+        <FormError error={restore.error} />
+        <Text role="status" size="sm" c={restore.data ? 'green' : 'dimmed'} style={{ overflowWrap: 'anywhere' }}>
+          {restore.data
+            ? `Restored ${restore.data.path}. Adopt it to have its instance again.`
+            : 'Restoring puts a file back where it was. It never overwrites one.'}
+        </Text>
+      </Stack>
+    </Panel>
+  );
+}
