@@ -54,6 +54,11 @@ export class DemoEstate {
       pollIdleMs: 10_000,
     });
 
+    for (const entry of inventory.all()) {
+      const startScript = demo.scriptReplacements.get(entry.row.startScript ?? '');
+      if (startScript && entry.ref.installation === INSTALLATION) await inventory.update(entry, { startScript });
+    }
+
     const enter = async (instance: Omit<Parameters<Services['inventory']['add']>[0], 'installation'>) =>
       inventory.find({ installation: INSTALLATION, id: componentId(instance.kind, instance.name) }) ??
       inventory.add({ installation: INSTALLATION, ...instance });
@@ -114,9 +119,10 @@ export class DemoEstate {
     await jobs.close();
     // Instances of a real installation that a visitor has added keep running.
     for (const entry of inventory.all()) {
-      if (entry.ref.installation !== INSTALLATION || !entry.run) continue;
+      if (entry.ref.installation !== INSTALLATION || !entry.run?.process) continue;
+      const { process } = entry.run;
       inventory.setTransition(entry, 'STOPPING');
-      await installations.host(INSTALLATION).signal(entry.run.process, 'SIGKILL');
+      await installations.host(INSTALLATION).signal(process, 'SIGKILL');
       await inventory.setRun(entry, null);
     }
     this.#cancelRevival();

@@ -1,11 +1,13 @@
+export { HIDDEN_FILE_VARIABLE } from './broker/broker-command.ts';
 export { type BrokerOptions, type SandboxBroker, startBroker } from './broker/start-broker.ts';
 export { freePort } from './demo/broker-port.ts';
 export { layOutDemo } from './demo/demo.ts';
 export { GUARDED_USER } from './demo/estate.ts';
 export { type Held, holdConversations, sendUnits, type UnitOptions } from './held-work.ts';
-export { addBroker, addServer, createInstallation, type SandboxServer } from './installation.ts';
+export { addBroker, addServer, createInstallation, type NewBroker, type SandboxServer } from './installation.ts';
 export { type Load, type LoadOptions, startLoad } from './load.ts';
 export type { NewServer } from './sample-files.ts';
 export { type Fault, faultOf, setFault } from './servers/faults.ts';
 export { type HoldOptions, holdWorkers } from './servers/rpc-server.ts';
+export { SANDBOX_PROCESS, standInArgv } from './stand-ins.ts';
 export { buildStubLibrary } from './stub-library.ts';

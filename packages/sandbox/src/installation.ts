@@ -1,15 +1,25 @@
-import { chmod, mkdir, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { existsSync } from 'node:fs';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { basename, dirname, join, posix } from 'node:path';
 import { componentId, type KindId, kinds } from '@exx/config';
-import { WITH_PARENT } from './broker/broker-command.ts';
+import { CIS_VERSION_FILE } from './broker/broker-command.ts';
 import { licenceFile } from './licence.ts';
 import { attributeFile, type NewServer, serverFile } from './sample-files.ts';
+import {
+  brokerScript,
+  defaultBrokerScript,
+  etbstartScript,
+  fixedFileScript,
+  IN_OWN_FOLDER,
+  serverScript,
+  traceScript,
+  writeScript,
+} from './scripts.ts';
 import { TRACE_COMMAND } from './servers/trace-socket.ts';
+import { linkStandIns } from './stand-ins.ts';
 
-const BROKER_NAME = 'ETB001';
-const BROKER_FOLDER = `EntireX/config/etb/${BROKER_NAME}`;
-export const ATTRIBUTE_FILE = `${BROKER_FOLDER}/${BROKER_NAME}.atr`;
+const DEFAULT_BROKER = 'ETB001';
+export const BIN_FOLDER = 'EntireX/bin';
 export const SERVERS_FOLDER = 'EntireX/config/rpc';
 
 /** Paths are relative to the installation's root. */
@@ -21,16 +31,31 @@ export interface SandboxServer {
   traceCommand: string;
 }
 
-const program = fileURLToPath(new URL('../dist/sandbox-process.js', import.meta.url));
-const quoted = (word: string) => `'${word.replaceAll("'", `'\\''`)}'`;
-
-/** Always rewritten, since Node or this program may have moved. */
-async function writeScript(path: string, args: string[], { inOwnFolder = true } = {}): Promise<void> {
-  const command = [process.execPath, program, ...args].map(quoted).join(' ');
-  await mkdir(dirname(path), { recursive: true });
-  await writeFile(path, `#!/bin/sh\n${inOwnFolder ? 'cd "$(dirname "$0")" || exit 1\n' : ''}exec ${command} "$@"\n`);
-  await chmod(path, 0o755);
+export interface NewBroker {
+  /** By default ETB001. */
+  name?: string;
+  /** It and the service `definitions` go into a new attribute file. */
+  port: number;
+  definitions?: string[];
+  /** The highest CIS version, to act as an older broker however it is started. */
+  cisVersion?: number;
+  endWithParent?: boolean;
+  /** Its start script does not `exec`. */
+  wrapper?: boolean;
 }
+
+/** `etbfile`, unless the folder has the NAME.atr that demos used to write. */
+export function attributeFileOf(root: string, name = DEFAULT_BROKER): string {
+  const folder = `EntireX/config/etb/${name}`;
+  return `${folder}/${existsSync(join(root, folder, `${name}.atr`)) ? `${name}.atr` : 'etbfile'}`;
+}
+
+/** The vendor's scripts that drop their arguments, each with a site's copy that passes them on. */
+export const siteCopies = Object.values(kinds).flatMap(({ id, program, startScript }) => {
+  if (program?.name !== 'rpcserver' || !startScript) return [];
+  const script = `${BIN_FOLDER}/${startScript}`;
+  return { kind: id, script, copy: script.replace(/\.bsh$/, '.exxc.bsh') };
+});
 
 /** A file that exists may hold someone's edits. */
 export async function writeOnce(path: string, content: string | Uint8Array): Promise<void> {
@@ -41,33 +66,38 @@ export async function writeOnce(path: string, content: string | Uint8Array): Pro
 }
 
 /** Lays out an installation without instances. */
-export async function createInstallation(root: string): Promise<void> {
-  for (const { id, startScript } of Object.values(kinds)) {
-    const args = id === 'Broker' ? ['broker'] : ['server', id];
-    if (startScript) await writeScript(join(root, 'EntireX/bin', startScript), args, { inOwnFolder: false });
+export async function createInstallation(root: string, { withSiteCopies = true } = {}): Promise<void> {
+  const bin = join(root, BIN_FOLDER);
+  linkStandIns(root);
+  for (const { id, program, startScript } of Object.values(kinds)) {
+    if (program?.mainClass && startScript) await writeScript(join(bin, startScript), serverScript(root, id));
   }
-  await writeScript(join(root, 'EntireX/bin', TRACE_COMMAND), ['trace'], { inOwnFolder: false });
+  for (const { kind, script, copy } of siteCopies) {
+    await writeScript(join(root, script), fixedFileScript(root, kind));
+    if (withSiteCopies) await writeScript(join(root, copy), serverScript(root, kind));
+  }
+  await writeScript(join(bin, 'etbstart'), etbstartScript(root));
+  await writeScript(join(bin, 'defaultbroker'), defaultBrokerScript(root, DEFAULT_BROKER));
+  await writeScript(join(bin, TRACE_COMMAND), traceScript());
   await writeOnce(join(root, 'EntireX/config/license.xml'), licenceFile());
   await mkdir(join(root, SERVERS_FOLDER), { recursive: true });
 }
 
-/** Lays out the broker ETB001. `port` and the service `definitions` go into a new attribute file. */
-export async function addBroker(
-  root: string,
-  { port, endWithParent, definitions }: { port: number; endWithParent?: boolean; definitions?: string[] },
-) {
-  const startScript = `${BROKER_FOLDER}/start.sh`;
-  await writeOnce(join(root, ATTRIBUTE_FILE), attributeFile(BROKER_NAME, port, definitions));
-  await writeScript(join(root, startScript), [
-    'broker',
-    `ETB_ATTR=${BROKER_NAME}.atr`,
-    ...(endWithParent ? [WITH_PARENT] : []),
-  ]);
-  return { kind: 'Broker' as const, name: BROKER_NAME, configFile: ATTRIBUTE_FILE, startScript };
+export async function addBroker(root: string, broker: NewBroker) {
+  const { name = DEFAULT_BROKER, port, definitions, cisVersion } = broker;
+  const configFile = attributeFileOf(root, name);
+  const folder = posix.dirname(configFile);
+  const startScript = `${folder}/start.sh`;
+  linkStandIns(root);
+  await writeOnce(join(root, configFile), attributeFile(name, port, definitions));
+  if (cisVersion) await writeFile(join(root, folder, CIS_VERSION_FILE), `${cisVersion}\n`);
+  const script = brokerScript(root, { ...broker, defaultFile: basename(configFile) });
+  await writeScript(join(root, startScript), IN_OWN_FOLDER, script);
+  return { kind: 'Broker' as const, name, configFile, startScript };
 }
 
 export async function addServer(root: string, server: NewServer): Promise<SandboxServer> {
-  const { kind, name } = server;
+  const { kind, name, wrapper } = server;
   const { configFileName, mainframe } = kinds[kind];
   if (!configFileName || mainframe) throw new Error(`A server of kind ${kind} can only be observed: use holdWorkers`);
   const folder = `${SERVERS_FOLDER}/${componentId(kind, name)}`;
@@ -76,8 +106,9 @@ export async function addServer(root: string, server: NewServer): Promise<Sandbo
     startScript: `${folder}/start.sh`,
     traceCommand: `${folder}/${TRACE_COMMAND}`,
   };
+  linkStandIns(root);
   await writeOnce(join(root, paths.configFile), serverFile(server));
-  await writeScript(join(root, paths.startScript), ['server', kind]);
-  await writeScript(join(root, paths.traceCommand), ['trace']);
+  await writeScript(join(root, paths.startScript), IN_OWN_FOLDER, serverScript(root, kind, wrapper));
+  await writeScript(join(root, paths.traceCommand), IN_OWN_FOLDER, traceScript());
   return { kind, name, ...paths };
 }

@@ -7,6 +7,8 @@ export interface NewServer {
   address: string;
   /** By config key. They replace or add to the sample file's. */
   settings?: Record<string, string>;
+  /** Its start script does not `exec`. */
+  wrapper?: boolean;
 }
 
 export const attributeFile = (
@@ -51,11 +53,10 @@ const backEnds: Partial<Record<KindId, string>> = {
   RpcServerMicroFocus: 'marshalling=(LANGUAGE=COBOL,flavor=MF)\n',
 };
 
-const propertiesFile = (title: string, userId: string) => `# ${title}
+const propertiesFile = (title: string) => `# ${title}
 
 # Broker
 entirex.server.brokerid=localhost
-entirex.server.userid=${userId}
 
 # Server
 entirex.server.serveraddress=RPC/SRV1/CALLNAT
@@ -71,9 +72,8 @@ entirex.server.logfile=server.log
 entirex.trace=0
 `;
 
-const cfgFile = (title: string, userId: string) => `* ${title}
+const cfgFile = (title: string) => `* ${title}
 brokerid=localhost
-userid=${userId}
 class=RPC
 servername=SRV1
 service=CALLNAT
@@ -89,6 +89,6 @@ export function serverFile({ kind, name, brokerId, address, settings }: NewServe
     format === 'cfg'
       ? [cfgFile, { brokerid: brokerId, class: serverClass, servername, service }]
       : [propertiesFile, { 'entirex.server.brokerid': brokerId, 'entirex.server.serveraddress': address }];
-  const text = template(`${kinds[kind].label}: ${name}`, name.toUpperCase().slice(0, 32)) + (backEnds[kind] ?? '');
+  const text = template(`${kinds[kind].label}: ${name}`) + (backEnds[kind] ?? '');
   return editConfig(readConfig(Buffer.from(text), { format }), { ...identity, ...settings });
 }

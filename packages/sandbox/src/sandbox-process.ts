@@ -1,20 +1,31 @@
+import { basename } from 'node:path';
 import { brokerCommand } from './broker/broker-command.ts';
 import { Log } from './log.ts';
-import { serverCommand } from './servers/server-command.ts';
+import { javaCommand, rpcserverCommand, serverCommand } from './servers/server-command.ts';
 import { sendTraceLevel } from './servers/trace-socket.ts';
 
-const commands = new Map<string, (args: string[], signal: AbortSignal) => Promise<void>>([
+type Command = (args: string[], signal: AbortSignal) => Promise<void>;
+
+/** By the name under which Node was started. */
+const standIns = new Map<string, Command>([
+  ['etbnuc', brokerCommand],
+  ['java', javaCommand],
+  ['rpcserver', rpcserverCommand],
+]);
+
+const commands = new Map<string, Command>([
   ['broker', brokerCommand],
   ['server', serverCommand],
   ['trace', ([level = '']) => sendTraceLevel(level)],
 ]);
 
-const [name = '', ...args] = process.argv.slice(2);
+const standIn = standIns.get(basename(process.argv0));
+const args = process.argv.slice(2);
 const controller = new AbortController();
 for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => controller.abort());
 
 try {
-  const command = commands.get(name);
+  const command = standIn ?? commands.get(args.shift() ?? '');
   if (!command) throw new Error('Usage: sandbox-process broker FILE | server KIND ARGUMENTS | trace LEVEL');
   await command(args, controller.signal);
 } catch (error) {

@@ -83,7 +83,8 @@ export class Stage {
 
   async kill(): Promise<void> {
     const { run, row } = this.entry;
-    if (run) await this.end(() => this.#services.installations.host(row.installation).signal(run.process, 'SIGKILL'));
+    const process = run?.process;
+    if (process) await this.end(() => this.#services.installations.host(row.installation).signal(process, 'SIGKILL'));
   }
 
   async #save(values: Values, user: string, comment: string): Promise<void> {

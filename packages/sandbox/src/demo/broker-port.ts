@@ -5,7 +5,7 @@ import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { type ConfigFormat, editConfig, readConfig, sameBroker } from '@exx/config';
 import { readAttributes } from '../broker/attributes.ts';
-import { ATTRIBUTE_FILE, SERVERS_FOLDER } from '../installation.ts';
+import { attributeFileOf, SERVERS_FOLDER } from '../installation.ts';
 
 /** `preferred` if it is free, else any free port. */
 export async function freePort(preferred = 0): Promise<number> {
@@ -29,7 +29,7 @@ async function change(file: string, format: ConfigFormat, key: string, replace: 
 
 /** The broker's port: that of an earlier run if it is free. Otherwise every file that names it moves to a new one. */
 export async function settleBrokerPort(root: string): Promise<number> {
-  const attributeFile = join(root, ATTRIBUTE_FILE);
+  const attributeFile = join(root, attributeFileOf(root));
   if (!existsSync(attributeFile)) return freePort(0);
   const old = readAttributes(await readFile(attributeFile)).port;
   const port = await freePort(old);

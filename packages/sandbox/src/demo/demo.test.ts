@@ -7,8 +7,9 @@ import { CisClient } from '@exx/cis';
 import { checkConfig, detectKind, kinds, readConfig, readIdl } from '@exx/config';
 import { expect, onTestFinished, test } from 'vitest';
 import { addBroker, layOutDemo, startBroker } from '../index.ts';
-import { ATTRIBUTE_FILE } from '../installation.ts';
 import { hostedServices, managedServices } from './estate.ts';
+
+const ATTRIBUTE_FILE = 'EntireX/config/etb/ETB001/etbfile';
 
 async function newFolder() {
   const folder = await mkdtemp(join(tmpdir(), 'exxc-demo-'));
@@ -68,7 +69,7 @@ test("the demo's broker writes a log, and ends with its parent", async () => {
   const { startScript } = await addBroker(root, { port: 0, endWithParent: true });
   const parent = spawn('/bin/sh', ['-c', '"$0" & wait', join(root, startScript)]);
   onTestFinished(() => void parent.kill());
-  const log = () => readFile(join(root, ATTRIBUTE_FILE.replace('.atr', '.log')), 'utf8');
+  const log = () => readFile(join(root, ATTRIBUTE_FILE, '../ETB.LOG'), 'utf8');
   await expect.poll(log).toContain('ETBM0100');
   parent.kill('SIGKILL');
   await expect.poll(log).toContain('ETBM0109');

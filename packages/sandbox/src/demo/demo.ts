@@ -1,13 +1,22 @@
 import { randomUUID } from 'node:crypto';
 import { dirname, join, resolve } from 'node:path';
 import { GUARDED_USERS } from '../broker/broker-command.ts';
-import { addBroker, addServer, createInstallation, writeOnce } from '../installation.ts';
+import { addBroker, addServer, BIN_FOLDER, createInstallation, siteCopies, writeOnce } from '../installation.ts';
 import { startLoad } from '../load.ts';
+import { brokerScript, writeScript } from '../scripts.ts';
 import { keepBacklog } from './backlog.ts';
 import { settleBrokerPort } from './broker-port.ts';
 import { definitions, GUARDED_USER, hostedServices, managedServices } from './estate.ts';
 import { layOutInterfaces } from './interfaces.ts';
 import { layOutHosted, runHosted } from './mainframe.ts';
+
+const FOREGROUND_BROKER = `${BIN_FOLDER}/etbnuc.exxc.sh`;
+
+/** In older demo folders the vendor's scripts took a config file. Instances that were given one need these instead. */
+const scriptReplacements = new Map([
+  [`${BIN_FOLDER}/etbstart`, FOREGROUND_BROKER],
+  ...siteCopies.map(({ script, copy }) => [script, copy] as const),
+]);
 
 /** Makes `folder` an installation. Its broker and servers are for a console to start. */
 export async function layOutDemo(folder: string) {
@@ -16,6 +25,7 @@ export async function layOutDemo(folder: string) {
   const brokerId = `127.0.0.1:${port}`;
   await createInstallation(root);
   const broker = await addBroker(root, { port, endWithParent: true, definitions });
+  await writeScript(join(root, FOREGROUND_BROKER), brokerScript(root, { endWithParent: true }));
   const passwords = JSON.stringify({ [GUARDED_USER]: randomUUID().slice(0, 8) });
   await writeOnce(join(root, dirname(broker.configFile), GUARDED_USERS), passwords);
   const servers = await Promise.all(managedServices.map((server) => addServer(root, { ...server, brokerId })));
@@ -36,5 +46,5 @@ export async function layOutDemo(folder: string) {
     };
   }
 
-  return { brokerId, broker, servers, observed, startTraffic };
+  return { brokerId, broker, servers, observed, scriptReplacements, startTraffic };
 }

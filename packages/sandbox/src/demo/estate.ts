@@ -42,6 +42,7 @@ export const managedServices: ManagedService[] = [
     name: 'Payroll',
     address: 'RPC/PAYROLL/CALLNAT',
     settings: {
+      'entirex.server.userid': 'PAYROLL',
       'entirex.server.monitorport': '57001',
       'entirex.server.maxservers': '4',
       'entirex.server.waitserver': '5S',
@@ -57,6 +58,7 @@ export const managedServices: ManagedService[] = [
     name: 'Orders',
     address: 'RPC/ORDERS/CALLNAT',
     settings: {
+      'entirex.server.userid': 'ORDERS',
       'entirex.server.monitorport': '57002',
       'entirex.server.minservers': '2',
       'entirex.server.waitserver': '5S',
@@ -76,6 +78,7 @@ export const managedServices: ManagedService[] = [
     name: 'Accounts',
     address: 'RPC/ACCOUNTS/CALLNAT',
     settings: {
+      'entirex.server.userid': 'ACCOUNTS',
       'entirex.server.monitorport': '57003',
       'entirex.server.minservers': '3',
       'entirex.server.waitserver': '10S',
@@ -94,7 +97,7 @@ export const managedServices: ManagedService[] = [
     kind: 'RpcServerC',
     name: 'Pricing',
     address: 'RPC/PRICING/CALLNAT',
-    settings: { smhport: '57004', workermodel: '(FIXED,4)', timeout: '10' },
+    settings: { userid: 'PRICING', smhport: '57004', workermodel: '(FIXED,4)', timeout: '10' },
     // Enough requests to compare two replicas by, and few enough for one to serve while the other is stuck.
     load: { userId: 'WEBSHOP', program: 'QUOTE', clients: 8, workMs: 300, pauseMs: 1700 },
   },
@@ -102,13 +105,13 @@ export const managedServices: ManagedService[] = [
     kind: 'RpcServerC',
     name: 'Quotes',
     address: 'RPC/PRICING/CALLNAT',
-    settings: { smhport: '57006', workermodel: '(FIXED,4)', timeout: '10' },
+    settings: { userid: 'PRICING', smhport: '57006', workermodel: '(FIXED,4)', timeout: '10' },
   },
   {
     kind: 'RpcServerMicroFocus',
     name: 'Claims',
     address: 'RPC/CLAIMS/CALLNAT',
-    settings: { smhport: '57005', workermodel: '(SCALE,1,20)', timeout: '10' },
+    settings: { userid: 'CLAIMS', smhport: '57005', workermodel: '(SCALE,1,20)', timeout: '10' },
     load: {
       userId: 'AGENCY',
       program: 'ASSESS',

@@ -3,8 +3,11 @@ import { rename, rm, writeFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Log } from '../log.ts';
 
-/** A new process is rid of all but `retry`, which keeps it trying to register whatever the broker says. */
-export type Fault = 'crash' | 'hang' | 'slow' | 'retry';
+/** `retry` keeps a server trying to register, whatever the broker says. */
+export type Fault = 'crash' | 'hang' | 'slow' | 'retry' | 'hang-before-logon';
+
+/** A new process is rid of all others. */
+const LASTING: Fault[] = ['retry', 'hang-before-logon'];
 
 const CHECK_MS = 200;
 const SLOW_MS = 10_000;
@@ -33,7 +36,7 @@ export class Faults {
   #current: string | null;
 
   constructor(configFile: string, log: Log) {
-    this.#current = faultOf(configFile) === 'retry' ? 'retry' : null;
+    this.#current = LASTING.find((fault) => fault === faultOf(configFile)) ?? null;
     if (!this.#current) rmSync(switchOf(configFile), { force: true });
     setInterval(() => {
       this.#current = faultOf(configFile);
@@ -45,6 +48,11 @@ export class Faults {
 
   get retries(): boolean {
     return this.#current === 'retry';
+  }
+
+  /** Keeps a new process from connecting, for as long as the fault lasts. */
+  async holdLogon(ended: AbortSignal): Promise<void> {
+    while (this.#current === 'hang-before-logon' && !ended.aborted) await sleep(CHECK_MS);
   }
 
   /** Keeps a worker from answering, for as long as the fault lasts. */

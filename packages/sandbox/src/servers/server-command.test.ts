@@ -1,13 +1,22 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtemp, readFile, rename, rm } from 'node:fs/promises';
+import { copyFile, mkdtemp, readFile, rename, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { CisClient } from '@exx/cis';
 import { launchArguments } from '@exx/config';
 import { expect, onTestFinished, test } from 'vitest';
-import { addServer, createInstallation, holdWorkers, startBroker, startLoad } from '../index.ts';
+import {
+  addServer,
+  createInstallation,
+  holdWorkers,
+  SANDBOX_PROCESS,
+  setFault,
+  standInArgv,
+  startBroker,
+  startLoad,
+} from '../index.ts';
 import { addressFields, Line } from '../line.ts';
 import { encodeWork } from '../work.ts';
 
@@ -26,7 +35,10 @@ async function setUp(settings = {}, { kind = 'RpcServerImsConnect', ...brokerOpt
   const folder = dirname(configFile);
 
   function start(args = launchArguments(kind, { configFile }), script = server.startScript) {
-    const child = spawn(join(root, script), args, { cwd: folder });
+    return launch([join(root, script), ...args]);
+  }
+  function launch([program, ...args]) {
+    const child = spawn(program, args, { cwd: folder });
     let output = '';
     child.stdout.on('data', (data) => {
       output += data;
@@ -38,7 +50,7 @@ async function setUp(settings = {}, { kind = 'RpcServerImsConnect', ...brokerOpt
   const servers = async () => (await cis.info('SERVER')).items;
   const workers = async () => (await servers()).filter((item) => !item['ATTACH-MGR']).length;
   const log = () => readFile(join(folder, 'server.log'), 'utf8');
-  return { root, folder, configFile, broker, brokerId, cis, server, start, servers, workers, log };
+  return { root, folder, configFile, broker, brokerId, cis, server, start, launch, servers, workers, log };
 }
 
 test('grows to its maximum under load, and shrinks to its minimum afterwards', async () => {
@@ -76,7 +88,7 @@ test('exits once its own servers are shut down through CIS, and leaves a replica
   const replica = await holdWorkers({ brokerId, address, workers: 3, userId: 'CICS' });
   const { ended } = start();
   await expect.poll(workers).toBe(5);
-  for (const { SEQNO } of (await cis.info('SERVER', { 'USER-ID': 'TEST' })).items) {
+  for (const { SEQNO } of (await cis.info('SERVER', { 'USER-ID': 'IMSRPCServer' })).items) {
     await cis.command({ object: 'SERVER', command: 'SHUTDOWN', option: 'QUIESCE', select: { SEQNO } });
   }
   expect((await ended).code).toBe(0);
@@ -104,7 +116,12 @@ test('gives up after its restart cycles', async () => {
 test.each([
   ['a bad config', { [MIN]: '9', [MAX]: '2' }, {}, /Line \d+ of .*properties/],
   ['an undefined service', { 'entirex.server.serveraddress': 'NO/SUCH/ONE' }, {}, /NO\/SUCH\/ONE.*00210043/],
-  ['a wrong password', { 'entirex.server.password': 'wrong', [MIN]: '3' }, { users: { TEST: 'right' } }, /00080003/],
+  [
+    'a wrong password',
+    { 'entirex.server.password': 'wrong', [MIN]: '3' },
+    { users: { IMSRPCServer: 'right' } },
+    /00080003/,
+  ],
   ['a broker elsewhere', { 'entirex.server.brokerid': 'ETB001::NET' }, {}, /only over TCP on 127\.0\.0\.1/],
 ])('fails on %s, and says why', async (_, settings, options, cause) => {
   const { broker, start } = await setUp(settings, options);
@@ -112,10 +129,9 @@ test.each([
   expect(broker.failedLogons).toBe(options.users ? 1 : 0);
 });
 
-test('without -propertyfile it reads entirex.server.properties, and -trace overrides the file', async () => {
+test('without its own file it reads entirex.server.properties, and -trace overrides the file', async () => {
   const { folder, configFile, start, workers, log } = await setUp();
   const script = 'EntireX/bin/imsconnectserver.bsh';
-  expect((await start([], script).ended).output).toContain('entirex.server.properties');
   await rename(configFile, join(folder, 'entirex.server.properties'));
   start(['-trace', '1'], script);
   await expect.poll(workers).toBe(1);
@@ -138,4 +154,46 @@ test('the trace command changes the level in place', async () => {
   const { completed } = load;
   await expect.poll(() => load.completed).toBeGreaterThan(completed + 2);
   expect((await log()).split('Level changed to 0')[1]).not.toContain('TRACE');
+});
+
+test.each([
+  ['-propertyfile', ['-Dentirex.server.properties=b.properties', '-propertyfile', 'a.properties'], 'a.properties'],
+  ['the system property', ['-Dentirex.server.properties=b.properties'], 'b.properties'],
+  ["its kind's own name", [], 'entirex.imsconnect.properties'],
+])('a Java stand-in finds its file by %s', async (_, args, file) => {
+  const { root, folder, configFile, launch, workers, log } = await setUp();
+  for (const name of ['a', 'b', 'entirex.server']) await copyFile(configFile, join(folder, `${name}.properties`));
+  launch(standInArgv(root, 'RpcServerImsConnect', args));
+  await expect.poll(workers).toBe(1);
+  expect(await log()).toContain(`/${file}\n`);
+});
+
+test('runs under plain Node as `server KIND`', async () => {
+  const { configFile, launch, workers } = await setUp();
+  launch([process.execPath, SANDBOX_PROCESS, 'server', 'RpcServerImsConnect', '-propertyfile', configFile]);
+  await expect.poll(workers).toBe(1);
+});
+
+test.each([
+  ['RpcServerC', 'cserver'],
+  ['RpcServerMicroFocus', 'microfocusserver'],
+])("the vendor's script for %s drops its arguments, and the site's copy does not", async (kind, name) => {
+  const { start, workers } = await setUp({ workermodel: '(FIXED,1)' }, { kind });
+  const { ended } = start(undefined, `EntireX/bin/${name}.bsh`);
+  expect(await ended).toEqual({ code: 1, output: expect.stringContaining(`EntireX/config/${name}.cfg`) });
+  start(undefined, `EntireX/bin/${name}.exxc.bsh`);
+  await expect.poll(workers).toBe(1);
+});
+
+test('a server that hangs before logon connects only once the fault is gone', async () => {
+  const { broker, configFile, start, workers, log } = await setUp();
+  await setFault(configFile, 'hang-before-logon');
+  const { child, ended } = start();
+  await expect.poll(log).toContain('Workers:');
+  child.kill('SIGTERM');
+  expect([(await ended).code, broker.calls]).toEqual([0, 0]);
+  start();
+  await expect.poll(async () => (await log()).match(/Workers:/g)).toHaveLength(2);
+  await setFault(configFile, null);
+  await expect.poll(workers).toBe(1);
 });
