@@ -37,13 +37,13 @@ export function DeletedFiles({ installation }: { installation: string }) {
           <DataTable label="Deleted config files" columns={['File', 'Deleted', 'Action']}>
             {files.map((file) => (
               <Table.Tr key={file.id}>
-                <Table.Td style={{ wordBreak: 'break-all' }}>
+                <Table.Td style={{ whiteSpace: 'normal', wordBreak: 'break-all' }}>
                   <Mono>{file.path}</Mono>
                   <Text size="xs" c="dimmed">
                     {file.instance}
                   </Text>
                 </Table.Td>
-                <Table.Td>
+                <Table.Td style={{ whiteSpace: 'normal' }}>
                   {formatTime(file.deletedAt)} by {file.user}
                 </Table.Td>
                 <Table.Td w={90}>

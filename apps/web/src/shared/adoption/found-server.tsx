@@ -62,9 +62,9 @@ export function FoundServer({ choice, onChange, onBrokerAdded }: Props) {
             </TextLink>
           ) : (
             <Mono>{brokerId ?? 'a malformed broker ID'}</Mono>
-          )}
+          )}{' '}
           {pids.length > 0 && (
-            <Badge component="span" color="green" ml="xs" leftSection={<IconPlayerPlayFilled size={10} aria-hidden />}>
+            <Badge component="span" color="green" leftSection={<IconPlayerPlayFilled size={10} aria-hidden />}>
               Running as {pids.length > 1 ? 'processes' : 'process'} {pids.join(', ')}
             </Badge>
           )}

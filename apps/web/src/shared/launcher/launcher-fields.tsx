@@ -12,7 +12,7 @@ const TYPES = {
 } as const;
 
 const COMMANDS = [
-  ['start', 'Start command', 'Has it started, and then ends.'],
+  ['start', 'Start command', 'It must start the instance in the background and then exit.'],
   ['stop', 'Stop command', 'Optional. Without it, the console ends the process itself.'],
   ['status', 'Status command', 'Optional. Prints the process ID, or else exits with 0 while it runs.'],
 ] as const;
@@ -51,7 +51,7 @@ export function LauncherFields({ instance, draft, error, size, children, onChang
       >
         <Group gap="4px 20px" my={6}>
           {Object.entries(TYPES).map(([value, [label]]) => (
-            <Radio key={value} value={value} label={label} />
+            <Radio key={value} size={size} value={value} label={label} />
           ))}
         </Group>
       </Radio.Group>
