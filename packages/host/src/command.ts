@@ -1,9 +1,9 @@
 import { constants } from 'node:fs';
-import { access, stat } from 'node:fs/promises';
-import { delimiter, resolve } from 'node:path';
-import { attempt, errno } from './errors.ts';
+import { access, open, stat } from 'node:fs/promises';
+import { delimiter, dirname, resolve } from 'node:path';
+import { attempt, errno, nullIfMissing } from './errors.ts';
 import { readAt } from './files.ts';
-import type { Folders } from './folders.ts';
+import { type Folders, requireRegular } from './folders.ts';
 import { type Command, HostError } from './host.ts';
 
 const isExecutable = (path: string) =>
@@ -11,6 +11,8 @@ const isExecutable = (path: string) =>
     () => true,
     () => false,
   );
+
+const searchPath = () => (process.env.PATH ?? '/bin:/usr/bin').split(delimiter);
 
 /** The system reports all of these faults as "no such file", or not at all. */
 async function checkInterpreter(head: Buffer, cwd: string): Promise<void> {
@@ -22,12 +24,25 @@ async function checkInterpreter(head: Buffer, cwd: string): Promise<void> {
   if (line.endsWith('\r')) throw new HostError('failed', 'it has Windows line ends (CRLF); save it with LF line ends');
   const [interpreter = '', argument = ''] = line.slice(2).trim().split(/\s+/);
   const viaPath = interpreter.endsWith('/env') && /^\w[\w.-]*$/.test(argument);
-  const searched = viaPath ? (process.env.PATH ?? '/bin:/usr/bin').split(delimiter) : [''];
+  const searched = viaPath ? searchPath() : [''];
   const name = viaPath ? argument : interpreter;
   const found = await Promise.all(searched.map((folder) => isExecutable(resolve(cwd, folder, name))));
   if (!name || !found.includes(true)) {
     throw new HostError('failed', `the interpreter "${name}" named in its first line is missing or not executable`);
   }
+}
+
+async function siteProgram(folders: Folders, name: string): Promise<string> {
+  if (name.includes('/')) return folders.absolute(name);
+  for (const folder of searchPath().filter((each) => each.startsWith('/'))) {
+    if (await isExecutable(resolve(folder, name))) return resolve(folder, name);
+  }
+  throw new HostError('not-found', 'it is not on the search path of the console or agent; give its full path');
+}
+
+async function openAnywhere(path: string) {
+  requireRegular(await stat(path));
+  return open(path, 'r');
 }
 
 /** Checks a command, and gives what `spawn` needs to run it in a process group of its own. */
@@ -41,16 +56,28 @@ export async function prepareCommand(folders: Folders, command: Command) {
   if (command.args.some((arg) => arg.includes('\0')))
     throw new HostError('failed', 'an argument contains a NUL character');
   // Under the name it was given, since a linked script may look at $0.
-  const program = folders.absolute(command.program);
-  const file = await folders.open(program).catch((error) => {
+  const program = command.ofSite ? await siteProgram(folders, command.program) : folders.absolute(command.program);
+  const file = await (command.ofSite ? openAnywhere(program) : folders.open(program)).catch((error) => {
     // A binary can be executable without being readable.
     if (errno(error) !== 'EACCES') throw error;
   });
   const head = file && (await readAt(file, 0, 256).finally(() => file.close()));
-  if (!(await isExecutable(await folders.locate(program)))) {
+  if (!(await isExecutable(command.ofSite ? program : await folders.locate(program)))) {
     throw new HostError('denied', "it is not executable for the console's user (see chmod +x)");
   }
   if (head) await checkInterpreter(head, cwd);
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('EXXC_'));
   return { program, options: { cwd, env: { ...Object.fromEntries(inherited), PWD: cwd }, detached: true } };
+}
+
+export async function checkCommand(folders: Folders, command: Command): Promise<void> {
+  await prepareCommand(folders, command);
+  const { outputFile, ofSite } = command;
+  if (!outputFile || ofSite) return;
+  await attempt(`write its output to ${outputFile}`, async () => {
+    const real = await folders.locate(outputFile);
+    const existing = await stat(real).catch(nullIfMissing);
+    if (existing) requireRegular(existing);
+    await access(existing ? real : dirname(real), constants.W_OK);
+  });
 }

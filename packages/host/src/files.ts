@@ -3,14 +3,23 @@ import { type FileHandle, lstat, readdir, rmdir, stat, unlink } from 'node:fs/pr
 import { basename, dirname, join } from 'node:path';
 import { errno, nullIfMissing, requireCount } from './errors.ts';
 import { type Folders, requireRegular } from './folders.ts';
-import { type FileFacts, type FileListing, HostError } from './host.ts';
+import { type FileFacts, type FileListing, HostError, MAX_LISTED_FILES } from './host.ts';
 import { isTempFile } from './temp-files.ts';
 
 /** Bounds a walk through a tree that has many folders and few files. */
 const MAX_FOLDERS = 10_000;
 
 function facts(path: string, stats: Stats): FileFacts {
-  return { path, size: stats.size, modifiedAt: Math.floor(stats.mtimeMs), executable: (stats.mode & 0o111) !== 0 };
+  const { size, mode, uid } = stats;
+  const owned = uid === (process.geteuid?.() ?? uid);
+  return {
+    path,
+    size,
+    modifiedAt: Math.floor(stats.mtimeMs),
+    executable: (mode & 0o111) !== 0,
+    mode: mode & 0o777,
+    owned,
+  };
 }
 
 /** Fewer bytes only at the end of the file. */
@@ -56,6 +65,7 @@ export async function remove(folders: Folders, path: string): Promise<void> {
 export async function listFiles(folders: Folders, top: string, { depth = 8, limit = 5000 } = {}): Promise<FileListing> {
   requireCount('depth', depth);
   requireCount('limit', limit);
+  if (limit > MAX_LISTED_FILES) throw new HostError('too-large', `a listing holds ${MAX_LISTED_FILES} files at most`);
   const files: FileFacts[] = [];
   const queue = [{ path: folders.absolute(top), real: await folders.locate(top), level: 1 }];
   const unreadable: FileListing['unreadable'] = [];

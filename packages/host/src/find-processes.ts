@@ -8,7 +8,7 @@ import type { ProcessEntry, ProcessTable } from './process-table.ts';
 const DEFAULT_FILE = 'entirex.server.properties';
 
 /** People give these a server's arguments as a search pattern. */
-const VIEWERS = /^([efpz]?grep|rg|find|sed|[gm]?awk|watch|tail|less|more|vim?|view|nano|emacs)$/;
+export const VIEWERS = /^([efpz]?grep|rg|find|sed|[gm]?awk|watch|tail|less|more|vim?|view|nano|emacs)$/;
 
 function configArgument([program = '', ...args]: string[]): string | undefined {
   const name = basename(program);

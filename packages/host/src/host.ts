@@ -1,3 +1,10 @@
+import type { ProcessRef, ProcessSurvey, SurveyQuery } from './survey/process-facts.ts';
+
+export * from './survey/process-facts.ts';
+
+/** The most files in one listing, on every kind of host. */
+export const MAX_LISTED_FILES = 50_000;
+
 /**
  * One installation's files, processes and logs. Paths are relative to the installation's root, or absolute
  * inside one of its allowed folders. Arguments and results are plain data, so that they can cross a socket.
@@ -18,10 +25,17 @@ export interface Host {
   /** Starts a process group that outlives the console. */
   start(launch: Launch): Promise<ProcessRef>;
   processState(process: ProcessRef): Promise<ProcessState>;
-  /** Signals the process group if it is still the one that `process` names; resolves to whether it did. */
+  /**
+   * Signals the process if it is still the one that `process` names; resolves to whether it did. Only a ref from `start`
+   * reaches the whole process group.
+   */
   signal(process: ProcessRef, signal: 'SIGTERM' | 'SIGKILL'): Promise<boolean>;
-  /** Running programs, whoever started them, that were given this file as their configuration. */
+  /** What runs on the host. Null from an agent that is too old to tell. */
+  surveyProcesses(query: SurveyQuery): Promise<ProcessSurvey | null>;
+  /** Processes that may have been given this file. It is a guess, and all that an old agent can tell. */
   findProcesses(configFile: string): Promise<ProcessRef[]>;
+  /** Throws what would keep the command from starting, or from writing its output. It starts nothing. */
+  checkCommand(command: Command): Promise<void>;
   /** Runs a short command to its end. */
   run(command: Command, timeoutMs: number): Promise<CommandResult>;
 
@@ -55,6 +69,10 @@ export interface FileFacts {
   size: number;
   modifiedAt: number;
   executable: boolean;
+  /** These two are absent from an old agent. */
+  mode?: number;
+  /** The user who runs the console or agent owns it. */
+  owned?: boolean;
 }
 
 export interface FileListing {
@@ -75,17 +93,14 @@ export interface Command {
   program: string;
   args: string[];
   cwd: string;
+  /** One of the site's own commands: it may lie anywhere, and a bare name is sought on the search path. */
+  ofSite?: boolean;
+  /** Receives standard output and standard error, appended. A site's command runs even if this cannot be written. */
+  outputFile?: string;
 }
 
 export interface Launch extends Command {
-  /** Receives standard output and standard error, appended. */
   outputFile: string;
-}
-
-/** The start time tells a process from a later one with the same id. */
-export interface ProcessRef {
-  pid: number;
-  startTime: string;
 }
 
 /** The exit code and signal are known only to the console run that started the process. */

@@ -115,7 +115,7 @@ onLinux('opens a log once for all its followers, and closes it after the last', 
 });
 
 onLinux('reads from ps what it reads from /proc', () => {
-  const { startedAt, ...entry } = psTable().get(process.pid);
+  const { startedAt, kernelName: _, ...entry } = psTable().get(process.pid);
   expect(processTable().get(process.pid)).toMatchObject(entry);
   expect(startedAt).toBeGreaterThan(Date.UTC(2020));
 });

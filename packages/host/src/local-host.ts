@@ -1,4 +1,5 @@
 import { hostname, networkInterfaces } from 'node:os';
+import { checkCommand } from './command.ts';
 import { attempt } from './errors.ts';
 import { listFiles, readFile, remove, statFile } from './files.ts';
 import { findProcesses } from './find-processes.ts';
@@ -10,6 +11,7 @@ import { processState, signal, start } from './processes.ts';
 import { readBytes, readLog } from './read-log.ts';
 import { runCommand } from './run-command.ts';
 import { createLogSearching } from './search-log.ts';
+import { surveyProcesses } from './survey/survey.ts';
 import { writeFile } from './write-file.ts';
 
 export interface LocalHostOptions {
@@ -46,6 +48,8 @@ export function createLocalHost({ root, allowedFolders = [], within, searchStall
     start: (launch) => attempt(`start ${launch.program}`, () => start(folders, launch)),
     processState: (ref) => attempt(`look at process ${ref.pid}`, () => processState(ref)),
     signal: (ref, name) => attempt(`send ${name} to process ${ref.pid}`, () => signal(ref, name)),
+    surveyProcesses: (query) => attempt('list the processes', () => surveyProcesses(processTable(), folders, query)),
+    checkCommand: (command) => attempt(`start ${command.program}`, () => checkCommand(folders, command)),
     findProcesses: (file) =>
       attempt(`find the processes of ${file}`, async () => findProcesses(processTable(), await folders.locate(file))),
     run: (command, timeoutMs) => attempt(`run ${command.program}`, () => runCommand(folders, command, timeoutMs)),

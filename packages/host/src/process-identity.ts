@@ -22,7 +22,10 @@ function* twoLooks(table: ProcessTable): Generator<ProcessEntry> {
   yield* table.all();
 }
 
-/** What still lives of `ref`: the group that it leads or led, the process alone, or nothing. */
+/**
+ * What still lives of `ref`: the group that it leads or led, the process alone, or nothing. Without a launch mark the
+ * group is somebody else's, and may hold other servers.
+ */
 export async function livingPart(table: ProcessTable, ref: ProcessRef): Promise<'group' | 'process' | null> {
   const { pid } = ref;
   const [clock, time, mark] = ref.startTime.split(':');
@@ -31,15 +34,15 @@ export async function livingPart(table: ProcessTable, ref: ProcessRef): Promise<
   if (!Number.isInteger(pid) || pid <= 1 || pid >= 2 ** 31 || clock !== table.clock) return null;
   const leader = table.get(pid);
   if (leader && leader.startedAt !== startedAt) return null;
-  if (leader && !leader.zombie) return leader.group === pid ? 'group' : 'process';
-  if (!idInUse(-pid)) return null;
+  if (leader && !leader.zombie) return mark && leader.group === pid ? 'group' : 'process';
+  if (!mark || !idInUse(-pid)) return null;
 
   // An id is not reused while its group has members. But the group may have ended, and a daemon may have taken
   // the id and left a leaderless group of its own; so a member has to show that it belongs to this start.
   for (const member of twoLooks(table)) {
     if (member.group !== pid || member.zombie || member.startedAt < startedAt) continue;
     if (leader || member.startedAt - startedAt <= SAME_LAUNCH_MS) return 'group';
-    if (mark && (await launchMark(table, member.pid)) === mark) return 'group';
+    if ((await launchMark(table, member.pid)) === mark) return 'group';
   }
   return null;
 }

@@ -9,6 +9,9 @@ export interface ProcessEntry {
   parent: number;
   group: number;
   zombie: boolean;
+  inKernel: boolean;
+  /** At most 15 characters; empty where the system does not tell. */
+  kernelName: string;
   /** In milliseconds, on the clock that `ProcessTable.clock` names. */
   startedAt: number;
 }
@@ -16,6 +19,7 @@ export interface ProcessEntry {
 /** `get` is synchronous so that nothing is reaped between a spawn or a signal and the look that goes with it. */
 export interface ProcessTable {
   clock: string;
+  now(): number;
   get(pid: number): ProcessEntry | null;
   all(): ProcessEntry[];
   /** These three are empty where the system does not tell. */
@@ -34,14 +38,17 @@ export function idInUse(id: number): boolean {
 }
 
 const MS_PER_TICK = 10;
+const KERNEL_THREAD = 0x200000;
+
+/** Any other failure, such as too many open files, must not pass for the process's death. */
+const isGoneOrHidden = (error: unknown) => ['ENOENT', 'ESRCH', 'EACCES', 'EPERM'].includes(errno(error));
 
 function readStat(pid: number): ProcessEntry | null {
   let text: string;
   try {
     text = readFileSync(`/proc/${pid}/stat`, 'latin1');
   } catch (error) {
-    // Any other failure, such as too many open files, must not pass for the process's death.
-    if (['ENOENT', 'ESRCH', 'EACCES', 'EPERM'].includes(errno(error))) return null;
+    if (isGoneOrHidden(error)) return null;
     throw error;
   }
   // The name before these fields may hold blanks and brackets. Field N of proc(5) is at index N - 3.
@@ -52,14 +59,20 @@ function readStat(pid: number): ProcessEntry | null {
     group: Number(fields[2]),
     // A process shows Z as soon as its first thread ends, while the others may still hold its ports.
     zombie: (fields[0] === 'Z' || fields[0] === 'X') && Number(fields[17]) <= 1,
+    inKernel: (Number(fields[6]) & KERNEL_THREAD) !== 0,
+    kernelName: text.slice(text.indexOf('(') + 1, text.lastIndexOf(')')),
     startedAt: Number(fields[19]) * MS_PER_TICK,
   };
 }
 
 function procTable(): ProcessTable {
-  const list = async (path: string) => (await readFile(path, 'utf8').catch(() => '')).split('\0').filter(Boolean);
+  async function list(path: string): Promise<string[]> {
+    const text = await readFile(path, 'utf8').catch((error) => (isGoneOrHidden(error) ? '' : Promise.reject(error)));
+    return text.split('\0').filter(Boolean);
+  }
   return {
     clock: readFileSync('/proc/sys/kernel/random/boot_id', 'latin1').trim(),
+    now: () => Number.parseFloat(readFileSync('/proc/uptime', 'latin1')) * 1000,
     get: readStat,
     all: () => readdirSync('/proc').flatMap((name) => (/^\d+$/.test(name) && readStat(Number(name))) || []),
     args: (pid) => list(`/proc/${pid}/cmdline`),
@@ -88,12 +101,15 @@ export function psTable(): ProcessTable {
           parent: Number(parent),
           group: Number(group),
           zombie: state?.[0] === 'Z',
+          inKernel: false,
+          kernelName: '',
           startedAt,
         };
       });
   }
   return {
     clock: 'utc',
+    now: Date.now,
     get: (pid) => all().find((entry) => entry.pid === pid) ?? null,
     all,
     args: async (pid) => commandLines.get(pid) ?? [],

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { createLocalHost } from '@exx/host';
-import { type AgentFacts, createAnswering, LINK_PATH, PROTOCOL, serveHosts } from '@exx/host/remote';
+import { AGENT_FEATURES, type AgentFacts, createAnswering, LINK_PATH, PROTOCOL, serveHosts } from '@exx/host/remote';
 import { writePrivateFile } from '@exx/server';
 import { io } from 'socket.io-client';
 import { version } from '../../../../package.json';
@@ -51,7 +51,7 @@ export async function runAgent({ askToken, report, signal, firstRetryMs = 250, .
     const host = await createLocalHost({ root: data }).describe();
     if (signal.aborted) return { message: 'stopped' };
     const { root: _, ...machine } = host;
-    const facts: AgentFacts = { ...machine, run, version, folders, stub };
+    const facts: AgentFacts = { ...machine, run, version, folders, stub, features: AGENT_FEATURES };
     const socket = io(url.origin, {
       path: url.pathname.replace(/\/+$/, '') + LINK_PATH,
       transports: ['websocket'],

@@ -98,13 +98,14 @@ export class Agents {
   }
 
   #view({ name, credentialHash, tokenExpiresAt, lastSeen }: AgentRow): Agent {
-    const { facts, outage } = this.#installations.link(name);
+    const { facts, outage, limitation } = this.#installations.link(name);
     const absent = credentialHash ? 'unreachable' : tokenExpiresAt ? 'invited' : 'revoked';
     const expired = !credentialHash && tokenExpiresAt && Date.parse(tokenExpiresAt) <= Date.now();
     return {
       name,
       state: outage ? absent : 'connected',
       problem: expired ? 'Its token has expired.' : (this.problems.get(name) ?? null),
+      limitation,
       lastSeen: outage ? lastSeen : new Date().toISOString(),
       hostName: facts?.hostName ?? null,
       version: facts?.version ?? null,

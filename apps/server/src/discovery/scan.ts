@@ -1,12 +1,19 @@
 import { posix } from 'node:path';
 import { maxConfigBytes } from '@exx/config';
 import type { Discovered } from '@exx/contract';
-import type { FileFacts, Host } from '@exx/host';
+import { type FileFacts, type Host, MAX_LISTED_FILES } from '@exx/host';
 import { messageOf } from '../http/refusal.ts';
 import { hasConfigName, hasOtherContent, hasScriptName, isBackup } from './file-names.ts';
 import { hasStandardName, recognise, type ServerFile } from './recognise.ts';
 
-const defaultLimits = { depth: 12, listed: 100_000, read: 10_000, bytes: 64_000_000, servers: 1000, unreadable: 50 };
+const defaultLimits = {
+  depth: 12,
+  listed: MAX_LISTED_FILES,
+  read: 10_000,
+  bytes: 64_000_000,
+  servers: 1000,
+  unreadable: 50,
+};
 /** For scripts, and for files whose name does not say what they are. */
 const SMALL_BYTES = 256_000;
 const READS_AT_ONCE = 16;

@@ -172,4 +172,5 @@ export const javaProgram = (mainClass: string, ownFile?: string): Program => ({
   mainClass,
   fileOptions: ['-propertyfile', '-Dentirex.server.properties='],
   defaultFiles: [...(ownFile ? [ownFile] : []), 'entirex.server.properties'],
+  addressOptions: ['-server', '-Dentirex.server.serveraddress='],
 });

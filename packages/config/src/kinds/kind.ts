@@ -107,6 +107,8 @@ export interface Program {
   fileOptions: string[];
   /** Without any of those, it reads the first of these that its working folder has. */
   defaultFiles: string[];
+  /** Options that override the file's service address. */
+  addressOptions?: string[];
 }
 
 export interface ServerKind {

@@ -49,6 +49,12 @@ export class AgentLink extends EventEmitter<{ changed: [] }> {
     return this.#wire ? null : `The host ${this.name} is unreachable: its agent ${this.#cause}.`;
   }
 
+  /** What it cannot do; null for an agent of this release, or one that has never connected. */
+  get limitation(): string | null {
+    if (!this.facts || this.facts.features?.includes('ownership')) return null;
+    return `The agent on ${this.name} is older than the console. It cannot prove whose a process is, unless the console started it, and cannot run a launcher's commands. Install the console's release there.`;
+  }
+
   connect(wire: Wire, facts: AgentFacts): void {
     if (this.#wire) this.cut('is reconnecting');
     this.#wire = wire;

@@ -1,6 +1,14 @@
 export { contains } from '../folders.ts';
 export { AgentLink, HostUnreachable } from './agent-link.ts';
 export { createAnswering, type Methods, method } from './answer-calls.ts';
-export { type AgentFacts, agentFacts, greeting, LINK_PATH, MAX_MESSAGE_BYTES, PROTOCOL } from './protocol.ts';
+export {
+  AGENT_FEATURES,
+  type AgentFacts,
+  agentFacts,
+  greeting,
+  LINK_PATH,
+  MAX_MESSAGE_BYTES,
+  PROTOCOL,
+} from './protocol.ts';
 export { createRemoteHost } from './remote-host.ts';
 export { serveHosts } from './serve-hosts.ts';

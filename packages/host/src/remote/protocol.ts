@@ -1,7 +1,9 @@
 import { z } from 'zod';
 
-/** Console and agent must agree on it. Raise it with every change to a message. */
+/** Console and agent must agree on it, so raising it shuts out every released agent. Add a feature instead. */
 export const PROTOCOL = 1;
+/** What an agent can do beyond the first release. `ownership`: surveys, command checks and the site's own commands. */
+export const AGENT_FEATURES = ['ownership'];
 /** Below the console's address. */
 export const LINK_PATH = '/agent-link/';
 export const MAX_MESSAGE_BYTES = 32 * 1024 * 1024;
@@ -38,6 +40,7 @@ export const agentFacts = z.object({
   timeZone: word.refine(isTimeZone).catch('UTC'),
   folders: z.array(pathText).max(100),
   stub: pathText.nullable(),
+  features: z.array(word).max(100).optional(),
 });
 export type AgentFacts = z.infer<typeof agentFacts>;
 

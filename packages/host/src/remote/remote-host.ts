@@ -1,5 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { type Host, HostError, type HostErrorCode, hostErrorCodes, type LogEvent, type SearchEvent } from '../host.ts';
+import {
+  type Command,
+  type Host,
+  HostError,
+  type HostErrorCode,
+  hostErrorCodes,
+  type LogEvent,
+  type SearchEvent,
+} from '../host.ts';
 import type { AgentLink } from './agent-link.ts';
 import { type LogPlace, MAX_COMMAND_MS, MAX_MESSAGE_BYTES, placeAfter, type StreamEvent } from './protocol.ts';
 
@@ -40,6 +48,12 @@ export function createRemoteHost(link: AgentLink, site: { root: string; allowedF
     return stop;
   }
 
+  const isOld = () => !link.outage && link.limitation !== null;
+
+  function requireAbleToRun({ ofSite }: Command): void {
+    if (ofSite && isOld()) throw new HostError('failed', `${link.limitation}`);
+  }
+
   return {
     describe: () => ask('describe', {}),
 
@@ -58,8 +72,15 @@ export function createRemoteHost(link: AgentLink, site: { root: string; allowedF
     processState: (process) => ask('processState', { process }),
     signal: (process, signal) => ask('signal', { process, signal }, { once: true }),
     findProcesses: (path) => ask('findProcesses', { path }),
-    run: (command, timeoutMs) =>
-      ask('run', { command, timeoutMs }, { once: true, takesMs: Math.min(timeoutMs, MAX_COMMAND_MS) }),
+    surveyProcesses: async (query) => (isOld() ? null : ask('surveyProcesses', { query })),
+    async checkCommand(command) {
+      requireAbleToRun(command);
+      if (!isOld()) await ask('checkCommand', { command });
+    },
+    async run(command, timeoutMs) {
+      requireAbleToRun(command);
+      return ask('run', { command, timeoutMs }, { once: true, takesMs: Math.min(timeoutMs, MAX_COMMAND_MS) });
+    },
 
     readBytes: (path, from, maxBytes) => ask('readBytes', { path, from, maxBytes }),
     readLog: (path, range) => ask('readLog', { path, range }),

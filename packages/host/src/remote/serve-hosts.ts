@@ -23,11 +23,32 @@ const count = z.int().min(0);
 const word = z.string().max(255);
 const folder = path.refine(isAbsolute, 'Give the full path');
 const site = z.object({ root: folder, allowedFolders: z.array(folder).max(20).optional() });
-const command = z.object({ program: path, args: z.array(z.string().max(128 * 1024)).max(1024), cwd: path });
+const command = z.object({
+  program: path,
+  args: z.array(z.string().max(128 * 1024)).max(1024),
+  cwd: path,
+  ofSite: z.boolean().optional(),
+  outputFile: path.optional(),
+});
 const process = z.object({ pid: z.int(), startTime: word });
 const range = z.object({ maxBytes: count, before: z.int().optional(), after: z.int().optional() });
 const writeOptions = z.object({ mode: count.max(0o777).optional(), expect: word.nullish() }).optional();
-const listOptions = z.object({ depth: count.optional(), limit: count.max(50_000).optional() }).optional();
+const listOptions = z.object({ depth: count.optional(), limit: count.optional() }).optional();
+const words = z.array(word).max(20);
+const signature = z.object({
+  id: word,
+  name: word,
+  mainClass: word.optional(),
+  fileOptions: words,
+  defaultFiles: words,
+  addressOptions: words.optional(),
+});
+const surveyQuery = z.object({
+  signatures: z.array(signature).max(100),
+  files: z.array(path),
+  pids: z.array(count).optional(),
+  connections: z.boolean().optional(),
+});
 const query = z.object({ pattern: path, regex: z.boolean(), matchCase: z.boolean(), maxHits: count, fileId: word });
 
 /** Pauses while the link is behind, so that a busy log on a slow line fills nobody's memory. */
@@ -97,6 +118,8 @@ export function serveHosts(wire: Wire, exposed: string[]): { methods: Methods; c
     processState: method({ site, process }, (a) => at(a).processState(a.process)),
     signal: method({ site, process, signal: z.enum(['SIGTERM', 'SIGKILL']) }, (a) => at(a).signal(a.process, a.signal)),
     findProcesses: method({ site, path }, (a) => at(a).findProcesses(a.path)),
+    surveyProcesses: method({ site, query: surveyQuery }, (a) => at(a).surveyProcesses(a.query)),
+    checkCommand: method({ site, command }, (a) => at(a).checkCommand(a.command)),
     run: method({ site, command, timeoutMs: count }, (a) =>
       at(a).run(a.command, Math.min(a.timeoutMs, MAX_COMMAND_MS)),
     ),
