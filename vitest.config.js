@@ -1,18 +1,53 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
+const shared = {
+  // No test mocks a module, and loading the server anew for each file would double the run.
+  isolate: false,
+  unstubEnvs: true,
+  // Tests start real processes; these limits only end a test that hangs.
+  testTimeout: 60_000,
+  hookTimeout: 60_000,
+  expect: { poll: { timeout: 20_000, interval: 50 } },
+};
+
+/** Folders of the server whose features never touch a host's files or processes. */
+const hostless = [
+  'alerts',
+  'audit',
+  'auth',
+  'broker-overview',
+  'brokers',
+  'commands',
+  'doctor',
+  'history',
+  'http',
+  'metrics',
+  'notifications',
+  'objects',
+  'single-sign-on',
+  'store',
+  'users',
+];
+
+const local = { ...shared, name: 'local', include: ['{apps,packages}/*/src/**/*.test.{ts,tsx}', 'scripts/*.test.js'] };
+
+/** The server's tests once more, with every installation behind an agent. */
+const agent = {
+  ...shared,
+  name: 'agent',
+  include: ['apps/server/src/**/*.test.ts'],
+  exclude: hostless.map((folder) => `apps/server/src/${folder}/**`),
+  globalSetup: 'scripts/vitest-agent-setup.js',
+};
+
 export default defineConfig({
   test: {
-    include: ['{apps,packages}/*/src/**/*.test.{ts,tsx}', 'scripts/*.test.js'],
+    ...shared,
     globalSetup: 'scripts/vitest-setup.js',
     // Most tests wait for processes and sockets, so more workers than cores pay off.
     maxWorkers: Math.max(3, availableParallelism() - 1),
-    // No test mocks a module, and loading the server anew for each file would double the run.
-    isolate: false,
-    unstubEnvs: true,
-    // Tests start real processes; these limits only end a test that hangs.
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
-    expect: { poll: { timeout: 20_000, interval: 50 } },
+    // An agent reaches a broker only through the stub library, which takes a C compiler.
+    projects: (process.env.EXXC_TEST_NO_CC === '1' ? [local] : [local, agent]).map((test) => ({ test })),
   },
 });

@@ -52,8 +52,7 @@ test('a stable run resets the count, and refused credentials are not sent again'
   await estate.crash();
   await expect.poll(() => ownJobs(estate)).toMatchObject([{ status: 'DONE' }]);
   await expect.poll(estate.state).toMatchObject({ attempts: 0 });
-  writeFileSync(estate.path, readFileSync(estate.path, 'utf8').replace('userid=PAY', 'userid=ANN'));
-  appendFileSync(estate.path, 'entirex.server.password=wrong\n');
+  appendFileSync(estate.path, 'entirex.server.userid=ANN\nentirex.server.password=wrong\n');
   await estate.crash();
   await expect.poll(estate.state).toMatchObject({ nextAttemptAt: null, obstacle: expect.stringContaining('refused') });
   expect(estate.broker.failedLogons).toBe(1);

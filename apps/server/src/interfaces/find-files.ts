@@ -9,7 +9,7 @@ import type { Catalogue } from './catalogue.ts';
 import { type Reading, readUpload } from './idl-file.ts';
 
 /** For each installation. */
-const LIMITS = { depth: 12, listed: 100_000, files: 500, bytes: 16_000_000, unreadable: 10 };
+const LIMITS = { depth: 12, listed: 50_000, files: 500, bytes: 16_000_000, unreadable: 10 };
 
 async function search(installations: Installations, installation: string) {
   const host = installations.host(installation);

@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import {
@@ -13,14 +13,23 @@ import { pino } from 'pino';
 import { io, type Socket } from 'socket.io-client';
 import { expect, onTestFinished } from 'vitest';
 import { type ServerOptions, startServer } from '../start-server.ts';
+import { agentHostFor, agentRun } from './agent-host.ts';
+import { endProcessesIn } from './end-processes.ts';
 
+/** Instances outlive a console, so whatever runs from this folder is ended with the test. */
 export function temporaryFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'exxc-test-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
+  const folder = realpathSync(mkdtempSync(join(agentRun?.sites ?? tmpdir(), 'exxc-test-')));
+  onTestFinished(async () => {
+    await endProcessesIn(folder);
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  });
   return folder;
 }
 
-/** A real console on a free port, closed when the test ends. Pass `dataFolder` to start one again. */
+/**
+ * A real console on a free port, closed when the test ends. Pass `dataFolder` to start one again. In the project
+ * `agent`, the installations and sandbox brokers that `api` adds are behind an agent.
+ */
 export async function startConsole(options: Partial<ServerOptions> = {}) {
   const dataFolder = options.dataFolder ?? temporaryFolder();
   const logged: string[] = [];
@@ -28,7 +37,9 @@ export async function startConsole(options: Partial<ServerOptions> = {}) {
   const server = await startServer({ host: '127.0.0.1', port: 0, log, ...options, dataFolder });
   onTestFinished(() => server.close());
   const token = readFileSync(join(dataFolder, 'admin.token'), 'utf8').trim();
-  const api = createClient({ url: server.url, token });
+  const { api, stopAgent, ...link } = await agentHostFor(server, createClient({ url: server.url, token }));
+  const close = () => server.close().then(stopAgent);
+  onTestFinished(close);
 
   async function finished({ id }: Job): Promise<Job> {
     const read = () => api('GET /jobs/:job', { params: { job: String(id) } });
@@ -38,6 +49,8 @@ export async function startConsole(options: Partial<ServerOptions> = {}) {
 
   return {
     ...server,
+    ...link,
+    close,
     dataFolder,
     token,
     logged,

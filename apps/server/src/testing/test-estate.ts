@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import type { InstanceRef } from '@exx/contract';
-import { createLocalHost } from '@exx/host';
 import {
   addServer,
   type BrokerOptions,
@@ -13,34 +12,27 @@ import {
   startLoad,
 } from '@exx/sandbox';
 import { onTestFinished } from 'vitest';
-import type { Services } from '../services.ts';
 import type { ServerOptions } from '../start-server.ts';
 import { startConsole, temporaryFolder } from './test-console.ts';
 
+export { testHost, throughAgent } from './agent-host.ts';
+
+interface EstateOptions {
+  broker?: BrokerOptions;
+  server?: Partial<ServerOptions>;
+  installation?: Parameters<typeof createInstallation>[1];
+}
+
 /** A console with the sandbox broker `ETB001` and the empty sandbox installation `local`. */
-export async function startEstate(options: { broker?: BrokerOptions; server?: Partial<ServerOptions> } = {}) {
+export async function startEstate(options: EstateOptions = {}) {
   const root = temporaryFolder();
-  await createInstallation(root);
+  await createInstallation(root, options.installation);
   const broker = await startBroker(options.broker);
   onTestFinished(() => broker.close());
   const { brokerId } = broker;
 
-  // Instances outlive a console, so the test ends those that run from its own folder.
-  const configFiles = new Set<string>();
-  let services: Services | undefined;
-  onTestFinished(async () => {
-    const host = createLocalHost({ root });
-    for (const { row } of services?.inventory.all() ?? []) {
-      if (row.installation === 'local' && row.configFile) configFiles.add(row.configFile);
-    }
-    for (const file of configFiles) {
-      for (const process of await host.findProcesses(file).catch(() => [])) await host.signal(process, 'SIGKILL');
-    }
-  });
-
   const console = await startConsole(options.server);
   const { api } = console;
-  services = console.services;
   const [user = 'EXXC', password] = Object.entries(options.broker?.users ?? {})[0] ?? [];
   const connection = { brokerId, transport: 'sandbox', user, password, pollWatchedMs: 250, pollIdleMs: 250 } as const;
   await api('POST /brokers', { body: { name: 'ETB001', ...connection } });
@@ -50,7 +42,6 @@ export async function startEstate(options: { broker?: BrokerOptions; server?: Pa
   async function addInstance(name: string, server: Partial<NewServer> = {}) {
     const address = `RPC/${name.toUpperCase()}/CALLNAT`;
     const files = await addServer(root, { kind: 'RpcServerImsConnect', name, brokerId, address, ...server });
-    configFiles.add(files.configFile);
     const params = { installation: 'local' };
     const { id } = await api('POST /installations/:installation/adoptions', { params, body: files });
     const ref: InstanceRef = { ...params, id };

@@ -49,7 +49,7 @@ export function startAgent(flags: AgentFlags, token?: string, after: After = onT
 }
 
 /** A TCP relay on loopback that can lose either direction, and be cut. */
-export async function startRelay(port: number) {
+export async function startRelay(port: number, after: After = onTestFinished) {
   const sockets = new Set<Socket>();
   const relay = {
     port: 0,
@@ -72,7 +72,7 @@ export async function startRelay(port: number) {
     pass(console, agent, 'calls');
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => {
+  after(() => {
     relay.cut();
     server.close();
   });

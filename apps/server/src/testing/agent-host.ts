@@ -1,0 +1,91 @@
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Client, RouteKey } from '@exx/contract';
+import { inject } from 'vitest';
+import { Agents } from '../agents/agents.ts';
+import type { RunningServer } from '../start-server.ts';
+
+declare module 'vitest' {
+  export interface ProvidedContext {
+    /** Provided in the project `agent` alone. The agents expose `sites`, and keep their credentials in `agents`. */
+    agentRun?: { sites: string; agents: string; stub: string };
+  }
+}
+
+export const agentRun = inject('agentRun');
+
+/** Whether the test's installations are behind an agent. */
+export const throughAgent = agentRun !== undefined;
+
+/** The `host` of the test's installations. */
+export const testHost = throughAgent ? 'test-agent' : 'local';
+
+const BROKER_ROUTES: RouteKey[] = ['POST /brokers', 'PUT /brokers/:broker', 'POST /broker-tests'];
+
+/** What a request gains so that it means the agent's host. One that names a host or an agent is left as it is. */
+function movedToAgent(key: RouteKey, body: Record<string, unknown> = {}) {
+  if (key === 'POST /installations' && !('host' in body)) return { host: testHost };
+  const isSandboxBroker = BROKER_ROUTES.includes(key) && body.transport === 'sandbox' && !('agent' in body);
+  // A loopback broker ID matches an instance only if both are on one host.
+  return isSandboxBroker ? { transport: 'stub', agent: testHost } : null;
+}
+
+/** A real agent for one console. It joins when a request first needs it, or at once if the console knows it already. */
+export async function agentHostFor({ services, url }: RunningServer, direct: Client) {
+  const { store, installations } = services;
+  const cleanUps: (() => void | Promise<void>)[] = [];
+  const isKnown = () => installations.links().some(({ name }) => name === testHost);
+
+  async function linkIs(wanted: 'up' | 'down'): Promise<void> {
+    const link = installations.link(testHost);
+    while ((link.outage ? 'down' : 'up') !== wanted) await new Promise<void>((done) => link.once('changed', done));
+  }
+
+  async function start() {
+    if (!agentRun) throw new Error('This test has no agent. Guard it with test.runIf(throughAgent).');
+    const { startAgent, startRelay } = await import('@exx/cli/testing/test-agent');
+    const after = (cleanUp: () => void | Promise<void>) => void cleanUps.push(cleanUp);
+    // Not through the API, so that the audit trail is the same on both kinds of host.
+    const agents = new Agents(store, installations);
+    if (!isKnown()) await agents.add(testHost);
+    const { token } = await agents.invite(testHost, 10);
+    const relay = await startRelay(Number(new URL(url).port), after);
+    const { sites, stub } = agentRun;
+    const data = mkdtempSync(join(agentRun.agents, 'agent-'));
+    const { ended } = startAgent(
+      { console: `http://127.0.0.1:${relay.port}`, folder: [sites], data, stub },
+      token,
+      after,
+    );
+    const refusal = await Promise.race([linkIs('up'), ended]);
+    if (refusal) throw new Error(refusal);
+    return relay;
+  }
+
+  let started: ReturnType<typeof start> | undefined;
+  const joined = () => (started ??= start());
+  if (throughAgent && isKnown()) await joined();
+
+  async function api(key: RouteKey, request?: { body?: Record<string, unknown> }) {
+    const moved = movedToAgent(key, request?.body);
+    if (moved) await joined();
+    const call = direct as (key: RouteKey, request?: object) => Promise<unknown>;
+    return call(key, moved ? { ...request, body: { ...request?.body, ...moved } } : request);
+  }
+
+  return {
+    api: throughAgent ? (api as Client) : direct,
+    /** Resolves once the console has noticed. The agent keeps trying, and its processes run on. */
+    async cutLink() {
+      (await joined()).cut();
+      await linkIs('down');
+    },
+    async restoreLink() {
+      (await joined()).open = true;
+      await linkIs('up');
+    },
+    async stopAgent() {
+      for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
+    },
+  };
+}
