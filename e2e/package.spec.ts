@@ -13,26 +13,34 @@ const env = Object.fromEntries(
 const npm = (cwd, ...args) =>
   promisify(execFile)('npm', [...args, '--prefer-offline', '--no-audit', '--no-fund'], { cwd, env });
 
-const sources = {
-  async 'npm pack'(scratch) {
-    await npm(checkout, 'pack', '--pack-destination', scratch);
-    return join(
-      scratch,
-      readdirSync(scratch).find((name) => name.endsWith('.tgz')),
-    );
+const gitUrl = `git+${pathToFileURL(checkout)}`;
+
+async function installInProject(site, source) {
+  writeFileSync(join(site, 'package.json'), '{"private": true}');
+  await npm(site, 'install', source);
+  return join(site, 'node_modules/.bin/exxc');
+}
+
+/** Each installs into the empty folder `site`, and returns the path of `exxc`. */
+const installers = {
+  async 'npm pack'(site) {
+    await npm(checkout, 'pack', '--pack-destination', site);
+    const [tarball] = readdirSync(site);
+    return installInProject(site, join(site, tarball));
   },
-  'a git URL': async () => `git+${pathToFileURL(checkout)}`,
+  'a git URL': (site) => installInProject(site, gitUrl),
+  async 'a git URL, globally'(site) {
+    await npm(site, 'install', '--global', '--install-links', '--prefix', site, gitUrl);
+    return join(site, 'bin/exxc');
+  },
 };
 
-for (const [name, sourceIn] of Object.entries(sources)) {
+for (const [name, install] of Object.entries(installers)) {
   test(`installed from ${name}, the demo serves live KPIs and asks no other host`, async ({ page, scratch }) => {
     test.setTimeout(420_000);
     const site = join(scratch, 'site');
     mkdirSync(site);
-    writeFileSync(join(site, 'package.json'), '{"private": true}');
-    await npm(site, 'install', await sourceIn(scratch));
-
-    const demo = await launch(join(scratch, 'data'), ['demo'], join(site, 'node_modules/.bin/exxc'));
+    const demo = await launch(join(scratch, 'data'), ['demo'], await install(site));
     try {
       const origins = new Set();
       page.on('request', (request) => origins.add(new URL(request.url()).origin));
