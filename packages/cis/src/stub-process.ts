@@ -24,7 +24,10 @@ async function load(candidates: string[]): Promise<string> {
   const failures: string[] = [];
   for (const candidate of candidates) {
     try {
-      broker = koffi.load(candidate).func('int broker(void *control, void *send, void *receive, void *errorText)');
+      // Node exports its own OpenSSL and zlib, which the stub would otherwise bind to in place of those it ships with.
+      // koffi ignores `deep` where the platform has no RTLD_DEEPBIND.
+      const library = koffi.load(candidate, { deep: true });
+      broker = library.func('int broker(void *control, void *send, void *receive, void *errorText)');
       return candidate;
     } catch (error) {
       failures.push(`${candidate} (${(error as Error).message})`);

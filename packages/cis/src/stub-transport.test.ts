@@ -167,3 +167,17 @@ describe.skipIf(process.env.EXXC_TEST_NO_CC === '1')('a working library', () => 
     expect(broker.logons).toBe(4);
   });
 });
+
+const hasDeepBind = process.platform === 'linux' && 'glibcVersionRuntime' in process.report.getReport().header;
+
+test.skipIf(process.env.EXXC_TEST_NO_CC === '1' || !hasDeepBind)(
+  "a stub binds to its own zlib, not Node's",
+  async () => {
+    const own = mkdtempSync(join(folder, 'lib-'));
+    const compile = (...args) =>
+      execFileSync('cc', ['-shared', '-fPIC', here('fixtures/own-zlib.c'), ...args], { cwd: own });
+    compile('-DZLIB', '-o', 'libownz.so');
+    compile('-o', 'libbroker.so', '-L.', '-lownz', `-Wl,-rpath,${own}`);
+    await expect(clientFor(join(own, 'libbroker.so')).connect()).rejects.toThrow('without an error code: own zlib');
+  },
+);
