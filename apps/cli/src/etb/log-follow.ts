@@ -25,12 +25,16 @@ export function followLog({ url, token }: Remote, reader: LogReader, { note, sig
   let work = Promise.resolve();
   /** Counts the connections: frames of a former one are dropped, since the next one sends their lines again. */
   let connection = 0;
-  let justJoined = false;
+  /** Nothing has come since the console began to follow, or since it last could not read the log. */
+  let afterGap = false;
   let away = false;
   let retry: NodeJS.Timeout | undefined;
 
   async function take(item: LogItem): Promise<void> {
-    if (item.type === 'error') return note(item.message);
+    if (item.type === 'error') {
+      afterGap = true;
+      return note(item.message);
+    }
     if (item.type === 'lines') await reader.print(item);
     else if (item.type === 'skipped') {
       reader.place = { from: item.start, fileId: item.fileId };
@@ -38,11 +42,11 @@ export function followLog({ url, token }: Remote, reader: LogReader, { note, sig
       reader.place = { from: item.end, fileId: item.fileId };
     } else {
       // The console finishes a file only if it was following when the file was rotated.
-      const whole = !justJoined || !reader.place.fileId || (await reader.catchUp());
+      const whole = !afterGap || !reader.place.fileId || (await reader.catchUp());
       note(whole ? 'The log was rotated or truncated.' : 'The log was replaced meanwhile; its last lines may be lost.');
       reader.place = { from: 0 };
     }
-    justJoined = false;
+    afterGap = false;
   }
 
   return new Promise<void>((resolve, reject) => {
@@ -62,7 +66,7 @@ export function followLog({ url, token }: Remote, reader: LogReader, { note, sig
 
     socket.on('connect', () =>
       inTurn(async () => {
-        justJoined = true;
+        afterGap = true;
         const reply = await socket.emitWithAck('log:follow', {
           follow,
           ...reader.params,

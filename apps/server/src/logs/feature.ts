@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { LogFile } from '@exx/contract';
 import { HostError } from '@exx/host';
+import { HostUnreachable } from '@exx/host/remote';
 import type { Feature, Viewer } from '../feature.ts';
 import { list } from '../http/list.ts';
 import { invalid, messageOf, Refusal } from '../http/refusal.ts';
@@ -108,7 +109,10 @@ export const logs: Feature = (services, sockets) => {
           return source;
         }
         unfollow(viewer, request.follow);
-        const source = await locate();
+        const source = await locate().catch((error: unknown) => {
+          if (error instanceof HostUnreachable) return error;
+          throw error;
+        });
         // Absent if the viewer has left meanwhile.
         const own = follows.get(viewer);
         if (own && own.size >= MAX_FOLLOWS) {

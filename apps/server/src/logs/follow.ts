@@ -35,10 +35,12 @@ export class Follow {
   #sending: NodeJS.Timeout | undefined;
   #closed = false;
 
-  constructor(options: Options, source: LogSource) {
+  /** With an error in place of the source, it reports that and begins once the log can be located. */
+  constructor(options: Options, source: LogSource | Error) {
     this.#options = options;
     this.#place = options.request;
-    this.#attach(source);
+    if (source instanceof Error) this.#report(source);
+    else this.#attach(source);
   }
 
   confirm(): void {

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import type { LogFile } from '@exx/contract';
 import type { Host } from '@exx/host';
+import { HostUnreachable } from '@exx/host/remote';
 import { conflict, notFound } from '../http/refusal.ts';
 import type { Entry } from '../instances/entry.ts';
 import { logFileOf, startOutputOf, workFolderOf } from '../lifecycle/instance-paths.ts';
@@ -67,7 +68,10 @@ export async function logsOf(estate: Estate, entry: Entry): Promise<LogSource[]>
 
 export async function findLog(estate: Estate, entry: Entry, id: string): Promise<LogSource> {
   const named = (source: LogSource) => source.id === id;
+  // The config file names the log, and is unread if the console has started while the host's agent was away.
+  if (entry.managed && !entry.config) await estate.inventory.refreshConfig(entry);
   const source = currentLogs(estate, entry).find(named) ?? (await logsOf(estate, entry)).find(named);
-  if (!source) throw notFound('log', id);
-  return source;
+  if (source) return source;
+  const outage = estate.installations.outage(entry.row.installation);
+  throw outage ? new HostUnreachable(outage) : notFound('log', id);
 }
