@@ -62,6 +62,9 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     await loadServices(services);
 
     const sockets = createSockets(services);
+    let socketsClosed: Promise<void> | undefined;
+    // Awaited only after the features have closed, since the agents' connections last until then.
+    cleanUps.push(() => Promise.race([socketsClosed, new Promise((done) => setTimeout(done, 1000).unref())]));
     const parts: FeatureParts[] = [];
     for (const feature of features) {
       const part = await feature(services, sockets);
@@ -76,10 +79,9 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     sockets.attach(http.removeAllListeners('request').on('request', app));
     for (const part of parts) part.attach?.(http);
     guardEntrance(http, site);
-    cleanUps.push(async () => {
-      const closed = sockets.close();
+    cleanUps.push(() => {
+      socketsClosed = sockets.close();
       http.closeAllConnections();
-      await Promise.race([closed, new Promise((done) => setTimeout(done, 1000).unref())]);
     });
 
     return {
