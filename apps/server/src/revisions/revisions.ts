@@ -99,6 +99,8 @@ export class Revisions extends EventEmitter<{ recorded: [Entry, Revision] }> {
     if (file === null)
       return this.#finish(entry, number, entry.row.margins === storedMargins(bytes) ? 'written' : 'failed');
     const now = await this.#readFile(entry, file);
+    // After a restart, an agent connects later than this runs. The file can still tell then.
+    if (!now && this.#parts.installations.outage(entry.row.installation)) return;
     if (now && bytes.equals(now)) return this.#finish(entry, number, 'written');
     const untouched = now && (await this.stored.newest(entry.ref, 'file'))?.digest === this.#parts.vault.digest(now);
     return this.#finish(entry, number, untouched ? 'failed' : 'unconfirmed');
