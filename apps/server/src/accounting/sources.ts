@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Host } from '@exx/host';
+import { type Host, MAX_LISTED_FILES } from '@exx/host';
 import { list } from '../http/list.ts';
 import { notFound } from '../http/refusal.ts';
 import type { LogGuard } from '../logs/log-guard.ts';
@@ -8,7 +8,7 @@ import type { ReadPiece } from './imports.ts';
 const NAME = /\.csv([._-][\d._-]+)?$|(accounting|acct)[^.]*(\.(txt|tsv|log|dat))?([._-][\d._-]+)?$/i;
 
 export async function findSources(host: Host, installation: string) {
-  const { files, truncated, unreadable } = await host.listFiles('.', { depth: 8, limit: 50_000 });
+  const { files, truncated, unreadable } = await host.listFiles('.', { depth: 8, limit: MAX_LISTED_FILES });
   const found = files
     .filter(({ path }) => NAME.test(posix.basename(path)))
     .sort((a, b) => b.modifiedAt - a.modifiedAt)

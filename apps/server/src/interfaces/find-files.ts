@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { maxConfigBytes } from '@exx/config';
 import type { FoundInterface } from '@exx/contract';
-import type { FileFacts } from '@exx/host';
+import { type FileFacts, MAX_LISTED_FILES } from '@exx/host';
 import { isBackup } from '../discovery/file-names.ts';
 import { messageOf } from '../http/refusal.ts';
 import type { Installations } from '../installations/installations.ts';
@@ -9,7 +9,7 @@ import type { Catalogue } from './catalogue.ts';
 import { type Reading, readUpload } from './idl-file.ts';
 
 /** For each installation. */
-const LIMITS = { depth: 12, listed: 50_000, files: 500, bytes: 16_000_000, unreadable: 10 };
+const LIMITS = { depth: 12, listed: MAX_LISTED_FILES, files: 500, bytes: 16_000_000, unreadable: 10 };
 
 async function search(installations: Installations, installation: string) {
   const host = installations.host(installation);
