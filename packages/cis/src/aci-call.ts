@@ -22,6 +22,12 @@ export interface AciReply {
   errorText: string;
 }
 
+interface CallOptions extends AciRequest {
+  timeoutMs: number;
+  /** Sees the returned control block, also that of a call that failed. */
+  onControl?(control: CisRecord): void;
+}
+
 const OK = '00000000';
 
 /** One call of `broker()`. Any ACI error code is thrown as a CisError. */
@@ -29,7 +35,7 @@ export async function aciCall(
   transport: Transport,
   version: number,
   name: AciFunction,
-  { option = 'NONE', fields, send = Buffer.alloc(0), receiveLength = 0, timeoutMs }: AciRequest & { timeoutMs: number },
+  { option = 'NONE', fields, send = Buffer.alloc(0), receiveLength = 0, timeoutMs, onControl }: CallOptions,
 ): Promise<AciReply> {
   const { code, since } = aciFunctions[name];
   if (version < since) throw new CisError('unsupported', `${name} needs ACI version ${since}, not ${version}`);
@@ -49,6 +55,7 @@ export async function aciCall(
 
   // At the version we sent: KERNELVERS overwrites API-VERSION, possibly with one that the table lacks.
   const control = decode('ETBCB', version, reply.control);
+  onControl?.(control);
   const errorText = readText(reply.errorText);
   const errorCode = String(control['ERROR-CODE']);
   if (errorCode !== OK) throw aciError(errorCode, errorText);

@@ -3,8 +3,9 @@ import { type AciReply, type AciRequest, aciCall } from './aci-call.ts';
 import { type AciFacts, handshake } from './aci-handshake.ts';
 import { CallQueue } from './call-queue.ts';
 import { CisError, type CisErrorKind } from './cis-error.ts';
-import type { Values } from './codec.ts';
+import type { CisRecord, Values } from './codec.ts';
 import type { AciFunction } from './layouts/aci-codes.ts';
+import { LogonPause } from './logon-pause.ts';
 import { SandboxTransport } from './sandbox-transport.ts';
 import { StubTransport } from './stub-transport.ts';
 import type { Transport, TransportChoice } from './transport.ts';
@@ -31,7 +32,7 @@ const DEFAULT_TIMEOUT_MS = 10_000;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 const LOGOFF_TIMEOUT_MS = 1000;
 const SECURITY_CLASS = '0008';
-const endsLogon: CisErrorKind[] = ['logon', 'authentication', 'unreachable', 'stub', 'closed'];
+const endsLogon: CisErrorKind[] = ['logon', 'authentication', 'securityUnavailable', 'unreachable', 'stub', 'closed'];
 const unitMs: Record<string, number> = { S: 1000, M: 60_000, H: 3_600_000 };
 
 function waitMs(wait: string): number {
@@ -42,9 +43,12 @@ function waitMs(wait: string): number {
 /** One participant at a broker. Its calls run one at a time. */
 export class AciSession {
   readonly timeoutMs: number;
+  /** Set by a caller that finds the broker to refuse longer buffers. It holds for one logon. */
+  receiveLimit: number | undefined;
   readonly #options: ConnectionOptions;
   readonly #transport: Transport;
   readonly #queue = new CallQueue();
+  readonly #pause = new LogonPause();
   /** `identity` holds the fields that every call of one logon must repeat. */
   #logon: { facts: AciFacts; identity: Values<'ETBCB'> } | undefined;
   /** Once set, nothing more is sent. */
@@ -66,12 +70,14 @@ export class AciSession {
 
   /**
    * Logs on, unless that is done. Refused credentials are final for this object, because repeated failures
-   * revoke a mainframe user: to try again, make a new one.
+   * revoke a mainframe user: to try again, make a new one. A security system that is unavailable is asked again after
+   * a pause.
    */
   logon(steps?: LogonSteps): Promise<AciFacts> {
     return this.#queue.run(async () => {
       if (this.#final) throw this.#final;
       if (this.#logon) return this.#logon.facts;
+      this.#pause.assertOver();
       const { brokerId, user, sslParameters } = this.#options;
       if (!brokerId.trim() || !user.trim()) throw new CisError('invalid', 'A broker ID and a user ID are needed');
 
@@ -90,9 +96,12 @@ export class AciSession {
       const request = { fields: { ...identity, PASSWORD: password }, timeoutMs: this.timeoutMs };
       const { control } = await aciCall(this.#transport, facts.aciVersion, 'LOGON', request).catch((error) => {
         if (!(error instanceof CisError && error.code?.startsWith(SECURITY_CLASS))) throw error;
+        if (error.kind === 'securityUnavailable') throw this.#pause.begin(error);
         this.#final = new CisError('authentication', error.message, error.code, error.explanation);
         throw this.#final;
       });
+      this.#pause.reset();
+      this.receiveLimit = undefined;
       this.#logon = { facts, identity: { ...identity, 'SECURITY-TOKEN': control['SECURITY-TOKEN'] } };
       return facts;
     });
@@ -106,9 +115,17 @@ export class AciSession {
       const { facts, identity } = this.#logon;
       const fields = { ...request.fields, ...identity };
       const timeoutMs = Math.min(request.timeoutMs ?? this.timeoutMs + waitMs(String(fields.WAIT)), MAX_TIMER_MS);
+      // The control block must be carried from call to call, and ordinary calls end with a code too, as a list does.
+      const onControl = (control: CisRecord) => {
+        identity['SECURITY-TOKEN'] = control['SECURITY-TOKEN'];
+      };
       try {
-        const reply = await aciCall(this.#transport, facts.aciVersion, name, { ...request, fields, timeoutMs });
-        identity['SECURITY-TOKEN'] = reply.control['SECURITY-TOKEN'];
+        const reply = await aciCall(this.#transport, facts.aciVersion, name, {
+          ...request,
+          fields,
+          timeoutMs,
+          onControl,
+        });
         if (name === 'LOGOFF') this.#logon = undefined;
         return reply;
       } catch (error) {
@@ -116,7 +133,7 @@ export class AciSession {
         if (error.kind === 'authentication') this.#final = error;
         // A time-out without a code is our own, and has closed the transport.
         if (endsLogon.includes(error.kind) || (error.kind === 'timeout' && !error.code)) this.#logon = undefined;
-        throw error;
+        throw error.kind === 'securityUnavailable' ? this.#pause.begin(error) : error;
       }
     });
   }

@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { bytes } from './fixtures/bytes.ts';
 import { infoBlock, scriptedBroker, text } from './fixtures/scripted-broker.ts';
 import { CisClient } from './index.ts';
@@ -94,6 +94,38 @@ test.each(['00080003', '00080007', '00089999'])('never repeats a logon that fail
   ]);
   expect(results.map(({ reason }) => [reason.kind, reason.code])).toEqual(Array(4).fill(['authentication', code]));
   expect(count(LOGON)).toBe(1);
+});
+
+test.each(['00080001', '00080008', '00080255'])(
+  'a logon that fails with %s is repeated ever more slowly',
+  async (code) => {
+    vi.useFakeTimers({ toFake: ['performance'] });
+    onTestFinished(() => vi.useRealTimers());
+    let answer = { code };
+    const { client, count } = await setUp(({ control }) => (control[2] === LOGON ? answer : undefined));
+    const logonMinutes = [];
+    for (let minute = 0; minute < 100; minute++) {
+      const before = count(LOGON);
+      await expect(client.info('BROKER')).rejects.toMatchObject({ kind: 'securityUnavailable', code });
+      await expect(client.command(traceOff)).rejects.toMatchObject({ code });
+      for (let logon = before; logon < count(LOGON); logon++) logonMinutes.push(minute);
+      vi.advanceTimersByTime(60_000);
+    }
+    expect(logonMinutes).toEqual([0, 1, 3, 7, 15, 31, 61, 91]);
+    answer = undefined;
+    vi.advanceTimersByTime(30 * 60_000);
+    expect((await client.info('BROKER')).items).toHaveLength(1);
+  },
+);
+
+test('passes on a security token that came with an error code', async () => {
+  const { client, calls } = await setUp(({ control }) => {
+    if (control[2] !== EOC) return;
+    control.fill(0x77, 260, 292);
+    return { code: '00030003' };
+  });
+  await client.info('WORKER');
+  expect(calls.find(asksFor(8)).control.subarray(260, 292)).toEqual(Buffer.alloc(32, 0x77));
 });
 
 test('renews an expired logon before it reads or commands', async () => {

@@ -1,10 +1,24 @@
 import type { AciReply } from './aci-call.ts';
 import type { AciSession } from './aci-session.ts';
+import { CisError } from './cis-error.ts';
 
 /** Room for records in one block; the NET transport stops at 30545 bytes. */
-export const BLOCK_LENGTH = 30_000;
+const BLOCK_LENGTH = 30_000;
 /** The header comes on top of BLOCK-LENGTH. */
-export const RECEIVE_LENGTH = BLOCK_LENGTH + 100;
+const HEADER_ROOM = 100;
+/** The longest record, the broker's own, still fits. */
+const SHORTEST_BLOCK = 2400;
+
+export const receiveLengthOf = (session: AciSession) => session.receiveLimit ?? BLOCK_LENGTH + HEADER_ROOM;
+export const blockLengthOf = (session: AciSession) => receiveLengthOf(session) - HEADER_ROOM;
+
+/** Halves the blocks after the broker has refused their length. False if the error is another, or they cannot shrink. */
+export function shrinkBlocks(session: AciSession, error: unknown): boolean {
+  const length = blockLengthOf(session);
+  if (!(error instanceof CisError && error.code === '00200218') || length <= SHORTEST_BLOCK) return false;
+  session.receiveLimit = Math.max(Math.floor(length / 2), SHORTEST_BLOCK) + HEADER_ROOM;
+  return true;
+}
 
 export const cisService = (service: string) => ({ 'SERVER-CLASS': 'SAG', 'SERVER-NAME': 'ETBCIS', SERVICE: service });
 
@@ -18,5 +32,5 @@ export function sendToCis(
   // The broker should give up a little before we do, since our own time-out costs a new connection.
   const seconds = Math.max(1, Math.floor(timeoutMs * 0.0008));
   const fields = { ...cisService(service), 'CONV-ID': convId, WAIT: `${seconds}S` };
-  return session.call('SEND', { fields, send, receiveLength: RECEIVE_LENGTH, timeoutMs });
+  return session.call('SEND', { fields, send, receiveLength: receiveLengthOf(session), timeoutMs });
 }

@@ -19,7 +19,7 @@ export {
 export { type Command, encodeCommand } from './command-request.ts';
 export { decodeControlBlock, encodeControlBlock } from './control-block.ts';
 export { type Diagnosis, diagnose } from './doctor/diagnose.ts';
-export { type Explanation, explainCode } from './explain/explain.ts';
+export { type Explanation, explainCode, isSecurityUnavailable } from './explain/explain.ts';
 export { searchCodes } from './explain/search-codes.ts';
 export { encodeFrame, type Frame, FrameReader, MAX_FRAME_BYTES } from './frames.ts';
 export type { InfoResult, Selection } from './info-request.ts';

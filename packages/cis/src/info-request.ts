@@ -1,6 +1,7 @@
+import type { AciReply } from './aci-call.ts';
 import type { AciSession } from './aci-session.ts';
 import { CisError } from './cis-error.ts';
-import { BLOCK_LENGTH, cisService, RECEIVE_LENGTH, sendToCis } from './cis-service.ts';
+import { blockLengthOf, cisService, receiveLengthOf, sendToCis, shrinkBlocks } from './cis-service.ts';
 import { type CisRecord, NEWEST_VERSION, sizeOf, type Values, type WriteOptions, writeFields } from './codec.ts';
 import { decodeInfoBlock, headerCode, NOTHING_FOUND, refusal, replyStructure } from './info-reply.ts';
 import { type ObjectType, objectTypes } from './layouts/cis-codes.ts';
@@ -27,7 +28,7 @@ export function encodeInfoRequest(
   objectType: ObjectType,
   version: number,
   selection: Selection,
-  options?: WriteOptions,
+  options?: WriteOptions & { blockLength?: number },
 ): Buffer {
   replyStructure(objectType, version);
   const own = ownFields.find((name) => name in selection);
@@ -35,7 +36,7 @@ export function encodeInfoRequest(
   refuseEmptySelectors(selection);
   const values = {
     ...selection,
-    'BLOCK-LENGTH': BLOCK_LENGTH,
+    'BLOCK-LENGTH': options?.blockLength,
     VERSION: version,
     'OBJECT-TYPE': objectTypes[objectType].code,
   };
@@ -51,12 +52,17 @@ export async function requestInfo(
   selection: Selection = {},
   options?: InfoOptions,
 ): Promise<InfoResult> {
-  const { control, data } = await sendToCis(
-    session,
-    'INFO',
-    'NEW',
-    encodeInfoRequest(objectType, version, selection, options),
-  );
+  const ask = (): Promise<AciReply> => {
+    const request = encodeInfoRequest(objectType, version, selection, {
+      ...options,
+      blockLength: blockLengthOf(session),
+    });
+    return sendToCis(session, 'INFO', 'NEW', request).catch((error) => {
+      if (shrinkBlocks(session, error)) return ask();
+      throw error;
+    });
+  };
+  const { control, data } = await ask();
   const fields = { ...cisService('INFO'), 'CONV-ID': control['CONV-ID'] };
   const read = (block: Buffer) => {
     if (headerCode(block) !== 0) throw refusal(block, version, `to list ${objectType}`, 'information');
@@ -74,7 +80,7 @@ export async function requestInfo(
       );
     }
     while (items.length < total) {
-      const request = { fields: { ...fields, WAIT: 'NO' }, receiveLength: RECEIVE_LENGTH };
+      const request = { fields: { ...fields, WAIT: 'NO' }, receiveLength: receiveLengthOf(session) };
       const next = await session.call('RECEIVE', request).catch((error) => {
         if (!(error instanceof CisError && error.kind === 'endOfConversation')) throw error;
       });

@@ -21,6 +21,7 @@ export type * from './history.ts';
 export type * from './installations.ts';
 export type * from './instances.ts';
 export type * from './interfaces.ts';
+export * from './internal-services.ts';
 export type * from './jobs.ts';
 export type * from './launchers.ts';
 export type * from './log-search.ts';

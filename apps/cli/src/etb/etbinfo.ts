@@ -70,7 +70,7 @@ async function etbinfo(flags: Flags, terminal: Terminal): Promise<void> {
       throw inFlagWords(error);
     });
     const absent = layout?.fields.filter((name) => items[0] && !(name in items[0])) ?? [];
-    if (first && absent.length > 0) terminal.note(`This broker's CIS version lacks ${absent.join(', ')}: left empty.`);
+    if (first && absent.length > 0) terminal.note(`The CIS version in use lacks ${absent.join(', ')}: left empty.`);
     const { line } =
       layout ??
       parseFormat(

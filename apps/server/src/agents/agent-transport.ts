@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { CisError, type CisErrorKind, type Frame, type Transport } from '@exx/cis';
-import type { AgentLink } from '@exx/host/remote';
+import { type AgentLink, HostUnreachable } from '@exx/host/remote';
 import { z } from 'zod';
 import { messageOf } from '../http/refusal.ts';
 
@@ -11,6 +11,13 @@ const KINDS: CisErrorKind[] = ['stub', 'timeout', 'closed', 'unreachable'];
 
 const buffer = z.instanceof(Buffer);
 const frame = z.object({ control: buffer, send: buffer, receive: buffer, errorText: buffer, returnValue: z.number() });
+
+/** The link to the agent failed, which says nothing about the broker behind it. */
+export class AgentUnreachable extends CisError {
+  constructor(message: string) {
+    super('unreachable', message);
+  }
+}
 
 /** Carries the ACI buffers to the stub on an agent's host. A call is never sent a second time. */
 export class AgentTransport implements Transport {
@@ -48,6 +55,7 @@ export class AgentTransport implements Transport {
         .call(method, { ...args, session: this.#session }, { takesMs })
         .then(resolve, reject);
     }).catch((cause: unknown) => {
+      if (cause instanceof HostUnreachable) throw new AgentUnreachable(cause.message);
       throw cause instanceof CisError ? cause : new CisError('unreachable', messageOf(cause));
     });
     if (error) throw new CisError(KINDS.find((kind) => kind === error.code) ?? 'stub', error.message);

@@ -1,9 +1,7 @@
 import type { CisRecord } from '@exx/cis';
-import type { Rates } from '@exx/contract';
+import { isInternalService, type Rates } from '@exx/contract';
 import type { Snapshot } from '../brokers/snapshot.ts';
 import { CounterWindow } from './counter-window.ts';
-
-export const isApplication = (address: string) => !address.startsWith('SAG/');
 
 export const cpuSecondsOf = (broker: CisRecord) =>
   broker['CPU-USED-IN-SECONDS'] === undefined
@@ -56,7 +54,7 @@ export class RateMeter {
     this.#services = new Map();
     const rates = new Map<string, Rates>();
     for (const [address, service] of services) {
-      if (!isApplication(address)) continue;
+      if (isInternalService(address)) continue;
       const counters = former.get(address) ?? { requests: new CounterWindow(), occupied: new CounterWindow() };
       this.#services.set(address, counters);
       counters.requests.add(at, Number(service['REQ-SUM']));

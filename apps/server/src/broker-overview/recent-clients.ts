@@ -1,7 +1,7 @@
 import type { CisRecord } from '@exx/cis';
 import type { MapClient } from '@exx/contract';
+import { isInternalService } from '@exx/contract';
 import { addressOf } from '../brokers/service-map.ts';
-import { isApplication } from './rate-meter.ts';
 
 const KEEP_MS = 120_000;
 const MAX_EDGES = 2000;
@@ -18,7 +18,7 @@ export class RecentClients {
     for (const edge of this.#edges.values()) edge.conversations = 0;
     for (const conversation of conversations) {
       const [address, user] = [addressOf(conversation), String(conversation['CLIENT-USER-ID'])];
-      if (!user || !isApplication(address)) continue;
+      if (!user || isInternalService(address)) continue;
       const key = `${address}\0${user}`;
       const open = this.#edges.get(key)?.conversations ?? 0;
       this.#edges.set(key, { address, user, conversations: open + 1, seenAt: at });

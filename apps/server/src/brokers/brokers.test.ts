@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { startBroker } from '@exx/sandbox';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { startConsole } from '../testing/test-console.ts';
 import { startEstate } from '../testing/test-estate.ts';
 
@@ -107,4 +107,38 @@ test('the connection test reports success and failure, and can use the stored pa
     message: expect.stringContaining('/none/libbroker.so'),
   });
   await expect(api('POST /brokers', { body: { ...connection, name: 'Twin' } })).rejects.toThrow('already added');
+});
+
+test('an unavailable security system is asked once a pause, whoever reads, and monitoring resumes by itself', async () => {
+  let down = true;
+  const { api, broker, services } = await startEstate({ broker: { securityDown: () => down } });
+  const poller = services.brokers.get('ETB001');
+  for (const _ of [1, 2, 3]) await poller.refresh();
+  await expect(poller.use((client) => client.info('CLIENT'))).rejects.toMatchObject({ code: '00080001' });
+  expect(await api('GET /brokers/:broker', { params })).toMatchObject({
+    state: 'unreadable',
+    error: { code: '00080001' },
+  });
+  await expect.poll(async () => JSON.stringify(await api('GET /diagnosis'))).toContain('The security system of broker');
+  expect(broker.failedLogons).toBe(1);
+
+  down = false;
+  const now = performance.now.bind(performance);
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now() + 60_000);
+  onTestFinished(() => clock.mockRestore());
+  await expect.poll(() => stateOf(api)).toBe('online');
+});
+
+test.each([
+  ['00080255', 'online'],
+  ['00080003', 'refused'],
+])('after a start with a stored refusal of code %s, the broker is %s', async (code, state) => {
+  const { services, close, dataFolder } = await startEstate();
+  await services.store
+    .updateTable('brokers')
+    .set({ refusal: JSON.stringify({ code, message: 'Denied' }) })
+    .execute();
+  await close();
+  const { api } = await startConsole({ dataFolder });
+  await expect.poll(() => stateOf(api)).toBe(state);
 });

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { isSecurityUnavailable } from '@exx/cis';
 import type { BrokerSettings } from '@exx/contract';
 import { AgentLink } from '@exx/host/remote';
 import type { Logger } from 'pino';
@@ -43,7 +44,11 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
   }
 
   async load(): Promise<void> {
-    for (const row of await this.#store.selectFrom('brokers').selectAll().execute()) await this.#replace(row.name, row);
+    for (const row of await this.#store.selectFrom('brokers').selectAll().execute()) {
+      // An older console also stored the codes of a security system that was only unavailable.
+      const passing = row.refusal !== null && isSecurityUnavailable(String(JSON.parse(row.refusal)?.code));
+      await this.#replace(row.name, passing ? { ...row, refusal: null } : row);
+    }
   }
 
   reachAgents(linkOf: (agent: string) => AgentLink): void {

@@ -1,6 +1,7 @@
 import { channel } from 'node:diagnostics_channel';
 import { type CisClient, CisError, type Command } from '@exx/cis';
 import type { Broker } from '@exx/contract';
+import { AgentUnreachable } from '../agents/agent-transport.ts';
 import { Refusal } from '../http/refusal.ts';
 import { brokerErrorOf } from './connection.ts';
 import { nextReadingAt } from './next-reading.ts';
@@ -32,6 +33,8 @@ export class Poller {
   error: Broker['error'] = null;
   /** The broker answers, but the last reading held a record that could not be decoded. */
   undecodable = false;
+  /** The agent's host, if the last reading failed on the way to it. */
+  unreachableHost: string | null = null;
 
   readonly #client: CisClient;
   readonly #owner: PollerOwner;
@@ -156,9 +159,11 @@ export class Poller {
       this.error = null;
       this.#failures = 0;
       this.undecodable = false;
+      this.unreachableHost = null;
     } catch (error) {
       this.#failures++;
       this.undecodable = error instanceof CisError && error.kind === 'layout';
+      this.unreachableHost = error instanceof AgentUnreachable ? this.row.agent : null;
       if (this.state !== 'refused') {
         this.state = 'unreadable';
         this.error = brokerErrorOf(error);

@@ -1,11 +1,11 @@
-import type { BrokerServices } from '@exx/contract';
+import { type BrokerServices, isInternalService } from '@exx/contract';
 import { list } from '../http/list.ts';
 import type { Monitor } from '../instances/monitor.ts';
 import { staleSinceOf } from './broker-view.ts';
 import type { Poller } from './poller.ts';
 
 export function serviceList(poller: Poller, monitor: Monitor): BrokerServices {
-  const services = [...(poller.snapshot?.services ?? [])].filter(([address]) => !address.startsWith('SAG/'));
+  const services = [...(poller.snapshot?.services ?? [])].filter(([address]) => !isInternalService(address));
   const items = services.map(([address, service]) => ({
     address,
     servers: Number(service['SERVER-ACT']),

@@ -1,4 +1,5 @@
 import type { CisClient, CisRecord } from '@exx/cis';
+import { isInternalService } from '@exx/contract';
 import { isSameServer, serverKey } from './server-record.ts';
 
 export const addressOf = (service: CisRecord) =>
@@ -93,17 +94,31 @@ function likeliestFirst(services: CisRecord[], offers: Offer[]): CisRecord[] {
   }
   const registered = (service: CisRecord) => Number(service['SERVER-ACT']) + Number(service['ATTACH-MGRS-ACT'] ?? 0);
   const missing = (service: CisRecord) => registered(service) - (known.get(addressOf(service)) ?? 0);
-  return services.filter((service) => registered(service) > 0).sort((a, b) => missing(b) - missing(a));
+  const internal = (service: CisRecord) => Number(isInternalService(addressOf(service)));
+  return services
+    .filter((service) => registered(service) > 0)
+    .sort((a, b) => missing(b) - missing(a) || internal(a) - internal(b));
 }
 
+const isSibling = (a: CisRecord, b: CisRecord) =>
+  a['SERVER-CLASS'] === b['SERVER-CLASS'] && a['SERVER-NAME'] === b['SERVER-NAME'];
+
 async function place(client: Pick<CisClient, 'info'>, unplaced: Map<string, Offer>, services: CisRecord[]) {
-  for (const service of services) {
-    if (unplaced.size === 0) return;
+  const waiting = [...services];
+  while (unplaced.size > 0) {
+    const service = waiting.shift();
+    if (!service) return;
+    let offersMore = false;
     for (const server of (await client.info('SERVER', selectionOf(service))).items) {
       const key = serverKey(server);
       const offer = unplaced.get(key);
       if (!offer || offer.addresses.includes(addressOf(service))) continue;
+      // It may have registered further services since it was listed.
+      offer.count = Math.max(offer.count, Number(server['SERVICE-ACT']));
       if (offer.addresses.push(addressOf(service)) >= offer.count) unplaced.delete(key);
+      else offersMore = true;
     }
+    // A server's other services, such as DEPLOYMENT, mostly share its class and name.
+    if (offersMore) waiting.sort((a, b) => Number(isSibling(b, service)) - Number(isSibling(a, service)));
   }
 }

@@ -1,4 +1,4 @@
-import { type Combination, combinations, fieldsOf, NEWEST_VERSION } from '@exx/cis';
+import { type BrokerFacts, type Combination, combinations, fieldsOf, NEWEST_VERSION } from '@exx/cis';
 import type { BrokerCommand, Role } from '@exx/contract';
 import { invalid } from '../http/refusal.ts';
 import { type CommandEntry, type CommandKey, commandTable, inputLabels, optionLabels } from './command-table.ts';
@@ -31,16 +31,17 @@ const sinceOf = (names: readonly string[]) =>
   Math.max(1, ...requestFields.filter(({ name }) => names.includes(name)).map(({ since }) => since));
 
 /** Without `selectors`, the oldest way to select counts. */
-export function versionObstacle(known: KnownCommand, version: number, selectors?: string[]): string | null {
+export function versionObstacle(known: KnownCommand, facts: BrokerFacts, selectors?: string[]): string | null {
   const sets = selectors ? [selectors] : (known.select ?? [[]]);
   const needed = Math.max(known.since ?? 1, Math.min(...sets.map(sinceOf)));
-  return version < needed ? `This needs CIS version ${needed}; the broker is spoken to in version ${version}.` : null;
+  if (facts.cisVersion >= needed) return null;
+  return `This needs CIS version ${needed}; the console uses version ${facts.cisVersion}. ${facts.cisVersionReason}`;
 }
 
-/** `version` is absent while the broker has never been read. */
-export function commandView(known: KnownCommand, version: number | undefined, obstacle: string | null): BrokerCommand {
+/** `facts` are absent while the broker has never been read. */
+export function commandView(known: KnownCommand, facts: BrokerFacts | null, obstacle: string | null): BrokerCommand {
   const { object, command, label, group, effect, role, lists = [], records = [], transportIds } = known;
-  const usable = (set: readonly string[]) => sinceOf(set) <= (version ?? NEWEST_VERSION);
+  const usable = (set: readonly string[]) => sinceOf(set) <= (facts?.cisVersion ?? NEWEST_VERSION);
   const select = (known.select ?? []).filter(usable).map((set) => [...set]);
   const inputs = [...new Set([...select.flat(), ...(known.optional ?? []).filter((name) => usable([name]))])].flatMap(
     (name) => {
@@ -60,6 +61,6 @@ export function commandView(known: KnownCommand, version: number | undefined, ob
     barredStatuses:
       command === 'PURGE' ? barredFrom('purge') : command === 'SET-UOW-STATUS' ? barredFrom('accept') : [],
     danger: known.danger ?? false,
-    obstacle: (version ? versionObstacle(known, version) : null) ?? obstacle,
+    obstacle: (facts && versionObstacle(known, facts)) ?? obstacle,
   };
 }

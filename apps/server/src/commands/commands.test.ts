@@ -210,3 +210,12 @@ test('an operator cannot run what needs an administrator', async () => {
   const body = { action: 'purge', ids: ['1'], confirm: 'ETB001' };
   await expect(api('POST /brokers/:broker/unit-actions', { params, body })).rejects.toMatchObject(problem(403));
 });
+
+test("a command that the console's own table rules out does not blame the broker", async () => {
+  const { api, params } = await startCommands({ recordPadding: 4, recordPaddingSince: 11 });
+  const select = { 'HOST-NAME': 'zos1', 'PROCESS-ID': '4711' };
+  const body = { object: 'PARTICIPANT', command: 'SHUTDOWN', option: 'IMMED', select };
+  await expect(api('POST /brokers/:broker/command-previews', { params, body })).rejects.toThrow(
+    /console uses version 10\. The broker offers version 12/,
+  );
+});

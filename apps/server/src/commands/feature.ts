@@ -24,7 +24,7 @@ export const commands: Feature = (services) => {
         const facts = poller.current ? await poller.use((client) => client.connect()).catch(() => null) : null;
         const unreadable = poller.state === 'online' ? null : 'The broker cannot be read.';
         const obstacle = poller.row.readOnly ? 'The broker is marked read-only.' : unreadable;
-        return list(catalogue.map((known) => commandView(known, facts?.cisVersion, obstacle)));
+        return list(catalogue.map((known) => commandView(known, facts, obstacle)));
       },
 
       async 'POST /brokers/:broker/command-previews'({ params, body }) {

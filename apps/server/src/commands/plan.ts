@@ -23,8 +23,8 @@ export async function planCommand(poller: Poller, request: CommandRequest): Prom
   // Bad input is refused before the broker is asked anything.
   encodeCommand(command, NEWEST_VERSION);
   return poller.use(async (client) => {
-    const { items, version } = await client.info('BROKER');
-    const obstacle = versionObstacle(known, version, Object.keys(request.select));
+    const { items } = await client.info('BROKER');
+    const obstacle = versionObstacle(known, await client.connect(), Object.keys(request.select));
     if (obstacle) throw new Refusal(422, 'broker-unsupported', obstacle);
     const effect = await effects[known.key]?.(client, command, request, items[0] ?? {});
     return { command, effect: [effect?.text, known.effect].filter(Boolean).join(' '), seen: effect?.seen };

@@ -1,5 +1,5 @@
 import type { CisRecord } from '@exx/cis';
-import { isApplication } from '../broker-overview/rate-meter.ts';
+import { isInternalService } from '@exx/contract';
 import type { Poller } from '../brokers/poller.ts';
 import { isBusy, serverKey, withoutAttachServers } from '../brokers/server-record.ts';
 import type { Snapshot } from '../brokers/snapshot.ts';
@@ -64,7 +64,7 @@ export class ServiceWindows {
     const services = new Map<string, Step[]>();
     this.#brokers.set(poller, { snapshot, services });
     for (const address of snapshot.services.keys()) {
-      const step = former && isApplication(address) && this.#step(poller, address, former.snapshot, snapshot);
+      const step = former && !isInternalService(address) && this.#step(poller, address, former.snapshot, snapshot);
       if (!step) continue;
       const steps = former.services.get(address) ?? [];
       steps.push(step);

@@ -1,5 +1,5 @@
 import type { CisRecord } from '@exx/cis';
-import type { LabelStyle } from '@exx/contract';
+import { isInternalService, type LabelStyle } from '@exx/contract';
 import type { Poller } from '../brokers/poller.ts';
 import { expose, type Labelled, labels, type Metric } from './exposition.ts';
 
@@ -44,7 +44,7 @@ function distinct<Subject>(subjects: Subject[], wanted: (one: Subject) => string
 
 function servicesOf(broker: string, { current }: Poller, style: LabelStyle): Labelled<CisRecord> {
   return distinct(
-    [...(current?.services ?? [])].filter(([address]) => !address.startsWith('SAG/')),
+    [...(current?.services ?? [])].filter(([address]) => !isInternalService(address)),
     ([address]) => (style.service === 'server' ? (address.split('/')[1] ?? address) : address),
     ([address]) => address,
   ).map(([service, [, record]]) => [labels({ broker, service }), record]);

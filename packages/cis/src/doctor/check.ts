@@ -35,7 +35,8 @@ export function failure(name: string, error: unknown, status: Check['status'] = 
   const { kind, message, explanation, code = null } = error;
   if (explanation) {
     const { meaning, nextStep } = explanation;
-    const detail = message.replace(` ${nextStep}`, '');
+    // What follows the next step is about the console's retries, and the doctor makes none.
+    const [detail = message] = message.split(` ${nextStep}`);
     return finding(name, status, `${explanation.code}: ${meaning}.`, { detail, remedy: nextStep, code });
   }
   // Messages about a layout hold only names from the table and sizes.

@@ -11,6 +11,8 @@ export type AciErrorKind =
   | 'timeout'
   | 'unreachable'
   | 'security'
+  /** Security could not judge the call, which says nothing about the credentials. */
+  | 'securityUnavailable'
   | 'configuration'
   | 'brokerInternal'
   | 'stubInternal';

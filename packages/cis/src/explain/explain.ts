@@ -29,6 +29,8 @@ const classOf = (digits: string) => (/^8(?!000)/.test(digits) ? applicationClass
 
 export const kindOf = (code: string): AciErrorKind | undefined => messages[code]?.[2] ?? classOf(code)?.[2];
 
+export const isSecurityUnavailable = (code: string) => kindOf(code) === 'securityUnavailable';
+
 export function explainCis(service: CisService, number: number): Explanation {
   const row = cisErrors[service][number];
   const unlisted: ErrorRow = [

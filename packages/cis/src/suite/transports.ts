@@ -47,11 +47,25 @@ export function transportTests(transport) {
     for (const name of names) await server.call('REGISTER', { fields: { ...payroll, 'SERVER-NAME': name } });
     const client = connect(broker);
     const { items } = await client.info('SERVICE', { 'SERVER-CLASS': 'RPC' });
-    expect(items.map((item) => item['SERVER-NAME'])).toEqual(['PAYROLL', ...names]);
+    expect(items.map((item) => item['SERVER-NAME'])).toEqual(['RPCCIS', 'PAYROLL', ...names]);
     expect((await client.info('SERVER', payroll)).items).toMatchObject([{ 'USER-ID': 'SERVER' }]);
     expect((await client.info('SERVER', { ...payroll, SERVICE: 'OTHER' })).items).toEqual([]);
     // The one that may be listed is the request for this list.
     expect((await client.info('CONVERSATION')).items.length).toBeLessThanOrEqual(1);
+  });
+
+  test('asks for smaller blocks where MAX-MESSAGE-LENGTH is low', async () => {
+    const attributes = (length) =>
+      `DEFAULTS=BROKER\nMAX-MESSAGE-LENGTH=${length}\nDEFAULTS=SERVICE\nCLASS=RPC, SERVER=*, SERVICE=*\n`;
+    const broker = await start({ attributes: attributes(4096) });
+    const server = await register(broker, payroll);
+    for (let n = 1; n < 20; n++) await server.call('REGISTER', { fields: { ...payroll, SERVICE: `S${n}` } });
+    const client = connect(broker);
+    expect((await client.info('SERVICE', { 'SERVER-NAME': 'PAYROLL' })).items).toHaveLength(20);
+    await client.command({ object: 'BROKER', command: 'TRACE-OFF' });
+    expect(broker.commands).toBe(1);
+    const tiny = connect(await start({ attributes: attributes(2000) }));
+    await expect(tiny.connect()).rejects.toThrow('MAX-MESSAGE-LENGTH');
   });
 
   test.each([

@@ -81,6 +81,7 @@ export function readAttributes(bytes: Uint8Array) {
     dynamicWorkers: flag('DYNAMIC-WORKER-MANAGEMENT', false),
     store: STORE_MODES[broker('PSTORE')?.toUpperCase() ?? ''] ?? 0,
     newUnits: flag('NEW-UOW-MESSAGES', true),
+    messageLength: count('MAX-MESSAGE-LENGTH'),
     clients: count('NUM-CLIENT'),
     servers: count('NUM-SERVER'),
     conversations: count('NUM-CONVERSATION'),

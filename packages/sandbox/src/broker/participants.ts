@@ -18,6 +18,10 @@ export function hostOf(broker: Broker, { userId, processId }: Participant) {
 }
 
 function authenticate({ broker, control }: Call, userId: string): void {
+  if (broker.securityDown()) {
+    broker.counters.failedLogons++;
+    throw new Refusal('securityDown');
+  }
   const expected = (broker.users ?? broker.guardedUsers).get(userId);
   if ((broker.users || expected !== undefined) && expected !== control.PASSWORD) {
     broker.counters.failedLogons++;
@@ -81,7 +85,8 @@ export function register({ broker, control }: Call, participant: Participant): v
   const service = broker.services.get(names.join('/')) ?? addService(broker, names);
   if (service.internal) throw new Refusal('undefinedService');
   if (service.servers.has(participant)) return;
-  if (service.servers.size >= service.attributes.servers || broker.servers.size >= broker.attributes.servers) {
+  const brokerFull = !broker.servers.has(participant) && broker.servers.size >= broker.attributes.servers;
+  if (service.servers.size >= service.attributes.servers || brokerFull) {
     releaseService(broker, service);
     throw new Refusal('serverLimit');
   }

@@ -25,6 +25,9 @@ function serviceFor(call: Call): Service {
 
 function askInternal(call: Call, participant: Participant, service: Service): Result {
   const { broker, control } = call;
+  // RPC/RPCCIS/CALLNAT is only listed: its RPC interface is not imitated.
+  if (service.names[0] !== 'SAG') throw new Refusal('noServer');
+  if (Number(control['RECEIVE-LENGTH']) > broker.attributes.messageLength) throw new Refusal('tooLong');
   const name = service.names[2] ?? '';
   const informs = name.endsWith('INFO');
   if (control['CONV-ID'] !== (informs ? 'NEW' : 'NONE')) throw new Refusal(informs ? 'needsNew' : 'needsNone');

@@ -20,6 +20,8 @@ export interface BrokerOptions {
   users?: Record<string, string>;
   /** Without `users`: passwords of the only user ids that need one. */
   guardedUsers?: Record<string, string>;
+  /** While it returns true, logons fail because the security system is not active. */
+  securityDown?: () => boolean;
   /** Holds every reply back, to act as a slow broker. */
   delayMs?: number;
   /** Extra bytes behind every CIS record, or those of some object types, to act as a broker with an unknown layout. */
@@ -105,6 +107,7 @@ export async function startBroker(options: BrokerOptions = {}): Promise<SandboxB
     recordPadding: options.recordPadding ?? 0,
     recordPaddingSince: options.recordPaddingSince ?? 1,
     keepsDeadServers: options.keepsDeadServers ?? false,
+    securityDown: options.securityDown ?? (() => false),
     participantHost: options.participantHost,
     users: options.users && new Map(Object.entries(options.users)),
     guardedUsers: new Map(Object.entries(options.guardedUsers ?? {})),
@@ -116,6 +119,7 @@ export async function startBroker(options: BrokerOptions = {}): Promise<SandboxB
     replyMs: (): number => handle.delayMs + 20,
   });
   for (const name of INTERNAL_SERVICES) addService(broker, ['SAG', 'ETBCIS', name], true);
+  addService(broker, ['RPC', 'RPCCIS', 'CALLNAT'], true);
 
   const accept = (socket: Socket, communicator: Communicator) => serve(broker, socket, communicator, handle);
   const first = new Communicator('T00', options.port ?? attributes.port, accept);

@@ -170,6 +170,7 @@ export interface BrokerSettings {
   recordPadding: number | Partial<Record<ObjectType, number>>;
   recordPaddingSince: number;
   keepsDeadServers: boolean;
+  securityDown(): boolean;
   participantHost: ((userId: string) => ParticipantHost | undefined) | undefined;
   readOnlyUsers: string[];
   users: Map<string, string> | undefined;

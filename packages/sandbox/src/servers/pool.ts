@@ -8,6 +8,8 @@ import { isShutdown, runAttachServer, runWorker, type Thread } from './worker.ts
 
 export interface PoolOptions extends Login {
   address: string;
+  /** What each worker registers besides `address`, under the same class and server name. */
+  builtInServices?: ('DEPLOYMENT' | 'EXTRACTOR')[];
   workers: Workers;
   workerIdleSeconds: number;
   logon: boolean;
@@ -91,19 +93,24 @@ export class Pool {
   }
 
   async #register(line: Line, role: 'attach' | 'worker'): Promise<LineReply | undefined> {
-    const { logon, address } = this.options;
+    const { logon, address, builtInServices = [], log } = this.options;
     const loggedOn = logon ? await line.call('LOGON') : undefined;
     if (loggedOn && loggedOn.code !== OK) return loggedOn;
     const reply = await line.call('REGISTER', addressFields(address), undefined, role === 'attach' ? 'ATTACH' : 'NONE');
-    return reply.code === OK ? undefined : reply;
+    if (reply.code !== OK) return reply;
+    for (const SERVICE of role === 'worker' ? builtInServices : []) {
+      const { code, text } = await line.call('REGISTER', { ...addressFields(address), SERVICE });
+      if (code !== OK) log?.write('main-1', `The ${SERVICE} service is not offered: ${code} ${text}`);
+    }
+    return undefined;
   }
 
   async #run(line: Line, role: 'attach' | 'worker'): Promise<void> {
-    const { address, workerIdleSeconds, workers, log, faults } = this.options;
+    const { address, workerIdleSeconds, workers, log, faults, builtInServices } = this.options;
     const thread: Thread = {
       name: `${role}-${++this.#count}`,
       line,
-      address,
+      address: role === 'worker' && builtInServices?.length ? address.replace(/[^/]*$/, '*') : address,
       log,
       faults,
       waitSeconds: Math.min(workerIdleSeconds || LONGEST_WAIT_SECONDS, LONGEST_WAIT_SECONDS),

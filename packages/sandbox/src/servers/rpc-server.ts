@@ -43,7 +43,7 @@ export const heldWorkers = (count: number) => ({
   restartCycles: Number.POSITIVE_INFINITY,
 });
 
-export interface HoldOptions extends Omit<Login, 'userId'> {
+export interface HoldOptions extends Omit<Login, 'userId'>, Pick<PoolOptions, 'builtInServices'> {
   address: string;
   workers: number;
   userId?: string;

@@ -197,3 +197,12 @@ test('a server that hangs before logon connects only once the fault is gone', as
   await setFault(configFile, null);
   await expect.poll(workers).toBe(1);
 });
+
+test('each worker also registers the deployment service if the file asks for it', async () => {
+  const settings = { deployment: 'YES', workermodel: 'FIXED,2' };
+  const { cis, start, servers } = await setUp(settings, { kind: 'RpcServerMicroFocus' });
+  start();
+  await expect.poll(servers).toMatchObject(Array(2).fill({ 'SERVICE-ACT': 2, 'WAIT-SERVICE': '*' }));
+  const { items } = await cis.info('SERVICE', { 'SERVER-NAME': 'A' });
+  expect(items.map((item) => item.SERVICE)).toEqual(['X', 'DEPLOYMENT']);
+});

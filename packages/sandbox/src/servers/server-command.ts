@@ -30,7 +30,10 @@ function readSettings(kind: KindId, file: string) {
   const document = readConfig(readFileSync(file), { format: kinds[kind].format ?? 'properties' });
   const problem = checkConfig(document, kind).find(({ severity }) => severity === 'error');
   if (problem) throw new Error(`Line ${problem.line} of ${file}: ${problem.message}`);
-  return settingsOf(kind, document);
+  const builtInServices = (['DEPLOYMENT', 'EXTRACTOR'] as const).filter((service) =>
+    /^Y/i.test(String(document.values[service.toLowerCase()])),
+  );
+  return { ...settingsOf(kind, document), builtInServices };
 }
 
 /** `server KIND ARGUMENTS`, which no console takes for an EntireX program. */

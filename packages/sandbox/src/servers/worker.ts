@@ -10,6 +10,7 @@ import type { Faults } from './faults.ts';
 export interface Thread {
   name: string;
   line: Line;
+  /** What it waits for. The service is `*` if it has registered several. */
   address: string;
   waitSeconds: number;
   log: Log | undefined;

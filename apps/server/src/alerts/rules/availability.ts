@@ -12,8 +12,9 @@ const wasAsked = ({ askedStops }: Scene, view: Instance) => askedStops.has(about
 const processOf = ({ monitor }: Scene, broker: string) =>
   monitor.views().find((view) => view.brokerKpis !== null && view.broker === broker);
 
-function outageText({ state, error }: Poller, process: Instance | undefined): string {
+function outageText({ state, error, unreachableHost }: Poller, process: Instance | undefined): string {
   const reason = error?.message ?? 'It does not answer.';
+  if (unreachableHost) return `${reason} The broker behind it cannot be read, and may well be serving.`;
   if (state === 'refused') return `The broker refused the console's credentials. ${reason}`;
   return `The broker cannot be read. ${process?.failure?.message ?? reason}`;
 }

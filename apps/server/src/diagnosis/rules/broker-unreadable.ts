@@ -1,24 +1,47 @@
+import { isSecurityUnavailable } from '@exx/cis';
 import type { Poller } from '../../brokers/poller.ts';
 import type { Entry } from '../../instances/entry.ts';
 import { type Finding, restart } from '../finding.ts';
 
+function causeOf({ row, state, error, unreachableHost }: Poller, failure: string | undefined, runs: boolean) {
+  const broker = `Broker ${row.name}`;
+  if (unreachableHost) {
+    return {
+      title: `Host ${unreachableHost} is unreachable, so broker ${row.name} cannot be read`,
+      explanation: 'The broker may well be serving. Check the agent on that host, and the network to it.',
+    };
+  }
+  if (failure !== undefined) return { title: `${broker} is dead`, explanation: failure };
+  if (state === 'refused') {
+    return {
+      title: `${broker} refuses the console's logon`,
+      explanation: 'It may well be serving, but the console is blind until its credentials are corrected.',
+    };
+  }
+  if (error?.code && isSecurityUnavailable(error.code)) {
+    return {
+      title: `The security system of broker ${row.name} is unavailable`,
+      explanation: 'The broker answers, but cannot check logons for now. The console keeps trying, slowly.',
+    };
+  }
+  return {
+    title: `${broker} does not answer`,
+    explanation: runs
+      ? 'Its process runs, but does not answer.'
+      : 'It is down, or the network to it is. The console keeps trying.',
+  };
+}
+
 /** One problem, however many instances it takes with it. */
 export function brokerUnreadable(poller: Poller, brokerEntry: Entry | undefined, affected: Entry[]): Finding {
-  const { row, state, error, snapshot } = poller;
+  const { row, error, snapshot } = poller;
   const failure = brokerEntry?.run ? null : brokerEntry?.failure;
-  const refused = state === 'refused';
   const ended = affected.filter((entry) => entry.failure && !entry.run).length;
-  const guess = brokerEntry?.run
-    ? 'Its process runs, but does not answer.'
-    : 'It is down, or the network to it is. The console keeps trying.';
   return {
     id: `broker-unreadable ${row.name}`,
     cause: 'broker-unreadable',
     severity: 'critical',
-    title: `Broker ${row.name} ${failure ? 'is dead' : refused ? "refuses the console's logon" : 'does not answer'}`,
-    explanation: refused
-      ? 'It may well be serving, but the console is blind until its credentials are corrected.'
-      : (failure?.message ?? guess),
+    ...causeOf(poller, failure?.message, Boolean(brokerEntry?.run)),
     entries: brokerEntry ? [brokerEntry] : [],
     broker: row.name,
     address: null,

@@ -51,7 +51,7 @@ test('pages through many servers, and forgets those whose socket closed', async 
   expect(new Set((await items('SERVER')).map(({ SEQNO }) => SEQNO)).size).toBe(100);
   for (const line of lines) line.close();
   await expect.poll(() => items('SERVER')).toEqual([]);
-  expect((await items('SERVICE')).map((item) => item['SERVER-CLASS'])).toEqual(Array(5).fill('SAG'));
+  expect((await items('SERVICE')).map((item) => item['SERVER-CLASS'])).toEqual([...Array(5).fill('SAG'), 'RPC']);
   expect(await items('STATISTICS')).toMatchObject([{ 'SERVER-ACT': 0, 'SERVER-HIGH': 100, 'CONV-ACT': 0 }]);
 });
 

@@ -1,11 +1,12 @@
-import type { ObjectField, ObjectRecord } from '@exx/contract';
+import { isInternalService, type ObjectField, type ObjectRecord } from '@exx/contract';
 import { fieldText } from './field-text.ts';
 
 export type Row = [key: string, record: ObjectRecord];
 
 const collate = new Intl.Collator('en', { numeric: true }).compare;
 
-export const isInternal = ({ address }: ObjectRecord) => String(address).startsWith('SAG/');
+/** A server's address lists all that it offers, and one application service among them makes it an application's. */
+export const isInternal = ({ address }: ObjectRecord) => String(address).split('\0').every(isInternalService);
 
 /** In any field as the broker gave it, or in a column as it is shown. */
 export const contains = (record: ObjectRecord, needle: string, columns: ObjectField[]) =>

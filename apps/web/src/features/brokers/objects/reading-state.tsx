@@ -6,7 +6,7 @@ import { ErrorText } from '../../../ui/error-text.tsx';
 import { EmptyState, LoadingState } from '../../../ui/states.tsx';
 
 const PROBLEMS = {
-  unsupported: ['This broker is too old for this view', 'A newer broker release has it.'],
+  unsupported: ['The CIS version in use lacks this view', 'exxc doctor shows which version is used, and why.'],
   layout: [
     'The record size is unknown, so no values are shown',
     'Use Test above, and send its report to the makers of the console.',
