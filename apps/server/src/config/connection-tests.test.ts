@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { asOperator, editor } from '../testing/test-editor.ts';
-import { startEstate } from '../testing/test-estate.ts';
+import { startEstate, throughAgent } from '../testing/test-estate.ts';
 
 async function listener() {
   const seen = { connections: 0 };
@@ -28,11 +28,13 @@ async function payroll(settings = { 'entirex.server.password': 'right' }) {
 
 test('Test logs on and reaches the back end, but does not repeat refused credentials', async () => {
   const { tryOut, backEnd } = await payroll();
-  expect((await tryOut({})).connections).toMatchObject([{ outcome: 'passed' }, { outcome: 'passed' }]);
+  // Back ends are tried from the console's host, where loopback is not the agent's.
+  const skipped = throughAgent && { outcome: 'skipped', message: expect.stringContaining("agent's host") };
+  expect((await tryOut({})).connections).toMatchObject([{ outcome: 'passed' }, skipped || { outcome: 'passed' }]);
   await backEnd.close();
   const [logon, closed] = (await tryOut({ BrokerPassword: 'wrong' })).connections;
   expect(logon).toMatchObject({ outcome: 'failed', message: expect.stringMatching(/^The logon of PAY/) });
-  expect(closed).toMatchObject({ outcome: 'failed', message: expect.stringContaining('ECONNREFUSED') });
+  expect(closed).toMatchObject(skipped || { outcome: 'failed', message: expect.stringContaining('ECONNREFUSED') });
   expect((await tryOut({ BrokerPassword: 'wrong' })).connections[0].message).toMatch(/^Not tried again/);
 });
 

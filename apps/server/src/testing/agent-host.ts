@@ -1,7 +1,7 @@
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Client, RouteKey } from '@exx/contract';
-import { inject } from 'vitest';
+import { expect, inject } from 'vitest';
 import { Agents } from '../agents/agents.ts';
 import type { RunningServer } from '../start-server.ts';
 
@@ -20,19 +20,23 @@ export const throughAgent = agentRun !== undefined;
 /** The `host` of the test's installations. */
 export const testHost = throughAgent ? 'test-agent' : 'local';
 
+/** How the console reaches a sandbox broker. A loopback broker ID matches an instance only if both are on one host. */
+export const brokerWay = throughAgent
+  ? ({ transport: 'stub', agent: testHost } as const)
+  : ({ transport: 'sandbox' } as const);
+
 const BROKER_ROUTES: RouteKey[] = ['POST /brokers', 'PUT /brokers/:broker', 'POST /broker-tests'];
 
 /** What a request gains so that it means the agent's host. One that names a host or an agent is left as it is. */
 function movedToAgent(key: RouteKey, body: Record<string, unknown> = {}) {
   if (key === 'POST /installations' && !('host' in body)) return { host: testHost };
   const isSandboxBroker = BROKER_ROUTES.includes(key) && body.transport === 'sandbox' && !('agent' in body);
-  // A loopback broker ID matches an instance only if both are on one host.
-  return isSandboxBroker ? { transport: 'stub', agent: testHost } : null;
+  return isSandboxBroker ? brokerWay : null;
 }
 
 /** A real agent for one console. It joins when a request first needs it, or at once if the console knows it already. */
 export async function agentHostFor({ services, url }: RunningServer, direct: Client) {
-  const { store, installations } = services;
+  const { store, installations, inventory } = services;
   const cleanUps: (() => void | Promise<void>)[] = [];
   const isKnown = () => installations.links().some(({ name }) => name === testHost);
 
@@ -64,11 +68,16 @@ export async function agentHostFor({ services, url }: RunningServer, direct: Cli
 
   let started: ReturnType<typeof start> | undefined;
   const joined = () => (started ??= start());
-  if (throughAgent && isKnown()) await joined();
+  if (throughAgent && isKnown()) {
+    await joined();
+    // A console has read its local config files by the time that it is ready.
+    const unread = () => inventory.all().filter((entry) => entry.managed && !entry.config && !entry.configError);
+    await expect.poll(() => unread().filter(({ row }) => !installations.outage(row.installation)).length).toBe(0);
+  }
 
   async function api(key: RouteKey, request?: { body?: Record<string, unknown> }) {
     const moved = movedToAgent(key, request?.body);
-    if (moved) await joined();
+    if (moved || [request?.body?.host, request?.body?.agent].includes(testHost)) await joined();
     const call = direct as (key: RouteKey, request?: object) => Promise<unknown>;
     return call(key, moved ? { ...request, body: { ...request?.body, ...moved } } : request);
   }

@@ -13,6 +13,7 @@ import {
 } from '@exx/sandbox';
 import { onTestFinished } from 'vitest';
 import type { ServerOptions } from '../start-server.ts';
+import { brokerWay, throughAgent } from './agent-host.ts';
 import { startConsole, temporaryFolder } from './test-console.ts';
 
 export { testHost, throughAgent } from './agent-host.ts';
@@ -34,9 +35,11 @@ export async function startEstate(options: EstateOptions = {}) {
   const console = await startConsole(options.server);
   const { api } = console;
   const [user = 'EXXC', password] = Object.entries(options.broker?.users ?? {})[0] ?? [];
-  const connection = { brokerId, transport: 'sandbox', user, password, pollWatchedMs: 250, pollIdleMs: 250 } as const;
+  const connection = { brokerId, ...brokerWay, user, password, pollWatchedMs: 250, pollIdleMs: 250 } as const;
   await api('POST /brokers', { body: { name: 'ETB001', ...connection } });
   await api('POST /installations', { body: { name: 'local', root } });
+  // Over the stub, only a reading shows that it is the sandbox, which keeps the console from trying sample back ends.
+  if (throughAgent) await console.services.brokers.get('ETB001').refresh();
 
   /** Lays out a stopped instance and adopts it. By default an IMS Connect server for `RPC/<NAME>/CALLNAT`. */
   async function addInstance(name: string, server: Partial<NewServer> = {}) {
