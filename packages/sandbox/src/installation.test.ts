@@ -85,6 +85,16 @@ test.each([false, true])('with wrapper %s, the start script is or is not the bro
   expect((await pid()) !== script.pid).toBe(wrapper);
 });
 
+test('the accounting file is named after the broker, not after its log', async () => {
+  const { port, folder, bin, listening } = await setUp();
+  await bin('etbstart', 'ETB001');
+  await listening();
+  const cis = new CisClient({ brokerId: `127.0.0.1:${port}`, transport: { kind: 'sandbox' }, user: 'ADMIN' });
+  onTestFinished(() => cis.close());
+  const [record] = (await cis.info('BROKER')).items;
+  expect(record).toMatchObject({ 'ACCOUNTING-FILE-NAME': join(folder, 'ETB001.csv') });
+});
+
 test('a broker runs under plain Node as `broker FILE`', async () => {
   const { file, listening, pid, launch } = await setUp();
   const child = launch([process.execPath, SANDBOX_PROCESS, 'broker', `ETB_ATTR=${file}`]);

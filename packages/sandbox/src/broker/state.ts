@@ -185,7 +185,7 @@ export interface BrokerSettings {
 export function createBroker(settings: BrokerSettings) {
   const { attributes, files } = settings;
   const journal = (ending: string, limit: number) =>
-    new Journal(files && files.log.replace(/\.log$/, '') + ending, limit);
+    new Journal(files && files.log.replace(/ETB\.LOG$/, attributes.name).replace(/\.log$/, '') + ending, limit);
   return {
     ...settings,
     started: Date.now(),
