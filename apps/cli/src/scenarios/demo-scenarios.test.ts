@@ -85,3 +85,11 @@ test('a demo that ended in a scenario starts healthy', async () => {
   expect((await api('GET /scenarios')).items.filter(({ active }) => active)).toEqual([]);
   await expect.poll(notOnline).toEqual([]);
 });
+
+test("an instance that an older demo gave the vendor's script gets one that passes its file on", async () => {
+  await server.services.inventory.update(entryOf('Quotes'), { startScript: 'EntireX/bin/cserver.bsh' });
+  await server.close();
+  await open();
+  expect(entryOf('Quotes').row.startScript).toBe('EntireX/bin/cserver.exxc.bsh');
+  await expect.poll(named('Quotes')).toMatchObject({ status: 'ONLINE' });
+});
