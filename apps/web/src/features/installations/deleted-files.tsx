@@ -34,19 +34,18 @@ export function DeletedFiles({ installation }: { installation: string }) {
       <Stack gap="xs">
         {error && <ErrorState error={error} onRetry={refetch} />}
         {files.length > 0 && (
-          <DataTable label="Deleted config files" columns={['File', 'Deleted', 'Action']}>
+          <DataTable label="Deleted config files" columns={['File', 'Action']}>
             {files.map((file) => (
               <Table.Tr key={file.id}>
-                <Table.Td style={{ whiteSpace: 'normal', wordBreak: 'break-all' }}>
-                  <Mono>{file.path}</Mono>
+                <Table.Td>
+                  <Text inherit style={{ overflowWrap: 'anywhere' }}>
+                    <Mono>{file.path}</Mono>
+                  </Text>
                   <Text size="xs" c="dimmed">
-                    {file.instance}
+                    Deleted with {file.instance} by {file.user} at {formatTime(file.deletedAt)}
                   </Text>
                 </Table.Td>
-                <Table.Td style={{ whiteSpace: 'normal' }}>
-                  {formatTime(file.deletedAt)} by {file.user}
-                </Table.Td>
-                <Table.Td w={90}>
+                <Table.Td w={80}>
                   <Button
                     size="compact-xs"
                     variant="default"
