@@ -4,6 +4,8 @@ import { findChromium } from './scripts/chromium.js';
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '*.spec.ts',
+  // Journeys that lay out a site run the sandbox's program from its own package, which the build leaves out.
+  globalSetup: './scripts/vitest-setup.js',
   outputDir: process.env.EXXC_TEST_RESULTS ?? 'test-results',
   // Each journey runs a browser, a console and a sandbox of its own.
   workers: 1,

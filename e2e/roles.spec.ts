@@ -48,7 +48,7 @@ test('controls follow the roles of a user, and disabling the user signs an open 
   await grant('operator');
   await expect(stop).toBeEnabled();
   await expect(page.getByRole('button', { name: 'Start trace' })).toBeEnabled();
-  await expect(page.getByLabel('Start script')).toBeDisabled();
+  await expect(page.getByRole('textbox', { name: 'Start script' })).toBeDisabled();
   await expect(page.getByRole('region', { name: 'Set-up' })).toContainText('Needs the role administrator in local');
   await page.goto(`${url}/users`);
   await expect(page.getByRole('main')).toContainText('Needs the role administrator in all installations');
