@@ -26,6 +26,7 @@ import { mappings } from './mappings/feature.ts';
 import { metrics } from './metrics/feature.ts';
 import { notifications } from './notifications/feature.ts';
 import { objects } from './objects/feature.ts';
+import { ownership } from './ownership/feature.ts';
 import { revisions } from './revisions/feature.ts';
 import { scenarios } from './scenarios/feature.ts';
 import { singleSignOn } from './single-sign-on/feature.ts';
@@ -40,6 +41,7 @@ export const features: Feature[] = [
   installations,
   discovery,
   instances,
+  ownership,
   jobs,
   lifecycle,
   estate,

@@ -14,9 +14,13 @@ import { Installations } from './installations/installations.ts';
 import { Inventory } from './instances/inventory.ts';
 import { Monitor } from './instances/monitor.ts';
 import { Jobs } from './jobs/jobs.ts';
+import { launcherOf } from './launchers/launchers.ts';
 import { Lifecycle } from './lifecycle/lifecycle.ts';
 import { LogGuard } from './logs/log-guard.ts';
 import { Objects } from './objects/objects.ts';
+import { Observer } from './ownership/observer.ts';
+import { Ownership } from './ownership/ownership.ts';
+import { Surveys } from './ownership/surveys.ts';
 import { Revisions } from './revisions/revisions.ts';
 import { Vault } from './secrets/vault.ts';
 import type { ServerOptions } from './start-server.ts';
@@ -26,6 +30,8 @@ const defaultTimeouts = {
   registerMs: 60_000,
   quiesceMs: 30_000,
   terminateMs: 15_000,
+  comebackMs: 5000,
+  surveyMs: 5000,
   alertRoundMs: 500,
   unitReadingMs: 60_000,
   deliveryMs: 10_000,
@@ -39,7 +45,10 @@ export interface Estate {
   objects: Objects;
   installations: Installations;
   inventory: Inventory;
+  surveys: Surveys;
+  observer: Observer;
   monitor: Monitor;
+  ownership: Ownership;
   jobs: Jobs;
   revisions: Revisions;
   logGuard: LogGuard;
@@ -72,16 +81,25 @@ export function createServices(options: ServerOptions, site: Site, log: Logger):
   const brokers = new Brokers(store, vault, log);
   const installations = new Installations(store);
   const inventory = new Inventory(store, vault, installations);
-  const estate = {
+  const surveys = new Surveys(installations);
+  const timeouts = { ...defaultTimeouts, ...options.timeouts };
+  const sources = {
     brokers,
     installations,
     inventory,
-    monitor: new Monitor(inventory, brokers, installations),
+    surveys,
+    observer: new Observer(installations, surveys),
+    timeouts,
+  };
+  const monitor = new Monitor(sources);
+  const estate = {
+    ...sources,
+    monitor,
+    ownership: new Ownership({ ...sources, monitor }, (entry) => launcherOf(sources, entry).find()),
     objects: new Objects(brokers),
     jobs: new Jobs(store, log),
     revisions: new Revisions({ store, vault, inventory, installations, log }),
     logGuard: new LogGuard({ inventory, installations }),
-    timeouts: { ...defaultTimeouts, ...options.timeouts },
   };
   const access = { users: new Users(store), credentials: new Credentials(store) };
   const traffic = new Traffic(brokers);

@@ -8,9 +8,15 @@ import { type Flags, leaf, onComponent, sample } from './flags.ts';
 import { jobResult, readJobs } from './jobs.ts';
 import { report } from './report.ts';
 
-type LifecycleFlags = Flags & { confirmColdStart?: boolean };
+type LifecycleFlags = Flags & { confirmColdStart?: boolean; servers?: string };
 
 const actions = ['start', 'stop', 'restart'] as const;
+
+/** By the code of the refusal. */
+const HINTS: Record<string, string> = {
+  'confirm-cold-start': 'To accept that, add --confirm-cold-start.',
+  'choose-servers': 'To choose, add --servers with some of those keys, joined by commas.',
+};
 
 async function act(action: LifecycleAction, node: string, pattern: string, flags: LifecycleFlags): Promise<void> {
   const { api } = connect();
@@ -18,23 +24,27 @@ async function act(action: LifecycleAction, node: string, pattern: string, flags
   const [params] = instances;
   if (!params) throw new ExitError(exitCodes.refused, `No component of ${node} matches ${pattern}.`);
   const body = { action, confirmColdStart: flags.confirmColdStart };
+  const servers = flags.servers?.split(',').map((key) => key.trim());
+  if (servers && instances.length > 1) throw new Error('--servers goes with one component.');
   const request = async () =>
     instances.length === 1
-      ? [await api('POST /instances/:installation/:id/lifecycle', { params, body })]
+      ? [await api('POST /instances/:installation/:id/lifecycle', { params, body: { ...body, servers } })]
       : (await api('POST /lifecycle', { body: { ...body, instances } })).items;
   const jobs = await request().catch((error: unknown) => {
-    if (!(error instanceof ApiError && error.problem.code === 'confirm-cold-start')) throw error;
-    throw new ExitError(exitCodes.refused, `${error.message}\nTo accept that, add --confirm-cold-start.`);
+    const hint = error instanceof ApiError && HINTS[error.problem.code];
+    throw hint ? new ExitError(exitCodes.refused, `${error.message}\n${hint}`) : error;
   });
   const follows = flags.syncJob || flags.expectedValues;
   await report(flags, async () => jobResult(follows ? await readJobs(api, jobs) : jobs));
 }
 
 const lifecycleLeaf = (name: string, description: string, example: string) =>
-  onComponent(leaf(name, `${description}; * and ? in the id are wildcards`, [`exec lifecycle ${example}`])).option(
-    '--confirm-cold-start',
-    "let a start erase a broker's persistent store (PSTORE=COLD)",
-  );
+  onComponent(leaf(name, `${description}; * and ? in the id are wildcards`, [`exec lifecycle ${example}`]))
+    .option('--confirm-cold-start', "let a start erase a broker's persistent store (PSTORE=COLD)")
+    .option(
+      '--servers <keys>',
+      'of an observed instance: the groups to stop, each as USER@HOST/PROCESS, joined by commas',
+    );
 
 export const lifecycleCommands = (): Command[] => [
   ...actions.map((action) =>

@@ -6,7 +6,7 @@ import { createAgentSockets } from './agent-sockets.ts';
 import { Agents } from './agents.ts';
 
 export const agents: Feature = async (services) => {
-  const { store, installations, brokers, inventory, lifecycle, site, log } = services;
+  const { store, installations, brokers, inventory, lifecycle, ownership, jobs, site, log } = services;
   const agents = new Agents(store, installations);
   await agents.load();
   const sockets = createAgentSockets(services, agents);
@@ -16,12 +16,14 @@ export const agents: Feature = async (services) => {
   async function catchUp(host: string): Promise<void> {
     if (installations.link(host).outage) return;
     for (const poller of brokers.all()) if (poller.row.agent === host) void poller.refresh();
-    for (const entry of inventory.all()) {
-      if (installations.get(entry.row.installation).host !== host) continue;
+    const entries = inventory.all().filter(({ row }) => installations.get(row.installation).host === host);
+    for (const entry of entries) {
       await inventory.refreshConfig(entry);
       await lifecycle.noticeExit(entry);
-      await lifecycle.recover(entry);
     }
+    for (const installation of new Set(entries.map(({ row }) => row.installation)))
+      await ownership.tracking.survey(installation);
+    for (const entry of entries) if (jobs.isIdle(entry.ref)) await ownership.tracking.takeOver(entry);
   }
   installations.on('reach', (host) =>
     catchUp(host).catch((err: unknown) => log.warn({ err, agent: host }, 'Catching up was interrupted')),

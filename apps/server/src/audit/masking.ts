@@ -8,7 +8,7 @@ const plain = new Set(
   ids installation instances kind level log logFile maxAttempts name note object option pollIdleMs pollWatchedMs port
   result revision role root rule scenario scope seconds security services severity stableSeconds startScript startsAt
   stubLibrary to traceCommand transport type user userId warning alert window agent add remove
-  path file size offset timeZone separator`.split(/\s+/),
+  path file size offset timeZone separator launcher timeoutSeconds logFiles servers`.split(/\s+/),
 );
 /** Its keys are CIS selectors, which name an object. */
 const SELECTION = /^select\.(?!.*(PASSWORD|TOKEN))[\w-]+$/i;

@@ -52,8 +52,8 @@ export class AutoStarter {
 
   async configure(entry: Entry, settings: AutoStartSettings): Promise<void> {
     if (!entry.managed) throw conflict(`${entry.row.name} is observed, so the console cannot tell when it crashes.`);
-    if (!entry.row.startScript && (settings.withConsole || settings.afterCrash)) {
-      throw conflict(`${entry.row.name} has no start script. Set one under Administration.`);
+    if (!entry.startable && (settings.withConsole || settings.afterCrash)) {
+      throw conflict(`${entry.row.name} has no start script or start command. Set one under Administration.`);
     }
     const watch = this.#watches.get(entry) ?? new Watch(entry);
     watch.settings = settings;

@@ -6,11 +6,16 @@ import type { Poller } from './poller.ts';
 
 export function serviceList(poller: Poller, monitor: Monitor): BrokerServices {
   const services = [...(poller.snapshot?.services ?? [])].filter(([address]) => !isInternalService(address));
-  const items = services.map(([address, service]) => ({
-    address,
-    servers: Number(service['SERVER-ACT']),
-    pending: Number(service['NUM-PEND']),
-    claimedBy: monitor.replicas(poller.row.name, address).map(({ ref }) => ref),
-  }));
+  const items = services.map(([address, service]) => {
+    const replicas = monitor.replicas(poller.row.name, address);
+    const servers = Number(service['SERVER-ACT']);
+    return {
+      address,
+      servers,
+      pending: Number(service['NUM-PEND']),
+      claimedBy: replicas.map(({ ref }) => ref),
+      unclaimed: replicas[0] ? monitor.live(replicas[0]).observation.unclaimed.length : servers,
+    };
+  });
   return { ...list(items.sort((a, b) => a.address.localeCompare(b.address))), staleSince: staleSinceOf(poller) };
 }

@@ -103,7 +103,7 @@ export class ConnectionTests {
       return result('passed', `${name} accepted the logon of ${connection.user}.`);
     } catch (error) {
       const message = `The logon of ${connection.user} at ${name} failed. ${messageOf(error)}`;
-      if (error instanceof CisError && error.kind === 'authentication') {
+      if (error instanceof CisError && ['authentication', 'securityUnavailable'].includes(error.kind)) {
         const note = `Not tried again: these credentials were refused less than ${REFUSAL_MINUTES} minutes ago.`;
         this.#attempts.set(id, Promise.resolve(result('failed', `${note} ${message}`)));
         setTimeout(() => this.#attempts.delete(id), REFUSAL_MINUTES * 60_000).unref();

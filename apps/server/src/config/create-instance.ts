@@ -7,6 +7,7 @@ import { observedAs } from '../instances/add-instance.ts';
 import type { Entry } from '../instances/entry.ts';
 import { loadConfig } from '../instances/loaded-config.ts';
 import { kindIdOf } from '../instances/setup-checks.ts';
+import { launcherForNew } from '../launchers/launcher-for-new.ts';
 import type { Services } from '../services.ts';
 import { adminPortClash } from './admin-port.ts';
 import { brokerPortClash, connectTo } from './create-instance-broker.ts';
@@ -20,17 +21,15 @@ const TRACE_COMMAND = 'trace.sh';
 async function pathsOf(host: Host, kind: ServerKind, id: string) {
   if (!kind.configFileName) throw invalid({ kind: `The kind "${kind.label}" can only be observed.` });
   const folder = await productFolder(host);
-  const inBin = async (file: string | null) => {
-    const path = file && posix.join(folder, 'bin', file);
-    return path && (await host.stat(path)) ? path : null;
-  };
+  const bin = posix.join(folder, 'bin');
+  const trace = posix.join(bin, TRACE_COMMAND);
   const name = id.slice(kind.componentPrefix.length);
   const isBroker = kind.id === 'Broker';
-  const place = isBroker ? `etb/${name}/${name}.atr` : `rpc/${id}/${kind.configFileName}`;
+  const place = isBroker ? `etb/${name}` : `rpc/${id}`;
   return {
-    configFile: posix.join(folder, 'config', place),
-    startScript: await inBin(kind.startScript),
-    traceCommand: isBroker || kind.mainframe ? null : await inBin(TRACE_COMMAND),
+    configFile: posix.join(folder, 'config', place, kind.configFileName),
+    ...(await launcherForNew(host, kind, bin, name)),
+    traceCommand: isBroker || kind.mainframe || !(await host.stat(trace)) ? null : trace,
   };
 }
 
@@ -43,6 +42,15 @@ async function clashesOf(services: Services, { installation, name, fields }: New
   else if (await services.installations.host(installation).stat(configFile)) {
     clashes.name = `${configFile} exists already. Adopt it, or choose another name.`;
   }
+  // A broker's folder, with its store, may also be in use under the Windows name of the file.
+  const older = posix.join(posix.dirname(configFile), `${name}.atr`);
+  if (
+    !clashes.name &&
+    configFile.endsWith('/etbfile') &&
+    (await services.installations.host(installation).stat(older))
+  ) {
+    clashes.name = `${older} exists already. Adopt it, or choose another name.`;
+  }
   const portField = fields.ServerAdminport ? 'ServerAdminport' : 'server.adminport';
   const portClash = await adminPortClash(services, installation, Number(fields[portField]) || undefined);
   return portClash ? { ...clashes, [portField]: portClash } : clashes;
@@ -52,10 +60,11 @@ async function prepare(services: Services, request: NewInstance) {
   const kind = kinds[kindIdOf(request.kind)];
   // A faulty name must not become part of a path.
   const id = componentId(kind, instanceNameError(request.name) ? '' : request.name);
-  const paths = await pathsOf(services.installations.host(request.installation), kind, id);
+  const { problem, ...paths } = await pathsOf(services.installations.host(request.installation), kind, id);
   const made = newConfig(kind, request.name, request.fields);
   const config = 'bytes' in made ? loadConfig(kind, made.bytes) : null;
   const errors = {
+    ...(problem && { startScript: problem }),
     ...(config?.broker && brokerPortClash(services, request.installation, config.broker)),
     ...(await clashesOf(services, request, paths.configFile)),
     ...('errors' in made && made.errors),
@@ -89,6 +98,7 @@ export async function createInstance(services: Services, request: NewInstance, u
     name,
     kind: kind.id,
     ...paths,
+    launcher: JSON.stringify(paths.launcher),
     ...observedAs(kind, config.settings),
   });
   try {

@@ -74,7 +74,7 @@ async function rollBack(
   });
   if (!restored) return 'The file was edited meanwhile, so the previous revision was not restored.';
   progress.step('Restored the previous revision');
-  await lifecycle.perform(entry, 'stop', progress);
+  await lifecycle.perform(entry, 'stop', progress, { restarting: true });
   if (startsCold(source.document) && !restart.confirmColdStart) {
     return 'The previous revision was restored but not started, because its PSTORE=COLD would erase the persistent store.';
   }
@@ -97,14 +97,15 @@ export async function saveAndRestart(
     throw new Refusal(409, 'confirm-cold-start', detail);
   }
   // The old file's PSTORE is not what starts.
-  await lifecycle.checkStart(entry, { confirmColdStart: true });
+  jobs.assertIdle(entry.ref);
+  await lifecycle.checkRestart(entry, { confirmColdStart: true, replacingFile: true });
   const wasWatched = monitor.pollerOf(entry) !== undefined;
   jobs.assertIdle(entry.ref);
   const saving = restart.save();
   const job = jobs.run({ action: 'apply', instance: entry.ref, user: restart.user }, async (progress) => {
     await saving;
     progress.step(`Saved ${proposal.source.file}`);
-    await lifecycle.perform(entry, 'stop', progress).catch((error: unknown) => {
+    await lifecycle.perform(entry, 'stop', progress, { restarting: true }).catch((error: unknown) => {
       throw new Error(`The change is saved, but the instance could not be stopped. ${messageOf(error)}`);
     });
     const failed = await failedStart(services, entry, progress, restart, wasWatched);

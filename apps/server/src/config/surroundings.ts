@@ -10,7 +10,7 @@ import {
 } from '@exx/config';
 import type { Poller } from '../brokers/poller.ts';
 import type { Entry } from '../instances/entry.ts';
-import { workFolderOf } from '../lifecycle/instance-paths.ts';
+import { workFolderOf } from '../instances/instance-paths.ts';
 import type { Services } from '../services.ts';
 
 function liveOf(poller: Poller | undefined): LiveBroker | undefined {

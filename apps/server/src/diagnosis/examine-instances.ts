@@ -7,6 +7,7 @@ import { brokerUnreadable } from './rules/broker-unreadable.ts';
 import { notRegistered } from './rules/not-registered.ts';
 import { processDead } from './rules/process-dead.ts';
 import { serviceNotDefined } from './rules/service-not-defined.ts';
+import { strayProcess } from './rules/stray-process.ts';
 import { wrongBroker } from './rules/wrong-broker.ts';
 
 const verdictOn = (patient: Patient) =>
@@ -20,6 +21,15 @@ function examineInstance(examination: Examination, entry: Entry): boolean {
   const { view, observation } = services.monitor.live(entry);
   const { poller } = observation;
   const { status, failure, name } = view;
+  const stray = strayProcess(entry, observation);
+  if (stray)
+    findings.push({
+      ...stray,
+      id: `${stray.cause} ${entry.key}`,
+      entries: [entry],
+      broker: view.broker,
+      address: view.address,
+    });
   const blind = poller && !poller.current;
   if (status === 'ONLINE' || status === 'STOPPED' || status === 'STOPPING') return true;
   if (blind && (status !== 'FAILED' || entry.sort === 'broker')) return false;
@@ -41,7 +51,7 @@ function examineInstance(examination: Examination, entry: Entry): boolean {
   const brokerEntry = poller && brokerEntries.get(poller);
   const verdict = verdictOn({ entry, view, poller, brokerEntry, lastLines, refusal, crashed });
   const named = verdict.cause === 'process-dead' || verdict.cause === 'unwatched';
-  const state = entry.run ? `Runs as ${view.pid}` : failure?.message;
+  const state = entry.run ? view.pid !== null && `Runs as ${view.pid}` : failure?.message;
   findings.push({
     ...verdict,
     evidence: { ...verdict.evidence, Process: !named && state },

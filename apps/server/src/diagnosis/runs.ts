@@ -1,6 +1,6 @@
 import type { SuspectChange } from '@exx/contract';
 import { maskedDiff } from '../config/masked-diff.ts';
-import type { Entry, Run } from '../instances/entry.ts';
+import type { Entry } from '../instances/entry.ts';
 import { type LoadedConfig, pendingKeys } from '../instances/loaded-config.ts';
 import type { Revisions } from '../revisions/revisions.ts';
 
@@ -14,7 +14,7 @@ interface Change {
 }
 
 interface LastRun {
-  process?: Run['process'];
+  key?: string;
   config: LoadedConfig | null;
   startedAt: number;
   wasOnline: boolean;
@@ -35,13 +35,13 @@ export class Runs {
       troubles: new Map(),
     };
     this.#runs.set(entry, last);
-    if (!run || run.process === last.process) return last;
+    if (!run || run.key === last.key) return last;
     const startedAt = run.startedAt ? Date.parse(run.startedAt) : 0;
     if (last.config && last.config !== run.config && pendingKeys(last.config.document, run.config.document).length) {
       last.change = { at: startedAt || Date.now(), before: last.config, after: run.config, earlier: last.troubles };
       last.troubles = new Map();
     }
-    return Object.assign(last, { process: run.process, config: run.config, startedAt, wasOnline: false });
+    return Object.assign(last, { key: run.key, config: run.config, startedAt, wasOnline: false });
   }
 
   /** The instance's change, if the trouble began soon after it took effect and was not there before. */

@@ -4,16 +4,21 @@ import type { Discovered } from '@exx/contract';
 import type { Feature } from '../feature.ts';
 import { list } from '../http/list.ts';
 import type { Services } from '../services.ts';
+import { runningWith } from './running.ts';
 import { scan } from './scan.ts';
 import { scriptFinder } from './start-scripts.ts';
 import { suggestName } from './suggest-name.ts';
 
-async function discover({ installations, inventory, brokers }: Services, name: string): Promise<Discovered> {
+async function discover({ installations, inventory, brokers, surveys }: Services, name: string): Promise<Discovered> {
   const installation = installations.get(name);
   const host = installations.host(name);
-  const { root, platform } = await host.describe();
+  const facts = await host.describe();
+  const { root, platform } = facts;
   const found = await scan(host, installation.allowedFolders);
-  const scriptsOf = scriptFinder(found, platform);
+  const scriptsOf = scriptFinder(found, facts);
+  const files = found.servers.map(({ path }) => path);
+  const processes = platform === 'win32' ? null : await surveys.take(name, { files });
+  const programs = new Set(found.scripts.map(({ path }) => path));
 
   const rows = inventory.all().map(({ row }) => row);
   const taken = new Set(rows.filter((row) => row.installation === name).map((row) => row.name.toLowerCase()));
@@ -34,6 +39,8 @@ async function discover({ installations, inventory, brokers }: Services, name: s
       const broker = server.kind === 'Broker' ? brokerSettingsOf(server.document) : null;
       const { address, brokerId } = broker ? { ...broker, address: null } : settingsOf(server.kind, server.document);
       const folder = posix.dirname(server.path);
+      const scripts = scriptsOf(server);
+      const hasStartScript = scripts.startScript !== null;
       return {
         configFile: server.path,
         kind: server.kind,
@@ -46,7 +53,8 @@ async function discover({ installations, inventory, brokers }: Services, name: s
         address,
         brokerId: parseBrokerId(brokerId) ? brokerId.replace(/\?.*/s, '') : null,
         broker: brokers.matching(brokerId, installation.host)?.row.name ?? null,
-        ...scriptsOf(server),
+        ...scripts,
+        ...runningWith(server, { list: processes, address, hasStartScript, has: (path) => programs.has(path) }),
         // A script beside a member is no sign of a command that starts a mainframe job.
         ...(kinds[server.kind].mainframe && { startScript: null, traceCommand: null }),
       };

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 
 const BACKUP_FILE =
-  /[~#]$|^\.[#_]|[._ -](bak|backup|old|orig|save|saved|sav|swp|tmp|copy|rpmsave|rpmnew|dpkg-\w+)[ (]*\d*\)?(\.\w+)?$|^copy of |\.(properties|cfg|att?r|b?sh)[._-]?\d[\d._-]*$/i;
+  /[~#]$|^\.[#_]|[._ -](bak|backup|old|orig|save|saved|sav|swp|tmp|copy|rpmsave|rpmnew|dpkg-\w+)[ (]*\d*\)?(\.\w+)?$|^copy of |(\.(properties|cfg|att?r|b?sh)|^etbfile)[._-]?\d[\d._-]*$/i;
 const BACKUP_FOLDER = /(^|\/)(\.git|\.svn|\.snapshots?|node_modules|backups?|bak|old|[^/]+\.(bak|old|orig))\//i;
 const OTHER_CONTENT =
   /\.(jar|war|class|zip|gz|tar|so|dll|exe|[ao]|png|gif|jpe?g|svg|ico|pdf|html?|css|m?js|ts|json|xml|xsd|xslt?|wsdl|idl|java|[ch]|cpp|cbl|cpy|md|log|out|trc|pid|pem|jks|p12|ttf|woff2?|mf)(\.\d+)*$/i;

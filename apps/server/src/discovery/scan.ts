@@ -30,11 +30,19 @@ export interface Scan extends Pick<Discovered, 'cutShort' | 'unreadable'> {
   scripts: Script[];
 }
 
+/** They may be large programs, and are wanted whatever they hold. */
+const isBrokerControl = (path: string) => /(^|\/)bin\/(etbstart|defaultbroker)$/.test(path);
+
 const isTelling = (path: string) => hasConfigName(path) || hasScriptName(path);
 
 /** The likeliest files come first, so that a limit costs the least. */
 const rank = ({ path }: FileFacts) =>
-  [hasStandardName(path), isTelling(path) && /entirex|exx|rpc/i.test(path), isTelling(path), true].indexOf(true);
+  [
+    hasStandardName(path) || isBrokerControl(path),
+    isTelling(path) && /entirex|exx|rpc/i.test(path),
+    isTelling(path),
+    true,
+  ].indexOf(true);
 
 function withinBudget(files: FileFacts[], limits: typeof defaultLimits): FileFacts[] {
   let bytes = 0;
@@ -89,7 +97,9 @@ export async function scan(host: Host, allowedFolders: string[], given?: Partial
   }
 
   const wanted = [...listed.values()]
-    .filter(({ path, size }) => isTelling(path) || (size <= SMALL_BYTES && !hasOtherContent(path)))
+    .filter(
+      ({ path, size }) => isTelling(path) || isBrokerControl(path) || (size <= SMALL_BYTES && !hasOtherContent(path)),
+    )
     .map((file) => ({ file, rank: rank(file) }))
     .sort((a, b) => a.rank - b.rank)
     .map(({ file }) => file);

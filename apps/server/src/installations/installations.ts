@@ -11,7 +11,8 @@ const namesOf = (facts: { hostName: string; addresses: string[] }) => [facts.hos
 export class Installations extends EventEmitter<{ reach: [host: string]; saved: [name: string] }> {
   readonly #links = new Map<string, AgentLink>();
   readonly #store: Store;
-  readonly #entries = new Map<string, { installation: Installation; host: Host | null; hostNames: string[] }>();
+  readonly #entries = new Map<string, { installation: Installation; host: Host | null }>();
+  #localNames: string[] = [];
 
   constructor(store: Store) {
     super();
@@ -46,8 +47,18 @@ export class Installations extends EventEmitter<{ reach: [host: string]; saved: 
 
   /** The names and addresses under which a broker may know the installation's host. */
   hostNames(name: string): string[] {
-    const facts = this.#linkOf(name)?.facts;
-    return facts ? namesOf(facts) : this.#entry(name).hostNames;
+    return this.namesOfHost(this.get(name).host);
+  }
+
+  /** `host` is an agent's name, or `local`. */
+  namesOfHost(host: string): string[] {
+    const facts = this.#links.get(host)?.facts;
+    return facts ? namesOf(facts) : host === 'local' ? this.#localNames : [];
+  }
+
+  /** What the installation's agent is too old for; null if nothing. */
+  limitation(name: string): string | null {
+    return this.#linkOf(name)?.limitation ?? null;
   }
 
   /** Why the installation's host cannot be reached; null while it can. */
@@ -109,12 +120,11 @@ export class Installations extends EventEmitter<{ reach: [host: string]; saved: 
     const { name, root, allowedFolders } = installation;
     if (root !== null && installation.host !== 'local') {
       const host = createRemoteHost(this.addLink(installation.host), { root, allowedFolders });
-      return void this.#entries.set(name, { installation, host, hostNames: [] });
+      return void this.#entries.set(name, { installation, host });
     }
     const host = root === null ? null : createLocalHost({ root, allowedFolders });
-    const facts = await host?.describe();
-    const hostNames = facts ? namesOf(facts) : [];
-    this.#entries.set(name, { installation, host, hostNames });
+    if (host) this.#localNames = namesOf(await host.describe());
+    this.#entries.set(name, { installation, host });
   }
 
   #linkOf(name: string): AgentLink | undefined {

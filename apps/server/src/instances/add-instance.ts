@@ -27,20 +27,36 @@ export async function adopt(
     configFile,
     startScript,
     traceCommand = null,
+    launcher,
     ...body
   }: BodyOf<'POST /installations/:installation/adoptions'>,
 ): Promise<Entry> {
   const { installations, inventory, lifecycle } = services;
   const host = installations.host(installation);
   const kind = kindIdOf(body.kind);
-  const setup = await checkedSetup(services, installation, { configFile, startScript, traceCommand });
+  if (kinds[kind].mainframe && launcher?.type === 'commands') {
+    throw invalid({ launcher: 'A mainframe server is stopped through its broker. Give it a start command instead.' });
+  }
+  const { launcher: _, ...setup } = await checkedSetup(services, installation, {
+    configFile,
+    startScript,
+    traceCommand,
+    launcher,
+  });
   const { settings } = await host
     .readFile(setup.configFile, maxConfigBytes)
     .then((bytes) => loadConfig(kinds[kind], bytes))
     .catch((error: unknown) => {
       throw invalid({ configFile: messageOf(error) });
     });
-  const entry = await inventory.add({ installation, name, kind, ...setup, ...observedAs(kinds[kind], settings) });
+  const entry = await inventory.add({
+    installation,
+    name,
+    kind,
+    ...setup,
+    launcher: launcher ? JSON.stringify(launcher) : null,
+    ...observedAs(kinds[kind], settings),
+  });
   await lifecycle.recover(entry);
   return entry;
 }
@@ -88,6 +104,9 @@ export async function move(
   const installation = installations.get(body.installation ?? row.installation).name;
   const kind = observableKind(body.kind ?? row.kind);
   if (installation === row.installation && kind === row.kind) return entry;
+  if (entry.logFiles.length > 0 && installation !== row.installation) {
+    throw conflict(`Remove the log files from the setup of ${row.name} first.`);
+  }
   if (row.configFile || row.startScript) {
     throw conflict(`Remove the config member and the start command from the setup of ${row.name} first.`);
   }

@@ -1,19 +1,16 @@
 import { type KpiMargins, kinds, kpiMargins, type ServerKind, type ServerSettings } from '@exx/config';
-import type { Failure, InstanceRef } from '@exx/contract';
-import type { ProcessRef } from '@exx/host';
+import type { Failure, InstanceRef, Launcher } from '@exx/contract';
 import { keyOf } from './instance-key.ts';
 import { type LoadedConfig, pendingKeys } from './loaded-config.ts';
+import type { FormerRun, Run } from './run.ts';
 import type { InstanceRow } from './tables.ts';
 
-export interface Run {
-  process: ProcessRef;
-  /** Null for a process that was found running. */
-  startedAt: string | null;
-  config: LoadedConfig;
-  /** Servers that its service had before it started, which therefore are not its own. */
-  earlierServers: string[];
-  /** Given on the command line, where it overrides the file's. */
-  traceLevel?: number;
+/** What a launcher's status command last said. */
+export interface LauncherReport {
+  running?: boolean;
+  pid?: number;
+  /** Why it said nothing. */
+  error?: string;
 }
 
 /** An instance in memory. Only the inventory changes it. */
@@ -27,6 +24,10 @@ export class Entry {
   configError: string | null = null;
   configStamp = '';
   run: Run | null = null;
+  formerRun: FormerRun | null = null;
+  launcher: Launcher = { type: 'none' };
+  launcherReport: LauncherReport | null = null;
+  logFiles: string[] = [];
   failure: Failure | null = null;
   transition: 'STARTING' | 'STOPPING' | null = null;
   margins: KpiMargins = kpiMargins({});
@@ -37,10 +38,15 @@ export class Entry {
     this.ref = { installation: row.installation, id: row.id };
     this.key = keyOf(row);
     this.kind = kinds[row.kind];
+    this.derive();
   }
 
   get managed(): boolean {
     return this.row.address === null;
+  }
+
+  get startable(): boolean {
+    return this.launcher.type === 'commands' || (this.launcher.type === 'script' && this.row.startScript !== null);
   }
 
   /** Decides how its state is judged, and how it is started and stopped. */
@@ -65,6 +71,12 @@ export class Entry {
 
   /** Works out once per change what would be too slow for every poll. */
   derive(): void {
+    const { launcher, startScript, logFiles, formerRun } = this.row;
+    // A managed instance without a start script can still be stopped.
+    const usual = { type: this.managed || startScript !== null ? 'script' : 'none' };
+    this.launcher = this.managed && launcher !== null ? JSON.parse(launcher) : usual;
+    this.logFiles = JSON.parse(logFiles);
+    this.formerRun = formerRun === null ? null : JSON.parse(formerRun);
     this.failure = this.row.failure === null ? null : JSON.parse(this.row.failure);
     this.margins = kpiMargins({ ...this.config?.document.values, ...JSON.parse(this.row.margins) });
     this.pendingKeys = this.run && this.config ? pendingKeys(this.run.config.document, this.config.document) : [];

@@ -1,21 +1,14 @@
-import type { InstanceRef, InstanceSetup } from '@exx/contract';
-import { HostError } from '@exx/host';
+import type { InstanceRef } from '@exx/contract';
 import { inSight, sightOf } from '../auth/sight.ts';
 import type { Feature } from '../feature.ts';
 import { list, steadyList } from '../http/list.ts';
-import { conflict, invalid } from '../http/refusal.ts';
 import { adopt, move, observe } from './add-instance.ts';
-import type { Entry } from './entry.ts';
+import { deletedFiles, deleteInstance, restoreFile } from './delete-instance.ts';
 import { workersOf } from './instance-view.ts';
-import { checkedSetup } from './setup-checks.ts';
-
-function setupOf({ row }: Entry): InstanceSetup {
-  const { configFile, encoding, startScript, traceCommand, broker, userId, hostName } = row;
-  return { configFile, encoding, startScript, traceCommand, broker, userId, hostName };
-}
+import { changeSetup, setupOf } from './setup.ts';
 
 export const instances: Feature = (services) => {
-  const { inventory, monitor, brokers, installations, jobs, lifecycle } = services;
+  const { inventory, monitor, brokers } = services;
 
   function glanceAt(ref: InstanceRef) {
     const live = monitor.live(inventory.get(ref));
@@ -46,39 +39,21 @@ export const instances: Feature = (services) => {
 
       async 'PATCH /instances/:installation/:id/setup'({ params, body }) {
         const entry = inventory.get(params);
-        jobs.assertIdle(entry.ref);
-        const setup = await checkedSetup(services, params.installation, { ...body }, entry);
-        const { configFile, broker } = { ...entry.row, ...setup };
-        if (entry.managed && !configFile) throw invalid({ configFile: 'A managed instance needs its config file.' });
-        if (configFile && !entry.kind.format) throw invalid({ configFile: 'Choose its kind first.' });
-        if (!entry.managed && !broker && !configFile)
-          throw invalid({ broker: 'An observed instance needs its broker.' });
-        if (entry.run && configFile !== entry.row.configFile) {
-          throw invalid({ configFile: 'Stop the instance before you give it another config file.' }, 409);
-        }
-        await inventory.update(entry, setup);
-        await inventory.refreshConfig(entry);
+        await changeSetup(services, entry, body);
         return setupOf(entry);
       },
 
       'POST /instances/:installation/:id/move': async ({ params, body }) =>
         monitor.live(await move(services, inventory.get(params), body)).view,
 
-      async 'DELETE /instances/:installation/:id'({ params, query }) {
-        const entry = inventory.get(params);
-        await lifecycle.recover(entry);
-        jobs.assertIdle(entry.ref);
-        if (entry.run) throw conflict(`${entry.row.name} is running. Stop it first.`);
-        if (query.files === 'delete' && entry.row.configFile) {
-          await installations
-            .host(params.installation)
-            .remove(entry.row.configFile)
-            .catch((error: unknown) => {
-              if (!(error instanceof HostError && error.code === 'not-found')) throw error;
-            });
-        }
-        await inventory.remove(entry);
-      },
+      'DELETE /instances/:installation/:id': ({ params, query, caller }) =>
+        deleteInstance(services, inventory.get(params), query.files, caller.user),
+
+      'GET /installations/:installation/deleted-files': async ({ params }) =>
+        list(await deletedFiles(services, params.installation)),
+
+      'POST /installations/:installation/deleted-files/:file/restoration': ({ params }) =>
+        restoreFile(services, params.installation, params.file),
 
       'POST /installations/:installation/adoptions': async ({ params, body }) =>
         monitor.live(await adopt(services, params.installation, body)).view,

@@ -2,10 +2,10 @@ import type { CisRecord } from '@exx/cis';
 import type { Instance, Worker } from '@exx/contract';
 import { isSandbox } from '../brokers/broker-view.ts';
 import { isBusy, withoutAttachServers } from '../brokers/server-record.ts';
+import type { Observation } from '../ownership/observer.ts';
 import type { Entry } from './entry.ts';
 import { brokerFigures } from './state/broker-figures.ts';
 import { brokerStatus } from './state/broker-status.ts';
-import type { Observation } from './state/observation.ts';
 import { observedStatus } from './state/observed-status.ts';
 import { serverFigures } from './state/server-figures.ts';
 import { serverStatus } from './state/server-status.ts';
@@ -18,7 +18,7 @@ const SORTS = {
 
 export function instanceView(entry: Entry, observation: Observation, outage: string | null): Instance {
   const { row, run, transition } = entry;
-  const { poller, shared } = observation;
+  const { poller, shared, servers, proven, vouched } = observation;
   const { statusOf, figuresOf } = SORTS[entry.sort];
   const [status, statusReason] =
     outage && entry.managed
@@ -35,7 +35,8 @@ export function instanceView(entry: Entry, observation: Observation, outage: str
     kind: row.kind,
     kindLabel: entry.kind.label,
     managed: entry.managed,
-    startable: row.startScript !== null,
+    startable: entry.startable,
+    launcher: entry.launcher.type,
     broker: poller?.row.name ?? null,
     sandbox: poller ? isSandbox(poller) : false,
     address: entry.address,
@@ -49,11 +50,12 @@ export function instanceView(entry: Entry, observation: Observation, outage: str
     workerMaximum: figures.workerMaximum,
     alert: figures.alert,
     shared,
+    guessed: entry.managed && servers.length > 0 && !proven && !vouched,
     margins: entry.margins,
     coldStart: entry.config?.broker?.coldStart ?? false,
     restartNeeded: entry.pendingKeys.length > 0,
     failure: entry.failure,
-    pid: run?.process.pid ?? null,
+    pid: run?.process?.pid ?? null,
     startedAt: run?.startedAt ?? null,
   };
 }

@@ -1,32 +1,19 @@
 import { EventEmitter } from 'node:events';
+import { isDeepStrictEqual } from 'node:util';
 import { componentId, maxConfigBytes } from '@exx/config';
-import type { Failure, InstanceRef, InstanceSetup } from '@exx/contract';
+import type { Failure, InstanceRef } from '@exx/contract';
 import { HostUnreachable } from '@exx/host/remote';
 import { conflict, invalid, messageOf, notFound } from '../http/refusal.ts';
 import type { Installations } from '../installations/installations.ts';
 import type { Vault } from '../secrets/vault.ts';
 import type { Store } from '../store/store.ts';
-import { Entry, type Run } from './entry.ts';
+import { Entry, type LauncherReport } from './entry.ts';
 import { keyOf } from './instance-key.ts';
 import { type LoadedConfig, loadConfig } from './loaded-config.ts';
-import type { InstanceRow } from './tables.ts';
+import { type FormerRun, type Run, withProof } from './run.ts';
+import { type InstanceRow, unsetFields } from './tables.ts';
 
-export type NewInstance = Pick<InstanceRow, 'installation' | 'name' | 'kind'> &
-  Partial<InstanceSetup & Pick<InstanceRow, 'address' | 'margins'>>;
-
-const unset = {
-  configFile: null,
-  encoding: null,
-  startScript: null,
-  traceCommand: null,
-  broker: null,
-  address: null,
-  userId: null,
-  hostName: null,
-  margins: '{}',
-  sealedRun: null,
-  failure: null,
-};
+export type NewInstance = Pick<InstanceRow, 'installation' | 'name' | 'kind'> & Partial<InstanceRow>;
 
 /** The file that a process started with may be older than the choice of an encoding, and not fit it. */
 function reread({ kind, row }: Entry, bytes: Uint8Array): LoadedConfig {
@@ -56,7 +43,7 @@ export class Inventory extends EventEmitter<{ changed: [Entry]; removed: [Entry]
       const entry = new Entry(row);
       if (row.sealedRun !== null) {
         const { file, ...run } = JSON.parse(this.#vault.open(row.sealedRun)) as Omit<Run, 'config'> & { file: string };
-        entry.run = { ...run, config: reread(entry, Buffer.from(file, 'base64')) };
+        entry.run = { ...withProof(run), config: reread(entry, Buffer.from(file, 'base64')) };
       }
       await this.#admit(entry);
     }
@@ -77,7 +64,7 @@ export class Inventory extends EventEmitter<{ changed: [Entry]; removed: [Entry]
   }
 
   async add(instance: NewInstance): Promise<Entry> {
-    const row = { ...unset, ...instance, id: componentId(instance.kind, instance.name) };
+    const row = { ...unsetFields, ...instance, id: componentId(instance.kind, instance.name) };
     const { numInsertedOrUpdatedRows } = await this.#store
       .insertInto('instances')
       .values(row)
@@ -102,18 +89,33 @@ export class Inventory extends EventEmitter<{ changed: [Entry]; removed: [Entry]
   }
 
   /** Memory comes first: a process must be tracked even if the database cannot be written. */
-  async setRun(entry: Entry, run: Run | null, failure: Failure | null = null): Promise<void> {
+  async setRun(entry: Entry, run: Run | null, failure: Failure | null = null, former?: FormerRun): Promise<void> {
     // A start that could not reach its host says nothing about the instance.
     if (failure && !run && !entry.run && this.#installations.outage(entry.row.installation)) return;
     const stored = run && { ...run, config: undefined, file: Buffer.from(run.config.bytes).toString('base64') };
     const fields = {
       sealedRun: stored && this.#vault.seal(JSON.stringify(stored)),
       failure: failure && JSON.stringify(failure),
+      formerRun: JSON.stringify(
+        former ?? (run && entry.formerRun ? { ...entry.formerRun, stopped: false } : entry.formerRun),
+      ),
     };
     entry.run = run;
     entry.row = { ...entry.row, ...fields };
     this.#changed(entry);
     await this.update(entry, fields);
+  }
+
+  /** Drops one thing that is remembered of its last run. */
+  async forget(entry: Entry, part: 'stopped' | 'foreignStart'): Promise<void> {
+    if (!entry.formerRun?.[part]) return;
+    await this.update(entry, { formerRun: JSON.stringify({ ...entry.formerRun, [part]: undefined }) });
+  }
+
+  setLauncherReport(entry: Entry, report: LauncherReport | null): void {
+    if (isDeepStrictEqual(entry.launcherReport, report)) return;
+    entry.launcherReport = report;
+    this.#changed(entry);
   }
 
   setTransition(entry: Entry, transition: Entry['transition']): void {

@@ -10,6 +10,9 @@ import {
 } from '@exx/config';
 import { conflict } from '../http/refusal.ts';
 
+/** It lies beside the attribute file. */
+const BROKER_LOG = 'ETB.LOG';
+
 export interface LoadedConfig {
   bytes: Uint8Array;
   document: ConfigDocument;
@@ -24,10 +27,8 @@ export function loadConfig(kind: ServerKind, bytes: Uint8Array, encoding: string
   const settings = settingsOf(kind, document);
   if (kind.id !== 'Broker') return { bytes, document, settings, broker: null };
   const broker = brokerSettingsOf(document);
-  // A broker logs beside its attribute file, under its own name.
-  const logFile = /^[\w.-]+$/.test(broker.name) ? `${broker.name}.log` : undefined;
   const { brokerId, traceLevel } = broker;
-  return { bytes, document, broker, settings: { ...settings, brokerId, traceLevel, logFile } };
+  return { bytes, document, broker, settings: { ...settings, brokerId, traceLevel, logFile: BROKER_LOG } };
 }
 
 /** The keys whose values a process that started with `running` has not picked up. */

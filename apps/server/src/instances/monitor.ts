@@ -3,24 +3,26 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Instance, InstancesChanged } from '@exx/contract';
 import type { Brokers } from '../brokers/brokers.ts';
 import type { Poller } from '../brokers/poller.ts';
-import { serverKey } from '../brokers/server-record.ts';
 import type { Installations } from '../installations/installations.ts';
-import { attribute, type Claim, matches, type Share, unclaimedOf } from './attribution.ts';
+import type { Observation, Observer } from '../ownership/observer.ts';
+import type { Surveys } from '../ownership/surveys.ts';
 import type { Entry } from './entry.ts';
 import { instanceView } from './instance-view.ts';
 import type { Inventory } from './inventory.ts';
 import { Replicas } from './replicas.ts';
-import { identityOf } from './state/broker-identity.ts';
-import type { Observation } from './state/observation.ts';
 
 export interface LiveInstance {
   view: Instance;
   observation: Observation;
-  /** The servers that its last process had. A broker lists them for a while after that has ended. */
-  departed: string[];
 }
 
-const NO_SHARE: Share = { servers: [], shared: false, exclusive: false };
+interface Parts {
+  inventory: Inventory;
+  brokers: Brokers;
+  installations: Installations;
+  surveys: Surveys;
+  observer: Observer;
+}
 
 function difference(before: Instance, after: Instance): Partial<Instance> | null {
   let patch: Record<string, unknown> | null = null;
@@ -37,11 +39,13 @@ function difference(before: Instance, after: Instance): Partial<Instance> | null
 export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
   readonly #brokers: Brokers;
   readonly #installations: Installations;
+  readonly #observer: Observer;
   readonly #live = new Map<Entry, LiveInstance>();
   readonly #replicas = new Replicas();
 
-  constructor(inventory: Inventory, brokers: Brokers, installations: Installations) {
+  constructor({ inventory, brokers, installations, surveys, observer }: Parts) {
     super();
+    this.#observer = observer;
     this.#brokers = brokers;
     this.#installations = installations;
     inventory.on('changed', (entry) => this.#update([entry]));
@@ -50,6 +54,9 @@ export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
       this.#update(inventory.all().filter(({ row }) => installations.get(row.installation).host === host)),
     );
     installations.on('saved', (name) => this.#update(inventory.all().filter(({ row }) => row.installation === name)));
+    surveys.on('surveyed', (name) =>
+      this.#update(inventory.all().filter(({ row, managed }) => managed && row.installation === name)),
+    );
     const known = new Map<string, Poller | undefined>();
     brokers.on('changed', (name) => {
       const poller = brokers.find(name);
@@ -72,7 +79,7 @@ export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
     return live;
   }
 
-  pollerOf({ row, settings, broker }: Entry): Poller | undefined {
+  pollerOf({ row, settings, broker }: Pick<Entry, 'row' | 'settings' | 'broker'>): Poller | undefined {
     if (row.broker !== null) return this.#brokers.find(row.broker);
     const { host } = this.#installations.get(row.installation);
     const brokerId = broker?.brokerId ?? settings?.brokerId;
@@ -113,59 +120,17 @@ export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
     if (changes.added.length || changes.changed.length || removed) this.emit('changed', changes);
   }
 
-  #claimOf({ row, run, settings, managed }: Entry): Claim {
-    // A config member need not be what an observed server runs with.
-    const own = managed ? settings : null;
-    return {
-      userId: row.userId ?? own?.userId ?? null,
-      hosts: row.hostName !== null ? [row.hostName] : managed ? this.#installations.hostNames(row.installation) : null,
-      earlierServers: run?.earlierServers ?? [],
-      workerMaximum: own?.workers.max ?? null,
-    };
-  }
-
-  #observeBroker(entry: Entry, poller: Poller | undefined): Observation {
-    const root = this.#installations.get(entry.row.installation).root ?? '/';
-    const record = poller?.snapshot?.broker;
-    const identity = record && identityOf(entry, record, this.#claimOf(entry).hosts ?? [], root);
-    const haunted = !entry.run && Boolean(poller?.current) && identity !== 'foreign';
-    return { ...NO_SHARE, poller, unclaimed: [], haunted, identity };
-  }
-
   #observe(replicas: Entry[], changes: InstancesChanged): void {
     const [first] = replicas;
     if (!first) return;
-    const poller = this.pollerOf(first);
-    const servers = poller?.snapshot?.serversByAddress.get(first.address ?? '') ?? [];
-    const claimants = replicas.filter((entry) => entry.run || !entry.managed);
-    const shares = attribute(
-      claimants.map((entry) => this.#claimOf(entry)),
-      servers,
-    );
-    const unclaimed = unclaimedOf(servers, shares);
-    for (const entry of replicas) {
-      const live = this.#live.get(entry);
-      if (live?.view.pid && !entry.run) live.departed = live.observation.servers.map(serverKey);
-    }
-    const departed = replicas.flatMap((entry) => this.#live.get(entry)?.departed ?? []);
-    const strangers = unclaimed.filter((server) => !departed.includes(serverKey(server)));
-
-    for (const entry of replicas) {
-      const share = shares[claimants.indexOf(entry)];
-      const haunted = !share && strangers.some((server) => matches(this.#claimOf(entry), server));
-      const observation =
-        entry.sort === 'broker'
-          ? this.#observeBroker(entry, poller)
-          : { poller, unclaimed, haunted, ...(share ?? NO_SHARE) };
+    const observations = this.#observer.observe(replicas, this.pollerOf(first));
+    for (const [index, observation] of observations.entries()) {
+      const entry = replicas[index] as Entry;
       const view = instanceView(entry, observation, this.#installations.outage(entry.row.installation));
       const before = this.#live.get(entry);
       const patch = before && difference(before.view, view);
       // An unchanged view keeps its identity, and with it whatever has been worked out from it.
-      this.#live.set(entry, {
-        view: before && !patch ? before.view : view,
-        observation,
-        departed: before?.departed ?? [],
-      });
+      this.#live.set(entry, { view: before && !patch ? before.view : view, observation });
       if (!before) changes.added.push(view);
       else if (patch) changes.changed.push({ installation: view.installation, id: view.id, ...patch });
     }

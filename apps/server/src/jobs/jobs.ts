@@ -75,6 +75,16 @@ export class Jobs extends EventEmitter<{ changed: [Job] }> {
     return recorded;
   }
 
+  /** Keeps jobs off the instance while a change is made that is no job. */
+  async hold(instance: InstanceRef, action: string, work: () => Promise<void>): Promise<void> {
+    this.assertIdle(instance);
+    const done = Promise.resolve()
+      .then(work)
+      .finally(() => this.#running.delete(keyOf(instance)));
+    this.#running.set(keyOf(instance), { action, ended: done.catch(() => {}) });
+    await done;
+  }
+
   /** Records a job that could not begin, so that a bulk request has a result for each instance. */
   async refuse(request: JobRequest, error: unknown): Promise<Job> {
     const job = await this.#record(request);

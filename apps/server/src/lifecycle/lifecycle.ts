@@ -1,16 +1,16 @@
 import type { Job, LifecycleAction } from '@exx/contract';
 import pLimit, { type LimitFunction } from 'p-limit';
-import { conflict } from '../http/refusal.ts';
+import { invalid } from '../http/refusal.ts';
 import type { Entry } from '../instances/entry.ts';
 import type { Progress } from '../jobs/jobs.ts';
+import { startScriptOf } from '../launchers/script-launcher.ts';
 import type { Estate } from '../services.ts';
 import { refuseColdStart } from './cold-start.ts';
 import { failureOf, marksAtLaunch } from './failure.ts';
-import { exitOf, findRunning } from './process-tracking.ts';
-import { prepareStart, type StartOptions, start } from './start.ts';
+import { checkRestart, type RestartOptions } from './restart-checks.ts';
+import { type StartOptions, start } from './start.ts';
 import { startObserved } from './start-observed.ts';
-import { startScriptOf } from './start-script.ts';
-import { stop } from './stop.ts';
+import { checkStop, stop } from './stop.ts';
 
 /** Many JVMs starting at once would starve their host. */
 const AT_ONCE = 8;
@@ -25,10 +25,15 @@ export class Lifecycle {
   }
 
   /** Begins a job. */
-  async request(entry: Entry, action: LifecycleAction, user: string, options?: StartOptions): Promise<Job> {
-    if (action !== 'start' && !entry.managed) this.#estate.monitor.pollerOf(entry)?.assertWritable();
+  async request(entry: Entry, action: LifecycleAction, user: string, options: RestartOptions = {}): Promise<Job> {
+    const estate = this.#estate;
+    estate.jobs.assertIdle(entry.ref);
+    if (entry.managed && options.servers)
+      throw invalid({ servers: 'Only an observed instance has servers to choose.' });
     await this.requireConfirmation([entry], action, options);
-    if (action === 'restart' || (action === 'start' && !entry.managed)) await this.checkStart(entry, options);
+    if (action === 'restart') await this.checkRestart(entry, { ...options, readBroker: false });
+    else if (!entry.managed && action === 'start') await startScriptOf(estate, entry);
+    else if (!entry.managed) await checkStop(estate, entry, options);
     return this.#estate.jobs.run({ action, instance: entry.ref, user }, (progress) =>
       this.perform(entry, action, progress, options),
     );
@@ -43,22 +48,23 @@ export class Lifecycle {
     refuseColdStart(brokers);
   }
 
-  /** Throws what would keep it from starting. */
-  async checkStart(entry: Entry, options?: StartOptions): Promise<void> {
-    await (entry.managed ? prepareStart : startScriptOf)(this.#estate, entry, options);
+  checkRestart(entry: Entry, options?: RestartOptions): Promise<void> {
+    return checkRestart(this.#estate, entry, options);
   }
 
   /** For jobs of which this is one part. */
-  perform(entry: Entry, action: LifecycleAction, progress: Progress, options?: StartOptions): Promise<void> {
+  perform(entry: Entry, action: LifecycleAction, progress: Progress, options?: RestartOptions): Promise<void> {
     const limit = this.#limits.get(entry.row.installation) ?? pLimit(AT_ONCE);
     this.#limits.set(entry.row.installation, limit);
     if (limit.activeCount + limit.pendingCount >= AT_ONCE) progress.step('Waiting for other jobs');
     return limit(async () => {
       progress.signal.throwIfAborted();
-      this.#requireHost(entry);
+      const outage = entry.managed && this.#estate.installations.outage(entry.row.installation);
+      if (outage) throw new Error(outage);
       try {
-        if (action === 'restart') await this.checkStart(entry, options);
-        if (action !== 'start') await stop(this.#estate, entry, progress);
+        if (action === 'restart') await this.checkRestart(entry, options);
+        if (action !== 'start')
+          await stop(this.#estate, entry, progress, { restarting: action === 'restart', ...options });
         if (action !== 'stop') await (entry.managed ? start : startObserved)(this.#estate, entry, progress, options);
       } finally {
         this.#estate.inventory.setTransition(entry, null);
@@ -66,27 +72,23 @@ export class Lifecycle {
     });
   }
 
-  /** While its agent is away, "not running" would be a guess. */
-  #requireHost(entry: Entry): void {
-    const outage = entry.managed && this.#estate.installations.outage(entry.row.installation);
-    if (outage) throw conflict(outage);
-  }
-
   /** Looks for a process that somebody else started. */
   async recover(entry: Entry): Promise<void> {
-    if (this.#estate.jobs.isIdle(entry.ref)) await findRunning(this.#estate, entry);
+    const { jobs, ownership } = this.#estate;
+    if (entry.managed && jobs.isIdle(entry.ref)) await ownership.examine(entry, { readBroker: false });
   }
 
   /** Records the end of a process that no job asked to end. */
   async noticeExit(entry: Entry): Promise<void> {
-    const { inventory } = this.#estate;
+    const { tracking } = this.#estate.ownership;
     const { run } = entry;
     if (!run || entry.transition) return;
-    const exit = await exitOf(this.#estate, entry);
+    const exit = await tracking.exitOf(entry);
     if (!exit) return;
-    const marks = marksAtLaunch.get(run.process);
+    const launch = marksAtLaunch.get(entry);
+    const marks = launch?.run === run.key ? launch.marks : undefined;
     // Exit code 0 is a server that was told to stop, through the broker or on its host.
     const failure = exit.exitCode === 0 ? null : await failureOf(this.#estate, entry, exit, 'unasked', marks);
-    if (entry.run === run && !entry.transition) await inventory.setRun(entry, null, failure);
+    if (entry.run?.key === run.key && !entry.transition) await tracking.endRun(entry, { failure });
   }
 }

@@ -29,6 +29,7 @@ async function plan(services: Services, entries: Entry[]): Promise<Roll[]> {
     const replicas = monitor.replicas(broker, entry.address);
     rolls.set(replicas, { targets: [...(rolls.get(replicas)?.targets ?? []), entry] as Roll['targets'], replicas });
   }
+  for (const { ref } of [...rolls.keys()].flat()) jobs.assertIdle(ref);
   for (const roll of rolls.values()) {
     const [{ address }] = roll.targets;
     const { length } = await serving(services, roll, address);
@@ -37,7 +38,7 @@ async function plan(services: Services, entries: Entry[]): Promise<Roll[]> {
     }
     if (length < 2)
       throw conflict(`A rolling restart needs two replicas that are ONLINE, and ${address} has ${length}.`);
-    for (const entry of roll.targets) await lifecycle.checkStart(entry);
+    for (const entry of roll.targets) await lifecycle.checkRestart(entry);
   }
   for (const { ref } of [...rolls.keys()].flat()) jobs.assertIdle(ref);
   return [...rolls.values()];

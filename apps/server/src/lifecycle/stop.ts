@@ -1,107 +1,121 @@
-import { CisError, type CisRecord } from '@exx/cis';
-import type { Poller } from '../brokers/poller.ts';
-import { isAttachServer, serverKey } from '../brokers/server-record.ts';
-import { messageOf } from '../http/refusal.ts';
+import { conflict, messageOf } from '../http/refusal.ts';
 import type { Entry } from '../instances/entry.ts';
 import type { Progress } from '../jobs/jobs.ts';
+import { waitUntil } from '../jobs/wait-until.ts';
+import { living } from '../launchers/end-processes.ts';
+import { launcherOf } from '../launchers/launchers.ts';
+import { proposalFor } from '../launchers/proposals.ts';
+import { unproven } from '../ownership/ownership.ts';
 import type { Estate } from '../services.ts';
-import { exitOf, findRunning } from './process-tracking.ts';
-import { shutDownBroker } from './shut-down-broker.ts';
-import { waitUntil } from './wait-until.ts';
+import { watchForComeback } from './comeback.ts';
+import { quiesce, shutDownBroker } from './quiesce.ts';
 
-const NO_SUCH_PARTICIPANT = 24;
-const KILL_MS = 5000;
-
-async function shutDown(poller: Poller, server: CisRecord): Promise<void> {
-  const select = server.SEQNO ? { SEQNO: Number(server.SEQNO) } : { 'P-USER-ID': String(server['P-USER-ID']) };
-  try {
-    await poller.command({ object: 'SERVER', command: 'SHUTDOWN', option: 'QUIESCE', select });
-  } catch (error) {
-    // It has left by itself since the reading.
-    if (!(error instanceof CisError && Number(error.code) === NO_SUCH_PARTICIPANT)) throw error;
-  }
+export interface StopOptions {
+  /** Of an observed instance: the groups of servers that the operator has picked. */
+  servers?: string[];
+  /** A start follows, so a supervisor that brings the process back does no harm. */
+  restarting?: boolean;
 }
 
-/** Lets the instance's own servers finish their conversations. Throws if that cannot be done or takes too long. */
-async function quiesce(estate: Estate, entry: Entry, { step, signal }: Progress): Promise<void> {
-  const { monitor, timeouts } = estate;
-  const told = new Set<string>();
-
-  async function hasLeft(): Promise<boolean> {
-    const poller = monitor.pollerOf(entry);
-    if (!poller || !(await poller.refresh())) throw new Error('Its broker cannot be read.');
-    const { servers, exclusive } = monitor.live(entry).observation;
-    if (servers.length === 0 || (entry.managed && (await exitOf(estate, entry)))) return true;
-    poller.assertWritable();
-    if (!exclusive) throw new Error("Its servers cannot be told from another replica's, so none was sent a command.");
-    const targets = servers.filter((server) => !told.has(serverKey(server)));
-    // Below CIS version 7 a server is named by P-USER-ID, which need not be unique.
-    const ambiguous = (target: CisRecord) =>
-      !target.SEQNO &&
-      poller.snapshot?.servers.some((other) => other['P-USER-ID'] === target['P-USER-ID'] && !servers.includes(other));
-    if (targets.some(ambiguous)) throw new Error('This broker cannot address its servers one by one.');
-    if (told.size === 0) step(`Asking its ${servers.length} servers at ${poller.row.name} to finish their work`);
-    // The attach server goes first, or it would replace the workers.
-    for (const server of targets.sort((a, b) => Number(isAttachServer(b)) - Number(isAttachServer(a)))) {
-      told.add(serverKey(server));
-      await shutDown(poller, server);
-    }
-    return false;
+/** Throws what would keep it from stopping, by the evidence at hand. */
+export async function checkStop(estate: Estate, entry: Entry, { servers, restarting }: StopOptions): Promise<void> {
+  const { ownership, monitor } = estate;
+  if (!entry.managed) {
+    monitor.pollerOf(entry)?.assertWritable();
+    const groups = ownership.groupsToStop(entry, servers);
+    if (!restarting || ownership.serversToShutDown(entry, groups).length === ownership.of(entry).servers.length) return;
+    throw conflict(
+      `A restart must stop all servers of ${entry.row.name}, or its start command might start one that still runs. To restart one replica, set its user ID and host name under Administration.`,
+    );
   }
-
-  if (!(await waitUntil(hasLeft, timeouts.quiesceMs, signal))) {
-    throw new Error(`Some of its servers are still registered after ${timeouts.quiesceMs / 1000} s.`);
-  }
+  const launcher = launcherOf(estate, entry);
+  await launcher.checkStop();
+  ownership.requireOwnLauncher(entry);
+  if (launcher.stopsByCommand) return;
+  ownership.requireNoDoubt(entry);
+  const { proven, vouched, identity } = ownership.of(entry);
+  const reason = entry.run && ownership.stopTargets(entry).unproven;
+  if (reason && !proven && !vouched && identity !== 'own') throw unproven(reason);
 }
 
-async function endProcess(estate: Estate, entry: Entry, { step, signal }: Progress): Promise<void> {
-  const host = estate.installations.host(entry.row.installation);
-  for (const [name, patienceMs] of [
-    ['SIGTERM', estate.timeouts.terminateMs],
-    ['SIGKILL', KILL_MS],
-  ] as const) {
-    let signalled: number | undefined;
-    const hasEnded = async () => {
-      if ((await exitOf(estate, entry)) || !entry.run) return true;
-      const { process } = entry.run;
-      // Once for each process: a server may outlive the script that was signalled first.
-      if (signalled !== process.pid && (await host.signal(process, name)))
-        step(`Sent ${name} to process ${process.pid}`);
-      signalled = process.pid;
-      return false;
-    };
-    if (await waitUntil(hasEnded, patienceMs, signal)) return;
-  }
-  throw new Error(`Process ${entry.run?.process.pid} did not end, even after SIGKILL.`);
+/** The servers at the address that it has and at the one that its saved file has, which it will start with. */
+function neighbours({ monitor }: Estate, entry: Entry) {
+  return [entry.run?.config, entry.config].flatMap((config) => {
+    const poller = config && monitor.pollerOf({ row: entry.row, settings: config.settings, broker: config.broker });
+    return poller?.current?.serversByAddress.get(config?.settings.address ?? '') ?? [];
+  });
 }
 
-export async function stop(estate: Estate, entry: Entry, progress: Progress): Promise<void> {
-  const { inventory, monitor } = estate;
-  await findRunning(estate, entry);
-  if (entry.managed && !entry.run) {
-    await monitor.pollerOf(entry)?.refresh();
-    if (monitor.live(entry).observation.haunted) {
-      const sign =
-        entry.sort === 'broker'
-          ? 'a broker answers at its address. Stop that on its'
-          : 'the broker has servers like its own. Stop those on their';
-      throw new Error(`Its process was not found, though ${sign} host.`);
-    }
-    await inventory.setRun(entry, null);
-    return progress.step('Already stopped');
+/** A supervisor may have started another process while the first was quiesced; its stop command ends that too. */
+async function awaitAbsence({ ownership, timeouts }: Estate, entry: Entry, { signal }: Progress): Promise<void> {
+  async function isAbsent(): Promise<boolean> {
+    await ownership.tracking.askLauncher(entry);
+    if (entry.run && (await ownership.tracking.exitOf(entry))) return true;
+    return !entry.run && !(await ownership.examine(entry)).doubt && !entry.run;
   }
+  if (await waitUntil(isAbsent, timeouts.terminateMs, signal)) return;
+  const pid = entry.run?.process?.pid;
+  const seen =
+    ownership.of(entry).doubt ?? (pid ? `It runs as process ${pid}.` : 'Its status command says that it runs.');
+  throw new Error(`The stop command has ended, but the instance has not. ${seen}`);
+}
+
+async function stopManaged(estate: Estate, entry: Entry, progress: Progress, { restarting }: StopOptions) {
+  const { inventory, installations, monitor, ownership } = estate;
+  const launcher = launcherOf(estate, entry);
+  const host = installations.host(entry.row.installation);
+  const targets = ownership.stopTargets(entry);
+  const supervisor = entry.run?.foreignStart?.supervisor;
+  const cameBack = watchForComeback(estate, entry);
+  const coexisted = neighbours(estate, entry);
   inventory.setTransition(entry, 'STOPPING');
-  if (entry.managed) {
+
+  // A broker has no work to finish first, and its supervisor would take a shutdown through CIS for a crash.
+  if (entry.run && !(entry.sort === 'broker' && launcher.stopsByCommand)) {
+    const { processes } = targets;
+    const hasEnded = async () => {
+      if (processes.length === 0) return false;
+      const seen = neighbours(estate, entry);
+      const isAlive = (await living(host, processes)).length > 0;
+      if (isAlive) coexisted.push(...seen);
+      return !isAlive;
+    };
     const endGently = entry.sort === 'broker' ? shutDownBroker : quiesce;
-    await endGently(estate, entry, progress).catch((error: unknown) => {
+    await endGently(estate, entry, { groups: [], hasEnded }, progress).catch((error: unknown) => {
       progress.signal.throwIfAborted();
       progress.step(`Could not quiesce it. ${messageOf(error)}`);
     });
-    await endProcess(estate, entry, progress);
-    await monitor.pollerOf(entry)?.refresh();
-    await inventory.setRun(entry, null);
-  } else {
-    await quiesce(estate, entry, progress);
   }
-  progress.step('Stopped');
+  await launcher.stop(targets, progress);
+  if (launcher.stopsByCommand) await awaitAbsence(estate, entry, progress);
+  await monitor.pollerOf(entry)?.refresh();
+  await ownership.tracking.survey(entry.row.installation);
+  await ownership.tracking.endRun(entry, { stopped: true, coexisted });
+
+  await ownership.tracking.takeOver(entry);
+  if (!entry.run && (launcher.stopsByCommand || !(await cameBack(progress)))) return progress.step('Stopped');
+  const news = `It stopped, but something started it again${entry.run?.process ? `, as process ${entry.run.process.pid}` : ''}`;
+  if (restarting) return progress.step(news);
+  const remedy = supervisor
+    ? proposalFor(supervisor).reason
+    : 'If that is a supervisor, give it the commands launcher under Administration.';
+  throw new Error(`${news}. ${remedy}`);
+}
+
+export async function stop(estate: Estate, entry: Entry, progress: Progress, options: StopOptions = {}): Promise<void> {
+  const { inventory, ownership } = estate;
+  if (entry.run && (await ownership.tracking.exitOf(entry))) await ownership.tracking.endRun(entry);
+  const { doubt } = await ownership.examine(entry);
+  await checkStop(estate, entry, options);
+  if (!entry.managed) {
+    const groups = ownership.groupsToStop(entry, options.servers);
+    inventory.setTransition(entry, 'STOPPING');
+    await quiesce(estate, entry, { groups, hasEnded: async () => false }, progress);
+    return progress.step('Stopped');
+  }
+  // A supervisor may be between two attempts to start it.
+  const mayBeRetried = entry.failure !== null && launcherOf(estate, entry).stopsByCommand;
+  if (entry.run || doubt || mayBeRetried) return stopManaged(estate, entry, progress, options);
+  await inventory.setRun(entry, null);
+  progress.step('Already stopped');
 }

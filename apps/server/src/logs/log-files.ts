@@ -1,18 +1,16 @@
-import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
-import type { LogFile } from '@exx/contract';
 import type { Host } from '@exx/host';
 import { HostUnreachable } from '@exx/host/remote';
 import { conflict, notFound } from '../http/refusal.ts';
 import type { Entry } from '../instances/entry.ts';
-import { logFileOf, startOutputOf, workFolderOf } from '../lifecycle/instance-paths.ts';
+import { currentLogsOf, type LogPath, logAliasOf, workFolderOf } from '../instances/instance-paths.ts';
 import type { Estate } from '../services.ts';
 
 const MAX_COPIES = 100;
 /** What a server with a `.cfg` file writes to its working folder unless it is given a `tracedestination`. */
 const TRACE_NAME = /^ERXTrace(\.\d{3})?\.log$/i;
 
-export interface LogSource extends Pick<LogFile, 'id' | 'type' | 'path'> {
+export interface LogSource extends LogPath {
   host: Host;
 }
 
@@ -25,12 +23,14 @@ function isCopy(original: string, name: string): boolean {
   return name.startsWith(stem) && name.endsWith(ext) && /^(\.\d+|[._-]\d{4}-?\d\d-?\d\d[\dT._-]*)$/.test(mark);
 }
 
-function currentLogs({ installations }: Estate, entry: Entry): LogSource[] {
-  if (!entry.managed) throw conflict(`${entry.row.name} is observed: its logs are on its own host.`);
+async function currentLogs({ installations }: Estate, entry: Entry): Promise<LogSource[]> {
+  if (!entry.managed && entry.logFiles.length === 0) {
+    throw conflict(
+      `${entry.row.name} is observed: its logs are on its own host. Name any that the console can reach under Administration.`,
+    );
+  }
   const host = installations.host(entry.row.installation);
-  const server = logFileOf(entry);
-  const start: LogSource = { id: 'start', type: 'start', path: startOutputOf(entry), host };
-  return server ? [{ id: 'server', type: 'server', path: server, host }, start] : [start];
+  return (await currentLogsOf(host, entry)).map((log) => ({ ...log, host }));
 }
 
 async function filesIn(
@@ -44,17 +44,14 @@ async function filesIn(
     .filter((file) => matches(posix.basename(file.path)))
     .sort((a, b) => b.modifiedAt - a.modifiedAt)
     .slice(0, MAX_COPIES)
-    .map((file) => {
-      const alias = createHash('sha256').update(file.path).digest('hex').slice(0, 12);
-      return { id: `${id}-${alias}`, type, path: file.path, host };
-    });
+    .map(({ path }) => ({ id: `${id}-${logAliasOf(path)}`, type, path, host }));
 }
 
 const copiesOf = ({ host, path, id }: LogSource) =>
   filesIn(posix.dirname(path), (name) => isCopy(posix.basename(path), name), { host, id, type: 'rotated' });
 
 async function tracesOf({ installations }: Estate, entry: Entry, current: LogSource[]): Promise<LogSource[]> {
-  if (/\.(properties|atr)$/i.test(entry.row.configFile ?? '')) return [];
+  if (!entry.managed || entry.kind.format !== 'cfg') return [];
   const listed = current.map(({ path }) => posix.basename(path));
   const isTrace = (name: string) => TRACE_NAME.test(name) && !listed.some((log) => log === name || isCopy(log, name));
   const host = installations.host(entry.row.installation);
@@ -62,7 +59,7 @@ async function tracesOf({ installations }: Estate, entry: Entry, current: LogSou
 }
 
 export async function logsOf(estate: Estate, entry: Entry): Promise<LogSource[]> {
-  const current = currentLogs(estate, entry);
+  const current = await currentLogs(estate, entry);
   return [...current, ...(await Promise.all([tracesOf(estate, entry, current), ...current.map(copiesOf)])).flat()];
 }
 
@@ -70,7 +67,7 @@ export async function findLog(estate: Estate, entry: Entry, id: string): Promise
   const named = (source: LogSource) => source.id === id;
   // The config file names the log, and is unread if the console has started while the host's agent was away.
   if (entry.managed && !entry.config) await estate.inventory.refreshConfig(entry);
-  const source = currentLogs(estate, entry).find(named) ?? (await logsOf(estate, entry)).find(named);
+  const source = (await currentLogs(estate, entry)).find(named) ?? (await logsOf(estate, entry)).find(named);
   if (source) return source;
   const outage = estate.installations.outage(entry.row.installation);
   throw outage ? new HostUnreachable(outage) : notFound('log', id);

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { Host, LogChunk, LogRange } from '@exx/host';
+import { HostUnreachable } from '@exx/host/remote';
 import pLimit from 'p-limit';
 import { Refusal } from '../http/refusal.ts';
 import type { Estate } from '../services.ts';
@@ -12,7 +13,10 @@ const MAX_REMEMBERED = 10_000;
 const READS_AT_ONCE = 16;
 /** Config files and their copies, key stores, and the console's own files. */
 const SECRET_NAME =
-  /\.(properties|cfg|atr|jks|p12|pfx|pem|key)([._~-](?!.*\b(log|trc|out)\b).*)?$|^(admin\.token|console\.db)/i;
+  /\.(properties|cfg|atr|jks|p12|pfx|pem|key)([._~-](?!.*\b(log|trc|out)\b).*)?$|^(admin\.token|console\.db|etbfile(?!.*\b(log|trc|out)\b))/i;
+
+/** While the link is cut, no file may pass for harmless. */
+const nullUnlessCut = (error: unknown) => (error instanceof HostUnreachable ? Promise.reject(error) : null);
 
 const refusal = ({ path }: LogPlace) =>
   new Refusal(
@@ -65,7 +69,7 @@ export class LogGuard {
         ),
       );
     const limit = pLimit(READS_AT_ONCE);
-    const heads = files.map(({ host, path }) => limit(() => host.readLog(path, FIRST_LINE).catch(() => null)));
+    const heads = files.map(({ host, path }) => limit(() => host.readLog(path, FIRST_LINE).catch(nullUnlessCut)));
     return (await Promise.all(heads)).map((head) => head?.fileId);
   }
 }

@@ -3,7 +3,7 @@ import type { ConfigDocument, KindId } from '@exx/config';
 import type { ConfigProblem } from '@exx/contract';
 import { HostError } from '@exx/host';
 import type { Entry } from '../instances/entry.ts';
-import { workFolderOf } from '../lifecycle/instance-paths.ts';
+import { workFolderOf } from '../instances/instance-paths.ts';
 import type { Services } from '../services.ts';
 
 /** Mainframe kinds keep their mappings in a data set, not in a folder. */

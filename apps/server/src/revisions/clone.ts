@@ -77,11 +77,7 @@ export async function planClone(services: Services, original: Entry, request: Cl
     errors.push({ field: OWN_VALUES.find((field) => keys[field] === error.key) ?? '', message: error.message });
   }
 
-  const { startScript, note } = await cloneScript(
-    services.installations.host(installation),
-    original,
-    place.startScript,
-  );
+  const { startScript, note } = await cloneScript(services.installations.host(installation), original, place);
   const notes = [...notesOn(original, config, own), ...(note ? [note] : [])];
   const plan: ClonePlan = { ...own, errors, configFile: place.configFile, startScript, notes };
   return { plan, bytes, installation, traceCommand: place.traceCommand };

@@ -2,6 +2,7 @@ import { type FormField, newConfig, readConfig, readGroup, type ServerKind, sett
 import { planInstance } from '../config/create-instance.ts';
 import { Entry } from '../instances/entry.ts';
 import { loadConfig } from '../instances/loaded-config.ts';
+import { unsetFields } from '../instances/tables.ts';
 import type { Services } from '../services.ts';
 import { type Notes, TemplateError } from './notes.ts';
 import type { Target } from './targets.ts';
@@ -50,13 +51,14 @@ export async function draftInstance(services: Services, target: Target, notes: N
     fields.ServerAdminport = INTERIM_PORT;
   }
   const request = { installation, kind: kind.id, name, fields };
-  const { errors, configFile, startScript, traceCommand } = await planInstance(services, request);
+  const { errors, configFile, startScript, launcher, traceCommand } = await planInstance(services, request);
   const created = newConfig(kind, name, fields);
   if (errors.length > 0 || 'errors' in created) return refuse(errors.map(({ field, message }) => [field, message]));
 
   const entry = new Entry({
-    ...{ installation, id, name, kind: kind.id, configFile, startScript, traceCommand, margins: '{}' },
-    ...{ encoding: null, broker: null, address: null, userId: null, hostName: null, sealedRun: null, failure: null },
+    ...unsetFields,
+    ...{ installation, id, name, kind: kind.id, configFile, startScript, traceCommand },
+    launcher: JSON.stringify(launcher),
   });
   const config = loadConfig(kind, created.bytes);
   entry.config = config;

@@ -115,7 +115,7 @@ export async function planStep(
     }
   }
   const config = file && loadConfig(kind, file.bytes, entry.row.encoding);
-  step.start = !found && !kind.mainframe && entry.row.startScript !== null;
+  step.start = !found && !kind.mainframe && entry.startable;
   if (!found && !step.start)
     notes.skip(target.line, `Starting ${target.name}: The installation has no start script for it.`);
   return { step, target, request, proposals, config, versions: [source, margins].map((one) => one?.version ?? '') };

@@ -1,6 +1,6 @@
 import { Refusal } from '../http/refusal.ts';
 import type { Entry } from '../instances/entry.ts';
-import { workFolderOf } from '../lifecycle/instance-paths.ts';
+import { workFolderOf } from '../instances/instance-paths.ts';
 import type { Estate } from '../services.ts';
 
 const TIMEOUT_MS = 15_000;

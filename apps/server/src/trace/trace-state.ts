@@ -1,15 +1,12 @@
 import { hasTraceOption } from '@exx/config';
 import type { TraceState } from '@exx/contract';
-import type { Entry, Run } from '../instances/entry.ts';
+import type { Entry } from '../instances/entry.ts';
 import type { TraceRow } from './tables.ts';
-
-/** The start comes first, because the process changes when a start script hands over to its server. */
-export const runKeyOf = ({ startedAt, process }: Run) => startedAt ?? `${process.pid} ${process.startTime}`;
 
 /** A trace ends with the process that it was set on. Only a temporary trace puts a level on the command line. */
 export function inForce({ run }: Entry, row: TraceRow | undefined): TraceRow | undefined {
   if (!row || !run) return undefined;
-  if (row.command !== null) return row.run === runKeyOf(run) ? row : undefined;
+  if (row.command !== null) return row.run === run.key ? row : undefined;
   return run.traceLevel === undefined ? undefined : { ...row, level: run.traceLevel };
 }
 
@@ -19,7 +16,7 @@ export function commandOf({ row }: Entry, trace: TraceRow | undefined): string |
 }
 
 function obstacleOf(entry: Entry, command: string | null): string | null {
-  const { name, startScript } = entry.row;
+  const { name } = entry.row;
   if (!entry.managed) return `${name} is observed: change its trace level on its own host.`;
   if (!entry.run) return `${name} is not running. Start it, or set a lasting trace level under Configuration.`;
   if (command) return null;
@@ -28,7 +25,10 @@ function obstacleOf(entry: Entry, command: string | null): string | null {
   if (!hasTraceOption(entry.kind)) {
     return `The ${entry.kind.label} takes no trace level on its command line, and ${name} has no trace command. ${remedy}`;
   }
-  return startScript ? null : `${name} has neither a trace command nor a start script. Give it one under Setup.`;
+  if (entry.launcher.type !== 'script') {
+    return `${name} has no trace command, and its launcher cannot pass a trace level on. ${remedy}`;
+  }
+  return entry.startable ? null : `${name} has neither a trace command nor a start script. Give it one under Setup.`;
 }
 
 export function traceState(entry: Entry, trace: TraceRow | undefined): TraceState {

@@ -4,7 +4,7 @@ import type { Entry } from '../instances/entry.ts';
 import type { Services } from '../services.ts';
 import type { TraceRow } from './tables.ts';
 import { mayHaveWorked, runTraceCommand } from './trace-command.ts';
-import { commandOf, inForce, runKeyOf, traceState } from './trace-state.ts';
+import { commandOf, inForce, traceState } from './trace-state.ts';
 import type { TraceStore } from './trace-store.ts';
 
 const FIRST_RETRY_MS = { command: 2000, restart: 60_000 };
@@ -72,6 +72,11 @@ export class Traces {
   }
 
   async #set(entry: Entry, { level, seconds, restart }: TraceRequest, user: string): Promise<Job | null> {
+    const { ownership } = this.#services;
+    if (entry.managed) await ownership.examine(entry, { readBroker: false });
+    ownership.requireNoDoubt(entry);
+    // A trace command would reach one of the copies, and its revert perhaps the other.
+    ownership.requireOneProcess(entry);
     const { obstacle, levels, configuredLevel } = this.state(entry);
     if (obstacle || !entry.run) throw conflict(obstacle ?? `${entry.row.name} is not running.`);
     if (!levels.some((known) => known.level === level)) {
@@ -90,7 +95,7 @@ export class Traces {
       ...entry.ref,
       level,
       command,
-      run: runKeyOf(entry.run),
+      run: entry.run.key,
       user,
       startedAt,
       revertAt,

@@ -1,7 +1,8 @@
+import { isSecurityUnavailable } from '@exx/cis';
 import { type Patient, restart, setting, type Verdict } from '../finding.ts';
 
 export function badCredentials({ entry, view, refusal }: Patient): Verdict | undefined {
-  if (!refusal?.code.startsWith('0008')) return undefined;
+  if (!refusal?.code.startsWith('0008') || isSecurityUnavailable(refusal.code)) return undefined;
   return {
     cause: 'bad-credentials',
     severity: 'critical',

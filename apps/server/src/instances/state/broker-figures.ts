@@ -1,9 +1,9 @@
 import { type ConfigValues, marginValues } from '@exx/config';
 import type { BrokerMargins } from '@exx/contract';
 import { staleSinceOf } from '../../brokers/broker-view.ts';
+import type { Observation } from '../../ownership/observer.ts';
 import type { Entry } from '../entry.ts';
 import { alertLevel } from './alert-level.ts';
-import type { Observation } from './observation.ts';
 
 const KPIS = ['clients', 'servers', 'conversations'] as const;
 

@@ -1,10 +1,11 @@
+import type { Observation } from '../../ownership/observer.ts';
 import type { Entry } from '../entry.ts';
-import { type Observation, unknownBroker, type Verdict } from './observation.ts';
+import { unknownBroker, type Verdict } from './verdict.ts';
 
-export function brokerStatus(entry: Entry, { poller, identity, haunted }: Observation): Verdict {
+export function brokerStatus(entry: Entry, { poller, identity, doubt }: Observation): Verdict {
   if (!entry.run) {
     if (entry.failure) return ['FAILED', entry.failure.message];
-    if (haunted) return ['UNKNOWN', `A broker answers at ${poller?.row.brokerId}, but its process was not found.`];
+    if (doubt) return ['UNKNOWN', doubt];
     return ['STOPPED', entry.configError];
   }
   if (!poller) return ['UNKNOWN', `The process runs, but this ${unknownBroker(entry)}`];

@@ -1,5 +1,6 @@
+import type { Observation } from '../../ownership/observer.ts';
 import type { Entry } from '../entry.ts';
-import { type Observation, unknownBroker, type Verdict } from './observation.ts';
+import { unknownBroker, type Verdict } from './verdict.ts';
 
 function memberTrouble({ config, configError, address }: Entry): string | null {
   const named = config?.settings.address;

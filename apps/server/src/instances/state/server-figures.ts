@@ -1,16 +1,13 @@
 import { staleSinceOf } from '../../brokers/broker-view.ts';
 import { countWorkers } from '../../brokers/server-record.ts';
+import type { Observation } from '../../ownership/observer.ts';
 import type { Entry } from '../entry.ts';
 import { alertLevel } from './alert-level.ts';
-import type { Observation } from './observation.ts';
 
-export function serverFigures(
-  { address, margins, managed, settings }: Entry,
-  { poller, servers, haunted }: Observation,
-) {
+export function serverFigures({ address, margins, managed, settings }: Entry, { poller, servers, doubt }: Observation) {
   const { active, busy } = countWorkers(servers);
   // An old reading is worth showing only if it saw this instance; otherwise it would pass for a zero.
-  const known = poller?.current ? !haunted : servers.length > 0;
+  const known = poller?.current ? !doubt : servers.length > 0;
   const service = poller?.snapshot?.services.get(address ?? '');
   const judged = poller?.current && servers.length > 0;
   return {

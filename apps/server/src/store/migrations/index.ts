@@ -14,6 +14,7 @@ import agents from './013-agents.ts';
 import interfaces from './014-interfaces.ts';
 import mappings from './015-mappings.ts';
 import accounting from './016-accounting.ts';
+import launchers from './017-launchers.ts';
 
 /** A database's format number counts these. Only append: a released migration never changes. */
 export const migrations: readonly string[] = [
@@ -33,4 +34,5 @@ export const migrations: readonly string[] = [
   interfaces,
   mappings,
   accounting,
+  launchers,
 ];

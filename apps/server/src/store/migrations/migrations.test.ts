@@ -24,6 +24,7 @@ const digests = [
   'ecd6eb70dd91',
   'ab1b4afbd40e',
   '8529d93c835f',
+  'df7bce94cdc9',
 ];
 
 test('no migration has changed, since databases that ran it would not run it again', () => {

@@ -1,0 +1,80 @@
+import type { CisRecord } from '@exx/cis';
+import { isAttachServer } from '../brokers/server-record.ts';
+
+/** What tells one replica's servers from the others' at the broker. */
+export interface Claim {
+  /** By host and PROCESS-ID. Absent for an observed instance. */
+  proves?(server: CisRecord): boolean;
+  /** By user ID and host. Null for an observed instance that names neither, which gets what the others leave. */
+  guesses: ((server: CisRecord) => boolean) | null;
+  /** The fewest servers that it has while it serves, its attach server included. */
+  leastServers: number;
+  mostWorkers: number | null;
+}
+
+export interface Share {
+  /** Attach servers included. */
+  servers: CisRecord[];
+  /** By PROCESS-ID. Otherwise they are a guess. */
+  proven: boolean;
+  /** Its figures may include servers of another replica. */
+  shared: boolean;
+  /** There are more servers than the replicas that guess at them can have. */
+  overfull: boolean;
+  /** There are too few for all of those replicas, and nothing shows which one is missing. */
+  mayBeMissing: boolean;
+}
+
+export const NO_SHARE: Share = { servers: [], proven: false, shared: false, overfull: false, mayBeMissing: false };
+
+const sum = (figures: number[]) => figures.reduce((total, figure) => total + figure, 0);
+
+function without(servers: CisRecord[], taken: CisRecord[][]): CisRecord[] {
+  if (taken.every(({ length }) => length === 0)) return servers;
+  const gone = new Set(taken.flat());
+  return servers.filter((server) => !gone.has(server));
+}
+
+function guessedShare(claim: Claim, guesses: Map<Claim, CisRecord[]>): Share {
+  const servers = guesses.get(claim) ?? [];
+  const rivals = [...guesses].filter(
+    ([other, theirs]) => other !== claim && theirs.some((one) => servers.includes(one)),
+  );
+  const contenders = [claim, ...rivals.map(([other]) => other)];
+  const rivalServers = rivals.map(([, theirs]) => theirs);
+  const all = [...new Set([servers, ...rivalServers].flat())];
+  const attachServers = all.filter(isAttachServer).length;
+  const mostWorkers = sum(contenders.map((each) => each.mostWorkers ?? Number.POSITIVE_INFINITY));
+  const overfull =
+    Number.isFinite(mostWorkers) && (all.length - attachServers > mostWorkers || attachServers > contenders.length);
+  const mayBeMissing =
+    rivals.length > 0 &&
+    without(servers, rivalServers).length === 0 &&
+    all.length < sum(contenders.map(({ leastServers }) => leastServers));
+  return { servers, proven: false, shared: overfull || rivals.length > 0, overfull, mayBeMissing };
+}
+
+/** Divides one service's servers among its replicas: first by proof, then by guess. */
+export function attribute(claims: Claim[], servers: CisRecord[]): Share[] {
+  const proven = claims.map(({ proves }) => (proves ? servers.filter(proves) : []));
+  const unproven = without(servers, proven);
+  const guesses = new Map<Claim, CisRecord[]>();
+  for (const [index, claim] of claims.entries()) {
+    if (claim.guesses && !proven[index]?.length) guesses.set(claim, unproven.filter(claim.guesses));
+  }
+  return claims.map((claim, index) => {
+    const own = proven[index] ?? [];
+    if (own.length > 0) return { ...NO_SHARE, servers: own, proven: true };
+    if (claim.guesses) return guessedShare(claim, guesses);
+    const shared = claims.some((other) => other !== claim && !other.guesses);
+    return { ...NO_SHARE, servers: without(unproven, [...guesses.values()]), shared };
+  });
+}
+
+export function unclaimedOf(servers: CisRecord[], shares: Share[]): CisRecord[] {
+  if (shares.some((share) => share.servers.length === servers.length)) return [];
+  return without(
+    servers,
+    shares.map((share) => share.servers),
+  );
+}

@@ -1,0 +1,22 @@
+import type { CisRecord } from '@exx/cis';
+
+const isLoopback = (name: string) =>
+  /^(localhost(\.localdomain)?|(::ffff:)?127(\.\d{1,3}){3}|::1|(0+:){7}0*1)$/.test(name);
+
+/** A short name matches its qualified form, but two different domains are two hosts. */
+const sameHost = (a: string, b: string) =>
+  a === b || (/[a-z]/.test(a) && (a.startsWith(`${b}.`) || b.startsWith(`${a}.`)));
+
+/** In lower case. Every host has a loopback address, so one stands for the names in `loopback` instead. */
+export function hostNames(names: unknown[], loopback: string[] = []): string[] {
+  const given = names.filter(Boolean).map((name) => String(name).toLowerCase());
+  return given.some(isLoopback) ? [...given.filter((name) => !isLoopback(name)), ...loopback] : given;
+}
+
+/** `unnamed`: Adabas transport, and CIS before version 4, name no host. */
+export function placeOf(record: CisRecord, hosts: string[], brokerHost: string[]): 'here' | 'elsewhere' | 'unnamed' {
+  const given = [record['HOST-NAME'], record['IP-ADDRESS'], record['IPV6-ADDRESS']].filter(Boolean);
+  if (given.length === 0) return 'unnamed';
+  const isHere = hostNames(given, brokerHost).some((name) => hosts.some((host) => sameHost(host, name)));
+  return isHere ? 'here' : 'elsewhere';
+}

@@ -1,0 +1,90 @@
+import { isSameProcess, type LivingProcess, type ProcessRef, type ProcessSurvey, type RunningProgram } from '@exx/host';
+
+function groupBy<Key, Item>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item));
+    if (group) group.push(item);
+    else groups.set(keyOf(item), [item]);
+  }
+  return groups;
+}
+
+/** One survey of a host, indexed. */
+export class ProcessList {
+  readonly at = Date.now();
+  /** The user who runs start scripts on this host. */
+  readonly userId: number;
+  readonly programs: RunningProgram[];
+  /** The real paths of the instances' config files. */
+  readonly instanceFiles: Set<string>;
+  readonly #realFiles: Map<string, string>;
+  readonly #processes: Map<number, LivingProcess>;
+  readonly #programs: Map<number, RunningProgram>;
+  readonly #children: Map<number, LivingProcess[]>;
+  readonly #groups: Map<number, LivingProcess[]>;
+  readonly #readers: Map<string | null, RunningProgram[]>;
+  readonly #inContainers: Map<number | undefined, LivingProcess[]>;
+
+  constructor({ userId, files, processes, programs }: ProcessSurvey, askedFiles: string[]) {
+    this.userId = userId;
+    this.programs = programs;
+    this.instanceFiles = new Set(files);
+    this.#realFiles = new Map(askedFiles.map((path, index) => [path, files[index] ?? '']));
+    this.#processes = new Map(processes.map((process) => [process.pid, process]));
+    this.#programs = new Map(programs.map((program) => [program.pid, program]));
+    this.#children = groupBy(processes, ({ parent }) => parent);
+    this.#groups = groupBy(processes, ({ group }) => group);
+    this.#readers = groupBy(programs, ({ file }) => file);
+    this.#inContainers = groupBy(processes, ({ innerPid }) => innerPid);
+  }
+
+  /** Undefined for a file that the survey did not ask about. */
+  realFile(configFile: string | null): string | undefined {
+    return this.#realFiles.get(configFile ?? '');
+  }
+
+  process(pid: number): LivingProcess | undefined {
+    return this.#processes.get(pid);
+  }
+
+  has(ref: ProcessRef): boolean {
+    const process = this.process(ref.pid);
+    return process !== undefined && isSameProcess(process, ref);
+  }
+
+  program(pid: number): RunningProgram | undefined {
+    return this.#programs.get(pid);
+  }
+
+  /** Null gives the programs whose file cannot be told. */
+  readersOf(realFile: string | null): RunningProgram[] {
+    return this.#readers.get(realFile) ?? [];
+  }
+
+  childrenOf(pid: number): LivingProcess[] {
+    return this.#children.get(pid) ?? [];
+  }
+
+  membersOf(group: number): LivingProcess[] {
+    return this.#groups.get(group) ?? [];
+  }
+
+  /** The process itself, then its ancestors. */
+  lineage(pid: number): number[] {
+    // The table is not read in one instant, so parents could form a loop.
+    const line = new Set<number>();
+    for (let up = this.process(pid); up && !line.has(up.pid); up = this.process(up.parent)) line.add(up.pid);
+    return [...line];
+  }
+
+  /** The processes that go by this id inside a container. */
+  knownInsideAs(pid: number): LivingProcess[] {
+    return this.#inContainers.get(pid) ?? [];
+  }
+
+  /** Whether a PROCESS-ID from this host can only mean the living process that has this id. */
+  isUnambiguous(pid: number): boolean {
+    return pid > 1 && this.#processes.has(pid) && this.knownInsideAs(pid).length === 0;
+  }
+}
