@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -34,6 +34,11 @@ export async function launch(dataFolder: string, [command, ...flags]: string[], 
   return { url, link, dataFolder, token, api: createClient({ url, token }), stop };
 }
 
+/** Ends a child that may have ended already. */
+export async function stopChild(child: ChildProcess): Promise<void> {
+  if (child.kill()) await once(child, 'exit');
+}
+
 export type Exxc = Awaited<ReturnType<typeof launch>>;
 
 interface Fixtures {
@@ -41,6 +46,8 @@ interface Fixtures {
   scratch: string;
   /** Runs the built `exxc serve` or `exxc demo` on a free port until the test ends. */
   startExxc(command: 'serve' | 'demo', ...flags: string[]): Promise<Exxc>;
+  /** Adds a host to the console, and runs the built `exxc agent` for it until the test ends. */
+  startAgent(exxc: Exxc, name: string, ...flags: string[]): Promise<void>;
 }
 
 export const test = base.extend<Fixtures>({
@@ -59,6 +66,19 @@ export const test = base.extend<Fixtures>({
       return started;
     });
     for (const each of running) await each.stop();
+  },
+
+  async startAgent({ scratch }, use) {
+    const running: ChildProcess[] = [];
+    await use(async ({ url, api }, name, ...flags) => {
+      const { token } = await api('POST /agents', { body: { name } });
+      const args = [exxc, 'agent', '--console', url, '--data', join(scratch, `agent-${name}`), ...flags];
+      const env = { ...process.env, EXXC_JOIN_TOKEN: token };
+      running.push(spawn(process.execPath, args, { cwd: tmpdir(), env, stdio: ['ignore', 'ignore', 'inherit'] }));
+      const state = async () => (await api('GET /agents')).items.find((agent) => agent.name === name)?.state;
+      await expect.poll(state).toBe('connected');
+    });
+    for (const child of running) await stopChild(child);
   },
 
   async page({ page }, use) {
