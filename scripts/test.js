@@ -21,6 +21,8 @@ if (!onPath('cc')) {
   console.error('They are skipped.');
   process.env.EXXC_TEST_NO_CC = '1';
 }
+// The commands launcher is tested against real supervisors. Without them, those tests are skipped outside CI.
+if (!onPath('supervisord') || !onPath('runsv')) installPackages('supervisor', 'runit');
 run('npx', ['vitest', 'run']);
 
 if (!findChromium()) installPackages('chromium', 'fonts-liberation');

@@ -28,6 +28,10 @@ export function obstacleOf(services: Services, watch: Watch, all: Watch[]): stri
   if (watch.dueAt === null) {
     return entry.failure && settings.afterCrash && intent === 'none' ? 'Only a crash is followed by a restart.' : null;
   }
+  const outage = services.installations.outage(entry.row.installation);
+  if (outage) return outage;
+  // Its file decides whether the start is a cold one.
+  if (!entry.config && !entry.configError) return 'Its config file has not been read yet.';
   const { doubt } = services.ownership.of(entry);
   if (doubt) return `It may be running. ${doubt}`;
   if (alerts.inMaintenance({ type: 'instance', ...entry.ref }))

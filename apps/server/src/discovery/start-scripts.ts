@@ -126,13 +126,11 @@ export function scriptFinder({ servers, scripts: all }: Scan, { platform, root }
     const trace = join(folder, 'trace.sh');
     return {
       startScript: ranked[0]?.likely ? ranked[0].script.path : null,
-      scripts: ranked
-        .slice(0, MAX_SCRIPTS)
-        .map(({ script, reason, other, isFixedToOwn }) => ({
-          path: script.path,
-          reason,
-          warnings: warningsOf(script, other, isFixedToOwn),
-        })),
+      scripts: ranked.slice(0, MAX_SCRIPTS).map(({ script, reason, other, isFixedToOwn }) => ({
+        path: script.path,
+        reason,
+        warnings: warningsOf(script, other, isFixedToOwn),
+      })),
       traceCommand: all.some((script) => script.path === trace) ? trace : null,
     };
   };

@@ -46,7 +46,9 @@ test('a service that nobody claims can be observed, once', async () => {
   const { api, hold } = await startEstate();
   await hold({ address: 'RPC/A/CALLNAT', workers: 2 });
   const services = async () => (await api('GET /brokers/:broker/services', { params })).items;
-  await expect.poll(services).toEqual([{ address: 'RPC/A/CALLNAT', servers: 2, pending: 0, claimedBy: [] }]);
+  await expect
+    .poll(services)
+    .toEqual([{ address: 'RPC/A/CALLNAT', servers: 2, pending: 0, claimedBy: [], unclaimed: 2 }]);
   const observe = () => api('POST /brokers/:broker/observations', { params, body: { address: 'RPC/A/CALLNAT' } });
   expect(await observe()).toMatchObject({ installation: 'observed', name: 'A', managed: false, status: 'ONLINE' });
   expect((await services())[0].claimedBy).toHaveLength(1);

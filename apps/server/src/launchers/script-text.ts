@@ -79,8 +79,8 @@ export function filesNamedBy(text: string, program: Program, places: { script: s
       }),
     );
     files.push(...given.filter((word) => runsProgram || /\.\w+$|etbfile$/.test(word)).map(resolve));
-    const readsDefault =
-      files.length === 0 && program.mainClass && words.includes(program.mainClass) && !words.includes('*');
+    const mayHoldOptions = words.some((word, at) => word === '*' && !/^-(cp|classpath)$/.test(words[at - 1] ?? ''));
+    const readsDefault = files.length === 0 && words.some((word) => word === program.mainClass) && !mayHoldOptions;
     if (readsDefault) files.push(...program.defaultFiles.map(resolve));
   }
   return [...new Set(files)];

@@ -4,9 +4,9 @@ import { kinds } from '@exx/config';
 import { addBroker, freePort, holdWorkers, startBroker } from '@exx/sandbox';
 import { expect, onTestFinished, test } from 'vitest';
 import { startEstate } from '../testing/test-estate.ts';
+import { stepsOf } from '../testing/test-site.ts';
 
 const local = { installation: 'local' };
-const stepsOf = (job) => job.steps.map(({ text }) => text).join('\n');
 
 async function adoptedBroker() {
   const estate = await startEstate();

@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { startConsole } from '../testing/test-console.ts';
 import { startEstate } from '../testing/test-estate.ts';
+import { stepsOf } from '../testing/test-site.ts';
 
 const address = 'RPC/POOL/CALLNAT';
 const fixed = (userId) => ({
@@ -12,14 +13,14 @@ const fixed = (userId) => ({
   'entirex.server.fixedservers': 'yes',
   'entirex.server.minservers': '2',
 });
-const stepsOf = (job) => job.steps.map(({ text }) => text).join('\n');
 
-test.each([4, 10])(
+test.each([4, 10, 12])(
   'stopping one replica at CIS version %i spares the other, and no request fails',
   async (cisVersion) => {
-    const { addInstance, act, load, instance } = await startEstate({ broker: { cisVersion } });
+    const { addInstance, act, load, instance, api } = await startEstate({ broker: { cisVersion } });
     const one = await addInstance('One', { address, settings: fixed('ONE') });
     const two = await addInstance('Two', { address, settings: fixed('TWO') });
+    await api('PATCH /instances/:installation/:id/setup', { params: one.ref, body: { vouched: cisVersion < 12 } });
     await Promise.all([act(one.ref, 'start'), act(two.ref, 'start')]);
     const clients = load({ address, clients: 4, workMs: 200 });
     await expect.poll(() => clients.completed).toBeGreaterThan(4);
@@ -31,8 +32,8 @@ test.each([4, 10])(
   },
 );
 
-test('replicas with one identity are labelled shared, and stopped by signal alone', async () => {
-  const { addInstance, act, instance } = await startEstate();
+test('without process IDs, replicas with one identity are labelled shared, and stopped by signal alone', async () => {
+  const { addInstance, act, instance } = await startEstate({ broker: { cisVersion: 10 } });
   const one = await addInstance('One', { address, settings: fixed('SAME') });
   const two = await addInstance('Two', { address, settings: fixed('SAME') });
   for (const { ref } of [one, two]) await act(ref, 'start');

@@ -1,11 +1,16 @@
 import { expect, test } from 'vitest';
-import { isBusy, serverKey } from '../brokers/server-record.ts';
-import { attribute, matches } from './attribution.ts';
+import { isBusy } from '../brokers/server-record.ts';
+import { attribute } from './attribution.ts';
+import { hostNames, placeOf } from './hosts.ts';
 
-const server = (SEQNO, user, host, more = {}) => ({ SEQNO, 'USER-ID': user, 'HOST-NAME': host, ...more });
-const claim = (userId, hosts, more = {}) => ({ userId, hosts, earlierServers: [], workerMaximum: null, ...more });
-const divide = (claims, servers) =>
-  attribute(claims, servers).map(({ servers, shared, exclusive }) => [servers.map((s) => s.SEQNO), shared, exclusive]);
+const server = (SEQNO, user, more = {}) => ({ SEQNO, 'USER-ID': user, ...more });
+const claim = (user, more = {}) => ({
+  guesses: user && ((one) => one['USER-ID'] === user),
+  leastServers: 1,
+  mostWorkers: null,
+  ...more,
+});
+const numbers = ({ servers }) => servers.map(({ SEQNO }) => SEQNO);
 
 test.each([
   [5, 'NEW', false],
@@ -18,32 +23,44 @@ test.each([
 });
 
 test.each([
-  ['app1', 'APP1.example.org', true],
-  ['app1.example.org', 'app1', true],
-  ['app1.test.example.org', 'app1.prod.example.org', false],
-  ['app1', 'app10', false],
-  ['192.0.2.1', '192.0.2.10', false],
-  ['app1', '', true],
-])('host %s matches %s: %s', (host, seen, expected) => {
-  expect(matches(claim(null, [host]), server(1, 'U', seen))).toBe(expected);
+  ['app1', 'APP1.example.org', '', 'here'],
+  ['app1.example.org', 'app1', '', 'here'],
+  ['app1.test.example.org', 'app1.prod.example.org', '', 'elsewhere'],
+  ['app1', 'app10', '', 'elsewhere'],
+  ['192.0.2.1', '', '192.0.2.10', 'elsewhere'],
+  ['app1', '', '', 'unnamed'],
+  ['app1', 'localhost', '127.0.0.1', 'elsewhere'],
+  ['app1', 'hub', '::ffff:127.0.0.1', 'elsewhere'],
+  ['hub', 'localhost', '::1', 'here'],
+])('for the host %s, with its broker on hub, a server of %j at %j is %s', (host, name, address, place) => {
+  const hosts = hostNames([host, 'localhost', '127.0.0.1', '::1']);
+  expect(placeOf({ 'HOST-NAME': name, 'IP-ADDRESS': address }, hosts, ['hub'])).toBe(place);
 });
 
-test('replicas are told apart by user and host, and a claim without identity gets the rest', () => {
-  const servers = [server(1, 'A', 'one'), server(2, 'a', 'two'), server(3, 'B', 'one'), server(4, 'C', 'three')];
-  expect(divide([claim('A', ['one']), claim('A', ['two']), claim('B', ['one']), claim(null, null)], servers)).toEqual(
-    [1, 2, 3, 4].map((seqno) => [[seqno], false, true]),
+test('proof comes before a guess, and a claim without identity gets the rest', () => {
+  const servers = [server(1, 'A'), server(2, 'A'), server(3, 'C')];
+  const shares = attribute([claim('A'), claim('A', { proves: ({ SEQNO }) => SEQNO === 2 }), claim(null)], servers);
+  expect(shares.map((share) => [numbers(share), share.proven, share.shared])).toEqual([
+    [[1], false, false],
+    [[2], true, false],
+    [[3], false, false],
+  ]);
+});
+
+test('replicas with one identity share their figures, and too few servers put both in question', () => {
+  const two = [claim('A'), claim('A')];
+  expect(attribute(two, [server(1, 'A'), server(2, 'A')])).toMatchObject(
+    Array(2).fill({ shared: true, mayBeMissing: false }),
   );
+  expect(attribute(two, [server(1, 'A')])).toMatchObject(Array(2).fill({ shared: true, mayBeMissing: true }));
 });
 
-test('replicas with one identity share their figures and may not be commanded', () => {
-  const shared = [[1], true, false];
-  expect(divide([claim('A', ['one']), claim('A', ['one'])], [server(1, 'A', 'one')])).toEqual([shared, shared]);
-});
-
-test('a replica that the console does not know is noticed', () => {
-  const servers = [server(1, 'A', 'one'), server(2, 'A', 'one')];
-  expect(divide([claim('A', ['one'], { workerMaximum: 1 })], servers)).toEqual([[[1, 2], true, false]]);
-  expect(divide([claim('A', ['one'], { earlierServers: [serverKey(servers[0])] })], servers)).toEqual([
-    [[2], false, false],
+test('more workers or attach servers than a file allows betray a replica that the console does not know', () => {
+  const attach = { 'ATTACH-MGR': 1 };
+  expect(attribute([claim('A', { mostWorkers: 1 })], [server(1, 'A'), server(2, 'A')])).toMatchObject([
+    { overfull: true, shared: true },
+  ]);
+  expect(attribute([claim('A', { mostWorkers: 9 })], [server(1, 'A', attach), server(2, 'A', attach)])).toMatchObject([
+    { overfull: true },
   ]);
 });

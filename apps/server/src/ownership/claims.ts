@@ -70,6 +70,8 @@ export function claimOf(evidence: Evidence): Claim {
   function isOfAnotherProcess(server: CisRecord): boolean {
     const pid = processIdOf(server);
     if (!pid || own.family.has(pid)) return false;
+    // With no process of its own to compare, only another known program rules a server out.
+    if (!run?.process) return Boolean(list?.isUnambiguous(pid) && programAbove(list, pid)?.file);
     if (!own.inContainer) return showsItsIds || Boolean(list?.isUnambiguous(pid));
     return !list?.knownInsideAs(pid).some((process) => own.family.has(process.pid));
   }

@@ -7,6 +7,7 @@ import { processTests } from './processes.ts';
 import { readLogTests } from './read-log.ts';
 import { searchTests } from './search-log.ts';
 import { createSite } from './site.ts';
+import { surveyTests } from './survey.ts';
 
 /** What every kind of host must do. `createHost({root, allowedFolders})` gives a host for folders on this machine. */
 export function describeHost(name, createHost) {
@@ -14,6 +15,7 @@ export function describeHost(name, createHost) {
   describe(`${name}: files`, () => fileTests(site));
   describe(`${name}: processes`, () => processTests(site));
   describe.runIf(process.platform === 'linux')(`${name}: finding processes`, () => findTests(site));
+  describe.runIf(process.platform === 'linux')(`${name}: surveying processes`, () => surveyTests(site));
   describe(`${name}: reading logs`, () => readLogTests(site));
   describe(`${name}: following logs`, () => followTests(site));
   describe(`${name}: searching logs`, () => searchTests(site));

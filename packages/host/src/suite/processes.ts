@@ -73,6 +73,31 @@ export function processTests(site) {
     expect([output.length, output.slice(-4)]).toEqual([65_536, 'end\n']);
   });
 
+  it("runs a site's command from anywhere, and what it leaves behind can go on writing", async () => {
+    const { host, text } = await site();
+    const command = { program: 'sh', args: ['-c', '(sleep 0.5; echo later) & echo now'], cwd: '.' };
+    await fails(host.run(command, 30_000), 'not-found');
+    const result = await host.run({ ...command, ofSite: true, outputFile: 'out.log' }, 30_000);
+    expect(result).toMatchObject({ exitCode: 0, output: expect.stringMatching(/^now\n/) });
+    await expect.poll(() => text('out.log')).toBe('now\nlater\n');
+    const unwritable = { ...command, args: ['-c', 'echo kept'], ofSite: true, outputFile: '/outside.log' };
+    expect((await host.run(unwritable, 30_000)).output).toBe('kept\n');
+  });
+
+  it('checks a command without running it', async () => {
+    const { host, script, put } = await site();
+    const command = { program: script('run.sh', ': > ran'), args: [], cwd: '.', outputFile: 'out.log' };
+    await host.checkCommand(command);
+    expect([await host.stat('ran'), await host.stat('out.log')]).toEqual([null, null]);
+    put('taken/file', '');
+    await fails(host.checkCommand({ ...command, outputFile: 'taken' }), 'failed', 'write its output');
+    await fails(
+      host.checkCommand({ ...command, program: 'no-such-program', ofSite: true }),
+      'not-found',
+      'search path',
+    );
+  });
+
   it('ends a command at its time limit', async () => {
     const { host, script } = await site();
     const result = await host.run({ program: script('run.sh', 'sleep 300'), args: [], cwd: '.' }, 100);
