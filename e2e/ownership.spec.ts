@@ -18,18 +18,20 @@ test('an operator chooses whom the stop of an observed service reaches', async (
   try {
     await api('POST /brokers', { body: { name: 'ETB001', brokerId, transport: 'sandbox' } });
     await page.goto(link);
-    await page.getByRole('button', { name: /^Servers|3 Servers/ }).click();
+    await page.getByRole('button', { name: /Servers/ }).click();
     await page.getByRole('button', { name: `Observe ${address}` }).click();
     await page.getByRole('link', { name: 'LEDGER' }).click();
     await expect(page.getByRole('meter', { name: 'Active Workers' })).toHaveAttribute('aria-valuenow', '4');
 
-    await page.getByRole('button', { name: 'Stop', exact: true }).click();
+    await page.getByRole('navigation', { name: 'Main' }).getByRole('link', { name: 'Instances' }).click();
+    await page.getByRole('button', { name: 'Stop LEDGER' }).click();
     await expect(dialog.getByRole('checkbox', { checked: false })).toHaveCount(2);
     await expect(confirm).toBeDisabled();
     await dialog.getByRole('checkbox', { name: /^NIGHT on .*: 2 servers$/ }).check();
     await expectAccessible(page);
     await confirm.click();
     await expect(jobs).toContainText('1 of 1 job done');
+    await page.getByRole('table').getByRole('link', { name: 'LEDGER' }).click();
     await expect(page.getByRole('list', { name: 'Its servers' })).toHaveText(/^DAY on .*: 2 servers$/);
 
     await page.getByRole('button', { name: 'Stop', exact: true }).click();
@@ -60,7 +62,8 @@ test('an administrator finds a duplicate, changes the launcher, and deletes and 
   const content = readFileSync(file);
   const { link, url, api } = await startExxc('serve');
   const [program, ...args] = standInArgv(root, server.kind);
-  const copies = [1, 2].map(() => spawn(program, args, { cwd: dirname(file), stdio: 'ignore' }));
+  const startCopy = () => spawn(program, args, { cwd: dirname(file), stdio: 'ignore' });
+  const copies = [startCopy()];
   const button = (name: string) => page.getByRole('button', { name, exact: true });
   const input = (name: string) => page.getByRole('textbox', { name, exact: true });
   const tab = (name: string) => page.getByRole('navigation', { name: 'Instance' }).getByRole('link', { name }).click();
@@ -68,11 +71,14 @@ test('an administrator finds a duplicate, changes the launcher, and deletes and 
     await api('POST /brokers', { body: { name: 'ETB001', brokerId, transport: 'sandbox' } });
     await api('POST /installations', { body: { name: 'local', root } });
     await api('POST /installations/:installation/adoptions', { params: { installation: 'local' }, body: server });
+    // Two that start at the same moment compete for the folder's trace socket, and one may end.
+    await expect.poll(async () => (await api('GET /instances')).items).toMatchObject([{ status: 'ONLINE' }]);
+    copies.push(startCopy());
 
     await test.step('a second process is a problem on Home and on the page of the instance', async () => {
       await page.goto(link);
       const card = page.getByRole('article').filter({ hasText: 'Orders' });
-      await expect(card).toContainText(new RegExp(copies.map(({ pid }) => pid).join('|')));
+      await expect(card).toContainText(`${copies[1]?.pid}`);
       await expectAccessible(page);
       await card.getByRole('link', { name: 'Orders', exact: true }).click();
       await expect(page.getByText('It runs more than once')).toBeVisible();
@@ -92,7 +98,7 @@ test('an administrator finds a duplicate, changes the launcher, and deletes and 
       await expect(input('Stop command')).toHaveAccessibleDescription(/quote is not closed/);
       await expectAccessible(page);
       await input('Stop command').clear();
-      await button('Save launcher').click();
+      await page.keyboard.press('Enter');
       await expect(page.getByText('Launcher saved.')).toBeVisible();
       const params = { installation: 'local', id: 'EntireXCore-RpcServerJava-Orders' };
       expect((await api('GET /instances/:installation/:id/setup', { params })).launcher).toMatchObject({

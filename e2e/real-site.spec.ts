@@ -75,13 +75,14 @@ test('an empty console takes on a running site through an agent, and leaves an u
       await expect(found(files.payroll).getByRole('textbox', { name: 'Start command' })).toHaveValue(
         `supervisorctl -c ${site.supervisorFile} start payroll`,
       );
+      await expect(found(files.broker).getByRole('textbox', { name: 'Start command' })).toHaveValue(
+        /bin\/etbstart ETB001$/,
+      );
       await found(files.replica).getByRole('checkbox', { name: files.replica.configFile }).uncheck();
       await expectAccessible(page);
       await button('Adopt 4 servers').click();
       await expect(page.getByRole('alert')).toContainText('Adopted 4 servers');
-      await expect(page.getByRole('row', { name: /RPC\/ORDERS\/CALLNAT/ })).toContainText(
-        /Orders.*\d unclaimed server/,
-      );
+      await expect(page.getByRole('row', { name: /RPC\/ORDERS\/CALLNAT/ })).toContainText(/Orders.*\d unclaimed/);
       await page.getByRole('link', { name: 'Go to Instances' }).click();
       for (const name of ['ETB001', 'Orders', 'Pricing', 'Payroll'])
         await expect(page.getByRole('row', { name: `Select ${name}` })).toContainText('ONLINE');

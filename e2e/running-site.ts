@@ -1,5 +1,5 @@
 import { type ChildProcess, execFileSync, spawn, spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { KindId } from '@exx/config';
 import { addBroker, addServer, createInstallation, freePort, type SandboxServer, standInArgv } from '@exx/sandbox';
@@ -36,6 +36,8 @@ export async function layOutSite(folder: string) {
   const brokerId = `127.0.0.1:${port}`;
   await createInstallation(root, { withSiteCopies: false });
   const broker = await addBroker(root, { port });
+  // The vendor starts a broker with etbstart, and puts no script beside its attribute file.
+  rmSync(join(root, broker.startScript));
   const add = (kind: KindId, name: string, service: string, settings?: Record<string, string>) =>
     addServer(root, { kind, name, brokerId, address: `RPC/${service}/CALLNAT`, settings });
   const orders = await add('RpcServerJava', 'Orders', 'ORDERS', workers(2));

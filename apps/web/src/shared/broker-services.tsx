@@ -13,7 +13,7 @@ import { GuardedButton } from '../ui/guarded.tsx';
 import { InstanceLink } from '../ui/instance-link.tsx';
 import { Figure, StaleBadge } from '../ui/marks.tsx';
 import { EmptyState, ErrorState, LoadingState } from '../ui/states.tsx';
-import { count } from '../ui/wording.ts';
+import { formatNumber } from '../ui/wording.ts';
 import { refreshInstallations } from './installations.ts';
 import { Mono } from './mono.tsx';
 import { ObserveAs, type Place } from './observe-as.tsx';
@@ -93,7 +93,7 @@ function ServiceTable({ broker, services, stale }: { broker: string; services: B
                     c="dimmed"
                     title="These servers belong to no instance, and the console leaves them alone."
                   >
-                    {count(unclaimed, 'unclaimed server')}
+                    {formatNumber(unclaimed)} unclaimed
                   </Text>
                 )}
                 {claimedBy.length === 0 && <ObserveButton broker={broker} address={address} place={place} />}

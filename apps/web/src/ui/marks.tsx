@@ -51,7 +51,8 @@ const MARKS = {
   },
   guessed: {
     meaning: 'Its figures are a guess: its workers are matched by user ID and host, which is no proof.',
-    applies: ({ guessed }) => guessed,
+    // Shared says as much, and a second mark would crowd out the name.
+    applies: ({ guessed, shared }) => guessed && !shared,
   },
   'no launcher': {
     meaning: 'The console cannot start or stop it. An administrator can choose a launcher under Administration.',

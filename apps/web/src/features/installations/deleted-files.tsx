@@ -1,10 +1,9 @@
 import type { DeletedFile } from '@exx/contract';
-import { Button, Stack, Table, Text } from '@mantine/core';
+import { Button, Group, Stack, Text } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { api, queryClient } from '../../api/client.ts';
 import { useDenial } from '../../api/permissions.ts';
 import { Mono } from '../../shared/mono.tsx';
-import { DataTable } from '../../ui/data-table.tsx';
 import { FormError } from '../../ui/form-errors.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { ErrorState } from '../../ui/states.tsx';
@@ -33,33 +32,26 @@ export function DeletedFiles({ installation }: { installation: string }) {
     <Panel title="Deleted config files">
       <Stack gap="xs">
         {error && <ErrorState error={error} onRetry={refetch} />}
-        {files.length > 0 && (
-          <DataTable label="Deleted config files" columns={['File', 'Action']}>
-            {files.map((file) => (
-              <Table.Tr key={file.id}>
-                <Table.Td>
-                  <Text inherit style={{ overflowWrap: 'anywhere' }}>
-                    <Mono>{file.path}</Mono>
-                  </Text>
-                  <Text size="xs" c="dimmed">
-                    Deleted with {file.instance} by {file.user} at {formatTime(file.deletedAt)}
-                  </Text>
-                </Table.Td>
-                <Table.Td w={80}>
-                  <Button
-                    size="compact-xs"
-                    variant="default"
-                    aria-label={`Restore ${file.path}`}
-                    loading={restore.isPending && restore.variables.id === file.id}
-                    onClick={() => restore.mutate(file)}
-                  >
-                    Restore
-                  </Button>
-                </Table.Td>
-              </Table.Tr>
-            ))}
-          </DataTable>
-        )}
+        {files.map((file) => (
+          <Group key={file.id} justify="space-between" wrap="nowrap" maw={880}>
+            <div style={{ overflowWrap: 'anywhere', minWidth: 0 }}>
+              <Mono>{file.path}</Mono>
+              <Text size="xs" c="dimmed">
+                Deleted with {file.instance} by {file.user} at {formatTime(file.deletedAt)}
+              </Text>
+            </div>
+            <Button
+              size="xs"
+              variant="default"
+              flex="none"
+              aria-label={`Restore ${file.path}`}
+              loading={restore.isPending && restore.variables.id === file.id}
+              onClick={() => restore.mutate(file)}
+            >
+              Restore
+            </Button>
+          </Group>
+        ))}
         <FormError error={restore.error} />
         <Text role="status" size="sm" c={restore.data ? 'green' : 'dimmed'} style={{ overflowWrap: 'anywhere' }}>
           {restore.data

@@ -128,11 +128,11 @@ export const PhoneRow = memo(function PhoneRow(props: Props) {
   return (
     <Frame {...props}>
       <th scope="row">
-        <Name instance={instance} marks={['restart needed', 'shared', 'guessed', 'sandbox']}>
+        <Name instance={instance} marks={['restart needed', 'shared', 'sandbox']}>
           <span className={classes.detail}>
             {instance.installation} · {instance.kindLabel.replace('RPC Server for ', '')}
           </span>
-          <InstanceMarks instance={instance} marks={['observed']} />
+          <InstanceMarks instance={instance} marks={['observed', 'guessed']} />
         </Name>
         <div className={classes.line}>
           <Status instance={instance} />

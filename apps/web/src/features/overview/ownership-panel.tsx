@@ -7,7 +7,7 @@ import { refOf } from '../../api/instance-changes.ts';
 import { ownershipQuery } from '../../api/ownership.ts';
 import { useDenial } from '../../api/permissions.ts';
 import { Mono } from '../../shared/mono.tsx';
-import { ServerGroups } from '../../shared/server-groups.tsx';
+import { ServerGroups, serversIn } from '../../shared/server-groups.tsx';
 import { ButtonLink } from '../../ui/links.tsx';
 import { StaleBadge } from '../../ui/marks.tsx';
 import { Panel } from '../../ui/panel.tsx';
@@ -90,6 +90,11 @@ function Findings({ instance, ownership }: { instance: Instance; ownership: Owne
         <Part title="Servers at the broker" proof={workers?.proof}>
           {workers?.explanation ?? 'None is known.'}
           {workers && <ServerGroups label="Its servers" groups={workers.groups} />}
+          {workers && serversIn(workers.groups) > (instance.kpis.activeWorkers ?? Number.POSITIVE_INFINITY) && (
+            <Text size="xs" c="dimmed">
+              Attach servers count here, but not as workers.
+            </Text>
+          )}
         </Part>
       )}
       {unclaimed.length > 0 && (

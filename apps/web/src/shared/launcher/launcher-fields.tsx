@@ -1,5 +1,5 @@
-import { Group, type MantineSize, NumberInput, Radio, Stack, Text, TextInput } from '@mantine/core';
-import type { ComponentProps, ReactNode } from 'react';
+import { Group, type MantineSize, NumberInput, Radio, Stack, Text, Textarea } from '@mantine/core';
+import type { ComponentProps, KeyboardEvent, ReactNode } from 'react';
 import { fieldErrors } from '../../ui/form-errors.tsx';
 import { monoInput } from '../mono.tsx';
 import type { LauncherDraft } from './launcher-draft.ts';
@@ -23,6 +23,13 @@ const SHOWN_FIELD = /^launcher\.(start|stop|status|timeoutSeconds)\b/;
 export function launcherFieldNames({ type }: LauncherDraft, error: Error | null): string[] {
   if (type === 'script') return ['startScript'];
   return type === 'commands' ? Object.keys(fieldErrors(error)).filter((field) => SHOWN_FIELD.test(field)) : [];
+}
+
+/** A command is one line. Its input wraps only so that a long one can be checked whole. */
+function submitOnEnter(event: KeyboardEvent<HTMLTextAreaElement>) {
+  if (event.key !== 'Enter' || event.nativeEvent.isComposing) return;
+  event.preventDefault();
+  event.currentTarget.form?.requestSubmit();
 }
 
 interface Props {
@@ -60,8 +67,10 @@ export function LauncherFields({ instance, draft, error, size, children, onChang
         <>
           <PresetPicker instance={instance} size={size} onPick={edit} />
           {COMMANDS.map(([name, label, help]) => (
-            <TextInput
+            <Textarea
               key={name}
+              autosize
+              onKeyDown={submitOnEnter}
               size={size}
               label={label}
               description={help}
@@ -69,7 +78,7 @@ export function LauncherFields({ instance, draft, error, size, children, onChang
               autoCapitalize="off"
               value={draft[name]}
               error={errorOf(name)}
-              onChange={({ target }) => edit({ [name]: target.value })}
+              onChange={({ target }) => edit({ [name]: target.value.replaceAll('\n', ' ') })}
               {...monoInput}
             />
           ))}

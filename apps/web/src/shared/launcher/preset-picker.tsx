@@ -35,7 +35,7 @@ export function PresetPicker({ instance, size, onPick }: Props) {
       <NativeSelect
         size={size}
         label="Preset"
-        data={[{ value: '', label: 'Choose one to fill in the commands' }, ...options]}
+        data={[{ value: '', label: 'Choose a preset' }, ...options]}
         value={id}
         onChange={({ target }) => pick(target.value as typeof id, subject)}
       />
