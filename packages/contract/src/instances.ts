@@ -159,7 +159,7 @@ export const instanceRoutes = {
       name,
       kind: z.string().max(64),
       configFile: filePath,
-      startScript: filePath.nullable(),
+      startScript: filePath.nullable().default(null),
       traceCommand: filePath.nullish(),
       /** By default `script`. */
       launcher: launcher.optional(),

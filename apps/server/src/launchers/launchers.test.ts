@@ -61,7 +61,8 @@ describe.each(launchers)('the launcher for %s', (_, isAvailable, prepare) => {
 test('the launcher none finds its process, and neither starts nor stops it', async () => {
   const site = await startSite();
   const own = await site.layOut('Own');
-  const ref = await site.adopt({ ...own.files, launcher: { type: 'none' } });
+  const { kind, name, configFile } = own.files;
+  const ref = await site.adopt({ kind, name, configFile, launcher: { type: 'none' } });
   expect((await site.act(ref, 'start')).error).toContain('only watches');
   expect(await site.instance(ref)).toMatchObject({ status: 'STOPPED', startable: false, launcher: 'none' });
   const pid = site.byHand(own.argv);

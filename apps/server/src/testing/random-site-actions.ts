@@ -13,7 +13,7 @@ export interface Action {
   /** Nothing on the site excuses a refusal. Absent for what happens outside the console. */
   mustSucceed?: boolean;
   /** Resolves to the job that it began, if any. */
-  perform(): Promise<Job | null | undefined | void>;
+  perform(): Promise<Job | null | undefined> | Promise<void>;
   /** Checks that what was reported as done has been done. */
   confirm?(): Promise<void> | void;
 }
