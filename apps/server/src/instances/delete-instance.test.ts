@@ -48,3 +48,15 @@ test('an instance that is only watched can be forgotten while it runs, but not w
   await site.remove(ref, 'keep');
   expect(lives(pid)).toBe(true);
 });
+
+test('a server that has only just died can be deleted at once', async () => {
+  const site = await startSite();
+  const { files, path } = await site.layOut('Own');
+  const ref = await site.adopt(files);
+  await site.act(ref, 'start');
+  const { pid } = await site.instance(ref);
+  process.kill(pid, 'SIGKILL');
+  await expect.poll(() => lives(pid), { interval: 1 }).toBe(false);
+  await site.remove(ref);
+  expect(existsSync(path)).toBe(false);
+});

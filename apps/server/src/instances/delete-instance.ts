@@ -59,11 +59,12 @@ async function removeFile({ installations, store, vault }: Services, { row }: En
 }
 
 export async function deleteInstance(services: Services, entry: Entry, files: 'keep' | 'delete', user: string) {
-  const { inventory, installations, jobs, ownership } = services;
+  const { inventory, installations, jobs, lifecycle, ownership } = services;
   const { configFile, installation, name } = entry.row;
   const path = files === 'delete' ? configFile : null;
   // No start may come between the proof and the removal.
   await jobs.hold(entry.ref, 'delete', async () => {
+    if (!installations.outage(installation)) await lifecycle.noticeExit(entry);
     if (path || !installations.outage(installation)) await ownership.examine(entry, { readBroker: path !== null });
     // With another launcher, something else is in charge of the process and stays so.
     if (entry.run && entry.launcher.type === 'script') {
