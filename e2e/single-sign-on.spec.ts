@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { startProvider } from '../apps/server/src/single-sign-on/test-provider.ts';
+import { startProvider } from '../apps/server/src/testing/test-provider.ts';
 import { expect, expectAccessible, test } from './fixtures.ts';
 
 test('a provider on another site signs a mapped user in, and others are told why not', async ({

@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { seededRecords, valuesOf } from '../../apps/server/src/accounting/seeded-records.ts';
+import { seededRecords, valuesOf } from '../../apps/server/src/testing/accounting-records.ts';
 import { scratchFolder } from './rig/cleanup.ts';
 import { startConsole } from './rig/console.ts';
 import { atMost, note, rounded, timed } from './rig/figures.ts';

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { type Ask, readAccounting } from './accounting/read-accounting.ts';
+import { type Ask, readAccounting } from './monitoring/accounting/read-accounting.ts';
 
 const port = parentPort;
 if (!port) throw new Error('This program runs as a thread of the console.');

@@ -1,8 +1,8 @@
-export { resetPassword } from './auth/reset-password.ts';
-export { backUp } from './backup/backup.ts';
-export { restore } from './backup/restore.ts';
-export { saveConfig } from './config/save-config.ts';
-export { registerScenarios, type ScenarioScript } from './scenarios/scenarios.ts';
-export { writePrivateFile } from './secrets/private-file.ts';
-export type { Services } from './services.ts';
-export { type RunningServer, type ServerOptions, startServer } from './start-server.ts';
+export { resetPassword } from './access/auth/reset-password.ts';
+export { backUp } from './app/backup/backup.ts';
+export { restore } from './app/backup/restore.ts';
+export { saveConfig } from './configuration/config/save-config.ts';
+export { registerScenarios, type ScenarioScript } from './app/scenarios/scenarios.ts';
+export { writePrivateFile } from './platform/secrets/private-file.ts';
+export type { Services } from './app/services.ts';
+export { type RunningServer, type ServerOptions, startServer } from './app/start-server.ts';

@@ -2,8 +2,8 @@ import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Client, RouteKey } from '@exx/contract';
 import { expect, inject } from 'vitest';
-import { Agents } from '../agents/agents.ts';
-import type { RunningServer } from '../start-server.ts';
+import { Agents } from '../estate/agents/agents.ts';
+import type { RunningServer } from '../app/start-server.ts';
 
 declare module 'vitest' {
   export interface ProvidedContext {

@@ -12,7 +12,7 @@ import {
 import { pino } from 'pino';
 import { io, type Socket } from 'socket.io-client';
 import { expect, onTestFinished } from 'vitest';
-import { type ServerOptions, startServer } from '../start-server.ts';
+import { type ServerOptions, startServer } from '../app/start-server.ts';
 import { agentHostFor, agentRun } from './agent-host.ts';
 import { endProcessesIn } from './end-processes.ts';
 

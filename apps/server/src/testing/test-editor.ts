@@ -1,5 +1,5 @@
 import { type BodyOf, type Client, createClient, type InstanceRef } from '@exx/contract';
-import type { Services } from '../services.ts';
+import type { Services } from '../app/services.ts';
 
 const TYPE = '/instances/:installation/:id/configuration/:type';
 

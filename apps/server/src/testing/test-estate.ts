@@ -12,7 +12,7 @@ import {
   startLoad,
 } from '@exx/sandbox';
 import { onTestFinished } from 'vitest';
-import type { ServerOptions } from '../start-server.ts';
+import type { ServerOptions } from '../app/start-server.ts';
 import { brokerWay, throughAgent } from './agent-host.ts';
 import { startConsole, temporaryFolder } from './test-console.ts';
 

@@ -1,0 +1,166 @@
+import type { AuditEntry, AuditResult, Job } from '@exx/contract';
+import { sql } from 'kysely';
+import type { Logger } from 'pino';
+import { messageOf, Refusal } from '../../platform/errors/refusal.ts';
+import { keyOf } from '../../platform/instance-key.ts';
+import type { Jobs } from '../../estate/jobs/jobs.ts';
+import type { Store } from '../../platform/store/store.ts';
+import { clipped } from './clipped.ts';
+import { Noise } from './noise.ts';
+import { type AuditLimits, defaultLimits, prune } from './retention.ts';
+import './tables.ts';
+
+/** Give it no secrets. Without `via`, one with an address counts as a sign-in, and one without as the console's own. */
+export type AuditEvent = Pick<AuditEntry, 'action'> & Details;
+type Details = Partial<Omit<AuditEntry, 'id' | 'at' | 'finishedAt'>>;
+
+const INTERRUPTED = 'The console ended before it knew the outcome.';
+/** The user of the jobs that nobody asked for. */
+const CONSOLE = 'console';
+const ROW_BYTES = 200;
+const jobResults: Record<Job['status'], AuditResult> = { RUNNING: 'running', DONE: 'done', ERROR: 'failed' };
+
+/** The audit log's writer. */
+export class Audit {
+  readonly noise = new Noise((omitted) => {
+    const message = `${omitted} further requests without valid credentials were not recorded one by one.`;
+    void this.#quietly(this.#insert({ action: 'Refuse requests', via: 'anonymous', result: 'refused', message }));
+  });
+  readonly #store: Store;
+  readonly #log: Logger;
+  readonly #jobs: Jobs;
+  readonly #limits: AuditLimits;
+  readonly #open = new Map<number, AuditEvent>();
+  readonly #rowsByJob = new Map<number, number>();
+  readonly #writes = new Set<Promise<unknown>>();
+  #unpruned = 0;
+  #lastOwnJob = 0;
+
+  constructor(store: Store, log: Logger, jobs: Jobs, limits?: Partial<AuditLimits>) {
+    this.#store = store;
+    this.#log = log;
+    this.#jobs = jobs;
+    this.#limits = { ...defaultLimits, ...limits };
+    jobs.on('changed', (job) => {
+      void this.#noteJob(job);
+      if (job.user !== CONSOLE || job.status !== 'RUNNING' || job.id <= this.#lastOwnJob) return;
+      this.#lastOwnJob = job.id;
+      const place = { installation: job.instance.installation, target: keyOf(job.instance) };
+      void this.recordJob({ action: `Automatic ${job.action}`, user: CONSOLE, ...place }, job);
+    });
+  }
+
+  async load(): Promise<void> {
+    const left = this.#store.updateTable('audit').where('result', '=', 'running');
+    await left.set({ result: 'unknown', message: INTERRUPTED }).execute();
+    await prune(this.#store, this.#limits);
+  }
+
+  /** Call before acting. Rejects if the row cannot be written, and then the action must not run. */
+  async begin(event: AuditEvent): Promise<number> {
+    const id = await this.#insert({ ...event, result: 'running' }).catch((err: unknown) => {
+      this.#log.error({ err, action: event.action }, 'The audit log cannot be written');
+      throw new Refusal(503, 'audit-failed', `Nothing was done: the audit log cannot be written (${messageOf(err)}).`);
+    });
+    this.#open.set(id, event);
+    return id;
+  }
+
+  /** Rejects like `begin`. */
+  async amend(id: number, details: Details & { finishedAt?: string }): Promise<void> {
+    const { row, bytes } = clipped(details);
+    const update = this.#store.updateTable('audit').where('id', '=', id);
+    await update.set({ ...row, bytes: sql`bytes + ${bytes}` }).execute();
+    this.#unpruned += bytes;
+  }
+
+  /** Never rejects, as the action has happened. */
+  finish(id: number, details: Details): Promise<void> {
+    this.#open.delete(id);
+    return this.#quietly(this.amend(id, { ...details, finishedAt: new Date().toISOString() }));
+  }
+
+  /** The row stays `running`, and ends as the job does. */
+  follow(id: number, job: Job, details: Details = {}): Promise<void> {
+    this.#open.delete(id);
+    this.#rowsByJob.set(job.id, id);
+    const linked = this.amend(id, { ...details, job: job.id });
+    // It may have ended already.
+    return this.#quietly(linked.then(async () => this.#noteJob(await this.#jobs.get(String(job.id)))));
+  }
+
+  /** Gives a job that has begun a row of its own. Never rejects. */
+  recordJob(event: AuditEvent, job: Job): Promise<void> {
+    return this.#quietly(this.#insert({ ...event, result: 'running' }).then((id) => this.follow(id, job)));
+  }
+
+  /** Records something that has happened; `result` defaults to `done`. Never rejects. */
+  async record(event: AuditEvent): Promise<void> {
+    const { result = 'done', address } = event;
+    const via = event.via ?? (address ? 'sign-in' : 'console');
+    const anonymous = via === 'anonymous' || (via === 'sign-in' && result !== 'done');
+    if (anonymous && !this.noise.admit(address ?? '')) return this.noise.omit();
+    return this.#quietly(
+      this.#insert({ ...event, result, via: anonymous ? 'anonymous' : via, finishedAt: new Date().toISOString() }),
+    );
+  }
+
+  /** Records `work` before it runs, and its outcome afterwards. */
+  async around<Result>(event: AuditEvent, work: () => Promise<Result>): Promise<Result> {
+    const id = await this.begin(event);
+    try {
+      const result = await work();
+      await this.finish(id, { result: 'done' });
+      return result;
+    } catch (error) {
+      await this.finish(id, { result: 'failed', message: messageOf(error) });
+      throw error;
+    }
+  }
+
+  /** The row of the save that a user has under way on an instance, if there is exactly one. */
+  underWay(user: string, target: string): number | undefined {
+    const open = [...this.#open].filter(
+      ([, event]) => event.user === user && `${event.target}/`.startsWith(`${target}/`),
+    );
+    return open.length === 1 && /\/(:type|restores|mapping-changes)$/.test(open[0]?.[1].route ?? '')
+      ? open[0]?.[0]
+      : undefined;
+  }
+
+  async close(): Promise<void> {
+    this.noise.flush();
+    while (this.#writes.size > 0) await Promise.all(this.#writes);
+  }
+
+  async #noteJob({ id, status, error }: Job): Promise<void> {
+    const row = this.#rowsByJob.get(id);
+    if (row === undefined || status === 'RUNNING') return;
+    this.#rowsByJob.delete(id);
+    // Further lines quote the instance's log, which can hold anything.
+    await this.finish(row, { result: jobResults[status], message: error?.split('\n')[0] });
+  }
+
+  async #insert(event: AuditEvent & { result: AuditResult; finishedAt?: string }): Promise<number> {
+    const { row, bytes } = clipped(event);
+    const { id } = await this.#store
+      .insertInto('audit')
+      .values({ ...row, via: row.via ?? 'console', at: new Date().toISOString(), bytes: ROW_BYTES + bytes })
+      .returning('id')
+      .executeTakeFirstOrThrow();
+    this.#unpruned += ROW_BYTES + bytes;
+    if (this.#unpruned >= this.#limits.pruneAfterBytes) {
+      this.#unpruned = 0;
+      await this.#quietly(prune(this.#store, this.#limits));
+    }
+    return id;
+  }
+
+  #quietly(write: Promise<unknown>): Promise<void> {
+    const done: Promise<void> = write
+      .catch((err: unknown) => this.#log.error({ err }, 'The audit log cannot be written'))
+      .then(() => void this.#writes.delete(done));
+    this.#writes.add(done);
+    return done;
+  }
+}

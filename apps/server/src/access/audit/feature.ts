@@ -1,0 +1,36 @@
+import { pipeline } from 'node:stream/promises';
+import type { AuditEntry } from '@exx/contract';
+import { csvLine } from '@exx/contract';
+import type { Call, Feature } from '../../platform/feature.ts';
+import { columns, searchAudit } from './search.ts';
+
+const formats = {
+  csv: {
+    type: 'text/csv',
+    head: `\uFEFF${csvLine(columns)}`,
+    line: (entry: AuditEntry) => csvLine(columns.map((name) => entry[name])),
+  },
+  jsonl: { type: 'application/x-ndjson', head: '', line: (entry: AuditEntry) => `${JSON.stringify(entry)}\n` },
+};
+
+export const audit: Feature = ({ store }) => {
+  function download(extension: keyof typeof formats, { caller, query, response }: Call<'GET /audit.csv'>) {
+    const { type, head, line } = formats[extension];
+    async function* lines() {
+      yield head;
+      for await (const entry of searchAudit(store, caller, query).all()) yield line(entry);
+    }
+    return pipeline(lines, response.attachment(`audit.${extension}`).type(type));
+  }
+
+  return {
+    routes: {
+      async 'GET /audit'({ caller, query }) {
+        const found = searchAudit(store, caller, query);
+        return { items: await found.page(query.limit, query.before), total: await found.count() };
+      },
+      'GET /audit.csv': (call) => download('csv', call),
+      'GET /audit.jsonl': (call) => download('jsonl', call),
+    },
+  };
+};

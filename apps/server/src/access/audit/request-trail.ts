@@ -1,0 +1,122 @@
+import type { AuditResult, Job, Problem, Route, RouteKey } from '@exx/contract';
+import type { Request } from 'express';
+import type { Caller } from '../auth/credentials.ts';
+import { keyOf } from '../../platform/instance-key.ts';
+import type { Services } from '../../app/services.ts';
+import type { AuditEvent } from './audit.ts';
+import { maskedInput, maskedParam, withoutHidden } from './masking.ts';
+import { isRecord } from './settings.ts';
+
+/** They change nothing, and forms send them while people type. */
+const checks = new Set<RouteKey>([
+  'POST /instances/:installation/:id/configuration/:type/checks',
+  'POST /instances/:installation/:id/revisions/:revision/restore-tests',
+  'POST /instances/:installation/:id/clone-tests',
+  'POST /installations/:installation/license/tests',
+  'POST /instance-tests',
+  'POST /template-plans',
+  'POST /interface-previews',
+  'POST /instances/:installation/:id/mapping-plans',
+  'POST /brokers/:broker/command-previews',
+]);
+
+export const isAudited = (key: RouteKey, route: Route) =>
+  key.startsWith('GET ') ? route.download !== undefined && route.access !== 'public' : !checks.has(key);
+
+const isJob = (value: unknown): value is Job => isRecord(value) && 'steps' in value && 'instance' in value;
+const textOf = (value: unknown) => (typeof value === 'string' ? value : undefined);
+const resultOf = (status: number): AuditResult => (status === 504 ? 'unknown' : status < 500 ? 'refused' : 'failed');
+
+/** Some commands report their failures inside a 200. */
+function outcomeOf(reply: Record<string, unknown>, items: unknown[]): { result: AuditResult; message?: string } {
+  const missed = items.filter(isRecord).filter(({ outcome = 'done' }) => outcome !== 'done');
+  const message = missed.map(({ id, outcome }) => `${id}: ${outcome}`).join(', ') || textOf(reply.error);
+  if (missed.some(({ outcome }) => outcome === 'unknown')) return { result: 'unknown', message };
+  return { result: message || reply.ok === false ? 'failed' : 'done', message };
+}
+
+/** One request's row in the audit log. The router fills in the public fields as it learns them. */
+export class RequestTrail {
+  caller: Caller | null = null;
+  /** Only what passed validation. */
+  readonly input: { query?: unknown; body?: unknown } = {};
+  readonly #services: Services;
+  readonly #key: RouteKey;
+  readonly #route: Route;
+  readonly #request: Request;
+  readonly #address: string | undefined;
+  #id: number | undefined;
+
+  constructor(services: Services, key: RouteKey, route: Route, request: Request) {
+    this.#services = services;
+    this.#key = key;
+    this.#route = route;
+    this.#request = request;
+    this.#address = request.ip;
+  }
+
+  async begin(): Promise<void> {
+    const { audit } = this.#services;
+    const event = await this.#event();
+    // A flood must not shut people out, so beyond the ration a sign-in is recorded once it has succeeded.
+    if (event.via !== 'anonymous' || audit.noise.admit(this.#address ?? '')) this.#id = await audit.begin(event);
+  }
+
+  async succeed(status: number, reply: unknown, diff: string | null): Promise<void> {
+    const { audit } = this.#services;
+    const parts = isRecord(reply) ? reply : {};
+    const signedIn = this.#key === 'POST /session' && { user: textOf(parts.user), via: 'sign-in' };
+    const details = { status, ...(diff && { diff }), ...signedIn };
+    if (this.#id === undefined) return audit.record({ ...(await this.#event()), ...details });
+    const job = [reply, parts.job].find(isJob);
+    if (job) return audit.follow(this.#id, job, details);
+
+    const items: unknown[] = Array.isArray(parts.items) ? parts.items : [];
+    const jobs = items.filter(isJob);
+    for (const each of jobs) {
+      const { instance, action } = each;
+      const place = { installation: instance.installation, target: keyOf(instance), input: maskedInput({ action }) };
+      await audit.recordJob({ ...(await this.#event()), ...place, status }, each);
+    }
+    if (jobs.length > 0) {
+      return audit.finish(this.#id, { ...details, result: 'done', message: 'Accepted. Each job has its own row.' });
+    }
+    const isCommand = this.#key.startsWith('POST ') && status === 200;
+    const { result, message } = isCommand ? outcomeOf(parts, items) : { result: 'done' as const, message: undefined };
+    await audit.finish(this.#id, { ...details, result, message: message && this.#scrubbed(message) });
+  }
+
+  async fail({ status, detail }: Problem): Promise<void> {
+    const { audit } = this.#services;
+    const details = { status, result: resultOf(status), message: this.#scrubbed(detail) };
+    if (this.#id !== undefined) return audit.finish(this.#id, details);
+    await audit.record({ ...(await this.#event()), ...details });
+  }
+
+  #scrubbed(message: string): string {
+    const { params, query, body } = this.#request;
+    return withoutHidden(message, params, query, body);
+  }
+
+  async #event(): Promise<AuditEvent> {
+    const body = isRecord(this.input.body) ? this.input.body : {};
+    const event = { action: this.#route.summary.split('; ')[0] ?? '', route: this.#key, address: this.#address };
+    if (this.#key === 'POST /session') {
+      // A name that is nobody's may be a password typed into the wrong field.
+      const known = await this.#services.users.find(textOf(body.user) ?? '');
+      return { ...event, via: 'anonymous', user: known?.name };
+    }
+    const params = Object.entries(this.#request.params).map(([name, value]) => [name, maskedParam(name, `${value}`)]);
+    const { installation, id, ...others }: Record<string, string> = Object.fromEntries(params);
+    const names = [installation, id, ...Object.values(others)].filter(Boolean);
+    const credential = this.caller?.credential;
+    return {
+      ...event,
+      user: this.caller?.user,
+      via: credential?.type === 'token' ? `token ${credential.id}` : (credential?.type ?? 'anonymous'),
+      installation: installation ?? textOf(body.installation),
+      target: names.join('/') || textOf(body.name),
+      input: maskedInput({ ...(this.input.query as object), ...body }),
+    };
+  }
+}

@@ -1,0 +1,50 @@
+import { Refusal } from '../../platform/errors/refusal.ts';
+
+const PER_ADDRESS = { failures: 10, windowMs: 60_000, wait: 'a minute' };
+const PER_USER = { failures: 20, windowMs: 15 * 60_000, wait: 'up to 15 minutes' };
+const MAX_FAMILIAR = 10_000;
+
+/**
+ * Limits failed password attempts for each client address and each user name. An address from which the user has
+ * signed in is spared the second limit, so that guesses from elsewhere do not lock the user out.
+ */
+export class Throttle {
+  readonly #attempts = new Map<string, number>();
+  readonly #familiar = new Set<string>();
+
+  /** Counts before the attempt, so that parallel guesses cannot slip through, and gives a success back. */
+  async attempt<Result>(address: string, user: string, check: () => Promise<Result | null>): Promise<Result | null> {
+    const name = user.toLowerCase();
+    const pair = `${address} ${name}`;
+    const limits = [{ ...PER_ADDRESS, key: `address ${address}` }];
+    if (!this.#familiar.has(pair)) limits.push({ ...PER_USER, key: `user ${name}` });
+    const reached = limits.find(({ key, failures }) => (this.#attempts.get(key) ?? 0) >= failures);
+    if (reached) {
+      throw new Refusal(429, 'too-many-attempts', `Too many failed attempts. Wait ${reached.wait}, then try again.`);
+    }
+    const refunds = limits.map(({ key, windowMs }) => this.#charge(key, windowMs));
+    const result = await check();
+    if (result === null) return null;
+    for (const refund of refunds) refund();
+    this.#familiar.delete(pair);
+    const [oldest = ''] = this.#familiar.add(pair);
+    if (this.#familiar.size > MAX_FAMILIAR) this.#familiar.delete(oldest);
+    return result;
+  }
+
+  #charge(key: string, windowMs: number): () => void {
+    const refund = () => {
+      clearTimeout(expiry);
+      this.#count(key, -1);
+    };
+    const expiry = setTimeout(refund, windowMs).unref();
+    this.#count(key, 1);
+    return refund;
+  }
+
+  #count(key: string, step: number): void {
+    const count = (this.#attempts.get(key) ?? 0) + step;
+    if (count > 0) this.#attempts.set(key, count);
+    else this.#attempts.delete(key);
+  }
+}

@@ -1,0 +1,33 @@
+import { type Grant, roleIn } from '@exx/contract';
+import { Refusal } from '../../platform/errors/refusal.ts';
+import type { Services } from '../../app/services.ts';
+import type { Identity } from './provider.ts';
+import type { Settings } from './settings.ts';
+
+/** One grant for each installation that the groups name, with the highest role that they have there. */
+export function grantsFor(mappings: Settings['mappings'], groups: string[]): Grant[] {
+  const held = mappings
+    .filter(({ group }) => groups.includes(group))
+    .map(({ installation = null, role }) => ({ installation, role }));
+  const best = held.map(({ installation, role }) => [installation, roleIn(held, installation) ?? role] as const);
+  return [...new Map(best)].map(([installation, role]) => ({ installation, role }));
+}
+
+/** Resolves to the user's name here. Whoever has lost every role also loses what would work again if one came back. */
+export async function admit(
+  { users, credentials, store }: Services,
+  identity: Identity,
+  grants: Grant[],
+): Promise<string> {
+  const { issuer, subject, name } = identity;
+  try {
+    return await users.signInExternal({ issuer, subject, name, grants });
+  } catch (error) {
+    if (error instanceof Refusal && grants.length === 0) {
+      const user = store.selectFrom('users').select('name').where('issuer', '=', issuer).where('subject', '=', subject);
+      const held = await store.selectFrom('credentials').select('id').where('user', 'in', user).execute();
+      if (held.length > 0) await credentials.revoke(held.map(({ id }) => id));
+    }
+    throw error;
+  }
+}

@@ -1,0 +1,46 @@
+import type { ProviderOutcome } from '@exx/contract';
+import {
+  AuthorizationResponseError,
+  ClientError,
+  ResponseBodyError,
+  WWWAuthenticateChallengeError,
+} from 'openid-client';
+import { Refusal } from '../../platform/errors/refusal.ts';
+
+export interface Failure {
+  outcome: Exclude<ProviderOutcome, 'signed-in'>;
+  reason: string;
+}
+
+/** The provider's error code. Its description is free text, in which some providers repeat the code or the secret. */
+function codeOf(error: unknown): string | undefined {
+  if (error instanceof AuthorizationResponseError || error instanceof ResponseBodyError) return error.error;
+  if (error instanceof WWWAuthenticateChallengeError) return error.cause[0]?.parameters.error ?? 'unauthorized';
+  return undefined;
+}
+
+/** Only messages: the library's errors also carry whole replies with their tokens, and a JSON error quotes its text. */
+function messagesOf(error: unknown): string[] {
+  if (error instanceof Response) return [`HTTP ${error.status}`];
+  return error instanceof Error && !(error instanceof SyntaxError) ? [error.message, ...messagesOf(error.cause)] : [];
+}
+
+const isOutage = (error: unknown) =>
+  error instanceof ClientError
+    ? error.code === 'OAUTH_TIMEOUT' || (error.cause instanceof Response && error.cause.status >= 500)
+    : error instanceof TypeError && error.message === 'fetch failed';
+
+const refusals: Record<string, Failure['outcome']> = {
+  'no-role': 'no-role',
+  'user-disabled': 'user-disabled',
+  invalid: 'name-taken',
+};
+
+/** What went wrong, in words that are safe to log. */
+export function failureOf(error: unknown): Failure {
+  if (error instanceof Refusal) return { outcome: refusals[error.code] ?? 'failed', reason: error.message };
+  const code = codeOf(error)?.slice(0, 64);
+  if (code)
+    return { outcome: code === 'access_denied' ? 'denied' : 'failed', reason: `The provider answered ${code}.` };
+  return { outcome: isOutage(error) ? 'unreachable' : 'failed', reason: messagesOf(error).join(': ').slice(0, 500) };
+}

@@ -1,0 +1,89 @@
+import { type Route, type RouteKey, routes } from '@exx/contract';
+import express, { type Request, type Response, Router } from 'express';
+import { maskedChanges } from '../../access/audit/masking.ts';
+import { isAudited, RequestTrail } from '../../access/audit/request-trail.ts';
+import { settingsOf } from '../../access/audit/settings.ts';
+import { authorise } from '../../access/auth/authorise.ts';
+import type { Caller } from '../../access/auth/credentials.ts';
+import { identify } from '../../access/auth/identify.ts';
+import type { RouteHandlers } from '../../platform/feature.ts';
+import type { Services } from '../services.ts';
+import { jsonOf } from '../../platform/http/list.ts';
+import { MAX_BODY_BYTES, problemOf, sendProblem } from '../../platform/errors/problem.ts';
+import { Refusal } from '../../platform/errors/refusal.ts';
+import { validate } from '../../platform/http/validate.ts';
+
+type Method = 'get' | 'post' | 'put' | 'patch' | 'delete';
+type Handler = (call: Record<'params' | 'query' | 'body' | 'caller' | 'request' | 'response', unknown>) => unknown;
+
+const parsers = { signedIn: express.json({ limit: MAX_BODY_BYTES }), anyone: express.json({ limit: 8192 }) };
+
+async function readBody(request: Request, response: Response, caller: Caller | null): Promise<unknown> {
+  if (request.is('application/json') === false && request.headers['content-length'] !== '0') {
+    throw new Refusal(415, 'not-json', 'Send the body as JSON, with Content-Type: application/json.');
+  }
+  await new Promise<void>((resolve, reject) =>
+    parsers[caller ? 'signedIn' : 'anyone'](request, response, (error) => (error ? reject(error) : resolve())),
+  );
+  return request.body ?? {};
+}
+
+/** The one place where requests are authorised, validated and audited. */
+export function apiRouter(services: Services, handlers: RouteHandlers): Router {
+  async function admit(route: Route, request: Request, response: Response, trail?: RequestTrail) {
+    const caller = await identify(services, request.headers);
+    const input: RequestTrail['input'] = trail?.input ?? {};
+    if (trail) trail.caller = caller;
+    if (!/^(GET|HEAD)$/.test(request.method) && !services.site.isOwnOrigin(request.headers)) {
+      const detail =
+        'The request came from a page of another site. Behind a proxy, start the console with --public-url.';
+      throw new Refusal(403, 'foreign-origin', detail);
+    }
+    async function read() {
+      input.query = route.query && validate(route.query, request.query);
+      input.body = route.body && validate(route.body, await readBody(request, response, caller));
+    }
+    const { params } = request;
+    try {
+      if (route.access !== 'public') authorise(caller, route, { params });
+    } catch (refusal) {
+      // The log should say what a user tried.
+      if (caller && trail) await read().catch(() => {});
+      throw refusal;
+    }
+    await read();
+    if (route.access !== 'public') authorise(caller, route, { params, ...input });
+    return { params, query: input.query, body: input.body, caller, request, response };
+  }
+
+  const router = Router();
+  for (const [key, route] of Object.entries(routes) as [RouteKey, Route][]) {
+    const [method, path] = key.split(' ') as [string, string];
+    const handler = handlers[key] as Handler | undefined;
+    if (!handler) continue;
+    const writesItself = route.download || route.text;
+    const status = route.response || writesItself ? (route.status ?? 200) : 204;
+    router[method.toLowerCase() as Method](path, async (request, response) => {
+      const trail = isAudited(key, route) ? new RequestTrail(services, key, route, request) : undefined;
+      try {
+        const call = await admit(route, request, response, trail);
+        await trail?.begin();
+        const before = await settingsOf(handlers, key, call);
+        const result = await handler(call);
+        const after = before && (await settingsOf(handlers, key, call));
+        await trail?.succeed(status, result, after ? maskedChanges(before, after) : null);
+        if (route.response) response.status(status).type('json').send(jsonOf(result));
+        else if (!writesItself) response.status(status).end();
+      } catch (error) {
+        const problem = problemOf(error, services.log);
+        await trail?.fail(problem);
+        sendProblem(response, problem);
+      }
+    });
+  }
+  router.use(async (request) => {
+    authorise(await identify(services, request.headers), { access: 'viewer', scope: 'self' });
+    throw new Refusal(404, 'no-route', `The API has no ${request.method} ${request.path}. See /api/v1/openapi.json.`);
+  });
+  return router;
+}

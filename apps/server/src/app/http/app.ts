@@ -1,0 +1,40 @@
+import express, { type ErrorRequestHandler, type Express } from 'express';
+import type { RouteHandlers } from '../../platform/feature.ts';
+import type { Services } from '../services.ts';
+import { apiRouter } from './api-router.ts';
+import { problemOf, sendProblem } from '../../platform/errors/problem.ts';
+import { messageOf } from '../../platform/errors/refusal.ts';
+import { webRouter } from './web-router.ts';
+
+const securityHeaders = {
+  'Content-Security-Policy': "default-src 'none'; frame-ancestors 'none'",
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Resource-Policy': 'same-origin',
+  'X-Content-Type-Options': 'nosniff',
+  'Referrer-Policy': 'same-origin',
+  'Cache-Control': 'no-store',
+};
+
+export function createApp(services: Services, handlers: RouteHandlers, webFolder: string | undefined): Express {
+  const app = express();
+  app.disable('x-powered-by').disable('etag');
+  try {
+    app.set('trust proxy', services.options.trustProxy ?? false);
+  } catch (error) {
+    throw new Error(`--trust-proxy takes an address, a subnet or "loopback": ${messageOf(error)}`);
+  }
+  app.use((_request, response, next) => {
+    response.set(securityHeaders);
+    if (services.site.secure) response.set('Strict-Transport-Security', 'max-age=15552000');
+    next();
+  });
+  app.get('/healthz', (_request, response) => void response.json({ status: 'ok' }));
+  const api = apiRouter(services, handlers);
+  // Where Prometheus looks by default.
+  app.get('/metrics', api);
+  app.use('/api/v1', api);
+  if (webFolder) app.use(webRouter(webFolder, services.site.prefix));
+  const reportProblem: ErrorRequestHandler = (error, _request, response, _next) =>
+    sendProblem(response, problemOf(error, services.log));
+  return app.use(reportProblem);
+}

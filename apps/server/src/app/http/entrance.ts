@@ -1,0 +1,32 @@
+import type { IncomingMessage, Server, ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+import type { Problem } from '@exx/contract';
+import type { Site } from '../../platform/http/site.ts';
+
+const foreignHost: Problem = {
+  type: 'about:blank',
+  title: 'Misdirected Request',
+  status: 421,
+  code: 'foreign-host',
+  detail: 'The console does not answer to this host name. Start it with --public-url or --allow-host for that name.',
+};
+
+/** Goes before every listener that the server has by now, as Socket.IO's bypass Express. */
+export function guardEntrance(http: Server, site: Site): void {
+  function guard<Reply>(event: 'request' | 'upgrade', refuse: (reply: Reply) => void) {
+    const listeners = http.listeners(event);
+    http.removeAllListeners(event).on(event as string, (request: IncomingMessage, reply: Reply, head?: Buffer) => {
+      if (!site.isOwnHost(request.headers)) return refuse(reply);
+      site.stripPrefix(request);
+      for (const listener of listeners) listener.call(http, request, reply, head);
+    });
+  }
+  guard<ServerResponse>('request', (response) =>
+    response.writeHead(421, { 'Content-Type': 'application/problem+json' }).end(JSON.stringify(foreignHost)),
+  );
+  guard<Duplex>('upgrade', (socket) =>
+    socket
+      .on('error', () => {})
+      .end('HTTP/1.1 421 Misdirected Request\r\nConnection: close\r\n\r\n', () => socket.destroy()),
+  );
+}

@@ -1,0 +1,53 @@
+import { randomBytes } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import express, { type RequestHandler, Router } from 'express';
+import packedStatic from 'express-static-gzip';
+import { notFound, Refusal } from '../../platform/errors/refusal.ts';
+
+const pagePolicy = (nonce: string) =>
+  [
+    "default-src 'none'",
+    "script-src 'self'",
+    // The component library and the editor write style elements.
+    `style-src 'self' 'nonce-${nonce}'`,
+    // The editor's marks are data: images.
+    "img-src 'self' data:",
+    "font-src 'self'",
+    "connect-src 'self'",
+    "base-uri 'none'",
+    "form-action 'self'",
+    "frame-ancestors 'none'",
+  ].join('; ');
+
+/** Serves the built dashboard. Every other path gets its page, whose router knows the views. */
+export function webRouter(folder: string, prefix: string): Router {
+  const page: RequestHandler = async (_request, response) => {
+    const built = await readFile(join(folder, 'index.html'), 'utf8').catch(() => {
+      throw new Refusal(404, 'not-built', 'The dashboard has not been built. Run npm run build.');
+    });
+    const nonce = randomBytes(16).toString('base64');
+    const facts = `<meta name="exxc-prefix" content="${prefix}"><meta property="csp-nonce" nonce="${nonce}">`;
+    const html = built.replace(/\b(src|href)="\.\//g, `$1="${prefix}/`).replace('</head>', `${facts}</head>`);
+    response.set('Content-Security-Policy', pagePolicy(nonce)).type('html').send(html);
+  };
+  return Router()
+    .use(
+      '/assets',
+      packedStatic(join(folder, 'assets'), {
+        index: false,
+        serveStatic: {
+          redirect: false,
+          setHeaders: (response) => response.setHeader('Cache-Control', 'public, max-age=31536000, immutable'),
+        },
+      }),
+    )
+    .use(['/assets', '/api'], (request, response) => {
+      // Set for a packed file that a newer build has since removed.
+      response.removeHeader('Content-Encoding');
+      throw notFound('resource', request.originalUrl);
+    })
+    .get('/index.html', page)
+    .use(express.static(folder, { index: false, redirect: false }))
+    .get('/{*view}', page);
+}

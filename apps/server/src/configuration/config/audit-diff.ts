@@ -1,0 +1,26 @@
+import { readConfig } from '@exx/config';
+import { maskedDiff } from './masked-diff.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import { loadConfig } from '../../estate/instances/loaded-config.ts';
+import type { Save } from '../revision-log/revisions.ts';
+
+const signs = { added: '+', removed: '-', kept: ' ' };
+
+export function configDiff({ kind, row }: Entry, { file, before, after }: Save): string {
+  const read = (bytes: Uint8Array) =>
+    file === null ? readConfig(bytes, { format: 'properties' }) : loadConfig(kind, bytes, row.encoding).document;
+  try {
+    const { diff, omittedDiffLines } = maskedDiff(read(before ?? new Uint8Array()), read(after));
+    const lines = diff.map(
+      ({ change, text, secretChanged }) => `${signs[change]} ${text.trimEnd()}${secretChanged ? ' (changed)' : ''}`,
+    );
+    return [
+      `  ${file ?? 'KPI margins'}`,
+      ...lines,
+      ...(omittedDiffLines ? [`  ${omittedDiffLines} more lines`] : []),
+    ].join('\n');
+  } catch {
+    // What cannot be parsed cannot be masked.
+    return `  ${file}: no diff, because one side cannot be read as text`;
+  }
+}

@@ -1,0 +1,114 @@
+import { CisError } from '@exx/cis';
+import { parseBrokerId, sameBroker, settingsOf } from '@exx/config';
+import type { ConnectionTest } from '@exx/contract';
+import { administers } from '../../access/auth/authorise.ts';
+import type { Caller } from '../../access/auth/credentials.ts';
+import { isSandbox } from '../../estate/brokers/broker-view.ts';
+import { clientFor, type StoredConnection } from '../../estate/brokers/connection.ts';
+import { messageOf, Refusal } from '../../platform/errors/refusal.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import type { Services } from '../../app/services.ts';
+import { isLoopback, testBackEnd } from './back-end-check.ts';
+import type { Proposal } from './proposal.ts';
+
+/** Repeated failures revoke a mainframe user. */
+const REFUSAL_MINUTES = 15;
+
+type Logon = ConnectionTest & { withheld?: boolean };
+
+const result = (outcome: Logon['outcome'], message: string): Logon => ({ target: 'broker', outcome, message });
+
+/** Tries what an edited file would connect to. */
+export class ConnectionTests {
+  readonly #services: Services;
+  /** Logons that are under way or were refused, by a digest of their credentials. */
+  readonly #attempts = new Map<string, Promise<Logon>>();
+
+  constructor(services: Services) {
+    this.#services = services;
+  }
+
+  async run(entry: Entry, proposal: Proposal, { sendStoredPassword = false }, caller: Caller) {
+    if (sendStoredPassword && !administers(caller, entry.row.installation)) {
+      throw new Refusal(403, 'forbidden', 'Only an administrator may send the stored password to another address.');
+    }
+    if (proposal.source.file === null || entry.kind.format === 'attributes') return {};
+    const { brokers, installations, monitor } = this.#services;
+    const remote = installations.get(entry.row.installation).host !== 'local';
+    const own = monitor.pollerOf(entry);
+    // An instance that has lost its broker is still a sandbox one if the console knows no other kind.
+    const sandbox = (own ? [own] : brokers.all()).every(isSandbox);
+    const [{ withheld = false, ...logon }, backEnd] = await Promise.all([
+      this.#testLogon(entry, proposal, sendStoredPassword),
+      testBackEnd(entry, proposal.after, { sandbox, remote }),
+    ]);
+    return { connections: backEnd ? [logon, backEnd] : [logon], passwordWithheld: withheld };
+  }
+
+  async #testLogon(entry: Entry, { source, after, decoy }: Proposal, sendStored: boolean): Promise<Logon> {
+    const { brokers, installations, monitor, vault } = this.#services;
+    const { host } = installations.get(entry.row.installation);
+    const { brokerId, userId, password, logon } = settingsOf(entry.kind, after);
+    const address = parseBrokerId(brokerId);
+    const skipped = (why: string) => result('skipped', why);
+    if (!address) return skipped('The file names no usable broker address.');
+    if (!logon) return skipped('This server does not log on.');
+    const encrypted = Object.entries(after.values).some(
+      ([key, value]) => value && /^(entirex\.server\.)?password[._]e$/.test(key),
+    );
+    if (!password && encrypted) {
+      return skipped('Only an encrypted password is stored, which the console cannot read. Type it to try the logon.');
+    }
+
+    const unchanged = sameBroker(brokerId, settingsOf(entry.kind, source.document).brokerId);
+    const known =
+      unchanged && entry.row.broker !== null ? brokers.find(entry.row.broker) : brokers.matching(brokerId, host);
+    const via = known ?? monitor.pollerOf(entry);
+    const name = known?.row.name ?? brokerId.replace(/\?.*/s, '');
+    if (!via || (!known && address.transport === 'SSL')) return skipped(`Add ${name} under Brokers to try the logon.`);
+    if (!known && isSandbox(via) && !isLoopback(address.host)) {
+      return skipped(`${name} was not contacted: a sandbox instance only tries loopback addresses.`);
+    }
+    const stored =
+      password !== undefined && decoy !== undefined && settingsOf(entry.kind, decoy.after).password !== password;
+    if (stored && !(known && unchanged) && !sendStored) {
+      return {
+        ...skipped(`The stored password was not sent to ${name}. Type the password to try the logon.`),
+        withheld: true,
+      };
+    }
+    if (password && !userId) return skipped('The file has a password but no user ID.');
+
+    const connection: StoredConnection = {
+      ...via.row,
+      ...(!known && { brokerId: name, sealedSslParameters: null }),
+      // Never the console's own user, whom a failure could revoke.
+      user: userId ?? 'EXXC-TEST',
+      sealedPassword: password ? vault.seal(password) : null,
+    };
+    const id = vault.digest(Buffer.from(JSON.stringify([name, connection.user.toUpperCase(), password])));
+    const attempt = this.#attempts.get(id) ?? this.#logOn(id, name, connection);
+    if (!this.#attempts.has(id)) this.#attempts.set(id, attempt);
+    return attempt;
+  }
+
+  async #logOn(id: string, name: string, connection: StoredConnection): Promise<Logon> {
+    const logOn = async () => {
+      const client = clientFor(connection, this.#services.vault, this.#services.brokers.throughAgent);
+      await client.connect().finally(() => client.close());
+    };
+    try {
+      await logOn();
+      this.#attempts.delete(id);
+      return result('passed', `${name} accepted the logon of ${connection.user}.`);
+    } catch (error) {
+      const message = `The logon of ${connection.user} at ${name} failed. ${messageOf(error)}`;
+      if (error instanceof CisError && ['authentication', 'securityUnavailable'].includes(error.kind)) {
+        const note = `Not tried again: these credentials were refused less than ${REFUSAL_MINUTES} minutes ago.`;
+        this.#attempts.set(id, Promise.resolve(result('failed', `${note} ${message}`)));
+        setTimeout(() => this.#attempts.delete(id), REFUSAL_MINUTES * 60_000).unref();
+      } else this.#attempts.delete(id);
+      return result('failed', message);
+    }
+  }
+}

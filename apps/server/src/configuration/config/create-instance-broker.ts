@@ -1,0 +1,37 @@
+import { type BrokerSettings, kinds } from '@exx/config';
+import type { Entry } from '../../estate/instances/entry.ts';
+import type { Services } from '../../app/services.ts';
+
+/** By field. A running broker still holds the ports that it started with. */
+export function brokerPortClash(
+  { inventory, installations }: Services,
+  installation: string,
+  { ports }: BrokerSettings,
+) {
+  const { host } = installations.get(installation);
+  const owner = inventory
+    .all()
+    .find(
+      ({ row, config, run }) =>
+        installations.get(row.installation).host === host &&
+        [config, run?.config].some((each) => each?.broker?.ports.some((port) => ports.includes(port))),
+    );
+  const field = kinds.Broker.wizard.flatMap(({ fields }) => fields).find(({ name }) => name.endsWith('Port'));
+  return owner && { [field?.name ?? 'name']: `The broker ${owner.row.name} already listens on this port.` };
+}
+
+/** Gives the console a connection to a new broker, over the transport that its neighbours are reached by. */
+export async function connectTo(services: Services, entry: Entry, { brokerId }: BrokerSettings): Promise<void> {
+  const { brokers, installations, inventory, monitor } = services;
+  if (!brokerId || monitor.pollerOf(entry)) return;
+  const neighbours = inventory.all().filter(({ row }) => row.installation === entry.row.installation);
+  const model =
+    neighbours.map((each) => monitor.pollerOf(each)).find(Boolean) ?? brokers.all().find(({ row }) => !row.agent);
+  let name = entry.row.name;
+  for (let number = 2; brokers.find(name); number++) name = `${entry.row.name}-${number}`;
+  const { transport = 'stub', stubLibrary = null, pollWatchedMs = 1000, pollIdleMs = 10_000 } = model?.row ?? {};
+  const { host } = installations.get(entry.row.installation);
+  // An agent chooses its own library.
+  const way = host === 'local' ? { transport, stubLibrary } : { transport: 'stub' as const, agent: host };
+  await brokers.save(name, { brokerId, ...way, user: 'EXXC', pollWatchedMs, pollIdleMs });
+}

@@ -1,0 +1,116 @@
+import { posix } from 'node:path';
+import { componentId, instanceNameError, kinds, newConfig, readGroup, type ServerKind } from '@exx/config';
+import type { BodyOf, InstancePlan } from '@exx/contract';
+import type { Host } from '@exx/host';
+import { invalid } from '../../platform/errors/refusal.ts';
+import { observedAs } from '../instance-setup/add-instance.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import { loadConfig } from '../../estate/instances/loaded-config.ts';
+import { kindIdOf } from '../instance-setup/setup-checks.ts';
+import { launcherForNew } from '../../operations/launchers/launcher-for-new.ts';
+import type { Services } from '../../app/services.ts';
+import { adminPortClash } from './admin-port.ts';
+import { brokerPortClash, connectTo } from './create-instance-broker.ts';
+import { productFolder } from './product-folder.ts';
+import { saveConfig } from './save-config.ts';
+
+type NewInstance = BodyOf<'POST /instances'>;
+
+const TRACE_COMMAND = 'trace.sh';
+
+async function pathsOf(host: Host, kind: ServerKind, id: string) {
+  if (!kind.configFileName) throw invalid({ kind: `The kind "${kind.label}" can only be observed.` });
+  const folder = await productFolder(host);
+  const bin = posix.join(folder, 'bin');
+  const trace = posix.join(bin, TRACE_COMMAND);
+  const name = id.slice(kind.componentPrefix.length);
+  const isBroker = kind.id === 'Broker';
+  const place = isBroker ? `etb/${name}` : `rpc/${id}`;
+  return {
+    configFile: posix.join(folder, 'config', place, kind.configFileName),
+    ...(await launcherForNew(host, kind, bin, name)),
+    traceCommand: isBroker || kind.mainframe || !(await host.stat(trace)) ? null : trace,
+  };
+}
+
+/** What the request clashes with in its installation, by field. */
+async function clashesOf(services: Services, { installation, name, fields }: NewInstance, configFile: string) {
+  const clashes: Record<string, string> = {};
+  const rows = services.inventory.all().flatMap(({ row }) => (row.installation === installation ? row : []));
+  const twin = rows.find((row) => row.name.toLowerCase() === name.toLowerCase() || row.configFile === configFile);
+  if (twin) clashes.name = `${installation} already has an instance named ${twin.name}.`;
+  else if (await services.installations.host(installation).stat(configFile)) {
+    clashes.name = `${configFile} exists already. Adopt it, or choose another name.`;
+  }
+  // A broker's folder, with its store, may also be in use under the Windows name of the file.
+  const older = posix.join(posix.dirname(configFile), `${name}.atr`);
+  if (
+    !clashes.name &&
+    configFile.endsWith('/etbfile') &&
+    (await services.installations.host(installation).stat(older))
+  ) {
+    clashes.name = `${older} exists already. Adopt it, or choose another name.`;
+  }
+  const portField = fields.ServerAdminport ? 'ServerAdminport' : 'server.adminport';
+  const portClash = await adminPortClash(services, installation, Number(fields[portField]) || undefined);
+  return portClash ? { ...clashes, [portField]: portClash } : clashes;
+}
+
+async function prepare(services: Services, request: NewInstance) {
+  const kind = kinds[kindIdOf(request.kind)];
+  // A faulty name must not become part of a path.
+  const id = componentId(kind, instanceNameError(request.name) ? '' : request.name);
+  const { problem, ...paths } = await pathsOf(services.installations.host(request.installation), kind, id);
+  const made = newConfig(kind, request.name, request.fields);
+  const config = 'bytes' in made ? loadConfig(kind, made.bytes) : null;
+  const errors = {
+    ...(problem && { startScript: problem }),
+    ...(config?.broker && brokerPortClash(services, request.installation, config.broker)),
+    ...(await clashesOf(services, request, paths.configFile)),
+    ...('errors' in made && made.errors),
+  };
+  return { kind, id, paths, errors, config };
+}
+
+export async function planInstance(services: Services, request: NewInstance): Promise<InstancePlan> {
+  const { kind, id, paths, errors, config } = await prepare(services, request);
+  const document = config?.document;
+  const fields = Object.assign({}, ...kind.groups.map((group) => document && readGroup(kind, document, group.id)));
+  return { id, fields, ...paths, errors: Object.entries(errors).map(([field, message]) => ({ field, message })) };
+}
+
+/** The folders on the way to a file that cannot be listed, deepest first. */
+async function missingFolders(host: Host, file: string): Promise<string[]> {
+  const folder = posix.dirname(file);
+  if (folder === '.' || (await host.listFiles(folder, { depth: 1, limit: 1 }).catch(() => null))) return [];
+  return [folder, ...(await missingFolders(host, folder))];
+}
+
+export async function createInstance(services: Services, request: NewInstance, user: string): Promise<Entry> {
+  const { inventory, installations } = services;
+  const { installation, name } = request;
+  const { kind, paths, errors, config } = await prepare(services, request);
+  if (!config || Object.keys(errors).length > 0) throw invalid(errors, config ? 409 : 400);
+  const host = installations.host(installation);
+  const missing = await missingFolders(host, paths.configFile);
+  const entry = await inventory.add({
+    installation,
+    name,
+    kind: kind.id,
+    ...paths,
+    launcher: JSON.stringify(paths.launcher),
+    ...observedAs(kind, config.settings),
+  });
+  try {
+    await saveConfig(services, entry, { file: paths.configFile, before: null, after: config.bytes, user });
+  } catch (error) {
+    await inventory.remove(entry);
+    const stillMissing = await missingFolders(host, paths.configFile);
+    const made = missing.filter((folder) => !stillMissing.includes(folder));
+    // Only an empty folder is removed, and the first failure is the one to report.
+    for (const folder of made) await host.remove(folder).catch(() => {});
+    throw error;
+  }
+  if (config.broker) await connectTo(services, entry, config.broker);
+  return entry;
+}

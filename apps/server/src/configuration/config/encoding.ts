@@ -1,0 +1,40 @@
+import {
+  type ConfigDocument,
+  ConfigError,
+  type Encoding,
+  encodingNamed,
+  encodings,
+  maxConfigBytes,
+  readConfig,
+} from '@exx/config';
+import { conflict, invalid } from '../../platform/errors/refusal.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import type { Services } from '../../app/services.ts';
+
+/** Reads other bytes the way that `document` was read. */
+export const readLike = ({ format, encoding, encodingChosen }: ConfigDocument, bytes: Uint8Array) =>
+  readConfig(bytes, { format, encoding: encodingChosen ? encoding : undefined });
+
+const family = (encoding: Encoding) => /^(ibm|utf-16..)/.exec(encoding)?.[0] ?? 'ascii';
+
+/** Refuses an encoding of another family: secrets would not be recognised in the garbled text, and so not masked. */
+export async function chooseEncoding({ inventory, installations }: Services, entry: Entry, name: string | null) {
+  const { configFile, installation } = entry.row;
+  const { format } = entry.kind;
+  if (configFile === null || format === null) throw conflict(`${entry.row.name} has no config file.`);
+  const encoding = name === null ? null : encodingNamed(name);
+  if (name !== null && !encoding) throw invalid({ encoding: `Use one of ${encodings.join(', ')}.` });
+  if (encoding) {
+    const bytes = await installations.host(installation).readFile(configFile, maxConfigBytes);
+    try {
+      const detected = readConfig(bytes, { format }).encoding;
+      if (family(detected) !== family(encoding))
+        throw invalid({ encoding: `The file is not ${encoding}: it reads as ${detected}.` });
+      readConfig(bytes, { format, encoding });
+    } catch (error) {
+      throw error instanceof ConfigError ? invalid({ encoding: error.message }) : error;
+    }
+  }
+  await inventory.update(entry, { encoding: encoding ?? null });
+  await inventory.readConfig(entry);
+}

@@ -1,0 +1,80 @@
+import { posix } from 'node:path';
+import { maskedBytes } from '@exx/config';
+import type { Feature } from '../../platform/feature.ts';
+import { list } from '../../platform/http/list.ts';
+import { configTypeOf, configTypesOf } from './config-types.ts';
+import { applyChange, checkChange, planChange, readConfiguration } from './configuration.ts';
+import { ConnectionTests } from './connection-checks.ts';
+import { createInstance, planInstance } from './create-instance.ts';
+import { chooseEncoding } from './encoding.ts';
+import { inTurn } from '../../estate/installations/installation-lock.ts';
+import { currentLicense, replaceLicense } from './license.ts';
+import { readLicense } from './license-content.ts';
+
+export const config: Feature = (services) => {
+  const { inventory, installations, monitor } = services;
+  const connections = new ConnectionTests(services);
+
+  return {
+    routes: {
+      'GET /instances/:installation/:id/configuration': ({ params }) =>
+        list(configTypesOf(inventory.get(params)).map(({ type, label }) => ({ type, label }))),
+
+      'GET /instances/:installation/:id/configuration/:type'({ params }) {
+        const entry = inventory.get(params);
+        return readConfiguration(services, entry, configTypeOf(entry, params.type));
+      },
+
+      async 'POST /instances/:installation/:id/configuration/:type/tests'({ params, body, caller }) {
+        const entry = inventory.get(params);
+        const { test, proposal } = await planChange(
+          services,
+          entry,
+          configTypeOf(entry, params.type, body),
+          body,
+          caller,
+        );
+        const tried = body.connect && proposal && (await connections.run(entry, proposal, body, caller));
+        return { ...test, connections: [], passwordWithheld: false, ...tried };
+      },
+
+      'POST /instances/:installation/:id/configuration/:type/checks'({ params, body, caller }) {
+        const entry = inventory.get(params);
+        return checkChange(services, entry, configTypeOf(entry, params.type, body), body, caller);
+      },
+
+      async 'GET /instances/:installation/:id/configuration-file'({ params, response }) {
+        const entry = inventory.get(params);
+        const bytes = Buffer.from(maskedBytes((await inventory.readConfig(entry)).document));
+        response
+          .attachment(posix.basename(entry.row.configFile ?? ''))
+          .type('application/octet-stream')
+          .send(bytes);
+      },
+
+      'PUT /instances/:installation/:id/configuration-encoding': ({ params, body }) =>
+        inTurn(services, params.installation, () => chooseEncoding(services, inventory.get(params), body.encoding)),
+
+      'PATCH /instances/:installation/:id/configuration/:type': ({ params, body, caller }) =>
+        inTurn(services, params.installation, () => {
+          const entry = inventory.get(params);
+          return applyChange(services, entry, configTypeOf(entry, params.type, body), body, caller);
+        }),
+
+      'GET /installations/:installation/license': ({ params }) => currentLicense(services, params.installation),
+
+      'POST /installations/:installation/license/tests'({ params, body }) {
+        installations.get(params.installation);
+        return readLicense(Buffer.from(body.content, 'base64'));
+      },
+
+      'PUT /installations/:installation/license': ({ params, body, caller }) =>
+        inTurn(services, params.installation, () => replaceLicense(services, params.installation, body, caller.user)),
+
+      'POST /instance-tests': ({ body }) => planInstance(services, body),
+
+      'POST /instances': async ({ body, caller }) =>
+        monitor.live(await inTurn(services, body.installation, () => createInstance(services, body, caller.user))).view,
+    },
+  };
+};

@@ -1,0 +1,93 @@
+import { mask, readConfig } from '@exx/config';
+import type { ConfigProblem, LicenseContent } from '@exx/contract';
+import { SaxesParser } from 'saxes';
+import { messageOf } from '../../platform/errors/refusal.ts';
+
+const MAX_BYTES = 256 * 1024;
+const MAX_DEPTH = 32;
+const MAX_FACTS = 200;
+const WARNING_DAYS = 30;
+const secretName = /key|signature|secret|passw/i;
+
+/** By the XML declaration if the bytes agree with it; otherwise detected as for a config file. */
+function decode(bytes: Uint8Array): string {
+  const head = Buffer.from(bytes.subarray(0, 200)).toString('latin1');
+  const declared = /^<\?xml[^>]*encoding\s*=\s*["'](?!utf-?16)([\w-]+)/i.exec(head)?.[1];
+  try {
+    if (declared) return new TextDecoder(declared, { fatal: true }).decode(bytes);
+  } catch {
+    // Editors save in another encoding and leave the declaration as it was.
+  }
+  return readConfig(bytes, { format: 'properties' }).text;
+}
+
+/** Every element that holds text is a fact. Throws if the XML is not well-formed. */
+function factsOf(parser: SaxesParser, xml: string) {
+  const facts: LicenseContent['facts'] = [];
+  const open: { name: string; text: string; secret: boolean }[] = [];
+  const addText = (text: string) => {
+    const element = open.at(-1);
+    if (element) element.text += text;
+  };
+  parser.on('opentag', ({ name, attributes }) => {
+    const secret = open.length > 0 && secretName.test([name, ...Object.values(attributes)].join());
+    if (open.push({ name, text: '', secret }) > MAX_DEPTH) throw new Error(`it is nested over ${MAX_DEPTH} deep.`);
+  });
+  parser.on('text', addText);
+  parser.on('cdata', addText);
+  parser.on('closetag', ({ name }) => {
+    const secret = open.some((element) => element.secret);
+    const signed = open.some((element) => /signature$/i.test(element.name));
+    const value = open.pop()?.text.trim().slice(0, 500);
+    if (value && !signed) facts.push({ name, value: secret ? mask : value });
+  });
+  parser.write(xml.trimStart()).close();
+  return facts;
+}
+
+function expiryOf(text = ''): string | null {
+  if (/^unlimited$/i.test(text)) return 'unlimited';
+  const day = /^(\d{4})[/.-]?(\d\d)[/.-]?(\d\d)$/.exec(text)?.slice(1).join('-');
+  return day && new Date(day).toJSON()?.startsWith(day) ? day : null;
+}
+
+const problem = (severity: 'error' | 'warning', code: string, message: string, remedy: string): ConfigProblem => ({
+  line: null,
+  severity,
+  code,
+  message,
+  remedy,
+  blocking: severity === 'error',
+});
+
+function expiryProblems(expiry: string | null): ConfigProblem[] {
+  const renew = 'Get a new licence file from the vendor.';
+  if (expiry === 'unlimited') return [];
+  if (!expiry) return [problem('warning', 'no-expiry', 'The file has no readable expiry date.', 'Check it by hand.')];
+  const daysLeft = (Date.parse(expiry) - Date.now()) / 86_400_000 + 1;
+  if (daysLeft <= 0) return [problem('error', 'expired', `The licence expired on ${expiry}.`, renew)];
+  return daysLeft > WARNING_DAYS ? [] : [problem('warning', 'expiring', `The licence expires on ${expiry}.`, renew)];
+}
+
+export function readLicense(bytes: Uint8Array): LicenseContent {
+  const unusable = (code: string, message: string, line: number | null = null) => {
+    const remedy = 'Use the licence file as the vendor sent it.';
+    return { facts: [], expiry: null, problems: [{ ...problem('error', code, message, remedy), line }] };
+  };
+  if (bytes.length > MAX_BYTES) return unusable('too-large', `A licence file has at most ${MAX_BYTES / 1024} KB.`);
+  const parser = new SaxesParser();
+  try {
+    const facts = factsOf(parser, decode(bytes));
+    if (!facts.some(({ name }) => /licen[sc]e|expir/i.test(name))) {
+      return unusable('not-a-license', 'The file has neither a licence key nor an expiry date.');
+    }
+    const expiry = expiryOf(facts.find(({ name }) => /expir/i.test(name))?.value);
+    return { facts: facts.slice(0, MAX_FACTS), expiry, problems: expiryProblems(expiry) };
+  } catch (error) {
+    // What follows a colon quotes the file.
+    const cause = messageOf(error)
+      .replace(/^\d+:\d+: /, '')
+      .replace(/:.*/s, '.');
+    return unusable('not-xml', `The file is not well-formed XML: ${cause}`, parser.line);
+  }
+}

@@ -1,0 +1,69 @@
+import { posix } from 'node:path';
+import { brokerSettingsOf, kinds, parseBrokerId, settingsOf } from '@exx/config';
+import type { Discovered } from '@exx/contract';
+import type { Feature } from '../../platform/feature.ts';
+import { list } from '../../platform/http/list.ts';
+import type { Services } from '../../app/services.ts';
+import { runningWith } from './running.ts';
+import { scan } from './scan.ts';
+import { scriptFinder } from './start-scripts.ts';
+import { suggestName } from './suggest-name.ts';
+
+async function discover({ installations, inventory, brokers, surveys }: Services, name: string): Promise<Discovered> {
+  const installation = installations.get(name);
+  const host = installations.host(name);
+  const facts = await host.describe();
+  const { root, platform } = facts;
+  const found = await scan(host, installation.allowedFolders);
+  const scriptsOf = scriptFinder(found, facts);
+  const files = found.servers.map(({ path }) => path);
+  const processes = platform === 'win32' ? null : await surveys.take(name, { files });
+  const programs = new Set(found.scripts.map(({ path }) => path));
+
+  const rows = inventory.all().map(({ row }) => row);
+  const taken = new Set(rows.filter((row) => row.installation === name).map((row) => row.name.toLowerCase()));
+  // One installation's folder may lie inside another's.
+  const owned = new Set(
+    rows.flatMap((row) => {
+      const owner = installations.get(row.installation);
+      return row.configFile && owner.root && owner.host === installation.host
+        ? [posix.resolve(owner.root, row.configFile)]
+        : [];
+    }),
+  );
+  const folders = found.servers.map(({ path }) => posix.dirname(path));
+
+  const items = found.servers
+    .filter(({ path }) => !owned.has(posix.resolve(root, path)))
+    .map((server) => {
+      const broker = server.kind === 'Broker' ? brokerSettingsOf(server.document) : null;
+      const { address, brokerId } = broker ? { ...broker, address: null } : settingsOf(server.kind, server.document);
+      const folder = posix.dirname(server.path);
+      const scripts = scriptsOf(server);
+      const hasStartScript = scripts.startScript !== null;
+      return {
+        configFile: server.path,
+        kind: server.kind,
+        name: suggestName(
+          server.path,
+          broker?.name ?? address?.split('/')[1],
+          folders.indexOf(folder) === folders.lastIndexOf(folder),
+          taken,
+        ),
+        address,
+        brokerId: parseBrokerId(brokerId) ? brokerId.replace(/\?.*/s, '') : null,
+        broker: brokers.matching(brokerId, installation.host)?.row.name ?? null,
+        ...scripts,
+        ...runningWith(server, { list: processes, address, hasStartScript, has: (path) => programs.has(path) }),
+        // A script beside a member is no sign of a command that starts a mainframe job.
+        ...(kinds[server.kind].mainframe && { startScript: null, traceCommand: null }),
+      };
+    });
+  return { ...list(items), cutShort: found.cutShort, unreadable: found.unreadable };
+}
+
+export const discovery: Feature = (services) => ({
+  routes: {
+    'GET /installations/:installation/discovered': ({ params }) => discover(services, params.installation),
+  },
+});

@@ -1,0 +1,31 @@
+import { posix } from 'node:path';
+import { kinds } from '@exx/config';
+import type { DiscoveredServer } from '@exx/contract';
+import { brokerProposal, proposalFor } from '../../estate/ownership/launcher-proposals.ts';
+import { ownProcessesOf } from '../../estate/ownership/own-processes.ts';
+import type { ProcessList } from '../../estate/ownership/process-list.ts';
+import type { ServerFile } from './recognise.ts';
+
+interface Context {
+  list: ProcessList | null;
+  address: string | null;
+  hasStartScript: boolean;
+  /** Whether the installation has this program. */
+  has(path: string): boolean;
+}
+
+/** What runs with a file that no instance has, and the launcher that fits. */
+export function runningWith({ path, kind }: ServerFile, context: Context): Pick<DiscoveredServer, 'pids' | 'proposal'> {
+  const { list, address, hasStartScript, has } = context;
+  const { programs } = ownProcessesOf({ run: null, kind: kinds[kind], address, row: { configFile: path } }, list);
+  const pids = programs.map(({ pid }) => pid);
+  const supervisor = programs.find((program) => program.supervisor)?.supervisor;
+  if (supervisor && supervisor.type !== 'etbsrv') return { pids, proposal: proposalFor(supervisor) };
+  if (kind !== 'Broker') return { pids, proposal: null };
+  // A broker that etbsrv runs may not show its file until it is asked.
+  const mayBeEtbsrvs =
+    pids.length === 0 && list?.readersOf(null).some((program) => program.supervisor?.type === 'etbsrv');
+  const underEtbsrv = Boolean(supervisor || mayBeEtbsrvs);
+  const proposal = brokerProposal(posix.normalize(path), has, underEtbsrv);
+  return { pids, proposal: underEtbsrv || !hasStartScript ? proposal : null };
+}

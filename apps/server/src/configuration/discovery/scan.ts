@@ -1,0 +1,119 @@
+import { posix } from 'node:path';
+import { maxConfigBytes } from '@exx/config';
+import type { Discovered } from '@exx/contract';
+import { type FileFacts, type Host, MAX_LISTED_FILES } from '@exx/host';
+import { messageOf } from '../../platform/errors/refusal.ts';
+import { hasConfigName, hasOtherContent, hasScriptName, isBackup } from './file-names.ts';
+import { hasStandardName, recognise, type ServerFile } from './recognise.ts';
+
+const defaultLimits = {
+  depth: 12,
+  listed: MAX_LISTED_FILES,
+  read: 10_000,
+  bytes: 64_000_000,
+  servers: 1000,
+  unreadable: 50,
+};
+/** For scripts, and for files whose name does not say what they are. */
+const SMALL_BYTES = 256_000;
+const READS_AT_ONCE = 16;
+/** Deeper than what is read, to be able to say that something was left out. */
+const LISTING_DEPTH = 64;
+
+export interface Script extends FileFacts {
+  /** Null if it is a binary program, or could not be read. */
+  text: string | null;
+}
+
+export interface Scan extends Pick<Discovered, 'cutShort' | 'unreadable'> {
+  servers: ServerFile[];
+  scripts: Script[];
+}
+
+/** They may be large programs, and are wanted whatever they hold. */
+const isBrokerControl = (path: string) => /(^|\/)bin\/(etbstart|defaultbroker)$/.test(path);
+
+const isTelling = (path: string) => hasConfigName(path) || hasScriptName(path);
+
+/** The likeliest files come first, so that a limit costs the least. */
+const rank = ({ path }: FileFacts) =>
+  [
+    hasStandardName(path) || isBrokerControl(path),
+    isTelling(path) && /entirex|exx|rpc/i.test(path),
+    isTelling(path),
+    true,
+  ].indexOf(true);
+
+function withinBudget(files: FileFacts[], limits: typeof defaultLimits): FileFacts[] {
+  let bytes = 0;
+  return files.slice(0, limits.read).filter(({ size }) => {
+    bytes += size > maxConfigBytes ? 0 : size;
+    return bytes <= limits.bytes;
+  });
+}
+
+/** Reads the root and the allowed folders, and changes nothing. */
+export async function scan(host: Host, allowedFolders: string[], given?: Partial<typeof defaultLimits>): Promise<Scan> {
+  const limits = { ...defaultLimits, ...given };
+  const result: Scan = { servers: [], scripts: [], cutShort: [], unreadable: [] };
+  const report = (path: string, error: unknown) => void result.unreadable.push({ path, message: messageOf(error) });
+
+  const listed = new Map<string, FileFacts>();
+  let tooDeep = false;
+  for (const folder of ['.', ...allowedFolders]) {
+    const options = { depth: LISTING_DEPTH, limit: limits.listed - listed.size };
+    const listing = await host.listFiles(folder, options).catch((error: unknown) => report(folder, error));
+    result.unreadable.push(...(listing?.unreadable ?? []));
+    for (const file of listing?.files ?? []) {
+      // An allowed folder's own path is no sign of a backup, and adds no depth.
+      const below = posix.isAbsolute(file.path) ? posix.relative(folder, file.path) : file.path;
+      if (isBackup(below)) continue;
+      if (below.split('/').length <= limits.depth) listed.set(file.path, file);
+      else tooDeep ||= hasConfigName(below);
+    }
+    if (listing?.truncated || listed.size >= limits.listed) {
+      result.cutShort.push('There are too many files or folders: the deepest were not searched.');
+      break;
+    }
+  }
+
+  if (tooDeep) result.cutShort.push(`Files more than ${limits.depth} levels deep were not read.`);
+
+  async function read(file: FileFacts): Promise<void> {
+    const { path, size, executable } = file;
+    let text: string | null = null;
+    try {
+      const bytes = size > SMALL_BYTES && !hasConfigName(path) ? null : await host.readFile(path, maxConfigBytes);
+      const content = bytes && Buffer.from(bytes);
+      text = content && !content.includes(0) ? content.toString('latin1') : null;
+      const isScript = hasScriptName(path) || (!hasConfigName(path) && /^(\xef\xbb\xbf)?#!/.test(text ?? ''));
+      if (isScript) return void result.scripts.push({ ...file, text });
+      const server = content && recognise(path, content);
+      if (server) return void result.servers.push(server);
+    } catch (error) {
+      if (isTelling(path)) report(path, error);
+    }
+    if (executable && (hasScriptName(path) || !posix.extname(path))) result.scripts.push({ ...file, text });
+  }
+
+  const wanted = [...listed.values()]
+    .filter(
+      ({ path, size }) => isTelling(path) || isBrokerControl(path) || (size <= SMALL_BYTES && !hasOtherContent(path)),
+    )
+    .map((file) => ({ file, rank: rank(file) }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ file }) => file);
+  const files = withinBudget(wanted, limits);
+  let done = 0;
+  for (; done < files.length && result.servers.length < limits.servers; done += READS_AT_ONCE) {
+    await Promise.all(files.slice(done, done + READS_AT_ONCE).map(read));
+  }
+  const unread = wanted.length - Math.min(done, files.length);
+  if (unread > 0) result.cutShort.push(`The search reached its limit, and left ${unread} of the files unread.`);
+  if (result.unreadable.length > limits.unreadable) {
+    result.cutShort.push(`${result.unreadable.length} files could not be read; ${limits.unreadable} are listed.`);
+  }
+  for (const list of [result.servers, result.scripts, result.unreadable])
+    list.sort((a, b) => (a.path < b.path ? -1 : 1));
+  return { ...result, unreadable: result.unreadable.slice(0, limits.unreadable) };
+}

@@ -1,0 +1,137 @@
+import { posix } from 'node:path';
+import { kinds } from '@exx/config';
+import type { DiscoveredScript, DiscoveredServer } from '@exx/contract';
+import type { HostFacts } from '@exx/host';
+import {
+  dropsArguments,
+  filesNamedBy,
+  fits,
+  instanceCopyOf,
+  takesBrokerId,
+  withoutComments,
+} from '../../operations/launchers/script-text.ts';
+import { isBatchFile, isStopOrTrace } from './file-names.ts';
+import type { ServerFile } from './recognise.ts';
+import type { Scan, Script } from './scan.ts';
+
+const { basename, dirname, join } = posix;
+const MAX_SCRIPTS = 8;
+/** The vendor's programs that take a subcommand or a broker ID. A launcher's commands run them. */
+const CONTROL_PROGRAM = /^(defaultbroker|etbsrv|etbcmd|etbinfo|etbnuc|rpcserver|sag\w*exx\d+)$/;
+/** Scripts that lie beside a server, but have another job. */
+const OTHER_JOB = /env|status|install|setup|check|clean|deploy|build|backup|restart|rotate/i;
+
+const stem = (path: string) => posix.parse(path).name.toLowerCase();
+
+function describe(script: Script) {
+  const code = script.text && withoutComments(script.text);
+  // Each path in the script, by its last part and by its last two.
+  const paths = (code?.split(/[\s"'`=;()|&<>]+/) ?? []).map((word) => word.split(/[\\/]/));
+  const mentions = new Set(paths.flatMap((parts) => [parts.slice(-1).join(), parts.slice(-2).join('/')]));
+  return { ...script, code, mentions, folder: dirname(script.path), stem: stem(script.path) };
+}
+type Described = ReturnType<typeof describe>;
+
+function warningsOf(
+  { path, executable, text }: Described,
+  other: string | undefined,
+  namesOwn: boolean,
+): DiscoveredScript['warnings'] {
+  const shell = !isBatchFile(path);
+  const checks = [
+    ['not-executable', shell && !executable, 'It is not executable. Run chmod +x on it.'],
+    [
+      'crlf',
+      shell && text?.includes('\r\n'),
+      'It has Windows line ends (CRLF), which break a shell. Run dos2unix on it.',
+    ],
+    [
+      'drops-arguments',
+      text !== null && dropsArguments(text) && !namesOwn,
+      `It does not pass its arguments on, so the server may read another config file. Add ${shell ? '"$@"' : '%*'} to the server's command.`,
+    ],
+    [
+      'takes-broker-id',
+      takesBrokerId(path, text) !== 'no',
+      'It takes a broker ID, not a file. Use the commands launcher with the preset etbstart.',
+    ],
+    ['names-other-file', other, `It names another config file, ${other}.`],
+  ] as const;
+  return checks.filter(([, applies]) => applies).map(([code, , message]) => ({ code, message }));
+}
+
+/** Returns the function that finds a config file's scripts. `servers` includes the files that are already adopted. */
+export function scriptFinder({ servers, scripts: all }: Scan, { platform, root }: HostFacts) {
+  const scripts = all
+    .filter(
+      ({ path }) =>
+        !isStopOrTrace(path) && !CONTROL_PROGRAM.test(basename(path)) && isBatchFile(path) === (platform === 'win32'),
+    )
+    .map(describe);
+  const byName = new Map<string, string[]>();
+  for (const { path } of servers) byName.set(basename(path), [...(byName.get(basename(path)) ?? []), path]);
+
+  /** Many servers' files share one name, so that alone counts only beside the file. */
+  function filesMentionedBy({ mentions, folder }: Described): string[] {
+    return [...mentions].flatMap((mention) => {
+      const files = byName.get(mention) ?? [];
+      if (files.length === 1) return files;
+      const exact = files.filter((file) => mentions.has(file.split('/').slice(-2).join('/')));
+      return exact.length > 0 ? exact : files.filter((file) => dirname(file) === folder);
+    });
+  }
+
+  /** The files that a script runs with whatever it is given. */
+  function fixedFilesOf({ path, text }: Described, kind: ServerFile['kind'], configFile: string): string[] {
+    const { program } = kinds[kind];
+    if (!text || !program || !dropsArguments(text)) return [];
+    return filesNamedBy(text, program, {
+      script: posix.resolve(root, path),
+      workFolder: posix.resolve(root, dirname(configFile)),
+    });
+  }
+  const candidates = scripts.map((script) => ({ script, named: filesMentionedBy(script) }));
+
+  return ({ path, kind }: ServerFile): Pick<DiscoveredServer, 'startScript' | 'scripts' | 'traceCommand'> => {
+    const folder = dirname(path);
+    const [ownStem, ownBin, kindStem] = [stem(path), join(folder, 'bin'), stem(kinds[kind].startScript ?? '')];
+    const ranked = candidates.flatMap(({ script, named }) => {
+      const beside = script.folder === folder;
+      const isSiteCopy = basename(script.path) === instanceCopyOf(kinds[kind].startScript ?? '');
+      const ofKind = script.stem === kindStem || isSiteCopy;
+      const fixed = beside || ofKind || named.includes(path) ? fixedFilesOf(script, kind, path) : [];
+      const isFixedToOwn = fixed.some((name) => fits(name, posix.resolve(root, path)) || name.endsWith(`/${path}`));
+      const names = fixed.length > 0 ? isFixedToOwn : named.includes(path);
+      const evidence = [
+        [names, 12, 'names the file'],
+        [beside, 7, 'beside the file'],
+        [script.folder === ownBin, 3, "in the file's bin folder"],
+        [ofKind && /(^|\/)bin$/.test(script.folder), 4, "this kind's script"],
+        [scripts.length === 1 && servers.length === 1, 1, 'the only script'],
+      ] as const;
+      const found = evidence.filter(([applies]) => applies);
+      if (!found[0]) return [];
+      const other = names ? undefined : (fixed[0]?.replace('*', '…') ?? (ofKind ? undefined : named[0]));
+      const otherJob = scripts.length > 1 && OTHER_JOB.test(script.stem) && !script.stem.includes(ownStem);
+      const bonus = [script.stem.includes(ownStem), ofKind, isSiteCopy, /start|run|launch/.test(script.stem)].filter(
+        Boolean,
+      ).length;
+      const score = found.reduce((sum, [, points]) => sum + points, bonus);
+      // In a bin folder that many programs share, lying there is no sign.
+      const stray = found.length === 1 && script.folder === ownBin && !ofKind && !names && bonus === 0;
+      const likely = !other && !otherJob && !stray && takesBrokerId(script.path, script.text) === 'no';
+      return [{ script, other, isFixedToOwn, likely, score, reason: found[0][2] }];
+    });
+    ranked.sort((a, b) => Number(b.likely) - Number(a.likely) || b.score - a.score);
+    const trace = join(folder, 'trace.sh');
+    return {
+      startScript: ranked[0]?.likely ? ranked[0].script.path : null,
+      scripts: ranked.slice(0, MAX_SCRIPTS).map(({ script, reason, other, isFixedToOwn }) => ({
+        path: script.path,
+        reason,
+        warnings: warningsOf(script, other, isFixedToOwn),
+      })),
+      traceCommand: all.some((script) => script.path === trace) ? trace : null,
+    };
+  };
+}

@@ -1,0 +1,116 @@
+import { kinds, maxConfigBytes, type ServerKind, type ServerSettings } from '@exx/config';
+import type { BodyOf } from '@exx/contract';
+import { conflict, invalid, messageOf } from '../../platform/errors/refusal.ts';
+import type { Services } from '../../app/services.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import { loadConfig } from '../../estate/instances/loaded-config.ts';
+import { checkedSetup, kindIdOf } from './setup-checks.ts';
+
+const DEFAULT_GROUP = 'observed';
+
+/** A mainframe server is observed, even where the console has its config member. */
+export const observedAs = ({ mainframe }: ServerKind, { address, userId }: ServerSettings) =>
+  mainframe ? { address, userId: userId ?? null } : {};
+
+function observableKind(text: string) {
+  const kind = kindIdOf(text);
+  if (kind === 'Broker') throw invalid({ kind: 'A service is served by an RPC server, not by a broker.' });
+  return kind;
+}
+
+/** Reads the files and changes none. A process that already runs with this config file is taken over. */
+export async function adopt(
+  services: Services,
+  installation: string,
+  {
+    name,
+    configFile,
+    startScript,
+    traceCommand = null,
+    launcher,
+    ...body
+  }: BodyOf<'POST /installations/:installation/adoptions'>,
+): Promise<Entry> {
+  const { installations, inventory, lifecycle } = services;
+  const host = installations.host(installation);
+  const kind = kindIdOf(body.kind);
+  if (kinds[kind].mainframe && launcher?.type === 'commands') {
+    throw invalid({ launcher: 'A mainframe server is stopped through its broker. Give it a start command instead.' });
+  }
+  const { launcher: _, ...setup } = await checkedSetup(services, installation, {
+    configFile,
+    startScript,
+    traceCommand,
+    launcher,
+  });
+  const { settings } = await host
+    .readFile(setup.configFile, maxConfigBytes)
+    .then((bytes) => loadConfig(kinds[kind], bytes))
+    .catch((error: unknown) => {
+      throw invalid({ configFile: messageOf(error) });
+    });
+  const entry = await inventory.add({
+    installation,
+    name,
+    kind,
+    ...setup,
+    launcher: launcher ? JSON.stringify(launcher) : null,
+    ...observedAs(kinds[kind], settings),
+  });
+  await lifecycle.recover(entry);
+  return entry;
+}
+
+export async function observe(
+  { brokers, installations, inventory }: Services,
+  broker: string,
+  body: BodyOf<'POST /brokers/:broker/observations'>,
+): Promise<Entry> {
+  brokers.get(broker);
+  const { address, installation = DEFAULT_GROUP, userId = null, hostName = null } = body;
+  const kind = observableKind(body.kind);
+  if (installation === DEFAULT_GROUP && !installations.has(installation)) {
+    await installations.save({ name: installation, host: 'none', root: null, allowedFolders: [] });
+  }
+  installations.get(installation);
+  const rows = inventory.all().map(({ row }) => row);
+  const twin = rows.find(
+    (row) => row.broker === broker && row.address === address && row.userId === userId && row.hostName === hostName,
+  );
+  if (twin) {
+    const observer = twin.installation === installation ? twin.id : 'An instance of another installation';
+    throw invalid({ address: `${observer} already observes this service.` }, 409);
+  }
+
+  const taken = new Set(rows.filter((row) => row.installation === installation).map((row) => row.name));
+  const base =
+    address
+      .split('/')[1]
+      ?.replace(/[^\w.-]/g, '_')
+      .replace(/^[_.-]+/, '') || 'Server';
+  let name = base;
+  for (let number = 2; taken.has(name); number++) name = `${base}-${number}`;
+  return inventory.add({ installation, name: body.name ?? name, kind, broker, address, userId, hostName });
+}
+
+export async function move(
+  { installations, inventory, jobs }: Services,
+  entry: Entry,
+  body: BodyOf<'POST /instances/:installation/:id/move'>,
+): Promise<Entry> {
+  const { row } = entry;
+  if (entry.managed) throw conflict(`${row.name} is managed: it stays with its files.`);
+  jobs.assertIdle(entry.ref);
+  const installation = installations.get(body.installation ?? row.installation).name;
+  const kind = observableKind(body.kind ?? row.kind);
+  if (installation === row.installation && kind === row.kind) return entry;
+  if (entry.logFiles.length > 0 && installation !== row.installation) {
+    throw conflict(`Remove the log files from the setup of ${row.name} first.`);
+  }
+  if (row.configFile || row.startScript) {
+    throw conflict(`Remove the config member and the start command from the setup of ${row.name} first.`);
+  }
+  const moved = await inventory.add({ ...row, installation, kind });
+  await inventory.remove(entry);
+  return moved;
+}

@@ -1,0 +1,80 @@
+import { posix } from 'node:path';
+import { maxConfigBytes } from '@exx/config';
+import type { FoundInterface } from '@exx/contract';
+import { type FileFacts, MAX_LISTED_FILES } from '@exx/host';
+import { isBackup } from '../discovery/file-names.ts';
+import { messageOf } from '../../platform/errors/refusal.ts';
+import type { Installations } from '../../estate/installations/installations.ts';
+import type { Catalogue } from './catalogue.ts';
+import { type Reading, readUpload } from './idl-file.ts';
+
+/** For each installation. */
+const LIMITS = { depth: 12, listed: MAX_LISTED_FILES, files: 500, bytes: 16_000_000, unreadable: 10 };
+
+async function search(installations: Installations, installation: string) {
+  const host = installations.host(installation);
+  const gaps: string[] = [];
+  const listed = new Map<string, FileFacts>();
+  for (const folder of ['.', ...installations.get(installation).allowedFolders]) {
+    try {
+      const listing = await host.listFiles(folder, { depth: LIMITS.depth, limit: LIMITS.listed });
+      if (listing.truncated) gaps.push(`${folder} is too large or too deep to search in full.`);
+      gaps.push(...listing.unreadable.slice(0, LIMITS.unreadable).map(({ path, message }) => `${path}: ${message}`));
+      for (const file of listing.files) {
+        const below = posix.isAbsolute(file.path) ? posix.relative(folder, file.path) : file.path;
+        if (/\.idl$/i.test(below) && !isBackup(below)) listed.set(file.path, file);
+      }
+    } catch (error) {
+      gaps.push(messageOf(error));
+    }
+  }
+  const files: { installation: string; path: string; reading: Reading }[] = [];
+  let bytes = 0;
+  for (const [index, path] of [...listed.keys()].sort().entries()) {
+    if (index >= LIMITS.files || bytes > LIMITS.bytes) {
+      gaps.push(`The search reached its limit, and left ${listed.size - index} IDL files unread.`);
+      break;
+    }
+    try {
+      const content = await host.readFile(path, maxConfigBytes);
+      bytes += content.length;
+      files.push({ installation, path, reading: readUpload(content) });
+    } catch (error) {
+      gaps.push(`${path}: ${messageOf(error)}`);
+    }
+  }
+  return { files, gaps: gaps.map((gap) => `${installation}: ${gap}`) };
+}
+
+const stemOf = (path: string) =>
+  posix
+    .basename(path)
+    .slice(0, -'.idl'.length)
+    .replace(/[^\w.-]+/g, '-')
+    .replace(/^[_.-]+/, '')
+    .slice(0, 56) || 'interface';
+
+/** Each file gets a name under which it cannot become a version of an unrelated file. */
+export async function findFiles(installations: Installations, catalogue: Catalogue) {
+  const searches = await Promise.all(installations.all().map(({ name }) => search(installations, name)));
+  const history = await catalogue.history();
+  const taken = new Set(catalogue.all().map(({ name }) => name.toLowerCase()));
+  const namesByText = new Map(catalogue.all().map(({ name, file }) => [file.text, name]));
+
+  function freeName(path: string): string {
+    let name = stemOf(path);
+    for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${stemOf(path)}-${count}`;
+    taken.add(name.toLowerCase());
+    return name;
+  }
+
+  const items = searches
+    .flatMap(({ files }) => files)
+    .map(({ installation, path, reading }): FoundInterface => {
+      const imported = history.find((row) => row.installation === installation && row.path === path);
+      const name = imported?.name ?? (reading.file && namesByText.get(reading.file.text)) ?? freeName(path);
+      if (reading.file) namesByText.set(reading.file.text, name);
+      return { installation, path, name, ...catalogue.preview(name, reading) };
+    });
+  return { items, total: items.length, gaps: searches.flatMap(({ gaps }) => gaps) };
+}

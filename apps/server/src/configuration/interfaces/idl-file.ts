@@ -1,0 +1,70 @@
+import {
+  ConfigError,
+  compareIdl,
+  decodeFile,
+  encodingNamed,
+  encodings,
+  type IdlLibrary,
+  type IdlProblem,
+  isEbcdic,
+  readIdl,
+  readLayout,
+} from '@exx/config';
+import type { IdlFault, InterfaceChange } from '@exx/contract';
+import { invalid } from '../../platform/errors/refusal.ts';
+
+const MAX_FAULTS = 20;
+const EXCERPT = 100;
+
+export interface IdlFile {
+  /** The same however the file was saved. */
+  text: string;
+  libraries: IdlLibrary[];
+}
+
+export interface Reading {
+  /** Null if a fault is an error. */
+  file: IdlFile | null;
+  faults: IdlFault[];
+}
+
+function faultOf({ line, column, severity, message }: IdlProblem, lines: string[]): IdlFault {
+  const from = column > EXCERPT ? column - EXCERPT / 2 : 0;
+  const text = lines[line - 1]?.slice(from, from + EXCERPT).replace(/\p{Cc}/gu, ' ');
+  const excerpt = text ? { text, offset: column - 1 - from } : null;
+  return { line, column, error: severity === 'error', message, excerpt };
+}
+
+export function readUpload(bytes: Uint8Array, encodingName?: string): Reading {
+  const chosen = encodingName ? encodingNamed(encodingName) : undefined;
+  if (encodingName && !chosen) throw invalid({ encoding: `Use one of ${encodings.join(', ')}.` });
+  try {
+    const { libraries, problems, encoding } = readIdl(bytes, { encoding: chosen });
+    const layout = readLayout(decodeFile(bytes, encoding).raw, { ebcdic: isEbcdic(encoding), blanksCount: false });
+    const lines = layout.lines.map(({ text }) => text.trimEnd());
+    const errors = problems.filter(({ severity }) => severity === 'error');
+    const faults = (errors.length > 0 ? errors : problems).slice(0, MAX_FAULTS).map((one) => faultOf(one, lines));
+    return { file: errors.length > 0 ? null : { text: lines.join('\n').trimEnd(), libraries }, faults };
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    return { file: null, faults: [{ line: null, column: null, error: true, message: error.message, excerpt: null }] };
+  }
+}
+
+/** The empty lines keep a file of one long line from being taken for 80-column records. */
+const storedBytes = (text: string) => Buffer.from(`${text}\n\n`);
+
+/** Text that grew as UTF-8 must still be readable at the next start. */
+export const storedSize = ({ text }: IdlFile) => storedBytes(text).length;
+
+export const readStored = (text: string): IdlFile => ({
+  text,
+  libraries: readIdl(storedBytes(text), { encoding: 'utf-8' }).libraries,
+});
+
+export const changesBetween = (before: IdlFile, after: IdlFile): InterfaceChange[] =>
+  compareIdl(before.libraries, after.libraries).map(({ library, program, parameter, breaking, reason }) => ({
+    breaking,
+    subject: `${library}${program ? `.${program}` : ''}${parameter ? `: ${parameter}` : ''}`,
+    message: reason,
+  }));

@@ -1,0 +1,65 @@
+import type { MappingFolder } from '@exx/contract';
+import { type FileFacts, HostError } from '@exx/host';
+import { messageOf } from '../../platform/errors/refusal.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import type { Services } from '../../app/services.ts';
+import { isMissing, locateFolder, missingFolder } from '../config/mapping-folder.ts';
+import { MAX_MAPPING_BYTES, type Mapping, newestOf, readMapping, shownLine } from './read-mapping.ts';
+
+const MAX_FILES = 2000;
+const MAX_FOLDER_BYTES = 20_000_000;
+
+export interface Deployed {
+  name: string;
+  facts: FileFacts;
+  /** Null if the file could not be read. */
+  mapping: Mapping | null;
+  problem: string | null;
+}
+
+export type FolderContent = Omit<MappingFolder, 'items' | 'total'> & { files: Deployed[] };
+
+export async function readFolder(services: Services, entry: Entry): Promise<FolderContent> {
+  const empty = { files: [], truncated: false, warnings: [] };
+  const place = await locateFolder(services, entry);
+  if (place.folder === null) return { ...empty, ...place };
+  const host = services.installations.host(entry.row.installation);
+  const listing = await host.listFiles(place.folder, { depth: 1, limit: MAX_FILES }).catch((error: unknown) => {
+    if (error instanceof HostError) return error;
+    throw error;
+  });
+  if (listing instanceof HostError) {
+    if (!isMissing(listing)) return { ...empty, ...place, state: 'unreadable', message: listing.message };
+    const { message, remedy } = missingFolder(place.folder);
+    return { ...empty, ...place, state: 'missing', message: `${message} ${remedy}` };
+  }
+  const files: Deployed[] = [];
+  let read = 0;
+  for (const facts of listing.files.filter(({ path }) => /\.svm$/i.test(path))) {
+    const file = { name: facts.path.split(/[\\/]/).at(-1) ?? '', facts };
+    try {
+      if (read > MAX_FOLDER_BYTES) throw new Error('Not read: the files before it exceed the limit of 20 MB.');
+      const mapping = readMapping(await host.readFile(facts.path, MAX_MAPPING_BYTES));
+      read += facts.size;
+      files.push({ ...file, mapping, problem: mapping.problem });
+    } catch (error) {
+      files.push({ ...file, mapping: null, problem: messageOf(error) });
+    }
+  }
+  return { ...place, state: 'ready', message: null, files, truncated: listing.truncated };
+}
+
+export async function listMappings(services: Services, entry: Entry): Promise<MappingFolder> {
+  const { files, ...folder } = await readFolder(services, entry);
+  const items = files.map(({ name, facts, mapping, problem }) => ({
+    name,
+    size: facts.size,
+    modifiedAt: new Date(facts.modifiedAt).toISOString(),
+    digest: mapping?.digest ?? null,
+    encoding: mapping?.encoding ?? null,
+    newest: newestOf(mapping),
+    lines: mapping?.lines.map(shownLine) ?? [],
+    problem,
+  }));
+  return { ...folder, items, total: items.length };
+}

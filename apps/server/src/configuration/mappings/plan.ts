@@ -1,0 +1,68 @@
+import { posix } from 'node:path';
+import type { MappingPlan, MappingRequest } from '@exx/contract';
+import { conflict, Refusal } from '../../platform/errors/refusal.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import type { Services } from '../../app/services.ts';
+import { compareMappings } from './compare-mappings.ts';
+import { isMissing, locateFolder, mappingFolderProblems } from '../config/mapping-folder.ts';
+import { keptChange } from './history.ts';
+import { MAX_MAPPING_BYTES, readMapping } from './read-mapping.ts';
+
+const SHOWN_FAULTS = 20;
+
+async function wantedBy({ store }: Services, entry: Entry, request: MappingRequest) {
+  if (request.action === 'undeploy') return { name: request.name, bytes: null };
+  if (request.action === 'undo') {
+    const undone = await keptChange(store, entry.ref, request.revision);
+    const { name, formerContent } = undone;
+    return { name, bytes: formerContent === null ? null : Buffer.from(formerContent, 'base64'), undone };
+  }
+  const bytes = Buffer.from(request.content, 'base64');
+  if (bytes.length <= MAX_MAPPING_BYTES) return { name: request.name, bytes };
+  throw new Refusal(413, 'too-large', `${request.name} is larger than 2 MB, the limit for a mapping file.`);
+}
+
+/** What a request would do. The preview shows this, and the change goes by it. */
+export async function planChange(services: Services, entry: Entry, request: MappingRequest) {
+  const place = await locateFolder(services, entry);
+  if (place.folder === null) throw conflict(place.message);
+  const { name, bytes, undone } = await wantedBy(services, entry, request);
+  const path = posix.join(place.folder, name);
+  const host = services.installations.host(entry.row.installation);
+  const former = await host.readFile(path, MAX_MAPPING_BYTES).catch((error: unknown) => {
+    if (isMissing(error)) return null;
+    throw error;
+  });
+  const [given, deployed] = [bytes && readMapping(bytes), former && readMapping(former)];
+  const [before, after] = [deployed?.digest ?? null, given?.digest ?? null];
+  const { verdict, lines } = compareMappings(given, deployed);
+
+  // Undo brings back what was there, well-formed or not.
+  const upload = request.action === 'deploy' ? given : null;
+  const faults = [upload, ...(upload?.lines ?? [])].flatMap((part) => part?.problem ?? []);
+  const problems = [
+    ...faults.slice(0, SHOWN_FAULTS),
+    faults.length > SHOWN_FAULTS && `Further faulty lines: ${faults.length - SHOWN_FAULTS}.`,
+    request.action === 'undeploy' && !deployed && `${name} is not deployed.`,
+    undone && undone.path !== path && `That change was made to ${undone.path}; the mapping folder is now another.`,
+  ];
+  const absent = entry.config && !deployed ? await mappingFolderProblems(services, entry, entry.config.document) : [];
+  const warnings = [
+    ...place.warnings,
+    given && absent.length > 0 && `The folder ${place.folder} does not exist. Deploying creates it.`,
+    deployed?.problem && `The deployed file cannot be compared by line. ${deployed.problem}`,
+    undone && undone.after !== before && verdict !== 'same' && 'The file has changed since. That is undone too.',
+  ];
+  const texts = (list: unknown[]) => list.filter((text): text is string => typeof text === 'string');
+  const plan: MappingPlan = {
+    name,
+    path,
+    version: services.vault.digest(Buffer.from(JSON.stringify([path, before]))),
+    verdict,
+    lines,
+    problems: texts(problems),
+    warnings: texts(warnings),
+    goesBack: upload !== null && (verdict === 'older' || verdict === 'mixed'),
+  };
+  return { plan, bytes, former, before, after };
+}

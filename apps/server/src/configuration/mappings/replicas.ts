@@ -1,0 +1,55 @@
+import { sameBroker } from '@exx/config';
+import type { MappingReplica } from '@exx/contract';
+import type { Caller } from '../../access/auth/credentials.ts';
+import { sees, sightOf } from '../../access/auth/sight.ts';
+import { conflict, messageOf } from '../../platform/errors/refusal.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import type { Services } from '../../app/services.ts';
+import { compareMappings } from './compare-mappings.ts';
+import { type Deployed, readFolder } from './list-mappings.ts';
+import { newestOf } from './read-mapping.ts';
+
+function areReplicas({ monitor, installations }: Services, one: Entry, other: Entry): boolean {
+  if (one === other || one.address === null || one.address !== other.address) return false;
+  const [mine, theirs] = [monitor.pollerOf(one), monitor.pollerOf(other)];
+  if (mine || theirs) return mine === theirs;
+  // "localhost" is another broker on another host.
+  const hostOf = ({ row }: Entry) => installations.get(row.installation).host;
+  return hostOf(one) === hostOf(other) && sameBroker(one.settings?.brokerId ?? '', other.settings?.brokerId ?? '');
+}
+
+/** Throws unless all its files are known, so that an unknown file never counts as absent. */
+async function filesOf(services: Services, entry: Entry): Promise<Map<string, Deployed>> {
+  const { state, message, files, truncated } = await readFolder(services, entry);
+  if (state === 'unsupported' || state === 'unreadable') throw conflict(message ?? '');
+  if (truncated) throw conflict('The mapping folder has too many files to compare.');
+  return new Map(files.map((file) => [file.name, file]));
+}
+
+function compareFolders(theirs: Map<string, Deployed>, mine: Map<string, Deployed>): MappingReplica['files'] {
+  return [...new Set([...mine.keys(), ...theirs.keys()])].sort().map((name) => {
+    const [given, deployed] = [theirs.get(name)?.mapping, mine.get(name)?.mapping];
+    const unread = given === null || deployed === null;
+    const verdict = unread ? 'unknown' : compareMappings(given ?? null, deployed ?? null).verdict;
+    return { name, verdict, newest: newestOf(given ?? null) };
+  });
+}
+
+export async function compareReplicas(services: Services, entry: Entry, caller: Caller): Promise<MappingReplica[]> {
+  const sight = sightOf(caller);
+  const others = services.inventory
+    .all()
+    .filter((other) => sees(sight, other.row.installation) && areReplicas(services, entry, other));
+  if (others.length === 0) return [];
+  const mine = await filesOf(services, entry);
+  return Promise.all(
+    others.map(async (other) => ({
+      ...other.ref,
+      name: other.row.name,
+      ...(await filesOf(services, other).then(
+        (theirs) => ({ problem: null, files: compareFolders(theirs, mine) }),
+        (error: unknown) => ({ problem: messageOf(error), files: [] }),
+      )),
+    })),
+  );
+}

@@ -1,0 +1,101 @@
+import type { InstanceRef, Revision } from '@exx/contract';
+import { notFound } from '../../platform/errors/refusal.ts';
+import type { Vault } from '../../platform/secrets/vault.ts';
+import type { Store } from '../../platform/store/store.ts';
+import type { RevisionRow } from './tables.ts';
+
+const facts = ['number', 'file', 'source', 'author', 'at', 'comment', 'state'] as const;
+
+const revisionOf = ({ state, ...row }: Pick<RevisionRow, (typeof facts)[number]>): Revision => ({
+  ...row,
+  unconfirmed: state === 'unconfirmed',
+});
+
+export type NewRevision = Omit<Revision, 'number' | 'unconfirmed'>;
+
+/** Revisions in the database, with their content sealed. */
+export class RevisionStore {
+  readonly #store: Store;
+  readonly #vault: Vault;
+
+  constructor(store: Store, vault: Vault) {
+    this.#store = store;
+    this.#vault = vault;
+  }
+
+  async page(ref: InstanceRef, { before = Number.MAX_SAFE_INTEGER, limit }: { before?: number; limit: number }) {
+    const rows = await this.#listed(ref).select(facts).where('number', '<', before).limit(limit).execute();
+    const { total } = await this.#listed(ref)
+      .select(({ fn }) => fn.countAll<number>().as('total'))
+      .executeTakeFirstOrThrow();
+    return { items: rows.map(revisionOf), total };
+  }
+
+  async read(ref: InstanceRef, number: number | string) {
+    const query = this.#listed(ref).select([...facts, 'sealedContent']);
+    const row = /^\d{1,15}$/.test(String(number)) && (await query.where('number', '=', +number).executeTakeFirst());
+    if (!row) throw notFound('revision', String(number));
+    const { sealedContent, ...rest } = row;
+    return { revision: revisionOf(rest), bytes: this.#open(sealedContent) };
+  }
+
+  /** The file and the margins are two lines of history under one count. */
+  newest(ref: InstanceRef, of: 'file' | 'margins', before = Number.MAX_SAFE_INTEGER) {
+    return this.#listed(ref)
+      .select(['number', 'file', 'at', 'digest'])
+      .where('file', of === 'file' ? 'is not' : 'is', null)
+      .where('number', '<', before)
+      .executeTakeFirst();
+  }
+
+  /** Newest first. */
+  withContent(ref: InstanceRef, bytes: Uint8Array) {
+    return this.#listed(ref).select(['number', 'at']).where('digest', '=', this.#vault.digest(bytes)).execute();
+  }
+
+  async add(ref: InstanceRef, revision: NewRevision, bytes: Uint8Array, state: RevisionRow['state']): Promise<number> {
+    const number = ((await this.#all(ref).select('number').executeTakeFirst())?.number ?? 0) + 1;
+    const sealedContent = this.#vault.seal(Buffer.from(bytes).toString('base64'));
+    await this.#store
+      .insertInto('revisions')
+      .values({ ...ref, ...revision, number, state, digest: this.#vault.digest(bytes), sealedContent })
+      .execute();
+    return number;
+  }
+
+  async unfinished(ref: InstanceRef) {
+    const query = this.#all(ref).select(['number', 'file', 'sealedContent']);
+    const row = await query.where('state', '=', 'writing').executeTakeFirst();
+    return row && { number: row.number, file: row.file, bytes: this.#open(row.sealedContent) };
+  }
+
+  async finish(ref: InstanceRef, number: number, state: 'written' | 'unconfirmed' | 'failed'): Promise<void> {
+    const key = { ...ref, number };
+    if (state === 'failed')
+      await this.#store
+        .deleteFrom('revisions')
+        .where((row) => row.and(key))
+        .execute();
+    else
+      await this.#store
+        .updateTable('revisions')
+        .set({ state })
+        .where((row) => row.and(key))
+        .execute();
+  }
+
+  #open(sealed: string): Buffer {
+    return Buffer.from(this.#vault.open(sealed), 'base64');
+  }
+
+  #all(ref: InstanceRef) {
+    return this.#store
+      .selectFrom('revisions')
+      .where((row) => row.and(ref))
+      .orderBy('number', 'desc');
+  }
+
+  #listed(ref: InstanceRef) {
+    return this.#all(ref).where('state', '!=', 'writing');
+  }
+}

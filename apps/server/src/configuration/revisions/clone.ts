@@ -1,0 +1,117 @@
+import { posix, win32 } from 'node:path';
+import { type ConfigChanges, ConfigError, editConfig, instanceNameError, type ServerKind } from '@exx/config';
+import type { ClonePlan, CloneRequest } from '@exx/contract';
+import { adminPortClash } from '../config/admin-port.ts';
+import { planInstance } from '../config/create-instance.ts';
+import { saveConfig } from '../config/save-config.ts';
+import { conflict, invalid } from '../../platform/errors/refusal.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import type { LoadedConfig } from '../../estate/instances/loaded-config.ts';
+import type { Services } from '../../app/services.ts';
+import { cloneScript } from './clone-script.ts';
+
+const OWN_VALUES = ['adminPort', 'logFile', 'userId'] as const;
+const MAX_USER_ID = 32;
+
+const keysOf = ({ format }: ServerKind) =>
+  format === 'cfg'
+    ? { adminPort: 'smhport', logFile: 'tracedestination', userId: 'userid' }
+    : { adminPort: 'entirex.server.monitorport', logFile: 'entirex.server.logfile', userId: 'entirex.server.userid' };
+
+/** Over all installations, because several may share a host. */
+function proposals({ inventory }: Services, { settings }: LoadedConfig, name: string) {
+  const all = inventory.all().flatMap(({ config, run }) => [config?.settings, run?.config.settings]);
+  const ports = new Set(all.map((other) => other?.adminPort));
+  let adminPort = settings.adminPort ?? null;
+  while (adminPort !== null && ports.has(adminPort)) adminPort = adminPort < 65535 ? adminPort + 1 : 1024;
+  const users = new Set(all.map((other) => other?.userId?.toUpperCase()));
+  let userId = name.slice(0, MAX_USER_ID);
+  for (let n = 2; users.has(userId.toUpperCase()); n++) userId = `${name.slice(0, MAX_USER_ID - 6)}-${n}`;
+  return { adminPort, logFile: settings.logFile ? `${name}.log` : null, userId };
+}
+
+function notesOn({ kind, row }: Entry, { document, settings }: LoadedConfig, own: Pick<ClonePlan, 'userId'>): string[] {
+  const keys = keysOf(kind);
+  const hasPassword = settings.password || document.values['entirex.server.password.e'];
+  const paths = kind.parameters.filter(
+    ({ key, type }) => type === 'path' && key !== keys.logFile && document.values[key],
+  );
+  return [
+    `It serves ${settings.address}, as ${row.name} does: once started, it takes a share of the requests.`,
+    own.userId === null && `With the same user ID, the console may not tell its workers from those of ${row.name}.`,
+    own.userId !== null && hasPassword && `The password is copied. The broker must accept it for ${own.userId}.`,
+    ...paths.map(({ key }) =>
+      win32.isAbsolute(String(document.values[key]))
+        ? `${key} names the same file as in ${row.name}.`
+        : `${key} is relative to the new folder, and the file that it names is not copied.`,
+    ),
+  ].filter((note) => typeof note === 'string');
+}
+
+export async function planClone(services: Services, original: Entry, request: CloneRequest) {
+  const { kind, row } = original;
+  if (kind.id === 'Broker') throw conflict('A broker cannot be cloned: two would share its ID, ports and store.');
+  if (kind.mainframe) throw conflict(`${row.name} runs on a mainframe. Copy its member there.`);
+  const config = await services.inventory.readConfig(original);
+  const { name, installation = row.installation, ...given } = request;
+  const place = await planInstance(services, { installation, kind: kind.id, name, fields: {} });
+  const errors = place.errors.filter(({ field }) => field === 'name');
+  const own = { ...proposals(services, config, instanceNameError(name) ? 'copy' : name), ...given };
+
+  const clash = await adminPortClash(services, installation, own.adminPort ?? config.settings.adminPort);
+  if (clash) errors.push({ field: 'adminPort', message: clash });
+  const logOf = (configFile: string, log = '') => posix.resolve('/', posix.dirname(configFile), log);
+  const logFile = own.logFile ?? config.settings.logFile;
+  if (logFile && logOf(place.configFile, logFile) === logOf(row.configFile ?? '', config.settings.logFile)) {
+    errors.push({ field: 'logFile', message: `${row.name} writes to this file. Choose another.` });
+  }
+
+  const keys = keysOf(kind);
+  const changes: ConfigChanges = {};
+  for (const field of OWN_VALUES) if (own[field] !== null) changes[keys[field]] = String(own[field]);
+  let bytes: Uint8Array | null = null;
+  try {
+    bytes = editConfig(config.document, changes);
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    errors.push({ field: OWN_VALUES.find((field) => keys[field] === error.key) ?? '', message: error.message });
+  }
+
+  const { startScript, note } = await cloneScript(services.installations.host(installation), original, place);
+  const notes = [...notesOn(original, config, own), ...(note ? [note] : [])];
+  const plan: ClonePlan = { ...own, errors, configFile: place.configFile, startScript, notes };
+  return { plan, bytes, installation, traceCommand: place.traceCommand };
+}
+
+/** The copy is not started. */
+export async function clone(services: Services, original: Entry, request: CloneRequest, user: string): Promise<Entry> {
+  const { inventory } = services;
+  const { plan, bytes, installation, traceCommand } = await planClone(services, original, request);
+  const { errors, configFile, startScript } = plan;
+  if (!bytes || errors.length > 0)
+    throw invalid(Object.fromEntries(errors.map(({ field, message }) => [field, message])));
+  const { kind, broker, margins, encoding } = original.row;
+  const entry = await inventory.add({
+    installation,
+    name: request.name,
+    kind,
+    configFile,
+    startScript,
+    traceCommand,
+    broker,
+  });
+  try {
+    await inventory.update(entry, { margins, encoding });
+    await saveConfig(services, entry, {
+      file: configFile,
+      before: null,
+      after: bytes,
+      user,
+      comment: `Clone of ${original.key}`,
+    });
+    return entry;
+  } catch (error) {
+    await inventory.remove(entry);
+    throw error;
+  }
+}

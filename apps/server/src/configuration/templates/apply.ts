@@ -1,0 +1,77 @@
+import type { TemplatePlan, TemplateStep } from '@exx/contract';
+import type { Caller } from '../../access/auth/credentials.ts';
+import { configTypeOf, KPI_TYPE } from '../config/config-types.ts';
+import { createInstance } from '../config/create-instance.ts';
+import { inTurn } from '../../estate/installations/installation-lock.ts';
+import { applyProposal, propose } from '../config/proposal.ts';
+import { staleVersion } from '../config/save-config.ts';
+import { readFileSource, readSource } from '../config/source.ts';
+import { messageOf } from '../../platform/errors/refusal.ts';
+import { keyOf } from '../../platform/instance-key.ts';
+import type { Services } from '../../app/services.ts';
+import { planTemplate, type Template } from './plan.ts';
+import type { PlannedStep } from './plan-step.ts';
+
+async function write(services: Services, { step, request, proposals }: PlannedStep, caller: Caller, comment: string) {
+  const entry = request ? await createInstance(services, request, caller.user) : services.inventory.get(step);
+  for (const { source, bytes } of proposals) {
+    const created = () =>
+      source.file === null
+        ? readSource(services, entry, configTypeOf(entry, KPI_TYPE))
+        : readFileSource(services, entry);
+    await applyProposal(services, entry, propose(request ? await created() : source, bytes), { comment }, caller);
+  }
+}
+
+async function start({ inventory, lifecycle, jobs, audit }: Services, step: TemplateStep, user: string) {
+  const entry = inventory.get(step);
+  const job = await lifecycle.request(entry, 'start', user);
+  await audit.recordJob(
+    { action: 'Start a new instance', user, installation: step.installation, target: keyOf(step) },
+    job,
+  );
+  await jobs.ended(entry.ref);
+  const { status, error } = await jobs.get(String(job.id));
+  if (status !== 'DONE') throw new Error(error ?? 'The job did not end.');
+}
+
+/** Plans anew and writes while no other change can come between. Stops at the first write that fails. */
+export async function applyTemplate(services: Services, template: Template, caller: Caller, version?: string) {
+  const fail = (step: TemplateStep, error: string) => Object.assign(step, { outcome: 'failed', error });
+
+  async function planAndWrite() {
+    const { plan, planned } = await planTemplate(services, template, caller, false);
+    if (!plan.ok) return { plan, planned };
+    if (version !== undefined && version !== plan.version) throw staleVersion('A file that the plan rests on');
+    for (const one of planned) {
+      try {
+        await write(services, one, caller, `Template ${template.request.file}`);
+        one.step.outcome = 'done';
+      } catch (error) {
+        fail(one.step, messageOf(error));
+        break;
+      }
+    }
+    return { plan, planned };
+  }
+
+  // Always in one order, so that two runs cannot wait for each other.
+  const installations = [...new Set(template.targets.map(({ installation }) => installation))].sort();
+  const { plan, planned } = await installations.reduce(
+    (inner, name) => () => inTurn(services, name, inner),
+    planAndWrite,
+  )();
+  for (const brokers of [true, false]) {
+    const due = planned.filter(({ step, target }) => {
+      return step.start && step.outcome === 'done' && (target.kind.id === 'Broker') === brokers;
+    });
+    await Promise.all(
+      due.map(({ step }) =>
+        start(services, step, caller.user).catch((error: unknown) =>
+          fail(step, `It was created, but did not start. ${messageOf(error)}`),
+        ),
+      ),
+    );
+  }
+  return { ...plan, ok: plan.ok && plan.steps.every(({ outcome }) => outcome === 'done') } satisfies TemplatePlan;
+}

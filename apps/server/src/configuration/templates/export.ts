@@ -1,0 +1,52 @@
+import { marginValues, maskedText } from '@exx/config';
+import { Document } from 'yaml';
+import { KPI_TYPE } from '../config/config-types.ts';
+import { conflict, messageOf } from '../../platform/errors/refusal.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import type { Services } from '../../app/services.ts';
+import { escaped } from './variables.ts';
+
+/** The whole file, because the forms do not cover every key. */
+async function definitionOf({ inventory }: Services, entry: Entry) {
+  const { row, kind } = entry;
+  const { document } = await inventory.readConfig(entry).catch((error: unknown) => {
+    throw conflict(`The config file of ${row.name} cannot be read, so nothing was exported. ${messageOf(error)}`);
+  });
+  const type = kind.id === 'Broker' ? 'ATTRIBUTE-FILE' : 'CONFIGURATION';
+  const margins = marginValues({ ...document.values, ...JSON.parse(row.margins) }, kind.id);
+  const types = {
+    [type]: { [type]: escaped(maskedText(document)) },
+    ...(row.margins !== '{}' && { [KPI_TYPE]: { [KPI_TYPE]: margins } }),
+  };
+  return { type: kind.id.toUpperCase(), 'instance.name': row.name, configuration: { [row.id]: types } };
+}
+
+export async function exportTemplate(services: Services, installation: string): Promise<string> {
+  const { name } = services.installations.get(installation);
+  const entries = services.inventory
+    .all()
+    .filter(({ row }) => row.installation === name)
+    .sort((a, b) => a.key.localeCompare(b.key));
+  const exported = entries.filter(({ row, kind }) => row.configFile !== null && kind.format !== null);
+  const products: Record<string, Record<string, unknown>> = {};
+  for (const entry of exported) {
+    const product = entry.kind.id === 'Broker' ? 'EntireXBroker' : 'EntireXCore';
+    products[product] = { ...products[product], [entry.row.id]: await definitionOf(services, entry) };
+  }
+  const template = new Document({
+    alias: name,
+    dslVersion: '1.2',
+    description: `EntireX instances of the installation ${name}`,
+    environments: { default: { nodes: name, 'runtimes.skip.start': exported.map(({ row }) => row.id) } },
+    templates: { instances: { products } },
+    layers: { runtime: { templates: ['instances'] } },
+    provision: { default: { runtime: `\${nodes}` } },
+  });
+  template.commentBefore = [
+    ' Secrets are masked. A mask keeps the secret that is stored; on a new instance, set it afterwards.',
+    ...entries
+      .filter((one) => !exported.includes(one))
+      .map(({ row }) => ` Left out, as it has no config file: ${row.id}`),
+  ].join('\n');
+  return template.toString({ lineWidth: 0, blockQuote: 'literal' });
+}

@@ -1,0 +1,66 @@
+import { type FormField, newConfig, readConfig, readGroup, type ServerKind, settingsOf } from '@exx/config';
+import { planInstance } from '../config/create-instance.ts';
+import { Entry } from '../../estate/instances/entry.ts';
+import { loadConfig } from '../../estate/instances/loaded-config.ts';
+import { unsetFields } from '../../estate/instances/tables.ts';
+import type { Services } from '../../app/services.ts';
+import { type Notes, TemplateError } from './notes.ts';
+import type { Target } from './targets.ts';
+import { type Draft, mergedSettings, wantedFile } from './wanted-file.ts';
+
+/** Creating needs an administration port, which an embedded file may lack. That file replaces it at once. */
+const INTERIM_PORT = '65535';
+
+const fieldsToCreate = ({ groups }: ServerKind, value: (type: string, field: FormField) => string | undefined) =>
+  Object.fromEntries(
+    groups.flatMap(({ id, fields }) =>
+      fields.filter((one) => one.createName || one.name === 'TcpHost').map((one) => [one.name, value(id, one) ?? null]),
+    ),
+  );
+
+export const emptyDraft = ({ format }: Pick<ServerKind, 'format'>): Draft => ({
+  bytes: new Uint8Array(),
+  document: readConfig(new Uint8Array(), { format: format ?? 'properties' }),
+});
+
+/** The instance as it would be just after its creation, and the file that it is to get then. Null after an error. */
+export async function draftInstance(services: Services, target: Target, notes: Notes) {
+  const { installation, kind, id, name, line } = target;
+  if (!target.parameters) {
+    throw new TemplateError(line, `${installation} has no ${id}, and the template does not create it.`);
+  }
+  const settings = mergedSettings(target);
+  function refuse(errors: [string, string][]) {
+    for (const [field, message] of errors) {
+      const setting = settings.find((one) => one.field === field);
+      const createName = kind.wizard.flatMap(({ fields }) => fields).find((one) => one.name === field)?.createName;
+      notes.error(setting?.line ?? target.file?.line ?? line, `${setting?.key ?? createName ?? name}: ${message}`);
+    }
+    return null;
+  }
+
+  const given = fieldsToCreate(kind, (type, field) => {
+    return settings.find((one) => one.type === type && one.field === field.name)?.value;
+  });
+  const first = target.file ? emptyDraft(kind) : newConfig(kind, name, given);
+  if ('errors' in first) return refuse(Object.entries(first.errors));
+  const wanted = wantedFile(loadConfig(kind, first.bytes), target, notes);
+
+  const fields = fieldsToCreate(kind, (type, field) => readGroup(kind, wanted.document, type)[field.name]);
+  if (kind.id !== 'Broker' && !kind.mainframe && !settingsOf(kind, wanted.document).adminPort) {
+    fields.ServerAdminport = INTERIM_PORT;
+  }
+  const request = { installation, kind: kind.id, name, fields };
+  const { errors, configFile, startScript, launcher, traceCommand } = await planInstance(services, request);
+  const created = newConfig(kind, name, fields);
+  if (errors.length > 0 || 'errors' in created) return refuse(errors.map(({ field, message }) => [field, message]));
+
+  const entry = new Entry({
+    ...unsetFields,
+    ...{ installation, id, name, kind: kind.id, configFile, startScript, traceCommand },
+    launcher: JSON.stringify(launcher),
+  });
+  const config = loadConfig(kind, created.bytes);
+  entry.config = config;
+  return { entry, request, wanted, source: { ...config, file: configFile, version: '' } };
+}

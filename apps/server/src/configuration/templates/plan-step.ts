@@ -1,0 +1,122 @@
+import { type ConfigDocument, marginValues, withDecoySecrets } from '@exx/config';
+import type { BodyOf, TemplateStep } from '@exx/contract';
+import { administers } from '../../access/auth/authorise.ts';
+import type { Caller } from '../../access/auth/credentials.ts';
+import { configTypeOf, KPI_TYPE } from '../config/config-types.ts';
+import { maskedDiff } from '../config/masked-diff.ts';
+import { type Proposal, propose, testProposal } from '../config/proposal.ts';
+import { readFileSource, readSource, type Source } from '../config/source.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import { type LoadedConfig, loadConfig } from '../../estate/instances/loaded-config.ts';
+import type { Services } from '../../app/services.ts';
+import { keepEncrypted } from './encrypted-passwords.ts';
+import { draftInstance, emptyDraft } from './new-instance.ts';
+import { Notes, TemplateError } from './notes.ts';
+import type { Target } from './targets.ts';
+import { type Draft, mergedSettings, redrafted, wantedFile } from './wanted-file.ts';
+
+export interface PlannedStep {
+  step: TemplateStep;
+  target: Target;
+  /** Null for an instance that exists. */
+  request: BodyOf<'POST /instances'> | null;
+  /** Only those that change something. */
+  proposals: Proposal[];
+  /** The file afterwards. */
+  config: LoadedConfig | null;
+  versions: string[];
+}
+
+/** An empty file still has one line, which the diff would keep. */
+function wholeFile(document: ConfigDocument) {
+  const { diff, omittedDiffLines } = maskedDiff(emptyDraft(document).document, document);
+  const lines = diff.filter(({ change, text }, at) => change !== 'removed' && (text || diff[at + 1]));
+  return { diff: lines.map((line) => ({ ...line, change: 'added' as const })), omittedDiffLines };
+}
+
+function withMargins(draft: Draft, entry: Entry, target: Target, notes: Notes): Draft {
+  const settings = mergedSettings(target).filter(({ type }) => type === KPI_TYPE);
+  if (settings.length === 0) return draft;
+  const fields = Object.fromEntries(settings.map(({ field, value }) => [field, value]));
+  const edited = configTypeOf(entry, KPI_TYPE).edit(draft.document, { version: '', fields });
+  if ('bytes' in edited) return redrafted(draft, edited.bytes);
+  for (const [name, message] of Object.entries(edited.errors)) {
+    notes.error(settings.find(({ field }) => field === name)?.line ?? target.line, message);
+  }
+  return draft;
+}
+
+/** Null if they are part of the instance's file. */
+async function ownMargins(services: Services, entry: Entry, isNew: boolean): Promise<Source | null> {
+  if (!isNew) {
+    const source = await readSource(services, entry, configTypeOf(entry, KPI_TYPE));
+    return source.file === null ? source : null;
+  }
+  if (entry.kind.format === 'properties') return null;
+  const lines = Object.entries(marginValues({}, entry.kind.id)).map(([key, value]) => `${key}=${value}\n`);
+  return { ...redrafted(emptyDraft({ format: 'properties' }), Buffer.from(lines.join(''))), file: null, version: '' };
+}
+
+async function draftChange(services: Services, entry: Entry, target: Target, notes: Notes) {
+  if (entry.row.configFile === null) {
+    if (target.file || mergedSettings(target).some(({ type }) => type !== KPI_TYPE)) {
+      throw new TemplateError(target.line, `${target.id} is only observed: the console has no config file of it.`);
+    }
+    return { entry, request: null, source: null, wanted: null };
+  }
+  const source = await readFileSource(services, entry);
+  const wanted = await keepEncrypted(services, entry, source, wantedFile(source, target, notes));
+  return { entry, request: null, source, wanted };
+}
+
+/** With `dryRun`, a caller who is no administrator learns nothing about stored secrets. Null after an error. */
+export async function planStep(
+  services: Services,
+  target: Target,
+  { caller, notes, dryRun }: { caller: Caller; notes: Notes; dryRun: boolean },
+): Promise<PlannedStep | null> {
+  const { installation, id, kind } = target;
+  const found = services.inventory.find(target);
+  const draft = await (found ? draftChange(services, found, target, notes) : draftInstance(services, target, notes));
+  if (!draft) return null;
+  const { entry, request, source, wanted } = draft;
+  const margins = await ownMargins(services, entry, !found);
+  const completed = (file: Draft, into: Notes) => (margins ? file : withMargins(file, entry, target, into));
+
+  const file = source && wanted && propose(source, completed(wanted, notes).bytes);
+  if (file && dryRun && !administers(caller, installation)) {
+    const [before, unheard] = [withDecoySecrets(file.source.document), new Notes()];
+    const after = completed(wantedFile({ ...file.source, document: before }, target, unheard), unheard).document;
+    file.decoy = { before, after };
+  }
+  const all = [file, margins && propose(margins, withMargins(margins, entry, target, notes).bytes)];
+  const proposals = all.flatMap((proposal) => {
+    if (!proposal) return [];
+    const { before, after } = proposal.decoy ?? { before: proposal.source.document, after: proposal.after };
+    return before.text !== after.text || (proposal === file && !found) ? [proposal] : [];
+  });
+
+  const step: TemplateStep = {
+    ...{ installation, id, start: false, needsRestart: false, changes: [], outcome: 'planned', error: null },
+    action: !found ? 'create' : proposals.length > 0 ? 'update' : 'none',
+  };
+  for (const proposal of proposals) {
+    const test = await testProposal(services, entry, proposal, caller);
+    const { diff, omittedDiffLines } = proposal === file && !found ? wholeFile(file.after) : test;
+    step.changes.push({ file: proposal.source.file, diff, omittedDiffLines });
+    step.needsRestart ||= proposal === file && test.needsRestart && entry.run !== null;
+    for (const { severity, blocking, line, message, remedy } of test.problems) {
+      if (severity === 'info') continue;
+      // Typed settings may have moved the lines of an embedded file.
+      const text = line === null ? undefined : proposal.after.text.split('\n')[line - 1];
+      const at = text && proposal === file ? (target.file?.text.split('\n').indexOf(text) ?? -1) : -1;
+      const place = target.file && at >= 0 ? target.file.line + at : target.line;
+      notes[blocking ? 'error' : 'warn'](place, [`${target.name}:`, message, remedy].filter(Boolean).join(' '));
+    }
+  }
+  const config = file && loadConfig(kind, file.bytes, entry.row.encoding);
+  step.start = !found && !kind.mainframe && entry.startable;
+  if (!found && !step.start)
+    notes.skip(target.line, `Starting ${target.name}: The installation has no start script for it.`);
+  return { step, target, request, proposals, config, versions: [source, margins].map((one) => one?.version ?? '') };
+}

@@ -1,0 +1,110 @@
+import { ConfigError } from '@exx/config';
+import type { TemplatePlan, TemplateRequest } from '@exx/contract';
+import { HostError } from '@exx/host';
+import { requireRole } from '../../access/auth/authorise.ts';
+import type { Caller } from '../../access/auth/credentials.ts';
+import { sees, sightOf } from '../../access/auth/sight.ts';
+import { Refusal } from '../../platform/errors/refusal.ts';
+import type { Services } from '../../app/services.ts';
+import { Notes, TemplateError } from './notes.ts';
+import { type PlannedStep, planStep } from './plan-step.ts';
+import { type Target, targetsOf } from './targets.ts';
+import { Variables } from './variables.ts';
+import { membersOf, readYaml } from './yaml-tree.ts';
+
+const SKIP_START = 'runtimes.skip.start';
+
+export interface Template {
+  request: TemplateRequest;
+  notes: Notes;
+  variables?: Variables;
+  /** Empty if the template has an error. */
+  targets: Target[];
+  notStarted: string[];
+}
+
+/** Also checks the caller's role in every installation that the template names. */
+export function readTemplate(services: Services, request: TemplateRequest, caller: Caller): Template {
+  const notes = new Notes();
+  const template: Template = { request, notes, targets: [], notStarted: [] };
+  const names = services.installations.all().flatMap(({ name }) => (sees(sightOf(caller), name) ? name : []));
+  const nodes = names.includes('local') ? 'local' : names.length === 1 ? names.join() : '';
+  try {
+    const top = membersOf(readYaml(Buffer.from(request.content, 'base64'), notes), 'A template');
+    const variables = new Variables(top, request.variables, { nodes, [SKIP_START]: '' }, notes);
+    template.variables = variables;
+    const targets = targetsOf(top, variables, notes);
+    template.notStarted = variables.names({ line: 1, text: `\${${SKIP_START}}` });
+    for (const name of variables.unused()) notes.warn(null, `The variable ${name} was given, but has no effect.`);
+    for (const { installation, nodeLine } of targets) {
+      requireRole(caller, 'operator', installation);
+      if (names.includes(installation)) continue;
+      notes.error(nodeLine, `There is no installation ${installation}. There are: ${names.join(', ') || 'none'}.`);
+    }
+    if (notes.ok) template.targets = targets;
+  } catch (error) {
+    if (!(error instanceof TemplateError)) throw error;
+    notes.error(error.line, error.message);
+  }
+  return template;
+}
+
+/** The checks of a single change cannot see what other steps are about to take. */
+function refuseClashes({ installations }: Services, planned: PlannedStep[], notes: Notes): void {
+  const owners = new Map<string, Target>();
+  for (const { target, config } of planned.filter(({ step }) => step.action !== 'none')) {
+    const ports = target.kind.mainframe ? [] : (config?.broker?.ports ?? [config?.settings.adminPort]);
+    const claims = [
+      [`the name ${target.name.toLowerCase()}`, target.installation],
+      ...ports.filter(Boolean).map((port) => [`the port ${port}`, installations.get(target.installation).host]),
+    ];
+    for (const claim of claims) {
+      const owner = owners.get(claim.join()) ?? target;
+      owners.set(claim.join(), owner);
+      if (owner === target) continue;
+      notes.error(target.line, `${target.name}: ${owner.id} in ${owner.installation} gets ${claim[0]} too.`);
+    }
+  }
+}
+
+export async function planTemplate(services: Services, template: Template, caller: Caller, dryRun: boolean) {
+  const { request, notes, variables, targets, notStarted } = template;
+  const planned: PlannedStep[] = [];
+  for (const target of targets) {
+    if (target.parameters && !services.inventory.find(target)) {
+      requireRole(caller, 'administrator', target.installation);
+    }
+    try {
+      const one = await planStep(services, target, { caller, notes, dryRun });
+      if (one) planned.push(one);
+    } catch (error) {
+      if (error instanceof TemplateError) notes.error(error.line, error.message);
+      else if (error instanceof Refusal || error instanceof HostError || error instanceof ConfigError) {
+        notes.error(target.line, `${target.name}: ${error.message}`);
+      } else throw error;
+    }
+  }
+  refuseClashes(services, planned, notes);
+  for (const { step, target, config } of planned) {
+    const cold = config?.broker?.coldStart;
+    step.start &&= !cold && !notStarted.includes(step.id);
+    if (!cold) continue;
+    const message = `${target.name}: With PSTORE=COLD, every start erases the persistent store, so applying the template does not start it. Confirm the first start yourself, then set PSTORE=HOT, in the template too.`;
+    notes.warn(target.settings.findLast(({ field }) => field === 'PStore')?.line ?? target.line, message);
+  }
+  const basis = [
+    request.content,
+    request.variables,
+    planned.map(({ step, versions }) => [step.installation, versions]),
+  ];
+  const plan: TemplatePlan = {
+    ok: notes.ok,
+    version: services.vault.digest(Buffer.from(JSON.stringify(basis))),
+    environment: variables?.environment ?? 'default',
+    environments: variables?.environments ?? [],
+    variables: variables?.list() ?? [],
+    notes: notes.list(),
+    steps: planned.map(({ step }) => step),
+  };
+  return { plan, planned };
+}

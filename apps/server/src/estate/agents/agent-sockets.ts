@@ -1,0 +1,95 @@
+import type { Server as HttpServer } from 'node:http';
+import { type AgentFacts, agentFacts, greeting, LINK_PATH, MAX_MESSAGE_BYTES, PROTOCOL } from '@exx/host/remote';
+import { Server, type Socket } from 'socket.io';
+import { version } from '../../../../../package.json';
+import type { Services } from '../../app/services.ts';
+import type { Agents } from './agents.ts';
+
+/** Connections that have not shown a credential yet; each may send one message of the full size. */
+const MAX_STRANGERS = 16;
+const SEEN_EVERY_MS = 60_000;
+
+/** The agent stops on one of these, where it would try again after any other error. */
+const refusal = (kind: string, message: string) => Object.assign(new Error(message), { data: { refusal: kind } });
+
+/** Where agents dial in. */
+export function createAgentSockets({ installations, log }: Services, agents: Agents) {
+  const connected = new Map<string, Socket>();
+  const server: Server = new Server({
+    path: LINK_PATH,
+    serveClient: false,
+    transports: ['websocket'],
+    maxHttpBufferSize: MAX_MESSAGE_BYTES,
+    connectTimeout: 5000,
+    pingInterval: 5000,
+    pingTimeout: 10_000,
+    // Only browsers send an origin.
+    allowRequest: ({ headers }, decide) =>
+      decide(null, !headers.origin && server.engine.clientsCount - connected.size < MAX_STRANGERS),
+  });
+
+  async function admit({ handshake: { auth } }: Socket): Promise<{ name: string; facts: AgentFacts }> {
+    const hello = greeting.safeParse(auth).data;
+    if (!hello) throw refusal('invalid', "The console cannot read this agent's greeting.");
+    const fits = hello.protocol === PROTOCOL;
+    if (fits && hello.token) await agents.join(hello.token, hello.credential);
+    const name = await agents.identify(hello.credential);
+    if (!fits) {
+      const message = `The agent (release ${hello.version}) speaks protocol ${hello.protocol}, and the console (release ${version}) speaks ${PROTOCOL}. Install the console's release on the agent's host.`;
+      if (name) agents.problems.set(name, message);
+      throw refusal('version', message);
+    }
+    if (!name) {
+      const cause = hello.token ? 'The join token is wrong, used or expired.' : 'This agent was revoked or replaced.';
+      throw refusal('unknown', `${cause} Get a new token on the console's Installations page.`);
+    }
+    const facts = agentFacts.safeParse(auth.facts).data;
+    if (!facts) throw refusal('invalid', "The console cannot read this agent's account of its host.");
+    return { name, facts };
+  }
+
+  const seen = (name: string, facts?: string) =>
+    agents
+      .update(name, { lastSeen: new Date().toISOString(), facts })
+      .catch((err: unknown) => log.warn({ err, agent: name }, 'An agent could not be recorded'));
+
+  server.use((socket, next) =>
+    admit(socket).then(
+      (agent) => {
+        socket.data = agent;
+        next();
+      },
+      (error: Error) => {
+        log.warn({ from: socket.handshake.address, cause: error.message }, 'An agent was turned away');
+        next(error);
+      },
+    ),
+  );
+
+  server.on('connection', (socket) => {
+    const { name, facts } = socket.data as Awaited<ReturnType<typeof admit>>;
+    // The former connection may be dead without anyone having noticed.
+    connected.get(name)?.disconnect(true);
+    connected.set(name, socket);
+    agents.problems.delete(name);
+    installations.link(name).connect(socket, facts);
+    log.info({ agent: name, from: socket.handshake.address }, 'An agent connected');
+    void seen(name, JSON.stringify(facts));
+    const timer = setInterval(() => void seen(name), SEEN_EVERY_MS);
+    socket.on('disconnect', (reason) => {
+      clearInterval(timer);
+      connected.delete(name);
+      log.info({ agent: name, reason }, 'An agent disconnected');
+      void seen(name);
+    });
+  });
+
+  return {
+    attach: (http: HttpServer) => void server.attach(http),
+    disconnect: (name: string) => void connected.get(name)?.disconnect(true),
+    close(): void {
+      // Not `server.close()`, which would wait for the HTTP server.
+      server.engine?.close();
+    },
+  };
+}

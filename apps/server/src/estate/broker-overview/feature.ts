@@ -1,0 +1,112 @@
+import type { BrokerMap, BrokerOverview } from '@exx/contract';
+import { Audiences } from '../../access/auth/audiences.ts';
+import type { Sight } from '../../access/auth/sight.ts';
+import { staleSinceOf } from '../brokers/broker-view.ts';
+import type { Poller } from '../brokers/poller.ts';
+import type { Feature } from '../../platform/feature.ts';
+import { list } from '../../platform/http/list.ts';
+import { mapServices } from './map-services.ts';
+import { RecentClients } from './recent-clients.ts';
+
+const TOP_SERVICES = 8;
+const overviewRoom = (broker: string) => `overview ${broker}`;
+const mapTopic = (broker: string) => `map ${broker}`;
+
+export const brokerOverview: Feature = (services, sockets) => {
+  const { brokers, inventory, objects, traffic } = services;
+  const { adapter } = sockets.of('/');
+  const watchedMaps = new Map<string, { broker: string; clients: RecentClients; stop(): void }>();
+  const audiences = new Audiences(sockets, (topic) => {
+    watchedMaps.get(topic)?.stop();
+    watchedMaps.delete(topic);
+  });
+
+  function glanceAt(broker: string): Poller {
+    const poller = brokers.get(broker);
+    poller.glance();
+    return poller;
+  }
+
+  function overviewOf(broker: string): BrokerOverview {
+    const staleSince = staleSinceOf(glanceAt(broker));
+    const load = traffic.of(broker);
+    return {
+      broker,
+      staleSince,
+      load: load?.broker ?? null,
+      services: load?.services.slice(0, TOP_SERVICES).map(({ usage: _, ...service }) => service) ?? [],
+      serviceCount: load?.services.length ?? 0,
+    };
+  }
+
+  function mapOf(broker: string, clients: RecentClients, sight: Sight): BrokerMap {
+    const poller = glanceAt(broker);
+    return {
+      broker,
+      staleSince: staleSinceOf(poller),
+      services: mapServices(services, poller, clients.byAddress(), sight),
+      clientsNotice: clients.notice,
+    };
+  }
+
+  function watchClients(broker: string) {
+    const clients = new RecentClients();
+    let first = true;
+    const stop = objects.watch(broker, 'CONVERSATION', ({ reading, error }) => {
+      if (error) clients.fail(error.message);
+      else if (reading) clients.record(reading.at, reading.items);
+      else return;
+      // Later readings go out with the next poll.
+      if (first) sendMap(broker);
+      first = false;
+    });
+    return { broker, clients, stop };
+  }
+
+  function sendMap(broker: string): void {
+    const watch = watchedMaps.get(mapTopic(broker));
+    if (!watch || !brokers.find(broker)) return;
+    for (const [room, sight] of audiences.rooms(mapTopic(broker))) {
+      sockets.to(room).emit('map:changed', mapOf(broker, watch.clients, sight));
+    }
+  }
+
+  traffic.on('changed', (broker) => {
+    const room = overviewRoom(broker);
+    if (adapter.rooms.has(room) && brokers.find(broker)) sockets.to(room).emit('overview:changed', overviewOf(broker));
+    sendMap(broker);
+  });
+  // Instances also change while their broker is not being read.
+  for (const event of ['changed', 'removed'] as const) {
+    inventory.on(event, () => {
+      for (const { broker } of watchedMaps.values()) if (!brokers.find(broker)?.current) sendMap(broker);
+    });
+  }
+
+  return {
+    routes: {
+      'GET /brokers/:broker/overview': ({ params }) => overviewOf(params.broker),
+      'GET /brokers/:broker/traffic': ({ params: { broker } }) => ({
+        ...list(traffic.of(broker)?.services ?? []),
+        staleSince: staleSinceOf(glanceAt(broker)),
+      }),
+    },
+    events: {
+      'overview:watch'({ broker }, viewer) {
+        const overview = overviewOf(broker);
+        void viewer.join(overviewRoom(broker));
+        return overview;
+      },
+      async 'overview:unwatch'({ broker }, viewer) {
+        await viewer.leave(overviewRoom(broker));
+        return {};
+      },
+      'map:watch'({ broker }, viewer) {
+        const watch = watchedMaps.get(mapTopic(broker)) ?? watchClients(broker);
+        watchedMaps.set(mapTopic(broker), watch);
+        return mapOf(broker, watch.clients, audiences.join(viewer, mapTopic(broker)));
+      },
+      'map:unwatch': ({ broker }, viewer) => audiences.leave(viewer, mapTopic(broker)),
+    },
+  };
+};

@@ -1,0 +1,86 @@
+import type { CisRecord } from '@exx/cis';
+import { parameterOf } from '@exx/config';
+import type { MapClient, MapServer, MapService } from '@exx/contract';
+import { type Sight, sees } from '../../access/auth/sight.ts';
+import type { Poller } from '../brokers/poller.ts';
+import { isAttachServer, isBusy } from '../brokers/server-record.ts';
+import type { Entry } from '../instances/entry.ts';
+import type { LiveInstance } from '../monitor/monitor.ts';
+import type { Services } from '../../app/services.ts';
+import { worstFirst } from './load.ts';
+
+/** A running process goes by the file that it read at its start. */
+function backEndOf({ kind, run, config }: Entry): string | null {
+  const values = (run?.config ?? config)?.document.values;
+  if (!kind.backEnd || !values) return null;
+  const read = (key: string) => String(values[key] ?? '').trim() || (parameterOf(kind, key)?.default ?? '');
+  const host = read(kind.backEnd.hostKey);
+  return host ? [host, read(kind.backEnd.portKey)].filter(Boolean).join(':') : null;
+}
+
+const instanceNode = (entry: Entry, { view }: LiveInstance): MapServer => ({
+  instance: entry.ref,
+  name: view.name,
+  detail: view.kindLabel,
+  status: view.status,
+  workers: view.kpis.activeWorkers,
+  busy: view.kpis.busyWorkers,
+  shared: view.shared,
+  backEnd: backEndOf(entry),
+});
+
+/** One node for each user ID and host. */
+function unclaimedNodes(servers: CisRecord[]): MapServer[] {
+  const nodes = new Map<string, MapServer & { workers: number; busy: number }>();
+  for (const server of servers) {
+    const [name, detail] = [String(server['USER-ID']), String(server['HOST-NAME'] ?? '')];
+    const key = `${name}\0${detail}`;
+    const blank = { instance: null, name, detail, status: null, workers: 0, busy: 0, shared: false, backEnd: null };
+    const node = nodes.get(key) ?? blank;
+    nodes.set(key, node);
+    if (isAttachServer(server)) continue;
+    node.workers++;
+    if (isBusy(server)) node.busy++;
+  }
+  return [...nodes.values()];
+}
+
+const UNREGISTERED = { requestRate: null, occupiedShare: null, servers: 0, pending: 0, trouble: 'down' } as const;
+
+/** The broker's application services, and those that an instance is set up for but the broker does not list. */
+export function mapServices(
+  { traffic, inventory, monitor }: Services,
+  poller: Poller,
+  clients: Map<string, MapClient[]>,
+  sight: Sight,
+): MapService[] | null {
+  const { name } = poller.row;
+  const load = traffic.of(name);
+  if (!load) return null;
+  const listed = new Map(load.services.map(({ usage: _, ...service }) => [service.address, service]));
+  const visible = ({ ref }: Entry) => sees(sight, ref.installation);
+  const expected = inventory
+    .all()
+    .filter(visible)
+    .flatMap((entry) => (monitor.pollerOf(entry) === poller && entry.address) || []);
+
+  return [...new Set([...listed.keys(), ...expected])]
+    .map((address) => {
+      const replicas = monitor.replicas(name, address).map((entry) => [entry, monitor.live(entry)] as const);
+      const unclaimed = replicas[0]?.[1].observation.unclaimed ?? poller.snapshot?.serversByAddress.get(address) ?? [];
+      const own = replicas.filter(([entry]) => visible(entry));
+      // The workers of other installations show as the broker reports them, without their instance.
+      const others = new Set(replicas.flatMap(([entry, live]) => (visible(entry) ? [] : live.observation.servers)));
+      for (const [, live] of own) for (const server of live.observation.servers) others.delete(server);
+      return {
+        ...(listed.get(address) ?? { address, ...UNREGISTERED }),
+        registered: listed.has(address),
+        clients: clients.get(address) ?? [],
+        rpcServers: [
+          ...own.map(([entry, live]) => instanceNode(entry, live)),
+          ...unclaimedNodes([...unclaimed, ...others]),
+        ],
+      };
+    })
+    .sort(worstFirst);
+}

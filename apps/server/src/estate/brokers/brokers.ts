@@ -1,0 +1,146 @@
+import { EventEmitter } from 'node:events';
+import { isSecurityUnavailable } from '@exx/cis';
+import type { BrokerSettings } from '@exx/contract';
+import { AgentLink } from '@exx/host/remote';
+import type { Logger } from 'pino';
+import { AgentTransport } from './agent-transport.ts';
+import { notFound } from '../../platform/errors/refusal.ts';
+import type { Vault } from '../../platform/secrets/vault.ts';
+import type { Store } from '../../platform/store/store.ts';
+import { type AgentTransports, clientFor, leadsTo, storedConnection } from './connection.ts';
+import { Poller, type PollerOwner } from './poller.ts';
+import type { BrokerRow } from './tables.ts';
+
+const CREDENTIALS = ['brokerId', 'user', 'sealedPassword', 'sealedSslParameters'] as const;
+
+/** `changed` follows every reading, and every change to the set of brokers. */
+export class Brokers extends EventEmitter<{ changed: [name: string] }> {
+  readonly #store: Store;
+  readonly #vault: Vault;
+  readonly #owner: PollerOwner;
+  readonly #pollers = new Map<string, Poller>();
+  readonly #matches = new Map<string, Poller | undefined>();
+  #watched = false;
+  /** Brokers are loaded before agents are. */
+  #linkOf = (agent: string) => new AgentLink(agent);
+
+  constructor(store: Store, vault: Vault, log: Logger) {
+    super();
+    this.#store = store;
+    this.#vault = vault;
+    this.#owner = {
+      isWatched: () => this.#watched,
+      turnOf: (poller) => {
+        const all = this.all();
+        return all.length > 1 ? Math.max(0, all.indexOf(poller)) / all.length : undefined;
+      },
+      changed: ({ row }) => this.emit('changed', row.name),
+      refused: ({ row, error }) => {
+        row.refusal = JSON.stringify(error);
+        this.#write(row).catch((err: unknown) => log.error({ err }, 'A refused logon could not be recorded'));
+        this.emit('changed', row.name);
+      },
+    };
+  }
+
+  async load(): Promise<void> {
+    for (const row of await this.#store.selectFrom('brokers').selectAll().execute()) {
+      // An older console also stored the codes of a security system that was only unavailable.
+      const passing = row.refusal !== null && isSecurityUnavailable(String(JSON.parse(row.refusal)?.code));
+      await this.#replace(row.name, passing ? { ...row, refusal: null } : row);
+    }
+  }
+
+  reachAgents(linkOf: (agent: string) => AgentLink): void {
+    this.#linkOf = linkOf;
+  }
+
+  readonly throughAgent: AgentTransports = (agent, library) => new AgentTransport(() => this.#linkOf(agent), library);
+
+  all(): Poller[] {
+    return [...this.#pollers.values()].sort((a, b) => a.row.name.localeCompare(b.row.name));
+  }
+
+  find(name: string): Poller | undefined {
+    return this.#pollers.get(name);
+  }
+
+  get(name: string): Poller {
+    const poller = this.find(name);
+    if (!poller) throw notFound('broker', name);
+    return poller;
+  }
+
+  /** The broker that a config file's broker ID leads to from its host. */
+  matching(brokerId: string, host = 'local'): Poller | undefined {
+    const key = `${host} ${brokerId}`;
+    if (!this.#matches.has(key)) {
+      this.#matches.set(
+        key,
+        this.all().find(({ row }) => leadsTo(row, brokerId, host)),
+      );
+    }
+    return this.#matches.get(key);
+  }
+
+  setWatched(watched: boolean): void {
+    this.#watched = watched;
+    for (const poller of this.#pollers.values()) poller.schedule();
+  }
+
+  async save(name: string, { pollWatchedMs, pollIdleMs, ...connection }: BrokerSettings): Promise<Poller> {
+    const former = this.find(name)?.row;
+    const stored = storedConnection(connection, this.#vault, former);
+    const refusal = former && CREDENTIALS.every((field) => former[field] === stored[field]) ? former.refusal : null;
+    return this.#open({ name, ...stored, pollWatchedMs, pollIdleMs, refusal, readOnly: former?.readOnly ?? 0 });
+  }
+
+  async setReadOnly(name: string, on: boolean): Promise<void> {
+    const readOnly = on ? 1 : 0;
+    await this.#store.updateTable('brokers').set({ readOnly }).where('name', '=', name).execute();
+    this.get(name).row.readOnly = readOnly;
+    this.emit('changed', name);
+  }
+
+  reconnect(name: string): Promise<Poller> {
+    return this.#open({ ...this.get(name).row, refusal: null });
+  }
+
+  async remove(name: string): Promise<void> {
+    await this.#store.deleteFrom('brokers').where('name', '=', this.get(name).row.name).execute();
+    await this.#replace(name, null);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.all().map((poller) => poller.close()));
+  }
+
+  async #open(row: BrokerRow): Promise<Poller> {
+    // The client refuses unusable settings, which must then not be stored.
+    await clientFor(row, this.#vault, this.throughAgent).close();
+    await this.#write(row);
+    await this.#replace(row.name, row);
+    return this.get(row.name);
+  }
+
+  async #write(row: BrokerRow): Promise<void> {
+    await this.#store
+      .insertInto('brokers')
+      .values(row)
+      .onConflict((clash) => clash.column('name').doUpdateSet(row))
+      .execute();
+  }
+
+  async #replace(name: string, row: BrokerRow | null): Promise<void> {
+    const former = this.find(name);
+    if (row) {
+      const snapshot = former?.row.brokerId === row.brokerId && former.row.agent === row.agent ? former.snapshot : null;
+      this.#pollers.set(name, new Poller(row, clientFor(row, this.#vault, this.throughAgent), this.#owner, snapshot));
+    } else {
+      this.#pollers.delete(name);
+    }
+    this.#matches.clear();
+    this.emit('changed', name);
+    await former?.close();
+  }
+}

@@ -1,0 +1,61 @@
+import type { BrokerConnection } from '@exx/contract';
+import { claimsInSight, sightOf } from '../../access/auth/sight.ts';
+import type { Feature } from '../../platform/feature.ts';
+import { list } from '../../platform/http/list.ts';
+import { conflict, invalid } from '../../platform/errors/refusal.ts';
+import { brokerView } from './broker-view.ts';
+import { leadsTo } from './connection.ts';
+import { serviceList } from '../monitor/service-list.ts';
+
+export const brokers: Feature = ({ brokers, installations, inventory, monitor }) => {
+  function check(name: string, { brokerId, agent }: BrokerConnection): void {
+    if (agent && !installations.links().some((link) => link.name === agent)) {
+      throw invalid({ agent: `There is no host "${agent}".` });
+    }
+    // A second entry would double the polling and split the instances.
+    const twin = brokers.all().find(({ row }) => row.name !== name && leadsTo(row, brokerId, agent ?? 'local'));
+    if (twin) throw invalid({ brokerId: `This broker was already added, as "${twin.row.name}".` }, 409);
+  }
+
+  return {
+    routes: {
+      'GET /brokers': () => list(brokers.all().map(brokerView)),
+      'GET /brokers/:broker': ({ params }) => brokerView(brokers.get(params.broker)),
+
+      async 'POST /brokers'({ body: { name, ...settings } }) {
+        if (brokers.find(name)) throw invalid({ name: `"${name}" is already a broker.` }, 409);
+        check(name, settings);
+        return brokerView(await brokers.save(name, settings));
+      },
+
+      async 'PUT /brokers/:broker'({ params, body }) {
+        const { name } = brokers.get(params.broker).row;
+        check(name, body);
+        return brokerView(await brokers.save(name, body));
+      },
+
+      async 'DELETE /brokers/:broker'({ params }) {
+        const bound = inventory.all().filter(({ row }) => row.broker === params.broker);
+        if (bound.length > 0) {
+          const names = bound.slice(0, 5).map(({ row }) => row.name);
+          throw conflict(
+            `${bound.length} instances are bound to this broker (${names.join(', ')}). Delete them first.`,
+          );
+        }
+        await brokers.remove(params.broker);
+      },
+
+      async 'POST /brokers/:broker/reconnect'({ params }) {
+        const poller = await brokers.reconnect(params.broker);
+        await poller.refresh();
+        return brokerView(poller);
+      },
+
+      'GET /brokers/:broker/services'({ params, caller }) {
+        const poller = brokers.get(params.broker);
+        poller.glance();
+        return claimsInSight(sightOf(caller), serviceList(poller, monitor));
+      },
+    },
+  };
+};

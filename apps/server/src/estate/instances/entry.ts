@@ -1,0 +1,84 @@
+import { type KpiMargins, kinds, kpiMargins, type ServerKind, type ServerSettings } from '@exx/config';
+import type { Failure, InstanceRef, Launcher } from '@exx/contract';
+import { keyOf } from '../../platform/instance-key.ts';
+import { type LoadedConfig, pendingKeys } from './loaded-config.ts';
+import type { FormerRun, Run } from './run.ts';
+import type { InstanceRow } from './tables.ts';
+
+/** What a launcher's status command last said. */
+export interface LauncherReport {
+  running?: boolean;
+  pid?: number;
+  /** Why it said nothing. */
+  error?: string;
+}
+
+/** An instance in memory. Only the inventory changes it. */
+export class Entry {
+  readonly ref: InstanceRef;
+  readonly key: string;
+  readonly kind: ServerKind;
+  row: InstanceRow;
+  /** The file as last read; null with `configError` if it could not be. */
+  config: LoadedConfig | null = null;
+  configError: string | null = null;
+  configStamp = '';
+  run: Run | null = null;
+  formerRun: FormerRun | null = null;
+  launcher: Launcher = { type: 'none' };
+  launcherReport: LauncherReport | null = null;
+  logFiles: string[] = [];
+  failure: Failure | null = null;
+  transition: 'STARTING' | 'STOPPING' | null = null;
+  margins: KpiMargins = kpiMargins({});
+  pendingKeys: string[] = [];
+
+  constructor(row: InstanceRow) {
+    this.row = row;
+    this.ref = { installation: row.installation, id: row.id };
+    this.key = keyOf(row);
+    this.kind = kinds[row.kind];
+    this.derive();
+  }
+
+  get managed(): boolean {
+    return this.row.address === null;
+  }
+
+  get startable(): boolean {
+    return this.launcher.type === 'commands' || (this.launcher.type === 'script' && this.row.startScript !== null);
+  }
+
+  /** Decides how its state is judged, and how it is started and stopped. */
+  get sort(): 'server' | 'observed' | 'broker' {
+    if (this.row.kind === 'Broker') return 'broker';
+    return this.managed ? 'server' : 'observed';
+  }
+
+  /** Null unless it is a broker. */
+  get broker(): LoadedConfig['broker'] {
+    return (this.run?.config ?? this.config)?.broker ?? null;
+  }
+
+  /** A running process goes by the file that it read at its start, whatever has been saved since. */
+  get settings(): ServerSettings | null {
+    return (this.run?.config ?? this.config)?.settings ?? null;
+  }
+
+  get address(): string | null {
+    return this.sort === 'broker' ? null : (this.row.address ?? this.settings?.address ?? null);
+  }
+
+  /** Works out once per change what would be too slow for every poll. */
+  derive(): void {
+    const { launcher, startScript, logFiles, formerRun } = this.row;
+    // A managed instance without a start script can still be stopped.
+    const usual = { type: this.managed || startScript !== null ? 'script' : 'none' };
+    this.launcher = this.managed && launcher !== null ? JSON.parse(launcher) : usual;
+    this.logFiles = JSON.parse(logFiles);
+    this.formerRun = formerRun === null ? null : JSON.parse(formerRun);
+    this.failure = this.row.failure === null ? null : JSON.parse(this.row.failure);
+    this.margins = kpiMargins({ ...this.config?.document.values, ...JSON.parse(this.row.margins) });
+    this.pendingKeys = this.run && this.config ? pendingKeys(this.run.config.document, this.config.document) : [];
+  }
+}

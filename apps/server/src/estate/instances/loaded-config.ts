@@ -1,0 +1,45 @@
+import {
+  type BrokerSettings,
+  brokerSettingsOf,
+  type ConfigDocument,
+  encodingNamed,
+  readConfig,
+  type ServerKind,
+  type ServerSettings,
+  settingsOf,
+} from '@exx/config';
+import { conflict } from '../../platform/errors/refusal.ts';
+
+/** It lies beside the attribute file. */
+const BROKER_LOG = 'ETB.LOG';
+
+export interface LoadedConfig {
+  bytes: Uint8Array;
+  document: ConfigDocument;
+  settings: ServerSettings;
+  /** Of an attribute file. */
+  broker: BrokerSettings | null;
+}
+
+export function loadConfig(kind: ServerKind, bytes: Uint8Array, encoding: string | null = null): LoadedConfig {
+  if (!kind.format) throw conflict(`The console knows no config file for the kind "${kind.label}".`);
+  const document = readConfig(bytes, { format: kind.format, encoding: encodingNamed(encoding ?? '') });
+  const settings = settingsOf(kind, document);
+  if (kind.id !== 'Broker') return { bytes, document, settings, broker: null };
+  const broker = brokerSettingsOf(document);
+  const { brokerId, traceLevel } = broker;
+  return { bytes, document, broker, settings: { ...settings, brokerId, traceLevel, logFile: BROKER_LOG } };
+}
+
+/** The keys whose values a process that started with `running` has not picked up. */
+export function pendingKeys(running: ConfigDocument, { values: saved }: ConfigDocument): string[] {
+  const keys = new Set([...Object.keys(running.values), ...Object.keys(saved)]);
+  // A Java server moves a clear password to `<key>.e` by itself.
+  const encrypted = [...keys].filter((key) => running.values[key] && !saved[key] && saved[`${key}.e`]);
+  return [...keys].filter(
+    (key) =>
+      JSON.stringify(running.values[key]) !== JSON.stringify(saved[key]) &&
+      !key.startsWith('entirex.generic.kpi.') &&
+      !encrypted.includes(key.replace(/\.e$/, '')),
+  );
+}

@@ -1,0 +1,54 @@
+import type { KindId } from '@exx/config';
+import type { DeletedFile, InstanceRef, InstanceSetup } from '@exx/contract';
+import type { Generated } from 'kysely';
+
+export interface InstanceRow extends InstanceRef, Omit<InstanceSetup, 'launcher' | 'logFiles' | 'vouched'> {
+  name: string;
+  kind: KindId;
+  /** Of an observed instance; a managed one has it in its config file. */
+  address: string | null;
+  /** A JSON object of the `entirex.generic.kpi.*` values that were set in the console. */
+  margins: string;
+  /** The running process and the config file that it was started with, as sealed JSON. */
+  sealedRun: string | null;
+  /** These three are JSON. Without a launcher it has the usual one. */
+  failure: string | null;
+  formerRun: string | null;
+  launcher: string | null;
+  /** A JSON array. */
+  logFiles: string;
+  /** The address, user ID and host that an administrator has vouched for. */
+  vouchedFor: string | null;
+}
+
+export const unsetFields = {
+  configFile: null,
+  encoding: null,
+  startScript: null,
+  traceCommand: null,
+  broker: null,
+  address: null,
+  userId: null,
+  hostName: null,
+  margins: '{}',
+  sealedRun: null,
+  failure: null,
+  formerRun: null,
+  launcher: null,
+  logFiles: '[]',
+  vouchedFor: null,
+};
+
+interface DeletedFileRow extends Omit<DeletedFile, 'id'> {
+  id: Generated<number>;
+  installation: string;
+  mode: number;
+  sealedContent: string;
+}
+
+declare module '../../platform/store/store.ts' {
+  interface Tables {
+    instances: InstanceRow;
+    deletedFiles: DeletedFileRow;
+  }
+}

@@ -1,0 +1,173 @@
+import { EventEmitter, setMaxListeners } from 'node:events';
+import type { InstanceRef, Job } from '@exx/contract';
+import type { Selectable } from 'kysely';
+import type { Logger } from 'pino';
+import { conflict, messageOf, notFound } from '../../platform/errors/refusal.ts';
+import { keyOf } from '../../platform/instance-key.ts';
+import type { Store } from '../../platform/store/store.ts';
+import { interruptionOf } from './interruption.ts';
+import type { JobTable } from './tables.ts';
+
+const KEPT_JOBS = 10_000;
+
+export interface Progress {
+  step(text: string): void;
+  /** Aborted when the console shuts down. */
+  signal: AbortSignal;
+}
+
+export interface JobRequest {
+  action: string;
+  instance: InstanceRef;
+  user: string;
+  /** Further instances that can have no other job meanwhile. */
+  holds?: InstanceRef[];
+}
+
+const jobOf = ({ installation, instance, steps, ...row }: Selectable<JobTable>): Job => ({
+  ...row,
+  instance: { installation, id: instance },
+  steps: JSON.parse(steps),
+});
+
+/** Slow changes to instances. An instance has one at a time. */
+export class Jobs extends EventEmitter<{ changed: [Job] }> {
+  readonly #store: Store;
+  readonly #log: Logger;
+  readonly #running = new Map<string, { action: string; ended: Promise<void> }>();
+  /** Newer than the database, which could not be written. */
+  readonly #unsaved = new Map<number, Job>();
+  readonly #shutdown = new AbortController();
+
+  constructor(store: Store, log: Logger) {
+    super();
+    this.#store = store;
+    this.#log = log;
+    setMaxListeners(0, this.#shutdown.signal);
+  }
+
+  async load(): Promise<void> {
+    for (const row of await this.#store.selectFrom('jobs').selectAll().where('status', '=', 'RUNNING').execute()) {
+      const job = jobOf(row);
+      await this.#save({ ...job, status: 'ERROR', error: interruptionOf(job), finishedAt: new Date().toISOString() });
+    }
+  }
+
+  isIdle(instance: InstanceRef): boolean {
+    return !this.#running.has(keyOf(instance));
+  }
+
+  assertIdle(instance: InstanceRef): void {
+    const job = this.#running.get(keyOf(instance));
+    if (job) throw conflict(`A job (${job.action}) is still running on ${instance.id}. Wait for it to end.`);
+  }
+
+  /** Resolves once the job is recorded; `work` goes on, and its error becomes the job's. */
+  async run(request: JobRequest, work: (progress: Progress) => Promise<void>): Promise<Job> {
+    const held = [request.instance, ...(request.holds ?? [])];
+    for (const instance of held) this.assertIdle(instance);
+    const recorded = this.#record(request);
+    const release = () => {
+      for (const instance of held) this.#running.delete(keyOf(instance));
+    };
+    const ended = recorded.then((job) => this.#perform(structuredClone(job), work, release), release);
+    for (const instance of held) this.#running.set(keyOf(instance), { action: request.action, ended });
+    return recorded;
+  }
+
+  /** Keeps jobs off the instance while a change is made that is no job. */
+  async hold(instance: InstanceRef, action: string, work: () => Promise<void>): Promise<void> {
+    this.assertIdle(instance);
+    const done = Promise.resolve()
+      .then(work)
+      .finally(() => this.#running.delete(keyOf(instance)));
+    this.#running.set(keyOf(instance), { action, ended: done.catch(() => {}) });
+    await done;
+  }
+
+  /** Records a job that could not begin, so that a bulk request has a result for each instance. */
+  async refuse(request: JobRequest, error: unknown): Promise<Job> {
+    const job = await this.#record(request);
+    await this.#save(Object.assign(job, { status: 'ERROR', error: messageOf(error), finishedAt: job.startedAt }));
+    return job;
+  }
+
+  async ended(instance: InstanceRef): Promise<void> {
+    await this.#running.get(keyOf(instance))?.ended;
+  }
+
+  async get(id: string): Promise<Job> {
+    const query = this.#store.selectFrom('jobs').selectAll();
+    const row = /^\d{1,15}$/.test(id) && (await query.where('id', '=', Number(id)).executeTakeFirst());
+    if (!row) throw notFound('job', id);
+    return this.#unsaved.get(row.id) ?? jobOf(row);
+  }
+
+  async list({ installation, id, limit }: Partial<InstanceRef> & { limit: number }) {
+    let query = this.#store.selectFrom('jobs');
+    if (installation) query = query.where('installation', '=', installation);
+    if (id) query = query.where('instance', '=', id);
+    const rows = await query.selectAll().orderBy('id', 'desc').limit(limit).execute();
+    const { total } = await query.select((from) => from.fn.countAll<number>().as('total')).executeTakeFirstOrThrow();
+    return { items: rows.map((row) => this.#unsaved.get(row.id) ?? jobOf(row)), total };
+  }
+
+  async close(): Promise<void> {
+    this.#shutdown.abort();
+    await Promise.all([...this.#running.values()].map(({ ended }) => ended));
+    await this.#flush();
+  }
+
+  async #record({ action, instance: { installation, id }, user }: JobRequest): Promise<Job> {
+    const startedAt = new Date().toISOString();
+    const row = await this.#store
+      .insertInto('jobs')
+      .values({ action, installation, instance: id, user, status: 'RUNNING', steps: '[]', startedAt })
+      .returningAll()
+      .executeTakeFirstOrThrow();
+    await this.#store
+      .deleteFrom('jobs')
+      .where('id', '<=', row.id - KEPT_JOBS)
+      .execute();
+    return jobOf(row);
+  }
+
+  async #perform(job: Job, work: (progress: Progress) => Promise<void>, release: () => void): Promise<void> {
+    const { signal } = this.#shutdown;
+    const step = (text: string) => {
+      job.steps.push({ at: new Date().toISOString(), text });
+      void this.#save(job);
+    };
+    this.emit('changed', job);
+    try {
+      await work({ step, signal });
+      job.status = 'DONE';
+    } catch (error) {
+      job.status = 'ERROR';
+      job.error = signal.aborted ? interruptionOf(job) : messageOf(error);
+    }
+    job.finishedAt = new Date().toISOString();
+    const saved = this.#save(job);
+    // Whoever hears that it ended may begin the next job at once.
+    release();
+    await saved;
+  }
+
+  /** Never rejects: a database that cannot be written must not stop a restart halfway. */
+  async #save(job: Job): Promise<void> {
+    const snapshot = structuredClone(job);
+    this.#unsaved.set(job.id, snapshot);
+    await this.#flush();
+    this.emit('changed', snapshot);
+  }
+
+  async #flush(): Promise<void> {
+    const writes = [...this.#unsaved.values()].map(async (job) => {
+      const { status, error, finishedAt, steps, id } = job;
+      const fields = { status, error, finishedAt, steps: JSON.stringify(steps) };
+      await this.#store.updateTable('jobs').set(fields).where('id', '=', id).execute();
+      if (this.#unsaved.get(id) === job) this.#unsaved.delete(id);
+    });
+    await Promise.all(writes).catch((err: unknown) => this.#log.error({ err }, 'A job could not be recorded'));
+  }
+}

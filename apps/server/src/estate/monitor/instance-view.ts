@@ -1,0 +1,76 @@
+import type { CisRecord } from '@exx/cis';
+import type { Instance, Worker } from '@exx/contract';
+import { isSandbox } from '../brokers/broker-view.ts';
+import { isBusy, withoutAttachServers } from '../brokers/server-record.ts';
+import type { Observation } from '../ownership/observer.ts';
+import type { Entry } from '../instances/entry.ts';
+import { brokerFigures } from './state/broker-figures.ts';
+import { brokerStatus } from './state/broker-status.ts';
+import { observedStatus } from './state/observed-status.ts';
+import { serverFigures } from './state/server-figures.ts';
+import { serverStatus } from './state/server-status.ts';
+
+const SORTS = {
+  server: { statusOf: serverStatus, figuresOf: serverFigures },
+  observed: { statusOf: observedStatus, figuresOf: serverFigures },
+  broker: { statusOf: brokerStatus, figuresOf: brokerFigures },
+};
+
+export function instanceView(entry: Entry, observation: Observation, outage: string | null): Instance {
+  const { row, run, transition } = entry;
+  const { poller, shared, servers, proven, vouched } = observation;
+  const { statusOf, figuresOf } = SORTS[entry.sort];
+  const [status, statusReason] =
+    outage && entry.managed
+      ? (['UNKNOWN', outage] as const)
+      : transition
+        ? [transition, null]
+        : statusOf(entry, observation);
+  const figures = figuresOf(entry, observation);
+  // No spreads: a plain literal is several times faster, and this runs for every instance at every reading.
+  return {
+    installation: row.installation,
+    id: row.id,
+    name: row.name,
+    kind: row.kind,
+    kindLabel: entry.kind.label,
+    managed: entry.managed,
+    startable: entry.startable,
+    launcher: entry.launcher.type,
+    broker: poller?.row.name ?? null,
+    sandbox: poller ? isSandbox(poller) : false,
+    address: entry.address,
+    status,
+    statusReason,
+    kpis: figures.kpis,
+    pending: figures.pending,
+    staleSince: figures.staleSince,
+    brokerKpis: figures.brokerKpis,
+    brokerMargins: figures.brokerMargins,
+    workerMaximum: figures.workerMaximum,
+    alert: figures.alert,
+    shared,
+    guessed: entry.managed && servers.length > 0 && !proven && !vouched,
+    margins: entry.margins,
+    coldStart: entry.config?.broker?.coldStart ?? false,
+    restartNeeded: entry.pendingKeys.length > 0,
+    failure: entry.failure,
+    pid: run?.process?.pid ?? null,
+    startedAt: run?.startedAt ?? null,
+  };
+}
+
+export function workersOf(servers: CisRecord[]): Worker[] {
+  return withoutAttachServers(servers)
+    .map((server) => ({
+      seqno: server.SEQNO === undefined ? null : Number(server.SEQNO),
+      userId: String(server['USER-ID']),
+      hostName: String(server['HOST-NAME'] ?? ''),
+      busy: isBusy(server),
+      conversations: Number(server['CONV-ACT']),
+      requests: Number(server['SUM-CONV']),
+      program: [server['RPC-LIBRARY-NAME'], server['RPC-PROGRAM-NAME']].filter(Boolean).join('.'),
+      startedAt: server['CREATE-TIME'] ? new Date(Number(server['CREATE-TIME']) * 1000).toISOString() : null,
+    }))
+    .sort((a, b) => (a.seqno ?? 0) - (b.seqno ?? 0));
+}

@@ -1,0 +1,138 @@
+import { EventEmitter } from 'node:events';
+import { isDeepStrictEqual } from 'node:util';
+import type { Instance, InstancesChanged } from '@exx/contract';
+import type { Brokers } from '../brokers/brokers.ts';
+import type { Poller } from '../brokers/poller.ts';
+import type { Installations } from '../installations/installations.ts';
+import type { Observation, Observer } from '../ownership/observer.ts';
+import type { Surveys } from '../ownership/surveys.ts';
+import type { Entry } from '../instances/entry.ts';
+import { instanceView } from './instance-view.ts';
+import type { Inventory } from '../instances/inventory.ts';
+import { Replicas } from './replicas.ts';
+
+export interface LiveInstance {
+  view: Instance;
+  observation: Observation;
+}
+
+interface Parts {
+  inventory: Inventory;
+  brokers: Brokers;
+  installations: Installations;
+  surveys: Surveys;
+  observer: Observer;
+}
+
+function difference(before: Instance, after: Instance): Partial<Instance> | null {
+  let patch: Record<string, unknown> | null = null;
+  for (const name in after) {
+    const [old, now] = [before[name as keyof Instance], after[name as keyof Instance]];
+    if (old === now || (typeof now === 'object' && isDeepStrictEqual(old, now))) continue;
+    patch ??= {};
+    patch[name] = now;
+  }
+  return patch;
+}
+
+/** Joins the inventory with the brokers' readings into each instance's live state. */
+export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
+  readonly #brokers: Brokers;
+  readonly #installations: Installations;
+  readonly #observer: Observer;
+  readonly #live = new Map<Entry, LiveInstance>();
+  readonly #replicas = new Replicas();
+
+  constructor({ inventory, brokers, installations, surveys, observer }: Parts) {
+    super();
+    this.#observer = observer;
+    this.#brokers = brokers;
+    this.#installations = installations;
+    inventory.on('changed', (entry) => this.#update([entry]));
+    inventory.on('removed', (entry) => this.#update([], entry));
+    installations.on('reach', (host) =>
+      this.#update(inventory.all().filter(({ row }) => installations.get(row.installation).host === host)),
+    );
+    installations.on('saved', (name) => this.#update(inventory.all().filter(({ row }) => row.installation === name)));
+    surveys.on('surveyed', (name) =>
+      this.#update(inventory.all().filter(({ row, managed }) => managed && row.installation === name)),
+    );
+    const known = new Map<string, Poller | undefined>();
+    brokers.on('changed', (name) => {
+      const poller = brokers.find(name);
+      // Only a new or removed poller can move instances from one broker to another; a reading cannot.
+      if (poller && known.get(name) === poller) return this.#publish(this.#replicas.servicesOf(name));
+      known.set(name, poller);
+      const isAffected = (entry: Entry) =>
+        this.#live.get(entry)?.view.broker === name || this.pollerOf(entry)?.row.name === name;
+      this.#update(inventory.all().filter(isAffected));
+    });
+  }
+
+  views(): Instance[] {
+    return [...this.#live.values()].map(({ view }) => view);
+  }
+
+  live(entry: Entry): LiveInstance {
+    const live = this.#live.get(entry);
+    if (!live) throw new Error(`${entry.key} has been deleted.`);
+    return live;
+  }
+
+  pollerOf({ row, settings, broker }: Pick<Entry, 'row' | 'settings' | 'broker'>): Poller | undefined {
+    if (row.broker !== null) return this.#brokers.find(row.broker);
+    const { host } = this.#installations.get(row.installation);
+    const brokerId = broker?.brokerId ?? settings?.brokerId;
+    if (brokerId === undefined) return undefined;
+    // On an agent's host, `localhost` may be a broker that the console knows by that host's name.
+    if (broker || host !== 'local') {
+      // A broker that names no host listens on all of its host's addresses.
+      const names = ['localhost', ...this.#installations.hostNames(row.installation)];
+      const ids = names.map((name) =>
+        brokerId.replace(/\b(localhost|127\.0\.0\.1)(?=:)/, name.includes(':') ? `[${name}]` : name),
+      );
+      return [brokerId, ...ids].map((id) => this.#brokers.matching(id, host)).find(Boolean);
+    }
+    return this.#brokers.matching(brokerId);
+  }
+
+  replicas(broker: string, address: string): Entry[] {
+    return this.#replicas.at({ broker, address });
+  }
+
+  /** An instance's figures depend on its replicas, so whole services are worked out anew. */
+  #update(entries: Entry[], removed?: Entry): void {
+    const places = entries.flatMap((entry) => {
+      const place = { broker: this.pollerOf(entry)?.row.name ?? '', address: entry.address };
+      return [place, this.#replicas.move(entry, place)];
+    });
+    if (removed) {
+      places.push(this.#replicas.move(removed, undefined));
+      this.#live.delete(removed);
+    }
+    const services = places.map((place) => (place ? this.#replicas.at(place) : []));
+    this.#publish(new Set(services), removed);
+  }
+
+  #publish(services: Iterable<Entry[]>, removed?: Entry): void {
+    const changes: InstancesChanged = { at: Date.now(), added: [], changed: [], removed: removed ? [removed.ref] : [] };
+    for (const replicas of services) this.#observe(replicas, changes);
+    if (changes.added.length || changes.changed.length || removed) this.emit('changed', changes);
+  }
+
+  #observe(replicas: Entry[], changes: InstancesChanged): void {
+    const [first] = replicas;
+    if (!first) return;
+    const observations = this.#observer.observe(replicas, this.pollerOf(first));
+    for (const [index, observation] of observations.entries()) {
+      const entry = replicas[index] as Entry;
+      const view = instanceView(entry, observation, this.#installations.outage(entry.row.installation));
+      const before = this.#live.get(entry);
+      const patch = before && difference(before.view, view);
+      // An unchanged view keeps its identity, and with it whatever has been worked out from it.
+      this.#live.set(entry, { view: before && !patch ? before.view : view, observation });
+      if (!before) changes.added.push(view);
+      else if (patch) changes.changed.push({ installation: view.installation, id: view.id, ...patch });
+    }
+  }
+}

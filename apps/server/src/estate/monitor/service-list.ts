@@ -1,0 +1,21 @@
+import { type BrokerServices, isInternalService } from '@exx/contract';
+import { list } from '../../platform/http/list.ts';
+import type { Monitor } from './monitor.ts';
+import { staleSinceOf } from '../brokers/broker-view.ts';
+import type { Poller } from '../brokers/poller.ts';
+
+export function serviceList(poller: Poller, monitor: Monitor): BrokerServices {
+  const services = [...(poller.snapshot?.services ?? [])].filter(([address]) => !isInternalService(address));
+  const items = services.map(([address, service]) => {
+    const replicas = monitor.replicas(poller.row.name, address);
+    const servers = Number(service['SERVER-ACT']);
+    return {
+      address,
+      servers,
+      pending: Number(service['NUM-PEND']),
+      claimedBy: replicas.map(({ ref }) => ref),
+      unclaimed: replicas[0] ? monitor.live(replicas[0]).observation.unclaimed.length : servers,
+    };
+  });
+  return { ...list(items.sort((a, b) => a.address.localeCompare(b.address))), staleSince: staleSinceOf(poller) };
+}

@@ -1,0 +1,18 @@
+import type { Observation } from '../../ownership/observer.ts';
+import type { Entry } from '../../instances/entry.ts';
+import { unknownBroker, type Verdict } from './verdict.ts';
+
+export function brokerStatus(entry: Entry, { poller, identity, doubt }: Observation): Verdict {
+  if (!entry.run) {
+    if (entry.failure) return ['FAILED', entry.failure.message];
+    if (doubt) return ['UNKNOWN', doubt];
+    return ['STOPPED', entry.configError];
+  }
+  if (!poller) return ['UNKNOWN', `The process runs, but this ${unknownBroker(entry)}`];
+  const { name, brokerId } = poller.row;
+  if (poller.state === 'connecting') return ['UNKNOWN', `The broker ${name} has not been read yet.`];
+  if (poller.state === 'refused') return ['UNKNOWN', "The process runs, but it refused the console's credentials."];
+  if (!poller.current) return ['UNRESPONSIVE', `The process runs, but it cannot be read at ${brokerId}.`];
+  if (identity === 'foreign') return ['UNRESPONSIVE', `The process runs, but another broker answers at ${brokerId}.`];
+  return ['ONLINE', entry.configError];
+}

@@ -1,0 +1,12 @@
+import { parseBrokerId } from '@exx/config';
+import type { InstanceStatus } from '@exx/contract';
+import type { Entry } from '../../instances/entry.ts';
+
+export type Verdict = [status: InstanceStatus, reason: string | null];
+
+export function unknownBroker({ settings }: Entry): string {
+  // Not the broker ID as written, which may hold a key password.
+  const id = parseBrokerId(settings?.brokerId ?? '');
+  const where = id ? ` (${[id.host, id.port].filter(Boolean).join(':')})` : '';
+  return `broker${where} has not been added to the console.`;
+}

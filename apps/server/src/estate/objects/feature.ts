@@ -1,0 +1,90 @@
+import { claimsInSight, sightOf } from '../../access/auth/sight.ts';
+import { serviceList } from '../monitor/service-list.ts';
+import type { Feature, Viewer } from '../../platform/feature.ts';
+import { list } from '../../platform/http/list.ts';
+import { Refusal } from '../../platform/errors/refusal.ts';
+import { describeType } from './describe.ts';
+import { objectTypeOf, readableTypes } from './objects.ts';
+import { readSelected } from './selection.ts';
+import { Views } from './views.ts';
+
+const MAX_WATCHES = 32;
+
+export const objects: Feature = (services) => {
+  const { objects, brokers, inventory, monitor } = services;
+  const views = new Views(services);
+  const watches = new WeakMap<Viewer, Map<string, () => void>>();
+
+  function unwatch({ id }: { id: string }, viewer: Viewer) {
+    watches.get(viewer)?.get(id)?.();
+    watches.get(viewer)?.delete(id);
+    return {};
+  }
+
+  /** The viewer's watches, with room for one under this id. They end with the connection. */
+  function makeRoom(id: string, viewer: Viewer) {
+    unwatch({ id }, viewer);
+    const own = watches.get(viewer) ?? new Map<string, () => void>();
+    if (!watches.has(viewer)) {
+      watches.set(viewer, own);
+      viewer.once('disconnect', () => {
+        for (const stop of own.values()) stop();
+      });
+    }
+    if (own.size < MAX_WATCHES) return own;
+    throw new Refusal(429, 'too-many-watches', `One connection can watch at most ${MAX_WATCHES} lists.`);
+  }
+
+  const inventoryListeners = new Set<() => void>();
+  for (const event of ['changed', 'removed'] as const) {
+    inventory.on(event, () => {
+      for (const listener of inventoryListeners) listener();
+    });
+  }
+
+  return {
+    routes: {
+      'GET /object-types': () => list(readableTypes.map(describeType)),
+      async 'GET /brokers/:broker/objects/:type'({ params, query: { fresh, ...selection } }) {
+        const type = objectTypeOf(params.type);
+        const { items, at, stale } = await (fresh === 'true' || Object.keys(selection).length > 0
+          ? readSelected(brokers.get(params.broker), type, selection)
+          : objects.read(params.broker, type));
+        return { ...list(items), readAt: new Date(at).toISOString(), stale };
+      },
+    },
+    events: {
+      'objects:watch'({ id, ...question }, viewer) {
+        const own = makeRoom(id, viewer);
+        const { known, leave } = views.join(question, (changes) => viewer.emit('objects:changed', { id, ...changes }));
+        own.set(id, leave);
+        return { id, ...known };
+      },
+      'objects:unwatch': unwatch,
+
+      'services:watch'({ id, broker }, viewer) {
+        const own = makeRoom(id, viewer);
+        const sight = sightOf(viewer.data.caller);
+        const known = claimsInSight(sight, serviceList(brokers.get(broker), monitor));
+        let sent = JSON.stringify(known);
+        function send() {
+          const poller = brokers.find(broker);
+          const current = poller
+            ? claimsInSight(sight, serviceList(poller, monitor))
+            : { ...list([]), staleSince: null };
+          const text = JSON.stringify(current);
+          if (text !== sent) viewer.emit('services:changed', { id, ...current });
+          sent = text;
+        }
+        const stop = objects.watch(broker, 'SERVICE', send);
+        inventoryListeners.add(send);
+        own.set(id, () => {
+          stop();
+          inventoryListeners.delete(send);
+        });
+        return known;
+      },
+      'services:unwatch': unwatch,
+    },
+  };
+};

@@ -1,0 +1,143 @@
+import { CisError, type CisRecord, type ObjectType } from '@exx/cis';
+import type { ObjectStatus } from '@exx/contract';
+import { brokerErrorOf } from '../brokers/connection.ts';
+import type { Poller } from '../brokers/poller.ts';
+import type { Snapshot } from '../brokers/snapshot.ts';
+import { Refusal } from '../../platform/errors/refusal.ts';
+
+export interface Reading {
+  items: CisRecord[];
+  /** When it began. */
+  at: number;
+  stale: boolean;
+}
+
+export interface FeedState {
+  /** Null before the first reading, and when the broker's records cannot be decoded. */
+  reading: Reading | null;
+  error: ObjectStatus['error'];
+  /** Whether this broker has sent a record of the expected size. */
+  sizeMatched: boolean;
+}
+
+const polled: Partial<Record<ObjectType, (snapshot: Snapshot) => CisRecord[]>> = {
+  BROKER: ({ broker }) => [broker],
+  SERVER: ({ servers }) => servers,
+  SERVICE: ({ services }) => [...services.values()],
+};
+
+/** Polls come a little early or late; a watched type should not skip one for that. */
+const JITTER = 0.8;
+const NOTHING: FeedState = { reading: null, error: null, sizeMatched: false };
+const REMOVED = 'The broker has been removed from the console.';
+
+function errorOf(error: unknown): NonNullable<FeedState['error']> {
+  const kind = error instanceof CisError ? error.kind : null;
+  return { kind: kind === 'layout' || kind === 'unsupported' ? kind : 'unreadable', ...brokerErrorOf(error) };
+}
+
+/** One object type of one broker. While watched, it is read in step with the broker's poller. */
+export class Feed {
+  readonly #type: ObjectType;
+  readonly #findPoller: () => Poller | undefined;
+  readonly #listeners = new Set<(state: FeedState) => void>();
+  #state = NOTHING;
+  #brokerId: string | undefined;
+  #last: { poller: Poller; reading: Promise<Reading>; dueAt: number } | undefined;
+
+  constructor(type: ObjectType, findPoller: () => Poller | undefined) {
+    this.#type = type;
+    this.#findPoller = findPoller;
+  }
+
+  async read(): Promise<Reading> {
+    const poller = this.#poller();
+    if (!poller) throw new Refusal(404, 'not-found', REMOVED);
+    return this.#fromMemory(poller) ?? this.#ask(poller);
+  }
+
+  watch(listener: (state: FeedState) => void): () => void {
+    this.#listeners.add(listener);
+    const before = this.#state;
+    this.advance();
+    if (this.#state === before) listener(before);
+    return () => {
+      this.#listeners.delete(listener);
+      this.#release();
+    };
+  }
+
+  advance(): void {
+    if (this.#listeners.size === 0) {
+      this.#release();
+      return;
+    }
+    const poller = this.#poller();
+    if (!poller) {
+      this.#fail({ kind: 'unreadable', code: null, message: REMOVED });
+      return;
+    }
+    const known = this.#fromMemory(poller);
+    const { reading } = this.#state;
+    // A broker that is down is left to its poller, which backs off.
+    if (poller.error && !poller.undecodable) this.#fail({ kind: 'unreadable', ...poller.error }, known ?? reading);
+    else if (known) this.#succeed(known);
+    else {
+      if (poller.overdue && reading) this.#publish({ reading: { ...reading, stale: true } });
+      if (!polled[this.#type] || poller.undecodable) void this.#ask(poller);
+    }
+  }
+
+  #poller(): Poller | undefined {
+    const poller = this.#findPoller();
+    poller?.glance();
+    if (poller?.row.brokerId !== this.#brokerId) this.#state = { ...NOTHING };
+    this.#brokerId = poller?.row.brokerId;
+    return poller;
+  }
+
+  /** When one of the polled types cannot be decoded there is no snapshot, and each is read on its own. */
+  #fromMemory({ snapshot, current, undecodable }: Poller): Reading | null {
+    const pick = polled[this.#type];
+    return pick && snapshot && !undecodable ? { items: pick(snapshot), at: snapshot.at, stale: !current } : null;
+  }
+
+  #ask(poller: Poller): Promise<Reading> {
+    if (this.#last?.poller === poller && performance.now() < this.#last.dueAt) return this.#last.reading;
+    const [at, began] = [Date.now(), performance.now()];
+    const reading = poller.use((client) => client.info(this.#type)).then(({ items }) => ({ items, at, stale: false }));
+    const last = { poller, reading, dueAt: Number.POSITIVE_INFINITY };
+    this.#last = last;
+    const settled = () => {
+      // A slow type gets twice its reading time off.
+      last.dueAt = began + Math.max(JITTER * poller.row.pollWatchedMs, 3 * (performance.now() - began));
+      return this.#findPoller() === poller;
+    };
+    reading.then(
+      (result) => settled() && this.#succeed(result),
+      (error: unknown) => settled() && this.#fail(errorOf(error)),
+    );
+    return reading;
+  }
+
+  #succeed(reading: Reading): void {
+    this.#publish({ reading, error: null, sizeMatched: this.#state.sizeMatched || reading.items.length > 0 });
+  }
+
+  #fail(error: NonNullable<FeedState['error']>, last = this.#state.reading): void {
+    if (error.kind === 'unreadable') this.#publish({ error, reading: last && { ...last, stale: true } });
+    else this.#publish({ error, reading: null, sizeMatched: false });
+  }
+
+  #publish(changes: Partial<FeedState>): void {
+    this.#state = { ...this.#state, ...changes };
+    for (const listener of this.#listeners) listener(this.#state);
+  }
+
+  /** Records that nobody watches would go out of date, and can be many. */
+  #release(): void {
+    if (this.#listeners.size > 0 || performance.now() < (this.#last?.dueAt ?? 0)) return;
+    this.#state = { ...NOTHING, sizeMatched: this.#state.sizeMatched };
+    this.#last = undefined;
+  }
+}

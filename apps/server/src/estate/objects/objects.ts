@@ -1,0 +1,43 @@
+import { type ObjectType, objectTypes } from '@exx/cis';
+import type { Brokers } from '../brokers/brokers.ts';
+import { Refusal } from '../../platform/errors/refusal.ts';
+import { Feed, type FeedState, type Reading } from './feed.ts';
+
+export const readableTypes = (Object.keys(objectTypes) as ObjectType[]).filter((type) => objectTypes[type].reply);
+
+export function objectTypeOf(text: string): ObjectType {
+  const type = readableTypes.find((name) => name === text.toUpperCase().replaceAll('-', '_'));
+  if (type) return type;
+  throw new Refusal(404, 'not-found', `"${text}" is no CIS object type. Use one of ${readableTypes.join(', ')}.`);
+}
+
+/** Every CIS object type of every broker: one reading per interval for all who ask, and none while nobody does. */
+export class Objects {
+  readonly #brokers: Brokers;
+  readonly #feeds = new Map<string, Map<ObjectType, Feed>>();
+
+  constructor(brokers: Brokers) {
+    this.#brokers = brokers;
+    brokers.on('changed', (name) => {
+      for (const feed of this.#feeds.get(name)?.values() ?? []) feed.advance();
+    });
+  }
+
+  /** At most one interval old. Throws when the type cannot be read. */
+  read(broker: string, type: ObjectType): Promise<Reading> {
+    return this.#feed(broker, type).read();
+  }
+
+  /** Calls `listener` at once, and after each reading or failure, until the returned function is called. */
+  watch(broker: string, type: ObjectType, listener: (state: FeedState) => void): () => void {
+    return this.#feed(broker, type).watch(listener);
+  }
+
+  #feed(broker: string, type: ObjectType): Feed {
+    this.#brokers.get(broker);
+    const feeds = this.#feeds.get(broker) ?? new Map<ObjectType, Feed>();
+    const feed = feeds.get(type) ?? new Feed(type, () => this.#brokers.find(broker));
+    this.#feeds.set(broker, feeds.set(type, feed));
+    return feed;
+  }
+}

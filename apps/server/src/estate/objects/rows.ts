@@ -1,0 +1,84 @@
+import type { CisRecord, ObjectType } from '@exx/cis';
+import type { Poller } from '../brokers/poller.ts';
+import { isAttachServer, isBusy, serverKey } from '../brokers/server-record.ts';
+import { addressOf } from '../brokers/service-map.ts';
+import type { Services } from '../../app/services.ts';
+
+export type Rows = Map<string, CisRecord>;
+
+const fields =
+  (...names: string[]) =>
+  (record: CisRecord) =>
+    names.map((name) => record[name]).join('/');
+
+const unitAddress = (unit: CisRecord) =>
+  unit.RECVRSERVICE
+    ? fields('RECVRCLASS', 'RECVRSERVER', 'RECVRSERVICE')(unit)
+    : unit.SENDERSERVICE
+      ? fields('SENDERCLASS', 'SENDERSERVER', 'SENDERSERVICE')(unit)
+      : '';
+
+/** What tells a type's records apart. Those of other types are known by their position. */
+const keys: Partial<Record<ObjectType, (record: CisRecord) => string>> = {
+  SERVER: serverKey,
+  CLIENT: serverKey,
+  PARTICIPANT: serverKey,
+  USER: serverKey,
+  SERVICE: addressOf,
+  UOW_STATISTICS: addressOf,
+  CONVERSATION: fields('CONV-ID'),
+  PSF: fields('UOWID'),
+  WORKER: fields('WORKER-ID'),
+  TCP: fields('CLONE-INDEX'),
+  SSL: fields('CLONE-INDEX'),
+  NET: fields('CLONE-INDEX'),
+  CMDLOG_FILTER: fields('UID', 'SERVER-CLASS', 'SERVER', 'SERVICE'),
+};
+
+/** Separates the services of a server that offers several. No CIS name holds it. */
+export const SEPARATOR = '\0';
+
+type Derive = (record: CisRecord) => CisRecord;
+type Sources = Pick<Services, 'monitor'> & { poller: Poller | undefined };
+
+/** A busy server's record does not name its service; the poller has learned it. */
+function serverFacts({ poller, monitor }: Sources): Derive {
+  const addresses = new Map<string, string[]>();
+  const instances = new Map<string, string>();
+  for (const [address, servers] of poller?.snapshot?.serversByAddress ?? []) {
+    for (const key of servers.map(serverKey)) addresses.set(key, [...(addresses.get(key) ?? []), address]);
+    for (const entry of monitor.replicas(poller?.row.name ?? '', address)) {
+      const { servers: own, shared } = monitor.live(entry).observation;
+      if (!shared)
+        for (const server of own) instances.set(serverKey(server), `${entry.ref.installation}/${entry.ref.id}`);
+    }
+  }
+  return (server) => ({
+    address: addresses.get(serverKey(server))?.join(SEPARATOR) ?? '',
+    instance: instances.get(serverKey(server)) ?? '',
+    activity: isAttachServer(server) ? 'attach server' : isBusy(server) ? 'busy' : 'idle',
+  });
+}
+
+const withAddress = (): Derive => (record) => ({ address: addressOf(record) });
+
+const derivations: Partial<Record<ObjectType, (sources: Sources) => Derive>> = {
+  SERVER: serverFacts,
+  SERVICE: withAddress,
+  CONVERSATION: withAddress,
+  UOW_STATISTICS: withAddress,
+  PSF: () => (unit) => ({ address: unitAddress(unit) }),
+};
+
+export function rowsOf(type: ObjectType, records: CisRecord[], sources: Sources): Rows {
+  const derive = derivations[type]?.(sources);
+  const rows: Rows = new Map();
+  const repeats = new Map<string, number>();
+  for (const record of records) {
+    const key = keys[type]?.(record) ?? '';
+    const repeat = (repeats.get(key) ?? 0) + 1;
+    repeats.set(key, repeat);
+    rows.set(key && repeat === 1 ? key : `${key}#${repeat}`, derive ? { ...record, ...derive(record) } : record);
+  }
+  return rows;
+}

@@ -1,0 +1,31 @@
+import type { ObjectType } from '@exx/cis';
+import type { ObjectQuery } from '@exx/contract';
+import type { Poller } from '../brokers/poller.ts';
+import { invalid } from '../../platform/errors/refusal.ts';
+import type { Reading } from './feed.ts';
+
+type Selection = Omit<ObjectQuery, 'fresh'>;
+
+const user = ['USER-ID', 'P-USER-ID', 'TOKEN'] as const;
+const address = ['SERVER-CLASS', 'SERVER-NAME', 'SERVICE'] as const;
+const receiver = ['RECVUID', 'RECVTOKEN', 'RECVCLASS', 'RECVSERVER', 'RECVSERVICE'] as const;
+
+const selectors: Partial<Record<ObjectType, readonly (keyof Selection)[]>> = {
+  CLIENT: user,
+  PARTICIPANT: user,
+  SERVER: [...user, ...address],
+  SERVICE: [...user, ...address],
+  CONVERSATION: [...user, ...address, 'CONV-ID', 'CONVERSATION-TYPE'],
+  PSF: [...receiver, 'UOWID', 'UOWSTATUS'],
+  UOW_STATISTICS: address,
+};
+
+/** The broker selects: a server's record, for one, does not name its services. */
+export async function readSelected(poller: Poller, type: ObjectType, selection: Selection): Promise<Reading> {
+  // A broker ignores such a selector, and the whole list would pass for the selected one.
+  const idle = Object.keys(selection).find((name) => !selectors[type]?.some((known) => known === name));
+  if (idle) throw invalid({ [idle]: `It does not select among ${type} objects.` });
+  const at = Date.now();
+  const { items } = await poller.use((client) => client.info(type, selection));
+  return { items, at, stale: false };
+}

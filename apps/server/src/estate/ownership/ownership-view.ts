@@ -1,0 +1,68 @@
+import type { Ownership } from '@exx/contract';
+import type { Entry } from '../instances/entry.ts';
+import type { ProcessProof } from '../instances/run.ts';
+import { proposalFor } from './launcher-proposals.ts';
+import { userIdOf } from './claims.ts';
+import type { Observation } from './observer.ts';
+import { mustChoose } from './ownership.ts';
+import { groupsOf } from './server-groups.ts';
+
+const PROCESS_PROOFS: Record<ProcessProof, (entry: Entry) => string> = {
+  launched: () => 'The console launched it.',
+  launcher: ({ run }) => `Its launcher's status command ${run?.process ? 'names it' : 'says that it runs'}.`,
+  'config-file': ({ kind }) => `It is an ${kind.label} that reads this instance's config file.`,
+  broker: ({ sort }) =>
+    sort === 'broker'
+      ? "The broker reports this process ID, this host and this instance's attribute file."
+      : "It names this instance's config file, and the broker has its servers under this process ID.",
+  guess: () => "Its arguments or its folder suggest this instance's config file. The console will not signal it.",
+};
+
+function guessExplanation(entry: Entry, { shared, own, servers }: Observation): string {
+  const parts = [userIdOf(entry) && `user ID ${userIdOf(entry)}`, (entry.managed || entry.row.hostName) && 'host'];
+  const basis = parts.filter(Boolean).join(' and ');
+  const sharing = shared ? ' Another replica matches too, so the figures are shared.' : '';
+  if (!entry.managed) {
+    return `${basis ? `Matched by ${basis}.` : 'All servers of its service that no other instance has.'}${sharing}`;
+  }
+  const cause = servers.every((server) => !server['PROCESS-ID'])
+    ? 'the broker reports no process IDs for them (that needs CIS version 12)'
+    : own.inContainer
+      ? 'process IDs from a container prove nothing'
+      : 'their process IDs cannot be traced to its process';
+  return `Matched by ${basis}, since ${cause}.${sharing} A stop goes through its launcher, and sends them no command.`;
+}
+
+function workersOf(entry: Entry, observation: Observation): Ownership['workers'] {
+  const { servers, proven, vouched } = observation;
+  if (servers.length === 0) return null;
+  const groups = groupsOf(servers);
+  if (proven)
+    return { proof: 'process-id', explanation: 'The broker reports its host and process ID for them.', groups };
+  if (!vouched) return { proof: 'guess', explanation: guessExplanation(entry, observation), groups };
+  return {
+    proof: 'vouched',
+    explanation: 'An administrator has vouched that its user ID and host are its alone.',
+    groups,
+  };
+}
+
+export function duplicatePidsOf({ run }: Entry, { own: { programs } }: Observation): number[] {
+  const main = programs.find(({ pid }) => pid === run?.process?.pid) ?? programs[0];
+  return programs.flatMap((program) => (program === main ? [] : program.pid));
+}
+
+export function ownershipView(entry: Entry, observation: Observation): Ownership {
+  const { run, formerRun, launcher } = entry;
+  const supervisor = (run ?? formerRun)?.foreignStart?.supervisor;
+  return {
+    process: run && { pid: run.process?.pid ?? null, proof: run.proof, explanation: PROCESS_PROOFS[run.proof](entry) },
+    workers: workersOf(entry, observation),
+    unclaimed: groupsOf(observation.unclaimed),
+    duplicatePids: duplicatePidsOf(entry, observation),
+    doubt: observation.doubt,
+    mustChoose: mustChoose(entry, observation),
+    proposal:
+      supervisor && supervisor.type !== 'etbsrv' && launcher.type !== 'commands' ? proposalFor(supervisor) : null,
+  };
+}

@@ -1,0 +1,231 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { CisRecord } from '@exx/cis';
+import type { Failure } from '@exx/contract';
+import { launchMarkOf, type ProcessRef, type ProcessState } from '@exx/host';
+import { serverKey } from '../brokers/server-record.ts';
+import type { Entry, LauncherReport } from '../instances/entry.ts';
+import { type ForeignStart, keyOfProcess, type Run } from '../instances/run.ts';
+import type { Estate } from '../../app/services.ts';
+import { reportedProcess } from './broker-identity.ts';
+import { processIdOf, senderOf } from './claims.ts';
+import { programAbove } from './own-processes.ts';
+import type { ProcessList } from './process-list.ts';
+import type { Interest } from './surveys.ts';
+
+export type Exit = Extract<ProcessState, { alive: false }>;
+type Found = Pick<Run, 'process' | 'proof'>;
+type Parts = Pick<Estate, 'installations' | 'inventory' | 'monitor' | 'surveys' | 'observer'>;
+/** Null for a launcher that cannot be asked. */
+export type AskLauncher = (entry: Entry) => Promise<LauncherReport | null>;
+
+const UNKNOWN_EXIT: Exit = { alive: false, exitCode: null, signal: null };
+/** Of earlier runs too, so that going back to an earlier address still knows its replicas. */
+const REMEMBERED_SERVERS = 500;
+
+const refOf = ({ pid, startTime }: ProcessRef): ProcessRef => ({ pid, startTime });
+
+/** Keeps each instance's run true to its host: takes over proven processes, and notices their end. */
+export class Tracking {
+  readonly #parts: Parts;
+  readonly #askLauncher: AskLauncher;
+  readonly #seenAlive = new WeakMap<Entry, { servers: CisRecord[]; at: number }>();
+
+  constructor(parts: Parts, askLauncher: AskLauncher) {
+    this.#parts = parts;
+    this.#askLauncher = askLauncher;
+  }
+
+  /** Resolves after a survey that began after this call. */
+  survey(installation: string): Promise<ProcessList | null> {
+    return this.#parts.surveys.refresh(installation, () => this.#interestOf(installation));
+  }
+
+  async askLauncher(entry: Entry): Promise<void> {
+    this.#parts.inventory.setLauncherReport(entry, await this.#askLauncher(entry));
+  }
+
+  /** Takes over a process that is provably the instance's by the last survey, whoever started it. */
+  async takeOver(entry: Entry, begun?: Partial<Run>): Promise<void> {
+    const { inventory, surveys } = this.#parts;
+    const { run, config, formerRun } = entry;
+    const list = surveys.of(entry.row.installation);
+    if (!entry.managed) return;
+    if (run) return list ? this.#review(entry, run, list) : undefined;
+    const found = config && (await this.#find(entry));
+    if (!found || entry.run) return;
+    const now = new Date();
+    const bornAt = (list?.at ?? 0) - (list?.process(found.process?.pid ?? 0)?.ageMs ?? Number.POSITIVE_INFINITY);
+    await inventory.setRun(entry, {
+      key: found.process ? keyOfProcess(found.process) : now.toISOString(),
+      startedAt: null,
+      config,
+      earlierServers: formerRun && formerRun.seenAt < bornAt ? formerRun.servers : [],
+      ...(formerRun?.stopped && {
+        cameBack: { stoppedAt: new Date(formerRun.endedAt).toISOString(), at: now.toISOString() },
+      }),
+      ...begun,
+      ...found,
+    });
+    await this.takeOver(entry);
+  }
+
+  /** Resolves to how the instance's process ended, or to null while it or a successor lives. */
+  async exitOf(entry: Entry): Promise<Exit | null> {
+    const { inventory, monitor } = this.#parts;
+    const { run } = entry;
+    if (!run) return UNKNOWN_EXIT;
+    const { snapshot } = monitor.pollerOf(entry) ?? {};
+    const exit = await this.#ownExit(entry, run);
+    if (!exit) {
+      const servers = snapshot?.serversByAddress.get(entry.address ?? '');
+      if (snapshot) this.#seenAlive.set(entry, { servers: servers ?? [], at: snapshot.at });
+      return null;
+    }
+    await this.askLauncher(entry);
+    await this.survey(entry.row.installation);
+    const successor = await this.#find(entry);
+    if (entry.run !== run) return entry.run ? null : exit;
+    if (!successor) return exit;
+    // A start script may hand over to a server in a session of its own.
+    const pid = successor.process?.pid ?? 0;
+    const wasHandedOver = run.proof === 'launched' && !exit.exitCode && !exit.signal && !run.programPids?.length;
+    if (entry.transition === 'STARTING' || wasHandedOver || run.programPids?.includes(pid)) {
+      await inventory.setRun(entry, { ...run, ...successor });
+    } else {
+      await this.endRun(entry);
+      await this.takeOver(entry);
+    }
+    return entry.run ? null : exit;
+  }
+
+  /** `coexisted`: further servers that are known not to be a later copy of it. */
+  async endRun(entry: Entry, end: { failure?: Failure | null; stopped?: boolean; coexisted?: CisRecord[] } = {}) {
+    const { run, formerRun } = entry;
+    const seen = this.#seenAlive.get(entry);
+    this.#seenAlive.delete(entry);
+    const keys = [...new Set([...(seen?.servers ?? []), ...(end.coexisted ?? [])].map(serverKey))];
+    const former = run && {
+      servers: [...new Set([...keys, ...(formerRun?.servers ?? [])])].slice(
+        0,
+        Math.max(keys.length, REMEMBERED_SERVERS),
+      ),
+      seenAt: end.coexisted ? Date.now() : (seen?.at ?? Date.now()),
+      pids: [...(run.process ? [run.process.pid] : []), ...(run.programPids ?? [])],
+      endedAt: Date.now(),
+      stopped: end.stopped ?? false,
+      foreignStart: run.foreignStart,
+    };
+    await this.#parts.inventory.setRun(entry, null, end.failure, former ?? undefined);
+  }
+
+  async #ownExit(entry: Entry, run: Run): Promise<Exit | null> {
+    const { installations, surveys, monitor } = this.#parts;
+    if (!run.process)
+      return entry.launcherReport?.running === false || entry.launcher.type !== 'commands' ? UNKNOWN_EXIT : null;
+    const state = await installations.host(entry.row.installation).processState(run.process);
+    if (!state.alive) return state;
+    // The group that the console made may live on in another server that the same script started.
+    const { own } = monitor.live(entry).observation;
+    const isLeftToOthers = surveys.of(entry.row.installation) && own.groupIsShared && own.family.size === 0;
+    return isLeftToOthers && entry.run === run ? UNKNOWN_EXIT : null;
+  }
+
+  /** The survey may be a moment old, so a process counts only if it still lives. */
+  async #find(entry: Entry): Promise<Found | null> {
+    const { installations, surveys } = this.#parts;
+    const { row, run, launcherReport } = entry;
+    const host = installations.host(row.installation);
+    const list = surveys.of(row.installation);
+    if (!list) {
+      if (!row.configFile || !installations.limitation(row.installation)) return null;
+      const [process] = await host.findProcesses(row.configFile);
+      const mark = run?.proof === 'launched' && run.process && launchMarkOf(run.process);
+      return process ? { process, proof: mark === launchMarkOf(process) ? 'launched' : 'guess' } : null;
+    }
+    for (const [pid, proof] of this.#provenPids(entry, list)) {
+      const process = list.process(pid);
+      if (process && (await host.processState(refOf(process))).alive) return { process: refOf(process), proof };
+    }
+    return launcherReport?.running && !launcherReport.pid ? { process: null, proof: 'launcher' } : null;
+  }
+
+  #provenPids(entry: Entry, list: ProcessList): [pid: number, proof: Run['proof']][] {
+    const { monitor, observer } = this.#parts;
+    const poller = monitor.pollerOf(entry);
+    const evidence = observer.evidenceOf(entry, poller);
+    const { programs, suspects } = evidence.own;
+    const snapshot = poller?.current;
+    const senders = (snapshot?.serversByAddress.get(entry.address ?? '') ?? []).map((server) =>
+      senderOf(evidence, server),
+    );
+    // A program that names the file and serves the file's address has shown what it is.
+    const serving = suspects.filter(({ pid, namesFile, address }) => namesFile && !address && senders.includes(pid));
+    const reported =
+      snapshot && entry.sort === 'broker'
+        ? reportedProcess(evidence, snapshot.broker, snapshot.at, observer.rootOf(entry))
+        : 0;
+    const named = entry.launcherReport?.pid ?? 0;
+    return [
+      [launcherConflict(entry, list) ? 0 : named, 'launcher'],
+      ...programs.map(({ pid }): [number, 'config-file'] => [pid, 'config-file']),
+      ...serving.map(({ pid }): [number, 'broker'] => [pid, 'broker']),
+      [reported, 'broker'],
+    ];
+  }
+
+  /** Settles a guess, and records what later decisions need when the process is gone. */
+  async #review(entry: Entry, run: Run, list: ProcessList): Promise<void> {
+    const { inventory, monitor } = this.#parts;
+    if (!list.realFile(entry.row.configFile)) return;
+    if (run.proof === 'guess' || !run.process) {
+      const found = await this.#find(entry);
+      if (entry.run !== run) return;
+      if (!found && run.proof === 'guess') return inventory.setRun(entry, null);
+      if (!found?.process) return;
+      await inventory.setRun(entry, { ...run, ...found });
+      return this.takeOver(entry);
+    }
+    if (!list.has(run.process) && run.proof !== 'launched') return;
+    const { programs } = monitor.live(entry).observation.own;
+    const main = programs[0] ?? list.program(run.process.pid);
+    const foreignStart: ForeignStart = {};
+    // Where the console ran the script, that script is known to bring the right user about.
+    if (main && run.proof !== 'launched') {
+      const isByScript = run.startedAt !== null && entry.launcher.type === 'script';
+      if (!isByScript && main.userId !== null && main.userId !== list.userId) foreignStart.userId = main.userId;
+      if (main.supervisor) foreignStart.supervisor = main.supervisor;
+    }
+    const facts = {
+      programPids: programs.length > 0 ? programs.map(({ pid }) => pid) : run.programPids,
+      foreignStart: main ? (Object.keys(foreignStart).length > 0 ? foreignStart : undefined) : run.foreignStart,
+    };
+    const stored = { programPids: run.programPids, foreignStart: run.foreignStart };
+    if (!isDeepStrictEqual(facts, stored)) await inventory.setRun(entry, { ...run, ...facts });
+  }
+
+  #interestOf(installation: string): Interest {
+    const { inventory, monitor } = this.#parts;
+    const entries = inventory.all().filter(({ row, managed }) => managed && row.installation === installation);
+    const lacksIds = (entry: Entry) =>
+      monitor
+        .pollerOf(entry)
+        ?.snapshot?.serversByAddress.get(entry.address ?? '')
+        ?.some((server) => !processIdOf(server));
+    return {
+      files: entries.flatMap(({ row }) => row.configFile ?? []),
+      pids: entries.flatMap(({ run }) => (run?.process && run.proof !== 'launched' ? run.process.pid : [])),
+      connections: entries.some(lacksIds),
+    };
+  }
+}
+
+/** Set if its launcher names the process of another server, which its stop command would then end. */
+export function launcherConflict({ launcherReport, row }: Entry, list: ProcessList | null): string | null {
+  const pid = launcherReport?.pid;
+  const file = list?.realFile(row.configFile);
+  if (!pid || !list || !file || list.process(pid)?.innerPid !== undefined) return null;
+  const below = list.programs.filter(({ pid: each }) => list.lineage(each).includes(pid));
+  const other = below.find((program) => program.file && programAbove(list, program.pid) === program);
+  if (!other || below.some((program) => program.file === file)) return null;
+  return `Its status command names process ${pid}, which runs with another config file, ${other.file}. Correct its launcher under Administration.`;
+}

@@ -1,0 +1,133 @@
+import { encodingNamed, encodings } from '@exx/config';
+import { type AccountingSelection, type BodyOf, csvLine } from '@exx/contract';
+import type { Caller } from '../../access/auth/credentials.ts';
+import { inSight, sightOf } from '../../access/auth/sight.ts';
+import type { Feature } from '../../platform/feature.ts';
+import { list } from '../../platform/http/list.ts';
+import { conflict, invalid } from '../../platform/errors/refusal.ts';
+import { Imports, isOpen } from './imports.ts';
+import { Ledger } from './ledger.ts';
+import type { ReadTask } from './read-accounting.ts';
+import { report } from './report.ts';
+import { findSources, openSource } from './sources.ts';
+import { Uploads } from './uploads.ts';
+
+type Reading = Omit<BodyOf<'POST /installations/:installation/accounting/imports'>, 'path'>;
+
+const FIGURES = [
+  'conversations',
+  'requests',
+  'sentBytes',
+  'receivedBytes',
+  'cpuMicroseconds',
+  'failures',
+  'p50Ms',
+  'p95Ms',
+  'p99Ms',
+  'maxMs',
+] as const;
+
+function checkedZone(timeZone: string | undefined): string {
+  try {
+    return new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone;
+  } catch {
+    throw invalid({ timeZone: `"${timeZone}" is no time zone. Use a name such as Europe/Berlin.` });
+  }
+}
+
+export const accounting: Feature = async ({ store, log, installations, logGuard, dataFolder }) => {
+  const ledger = new Ledger(store);
+  const imports = new Imports(ledger, log);
+  const uploads = new Uploads(dataFolder, imports);
+  await imports.load();
+
+  async function taskOf(installation: string, reading: Reading): Promise<ReadTask> {
+    const { root } = installations.get(installation);
+    const encoding = reading.encoding ? encodingNamed(reading.encoding) : undefined;
+    if (reading.encoding && !encoding) throw invalid({ encoding: `Use one of ${encodings.join(', ')}.` });
+    const zone = reading.timeZone ?? (root ? (await installations.host(installation).describe()).timeZone : undefined);
+    return { timeZone: checkedZone(zone), separator: reading.separator, encoding };
+  }
+
+  async function reportFor(caller: Caller, selection: AccountingSelection) {
+    const { from, to, installation } = selection;
+    if (from && to && Date.parse(from) >= Date.parse(to)) throw invalid({ to: 'The end must be after the start.' });
+    for (;;) {
+      const counted = inSight(sightOf(caller), imports.all()).filter(
+        (entry) => entry.state === 'done' && entry.rows > 0 && (!installation || entry.installation === installation),
+      );
+      const result = await report(
+        ledger,
+        counted.map(({ id }) => id),
+        selection,
+      );
+      // An import that was deleted meanwhile would be counted in part.
+      if (counted.every(({ state }) => state === 'done')) return result;
+    }
+  }
+
+  return {
+    routes: {
+      'GET /installations/:installation/accounting/sources': ({ params: { installation } }) =>
+        installations.get(installation).root
+          ? findSources(installations.host(installation), installation)
+          : { ...list([]), truncated: false },
+      async 'POST /installations/:installation/accounting/imports'({ params: { installation }, body, caller }) {
+        const task = await taskOf(installation, body);
+        const { size, read } = await openSource(logGuard, installations.host(installation), body.path);
+        const facts = { installation, file: body.path, size, timeZone: task.timeZone, startedBy: caller.user };
+        const entry = await imports.add({ ...facts, origin: 'installation' });
+        void imports.run(entry, task, read);
+        return entry;
+      },
+      async 'POST /installations/:installation/accounting/uploads'({ params: { installation }, body, caller }) {
+        const task = await taskOf(installation, body);
+        const facts = {
+          installation,
+          file: body.file,
+          size: body.size,
+          timeZone: task.timeZone,
+          startedBy: caller.user,
+        };
+        const entry = await imports.add({ ...facts, origin: 'upload' });
+        await uploads.begin(entry, task);
+        return entry;
+      },
+      async 'PUT /installations/:installation/accounting/uploads/:id'({ params, body }) {
+        const entry = imports.get(params);
+        await uploads.append(entry, body.offset, body.base64);
+        return entry;
+      },
+      'GET /accounting/imports': ({ caller }) => list(inSight(sightOf(caller), imports.all())),
+      async 'GET /installations/:installation/accounting/imports/:id'({ params }) {
+        const entry = { ...imports.get(params) };
+        return { ...entry, badLines: await ledger.badLines(entry.id) };
+      },
+      async 'POST /installations/:installation/accounting/imports/:id/cancel'({ params }) {
+        const entry = imports.get(params);
+        if (!isOpen(entry)) throw conflict('This import has ended. Delete it to take its rows out of the reports.');
+        await uploads.abandon(entry);
+        return entry;
+      },
+      async 'DELETE /installations/:installation/accounting/imports/:id'({ params }) {
+        const entry = imports.get(params);
+        await uploads.abandon(entry);
+        await imports.remove(entry);
+      },
+      async 'GET /accounting/report'({ caller, query }) {
+        const found = await reportFor(caller, query);
+        return { ...found, items: found.items.slice(0, query.limit) };
+      },
+      async 'GET /accounting/report.csv'({ caller, query, response }) {
+        const { items } = await reportFor(caller, query);
+        const lines = items.map((item) => csvLine([item.key, ...FIGURES.map((figure) => item[figure])]));
+        response.attachment(`accounting-by-${query.by}.csv`).type('text/csv');
+        response.send(`\uFEFF${csvLine([query.by, ...FIGURES])}${lines.join('')}`);
+      },
+    },
+    async close() {
+      await uploads.close();
+      await imports.close();
+    },
+  };
+};

@@ -1,0 +1,108 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { AccountingBadRow, AccountingImport } from '@exx/contract';
+import type { Store } from '../../platform/store/store.ts';
+import type { Part } from './tables.ts';
+
+/** Parts are written, read and deleted in batches of about this size, with other work in between. */
+const BATCH_BYTES = 262_144;
+const BATCH_PARTS = 200;
+
+export const sizeOf = ({ cells, prints }: Part) => cells.length + prints.length;
+
+function* batches<Item>(items: Item[], size: (item: Item) => number): Generator<Item[]> {
+  let batch: Item[] = [];
+  let bytes = 0;
+  for (const item of items) {
+    bytes += size(item);
+    if (batch.push(item) < BATCH_PARTS && bytes < BATCH_BYTES) continue;
+    yield batch;
+    [batch, bytes] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
+}
+
+/** The stored imports. Parts count only while their import is `done`, so one update commits or withdraws them all. */
+export class Ledger {
+  readonly #store: Store;
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  async all(): Promise<AccountingImport[]> {
+    const rows = await this.#store.selectFrom('accountingImports').select(['id', 'facts']).orderBy('id').execute();
+    return rows.map(({ id, facts }) => ({ ...JSON.parse(facts), id }));
+  }
+
+  async add(facts: Omit<AccountingImport, 'id'>): Promise<AccountingImport> {
+    const { installation, state } = facts;
+    const row = { installation, state, facts: JSON.stringify(facts), storedBytes: 0, badLines: '[]' };
+    const { insertId } = await this.#store.insertInto('accountingImports').values(row).executeTakeFirstOrThrow();
+    return { ...facts, id: Number(insertId) };
+  }
+
+  async save(entry: AccountingImport, badLines: AccountingBadRow[] = [], storedBytes = 0): Promise<void> {
+    const row = { state: entry.state, facts: JSON.stringify(entry), badLines: JSON.stringify(badLines), storedBytes };
+    await this.#store.updateTable('accountingImports').set(row).where('id', '=', entry.id).execute();
+  }
+
+  async badLines(id: number): Promise<AccountingBadRow[]> {
+    const query = this.#store.selectFrom('accountingImports').select('badLines').where('id', '=', id);
+    return JSON.parse((await query.executeTakeFirst())?.badLines ?? '[]');
+  }
+
+  async storedBytes(): Promise<number> {
+    const rows = await this.#store.selectFrom('accountingImports').select('storedBytes').execute();
+    return rows.reduce((sum, row) => sum + row.storedBytes, 0);
+  }
+
+  async keep(importId: number, parts: Part[]): Promise<void> {
+    for (const batch of batches(parts, sizeOf)) {
+      const rows = batch.map((part) => ({ ...part, importId }));
+      await this.#store.insertInto('accountingParts').values(rows).execute();
+      await nextTurn();
+    }
+  }
+
+  async prints(clockHour: number): Promise<Uint8Array[]> {
+    const rows = await this.#store
+      .selectFrom('accountingParts')
+      .innerJoin('accountingImports', 'accountingImports.id', 'importId')
+      .select('prints')
+      .where('clockHour', '=', clockHour)
+      .where('state', '=', 'done')
+      .execute();
+    return rows.map(({ prints }) => new Uint8Array(prints));
+  }
+
+  async *parts(importId: number, from?: number, to?: number): AsyncGenerator<Pick<Part, 'hour' | 'cells'>> {
+    for (const ids of await this.#partIds(importId, from, to)) {
+      yield* await this.#store.selectFrom('accountingParts').select(['hour', 'cells']).where('id', 'in', ids).execute();
+      await nextTurn();
+    }
+  }
+
+  async dropParts(importId: number): Promise<void> {
+    for (const ids of await this.#partIds(importId)) {
+      await this.#store.deleteFrom('accountingParts').where('id', 'in', ids).execute();
+      await nextTurn();
+    }
+  }
+
+  async remove(id: number): Promise<void> {
+    await this.dropParts(id);
+    await this.#store.deleteFrom('accountingImports').where('id', '=', id).execute();
+  }
+
+  async #partIds(importId: number, from = -Number.MAX_SAFE_INTEGER, to = Number.MAX_SAFE_INTEGER) {
+    const rows = await this.#store
+      .selectFrom('accountingParts')
+      .select(({ fn }) => ['id', fn<number>('length', ['prints']).as('printBytes')])
+      .where('importId', '=', importId)
+      .where('hour', '>=', from)
+      .where('hour', '<', to)
+      .execute();
+    // A row's cell is about ten times its fingerprint, whose length SQLite knows without reading it.
+    return [...batches(rows, ({ printBytes }) => printBytes * 10)].map((batch) => batch.map(({ id }) => id));
+  }
+}

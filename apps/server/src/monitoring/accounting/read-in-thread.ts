@@ -1,0 +1,27 @@
+import { on } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import type { ReadResult, ReadTask, Requests } from './read-accounting.ts';
+
+type Message = { result: ReadResult } | { request: keyof Requests; argument: never };
+
+/** Reads a file in a thread, whose requests are answered one at a time, and which is never far ahead of the disk. */
+export async function readInThread(task: ReadTask, requests: Requests, signal: AbortSignal): Promise<ReadResult> {
+  signal.throwIfAborted();
+  const worker = new Worker(new URL('../../../dist/accounting-worker.js', import.meta.url), {
+    workerData: task,
+    execArgv: [],
+    resourceLimits: { maxOldGenerationSizeMb: 96, maxYoungGenerationSizeMb: 6 },
+  });
+  try {
+    for await (const [message] of on(worker, 'message', { signal }) as AsyncIterable<[Message]>) {
+      if ('result' in message) return message.result;
+      const reply = await requests[message.request](message.argument);
+      // Copied pieces would pile up in this thread, which makes too little other garbage to collect them.
+      const owned = reply instanceof Uint8Array && reply.byteLength === reply.buffer.byteLength && reply.length > 0;
+      worker.postMessage(reply, owned ? [reply.buffer as ArrayBuffer] : []);
+    }
+    throw new Error('The reading thread ended early.');
+  } finally {
+    await worker.terminate();
+  }
+}

@@ -1,0 +1,89 @@
+import type { AccountingFigures, AccountingGroup, AccountingReport, AccountingSelection } from '@exx/contract';
+import { Refusal } from '../../platform/errors/refusal.ts';
+import type { Cell, Counts } from './cells.ts';
+import type { Ledger } from './ledger.ts';
+
+const MAX_GROUPS = 100_000;
+
+function merge(into: Map<number, number>, counts: Counts): number {
+  let sum = 0;
+  for (let at = 0; at < counts.length; at += 2) {
+    const [value, count] = [counts[at] ?? 0, counts[at + 1] ?? 0];
+    into.set(value, (into.get(value) ?? 0) + count);
+    sum += count;
+  }
+  return sum;
+}
+
+class Total {
+  readonly #sums = { conversations: 0, requests: 0, sentBytes: 0, receivedBytes: 0, cpuMicroseconds: 0, failures: 0 };
+  readonly #durations = new Map<number, number>();
+  readonly codes = new Map<number, number>();
+
+  add([, , , [requests, sentBytes, receivedBytes, cpuMicroseconds], durations, failures]: Cell): void {
+    const sums = this.#sums;
+    sums.conversations += merge(this.#durations, durations);
+    sums.failures += merge(this.codes, failures);
+    sums.requests += requests;
+    sums.sentBytes += sentBytes;
+    sums.receivedBytes += receivedBytes;
+    sums.cpuMicroseconds += cpuMicroseconds;
+  }
+
+  figures(): AccountingFigures {
+    const sorted = [...this.#durations].sort(([a], [b]) => a - b);
+    const nearestRank = (percent: number) => {
+      let rank = Math.ceil((this.#sums.conversations * percent) / 100);
+      for (const [duration, count] of sorted) {
+        rank -= count;
+        if (rank <= 0) return duration;
+      }
+      return null;
+    };
+    return {
+      ...this.#sums,
+      p50Ms: nearestRank(50),
+      p95Ms: nearestRank(95),
+      p99Ms: nearestRank(99),
+      maxMs: nearestRank(100),
+    };
+  }
+}
+
+function totalOf(totals: Map<string, Total>, key: string): Total {
+  const known = totals.get(key);
+  if (known) return known;
+  if (totals.size >= MAX_GROUPS) {
+    throw new Refusal(422, 'too-large', 'The report has more than 100,000 groups. Choose a shorter time or a filter.');
+  }
+  const total = new Total();
+  totals.set(key, total);
+  return total;
+}
+
+const groupsOf = (totals: Map<string, Total>): AccountingGroup[] =>
+  [...totals].map(([key, total]) => ({ key, ...total.figures() })).sort((a, b) => (a.key < b.key ? -1 : 1));
+
+export async function report(ledger: Ledger, ids: number[], selection: AccountingSelection): Promise<AccountingReport> {
+  const [from, to] = [selection.from, selection.to].map((time) => (time ? Date.parse(time) : undefined));
+  const { by, service, user, program } = selection;
+  const wanted = [service, user, program];
+  const [total, byHour, byName] = [new Total(), new Map<string, Total>(), new Map<string, Total>()];
+  for (const id of ids) {
+    for await (const part of ledger.parts(id, from, to)) {
+      const hour = new Date(part.hour).toISOString();
+      for (const cell of JSON.parse(part.cells) as Cell[]) {
+        if (wanted.some((name, at) => name !== undefined && name !== cell[at])) continue;
+        total.add(cell);
+        totalOf(byHour, hour).add(cell);
+        if (by !== 'hour') totalOf(byName, cell[({ service: 0, user: 1, program: 2 } as const)[by]]).add(cell);
+      }
+    }
+  }
+  const hours = groupsOf(byHour);
+  const items = by === 'hour' ? hours : groupsOf(byName).sort((a, b) => b.requests - a.requests);
+  const failureCodes = [...total.codes]
+    .sort((a, b) => b[1] - a[1] || a[0] - b[0])
+    .map(([code, count]) => ({ code: String(code).padStart(8, '0'), count }));
+  return { total: total.figures(), items, groupCount: items.length, hours, failureCodes };
+}

@@ -1,0 +1,131 @@
+import { type AccountingKey, accountingColumns } from '@exx/cis';
+import { fromLocalTime } from '../../operations/logs/time-zone.ts';
+import { BadRow, type Fields } from './fields.ts';
+import type { Layout } from './layout.ts';
+
+const HOUR_MS = 3_600_000;
+const MAX_NAMES = 400;
+/** No error, and "the partner ended the conversation". */
+const NORMAL_ENDS = [0, 30_005];
+const TITLES = new Map(accountingColumns(1).map(({ key, title }) => [key, title]));
+
+export interface Row {
+  hour: number;
+  clockHour: number;
+  service: string;
+  user: string;
+  program: string;
+  requests: number;
+  sentBytes: number;
+  receivedBytes: number;
+  cpuMicroseconds: number;
+  durationMs: number;
+  /** The completion code, or 0. */
+  failure: number;
+  print: number;
+}
+
+/** 53 bits. Of texts, only ASCII letters and digits count: they are the same in every code page. */
+function fingerprint(texts: string[], numbers: number[]): number {
+  let a = 0x9e3779b9 | 0;
+  let b = 0x7f4a7c15;
+  const mix = (value: number) => {
+    a = Math.imul(a ^ value, 0x85ebca6b);
+    a ^= a >>> 15;
+    b = Math.imul(b ^ value, 0xc2b2ae35);
+    b ^= b >>> 13;
+  };
+  for (const text of texts) {
+    for (let at = 0; at < text.length; at++) {
+      const unit = text.charCodeAt(at);
+      if ((unit >= 0x30 && unit <= 0x39) || ((unit | 0x20) >= 0x61 && (unit | 0x20) <= 0x7a)) mix(unit);
+    }
+    mix(1);
+  }
+  for (const number of numbers) {
+    mix(number | 0);
+    mix((number / 2 ** 32) | 0);
+  }
+  return (a >>> 11) * 2 ** 32 + (b >>> 0);
+}
+
+/** Returns a function that reads the line that `fields` holds, or throws a `BadRow`. */
+export function rowReader(fields: Fields, { at }: Layout, timeZone: string): () => Row {
+  const hours = new Map<number, number>();
+  const bad = (key: AccountingKey, wanted: string) =>
+    new BadRow(`${TITLES.get(key)} (column ${at[key] + 1}) is "${fields.text(at[key]).slice(0, 40)}", not ${wanted}.`);
+
+  function count(key: AccountingKey, mayBeEmpty = false): number {
+    const value = fields.digits(at[key]);
+    if (!Number.isNaN(value)) return value;
+    if (mayBeEmpty && !fields.text(at[key])) return 0;
+    throw bad(key, 'a whole number of 0 or more');
+  }
+
+  function startOfHour(clockHour: number): number {
+    const known = hours.get(clockHour);
+    if (known !== undefined) return known;
+    const iso = String(clockHour).replace(/^(\d{4})(\d\d)(\d\d)(\d\d)$/, '$1-$2-$3T$4:00:00.000Z');
+    const valid = clockHour >= 1970e6 && clockHour < 2200e6 && new Date(iso).toJSON() === iso;
+    if (!valid) return Number.NaN;
+    const hour = fromLocalTime(Date.parse(iso), timeZone);
+    hours.set(clockHour, hour);
+    return hour;
+  }
+
+  function moment(key: AccountingKey, clock: number): number {
+    const [minute, second] = [Math.floor(clock / 100) % 100, clock % 100];
+    const time = startOfHour(Math.floor(clock / 10_000)) + minute * 60_000 + second * 1000;
+    if (Number.isNaN(time) || minute > 59 || second > 60) throw bad(key, 'a time written as YYYYMMDDHHMMSS');
+    return time;
+  }
+
+  return () => {
+    const [startClock, endClock] = [fields.digits(at.startTime), fields.digits(at.endTime)];
+    const [start, end] = [moment('startTime', startClock), moment('endTime', endClock)];
+    const clockHour = Math.floor(endClock / 10_000);
+    const hour = startOfHour(clockHour);
+    let durationMs = end - start;
+    if (durationMs < 0 || Math.floor(startClock / 10_000) !== clockHour) {
+      // An hour that repeats is read as its first; take the second where that gives the shorter possible duration.
+      const repeats = (clock: number) => {
+        const next = startOfHour(Math.floor(clock / 10_000) + 1) - startOfHour(Math.floor(clock / 10_000));
+        return next === 2 * HOUR_MS;
+      };
+      if (durationMs < 0 && repeats(endClock)) durationMs += HOUR_MS;
+      else if (durationMs >= HOUR_MS && repeats(startClock)) durationMs -= HOUR_MS;
+    }
+    if (durationMs < 0) throw new BadRow(`The conversation ends (${endClock}) before it starts (${startClock}).`);
+
+    const service = `${fields.text(at.serverClass)}/${fields.text(at.serverName)}/${fields.text(at.serviceName)}`;
+    const user = fields.text(at.clientUserId);
+    const called = fields.text(at.clientRpcProgram);
+    const program = called && `${fields.text(at.clientRpcLibrary)}/${called}`;
+    if (Math.max(service.length, user.length, program.length) > MAX_NAMES) {
+      throw new BadRow(`The service, user or program is longer than ${MAX_NAMES} characters.`);
+    }
+    const [requests, cpuMicroseconds] = [count('clientRequests'), count('cpuMicroseconds')];
+    const [sentBytes, receivedBytes] = [count('clientSentBytes'), count('clientReceivedBytes')];
+    // The broker's own services have no server.
+    const [client, server] = [count('clientCompletionCode'), count('serverCompletionCode', true)];
+    const failure = NORMAL_ENDS.includes(client) ? (NORMAL_ENDS.includes(server) ? 0 : server) : client;
+    const print = fingerprint(
+      [fields.text(at.brokerId), fields.text(at.conversationId), fields.text(at.clientPhysicalId), service, user],
+      [startClock, endClock, requests, sentBytes, receivedBytes, cpuMicroseconds],
+    );
+    return {
+      hour,
+      clockHour,
+      service,
+      user,
+      program,
+      requests,
+      sentBytes,
+      receivedBytes,
+      cpuMicroseconds,
+      durationMs,
+      failure,
+      print,
+    };
+  };
+}

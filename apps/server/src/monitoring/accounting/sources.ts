@@ -1,0 +1,40 @@
+import { posix } from 'node:path';
+import { type Host, MAX_LISTED_FILES } from '@exx/host';
+import { list } from '../../platform/http/list.ts';
+import { notFound } from '../../platform/errors/refusal.ts';
+import type { LogGuard } from '../../operations/logs/log-guard.ts';
+import type { ReadPiece } from './imports.ts';
+
+const NAME = /\.csv([._-][\d._-]+)?$|(accounting|acct)[^.]*(\.(txt|tsv|log|dat))?([._-][\d._-]+)?$/i;
+
+export async function findSources(host: Host, installation: string) {
+  const { files, truncated, unreadable } = await host.listFiles('.', { depth: 8, limit: MAX_LISTED_FILES });
+  const found = files
+    .filter(({ path }) => NAME.test(posix.basename(path)))
+    .sort((a, b) => b.modifiedAt - a.modifiedAt)
+    .map(({ path, size, modifiedAt }) => ({
+      installation,
+      path,
+      size,
+      modifiedAt: new Date(modifiedAt).toISOString(),
+    }));
+  return { ...list(found), truncated: truncated || unreadable.length > 0 };
+}
+
+/** The file as long as it is now; what the broker adds meanwhile is left for the next import. */
+export async function openSource(
+  guard: LogGuard,
+  host: Host,
+  path: string,
+): Promise<{ size: number; read: ReadPiece }> {
+  guard.checkName({ host, path });
+  if (!(await host.stat(path))) throw notFound('file', path);
+  const { size, fileId } = await host.readBytes(path, 0, 1);
+  await guard.checkFile({ host, path }, fileId);
+  async function read(from: number, maxBytes: number) {
+    const piece = await host.readBytes(path, from, maxBytes);
+    if (piece.fileId !== fileId) throw new Error('The file was replaced while it was read. Import it again.');
+    return piece.bytes;
+  }
+  return { size, read };
+}

@@ -1,0 +1,82 @@
+import type { AlertSubject, BodyOf, MaintenanceScope, MaintenanceWindow } from '@exx/contract';
+import { conflict, invalid, notFound } from '../../platform/errors/refusal.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import { keyOf } from '../../platform/instance-key.ts';
+import type { Estate } from '../../app/services.ts';
+import type { Store } from '../../platform/store/store.ts';
+
+const MAX_WINDOWS = 200;
+const MAX_DAYS = 31;
+
+export class Maintenance {
+  readonly #store: Store;
+  readonly #estate: Estate;
+  #windows: MaintenanceWindow[] = [];
+
+  constructor(store: Store, estate: Estate) {
+    this.#store = store;
+    this.#estate = estate;
+  }
+
+  async load(): Promise<void> {
+    await this.#store.deleteFrom('maintenanceWindows').where('endsAt', '<=', new Date().toISOString()).execute();
+    const rows = await this.#store.selectFrom('maintenanceWindows').selectAll().orderBy('startsAt').execute();
+    this.#windows = rows.map((row) => ({ ...row, scope: JSON.parse(row.scope) }));
+  }
+
+  /** Those that have not ended. */
+  windows(): MaintenanceWindow[] {
+    return this.#windows.filter(({ endsAt }) => Date.parse(endsAt) > Date.now());
+  }
+
+  covers(subject: AlertSubject): boolean {
+    const scopes = this.windows().flatMap(({ startsAt, scope }) => (Date.parse(startsAt) <= Date.now() ? [scope] : []));
+    if (scopes.length === 0) return false;
+    const { broker, entries } = this.#placeOf(subject);
+    const holds = (scope: MaintenanceScope, entry: Entry) =>
+      scope.type === 'instance'
+        ? keyOf(scope) === entry.key
+        : scope.type === 'installation' && scope.installation === entry.ref.installation;
+    return (
+      scopes.some((scope) => scope.type === 'everything' || (scope.type === 'broker' && scope.broker === broker)) ||
+      (entries.length > 0 && entries.every((entry) => scopes.some((scope) => holds(scope, entry))))
+    );
+  }
+
+  async add({ scope, note, ...times }: BodyOf<'POST /maintenance-windows'>, user: string): Promise<MaintenanceWindow> {
+    if (scope.type === 'installation') this.#estate.installations.get(scope.installation);
+    if (scope.type === 'broker') this.#estate.brokers.get(scope.broker);
+    if (scope.type === 'instance') this.#estate.inventory.get(scope);
+    const [start, end] = [new Date(times.startsAt ?? Date.now()), new Date(times.endsAt)];
+    if (+end <= Math.max(+start, Date.now())) throw invalid({ endsAt: 'The end must lie after the start, and ahead.' });
+    if (+end - +start > MAX_DAYS * 86_400_000) throw invalid({ endsAt: `A window lasts at most ${MAX_DAYS} days.` });
+    if (this.windows().length >= MAX_WINDOWS) throw conflict(`There are ${MAX_WINDOWS} windows already. End one.`);
+    const window = { startsAt: start.toISOString(), endsAt: end.toISOString(), note, user };
+    const { id } = await this.#store
+      .insertInto('maintenanceWindows')
+      .values({ ...window, scope: JSON.stringify(scope) })
+      .returning('id')
+      .executeTakeFirstOrThrow();
+    await this.load();
+    return { id, scope, ...window };
+  }
+
+  async remove(id: string): Promise<void> {
+    if (!this.#windows.some((window) => String(window.id) === id)) throw notFound('maintenance window', id);
+    await this.#store.deleteFrom('maintenanceWindows').where('id', '=', Number(id)).execute();
+    await this.load();
+  }
+
+  /** A service or broker is in maintenance also when all the instances that make it up are. */
+  #placeOf(subject: AlertSubject): { broker: string | undefined; entries: Entry[] } {
+    const { inventory, monitor } = this.#estate;
+    if (subject.type === 'instance') {
+      const entry = inventory.find(subject);
+      return { broker: entry && monitor.pollerOf(entry)?.row.name, entries: entry ? [entry] : [] };
+    }
+    const { broker } = subject;
+    if (subject.type === 'service') return { broker, entries: monitor.replicas(broker, subject.address) };
+    const runsIt = (entry: Entry) => entry.sort === 'broker' && monitor.pollerOf(entry)?.row.name === broker;
+    return { broker, entries: inventory.all().filter(runsIt) };
+  }
+}

@@ -1,0 +1,67 @@
+import type { AlertRule, AlertRuleId, AlertRuleSettings } from '@exx/contract';
+import { invalid, notFound } from '../../platform/errors/refusal.ts';
+import type { Store } from '../../platform/store/store.ts';
+import { licenseExpiry, unitAge } from './rules/ageing.ts';
+import { brokerUnreachable, instanceDown, serviceDown } from './rules/availability.ts';
+import { brokerResource, kpiMargin, pending } from './rules/load.ts';
+import type { Rule } from './rules/rule.ts';
+
+export const rules: Record<AlertRuleId, Rule> = {
+  'broker-unreachable': brokerUnreachable,
+  'instance-down': instanceDown,
+  'service-down': serviceDown,
+  'kpi-margin': kpiMargin,
+  pending,
+  'broker-resource': brokerResource,
+  'unit-age': unitAge,
+  'license-expiry': licenseExpiry,
+};
+export const ruleIds = Object.keys(rules) as AlertRuleId[];
+
+function check({ falling, defaults }: Rule, settings: AlertRuleSettings): void {
+  const foreign = Object.keys(settings).find((field) => !(field in defaults));
+  if (foreign) throw invalid({ [foreign]: 'This rule has no such setting.' });
+  const { warning, critical } = settings;
+  if (warning === undefined || critical === undefined) return;
+  if (!falling && warning === 0) throw invalid({ warning: 'Enter a value above 0.' });
+  if (falling ? critical > warning : critical < warning) {
+    throw invalid({ critical: `It cannot be ${falling ? 'above' : 'below'} the warning threshold, ${warning}.` });
+  }
+}
+
+/** The rules' settings: their defaults, and what was changed. */
+export class RuleBook {
+  readonly #store: Store;
+  readonly #changed = new Map<string, Partial<AlertRuleSettings>>();
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  async load(): Promise<void> {
+    const rows = await this.#store.selectFrom('alertRules').selectAll().execute();
+    for (const { id, settings } of rows) this.#changed.set(id, JSON.parse(settings));
+  }
+
+  settings(id: AlertRuleId): AlertRuleSettings {
+    return { ...rules[id].defaults, ...this.#changed.get(id) };
+  }
+
+  view(id: AlertRuleId): AlertRule {
+    const { label, help, unit = null, defaults } = rules[id];
+    return { id, label, help, unit, defaults, settings: this.settings(id) };
+  }
+
+  async change(name: string, changes: Partial<AlertRuleSettings>): Promise<AlertRule> {
+    const id = ruleIds.find((known) => known === name);
+    if (!id) throw notFound('alert rule', name);
+    check(rules[id], { ...this.settings(id), ...changes });
+    const changed = { ...this.#changed.get(id), ...changes };
+    await this.#store
+      .replaceInto('alertRules')
+      .values({ id, settings: JSON.stringify(changed) })
+      .execute();
+    this.#changed.set(id, changed);
+    return this.view(id);
+  }
+}

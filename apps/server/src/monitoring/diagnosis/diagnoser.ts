@@ -1,0 +1,153 @@
+import type { Cause, Diagnosis, InstancesChanged, Trouble } from '@exx/contract';
+import { type Sight, sees } from '../../access/auth/sight.ts';
+import type { Poller } from '../../estate/brokers/poller.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import type { Services } from '../../app/services.ts';
+import { examineInstances } from './examine-instances.ts';
+import { examineServices } from './examine-services.ts';
+import { defaultLimits, type Finding, type Limits } from './finding.ts';
+import { clipped, LogTails } from './log-evidence.ts';
+import { narrow } from './narrow.ts';
+import { Runs } from './runs.ts';
+import { ServiceWindows } from './service-windows.ts';
+import { withAlerts } from './with-alerts.ts';
+
+const MOST = { troubles: 100, unknown: 10, lines: 30, diffLines: 60 };
+const DAY_MS = 86_400_000;
+const PEAK_KEPT_MS = 60_000;
+/** What a change to the attribute file can bring about. */
+const BROKER_MADE: Cause[] = ['service-not-defined', 'bad-credentials', 'not-registered', 'saturated'];
+/** Within one severity: what takes most with it comes first. */
+const RANKS: Partial<Record<Cause, number>> = { 'broker-unreadable': -1, saturated: 1, alert: 2 };
+
+const worstFirst = (a: Trouble, b: Trouble) =>
+  a.severity.localeCompare(b.severity) ||
+  (RANKS[a.cause] ?? 0) - (RANKS[b.cause] ?? 0) ||
+  b.since.localeCompare(a.since) ||
+  a.id.localeCompare(b.id);
+
+/** One pass over the estate. */
+export interface Examination {
+  services: Services;
+  limits: Limits;
+  runs: Runs;
+  tails: LogTails;
+  windows: ServiceWindows;
+  statusSince: WeakMap<Entry, number>;
+  brokerEntries: Map<Poller, Entry>;
+  isOpen(id: string): boolean;
+  peakOf(service: { broker: string; address: string }): Promise<number | null>;
+  findings: Finding[];
+  unknown: { text: string; installation?: string }[];
+}
+
+type Pass = Pick<Examination, 'unknown'> & { troubles: Trouble[] };
+
+/** Applies the rules to what the console has already measured. It never calls a broker. */
+export class Diagnoser {
+  readonly #parts: Pick<Examination, 'services' | 'limits' | 'runs' | 'tails' | 'windows' | 'statusSince'>;
+  readonly #peaks = { at: 0, byService: new Map<string, Promise<number | null>>() };
+  #since = new Map<string, string>();
+  #running: Promise<Pass> | undefined;
+
+  constructor(services: Services, limits = defaultLimits) {
+    const { monitor, traffic, brokers, inventory } = services;
+    const windows = new ServiceWindows(monitor, limits.windowMs);
+    const tails = new LogTails(services, limits.rereadLogMs);
+    this.#parts = { services, limits, windows, tails, runs: new Runs(), statusSince: new WeakMap() };
+    traffic.on('changed', (name) => {
+      const poller = brokers.find(name);
+      if (poller) windows.record(poller);
+    });
+    inventory.on('changed', (entry) => this.#parts.runs.of(entry));
+    monitor.on('changed', (changes) => this.#noteStatus(changes));
+    this.#noteStatus({ at: Date.now(), added: monitor.views(), changed: [], removed: [] });
+  }
+
+  /** Callers at the same time share one pass. */
+  async diagnose(sight: Sight = null): Promise<Diagnosis> {
+    this.#running ??= this.#examine().finally(() => {
+      this.#running = undefined;
+    });
+    const pass = await this.#running;
+    const troubles = narrow(this.#parts.services, pass.troubles, sight);
+    const unknown = pass.unknown.flatMap(({ text, installation }) =>
+      !installation || sees(sight, installation) ? text : [],
+    );
+    if (unknown.length > MOST.unknown) unknown.push(`And ${unknown.splice(MOST.unknown).length} more.`);
+    return { items: troubles.slice(0, MOST.troubles), total: troubles.length, unknown };
+  }
+
+  #noteStatus({ at, added, changed }: InstancesChanged): void {
+    const { services, runs, statusSince } = this.#parts;
+    for (const view of [...added, ...changed]) {
+      const entry = view.status && services.inventory.find(view);
+      if (!entry) continue;
+      statusSince.set(entry, at);
+      runs.of(entry).wasOnline ||= view.status === 'ONLINE';
+    }
+  }
+
+  #peakOf(service: { broker: string; address: string }): Promise<number | null> {
+    if (Date.now() - this.#peaks.at > PEAK_KEPT_MS)
+      Object.assign(this.#peaks, { at: Date.now(), byService: new Map() });
+    const key = `${service.broker} ${service.address}`;
+    const peak =
+      this.#peaks.byService.get(key) ??
+      this.#parts.services.history.peak({ type: 'service', ...service }, 'demand', DAY_MS);
+    this.#peaks.byService.set(key, peak);
+    return peak;
+  }
+
+  async #examine(): Promise<Pass> {
+    const { services } = this.#parts;
+    const brokerEntries = new Map<Poller, Entry>();
+    for (const entry of services.inventory.all()) {
+      const poller = entry.sort === 'broker' && services.monitor.pollerOf(entry);
+      if (poller && !brokerEntries.get(poller)?.run) brokerEntries.set(poller, entry);
+    }
+    const examination: Examination = {
+      ...this.#parts,
+      brokerEntries,
+      isOpen: (id) => this.#since.has(id),
+      peakOf: (service) => this.#peakOf(service),
+      findings: [],
+      unknown: [],
+    };
+    examineInstances(examination);
+    await examineServices(examination);
+    const { findings, unknown } = examination;
+    const now = new Date().toISOString();
+    this.#since = new Map(findings.map(({ id, since }) => [id, since ?? this.#since.get(id) ?? now]));
+    const found = await Promise.all(findings.map((finding) => this.#troubleOf(finding, brokerEntries)));
+    return { troubles: withAlerts(services, found).sort(worstFirst), unknown };
+  }
+
+  async #troubleOf({ entries, evidence, ...finding }: Finding, brokerEntries: Map<Poller, Entry>): Promise<Trouble> {
+    const { services, limits, runs } = this.#parts;
+    const { id, cause, broker, lastLines = [] } = finding;
+    const since = this.#since.get(id) ?? '';
+    const poller = BROKER_MADE.includes(cause) && services.brokers.find(broker ?? '');
+    const suspects = [...entries, poller && brokerEntries.get(poller)].flatMap((entry) =>
+      entry ? [runs.suspect(entry, { id, since: Date.parse(since) }, limits.changeMs, services.revisions)] : [],
+    );
+    const change = (await Promise.all(suspects)).find(Boolean);
+    const logged = entries.find((entry) => entry.managed);
+    return {
+      ...finding,
+      since,
+      instances: entries.map(({ ref, row }) => ({ ...ref, name: row.name })),
+      evidence: Object.entries(evidence).flatMap(([label, text]) => (text ? [{ label, text }] : [])),
+      lastLines: lastLines.slice(-MOST.lines).map(clipped),
+      change: change
+        ? {
+            ...change,
+            diff: change.diff.slice(0, MOST.diffLines),
+            omittedDiffLines: change.omittedDiffLines + Math.max(0, change.diff.length - MOST.diffLines),
+          }
+        : null,
+      alerts: [],
+      remedies: [...finding.remedies, ...(logged ? [{ type: 'log', instance: logged.ref, time: since } as const] : [])],
+    };
+  }
+}

@@ -1,0 +1,77 @@
+import type { Instance, Remedy, Trouble } from '@exx/contract';
+import type { Poller } from '../../estate/brokers/poller.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import type { Step } from './service-windows.ts';
+
+export const defaultLimits = {
+  /** How far back the rules about load look. They say nothing until half of it has been measured. */
+  windowMs: 30_000,
+  /** A busy worker that has not called the broker for so long counts as stuck. */
+  stuckMs: 30_000,
+  /** A process gets this long to register again, as after a restart of its broker. */
+  graceMs: 10_000,
+  /** Trouble that begins later than this after a change is not put down to it. */
+  changeMs: 15 * 60_000,
+  rereadLogMs: 5000,
+};
+export type Limits = typeof defaultLimits;
+
+/** What a rule says. */
+export interface Verdict extends Pick<Trouble, 'cause' | 'severity' | 'title' | 'explanation' | 'remedies'> {
+  /** By label. Empty ones are left out. */
+  evidence: Record<string, string | null | undefined | false>;
+  lastLines?: string[];
+}
+
+export interface Finding extends Verdict {
+  id: string;
+  entries: Entry[];
+  broker: string | null;
+  address: string | null;
+  /** Where it is known to be earlier than the first sighting. */
+  since?: string;
+}
+
+/** An instance that should serve and does not. */
+export interface Patient {
+  entry: Entry;
+  view: Instance;
+  poller: Poller | undefined;
+  /** Its broker, if the console manages that. */
+  brokerEntry: Entry | undefined;
+  lastLines: string[];
+  /** The newest line of this run that has a code by which a broker turns a server away. */
+  refusal: { code: string; line: string } | undefined;
+  /** The process ended for another reason than that it could not register. */
+  crashed: boolean;
+}
+
+export interface Replica {
+  entry: Entry;
+  workers: number;
+  /** How long each worker that is at work has not called the broker. */
+  silentSeconds: number[];
+}
+
+/** One service at one broker. */
+export interface Pool {
+  address: string;
+  poller: Poller;
+  brokerEntry: Entry | undefined;
+  /** Those that are online and whose workers can be told from the others'. */
+  replicas: Replica[];
+  entries: Entry[];
+  steps: Step[];
+  now: Step;
+}
+
+export const sum = <Item>(items: Item[], part: (item: Item) => number) =>
+  items.reduce((total, item) => total + part(item), 0);
+
+export const restart = ({ ref, run, managed }: Entry): Remedy => ({
+  type: run || !managed ? 'restart' : 'start',
+  instance: ref,
+});
+
+export const setting = (entry: Entry | undefined, configType: string, label: string): Remedy[] =>
+  entry?.managed ? [{ type: 'setting', instance: entry.ref, configType, label }] : [];

@@ -1,0 +1,61 @@
+import type { SuspectChange } from '@exx/contract';
+import { maskedDiff } from '../../configuration/config/masked-diff.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import { type LoadedConfig, pendingKeys } from '../../estate/instances/loaded-config.ts';
+import type { Revisions } from '../../configuration/revision-log/revisions.ts';
+
+interface Change {
+  at: number;
+  before: LoadedConfig;
+  after: LoadedConfig;
+  /** When each trouble was last seen before it. */
+  earlier: Map<string, number>;
+  described?: Promise<SuspectChange>;
+}
+
+interface LastRun {
+  key?: string;
+  config: LoadedConfig | null;
+  startedAt: number;
+  wasOnline: boolean;
+  troubles: Map<string, number>;
+  change?: Change;
+}
+
+/** Remembers each instance's last run beyond its end, and when a changed file took effect. */
+export class Runs {
+  readonly #runs = new WeakMap<Entry, LastRun>();
+
+  of(entry: Entry): LastRun {
+    const { run } = entry;
+    const last: LastRun = this.#runs.get(entry) ?? {
+      config: run?.config ?? entry.config,
+      startedAt: 0,
+      wasOnline: false,
+      troubles: new Map(),
+    };
+    this.#runs.set(entry, last);
+    if (!run || run.key === last.key) return last;
+    const startedAt = run.startedAt ? Date.parse(run.startedAt) : 0;
+    if (last.config && last.config !== run.config && pendingKeys(last.config.document, run.config.document).length) {
+      last.change = { at: startedAt || Date.now(), before: last.config, after: run.config, earlier: last.troubles };
+      last.troubles = new Map();
+    }
+    return Object.assign(last, { key: run.key, config: run.config, startedAt, wasOnline: false });
+  }
+
+  /** The instance's change, if the trouble began soon after it took effect and was not there before. */
+  suspect(entry: Entry, trouble: { id: string; since: number }, withinMs: number, revisions: Revisions) {
+    const { change, troubles } = this.of(entry);
+    troubles.set(trouble.id, Date.now());
+    if (!change || trouble.since < change.at || trouble.since > change.at + withinMs) return undefined;
+    if ((change.earlier.get(trouble.id) ?? 0) > change.at - withinMs) return undefined;
+    change.described ??= revisions.stored.withContent(entry.ref, change.before.bytes).then(([former]) => ({
+      instance: { ...entry.ref, name: entry.row.name },
+      tookEffectAt: new Date(change.at).toISOString(),
+      formerRevision: former?.number ?? null,
+      ...maskedDiff(change.before.document, change.after.document),
+    }));
+    return change.described;
+  }
+}

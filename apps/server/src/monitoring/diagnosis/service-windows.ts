@@ -1,0 +1,98 @@
+import type { CisRecord } from '@exx/cis';
+import { isInternalService } from '@exx/contract';
+import type { Poller } from '../../estate/brokers/poller.ts';
+import { isBusy, serverKey, withoutAttachServers } from '../../estate/brokers/server-record.ts';
+import type { Snapshot } from '../../estate/brokers/snapshot.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import type { Monitor } from '../../estate/monitor/monitor.ts';
+
+/** Only workers that both readings saw are counted. */
+export interface Work {
+  requests: number;
+  workers: number;
+  busy: number;
+}
+
+/** What one service did between two readings, and how it stood at the second. */
+export interface Step extends Work {
+  at: number;
+  ms: number;
+  occupied: number;
+  pending: number;
+  /** Only for a service with replicas. */
+  byReplica: Map<Entry, Work> | undefined;
+}
+
+const FEWEST_STEPS = 2;
+
+/** A counter that fell has wrapped or begun anew, and that step counts nothing. */
+const growth = (before: CisRecord, after: CisRecord, field: string) =>
+  Math.max(0, Number(after[field]) - Number(before[field]));
+
+function workOf(servers: CisRecord[], before: Map<string, CisRecord>): Work {
+  const work = { requests: 0, workers: 0, busy: 0 };
+  for (const server of withoutAttachServers(servers)) {
+    const former = before.get(serverKey(server));
+    if (!former) continue;
+    work.requests += growth(former, server, 'SUM-CONV');
+    work.workers++;
+    work.busy += Number(isBusy(server));
+  }
+  return work;
+}
+
+/** The recent past of each service, from the readings that the pollers make anyway. */
+export class ServiceWindows {
+  readonly #brokers = new WeakMap<Poller, { snapshot: Snapshot; services: Map<string, Step[]> }>();
+  readonly #monitor: Monitor;
+  readonly #windowMs: number;
+
+  constructor(monitor: Monitor, windowMs: number) {
+    this.#monitor = monitor;
+    this.#windowMs = windowMs;
+  }
+
+  of(poller: Poller): Map<string, Step[]> {
+    return this.#brokers.get(poller)?.services ?? new Map();
+  }
+
+  record(poller: Poller): void {
+    const snapshot = poller.current;
+    if (!snapshot) return void this.#brokers.delete(poller);
+    const former = this.#brokers.get(poller);
+    if (former?.snapshot === snapshot) return;
+    const services = new Map<string, Step[]>();
+    this.#brokers.set(poller, { snapshot, services });
+    for (const address of snapshot.services.keys()) {
+      const step = former && !isInternalService(address) && this.#step(poller, address, former.snapshot, snapshot);
+      if (!step) continue;
+      const steps = former.services.get(address) ?? [];
+      steps.push(step);
+      while (steps.length > FEWEST_STEPS && (steps[0]?.at ?? 0) <= step.at - this.#windowMs) steps.shift();
+      services.set(address, steps);
+    }
+  }
+
+  #step({ row }: Poller, address: string, former: Snapshot, snapshot: Snapshot): Step | undefined {
+    const [before, after] = [former.services.get(address), snapshot.services.get(address)];
+    const workers = snapshot.workers.get(address);
+    // What went before a restart of all its servers says nothing about the new ones.
+    if (!before || !after || !workers?.active || Number(after['REQ-SUM']) < Number(before['REQ-SUM'])) return;
+    const replicas = this.#monitor.replicas(row.name, address);
+    const known =
+      replicas.length > 1 &&
+      new Map(former.serversByAddress.get(address)?.map((server) => [serverKey(server), server]));
+    return {
+      at: snapshot.at,
+      ms: snapshot.at - former.at,
+      requests: growth(before, after, 'REQ-SUM'),
+      occupied: growth(before, after, 'NUM-SERV-OCC'),
+      pending: Number(after['NUM-PEND']),
+      workers: workers.active,
+      busy: workers.busy,
+      byReplica: known
+        ? new Map(replicas.map((entry) => [entry, workOf(this.#monitor.live(entry).observation.servers, known)]))
+        : undefined,
+    };
+  }
+}

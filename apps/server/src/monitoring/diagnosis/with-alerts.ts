@@ -1,0 +1,78 @@
+import type { Alert, Cause, Remedy, Trouble } from '@exx/contract';
+import { keyOf } from '../../platform/instance-key.ts';
+import type { Services } from '../../app/services.ts';
+
+const DOWN: Cause[] = ['process-dead', 'wrong-broker', 'service-not-defined', 'bad-credentials', 'not-registered'];
+const LOAD: Cause[] = ['saturated', 'replica-stuck', 'replica-slow'];
+
+/** The causes that account for each rule's alerts, and a heading for an alert that none accounts for. */
+const RULES: Record<Alert['rule'], [causes: Cause[], heading: string]> = {
+  'broker-unreachable': [['broker-unreadable'], 'was unreachable'],
+  'instance-down': [[...DOWN, 'unwatched'], 'is down'],
+  'service-down': [DOWN, 'has no server'],
+  'kpi-margin': [LOAD, 'is over a KPI margin'],
+  pending: [[...LOAD, ...DOWN], 'has a queue'],
+  'broker-resource': [[], 'is near a limit'],
+  'unit-age': [[...LOAD, ...DOWN], 'has old units of work'],
+  'license-expiry': [[], 'needs a new licence'],
+};
+
+const placesOf = ({ instances, broker, address }: Trouble) => [...instances.map(keyOf), `${broker} ${address}`];
+
+function ownTrouble({ inventory }: Services, alert: Alert): Trouble {
+  const { subject, subjectName, broker, since, rule } = alert;
+  const entry = subject.type === 'instance' ? inventory.find(subject) : undefined;
+  const remedies: Remedy[] = entry ? [] : [{ type: 'broker', broker }];
+  if (entry && rule === 'instance-down') remedies.push({ type: 'start', instance: entry.ref });
+  if (entry && rule === 'kpi-margin')
+    remedies.push({
+      type: 'setting',
+      instance: entry.ref,
+      configType: 'EXX-MONITORING-KPIS',
+      label: 'Open the margins',
+    });
+  if (entry?.managed) remedies.push({ type: 'log', instance: entry.ref, time: since });
+  return {
+    id: `alert ${alert.id}`,
+    cause: 'alert',
+    severity: alert.severity,
+    title: `${subjectName} ${RULES[rule][1]}`,
+    explanation: '',
+    since,
+    instances: entry ? [{ ...entry.ref, name: entry.row.name }] : [],
+    broker,
+    address: subject.type === 'service' ? subject.address : (entry?.address ?? null),
+    evidence: [],
+    lastLines: [],
+    change: null,
+    alerts: [],
+    remedies,
+  };
+}
+
+/** Puts each open alert under the trouble that accounts for it, and makes a trouble of the rest. */
+export function withAlerts(services: Services, found: Trouble[]): Trouble[] {
+  const troubles = [...found];
+  const byCause = new Map(found.flatMap((one) => placesOf(one).map((place) => [`${one.cause} ${place}`, one])));
+  for (const alert of services.alerts.open()) {
+    const { id, subject, broker, rule, stale, inMaintenance } = alert;
+    const address = subject.type === 'service' ? subject.address : null;
+    const place = subject.type === 'instance' ? keyOf(subject) : `${broker} ${address}`;
+    // A sick replica drives up its peers' figures too.
+    const pool = subject.type === 'instance' && rule === 'kpi-margin' && services.inventory.find(subject)?.address;
+    const places = pool ? [place, `${broker} ${pool}`] : [place];
+    const group = `alert ${RULES[rule][0].length ? '' : rule} ${place}`;
+    const keys = places.flatMap((at) => RULES[rule][0].map((cause) => `${cause} ${at}`));
+    let trouble = [...keys, `broker-unreadable ${broker} null`, group].map((key) => byCause.get(key)).find(Boolean);
+    if (!trouble) {
+      trouble = ownTrouble(services, alert);
+      troubles.push(trouble);
+      byCause.set(group, trouble);
+    }
+    const notes = [stale && 'cannot be judged at present', inMaintenance && 'in maintenance'].filter(Boolean);
+    const text = notes.length ? `${alert.text} (${notes.join(', ')})` : alert.text;
+    trouble.alerts.push({ id, text, acknowledged: alert.acknowledgement !== null });
+    if (alert.severity === 'critical') trouble.severity = 'critical';
+  }
+  return troubles;
+}

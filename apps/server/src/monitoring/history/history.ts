@@ -1,0 +1,165 @@
+import type { HistoryKpi, HistoryMark, HistorySubject, Instance, KpiHistory, Sample } from '@exx/contract';
+import type { Services } from '../../app/services.ts';
+import { Archive } from './archive.ts';
+import { instanceFigures, readings } from './readings.ts';
+import { Recorder } from './recorder.ts';
+import { KPIS, subjectKey } from './subjects.ts';
+
+type Parts = Pick<Services, 'store' | 'log' | 'monitor' | 'inventory' | 'brokers' | 'traffic'>;
+
+/** A late timer is made up for. A longer silence is a gap. */
+const LATE_SECONDS = 3;
+const RETRY_MS = 10_000;
+const SAMPLE_SECONDS = 300;
+const MARKS_KEPT = 200;
+
+const nowSecond = () => Math.floor(Date.now() / 1000);
+/** Figures are stored with about seven digits. */
+const rounded = (value: number | undefined) =>
+  value === undefined ? null : Number.isInteger(value) ? value : Number(value.toPrecision(5));
+
+/** The KPIs of instances, services and brokers over time. */
+export class History {
+  readonly #parts: Parts;
+  readonly #archive: Archive;
+  readonly #recorder: Recorder;
+  readonly #closing = new AbortController();
+  #timer: NodeJS.Timeout | undefined;
+  #tending: Promise<void> | undefined;
+  #lastSecond = 0;
+  #notBefore = 0;
+  /** At the start too, for a deletion that the last run did not finish. */
+  #deletions = true;
+  readonly #deleted = new Set<string>();
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+    this.#archive = new Archive(parts.store);
+    this.#recorder = new Recorder(this.#archive);
+  }
+
+  async start(): Promise<void> {
+    const { inventory, brokers } = this.#parts;
+    for (const key of await this.#archive.keys()) {
+      const [type, owner = '', id = ''] = key.split(' ');
+      if (!(type === 'instance' ? inventory.find({ installation: owner, id }) : brokers.find(owner))) this.#forget(key);
+    }
+    inventory.on('removed', ({ ref }) => this.#forget(subjectKey({ type: 'instance', ...ref })));
+    brokers.on('changed', (broker) => {
+      if (!brokers.find(broker)) this.#forgetBroker(broker).catch((err: unknown) => this.#failed(err));
+    });
+    this.#tick();
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort();
+    clearTimeout(this.#timer);
+    await this.#tending;
+    await this.#recorder.flush().catch((err: unknown) => this.#failed(err));
+  }
+
+  /** Times are Unix milliseconds. */
+  async query(subject: HistorySubject, span: { from: number; to: number; points: number }): Promise<KpiHistory> {
+    const seconds = { from: Math.floor(span.from / 1000), to: Math.ceil(span.to / 1000), points: span.points };
+    const { from, step, points } = await this.#recorder.read(subjectKey(subject), seconds, nowSecond());
+    const series = KPIS[subject.type].map((kpi, index) => {
+      const figures = points.map((point) => point.of(index));
+      const column = (part: 'min' | 'mean' | 'max') => figures.map((each) => rounded(each?.[part]));
+      return [kpi, { min: column('min'), mean: column('mean'), max: column('max') }];
+    });
+    return { from: from * 1000, stepMs: step * 1000, now: Date.now(), series: Object.fromEntries(series) };
+  }
+
+  /** The highest value of about the last `withinMs`, or null if none was measured. */
+  async peak(subject: HistorySubject, kpi: HistoryKpi, withinMs: number): Promise<number | null> {
+    const to = Date.now();
+    const { series } = await this.query(subject, { from: to - withinMs, to, points: 1500 });
+    const values = series[kpi]?.max.filter((value) => value !== null) ?? [];
+    return values.length > 0 ? Math.max(...values) : null;
+  }
+
+  /** The points of the last five minutes at which a figure changed, up to the present ones. */
+  samples(view: Instance): Sample[] {
+    const key = subjectKey({ type: 'instance', installation: view.installation, id: view.id });
+    const samples: Sample[] = [];
+    function add(at: number, [active = null, busy = null, pending = null]: (number | null | undefined)[]) {
+      const last = samples.at(-1) ?? [0, null, null, null];
+      if (last[1] !== active || last[2] !== busy || last[3] !== pending) samples.push([at, active, busy, pending]);
+    }
+    for (let second = this.#lastSecond - SAMPLE_SECONDS; second <= this.#lastSecond; second++) {
+      const rollUp = this.#recorder.recent.rollUp(key, second, 1);
+      add(
+        second * 1000,
+        KPIS.instance.map((_, index) => rollUp.of(index)?.mean),
+      );
+    }
+    add(Date.now(), instanceFigures(view));
+    return samples;
+  }
+
+  /** Keeps an event that has no record of its own. It never fails: what it marks has happened either way. */
+  async mark(subject: HistorySubject, kind: HistoryMark['kind'], text: string, at = Date.now()): Promise<void> {
+    const { store, log } = this.#parts;
+    const key = subjectKey(subject);
+    const kept = store
+      .selectFrom('historyMarks')
+      .select('id')
+      .where('key', '=', key)
+      .orderBy('id', 'desc')
+      .limit(MARKS_KEPT);
+    try {
+      await store
+        .insertInto('historyMarks')
+        .values({ key, kind, text, at: new Date(at).toISOString() })
+        .execute();
+      await store.deleteFrom('historyMarks').where('key', '=', key).where('id', 'not in', kept).execute();
+    } catch (err) {
+      log.warn({ err }, 'A mark could not be added to the history');
+    }
+  }
+
+  #tick(): void {
+    const now = nowSecond();
+    const missed = now - this.#lastSecond;
+    for (let second = missed > 0 && missed <= LATE_SECONDS ? this.#lastSecond + 1 : now; second <= now; second++) {
+      this.#recorder.record(second, readings(this.#parts));
+    }
+    this.#lastSecond = now;
+    this.#timer = setTimeout(() => this.#tick(), 1005 - (Date.now() % 1000));
+    if (performance.now() < this.#notBefore) return;
+    this.#tending ??= this.#tend()
+      .catch((err: unknown) => this.#failed(err))
+      .finally(() => {
+        this.#tending = undefined;
+      });
+  }
+
+  async #tend(): Promise<void> {
+    const { signal } = this.#closing;
+    const deleted = [...this.#deleted];
+    if (deleted.length > 0) {
+      await this.#archive.forget(deleted);
+      for (const key of deleted) this.#deleted.delete(key);
+      this.#deletions = true;
+    }
+    if (await this.#recorder.flush()) await this.#archive.trim(signal);
+    if (this.#deletions) this.#deletions = await this.#archive.purge(signal);
+  }
+
+  #failed(err: unknown): void {
+    this.#notBefore = performance.now() + RETRY_MS;
+    this.#parts.log.error({ err }, 'The history could not be written');
+  }
+
+  #forget(key: string): void {
+    this.#recorder.recent.forget(key);
+    this.#deleted.add(key);
+  }
+
+  async #forgetBroker(broker: string): Promise<void> {
+    for (const key of [...this.#recorder.recent.keys(), ...(await this.#archive.keys())]) {
+      const [type, owner] = key.split(' ');
+      if (type !== 'instance' && owner === broker) this.#forget(key);
+    }
+  }
+}

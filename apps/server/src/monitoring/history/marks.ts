@@ -1,0 +1,93 @@
+import type { HistoryMark, HistorySubject, InstanceRef, Revision } from '@exx/contract';
+import { sql } from 'kysely';
+import { type Sight, sees } from '../../access/auth/sight.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import type { Services } from '../../app/services.ts';
+import { subjectKey } from './subjects.ts';
+
+const MAX_MARKS = 200;
+const MAX_REPLICAS = 50;
+
+const SOURCES: Record<Revision['source'], string> = {
+  adopted: 'Configuration adopted',
+  created: 'Configuration created',
+  saved: 'Configuration saved',
+  restored: 'Configuration restored',
+  'rolled-back': 'Configuration rolled back',
+  outside: 'Configuration changed outside the console',
+};
+const OUTCOMES = { RUNNING: ' (running)', DONE: '', ERROR: ' (failed)' };
+
+type Span = { from: number; to: number };
+
+const within = (column: string, { from, to }: Span) =>
+  sql<boolean>`${sql.ref(column)} BETWEEN ${new Date(from).toISOString()} AND ${new Date(to).toISOString()}`;
+
+/** The instances whose changes bear on a subject. */
+function instancesOf({ inventory, monitor }: Services, subject: HistorySubject): Entry[] {
+  if (subject.type === 'instance') return [inventory.get(subject)];
+  if (subject.type === 'service') return monitor.replicas(subject.broker, subject.address);
+  return inventory
+    .all()
+    .filter((entry) => entry.sort === 'broker' && monitor.live(entry).view.broker === subject.broker);
+}
+
+async function ownMarks({ store, alerts }: Services, subject: HistorySubject, span: Span): Promise<HistoryMark[]> {
+  const instance = subject.type === 'instance' ? { installation: subject.installation, id: subject.id } : null;
+  const kept = store.selectFrom('historyMarks').select(['at', 'kind', 'text']).where('key', '=', subjectKey(subject));
+  return [
+    ...(await kept.where(within('at', span)).execute()).map((mark) => ({ ...mark, instance })),
+    ...(await alerts.between(subject, span.from, span.to)).map(({ since, severity, text, resolvedAt }) => ({
+      at: since,
+      kind: 'alert' as const,
+      text: `${severity === 'critical' ? 'Critical' : 'Warning'}${resolvedAt ? ', resolved' : ''}: ${text}`,
+      instance,
+    })),
+  ];
+}
+
+async function instanceMarks(services: Services, instance: InstanceRef, span: Span): Promise<HistoryMark[]> {
+  const revisions = await services.store
+    .selectFrom('revisions')
+    .select(['number', 'source', 'author', 'at', 'comment'])
+    .where((row) => row.and(instance))
+    .where('state', '!=', 'writing')
+    .where(within('at', span))
+    .orderBy('number', 'desc')
+    .limit(MAX_MARKS + 1)
+    .execute();
+  const jobs = await services.store
+    .selectFrom('jobs')
+    .select(['id', 'action', 'user', 'status', 'startedAt'])
+    .where((row) => row.and({ installation: instance.installation, instance: instance.id }))
+    .where(within('startedAt', span))
+    .orderBy('id', 'desc')
+    .limit(MAX_MARKS + 1)
+    .execute();
+  return [
+    ...revisions.map(({ number, source, author, at, comment }): HistoryMark => {
+      const text = `${SOURCES[source]}${author ? ` by ${author}` : ''}${comment ? `: ${comment}` : ''}`;
+      return { at, kind: 'config', text, instance, revision: number };
+    }),
+    ...jobs.map(({ id, action, user, status, startedAt }): HistoryMark => {
+      const text = `${action.charAt(0).toUpperCase()}${action.slice(1)} by ${user}${OUTCOMES[status]}`;
+      return { at: startedAt, kind: 'restart', text, instance, job: id };
+    }),
+    ...(await ownMarks(services, { type: 'instance', ...instance }, span)),
+  ];
+}
+
+/** Newest first. An alert that was open at the span's start is among them. */
+export async function marksOf(services: Services, subject: HistorySubject, span: Span, sight: Sight) {
+  const instances = instancesOf(services, subject).filter(({ ref }) => sees(sight, ref.installation));
+  const marks = subject.type === 'instance' ? [] : await ownMarks(services, subject, span);
+  for (const entry of instances.slice(0, MAX_REPLICAS)) marks.push(...(await instanceMarks(services, entry.ref, span)));
+  if (subject.type === 'instance') {
+    // An outage or a queue is an alert of the broker or the service, and explains this chart too.
+    const { broker, address } = services.monitor.live(services.inventory.get(subject)).view;
+    if (broker) marks.push(...(await ownMarks(services, { type: 'broker', broker }, span)));
+    if (broker && address) marks.push(...(await ownMarks(services, { type: 'service', broker, address }, span)));
+  }
+  marks.sort((a, b) => b.at.localeCompare(a.at));
+  return { items: marks.slice(0, MAX_MARKS), more: marks.length > MAX_MARKS || instances.length > MAX_REPLICAS };
+}

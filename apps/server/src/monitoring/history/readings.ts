@@ -1,0 +1,42 @@
+import type { Instance } from '@exx/contract';
+import type { Services } from '../../app/services.ts';
+import type { Reading } from './recent.ts';
+import { subjectKey } from './subjects.ts';
+
+type Sources = Pick<Services, 'monitor' | 'brokers' | 'traffic'>;
+
+export const instanceFigures = ({ kpis, pending, staleSince }: Instance) =>
+  staleSince ? [null, null, null] : [kpis.activeWorkers, kpis.busyWorkers, pending];
+
+/** What holds now, in the order of `KPIS`. Whatever is stale or unread is left out. */
+export function* readings({ monitor, brokers, traffic }: Sources): Generator<Reading> {
+  for (const view of monitor.views()) {
+    const { installation, id, broker, address } = view;
+    const current = broker && brokers.find(broker)?.current;
+    if (view.kind === 'Broker' || !current) continue;
+    yield [subjectKey({ type: 'instance', installation, id }), instanceFigures(view)];
+    // That an expected service has no server is a measurement, not a gap.
+    if (address && !current.services.has(address)) {
+      yield [subjectKey({ type: 'service', broker, address }), [0, null, null, 0, 0]];
+    }
+  }
+  for (const { row, current } of brokers.all()) {
+    const broker = row.name;
+    const load = traffic.of(broker);
+    if (!current || !load) continue;
+    const { usage, requestRate, cpu } = load.broker;
+    const counts = [usage.clients, usage.servers, usage.conversations].map((each) => each?.used ?? null);
+    yield [subjectKey({ type: 'broker', broker }), [...counts, requestRate, cpu?.share ?? null]];
+
+    for (const { address, pending, requestRate, occupiedShare, servers } of load.services) {
+      const figures = [
+        pending,
+        requestRate,
+        occupiedShare,
+        servers,
+        pending + (current.workers.get(address)?.busy ?? 0),
+      ];
+      yield [subjectKey({ type: 'service', broker, address }), figures];
+    }
+  }
+}

@@ -1,0 +1,58 @@
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
+import { version } from '../../../../../package.json';
+import { ruleIds } from '../alerts/rule-book.ts';
+import { inSight, type Sight, sees, sightOf } from '../../access/auth/sight.ts';
+import type { Feature } from '../../platform/feature.ts';
+import type { Services } from '../../app/services.ts';
+import { brokerMetrics } from './broker-metrics.ts';
+import { expose, labels, type Metric } from './exposition.ts';
+import { instanceMetrics } from './instance-metrics.ts';
+
+const cpuSeconds = ({ user, system }: NodeJS.CpuUsage) => (user + system) / 1e6;
+
+const PROCESS: Metric<null>[] = [
+  ['process_cpu_seconds_total', 'User and system CPU time.', () => cpuSeconds(process.cpuUsage())],
+  ['process_resident_memory_bytes', 'Resident memory.', () => process.memoryUsage.rss()],
+  ['process_start_time_seconds', 'When the console started, in Unix time.', () => performance.timeOrigin / 1000],
+];
+
+function alertMetrics({ alerts }: Services, sight: Sight): string {
+  const open = alerts.open(sight);
+  const counts = ruleIds.flatMap((rule) =>
+    ['warning', 'critical'].map((severity) => {
+      const own = open.filter((alert) => alert.rule === rule && alert.severity === severity);
+      return [labels({ rule, severity }), own.length] as const;
+    }),
+  );
+  return expose([['exxc_alerts', 'Open alerts, also those acknowledged or in maintenance.', (count) => count]], counts);
+}
+
+function agentMetrics({ installations }: Services, sight: Sight): string {
+  const hosts = new Set(installations.all().flatMap(({ name, host }) => (sees(sight, name) ? host : [])));
+  const links = installations.links().filter(({ name }) => sight === null || hosts.has(name));
+  return expose(
+    [['exxc_agent_up', "Whether the host's agent is connected.", (outage) => outage === null]],
+    links.map(({ name, outage }) => [labels({ agent: name }), outage] as const),
+  );
+}
+
+/** Reads only what is in memory, and never glances at a poller: a scrape costs the brokers nothing. */
+export const metrics: Feature = (services) => ({
+  routes: {
+    async 'GET /metrics'({ caller, query, request, response }) {
+      const sight = sightOf(caller);
+      const text = [
+        brokerMetrics(services.brokers.all(), query),
+        instanceMetrics(inSight(sight, services.monitor.views())),
+        alertMetrics(services, sight),
+        agentMetrics(services, sight),
+        expose([['exxc_build_info', 'Always 1; the label holds the version.', () => 1]], [[labels({ version }), null]]),
+        expose(PROCESS, [['', null]]),
+      ].join('');
+      const packed = request.acceptsEncodings('gzip') && (await promisify(gzip)(text, { level: 1 }));
+      if (packed) response.set('Content-Encoding', 'gzip');
+      response.set('Content-Type', 'text/plain; version=0.0.4; charset=utf-8').end(packed || text);
+    },
+  },
+});

@@ -1,0 +1,43 @@
+import { repeat } from '../../platform/repeat.ts';
+import type { Feature } from '../../platform/feature.ts';
+import { list } from '../../platform/http/list.ts';
+import { announce } from './announce.ts';
+import { Channels } from './channels.ts';
+import { Outbox } from './outbox.ts';
+
+export const notifications: Feature = async (services) => {
+  const { alerts, timeouts, log } = services;
+  const channels = new Channels(services);
+  await channels.load();
+  const outbox = new Outbox(services, channels);
+  const views = () => channels.all().map(({ channel }) => channel);
+
+  // Counted, so that an announcement that fails is tried again.
+  let [changes, announced] = [1, 0];
+  alerts.on('changed', (changed) => {
+    if (changed.some(({ inMaintenance }) => !inMaintenance)) changes++;
+  });
+  async function round(): Promise<void> {
+    const seen = changes;
+    if (seen !== announced) await announce(services, views());
+    announced = seen;
+    await outbox.flush();
+  }
+  const stop = repeat(timeouts.alertRoundMs, round, (err) => log.error({ err }, 'Alerts could not be announced'));
+
+  return {
+    routes: {
+      'GET /notification-channels': () => list(views()),
+      'POST /notification-channels': ({ body }) => channels.save(body),
+      async 'PUT /notification-channels/:channel'({ params, body }) {
+        const channel = await channels.save(body, channels.get(params.channel));
+        await outbox.hurry(channel.id);
+        return channel;
+      },
+      'DELETE /notification-channels/:channel': ({ params }) => channels.remove(channels.get(params.channel)),
+      'POST /notification-channels/:channel/test': ({ params }) => outbox.test(channels.get(params.channel)),
+      'GET /notification-deliveries': ({ query }) => outbox.list(query.limit),
+    },
+    close: () => stop().then(() => outbox.close()),
+  };
+};

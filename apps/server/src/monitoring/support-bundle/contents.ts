@@ -1,0 +1,102 @@
+import { posix } from 'node:path';
+import { maskedText } from '@exx/config';
+import { version } from '../../../../../package.json';
+import { type Sight, sees } from '../../access/auth/sight.ts';
+import { brokerView } from '../../estate/brokers/broker-view.ts';
+import { messageOf } from '../../platform/errors/refusal.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import type { ZipEntry } from '../../operations/log-search/zip.ts';
+import { logsOf } from '../../operations/logs/log-files.ts';
+import type { Services } from '../../app/services.ts';
+import { readme } from './readme.ts';
+import type { Redactor } from './redactor.ts';
+
+const TAIL_KIB = { instance: 1024, console: 128 };
+const EVENTS = { limit: 50 };
+const RESOLVED_ALERTS = { offset: 0, limit: 200 };
+/** The last word of a line that was cut may be the start of a secret. */
+const CUT_MARK = / … \[line cut: \d+ more bytes\]$/;
+
+function withoutCutWord(line: string): string {
+  const mark = CUT_MARK.exec(line);
+  if (!mark) return line;
+  const end = Math.max(line.lastIndexOf(' ', mark.index - 1), mark.index - 256);
+  return `${line.slice(0, end)} … [line cut]`;
+}
+
+/** Of one instance, or of all in sight if `only` is absent. What cannot be read is named in the README. */
+export async function* bundleContents(
+  services: Services,
+  redact: Redactor,
+  sight: Sight,
+  only?: Entry,
+): AsyncGenerator<ZipEntry> {
+  const { inventory, monitor, brokers, jobs, revisions, alerts, logGuard } = services;
+  const tailKiB = only ? TAIL_KIB.instance : TAIL_KIB.console;
+  const leftOut: string[] = [];
+  const json = (path: string[], value: unknown) => ({ path, content: redact.json(value) });
+
+  async function* instanceFiles(entry: Entry): AsyncGenerator<ZipEntry> {
+    const { ref, row, config, run } = entry;
+    const folder = ['instances', ref.installation, ref.id];
+    const note = (error: unknown) => void leftOut.push(`${row.name}: ${messageOf(error)}`);
+    yield json([...folder, 'instance.json'], monitor.live(entry).view);
+    yield json([...folder, 'events.json'], {
+      jobs: (await jobs.list({ ...ref, ...EVENTS })).items,
+      revisions: (await revisions.stored.page(ref, EVENTS)).items,
+    });
+    if (!entry.managed) return;
+
+    if (entry.configError) note(entry.configError);
+    const configs = { config, 'config-running': run?.config.document.text !== config?.document.text && run?.config };
+    for (const [name, loaded] of Object.entries(configs)) {
+      const path = [...folder, name, posix.basename(row.configFile ?? name)];
+      if (loaded) yield { path, content: redact.known(maskedText(loaded.document)) };
+    }
+
+    const logs = await logsOf(services, entry);
+    const newestCopy = logs.find(({ type }) => type === 'rotated');
+    for (const source of logs.filter((log) => log.type !== 'rotated' || log === newestCopy)) {
+      try {
+        if (!(await source.host.stat(source.path))) continue;
+        const { lines, partial = '' } = await logGuard.read(source, { maxBytes: tailKiB * 1024 });
+        const content = redact.text([...lines, partial].map(withoutCutWord).join('\n'));
+        yield { path: [...folder, 'logs', posix.basename(source.path)], content };
+      } catch (error) {
+        note(error);
+      }
+    }
+  }
+
+  const pollers = brokers.all().filter((poller) => !only || poller === monitor.pollerOf(only));
+  yield json(['versions.json'], {
+    createdAt: new Date().toISOString(),
+    console: version,
+    node: process.version,
+    platform: `${process.platform} ${process.arch}`,
+    brokers: pollers.map(({ row, snapshot }) => ({ name: row.name, version: snapshot?.broker['PRODUCT-VERSION'] })),
+  });
+  // All of them, even for one instance: its trouble may be reported as its broker's.
+  yield json(['alerts.json'], {
+    open: alerts.open(sight),
+    resolved: (await alerts.history(RESOLVED_ALERTS, sight)).items,
+  });
+  for (const poller of pollers) {
+    const { snapshot } = poller;
+    yield json(['brokers', `${poller.row.name}.json`], {
+      connection: brokerView(poller),
+      snapshot: snapshot && {
+        at: new Date(snapshot.at).toISOString(),
+        broker: snapshot.broker,
+        services: [...snapshot.services.values()],
+        servers: snapshot.servers,
+      },
+    });
+  }
+  for (const entry of only ? [only] : inventory.all()) {
+    // It may have been deleted meanwhile.
+    if (sees(sight, entry.ref.installation) && inventory.find(entry.ref)) yield* instanceFiles(entry);
+  }
+  const subject = only ? `${only.row.name} in ${only.ref.installation}` : (sight?.join(', ') ?? 'the whole console');
+  yield { path: ['README.txt'], content: readme(subject, tailKiB, leftOut.map(redact.text)) };
+}

@@ -1,0 +1,39 @@
+import type { CisRecord, Command } from '@exx/cis';
+import type { AlertSubject } from '@exx/contract';
+import type { Poller } from '../../estate/brokers/poller.ts';
+import { serverKey } from '../../estate/brokers/server-record.ts';
+import type { Snapshot } from '../../estate/brokers/snapshot.ts';
+import type { Services } from '../../app/services.ts';
+import { isSelected } from './effects.ts';
+import { isUnknownOutcome, send } from './send.ts';
+
+function serversHit({ object, select = {} }: Command, snapshot: Snapshot): CisRecord[] {
+  if (object === 'SERVER' || object === 'PARTICIPANT') return snapshot.servers.filter((one) => isSelected(one, select));
+  const address = `${select['SERVER-CLASS']}/${select.SERVER}/${select.SERVICE}`;
+  return (object === 'SERVICE' && snapshot.serversByAddress.get(address)) || [];
+}
+
+/** Sends a SHUTDOWN, having noted first whom it stops, so that their absence raises no alert. */
+export async function sendShutdown({ askedStops, monitor }: Services, poller: Poller, command: Command): Promise<void> {
+  const broker = poller.row.name;
+  const subjects: AlertSubject[] = command.object === 'BROKER' ? [{ type: 'broker', broker }] : [];
+  const snapshot = await poller.refresh();
+  const hit = new Set(snapshot ? serversHit(command, snapshot) : []);
+  const isHit = (servers: CisRecord[]) => servers.some((server) => hit.has(server));
+  for (const [address, servers] of snapshot?.serversByAddress ?? []) {
+    if (!isHit(servers)) continue;
+    const owners = monitor.replicas(broker, address).filter((entry) => isHit(monitor.live(entry).observation.servers));
+    subjects.push(
+      { type: 'service', broker, address },
+      ...owners.map(({ ref }) => ({ type: 'instance' as const, ...ref })),
+    );
+  }
+  const fresh = subjects.filter((subject) => !askedStops.has(subject));
+  await askedStops.add(subjects, [...hit].map(serverKey));
+  try {
+    await send(poller, command);
+  } catch (error) {
+    if (!isUnknownOutcome(error)) await askedStops.remove(fresh);
+    throw error;
+  }
+}

@@ -1,0 +1,132 @@
+import type { Command, CommandOption } from '@exx/cis';
+import type { BrokerTrace } from '@exx/contract';
+import type { Poller } from '../../estate/brokers/poller.ts';
+import { messageOf } from '../../platform/errors/refusal.ts';
+import type { Services } from '../../app/services.ts';
+import { isUnknownOutcome, send } from './send.ts';
+import type { BrokerTraceRow } from './tables.ts';
+import { readTrace, stillRuns } from './trace-reading.ts';
+
+type Key = Pick<BrokerTraceRow, 'broker' | 'object' | 'transport'>;
+
+const READ_AGAIN_MS = 10_000;
+
+const keyOf = ({ row }: Poller, { object, select }: Command): Key => ({
+  broker: row.name,
+  object: object as BrokerTrace['object'],
+  transport: String(select?.TRANSPORTID ?? ''),
+});
+
+const revertCommand = ({ object, transport, formerLevel }: BrokerTrace): Command => ({
+  object,
+  select: transport ? { TRANSPORTID: transport } : {},
+  ...(formerLevel
+    ? { command: 'TRACE-ON', option: `TR_LEVEL${formerLevel}` as CommandOption }
+    : { command: 'TRACE-OFF' }),
+});
+
+/** A trace is stored before it is set, so that none is ever forgotten. */
+export class BrokerTraces {
+  readonly #services: Services;
+  readonly #changing = new Map<string, Promise<unknown>>();
+  readonly #notBefore = new WeakMap<Poller, number>();
+
+  constructor(services: Services) {
+    this.#services = services;
+  }
+
+  list(broker: string): Promise<BrokerTraceRow[]> {
+    return this.#services.store.selectFrom('brokerTraces').selectAll().where('broker', '=', broker).execute();
+  }
+
+  /** What a trace that began now would revert to, and the reading behind that. */
+  async former(poller: Poller, command: Command) {
+    const key = keyOf(poller, command);
+    const reading = await readTrace(poller, key.object);
+    const stored = await this.#find(key);
+    return { key, reading, stored, level: stored && stillRuns(stored, reading) ? stored.formerLevel : reading.level };
+  }
+
+  start(poller: Poller, command: Command, seconds: number, user: string): Promise<void> {
+    return this.#alone(poller, async () => {
+      const { key, reading, stored, level: formerLevel = 0 } = await this.former(poller, command);
+      const level = Number(command.option?.replace('TR_LEVEL', ''));
+      const revertAt = new Date(Date.now() + seconds * 1000).toISOString();
+      await this.#save({ ...key, ...reading, level, formerLevel, user, revertAt, revertError: null });
+      await send(poller, command).catch(async (error: unknown) => {
+        if (!isUnknownOutcome(error)) await (stored ? this.#save(stored) : this.#remove(key));
+        // Either level may be in force, and both must end.
+        else if (stored)
+          await this.#save({ ...key, ...reading, level, formerLevel, user, revertAt, revertError: messageOf(error) });
+        throw error;
+      });
+    });
+  }
+
+  stop(poller: Poller, command: Command): Promise<void> {
+    return this.#alone(poller, async () => {
+      await send(poller, command);
+      await this.#remove(keyOf(poller, command), true);
+    });
+  }
+
+  /** With `dueOnly`, it leaves a trace that was prolonged while this call waited for its turn. */
+  revert(poller: Poller, key: Key, dueOnly = false): Promise<void> {
+    return this.#alone(poller, async () => {
+      const row = await this.#find(key);
+      if (!row || (dueOnly && Date.parse(row.revertAt) > Date.now())) return;
+      poller.assertWritable();
+      const reading = await readTrace(poller, row.object);
+      // After a failure the level in force is not known, so a person's request is always sent.
+      if (!stillRuns(row, row.revertError ? { ...reading, level: undefined } : reading)) return this.#remove(row);
+      const sending = () => send(poller, revertCommand(row));
+      const event = { action: 'Revert a trace that is due', target: `${row.broker}/${row.object}` };
+      await (dueOnly ? this.#services.audit.around(event, sending) : sending()).catch(async (error: unknown) => {
+        await this.#save({ ...row, revertError: messageOf(error) });
+        throw error;
+      });
+      await this.#remove(row, true);
+    });
+  }
+
+  /** A revert waits for a broker that cannot be read, but once it was sent only a person repeats it. */
+  async sweep(): Promise<void> {
+    const { store, brokers, log } = this.#services;
+    const due = store.selectFrom('brokerTraces').selectAll().where('revertAt', '<=', new Date().toISOString());
+    for (const row of await due.where('revertError', 'is', null).execute()) {
+      const poller = brokers.find(row.broker);
+      if (!poller?.current || poller.row.readOnly || this.#changing.has(row.broker)) continue;
+      if (Date.now() < (this.#notBefore.get(poller) ?? 0)) continue;
+      this.revert(poller, row, true).catch((err: unknown) => {
+        this.#notBefore.set(poller, Date.now() + READ_AGAIN_MS);
+        log.warn({ err, broker: row.broker }, 'A broker trace could not be reverted');
+      });
+    }
+  }
+
+  #alone(poller: Poller, work: () => Promise<void>): Promise<void> {
+    const { name } = poller.row;
+    const done: Promise<void> = Promise.allSettled([this.#changing.get(name)])
+      .then(work)
+      .finally(() => this.#changing.get(name) === done && this.#changing.delete(name));
+    this.#changing.set(name, done);
+    return done;
+  }
+
+  async #find({ broker, object, transport }: Key): Promise<BrokerTraceRow | undefined> {
+    return (await this.list(broker)).find((row) => row.object === object && row.transport === transport);
+  }
+
+  async #save(row: BrokerTraceRow): Promise<void> {
+    await this.#services.store.replaceInto('brokerTraces').values(row).execute();
+  }
+
+  /** Switching COM off ends the trace of every transport. */
+  async #remove({ broker, object, transport }: Key, switched = false): Promise<void> {
+    const rows = this.#services.store
+      .deleteFrom('brokerTraces')
+      .where('broker', '=', broker)
+      .where('object', '=', object);
+    await (switched && transport === 'COM' ? rows : rows.where('transport', '=', transport)).execute();
+  }
+}

@@ -1,0 +1,98 @@
+import { requireRole } from '../../access/auth/authorise.ts';
+import type { Feature } from '../../platform/feature.ts';
+import { list } from '../../platform/http/list.ts';
+import { notFound } from '../../platform/errors/refusal.ts';
+import { sendShutdown } from './asked-shutdown.ts';
+import { BrokerTraces } from './broker-traces.ts';
+import { catalogue, commandOf, commandView } from './catalogue.ts';
+import { planCommand, requireSeen, requireTypedName } from './plan.ts';
+import { send } from './send.ts';
+import { actOnUnits, commandFor, forgetUnits, listUnits } from './units.ts';
+
+const SWEEP_MS = 500;
+
+export const commands: Feature = (services) => {
+  const { brokers, log } = services;
+  const traces = new BrokerTraces(services);
+  const sweep = () => traces.sweep().catch((err: unknown) => log.error({ err }, 'Broker traces could not be read'));
+  const sweeps = setInterval(sweep, SWEEP_MS);
+
+  return {
+    routes: {
+      async 'GET /brokers/:broker/commands'({ params }) {
+        const poller = brokers.get(params.broker);
+        const facts = poller.current ? await poller.use((client) => client.connect()).catch(() => null) : null;
+        const unreadable = poller.state === 'online' ? null : 'The broker cannot be read.';
+        const obstacle = poller.row.readOnly ? 'The broker is marked read-only.' : unreadable;
+        return list(catalogue.map((known) => commandView(known, facts, obstacle)));
+      },
+
+      async 'POST /brokers/:broker/command-previews'({ params, body }) {
+        const poller = brokers.get(params.broker);
+        const { command, effect, seen } = await planCommand(poller, body);
+        const confirm = commandOf(body.object, body.command).typed ? poller.row.name : null;
+        if (command.command !== 'TRACE-ON') return { effect, confirm, seen };
+        const { level } = await traces.former(poller, command);
+        const then =
+          level === undefined
+            ? 'is switched off, since the broker does not report its present level'
+            : `returns to level ${level}`;
+        const time = body.seconds % 60 ? `${body.seconds} s` : `${body.seconds / 60} min`;
+        return { effect: `${effect} After ${time} it ${then}.`, confirm };
+      },
+
+      async 'POST /brokers/:broker/commands'({ params, body, caller }) {
+        const poller = brokers.get(params.broker);
+        const known = commandOf(body.object, body.command);
+        requireRole(caller, known.role, null);
+        poller.assertWritable();
+        requireTypedName(known, poller, body.confirm);
+        const plan = await planCommand(poller, body);
+        requireSeen(plan, body);
+        const { command } = plan;
+        log.info({ user: caller.user, broker: params.broker, request: command }, 'Sending a broker command');
+        if (known.command === 'TRACE-ON') await traces.start(poller, command, body.seconds, caller.user);
+        else if (known.command === 'TRACE-OFF') await traces.stop(poller, command);
+        else if (known.command === 'SHUTDOWN') await sendShutdown(services, poller, command);
+        else await send(poller, command);
+        forgetUnits(poller);
+        return { message: `${poller.row.name} carried out "${known.label}".` };
+      },
+
+      async 'GET /brokers/:broker/traces'({ params }) {
+        const rows = await traces.list(brokers.get(params.broker).row.name);
+        return list(rows.map(({ broker, brokerId, brokerStart, ...trace }) => trace));
+      },
+
+      async 'DELETE /brokers/:broker/traces/:object'({ params, query, caller }) {
+        const poller = brokers.get(params.broker);
+        const rows = await traces.list(params.broker);
+        const row = rows.find(({ object, transport }) => object === params.object && transport === query.transport);
+        if (!row) throw notFound('running trace', params.object);
+        requireRole(caller, commandOf(row.object, 'TRACE-OFF').role, null);
+        await traces.revert(poller, row);
+      },
+
+      async 'PUT /brokers/:broker/read-only'({ params, body }) {
+        const poller = brokers.get(params.broker);
+        const running = body.readOnly && poller.current ? await traces.list(params.broker) : [];
+        // One that fails stays listed, and must not keep the mark from being set.
+        await Promise.allSettled(running.filter((row) => !row.revertError).map((row) => traces.revert(poller, row)));
+        await brokers.setReadOnly(params.broker, body.readOnly);
+      },
+
+      'GET /brokers/:broker/units': ({ params, query }) => listUnits(brokers.get(params.broker), query),
+
+      async 'POST /brokers/:broker/unit-actions'({ params, body, caller }) {
+        const poller = brokers.get(params.broker);
+        const known = commandFor(body.action);
+        requireRole(caller, known.role, null);
+        poller.assertWritable();
+        requireTypedName(known, poller, body.confirm);
+        log.info({ user: caller.user, broker: params.broker, request: body }, 'Acting on units of work');
+        return list(await actOnUnits(poller, body));
+      },
+    },
+    close: () => clearInterval(sweeps),
+  };
+};

@@ -1,0 +1,22 @@
+import { CisError, type CisErrorKind, type Command } from '@exx/cis';
+import type { Poller } from '../../estate/brokers/poller.ts';
+import { Refusal } from '../../platform/errors/refusal.ts';
+
+const NO_ANSWER: CisErrorKind[] = ['timeout', 'unreachable', 'closed', 'stub', 'layout', 'unknown'];
+const UNKNOWN = 'outcome-unknown';
+
+export const isSilence = (error: unknown): error is CisError =>
+  error instanceof CisError && NO_ANSWER.includes(error.kind);
+
+export const isUnknownOutcome = (error: unknown) => error instanceof Refusal && error.code === UNKNOWN;
+
+/** Sends once, and tells a missing answer from a refusal. */
+export async function send(poller: Poller, command: Command): Promise<void> {
+  try {
+    await poller.command(command);
+  } catch (error) {
+    if (!isSilence(error)) throw error;
+    const detail = `The outcome is unknown: ${poller.row.name} may have carried the command out. It was not sent again; look before you repeat it.`;
+    throw new Refusal(504, UNKNOWN, `${detail} ${error.message}`);
+  }
+}

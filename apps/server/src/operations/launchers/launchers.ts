@@ -1,0 +1,27 @@
+import { conflict } from '../../platform/errors/refusal.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import { commandsLauncher } from './commands-launcher.ts';
+import type { Launcher, LauncherParts } from './launcher.ts';
+import { scriptLauncher } from './script-launcher.ts';
+
+function noLauncher({ row }: Entry): Launcher {
+  const refuse = async (): Promise<never> => {
+    throw conflict(
+      `The console only watches ${row.name}. To start and stop it, choose a launcher under Administration.`,
+    );
+  };
+  return {
+    stopsByCommand: false,
+    checkStart: refuse,
+    checkStop: refuse,
+    start: refuse,
+    stop: refuse,
+    find: async () => null,
+  };
+}
+
+export function launcherOf(parts: LauncherParts, entry: Entry): Launcher {
+  const setting = entry.launcher;
+  if (setting.type === 'commands') return commandsLauncher(parts, entry, setting);
+  return setting.type === 'script' ? scriptLauncher(parts, entry) : noLauncher(entry);
+}

@@ -1,0 +1,108 @@
+import { posix } from 'node:path';
+import { launchArguments } from '@exx/config';
+import { HostUnreachable } from '@exx/host/remote';
+import { conflict, messageOf } from '../../platform/errors/refusal.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import { startOutputOf, workFolderOf } from '../../estate/instances/instance-paths.ts';
+import { endProcesses } from './end-processes.ts';
+import type { Launcher, LauncherParts } from './launcher.ts';
+import { proposalFor } from '../../estate/ownership/launcher-proposals.ts';
+import { dropsArguments, filesNamedBy, fits, instanceCopyOf, readScript, takesBrokerId } from './script-text.ts';
+
+/** Throws unless the instance has a script that can be run. */
+export async function startScriptOf({ installations }: LauncherParts, { row, managed }: Entry): Promise<string> {
+  const { name, startScript } = row;
+  if (!startScript) {
+    throw conflict(
+      managed
+        ? `${name} has no start script. Set one under Administration.`
+        : `${name} is observed: start it on its own host, or give it a start command under Administration.`,
+    );
+  }
+  const script = await installations.host(row.installation).stat(startScript);
+  if (!script) throw conflict(`The start script ${startScript} does not exist.`);
+  if (!script.executable) throw conflict(`The start script ${startScript} is not executable. Run chmod +x on it.`);
+  return startScript;
+}
+
+/** Throws if the process was started in a way for which the script is no substitute. */
+function requireOwnStart({ run, formerRun, row }: Entry): void {
+  const { userId, supervisor } = (run ?? formerRun)?.foreignStart ?? {};
+  const runs = run ? 'runs' : 'last ran';
+  const otherwise = run ? '' : ' If that is over, save its launcher again under Administration.';
+  // Nothing says that etbsrv starts a broker again, or minds one that it did not start.
+  if (supervisor && supervisor.type !== 'etbsrv') {
+    const { reason } = proposalFor(supervisor);
+    throw conflict(
+      `${row.name} ${runs} under a supervisor, beside which its start script would start a second copy. ${reason}${otherwise}`,
+    );
+  }
+  if (userId !== undefined) {
+    throw conflict(
+      `${row.name} ${runs} as the user with ID ${userId}, and its start script would run as another. Give it the commands launcher under Administration, with commands that start it as that user, or run an agent as that user.${otherwise}`,
+    );
+  }
+}
+
+/** Runs a start script in a process group of its own, and signals what is proven to be the instance. */
+export function scriptLauncher(parts: LauncherParts, entry: Entry): Launcher {
+  const { installations, surveys, timeouts } = parts;
+  const { row, kind } = entry;
+  const host = installations.host(row.installation);
+
+  /** Throws if the script's text shows that it would start something else. */
+  async function requireFittingScript(script: string, root: string): Promise<void> {
+    const text = await readScript(host, script);
+    const brokerId = takesBrokerId(script, text);
+    // An unclear one may be tried, but not at the price of a running broker.
+    if (brokerId === 'yes' || (brokerId === 'perhaps' && entry.run && entry.run.startedAt === null)) {
+      throw conflict(
+        `${script} takes a broker ID, not an attribute file. Give ${row.name} the commands launcher under Administration, with the preset etbstart.`,
+      );
+    }
+    if (!text || !kind.program || !dropsArguments(text)) return;
+    const places = { script: posix.resolve(root, script), workFolder: posix.resolve(root, workFolderOf(entry)) };
+    const named = filesNamedBy(text, kind.program, places);
+    const list = surveys.of(row.installation);
+    const own = [posix.resolve(root, row.configFile ?? ''), list?.realFile(row.configFile) ?? ''];
+    const others = (list?.programs ?? []).flatMap(({ file }) => (file && !own.includes(file) ? file : []));
+    const isOwn = (name: string) =>
+      // The script may reach the installation through another link.
+      name.endsWith(`/${row.configFile}`) ||
+      own.includes(name) ||
+      (own.some((file) => fits(name, file)) && !others.some((file) => fits(name, file)));
+    if (named.length === 0 || named.some(isOwn)) return;
+    throw conflict(
+      `${script} runs with ${named[0]?.replaceAll('*', '…')} and drops its arguments, so it would start that server instead of ${row.name}. Copy it to ${instanceCopyOf(script)}, put "$@" in place of that file's option, and choose the copy under Administration.`,
+    );
+  }
+
+  async function launchOf(traceLevel?: number) {
+    const program = await startScriptOf(parts, entry);
+    const { root } = await host.describe();
+    const args = launchArguments(kind, { configFile: posix.resolve(root, row.configFile ?? ''), traceLevel });
+    return { root, launch: { program, args, cwd: workFolderOf(entry), outputFile: startOutputOf(entry) } };
+  }
+
+  return {
+    stopsByCommand: false,
+
+    async checkStart() {
+      const { root, launch } = await launchOf();
+      requireOwnStart(entry);
+      await requireFittingScript(launch.program, root);
+      await host.checkCommand(launch).catch((error: unknown) => {
+        if (error instanceof HostUnreachable) throw error;
+        const remedy = messageOf(error).includes(launch.outputFile)
+          ? ' Let the console write to that file or its folder.'
+          : '';
+        throw conflict(`${messageOf(error)}.${remedy}`);
+      });
+    },
+    checkStop: async () => {},
+
+    start: async ({ traceLevel }) => host.start((await launchOf(traceLevel)).launch),
+    stop: (targets, progress) => endProcesses(host, targets, timeouts.terminateMs, progress),
+    find: async () => null,
+  };
+}

@@ -1,0 +1,91 @@
+import { CisError, type CisRecord } from '@exx/cis';
+import type { Poller } from '../../estate/brokers/poller.ts';
+import { isAttachServer, serverKey } from '../../estate/brokers/server-record.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import type { Progress } from '../../estate/jobs/jobs.ts';
+import { waitUntil } from '../../estate/jobs/wait-until.ts';
+import { describeServers } from '../../estate/ownership/server-groups.ts';
+import type { Estate } from '../../app/services.ts';
+
+const NO_SUCH_PARTICIPANT = 24;
+const NAMED_INSTANCES = 20;
+
+/** What a gentle stop is aimed at. */
+export interface Aim {
+  /** Of an observed instance: the groups of servers to reach. */
+  groups: string[];
+  hasEnded(): Promise<boolean>;
+}
+
+async function shutDown(poller: Poller, server: CisRecord): Promise<void> {
+  const select = server.SEQNO ? { SEQNO: Number(server.SEQNO) } : { 'P-USER-ID': String(server['P-USER-ID']) };
+  try {
+    await poller.command({ object: 'SERVER', command: 'SHUTDOWN', option: 'QUIESCE', select });
+  } catch (error) {
+    // It has left by itself since the reading.
+    if (!(error instanceof CisError && Number(error.code) === NO_SUCH_PARTICIPANT)) throw error;
+  }
+}
+
+/** Lets the instance's own servers finish their conversations. Throws if that cannot be done or takes too long. */
+export async function quiesce(estate: Estate, entry: Entry, aim: Aim, { step, signal }: Progress): Promise<void> {
+  const { monitor, ownership, timeouts } = estate;
+  const told = new Set<string>();
+
+  async function hasLeft(): Promise<boolean> {
+    const poller = monitor.pollerOf(entry);
+    if (!poller || !(await poller.refresh())) throw new Error('Its broker cannot be read.');
+    if (await aim.hasEnded()) return true;
+    const servers = ownership.serversToShutDown(entry, aim.groups);
+    if (servers.length === 0) return true;
+    poller.assertWritable();
+    const targets = servers.filter((server) => !told.has(serverKey(server)));
+    // Below CIS version 7 a server is named by P-USER-ID, which need not be unique.
+    const ambiguous = (target: CisRecord) =>
+      !target.SEQNO &&
+      poller.snapshot?.servers.some((other) => other['P-USER-ID'] === target['P-USER-ID'] && !servers.includes(other));
+    if (targets.some(ambiguous)) throw new Error('This broker cannot address its servers one by one.');
+    if (told.size === 0) {
+      const whom = entry.managed ? '' : `: ${describeServers(servers)}`;
+      step(`Asking its ${servers.length} servers at ${poller.row.name} to finish their work${whom}`);
+    }
+    // The attach server goes first, or it would replace the workers.
+    for (const server of targets.sort((a, b) => Number(isAttachServer(b)) - Number(isAttachServer(a)))) {
+      told.add(serverKey(server));
+      await shutDown(poller, server);
+    }
+    return false;
+  }
+
+  if (!(await waitUntil(hasLeft, timeouts.quiesceMs, signal))) {
+    throw new Error(`Some of its servers are still registered after ${timeouts.quiesceMs / 1000} s.`);
+  }
+}
+
+/** Has the broker end itself through CIS. Throws if that cannot be done or takes too long. */
+export async function shutDownBroker(
+  estate: Estate,
+  entry: Entry,
+  aim: Aim,
+  { step, signal }: Progress,
+): Promise<void> {
+  const { monitor, timeouts } = estate;
+  const { observation, view } = monitor.live(entry);
+  const { poller, identity } = observation;
+  if (!poller?.current) throw new Error('It cannot be read.');
+  poller.assertWritable();
+  const { name, brokerId } = poller.row;
+  if (identity !== 'own') {
+    throw new Error(`The broker at ${brokerId} is not known to be this process, so it was sent no command.`);
+  }
+  const served = monitor
+    .views()
+    .filter(({ broker, address, status }) => broker === name && address && status === 'ONLINE');
+  const names = served.slice(0, NAMED_INSTANCES).map((instance) => instance.name);
+  const list = names.length ? ` (${names.join(', ')}${served.length > NAMED_INSTANCES ? ', …' : ''})` : '';
+  step(`Asking ${name} to shut down. Clients cut off: ${view.brokerKpis?.clients}; instances: ${served.length}${list}`);
+  await poller.command({ object: 'BROKER', command: 'SHUTDOWN' });
+  if (!(await waitUntil(aim.hasEnded, timeouts.quiesceMs, signal))) {
+    throw new Error(`It still runs after ${timeouts.quiesceMs / 1000} s.`);
+  }
+}

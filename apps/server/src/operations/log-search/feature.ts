@@ -1,0 +1,62 @@
+import type { Feature, Viewer } from '../../platform/feature.ts';
+import { invalid, messageOf } from '../../platform/errors/refusal.ts';
+import { findLog, logsOf } from '../logs/log-files.ts';
+import { archiveEntries, sendLog } from './downloads.ts';
+import { sendZip } from './zip.ts';
+
+const MAX_HITS = 1000;
+
+/** Parses only; the expression is never run on this thread. */
+function checkExpression(pattern: string): void {
+  try {
+    new RegExp(pattern);
+  } catch (error) {
+    throw invalid({ pattern: `${messageOf(error)}.` });
+  }
+}
+
+export const logSearch: Feature = (services, sockets) => {
+  const { inventory, logGuard } = services;
+  const searches = new Map<Viewer, { name: string; cancel(): void }>();
+
+  function cancel(viewer: Viewer): void {
+    searches.get(viewer)?.cancel();
+    searches.delete(viewer);
+  }
+  sockets.on('connection', (viewer) => viewer.on('disconnect', () => cancel(viewer)));
+
+  return {
+    routes: {
+      'GET /instances/:installation/:id/logs/:log/raw': async ({ params, response }) =>
+        sendLog(logGuard, await findLog(services, inventory.get(params), params.log), response),
+
+      async 'GET /instances/:installation/:id/log-archive'({ params, response }) {
+        const entry = inventory.get(params);
+        await sendZip(response, `${entry.row.id}-logs`, archiveEntries(logGuard, await logsOf(services, entry)));
+      },
+    },
+
+    events: {
+      async 'log:search'({ search, installation, id, log, pattern, regex = false, matchCase = false }, viewer) {
+        cancel(viewer);
+        if (regex) checkExpression(pattern);
+        const source = await findLog(services, inventory.get({ installation, id }), log);
+        logGuard.checkName(source);
+        const { fileId } = await source.host.readBytes(source.path, 0, 0);
+        await logGuard.checkFile(source, fileId);
+        if (viewer.connected) {
+          const query = { pattern, regex, matchCase, fileId, maxHits: MAX_HITS };
+          const stop = source.host.searchLog(source.path, query, (event) =>
+            viewer.emit('log:found', { search, event }),
+          );
+          searches.set(viewer, { name: search, cancel: stop });
+        }
+        return { fileId };
+      },
+      'log:cancel-search'({ search }, viewer) {
+        if (searches.get(viewer)?.name === search) cancel(viewer);
+        return {};
+      },
+    },
+  };
+};

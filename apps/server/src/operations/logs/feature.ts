@@ -1,0 +1,135 @@
+import { posix } from 'node:path';
+import type { LogFile } from '@exx/contract';
+import { HostError } from '@exx/host';
+import { HostUnreachable } from '@exx/host/remote';
+import type { Feature, Viewer } from '../../platform/feature.ts';
+import { list } from '../../platform/http/list.ts';
+import { invalid, messageOf, Refusal } from '../../platform/errors/refusal.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import { Follow } from './follow.ts';
+import { findLog, type LogSource, logsOf } from './log-files.ts';
+import { FIRST_LINE } from './log-guard.ts';
+import { offsetOfTime, timeOf } from './log-time.ts';
+import { type ReadLog, readPage } from './read-page.ts';
+
+const MAX_FOLLOWS = 8;
+
+const gone = () => new Refusal(410, 'log-gone', 'The file that held these lines has been truncated or removed.');
+
+function nullIfMissing(error: unknown): null {
+  if (error instanceof HostError && error.code === 'not-found') return null;
+  throw error;
+}
+
+export const logs: Feature = (services, sockets) => {
+  const { inventory } = services;
+  const guard = services.logGuard;
+  const follows = new Map<Viewer, Map<string, Follow>>();
+
+  async function describe(source: LogSource): Promise<LogFile> {
+    const { host, ...named } = source;
+    const file = { ...named, name: posix.basename(source.path), size: null, modifiedAt: null, problem: null };
+    try {
+      await guard.read(source, FIRST_LINE).catch(nullIfMissing);
+      const facts = await host.stat(source.path);
+      return facts ? { ...file, size: facts.size, modifiedAt: new Date(facts.modifiedAt).toISOString() } : file;
+    } catch (error) {
+      return { ...file, problem: messageOf(error) };
+    }
+  }
+
+  /** Offsets belong to a file, which may have been renamed since. */
+  async function findFormer(entry: Entry, named: LogSource, fileId: string): Promise<LogSource> {
+    if ((await guard.read(named, FIRST_LINE).catch(nullIfMissing))?.fileId === fileId) return named;
+    for (const source of await logsOf(services, entry)) {
+      if ((await guard.read(source, FIRST_LINE).catch(() => null))?.fileId === fileId) return source;
+    }
+    throw gone();
+  }
+
+  /** Several reads that make one answer must all be of one file. */
+  function readerOf(source: LogSource, fileId?: string): ReadLog {
+    return async (range) => {
+      const chunk = await guard.read(source, range);
+      fileId ||= chunk.fileId;
+      if (chunk.fileId !== fileId) throw gone();
+      return chunk;
+    };
+  }
+
+  function unfollow(viewer: Viewer, name: string): void {
+    follows.get(viewer)?.get(name)?.close();
+    follows.get(viewer)?.delete(name);
+  }
+
+  sockets.on('connection', (viewer) => {
+    const own = new Map<string, Follow>();
+    follows.set(viewer, own);
+    viewer.on('disconnect', () => {
+      for (const follow of own.values()) follow.close();
+      follows.delete(viewer);
+    });
+  });
+
+  return {
+    routes: {
+      'GET /instances/:installation/:id/logs': async ({ params }) => {
+        const files: LogFile[] = [];
+        for (const source of await logsOf(services, inventory.get(params))) files.push(await describe(source));
+        return list(files);
+      },
+
+      async 'GET /instances/:installation/:id/logs/:log/lines'({ params, query }) {
+        const { before, after, fileId } = query;
+        if (before !== undefined && after !== undefined) throw invalid({ after: 'Give before or after, not both.' });
+        const entry = inventory.get(params);
+        const named = await findLog(services, entry, params.log);
+        const page = await readPage(readerOf(fileId ? await findFormer(entry, named, fileId) : named, fileId), query);
+        const hostZone = services.installations.timeZone(params.installation);
+        return query.times === 'true' ? { ...page, times: page.lines.map((line) => timeOf(line, hostZone)) } : page;
+      },
+
+      async 'GET /instances/:installation/:id/logs/:log/offset'({ params, query }) {
+        const source = await findLog(services, inventory.get(params), params.log);
+        return {
+          offset: await offsetOfTime(
+            readerOf(source),
+            Date.parse(query.time),
+            services.installations.timeZone(params.installation),
+          ),
+        };
+      },
+    },
+
+    events: {
+      async 'log:follow'(request, viewer) {
+        async function locate(): Promise<LogSource> {
+          const source = await findLog(services, inventory.get(request), request.log);
+          guard.checkName(source);
+          return source;
+        }
+        unfollow(viewer, request.follow);
+        const source = await locate().catch((error: unknown) => {
+          if (error instanceof HostUnreachable) return error;
+          throw error;
+        });
+        // Absent if the viewer has left meanwhile.
+        const own = follows.get(viewer);
+        if (own && own.size >= MAX_FOLLOWS) {
+          throw new Refusal(429, 'too-many-follows', `One connection can follow ${MAX_FOLLOWS} logs at a time.`);
+        }
+        const hostZone = services.installations.timeZone(request.installation);
+        own?.set(request.follow, new Follow({ viewer, guard, request, locate, hostZone }, source));
+        return {};
+      },
+      'log:received'({ follow }, viewer) {
+        follows.get(viewer)?.get(follow)?.confirm();
+        return {};
+      },
+      'log:unfollow'({ follow }, viewer) {
+        unfollow(viewer, follow);
+        return {};
+      },
+    },
+  };
+};

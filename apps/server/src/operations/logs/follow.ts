@@ -1,0 +1,152 @@
+import type { LogItem, PayloadOf } from '@exx/contract';
+import type { LogEvent } from '@exx/host';
+import type { Viewer } from '../../platform/feature.ts';
+import { messageOf } from '../../platform/errors/refusal.ts';
+import { Backlog } from './backlog.ts';
+import { LiveSieve } from './levels.ts';
+import type { LogSource } from './log-files.ts';
+import type { LogGuard } from './log-guard.ts';
+import { timeOf } from './log-time.ts';
+
+const MAX_UNCONFIRMED_FRAMES = 16;
+const BATCH_MS = 10;
+/** A restart may give the log another path, and a change to the installation replaces its host. */
+const LOOK_AGAIN_MS = 2000;
+
+interface Options {
+  viewer: Viewer;
+  guard: LogGuard;
+  request: PayloadOf<'log:follow'>;
+  hostZone: string | undefined;
+  locate(): Promise<LogSource>;
+}
+
+/** One viewer following one log. The host never waits for a viewer, so the backlog absorbs the difference. */
+export class Follow {
+  readonly #options: Options;
+  readonly #backlog = new Backlog();
+  readonly #looks = setInterval(() => void this.#lookAgain(), LOOK_AGAIN_MS);
+  #sieve = new LiveSieve();
+  #place: { from: number; fileId?: string };
+  #attached: { source: LogSource; detach(): void } | null = null;
+  #checkedFileId = '';
+  #problem = '';
+  #unconfirmed = 0;
+  #sending: NodeJS.Timeout | undefined;
+  #closed = false;
+
+  /** With an error in place of the source, it reports that and begins once the log can be located. */
+  constructor(options: Options, source: LogSource | Error) {
+    this.#options = options;
+    this.#place = options.request;
+    if (source instanceof Error) this.#report(source);
+    else this.#attach(source);
+  }
+
+  confirm(): void {
+    this.#unconfirmed = Math.max(0, this.#unconfirmed - 1);
+    this.#schedule();
+  }
+
+  close(): void {
+    this.#closed = true;
+    clearInterval(this.#looks);
+    this.#detach();
+  }
+
+  #attach(source: LogSource): void {
+    const { from, fileId } = this.#place;
+    const detach = source.host.followLog(source.path, from, (event) => this.#take(source, event), fileId);
+    this.#attached = { source, detach };
+  }
+
+  #detach(): void {
+    this.#attached?.detach();
+    this.#attached = null;
+  }
+
+  #take(source: LogSource, event: LogEvent): void {
+    if (this.#attached?.source !== source) return;
+    if (event.type === 'lines' && event.fileId !== this.#checkedFileId) {
+      this.#detach();
+      void this.#admit(source, event);
+      return;
+    }
+    this.#accept(event);
+  }
+
+  #accept(event: LogEvent): void {
+    this.#problem = '';
+    if (event.type === 'reset') {
+      this.#place = { from: 0 };
+      this.#sieve = new LiveSieve();
+    }
+    if (event.type !== 'lines') return void this.#queue(event);
+    this.#place = { from: event.end, fileId: event.fileId };
+    const { level, times } = this.#options.request;
+    const item = level ? { ...event, ...this.#sieve.take(event.lines, level) } : event;
+    this.#queue(times ? { ...item, times: item.lines.map((line) => timeOf(line, this.#options.hostZone)) } : item);
+  }
+
+  /** Following pauses while a new file is checked, and takes up where it was. */
+  async #admit(source: LogSource, event: Extract<LogEvent, { type: 'lines' }>): Promise<void> {
+    const place = this.#place;
+    try {
+      await this.#options.guard.checkFile(source, event.fileId);
+      this.#checkedFileId = event.fileId;
+      if (this.#closed || this.#attached || place !== this.#place) return;
+      this.#accept(event);
+      this.#attach(source);
+    } catch (error) {
+      this.#report(error);
+    }
+  }
+
+  async #lookAgain(): Promise<void> {
+    try {
+      const source = await this.#options.locate();
+      const known = this.#attached?.source;
+      if (this.#closed || (known?.host === source.host && known.path === source.path)) return;
+      this.#detach();
+      this.#attach(source);
+    } catch (error) {
+      this.#detach();
+      this.#report(error);
+    }
+  }
+
+  #report(error: unknown): void {
+    const message = messageOf(error);
+    if (message !== this.#problem) this.#queue({ type: 'error', message });
+    this.#problem = message;
+  }
+
+  #queue(item: LogItem): void {
+    this.#backlog.add(item);
+    this.#schedule();
+  }
+
+  #schedule(): void {
+    if (this.#closed || this.#backlog.empty || this.#unconfirmed >= MAX_UNCONFIRMED_FRAMES) return;
+    if (this.#backlog.hasFullFrame && this.#isWritable) this.#send();
+    else this.#sending ??= setTimeout(() => this.#send(), BATCH_MS);
+  }
+
+  /** Confirmations alone would let a client that never reads fill the socket's buffer. */
+  get #isWritable(): boolean {
+    return this.#options.viewer.conn.transport.writable;
+  }
+
+  #send(): void {
+    const { viewer, request } = this.#options;
+    clearTimeout(this.#sending);
+    this.#sending = undefined;
+    if (this.#closed) return;
+    const isWritable = this.#isWritable;
+    while (isWritable && !this.#backlog.empty && this.#unconfirmed < MAX_UNCONFIRMED_FRAMES) {
+      this.#unconfirmed++;
+      viewer.emit('log:frame', { follow: request.follow, items: this.#backlog.takeFrame() });
+    }
+    this.#schedule();
+  }
+}

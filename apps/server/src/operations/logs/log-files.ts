@@ -1,0 +1,74 @@
+import { posix } from 'node:path';
+import type { Host } from '@exx/host';
+import { HostUnreachable } from '@exx/host/remote';
+import { conflict, notFound } from '../../platform/errors/refusal.ts';
+import type { Entry } from '../../estate/instances/entry.ts';
+import { currentLogsOf, type LogPath, logAliasOf, workFolderOf } from '../../estate/instances/instance-paths.ts';
+import type { Estate } from '../../app/services.ts';
+
+const MAX_COPIES = 100;
+/** What a server with a `.cfg` file writes to its working folder unless it is given a `tracedestination`. */
+const TRACE_NAME = /^ERXTrace(\.\d{3})?\.log$/i;
+
+export interface LogSource extends LogPath {
+  host: Host;
+}
+
+/** `server.log.1`, `server.log-20260131`, `server.log.old`, `server.1.log` or `server-2026-01-31.log`. */
+function isCopy(original: string, name: string): boolean {
+  if (name.startsWith(original)) return /^[._-](\d[\dT._-]*|old|bak)$/.test(name.slice(original.length));
+  const { name: stem, ext } = posix.parse(original);
+  const mark = name.slice(stem.length, name.length - ext.length);
+  // Not `server-2.log`, which is more likely another server's.
+  return name.startsWith(stem) && name.endsWith(ext) && /^(\.\d+|[._-]\d{4}-?\d\d-?\d\d[\dT._-]*)$/.test(mark);
+}
+
+async function currentLogs({ installations }: Estate, entry: Entry): Promise<LogSource[]> {
+  if (!entry.managed && entry.logFiles.length === 0) {
+    throw conflict(
+      `${entry.row.name} is observed: its logs are on its own host. Name any that the console can reach under Administration.`,
+    );
+  }
+  const host = installations.host(entry.row.installation);
+  return (await currentLogsOf(host, entry)).map((log) => ({ ...log, host }));
+}
+
+async function filesIn(
+  folder: string,
+  matches: (name: string) => boolean,
+  { host, id, type }: Omit<LogSource, 'path'>,
+): Promise<LogSource[]> {
+  // The log's own row reports a folder that cannot be read.
+  const listing = await host.listFiles(folder, { depth: 1 }).catch(() => null);
+  return (listing?.files ?? [])
+    .filter((file) => matches(posix.basename(file.path)))
+    .sort((a, b) => b.modifiedAt - a.modifiedAt)
+    .slice(0, MAX_COPIES)
+    .map(({ path }) => ({ id: `${id}-${logAliasOf(path)}`, type, path, host }));
+}
+
+const copiesOf = ({ host, path, id }: LogSource) =>
+  filesIn(posix.dirname(path), (name) => isCopy(posix.basename(path), name), { host, id, type: 'rotated' });
+
+async function tracesOf({ installations }: Estate, entry: Entry, current: LogSource[]): Promise<LogSource[]> {
+  if (!entry.managed || entry.kind.format !== 'cfg') return [];
+  const listed = current.map(({ path }) => posix.basename(path));
+  const isTrace = (name: string) => TRACE_NAME.test(name) && !listed.some((log) => log === name || isCopy(log, name));
+  const host = installations.host(entry.row.installation);
+  return filesIn(workFolderOf(entry), isTrace, { host, id: 'trace', type: 'trace' });
+}
+
+export async function logsOf(estate: Estate, entry: Entry): Promise<LogSource[]> {
+  const current = await currentLogs(estate, entry);
+  return [...current, ...(await Promise.all([tracesOf(estate, entry, current), ...current.map(copiesOf)])).flat()];
+}
+
+export async function findLog(estate: Estate, entry: Entry, id: string): Promise<LogSource> {
+  const named = (source: LogSource) => source.id === id;
+  // The config file names the log, and is unread if the console has started while the host's agent was away.
+  if (entry.managed && !entry.config) await estate.inventory.refreshConfig(entry);
+  const source = (await currentLogs(estate, entry)).find(named) ?? (await logsOf(estate, entry)).find(named);
+  if (source) return source;
+  const outage = estate.installations.outage(entry.row.installation);
+  throw outage ? new HostUnreachable(outage) : notFound('log', id);
+}

@@ -1,0 +1,108 @@
+import type { AlertSubject, Job } from '@exx/contract';
+import type { Logger } from 'pino';
+import { serverKey } from '../../estate/brokers/server-record.ts';
+import type { Estate } from '../../app/services.ts';
+import type { Store } from '../../platform/store/store.ts';
+import { subjectKey } from './subject-key.ts';
+
+/** A subject that still runs after this long was not stopped by the request; longer while its servers finish work. */
+const PATIENCE_MS = 60_000;
+const QUIESCE_MS = 3_600_000;
+
+interface Mark {
+  subject: AlertSubject;
+  at: number;
+  /** Those that were told to leave. */
+  servers: string[];
+  seenDown: boolean;
+}
+
+/** What somebody asked to stop. It raises no alert until it has been up again, also across a console restart. */
+export class AskedStops {
+  readonly #store: Store;
+  readonly #estate: Estate;
+  readonly #marks = new Map<string, Mark>();
+
+  constructor(store: Store, estate: Estate, log: Logger) {
+    this.#store = store;
+    this.#estate = estate;
+    estate.jobs.on('changed', (job) => {
+      this.#follow(job).catch((err: unknown) => log.error({ err, job: job.id }, 'A stop could not be recorded'));
+    });
+  }
+
+  async load(): Promise<void> {
+    for (const row of await this.#store.selectFrom('askedStops').selectAll().execute()) {
+      const parsed = { subject: JSON.parse(row.subject), servers: JSON.parse(row.servers) };
+      this.#marks.set(row.subjectKey, { ...parsed, at: row.at, seenDown: row.seenDown === 1 });
+    }
+  }
+
+  has(subject: AlertSubject): boolean {
+    return this.#marks.has(subjectKey(subject));
+  }
+
+  async add(subjects: AlertSubject[], servers: string[] = []): Promise<void> {
+    await Promise.all(subjects.map((subject) => this.#save({ subject, servers, at: Date.now(), seenDown: false })));
+  }
+
+  async remove(subjects: AlertSubject[]): Promise<void> {
+    const keys = subjects.map(subjectKey).filter((key) => this.#marks.delete(key));
+    for (const key of keys) await this.#store.deleteFrom('askedStops').where('subjectKey', '=', key).execute();
+  }
+
+  /** Forgets the stops that are over. */
+  async review(now: number): Promise<void> {
+    for (const mark of this.#marks.values()) {
+      const state = this.#stateOf(mark.subject);
+      if (state === 'unknown') continue;
+      if (state === 'down') {
+        if (!mark.seenDown) await this.#save({ ...mark, seenDown: true });
+        continue;
+      }
+      const told = state === 'gone' ? [] : state.filter((key) => mark.servers.includes(key));
+      const over = state === 'gone' || mark.seenDown || now - mark.at > (told.length ? QUIESCE_MS : PATIENCE_MS);
+      if (over) await this.remove([mark.subject]);
+    }
+  }
+
+  async #follow({ action, instance, status, steps }: Job): Promise<void> {
+    const entry = this.#estate.inventory.find(instance);
+    if (!entry) return;
+    const subject = { type: 'instance', ...entry.ref } as const;
+    const { servers } = this.#estate.monitor.live(entry).observation;
+    const begins = status === 'RUNNING' && steps.length === 0;
+    if (action === 'stop' && begins) await this.add([subject], servers.map(serverKey));
+    // A start that fails is trouble again.
+    if (['start', 'restart'].includes(action) && begins) await this.remove([subject]);
+  }
+
+  /** Of one that is up, its servers. */
+  #stateOf(subject: AlertSubject): 'gone' | 'unknown' | 'down' | string[] {
+    const { inventory, monitor, brokers, jobs } = this.#estate;
+    if (subject.type === 'instance') {
+      const entry = inventory.find(subject);
+      if (!entry) return 'gone';
+      const { view, observation } = monitor.live(entry);
+      if (view.status === 'UNKNOWN' || !jobs.isIdle(subject)) return 'unknown';
+      return view.status === 'ONLINE' ? observation.servers.map(serverKey) : 'down';
+    }
+    const poller = brokers.find(subject.broker);
+    if (!poller) return 'gone';
+    if (!poller.current) return subject.type === 'broker' && poller.state === 'unreadable' ? 'down' : 'unknown';
+    if (subject.type === 'broker') return [];
+    return poller.current.serversByAddress.get(subject.address)?.map(serverKey) ?? 'down';
+  }
+
+  async #save(mark: Mark): Promise<void> {
+    const row = {
+      subjectKey: subjectKey(mark.subject),
+      subject: JSON.stringify(mark.subject),
+      at: mark.at,
+      servers: JSON.stringify(mark.servers),
+      seenDown: mark.seenDown ? (1 as const) : (0 as const),
+    };
+    this.#marks.set(row.subjectKey, mark);
+    await this.#store.replaceInto('askedStops').values(row).execute();
+  }
+}

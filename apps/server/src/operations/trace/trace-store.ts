@@ -1,0 +1,39 @@
+import type { InstanceRef } from '@exx/contract';
+import { keyOf } from '../../platform/instance-key.ts';
+import type { Store } from '../../platform/store/store.ts';
+import type { TraceRow } from './tables.ts';
+
+/** Temporary traces, in memory and in the database. */
+export class TraceStore {
+  readonly #store: Store;
+  readonly #rows = new Map<string, TraceRow>();
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  async load(): Promise<void> {
+    for (const row of await this.#store.selectFrom('traces').selectAll().execute()) this.#rows.set(keyOf(row), row);
+  }
+
+  all(): TraceRow[] {
+    return [...this.#rows.values()];
+  }
+
+  find(ref: InstanceRef): TraceRow | undefined {
+    return this.#rows.get(keyOf(ref));
+  }
+
+  async save(row: TraceRow): Promise<void> {
+    await this.#store.replaceInto('traces').values(row).execute();
+    this.#rows.set(keyOf(row), row);
+  }
+
+  async remove({ installation, id }: InstanceRef): Promise<void> {
+    this.#rows.delete(keyOf({ installation, id }));
+    await this.#store
+      .deleteFrom('traces')
+      .where((row) => row.and({ installation, id }))
+      .execute();
+  }
+}

@@ -1,0 +1,55 @@
+import type { SqliteDatabase, SqliteStatement } from 'kysely';
+import type Database from 'libsql';
+import { messageOf, Refusal } from '../errors/refusal.ts';
+
+const KEPT_QUERIES = 100;
+
+/** libsql aborts the whole process when it meets a value that it cannot bind, such as a boolean. */
+function bindable(value: unknown): unknown {
+  if (value === null || typeof value === 'string' || typeof value === 'bigint') return value;
+  if (typeof value === 'number' && Number.isFinite(value)) return value;
+  if (value instanceof Uint8Array) return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
+  throw new TypeError(`The database cannot store a value of type ${typeof value}.`);
+}
+
+/** SQLite reports a quota or a file size limit as a failed write. */
+function explained<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (!/^SQLITE_(FULL|IOERR_(WRITE|FSYNC|SHMSIZE))$/.test((error as { code?: string }).code ?? '')) throw error;
+    const detail = `The console cannot write its database (${messageOf(error)}). Free some space in its data folder.`;
+    throw new Refusal(507, 'storage-full', detail);
+  }
+}
+
+export function checkedDriver(database: Database.Database, closed?: () => void): SqliteDatabase {
+  /** Every request runs the same query to identify its caller, and preparing takes longer than running. */
+  const queries = new Map<string, SqliteStatement>();
+
+  function prepare(sql: string): SqliteStatement {
+    const statement = database.prepare(sql);
+    return {
+      reader: statement.columns().length > 0,
+      all(values) {
+        // One that fails halfway may still hold its lock, so only success puts it back.
+        queries.delete(sql);
+        const rows = explained(() => statement.all(values.map(bindable)));
+        if (sql.startsWith('select ')) queries.set(sql, this);
+        if (queries.size > KEPT_QUERIES) queries.delete(queries.keys().next().value as string);
+        return rows;
+      },
+      run: (values) => explained(() => statement.run(values.map(bindable))),
+      iterate: (values) => database.prepare(sql).iterate(values.map(bindable)),
+    };
+  }
+
+  return {
+    close() {
+      queries.clear();
+      database.close();
+      closed?.();
+    },
+    prepare: (sql) => queries.get(sql) ?? prepare(sql),
+  };
+}
