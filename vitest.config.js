@@ -13,21 +13,19 @@ const shared = {
 
 /** Folders of the server whose features never touch a host's files or processes. */
 const hostless = [
-  'alerts',
-  'audit',
-  'auth',
-  'broker-overview',
-  'brokers',
-  'commands',
-  'doctor',
-  'history',
-  'http',
-  'metrics',
-  'notifications',
-  'objects',
-  'single-sign-on',
-  'store',
-  'users',
+  'platform',
+  'access',
+  'estate/broker-overview',
+  'estate/brokers',
+  'estate/objects',
+  'operations/commands',
+  'operations/doctor',
+  'monitoring/alerts',
+  'monitoring/history',
+  'monitoring/metrics',
+  'monitoring/notifications',
+  'app/http',
+  'app/openapi',
 ];
 
 const local = { ...shared, name: 'local', include: ['{apps,packages}/*/src/**/*.test.{ts,tsx}', 'scripts/*.test.js'] };

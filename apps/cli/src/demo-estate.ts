@@ -2,7 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { componentId } from '@exx/config';
 import { layOutDemo } from '@exx/sandbox';
-import { registerScenarios, type Services } from '@exx/server';
+import type { Services } from '@exx/server';
 import { demoScenarios } from './scenarios/demo-scenarios.ts';
 import { Stage } from './scenarios/stage.ts';
 
@@ -64,16 +64,18 @@ export class DemoEstate {
       inventory.add({ installation: INSTALLATION, ...instance });
     const broker = await enter({ ...demo.broker, margins: BROKER_MARGINS });
     // A cold start is for a person to confirm.
-    const start = (entry: typeof broker) =>
-      lifecycle.request(entry, 'start', USER).then(
-        () => jobs.ended(entry.ref),
-        (err: unknown) => log.warn({ err, instance: entry.key }, 'Not started'),
+    const start = (instance: typeof broker) =>
+      lifecycle.request(instance, 'start', USER).then(
+        () => jobs.ended(instance.ref),
+        (err: unknown) => log.warn({ err, instance: instance.key }, 'Not started'),
       );
     await start(broker);
     this.#stopTraffic = demo.startTraffic();
     const servers = await Promise.all(demo.servers.map(enter));
     for (const instance of demo.observed) await enter({ ...instance, broker: name });
-    const stages = new Map([broker, ...servers].map((entry) => [entry.row.name, new Stage(services, root, entry)]));
+    const stages = new Map(
+      [broker, ...servers].map((instance) => [instance.row.name, new Stage(services, root, instance)]),
+    );
     this.#scenarios = demoScenarios(stages, brokerId);
     for (const { id, stage } of this.#scenarios) {
       // A server that has outlived a killed demo still runs with the scenario's values.
@@ -97,13 +99,13 @@ export class DemoEstate {
         await Promise.all(servers.filter(({ failure }) => failure?.exitCode === 1).map(start));
       };
     }
-    registerScenarios(services, this.#scenarios);
+    services.scenarios.push(...this.#scenarios);
 
     // As a service manager would: a killed broker comes back, a stopped one does not.
-    inventory.on('changed', (entry) => {
-      if (entry !== broker) return;
-      if (entry.transition) isOutageWanted = false;
-      if (entry.failure?.signal && !isOutageWanted) this.#revival ??= setTimeout(start, REVIVAL_MS, broker);
+    inventory.on('changed', (instance) => {
+      if (instance !== broker) return;
+      if (instance.transition) isOutageWanted = false;
+      if (instance.failure?.signal && !isOutageWanted) this.#revival ??= setTimeout(start, REVIVAL_MS, broker);
       else this.#cancelRevival();
     });
   }
@@ -118,12 +120,12 @@ export class DemoEstate {
     this.#cancelRevival();
     await jobs.close();
     // Instances of a real installation that a visitor has added keep running.
-    for (const entry of inventory.all()) {
-      if (entry.ref.installation !== INSTALLATION || !entry.run?.process) continue;
-      const { process } = entry.run;
-      inventory.setTransition(entry, 'STOPPING');
+    for (const instance of inventory.all()) {
+      if (instance.ref.installation !== INSTALLATION || !instance.run?.process) continue;
+      const { process } = instance.run;
+      inventory.setTransition(instance, 'STOPPING');
       await installations.host(INSTALLATION).signal(process, 'SIGKILL');
-      await inventory.setRun(entry, null);
+      await inventory.setRun(instance, null);
     }
     this.#cancelRevival();
     // Now, because the next run may have to move every file to another port.

@@ -46,7 +46,7 @@ export const consoleCommand = (name: string, dataFolder: string) =>
 
 export async function openConsole(
   { data, port, host, tlsCert, tlsKey, publicUrl, allowHost, trustProxy, oidc }: ConsoleFlags,
-  extension?: ServerOptions['extension'],
+  demo?: Pick<ServerOptions, 'extension' | 'loopbackOnly'>,
 ): Promise<RunningServer> {
   if ((tlsCert === undefined) !== (tlsKey === undefined)) throw new Error('Give --tls-cert and --tls-key together.');
   const tls = tlsCert === undefined || tlsKey === undefined ? undefined : { certFile: tlsCert, keyFile: tlsKey };
@@ -55,7 +55,7 @@ export async function openConsole(
   setFlagsFromString('--heap-growing-percent=90');
   const { startServer } = await import('@exx/server');
   const webFolder = process.env.EXXC_WEB_FOLDER ?? fileURLToPath(new URL('../../web/dist', import.meta.url));
-  const options = { dataFolder: data, port, host, webFolder, extension, ...edge };
+  const options = { dataFolder: data, port, host, webFolder, ...demo, ...edge };
   const server = await startServer(options).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== 'EADDRINUSE') throw error;
     throw new Error(`Port ${port} on ${host} is in use. Choose another with --port.`);

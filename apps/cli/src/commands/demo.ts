@@ -7,7 +7,7 @@ export const demoCommand = () =>
     .action(async (flags: ConsoleFlags & { stub?: string }) => {
       const ending = shutdownRequested();
       const { DemoEstate } = await import('../demo-estate.ts');
-      const server = await openConsole(flags, new DemoEstate(flags.stub));
+      const server = await openConsole(flags, { extension: new DemoEstate(flags.stub), loopbackOnly: true });
       console.log(`EXX Console (demo) is running at ${addressOf(server)}`);
       console.log(`Sign in once with this link:\n${await server.signInLink()}`);
       await ending;

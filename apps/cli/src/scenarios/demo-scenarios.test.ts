@@ -11,7 +11,13 @@ let server: RunningServer;
 let api: Client;
 
 async function open() {
-  server = await startServer({ dataFolder, host: '127.0.0.1', port: 0, extension: new DemoEstate() });
+  server = await startServer({
+    dataFolder,
+    host: '127.0.0.1',
+    port: 0,
+    loopbackOnly: true,
+    extension: new DemoEstate(),
+  });
   api = createClient({ url: server.url, token: readFileSync(join(dataFolder, 'admin.token'), 'utf8').trim() });
 }
 beforeAll(open, 60_000);

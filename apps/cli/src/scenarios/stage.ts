@@ -14,10 +14,10 @@ export class Stage {
   readonly #root: string;
   readonly entry: Entry;
 
-  constructor(services: Services, root: string, entry: Entry) {
+  constructor(services: Services, root: string, instance: Entry) {
     this.#services = services;
     this.#root = root;
-    this.entry = entry;
+    this.entry = instance;
   }
 
   get #path(): string {

@@ -1,34 +1,19 @@
 import { type Logger, pino } from 'pino';
-import type { AuditLimits } from '../access/audit/retention.ts';
 import { prepareFirstStart } from '../access/auth/first-start.ts';
 import { FIRST_USER } from '../access/auth/users.ts';
 import type { FeatureParts } from '../platform/feature.ts';
+import { Site, type SiteOptions } from '../platform/http/site.ts';
+import type { Startable } from '../platform/startable.ts';
 import { features } from './features.ts';
-import { createApp } from './http/app.ts';
+import { type AppOptions, createApp } from './http/app.ts';
 import { guardEntrance } from './http/entrance.ts';
 import { listen } from './http/listen.ts';
-import { Site } from '../platform/http/site.ts';
 import { createSockets, handleEvents } from './http/sockets.ts';
-import { closeServices, createServices, loadServices, type Services, type Timeouts } from './services.ts';
+import { createServices, type ServiceOptions, type Services, startOrder } from './services.ts';
 
-export interface ServerOptions {
-  dataFolder: string;
-  host: string;
+export interface ServerOptions extends SiteOptions, AppOptions, ServiceOptions {
   port: number;
-  tls?: { certFile: string; keyFile: string };
-  /** Where browsers find the console, if not where it listens. Its path is the prefix. */
-  publicUrl?: string;
-  /** Further names that requests may be addressed to. */
-  allowHosts?: string[];
-  /** Addresses or subnets of the proxies whose X-Forwarded-For is believed. */
-  trustProxy?: string[];
-  /** The settings for OpenID Connect. */
-  oidcFile?: string;
-  auditLimits?: Partial<AuditLimits>;
-  /** The built dashboard. */
-  webFolder?: string;
   log?: Logger;
-  timeouts?: Partial<Timeouts>;
   /** Opened before the first request is answered, so that "ready" includes it, and closed before the database. */
   extension?: { open(services: Services): Promise<void>; close(services: Services): Promise<void> };
 }
@@ -51,15 +36,19 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   async function close(): Promise<void> {
     for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
   }
+  async function start(part: Startable): Promise<void> {
+    cleanUps.push(() => part.stop?.());
+    await part.start?.();
+  }
 
   try {
     // A log that cannot be written, as on a full disk, must not end the console.
     const log = options.log ?? pino(pino.destination({ dest: 2, sync: true }).on('error', () => {}));
     const site = new Site(options, port);
     const services = createServices(options, site, log);
-    cleanUps.push(() => closeServices(services));
+    cleanUps.push(() => services.store.destroy());
     await prepareFirstStart(services);
-    await loadServices(services);
+    for (const service of startOrder(services)) await start(service);
 
     const sockets = createSockets(services);
     let socketsClosed: Promise<void> | undefined;
@@ -67,14 +56,14 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     cleanUps.push(() => Promise.race([socketsClosed, new Promise((done) => setTimeout(done, 1000).unref())]));
     const parts: FeatureParts[] = [];
     for (const feature of features) {
-      const part = await feature(services, sockets);
+      const part = feature(services, sockets);
       parts.push(part);
-      cleanUps.push(() => part.close?.());
+      await start(part);
     }
     cleanUps.push(() => options.extension?.close(services));
     await options.extension?.open(services);
 
-    const app = createApp(services, Object.assign({}, ...parts.map(({ routes }) => routes)), options.webFolder);
+    const app = createApp(services, Object.assign({}, ...parts.map(({ routes }) => routes)), options);
     handleEvents(sockets, Object.assign({}, ...parts.map(({ events }) => events)), services);
     sockets.attach(http.removeAllListeners('request').on('request', app));
     for (const part of parts) part.attach?.(http);

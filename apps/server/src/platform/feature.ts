@@ -14,16 +14,14 @@ import type {
 } from '@exx/contract';
 import type { Request, Response } from 'express';
 import type { Server, Socket } from 'socket.io';
-import type { Caller } from '../access/auth/credentials.ts';
-import type { Services } from '../app/services.ts';
-
-type Awaitable<Value> = Value | Promise<Value>;
+import type { Caller } from './caller.ts';
+import type { Awaitable, Startable } from './startable.ts';
 
 export type Sockets = Server<ClientToServer, ServerToClient, Record<never, never>, { caller: Caller }>;
-export type Viewer = Socket<ClientToServer, ServerToClient, Record<never, never>, { caller: Caller }>;
+export type ViewerSocket = Socket<ClientToServer, ServerToClient, Record<never, never>, { caller: Caller }>;
 
 /** Authorised and validated before the handler sees it. A download writes to `response` itself. */
-export interface Call<Key extends RouteKey> {
+export interface RouteCall<Key extends RouteKey> {
   params: ParamsOf<Key>;
   query: QueryOf<Key>;
   body: BodyOf<Key>;
@@ -33,19 +31,19 @@ export interface Call<Key extends RouteKey> {
 }
 
 export type RouteHandlers = {
-  [Key in RouteKey]?: (call: Call<Key>) => Awaitable<ResponseOf<Key> extends undefined ? void : ResponseOf<Key>>;
+  [Key in RouteKey]?: (call: RouteCall<Key>) => Awaitable<ResponseOf<Key> extends undefined ? void : ResponseOf<Key>>;
 };
 
 export type EventHandlers = {
-  [Name in ClientEventName]?: (payload: PayloadOf<Name>, viewer: Viewer) => Awaitable<ReplyOf<Name>>;
+  [Name in ClientEventName]?: (payload: PayloadOf<Name>, viewer: ViewerSocket) => Awaitable<ReplyOf<Name>>;
 };
 
-export interface FeatureParts {
+export interface FeatureParts extends Startable {
   routes?: RouteHandlers;
   events?: EventHandlers;
   /** For a socket server of the feature's own. Requests reach it with the Host checked and the path prefix removed. */
   attach?(http: HttpServer): void;
-  close?(): Awaitable<void>;
 }
 
-export type Feature = (services: Services, sockets: Sockets) => Awaitable<FeatureParts>;
+/** `Needs` names the shared services that the feature uses. Loading and background work belong in `start`. */
+export type Feature<Needs> = (services: Needs, sockets: Sockets) => FeatureParts;

@@ -1,3 +1,3 @@
 import type { InstanceRef } from '@exx/contract';
 
-export const keyOf = ({ installation, id }: InstanceRef) => `${installation}/${id}`;
+export const instanceKey = ({ installation, id }: InstanceRef) => `${installation}/${id}`;

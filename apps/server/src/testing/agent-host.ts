@@ -2,8 +2,8 @@ import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Client, RouteKey } from '@exx/contract';
 import { expect, inject } from 'vitest';
-import { Agents } from '../estate/agents/agents.ts';
 import type { RunningServer } from '../app/start-server.ts';
+import { Agents } from '../estate/agents/agents.ts';
 
 declare module 'vitest' {
   export interface ProvidedContext {
@@ -71,7 +71,8 @@ export async function agentHostFor({ services, url }: RunningServer, direct: Cli
   if (throughAgent && isKnown()) {
     await joined();
     // A console has read its local config files by the time that it is ready.
-    const unread = () => inventory.all().filter((entry) => entry.managed && !entry.config && !entry.configError);
+    const unread = () =>
+      inventory.all().filter((instance) => instance.managed && !instance.config && !instance.configError);
     await expect.poll(() => unread().filter(({ row }) => !installations.outage(row.installation)).length).toBe(0);
   }
 

@@ -36,7 +36,15 @@ export async function startConsole(options: Partial<ServerOptions> = {}) {
   const log = pino({}, { write: (line) => void logged.push(line) });
   // Whatever a test starts by hand has the test for its parent, which would be taken for a supervisor.
   const timeouts = { comebackMs: 0, ...options.timeouts };
-  const server = await startServer({ host: '127.0.0.1', port: 0, log, ...options, timeouts, dataFolder });
+  const server = await startServer({
+    host: '127.0.0.1',
+    port: 0,
+    log,
+    loopbackOnly: true,
+    ...options,
+    timeouts,
+    dataFolder,
+  });
   onTestFinished(() => server.close());
   const token = readFileSync(join(dataFolder, 'admin.token'), 'utf8').trim();
   const { api, stopAgent, ...link } = await agentHostFor(server, createClient({ url: server.url, token }));

@@ -2,8 +2,7 @@ import type { AuditEntry, AuditResult, Job } from '@exx/contract';
 import { sql } from 'kysely';
 import type { Logger } from 'pino';
 import { messageOf, Refusal } from '../../platform/errors/refusal.ts';
-import { keyOf } from '../../platform/instance-key.ts';
-import type { Jobs } from '../../estate/jobs/jobs.ts';
+import { instanceKey } from '../../platform/instance-key.ts';
 import type { Store } from '../../platform/store/store.ts';
 import { clipped } from './clipped.ts';
 import { Noise } from './noise.ts';
@@ -15,6 +14,12 @@ export type AuditEvent = Pick<AuditEntry, 'action'> & Details;
 type Details = Partial<Omit<AuditEntry, 'id' | 'at' | 'finishedAt'>>;
 
 const INTERRUPTED = 'The console ended before it knew the outcome.';
+/** What the audit log needs of the jobs, whose outcomes it records. */
+interface JobSource {
+  get(id: string): Promise<Job>;
+  on(event: 'changed', listener: (job: Job) => void): unknown;
+}
+
 /** The user of the jobs that nobody asked for. */
 const CONSOLE = 'console';
 const ROW_BYTES = 200;
@@ -28,7 +33,7 @@ export class Audit {
   });
   readonly #store: Store;
   readonly #log: Logger;
-  readonly #jobs: Jobs;
+  readonly #jobs: JobSource;
   readonly #limits: AuditLimits;
   readonly #open = new Map<number, AuditEvent>();
   readonly #rowsByJob = new Map<number, number>();
@@ -36,7 +41,7 @@ export class Audit {
   #unpruned = 0;
   #lastOwnJob = 0;
 
-  constructor(store: Store, log: Logger, jobs: Jobs, limits?: Partial<AuditLimits>) {
+  constructor(store: Store, log: Logger, jobs: JobSource, limits?: Partial<AuditLimits>) {
     this.#store = store;
     this.#log = log;
     this.#jobs = jobs;
@@ -45,12 +50,12 @@ export class Audit {
       void this.#noteJob(job);
       if (job.user !== CONSOLE || job.status !== 'RUNNING' || job.id <= this.#lastOwnJob) return;
       this.#lastOwnJob = job.id;
-      const place = { installation: job.instance.installation, target: keyOf(job.instance) };
+      const place = { installation: job.instance.installation, target: instanceKey(job.instance) };
       void this.recordJob({ action: `Automatic ${job.action}`, user: CONSOLE, ...place }, job);
     });
   }
 
-  async load(): Promise<void> {
+  async start(): Promise<void> {
     const left = this.#store.updateTable('audit').where('result', '=', 'running');
     await left.set({ result: 'unknown', message: INTERRUPTED }).execute();
     await prune(this.#store, this.#limits);
@@ -128,7 +133,7 @@ export class Audit {
       : undefined;
   }
 
-  async close(): Promise<void> {
+  async stop(): Promise<void> {
     this.noise.flush();
     while (this.#writes.size > 0) await Promise.all(this.#writes);
   }

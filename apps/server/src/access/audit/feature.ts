@@ -1,8 +1,9 @@
 import { pipeline } from 'node:stream/promises';
 import type { AuditEntry } from '@exx/contract';
 import { csvLine } from '@exx/contract';
-import type { Call, Feature } from '../../platform/feature.ts';
+import type { Feature, RouteCall } from '../../platform/feature.ts';
 import { columns, searchAudit } from './search.ts';
+import type { AuditServices } from './services.ts';
 
 const formats = {
   csv: {
@@ -13,8 +14,8 @@ const formats = {
   jsonl: { type: 'application/x-ndjson', head: '', line: (entry: AuditEntry) => `${JSON.stringify(entry)}\n` },
 };
 
-export const audit: Feature = ({ store }) => {
-  function download(extension: keyof typeof formats, { caller, query, response }: Call<'GET /audit.csv'>) {
+export const auditFeature: Feature<AuditServices> = ({ store }) => {
+  function download(extension: keyof typeof formats, { caller, query, response }: RouteCall<'GET /audit.csv'>) {
     const { type, head, line } = formats[extension];
     async function* lines() {
       yield head;

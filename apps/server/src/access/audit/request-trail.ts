@@ -1,10 +1,10 @@
 import type { AuditResult, Job, Problem, Route, RouteKey } from '@exx/contract';
 import type { Request } from 'express';
-import type { Caller } from '../auth/credentials.ts';
-import { keyOf } from '../../platform/instance-key.ts';
-import type { Services } from '../../app/services.ts';
+import type { Caller } from '../../platform/caller.ts';
+import { instanceKey } from '../../platform/instance-key.ts';
 import type { AuditEvent } from './audit.ts';
 import { maskedInput, maskedParam, withoutHidden } from './masking.ts';
+import type { AuditServices } from './services.ts';
 import { isRecord } from './settings.ts';
 
 /** They change nothing, and forms send them while people type. */
@@ -40,14 +40,14 @@ export class RequestTrail {
   caller: Caller | null = null;
   /** Only what passed validation. */
   readonly input: { query?: unknown; body?: unknown } = {};
-  readonly #services: Services;
+  readonly #services: Pick<AuditServices, 'audit' | 'users'>;
   readonly #key: RouteKey;
   readonly #route: Route;
   readonly #request: Request;
   readonly #address: string | undefined;
   #id: number | undefined;
 
-  constructor(services: Services, key: RouteKey, route: Route, request: Request) {
+  constructor(services: Pick<AuditServices, 'audit' | 'users'>, key: RouteKey, route: Route, request: Request) {
     this.#services = services;
     this.#key = key;
     this.#route = route;
@@ -75,7 +75,11 @@ export class RequestTrail {
     const jobs = items.filter(isJob);
     for (const each of jobs) {
       const { instance, action } = each;
-      const place = { installation: instance.installation, target: keyOf(instance), input: maskedInput({ action }) };
+      const place = {
+        installation: instance.installation,
+        target: instanceKey(instance),
+        input: maskedInput({ action }),
+      };
       await audit.recordJob({ ...(await this.#event()), ...place, status }, each);
     }
     if (jobs.length > 0) {

@@ -1,6 +1,6 @@
 import type { AuditEntry, AuditFilter } from '@exx/contract';
 import { sql } from 'kysely';
-import type { Caller } from '../auth/credentials.ts';
+import type { Caller } from '../../platform/caller.ts';
 import type { Store } from '../../platform/store/store.ts';
 
 const EXPORT_PAGE = 200;

@@ -1,6 +1,6 @@
 import { atLeast, highestRole, type Role, type Route, roleIn, routes } from '@exx/contract';
+import type { Caller } from '../../platform/caller.ts';
 import { Refusal } from '../../platform/errors/refusal.ts';
-import type { Caller } from './credentials.ts';
 
 type Guarded = Pick<Route, 'scope'> & { access: Route['access'] };
 type Input = { params?: object; query?: unknown; body?: unknown };
@@ -27,7 +27,7 @@ function placesOf(guarded: Guarded, input: Input): (string | null)[] {
   return access === 'viewer' ? [] : [null];
 }
 
-export const administers = ({ grants }: Caller, installation: string) =>
+export const isAdministratorOf = ({ grants }: Caller, installation: string) =>
   roleIn(grants, installation) === 'administrator';
 
 /** With null, the role is needed in all installations. */

@@ -2,16 +2,10 @@ import { createHash, randomBytes } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import type { Grant } from '@exx/contract';
 import { CompiledQuery } from 'kysely';
+import type { Caller, CredentialType } from '../../platform/caller.ts';
 import { notFound } from '../../platform/errors/refusal.ts';
 import type { Store } from '../../platform/store/store.ts';
 import { grantsOf } from './grants.ts';
-import type { CredentialType } from './tables.ts';
-
-export interface Caller {
-  user: string;
-  grants: Grant[];
-  credential: { id: number; type: CredentialType; expiresAt: string | null };
-}
 
 const MINUTE = 60_000;
 const HOUR = 3_600_000;

@@ -1,9 +1,10 @@
 import type { Session } from '@exx/contract';
+import { invalid, Refusal } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { invalid, Refusal } from '../../platform/errors/refusal.ts';
 import { lifetimeMs } from './credentials.ts';
 import { sessionCookie } from './identify.ts';
+import type { AuthServices } from './services.ts';
 import { closeOutdatedSockets } from './socket-watch.ts';
 import { Throttle } from './throttle.ts';
 
@@ -12,9 +13,10 @@ const DAY_MS = 86_400_000;
 /** The console hears that a provider has dropped somebody only at a sign-in. */
 const EXTERNAL_TOKEN_DAYS = 30;
 
-export const auth: Feature = (services, sockets) => {
+export const authFeature: Feature<AuthServices> = (services, sockets) => {
   const { users, credentials } = services;
   const throttle = new Throttle();
+  const socketReview = closeOutdatedSockets(services, sockets);
 
   async function sessionOf(name: string): Promise<Session> {
     const { name: user, grants, hasPassword, issuer } = await users.get(name);
@@ -27,7 +29,8 @@ export const auth: Feature = (services, sockets) => {
   }
 
   return {
-    close: closeOutdatedSockets(services, sockets),
+    start: () => socketReview.start(),
+    stop: () => socketReview.stop(),
     routes: {
       async 'POST /session'({ body, request, response }) {
         const user =

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { writePrivateFile } from '../../platform/secrets/private-file.ts';
-import type { Services } from '../../app/services.ts';
+import type { AuthServices } from './services.ts';
 import { FIRST_USER } from './users.ts';
 
 /** There is no default password: the first user gets in with the token file or a one-time link. */
-export async function prepareFirstStart({ store, users, credentials, dataFolder }: Services): Promise<void> {
+export async function prepareFirstStart({ store, users, credentials, dataFolder }: AuthServices): Promise<void> {
   if (await store.selectFrom('users').select('name').executeTakeFirst()) return;
   await users.create(FIRST_USER, [{ installation: null, role: 'administrator' }]);
   const { secret } = await credentials.issue('token', FIRST_USER, 'admin.token');

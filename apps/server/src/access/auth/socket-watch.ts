@@ -1,11 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Sockets } from '../../platform/feature.ts';
-import type { Services } from '../../app/services.ts';
+import { PeriodicTask } from '../../platform/periodic-task.ts';
+import type { AuthServices } from './services.ts';
 
 const REVIEW_MS = 2000;
 
-/** A socket keeps the grants that it connected with, so it is closed when they change. Returns how to stop. */
-export function closeOutdatedSockets({ users, credentials, log }: Services, sockets: Sockets): () => void {
+/** A socket keeps the grants that it connected with, so it is closed when they change. */
+export function closeOutdatedSockets({ users, credentials, log }: AuthServices, sockets: Sockets): PeriodicTask {
   const viewers = () => [...sockets.of('/').sockets.values()];
   users.on('changed', (name) => {
     for (const viewer of viewers()) if (viewer.data.caller.user === name) viewer.disconnect();
@@ -21,9 +22,10 @@ export function closeOutdatedSockets({ users, credentials, log }: Services, sock
       if (!isDeepStrictEqual(current.get(credential.id), grants)) viewer.disconnect();
     }
   }
-  const timer = setInterval(
-    () => review().catch((err: unknown) => log.error({ err }, 'Open sockets could not be reviewed')),
-    REVIEW_MS,
-  );
-  return () => clearInterval(timer);
+  return new PeriodicTask({
+    pauseMs: REVIEW_MS,
+    run: review,
+    log,
+    failureMessage: 'Open sockets could not be reviewed',
+  });
 }

@@ -1,7 +1,6 @@
 import type { Role } from '@exx/contract';
 import type { Generated } from 'kysely';
-
-export type CredentialType = 'session' | 'token' | 'link';
+import type { CredentialType } from '../../platform/caller.ts';
 
 declare module '../../platform/store/store.ts' {
   interface Tables {

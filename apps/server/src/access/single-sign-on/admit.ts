@@ -1,7 +1,7 @@
 import { type Grant, roleIn } from '@exx/contract';
 import { Refusal } from '../../platform/errors/refusal.ts';
-import type { Services } from '../../app/services.ts';
 import type { Identity } from './provider.ts';
+import type { SingleSignOnServices } from './services.ts';
 import type { Settings } from './settings.ts';
 
 /** One grant for each installation that the groups name, with the highest role that they have there. */
@@ -15,7 +15,7 @@ export function grantsFor(mappings: Settings['mappings'], groups: string[]): Gra
 
 /** Resolves to the user's name here. Whoever has lost every role also loses what would work again if one came back. */
 export async function admit(
-  { users, credentials, store }: Services,
+  { users, credentials, store }: SingleSignOnServices,
   identity: Identity,
   grants: Grant[],
 ): Promise<string> {

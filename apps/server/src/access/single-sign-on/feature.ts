@@ -2,15 +2,16 @@ import type { ProviderOutcome } from '@exx/contract';
 import { parse } from 'cookie';
 import type { Request, Response } from 'express';
 import { randomNonce, randomPKCECodeVerifier, randomState } from 'openid-client';
+import { Refusal } from '../../platform/errors/refusal.ts';
+import type { Feature } from '../../platform/feature.ts';
 import type { AuditEvent } from '../audit/audit.ts';
 import { lifetimeMs } from '../auth/credentials.ts';
 import { sessionCookie } from '../auth/identify.ts';
-import type { Feature } from '../../platform/feature.ts';
-import { Refusal } from '../../platform/errors/refusal.ts';
 import { admit, grantsFor } from './admit.ts';
 import { failureOf } from './failure.ts';
 import { LOGIN_LIFETIME_MS, type Login, PendingLogins } from './pending-logins.ts';
 import { Provider } from './provider.ts';
+import type { SingleSignOnServices } from './services.ts';
 import { readSettings } from './settings.ts';
 
 const PATH = '/api/v1/session/provider';
@@ -20,9 +21,9 @@ function switchedOff(): never {
   throw new Refusal(404, 'not-found', 'Single sign-on is not set up. Start the console with --oidc FILE.');
 }
 
-export const singleSignOn: Feature = (services) => {
-  const { options, site, audit, credentials, log } = services;
-  if (options.oidcFile === undefined) {
+export const singleSignOnFeature: Feature<SingleSignOnServices> = (services) => {
+  const { oidcFile, site, audit, credentials, log } = services;
+  if (oidcFile === undefined) {
     return {
       routes: {
         'GET /session/provider': () => ({ provider: null }),
@@ -31,7 +32,7 @@ export const singleSignOn: Feature = (services) => {
       },
     };
   }
-  const settings = readSettings(options.oidcFile);
+  const settings = readSettings(oidcFile);
   const provider = new Provider(settings);
   const pending = new PendingLogins();
   const browserCookie = `${sessionCookie(services)}_login`;
@@ -39,7 +40,7 @@ export const singleSignOn: Feature = (services) => {
 
   // The login's cookie must come back, so the browser has to leave from and return to one host name.
   const consoleUrl = ({ headers: { host } }: Request) =>
-    options.publicUrl || !host ? site.url : `${site.secure ? 'https' : 'http'}://${host}`;
+    site.hasPublicUrl || !host ? site.url : `${site.secure ? 'https' : 'http'}://${host}`;
 
   // A Strict cookie is not sent along a redirect that began on another site. The sign-in page needs none to load,
   // and its own requests carry it. It also decides whether `next` is a page of the console.

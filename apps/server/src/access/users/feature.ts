@@ -1,9 +1,17 @@
 import type { Grant } from '@exx/contract';
+import { conflict, invalid } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { conflict, invalid } from '../../platform/errors/refusal.ts';
+import type { Credentials } from '../auth/credentials.ts';
+import type { Users } from '../auth/users.ts';
 
-export const users: Feature = ({ users, credentials, installations }) => {
+interface UserServices {
+  installations: { has(name: string): boolean };
+  users: Users;
+  credentials: Credentials;
+}
+
+export const usersFeature: Feature<UserServices> = ({ users, credentials, installations }) => {
   function requireInstallations(grants: Grant[] = []): void {
     const unknown = grants.find(({ installation }) => installation !== null && !installations.has(installation));
     if (unknown) throw invalid({ grants: `There is no installation "${unknown.installation}".` });

@@ -1,8 +1,8 @@
 import { createClient, type Grant } from '@exx/contract';
 import { expect, test } from 'vitest';
+import { startConsole, temporaryFolder } from '../../testing/test-console.ts';
 import { resetPassword } from '../auth/reset-password.ts';
 import { Throttle } from '../auth/throttle.ts';
-import { startConsole, temporaryFolder } from '../../testing/test-console.ts';
 
 const password = 'correct horse';
 const viewer: Grant[] = [{ installation: null, role: 'viewer' }];

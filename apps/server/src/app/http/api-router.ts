@@ -4,14 +4,14 @@ import { maskedChanges } from '../../access/audit/masking.ts';
 import { isAudited, RequestTrail } from '../../access/audit/request-trail.ts';
 import { settingsOf } from '../../access/audit/settings.ts';
 import { authorise } from '../../access/auth/authorise.ts';
-import type { Caller } from '../../access/auth/credentials.ts';
 import { identify } from '../../access/auth/identify.ts';
-import type { RouteHandlers } from '../../platform/feature.ts';
-import type { Services } from '../services.ts';
-import { jsonOf } from '../../platform/http/list.ts';
+import type { Caller } from '../../platform/caller.ts';
 import { MAX_BODY_BYTES, problemOf, sendProblem } from '../../platform/errors/problem.ts';
 import { Refusal } from '../../platform/errors/refusal.ts';
+import type { RouteHandlers } from '../../platform/feature.ts';
+import { jsonOf } from '../../platform/http/list.ts';
 import { validate } from '../../platform/http/validate.ts';
+import type { HttpServices } from './services.ts';
 
 type Method = 'get' | 'post' | 'put' | 'patch' | 'delete';
 type Handler = (call: Record<'params' | 'query' | 'body' | 'caller' | 'request' | 'response', unknown>) => unknown;
@@ -29,7 +29,7 @@ async function readBody(request: Request, response: Response, caller: Caller | n
 }
 
 /** The one place where requests are authorised, validated and audited. */
-export function apiRouter(services: Services, handlers: RouteHandlers): Router {
+export function apiRouter(services: HttpServices, handlers: RouteHandlers): Router {
   async function admit(route: Route, request: Request, response: Response, trail?: RequestTrail) {
     const caller = await identify(services, request.headers);
     const input: RequestTrail['input'] = trail?.input ?? {};

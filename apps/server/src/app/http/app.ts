@@ -1,9 +1,9 @@
 import express, { type ErrorRequestHandler, type Express } from 'express';
-import type { RouteHandlers } from '../../platform/feature.ts';
-import type { Services } from '../services.ts';
-import { apiRouter } from './api-router.ts';
 import { problemOf, sendProblem } from '../../platform/errors/problem.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
+import type { RouteHandlers } from '../../platform/feature.ts';
+import { apiRouter } from './api-router.ts';
+import type { HttpServices } from './services.ts';
 import { webRouter } from './web-router.ts';
 
 const securityHeaders = {
@@ -15,11 +15,22 @@ const securityHeaders = {
   'Cache-Control': 'no-store',
 };
 
-export function createApp(services: Services, handlers: RouteHandlers, webFolder: string | undefined): Express {
+export interface AppOptions {
+  /** The built dashboard. */
+  webFolder?: string;
+  /** Addresses or subnets of the proxies whose X-Forwarded-For is believed. */
+  trustProxy?: string[];
+}
+
+export function createApp(
+  services: HttpServices,
+  handlers: RouteHandlers,
+  { webFolder, trustProxy }: AppOptions,
+): Express {
   const app = express();
   app.disable('x-powered-by').disable('etag');
   try {
-    app.set('trust proxy', services.options.trustProxy ?? false);
+    app.set('trust proxy', trustProxy ?? false);
   } catch (error) {
     throw new Error(`--trust-proxy takes an address, a subnet or "loopback": ${messageOf(error)}`);
   }

@@ -4,8 +4,9 @@ import { readFileSync } from 'node:fs';
 import { createServer, type RequestListener, type Server } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
-import type { ServerOptions } from '../start-server.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
+import type { SiteOptions } from '../../platform/http/site.ts';
+import { isLoopback } from '../../platform/loopback.ts';
 
 function readPem<Parsed>(file: string, what: string, parse: (pem: string) => Parsed) {
   let pem: string;
@@ -24,7 +25,7 @@ function readPem<Parsed>(file: string, what: string, parse: (pem: string) => Par
   }
 }
 
-function readTls({ certFile, keyFile }: NonNullable<ServerOptions['tls']>) {
+function readTls({ certFile, keyFile }: NonNullable<SiteOptions['tls']>) {
   const cert = readPem(certFile, 'certificate', (pem) => new X509Certificate(pem));
   const key = readPem(keyFile, 'key', createPrivateKey);
   if (!cert.parsed.checkPrivateKey(key.parsed)) {
@@ -33,15 +34,13 @@ function readTls({ certFile, keyFile }: NonNullable<ServerOptions['tls']>) {
   return { cert: cert.pem, key: key.pem, validTo: new Date(cert.parsed.validTo) };
 }
 
-const isLoopback = (address: string) => /^(::1|(::ffff:)?127\.\d+\.\d+\.\d+)$/.test(address);
-
 export function exposureWarning(address: string): string | null {
   if (isLoopback(address)) return null;
   return `The console listens on ${address} without TLS, so passwords and tokens cross the network in the clear. Use --tls-cert and --tls-key, or listen on 127.0.0.1 behind a proxy.`;
 }
 
 /** Answers 503 until the caller replaces the request listener. */
-export async function listen({ host, port, tls }: ServerOptions) {
+export async function listen({ host, port, tls }: SiteOptions & { port: number }) {
   const starting: RequestListener = (_request, response) =>
     response.writeHead(503, { 'Retry-After': 1 }).end('Starting\n');
   const pair = tls && readTls(tls);

@@ -2,17 +2,17 @@ import { type ClientEvent, type ClientEventName, clientEvents } from '@exx/contr
 import { Server } from 'socket.io';
 import { authorise } from '../../access/auth/authorise.ts';
 import { identify } from '../../access/auth/identify.ts';
-import type { EventHandlers, Sockets, Viewer } from '../../platform/feature.ts';
-import type { Services } from '../services.ts';
 import { problemOf } from '../../platform/errors/problem.ts';
 import { Refusal } from '../../platform/errors/refusal.ts';
+import type { EventHandlers, Sockets, ViewerSocket } from '../../platform/feature.ts';
 import { validate } from '../../platform/http/validate.ts';
+import type { HttpServices } from './services.ts';
 
 const MAX_MESSAGE_BYTES = 64 * 1024;
 const MAX_WAITING_EVENTS = 200;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-export function createSockets(services: Services): Sockets {
+export function createSockets(services: HttpServices): Sockets {
   const sockets: Sockets = new Server({
     serveClient: false,
     maxHttpBufferSize: MAX_MESSAGE_BYTES,
@@ -51,12 +51,12 @@ export function createSockets(services: Services): Sockets {
 }
 
 /** The one place where socket events are authorised and validated. */
-export function handleEvents(sockets: Sockets, handlers: EventHandlers, { log }: Services): void {
-  async function answer(viewer: Viewer, name: string, payload: unknown) {
+export function handleEvents(sockets: Sockets, handlers: EventHandlers, { log }: HttpServices): void {
+  async function answer(viewer: ViewerSocket, name: string, payload: unknown) {
     try {
       if (!Object.hasOwn(clientEvents, name)) throw new Refusal(404, 'no-event', 'The console has no such event.');
       const event: ClientEvent = clientEvents[name as ClientEventName];
-      const handler = handlers[name as ClientEventName] as (payload: unknown, viewer: Viewer) => unknown;
+      const handler = handlers[name as ClientEventName] as (payload: unknown, viewer: ViewerSocket) => unknown;
       const body = validate(event.payload, payload ?? {});
       authorise(viewer.data.caller, event, { body });
       return { data: await handler(body, viewer) };

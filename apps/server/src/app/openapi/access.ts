@@ -1,6 +1,6 @@
 import type { ClientEvent, Route } from '@exx/contract';
 import { authorise } from '../../access/auth/authorise.ts';
-import type { Caller } from '../../access/auth/credentials.ts';
+import type { Caller } from '../../platform/caller.ts';
 
 const PLACES = {
   self: '',

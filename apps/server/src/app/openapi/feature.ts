@@ -3,10 +3,17 @@ import { z } from 'zod';
 import { version } from '../../../../../package.json';
 import { sessionCookie } from '../../access/auth/identify.ts';
 import type { Feature } from '../../platform/feature.ts';
+import type { Site } from '../../platform/http/site.ts';
+import type { Vault } from '../../platform/secrets/vault.ts';
 import { accessOf } from './access.ts';
 import { operation } from './operation.ts';
 import { type SchemaOf, sharedSchemas } from './schemas.ts';
 import { OTHER_TAG, TAGS } from './tags.ts';
+
+interface OpenApiServices {
+  site: Site;
+  vault: Vault;
+}
 
 const ROOT_ROUTES: Record<string, Route> = {
   'GET /healthz': {
@@ -69,7 +76,7 @@ function describeApi(cookie: string, prefix: string) {
   };
 }
 
-export const openApi: Feature = (services) => {
+export const openApiFeature: Feature<OpenApiServices> = (services) => {
   let document: unknown;
   return {
     routes: { 'GET /openapi.json': () => (document ??= describeApi(sessionCookie(services), services.site.prefix)) },

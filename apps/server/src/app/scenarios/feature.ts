@@ -1,7 +1,21 @@
+import { conflict, messageOf, notFound } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { conflict, messageOf, notFound } from '../../platform/errors/refusal.ts';
-import { type ScenarioScript, scenariosOf } from './scenarios.ts';
+
+interface ScenarioServices {
+  scenarios: ScenarioScript[];
+}
+
+/** A fault that an extension can cause on purpose. */
+export interface ScenarioScript {
+  id: string;
+  title: string;
+  description: string;
+  /** Judged from the system itself, since a user may mend the fault by hand. */
+  isActive(): boolean;
+  trigger(user: string): Promise<unknown>;
+  undo(user: string): Promise<unknown>;
+}
 
 const viewOf = ({ id, title, description, isActive }: ScenarioScript) => ({
   id,
@@ -10,14 +24,14 @@ const viewOf = ({ id, title, description, isActive }: ScenarioScript) => ({
   active: isActive(),
 });
 
-export const scenarios: Feature = (services) => {
+export const scenariosFeature: Feature<ScenarioServices> = ({ scenarios }) => {
   let changing: ScenarioScript | undefined;
   return {
     routes: {
-      'GET /scenarios': () => list(scenariosOf(services).map(viewOf)),
+      'GET /scenarios': () => list(scenarios.map(viewOf)),
 
       async 'PUT /scenarios/:scenario'({ params, body: { active }, caller: { user } }) {
-        const script = scenariosOf(services).find(({ id }) => id === params.scenario);
+        const script = scenarios.find(({ id }) => id === params.scenario);
         if (!script) throw notFound('scenario', params.scenario);
         if (changing) throw conflict(`"${changing.title}" is still being changed. Try again in a moment.`);
         changing = script;

@@ -2,18 +2,17 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { type ConfigDocument, parameterOf } from '@exx/config';
 import type { ConnectionTest } from '@exx/contract';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
+import { isLoopback } from '../../platform/loopback.ts';
 
 const CONNECT_MS = 5000;
 
-export const isLoopback = (host: string) => /^(localhost|127(\.\d{1,3}){3}|::1)$/i.test(host);
-
 /** Opens a TCP connection and sends nothing. Null for a kind without a back end. */
 export async function testBackEnd(
-  { kind }: Entry,
+  { kind }: InstanceState,
   { values }: ConfigDocument,
-  { sandbox, remote }: { sandbox: boolean; remote: boolean },
+  { loopbackOnly, remote }: { loopbackOnly: boolean; remote: boolean },
 ): Promise<ConnectionTest | null> {
   if (!kind.backEnd) return null;
   const result = (outcome: ConnectionTest['outcome'], message: string) => ({
@@ -26,8 +25,8 @@ export async function testBackEnd(
   if (!/^[\w.:-]{1,253}$/.test(host) || !Number.isInteger(port) || port < 1 || port > 65535) {
     return result('skipped', 'The file names no usable host and port.');
   }
-  if (sandbox && !isLoopback(host)) {
-    return result('skipped', `${host}:${port} was not contacted: a sandbox instance only tries loopback addresses.`);
+  if (loopbackOnly && !isLoopback(host)) {
+    return result('skipped', `${host}:${port} was not contacted: the sandbox demo only tries loopback addresses.`);
   }
   if (remote && isLoopback(host)) {
     return result(

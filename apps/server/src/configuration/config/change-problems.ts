@@ -10,10 +10,10 @@ import {
   settingsOf,
 } from '@exx/config';
 import type { ConfigProblem } from '@exx/contract';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { adminPortClash } from './admin-port.ts';
-import { marginsWith, type Source } from './source.ts';
+import type { ConfigServices } from './services.ts';
+import { type ConfigSource, marginsWith } from './source.ts';
 import { problemsAcross } from './surroundings.ts';
 
 export const NEEDS_ADMINISTRATOR = 'needs-administrator';
@@ -24,13 +24,16 @@ const identity = ({ values }: ConfigDocument, { code, key, message }: Problem) =
 
 /** The file's problems after a change. Only new errors block, so that a faulty file can be mended step by step. */
 export function fileProblems(
-  services: Services,
-  entry: Entry,
-  { file, document }: Source,
+  services: ConfigServices,
+  instance: InstanceState,
+  { file, document }: ConfigSource,
   after: ConfigDocument,
 ): ConfigProblem[] {
   if (file === null) return [];
-  const check = (one: ConfigDocument) => [...checkConfig(one, entry.kind), ...problemsAcross(services, entry, one)];
+  const check = (one: ConfigDocument) => [
+    ...checkConfig(one, instance.kind),
+    ...problemsAcross(services, instance, one),
+  ];
   const before = check(document);
   const known = new Map<string, number>();
   for (const problem of before.filter(({ severity }) => severity === 'error')) {
@@ -46,21 +49,23 @@ export function fileProblems(
   });
 }
 
-export function marginProblems(entry: Entry, source: Source, after: ConfigDocument): ConfigProblem[] {
-  if (entry.sort === 'broker') return [];
-  const settings = source.file === null ? entry.config?.settings : settingsOf(entry.kind, after);
-  return (settings ? kpiWarnings(marginsWith(entry, source, after), settings.workers.max) : []).map(({ message }) => ({
-    line: null,
-    severity: 'warning',
-    code: 'kpi-out-of-reach',
-    message,
-    remedy: 'Margins are set under Monitoring KPIs.',
-    blocking: false,
-  }));
+export function marginProblems(instance: InstanceState, source: ConfigSource, after: ConfigDocument): ConfigProblem[] {
+  if (instance.controlMode === 'broker') return [];
+  const settings = source.file === null ? instance.config?.settings : settingsOf(instance.kind, after);
+  return (settings ? kpiWarnings(marginsWith(instance, source, after), settings.workers.max) : []).map(
+    ({ message }) => ({
+      line: null,
+      severity: 'warning',
+      code: 'kpi-out-of-reach',
+      message,
+      remedy: 'Margins are set under Monitoring KPIs.',
+      blocking: false,
+    }),
+  );
 }
 
 /** An attribute does the same in whichever section or service it stands. */
-function runsCode({ kind }: Entry, key: string): boolean {
+function runsCode({ kind }: InstanceState, key: string): boolean {
   if (kind.format !== 'attributes')
     return keyRunsCode(kind, key) || kind.parameters.some((one) => one.runsCode && one.aliases?.includes(key));
   const nameOf = (full: string) => full.slice(full.lastIndexOf('.') + 1);
@@ -72,18 +77,18 @@ function runsCode({ kind }: Entry, key: string): boolean {
 /** Logs, traces, mapping files and stores: pointed at a start script or a library, they would overwrite it. */
 const WRITTEN_TO = /^(entirex\.server\.(logfile|serverlog)|tracedestination|svm|.+\.mapping\.folder|.+\.PATH)$/;
 
-function reasonAgainst(entry: Entry, key: string): string | null {
-  if (runsCode(entry, key)) return 'which code the server runs';
-  return WRITTEN_TO.test(parameterOf(entry.kind, key)?.key ?? key) ? 'which files the server overwrites' : null;
+function reasonAgainst(instance: InstanceState, key: string): string | null {
+  if (runsCode(instance, key)) return 'which code the server runs';
+  return WRITTEN_TO.test(parameterOf(instance.kind, key)?.key ?? key) ? 'which files the server overwrites' : null;
 }
 
 /** The parts of a change that need an administrator. */
-export function roleProblems(entry: Entry, before: ConfigDocument, after: ConfigDocument) {
+export function roleProblems(instance: InstanceState, before: ConfigDocument, after: ConfigDocument) {
   const [old, current] = [entriesByKey(before.entries), entriesByKey(after.entries)];
   return [...new Set([...old.keys(), ...current.keys()])].flatMap((key): ConfigProblem[] => {
     const [was, is] = [old.get(key) ?? [], current.get(key) ?? []];
     if (was.length === is.length && was.every(({ value }, at) => value === is[at]?.value)) return [];
-    const reason = reasonAgainst(entry, key);
+    const reason = reasonAgainst(instance, key);
     if (!reason) return [];
     const message = `Only an administrator may change ${key}, because it decides ${reason}.`;
     const remedy = 'Undo this part of the change, or ask an administrator.';
@@ -94,15 +99,15 @@ export function roleProblems(entry: Entry, before: ConfigDocument, after: Config
 
 /** Unlike the checks across files, this knows the port that a running server still holds. */
 export async function portProblems(
-  services: Services,
-  entry: Entry,
-  { file, document }: Source,
+  services: Pick<ConfigServices, 'inventory'>,
+  instance: InstanceState,
+  { file, document }: ConfigSource,
   after: ConfigDocument,
 ): Promise<ConfigProblem[]> {
-  if (file === null || entry.sort === 'broker' || entry.kind.mainframe) return [];
-  const port = settingsOf(entry.kind, after).adminPort;
-  if (port === settingsOf(entry.kind, document).adminPort) return [];
-  const message = await adminPortClash(services, entry.row.installation, port, entry);
+  if (file === null || instance.controlMode === 'broker' || instance.kind.mainframe) return [];
+  const port = settingsOf(instance.kind, after).adminPort;
+  if (port === settingsOf(instance.kind, document).adminPort) return [];
+  const message = await adminPortClash(services, instance.row.installation, port, instance);
   const remedy = 'Choose another port.';
   return message ? [{ line: null, severity: 'error', code: 'port-in-use', message, remedy, blocking: true }] : [];
 }

@@ -11,8 +11,8 @@ import {
   storedSecrets,
 } from '@exx/config';
 import type { ConfigEdit, Configuration } from '@exx/contract';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { invalid, Refusal } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
 
 export type Edited = { bytes: Uint8Array } | { errors: Record<string, string> };
 
@@ -29,7 +29,7 @@ export const KPI_TYPE = 'EXX-MONITORING-KPIS';
 
 const hasAny = (errors: Record<string, string>) => Object.keys(errors).length > 0;
 
-const formTypes = ({ kind }: Entry): ConfigType[] =>
+const formTypes = ({ kind }: InstanceState): ConfigType[] =>
   kind.groups.map(({ id, label }) => ({
     type: id,
     label,
@@ -41,7 +41,7 @@ const formTypes = ({ kind }: Entry): ConfigType[] =>
     },
   }));
 
-const kpiType = ({ kind: { id } }: Entry): ConfigType => ({
+const kpiType = ({ kind: { id } }: InstanceState): ConfigType => ({
   type: KPI_TYPE,
   label: 'Monitoring KPIs',
   takes: 'fields',
@@ -79,20 +79,20 @@ const servicesType: ConfigType = {
   edit: (document, { services = [] }) => ({ bytes: editServices(document, services) }),
 };
 
-export function configTypesOf(entry: Entry): ConfigType[] {
-  if (entry.row.configFile === null || entry.kind.format === null) return [kpiType(entry)];
-  const forms = formTypes(entry);
+export function configTypesOf(instance: InstanceState): ConfigType[] {
+  if (instance.row.configFile === null || instance.kind.format === null) return [kpiType(instance)];
+  const forms = formTypes(instance);
   const trace = forms.filter(({ type }) => type === 'TRACE');
-  const services = entry.kind.format === 'attributes' ? [servicesType] : [];
-  return [...forms.filter((form) => !trace.includes(form)), ...services, kpiType(entry), ...trace, fileType];
+  const services = instance.kind.format === 'attributes' ? [servicesType] : [];
+  return [...forms.filter((form) => !trace.includes(form)), ...services, kpiType(instance), ...trace, fileType];
 }
 
-export function configTypeOf(entry: Entry, name: string, edit?: ConfigEdit): ConfigType {
-  const types = configTypesOf(entry);
+export function configTypeOf(instance: InstanceState, name: string, edit?: ConfigEdit): ConfigType {
+  const types = configTypesOf(instance);
   const found = types.find(({ type }) => type === name.toUpperCase());
   if (!found) {
     const known = types.map(({ type }) => type).join(', ');
-    throw new Refusal(404, 'not-found', `${entry.row.name} has no configuration type "${name}". It has ${known}.`);
+    throw new Refusal(404, 'not-found', `${instance.row.name} has no configuration type "${name}". It has ${known}.`);
   }
   const given = (['fields', 'text', 'services'] as const).filter((member) => edit?.[member] !== undefined);
   if (edit && given.join() !== found.takes) {

@@ -1,25 +1,29 @@
 import { type ConfigDocument, ConfigError, rivalEncodings, withDecoySecrets } from '@exx/config';
 import type { ConfigEdit, ConfigTest, Configuration } from '@exx/contract';
-import type { Caller } from '../../access/auth/credentials.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import { mappingFolderProblems } from './mapping-folder.ts';
-import type { Services } from '../../app/services.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import type { Caller } from '../../platform/caller.ts';
 import { fileProblems, marginProblems } from './change-problems.ts';
 import { type ConfigType, KPI_TYPE } from './config-types.ts';
-import { readLike } from './encoding.ts';
+import { readInSameEncoding } from './encoding.ts';
+import { mappingFolderProblems } from './mapping-folder.ts';
 import { applyProposal, type Proposal, problemsOf, propose, refusalOf, testProposal } from './proposal.ts';
 import { staleVersion } from './save-config.ts';
-import { readSource, type Source } from './source.ts';
+import type { ConfigServices } from './services.ts';
+import { type ConfigSource, readSource } from './source.ts';
 
 /** Larger files are checked by Test and Apply only, because checking holds up every other request. */
 const MAX_LIVE_CHECK_BYTES = 200_000;
 
 const isAboutMargins = ({ type }: ConfigType) => type === KPI_TYPE || type === 'SERVER';
 
-export async function readConfiguration(services: Services, entry: Entry, type: ConfigType): Promise<Configuration> {
-  const source = await readSource(services, entry, type);
+export async function readConfiguration(
+  services: ConfigServices,
+  instance: InstanceState,
+  type: ConfigType,
+): Promise<Configuration> {
+  const source = await readSource(services, instance, type);
   const { file, version, document, bytes } = source;
-  const ofFile = fileProblems(services, entry, source, document);
+  const ofFile = fileProblems(services, instance, source, document);
   return {
     type: type.type,
     takes: type.takes,
@@ -34,8 +38,8 @@ export async function readConfiguration(services: Services, entry: Entry, type: 
     ...type.read(document),
     problems: [
       ...ofFile.filter(({ severity }) => type.takes !== 'fields' || severity === 'error'),
-      ...(isAboutMargins(type) ? marginProblems(entry, source, document) : []),
-      ...(type.takes === 'text' ? await mappingFolderProblems(services, entry, document) : []),
+      ...(isAboutMargins(type) ? marginProblems(instance, source, document) : []),
+      ...(type.takes === 'text' ? await mappingFolderProblems(services, instance, document) : []),
     ],
   };
 }
@@ -55,37 +59,56 @@ function edited(document: ConfigDocument, type: ConfigType, edit: ConfigEdit): {
   }
 }
 
-function proposalOf(source: Source, type: ConfigType, edit: ConfigEdit): Proposal | Faults {
+function proposalOf(source: ConfigSource, type: ConfigType, edit: ConfigEdit): Proposal | Faults {
   if (edit.version !== source.version) throw staleVersion(source.file ?? 'A margin');
   const before = withDecoySecrets(source.document);
   const tried = edited(before, type, edit);
   if (!('bytes' in tried)) return tried;
   const real = before === source.document ? tried : edited(source.document, type, edit);
   if (!('bytes' in real)) return real;
-  const decoy = real === tried ? undefined : { before, after: readLike(before, tried.bytes) };
+  const decoy = real === tried ? undefined : { before, after: readInSameEncoding(before, tried.bytes) };
   return { ...propose(source, real.bytes), decoy, aboutMargins: isAboutMargins(type) };
 }
 
 /** For every pause in typing: no diff, and nothing is contacted. */
-export async function checkChange(services: Services, entry: Entry, type: ConfigType, edit: ConfigEdit, by: Caller) {
+export async function checkChange(
+  services: ConfigServices,
+  instance: InstanceState,
+  type: ConfigType,
+  edit: ConfigEdit,
+  by: Caller,
+) {
   const skipped = { errors: [], problems: [], skipped: true };
-  if (Math.max(entry.config?.bytes.length ?? 0, edit.text?.length ?? 0) > MAX_LIVE_CHECK_BYTES) return skipped;
-  const result = proposalOf(await readSource(services, entry, type, true), type, edit);
-  const faults = 'bytes' in result ? { errors: [], problems: await problemsOf(services, entry, result, by) } : result;
+  if (Math.max(instance.config?.bytes.length ?? 0, edit.text?.length ?? 0) > MAX_LIVE_CHECK_BYTES) return skipped;
+  const result = proposalOf(await readSource(services, instance, type, true), type, edit);
+  const faults =
+    'bytes' in result ? { errors: [], problems: await problemsOf(services, instance, result, by) } : result;
   return { ...faults, skipped: false };
 }
 
 const refused = { ok: false, diff: [], omittedDiffLines: 0, needsRestart: false, overridable: false, coldStart: false };
 
-export async function planChange(services: Services, entry: Entry, type: ConfigType, edit: ConfigEdit, by: Caller) {
-  const result = proposalOf(await readSource(services, entry, type), type, edit);
+export async function planChange(
+  services: ConfigServices,
+  instance: InstanceState,
+  type: ConfigType,
+  edit: ConfigEdit,
+  by: Caller,
+) {
+  const result = proposalOf(await readSource(services, instance, type), type, edit);
   if (!('bytes' in result)) return { proposal: null, test: { ...refused, ...result } };
-  return { proposal: result, test: await testProposal(services, entry, result, by) };
+  return { proposal: result, test: await testProposal(services, instance, result, by) };
 }
 
-export async function applyChange(services: Services, entry: Entry, type: ConfigType, edit: ConfigEdit, by: Caller) {
-  const result = proposalOf(await readSource(services, entry, type), type, edit);
+export async function applyChange(
+  services: ConfigServices,
+  instance: InstanceState,
+  type: ConfigType,
+  edit: ConfigEdit,
+  by: Caller,
+) {
+  const result = proposalOf(await readSource(services, instance, type), type, edit);
   if (!('bytes' in result)) throw refusalOf(result);
-  const job = await applyProposal(services, entry, result, edit, by);
-  return { ...(await readConfiguration(services, entry, type)), job };
+  const job = await applyProposal(services, instance, result, edit, by);
+  return { ...(await readConfiguration(services, instance, type)), job };
 }

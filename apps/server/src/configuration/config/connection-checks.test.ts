@@ -60,7 +60,7 @@ test('an encrypted password is not tried', async () => {
   });
 });
 
-test('a sandbox instance contacts no back end that is not plainly a loopback one', async () => {
+test('the demo contacts no back end that is not plainly a loopback one', async () => {
   // Another spelling of 127.0.0.1, so that the listener would notice an attempt.
   const { tryOut, backEnd } = await payroll({ 'entirex.server.password': 'right', 'ims.host': '2130706433' });
   expect((await tryOut({})).connections[1]).toMatchObject({

@@ -1,15 +1,15 @@
 import { CisError } from '@exx/cis';
 import { parseBrokerId, sameBroker, settingsOf } from '@exx/config';
 import type { ConnectionTest } from '@exx/contract';
-import { administers } from '../../access/auth/authorise.ts';
-import type { Caller } from '../../access/auth/credentials.ts';
-import { isSandbox } from '../../estate/brokers/broker-view.ts';
+import { isAdministratorOf } from '../../access/auth/authorise.ts';
 import { clientFor, type StoredConnection } from '../../estate/brokers/connection.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import type { Caller } from '../../platform/caller.ts';
 import { messageOf, Refusal } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
-import { isLoopback, testBackEnd } from './back-end-check.ts';
+import { isLoopback } from '../../platform/loopback.ts';
+import { testBackEnd } from './back-end-check.ts';
 import type { Proposal } from './proposal.ts';
+import type { ConfigServices } from './services.ts';
 
 /** Repeated failures revoke a mainframe user. */
 const REFUSAL_MINUTES = 15;
@@ -20,35 +20,32 @@ const result = (outcome: Logon['outcome'], message: string): Logon => ({ target:
 
 /** Tries what an edited file would connect to. */
 export class ConnectionTests {
-  readonly #services: Services;
+  readonly #services: ConfigServices;
   /** Logons that are under way or were refused, by a digest of their credentials. */
   readonly #attempts = new Map<string, Promise<Logon>>();
 
-  constructor(services: Services) {
+  constructor(services: ConfigServices) {
     this.#services = services;
   }
 
-  async run(entry: Entry, proposal: Proposal, { sendStoredPassword = false }, caller: Caller) {
-    if (sendStoredPassword && !administers(caller, entry.row.installation)) {
+  async run(instance: InstanceState, proposal: Proposal, { sendStoredPassword = false }, caller: Caller) {
+    if (sendStoredPassword && !isAdministratorOf(caller, instance.row.installation)) {
       throw new Refusal(403, 'forbidden', 'Only an administrator may send the stored password to another address.');
     }
-    if (proposal.source.file === null || entry.kind.format === 'attributes') return {};
-    const { brokers, installations, monitor } = this.#services;
-    const remote = installations.get(entry.row.installation).host !== 'local';
-    const own = monitor.pollerOf(entry);
-    // An instance that has lost its broker is still a sandbox one if the console knows no other kind.
-    const sandbox = (own ? [own] : brokers.all()).every(isSandbox);
+    if (proposal.source.file === null || instance.kind.format === 'attributes') return {};
+    const { installations, loopbackOnly } = this.#services;
+    const remote = installations.get(instance.row.installation).host !== 'local';
     const [{ withheld = false, ...logon }, backEnd] = await Promise.all([
-      this.#testLogon(entry, proposal, sendStoredPassword),
-      testBackEnd(entry, proposal.after, { sandbox, remote }),
+      this.#testLogon(instance, proposal, sendStoredPassword),
+      testBackEnd(instance, proposal.after, { loopbackOnly, remote }),
     ]);
     return { connections: backEnd ? [logon, backEnd] : [logon], passwordWithheld: withheld };
   }
 
-  async #testLogon(entry: Entry, { source, after, decoy }: Proposal, sendStored: boolean): Promise<Logon> {
-    const { brokers, installations, monitor, vault } = this.#services;
-    const { host } = installations.get(entry.row.installation);
-    const { brokerId, userId, password, logon } = settingsOf(entry.kind, after);
+  async #testLogon(instance: InstanceState, { source, after, decoy }: Proposal, sendStored: boolean): Promise<Logon> {
+    const { brokers, installations, monitor, vault, loopbackOnly } = this.#services;
+    const { host } = installations.get(instance.row.installation);
+    const { brokerId, userId, password, logon } = settingsOf(instance.kind, after);
     const address = parseBrokerId(brokerId);
     const skipped = (why: string) => result('skipped', why);
     if (!address) return skipped('The file names no usable broker address.');
@@ -60,17 +57,17 @@ export class ConnectionTests {
       return skipped('Only an encrypted password is stored, which the console cannot read. Type it to try the logon.');
     }
 
-    const unchanged = sameBroker(brokerId, settingsOf(entry.kind, source.document).brokerId);
+    const unchanged = sameBroker(brokerId, settingsOf(instance.kind, source.document).brokerId);
     const known =
-      unchanged && entry.row.broker !== null ? brokers.find(entry.row.broker) : brokers.matching(brokerId, host);
-    const via = known ?? monitor.pollerOf(entry);
+      unchanged && instance.row.broker !== null ? brokers.find(instance.row.broker) : brokers.matching(brokerId, host);
+    const via = known ?? monitor.pollerOf(instance);
     const name = known?.row.name ?? brokerId.replace(/\?.*/s, '');
     if (!via || (!known && address.transport === 'SSL')) return skipped(`Add ${name} under Brokers to try the logon.`);
-    if (!known && isSandbox(via) && !isLoopback(address.host)) {
-      return skipped(`${name} was not contacted: a sandbox instance only tries loopback addresses.`);
+    if (!known && loopbackOnly && !isLoopback(address.host)) {
+      return skipped(`${name} was not contacted: the sandbox demo only tries loopback addresses.`);
     }
     const stored =
-      password !== undefined && decoy !== undefined && settingsOf(entry.kind, decoy.after).password !== password;
+      password !== undefined && decoy !== undefined && settingsOf(instance.kind, decoy.after).password !== password;
     if (stored && !(known && unchanged) && !sendStored) {
       return {
         ...skipped(`The stored password was not sent to ${name}. Type the password to try the logon.`),

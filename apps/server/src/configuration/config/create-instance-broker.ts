@@ -1,10 +1,10 @@
 import { type BrokerSettings, kinds } from '@exx/config';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import type { ConfigServices } from './services.ts';
 
 /** By field. A running broker still holds the ports that it started with. */
 export function brokerPortClash(
-  { inventory, installations }: Services,
+  { inventory, installations }: Pick<ConfigServices, 'installations' | 'inventory'>,
   installation: string,
   { ports }: BrokerSettings,
 ) {
@@ -21,16 +21,20 @@ export function brokerPortClash(
 }
 
 /** Gives the console a connection to a new broker, over the transport that its neighbours are reached by. */
-export async function connectTo(services: Services, entry: Entry, { brokerId }: BrokerSettings): Promise<void> {
+export async function connectTo(
+  services: ConfigServices,
+  instance: InstanceState,
+  { brokerId }: BrokerSettings,
+): Promise<void> {
   const { brokers, installations, inventory, monitor } = services;
-  if (!brokerId || monitor.pollerOf(entry)) return;
-  const neighbours = inventory.all().filter(({ row }) => row.installation === entry.row.installation);
+  if (!brokerId || monitor.pollerOf(instance)) return;
+  const neighbours = inventory.all().filter(({ row }) => row.installation === instance.row.installation);
   const model =
     neighbours.map((each) => monitor.pollerOf(each)).find(Boolean) ?? brokers.all().find(({ row }) => !row.agent);
-  let name = entry.row.name;
-  for (let number = 2; brokers.find(name); number++) name = `${entry.row.name}-${number}`;
+  let name = instance.row.name;
+  for (let number = 2; brokers.find(name); number++) name = `${instance.row.name}-${number}`;
   const { transport = 'stub', stubLibrary = null, pollWatchedMs = 1000, pollIdleMs = 10_000 } = model?.row ?? {};
-  const { host } = installations.get(entry.row.installation);
+  const { host } = installations.get(instance.row.installation);
   // An agent chooses its own library.
   const way = host === 'local' ? { transport, stubLibrary } : { transport: 'stub' as const, agent: host };
   await brokers.save(name, { brokerId, ...way, user: 'EXXC', pollWatchedMs, pollIdleMs });

@@ -2,17 +2,17 @@ import { posix } from 'node:path';
 import { componentId, instanceNameError, kinds, newConfig, readGroup, type ServerKind } from '@exx/config';
 import type { BodyOf, InstancePlan } from '@exx/contract';
 import type { Host } from '@exx/host';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import { loadConfig } from '../../estate/instances/loaded-config.ts';
+import { launcherForNew } from '../../operations/launchers/launcher-for-new.ts';
 import { invalid } from '../../platform/errors/refusal.ts';
 import { observedAs } from '../instance-setup/add-instance.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import { loadConfig } from '../../estate/instances/loaded-config.ts';
 import { kindIdOf } from '../instance-setup/setup-checks.ts';
-import { launcherForNew } from '../../operations/launchers/launcher-for-new.ts';
-import type { Services } from '../../app/services.ts';
 import { adminPortClash } from './admin-port.ts';
 import { brokerPortClash, connectTo } from './create-instance-broker.ts';
 import { productFolder } from './product-folder.ts';
 import { saveConfig } from './save-config.ts';
+import type { ConfigServices } from './services.ts';
 
 type NewInstance = BodyOf<'POST /instances'>;
 
@@ -34,7 +34,11 @@ async function pathsOf(host: Host, kind: ServerKind, id: string) {
 }
 
 /** What the request clashes with in its installation, by field. */
-async function clashesOf(services: Services, { installation, name, fields }: NewInstance, configFile: string) {
+async function clashesOf(
+  services: Pick<ConfigServices, 'installations' | 'inventory'>,
+  { installation, name, fields }: NewInstance,
+  configFile: string,
+) {
   const clashes: Record<string, string> = {};
   const rows = services.inventory.all().flatMap(({ row }) => (row.installation === installation ? row : []));
   const twin = rows.find((row) => row.name.toLowerCase() === name.toLowerCase() || row.configFile === configFile);
@@ -56,7 +60,7 @@ async function clashesOf(services: Services, { installation, name, fields }: New
   return portClash ? { ...clashes, [portField]: portClash } : clashes;
 }
 
-async function prepare(services: Services, request: NewInstance) {
+async function prepare(services: Pick<ConfigServices, 'installations' | 'inventory'>, request: NewInstance) {
   const kind = kinds[kindIdOf(request.kind)];
   // A faulty name must not become part of a path.
   const id = componentId(kind, instanceNameError(request.name) ? '' : request.name);
@@ -72,7 +76,10 @@ async function prepare(services: Services, request: NewInstance) {
   return { kind, id, paths, errors, config };
 }
 
-export async function planInstance(services: Services, request: NewInstance): Promise<InstancePlan> {
+export async function planInstance(
+  services: Pick<ConfigServices, 'installations' | 'inventory'>,
+  request: NewInstance,
+): Promise<InstancePlan> {
   const { kind, id, paths, errors, config } = await prepare(services, request);
   const document = config?.document;
   const fields = Object.assign({}, ...kind.groups.map((group) => document && readGroup(kind, document, group.id)));
@@ -86,14 +93,18 @@ async function missingFolders(host: Host, file: string): Promise<string[]> {
   return [folder, ...(await missingFolders(host, folder))];
 }
 
-export async function createInstance(services: Services, request: NewInstance, user: string): Promise<Entry> {
+export async function createInstance(
+  services: ConfigServices,
+  request: NewInstance,
+  user: string,
+): Promise<InstanceState> {
   const { inventory, installations } = services;
   const { installation, name } = request;
   const { kind, paths, errors, config } = await prepare(services, request);
   if (!config || Object.keys(errors).length > 0) throw invalid(errors, config ? 409 : 400);
   const host = installations.host(installation);
   const missing = await missingFolders(host, paths.configFile);
-  const entry = await inventory.add({
+  const instance = await inventory.add({
     installation,
     name,
     kind: kind.id,
@@ -102,15 +113,15 @@ export async function createInstance(services: Services, request: NewInstance, u
     ...observedAs(kind, config.settings),
   });
   try {
-    await saveConfig(services, entry, { file: paths.configFile, before: null, after: config.bytes, user });
+    await saveConfig(services, instance, { file: paths.configFile, before: null, after: config.bytes, user });
   } catch (error) {
-    await inventory.remove(entry);
+    await inventory.remove(instance);
     const stillMissing = await missingFolders(host, paths.configFile);
     const made = missing.filter((folder) => !stillMissing.includes(folder));
     // Only an empty folder is removed, and the first failure is the one to report.
     for (const folder of made) await host.remove(folder).catch(() => {});
     throw error;
   }
-  if (config.broker) await connectTo(services, entry, config.broker);
-  return entry;
+  if (config.broker) await connectTo(services, instance, config.broker);
+  return instance;
 }

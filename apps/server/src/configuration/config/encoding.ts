@@ -7,21 +7,25 @@ import {
   maxConfigBytes,
   readConfig,
 } from '@exx/config';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, invalid } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
+import type { ConfigServices } from './services.ts';
 
 /** Reads other bytes the way that `document` was read. */
-export const readLike = ({ format, encoding, encodingChosen }: ConfigDocument, bytes: Uint8Array) =>
+export const readInSameEncoding = ({ format, encoding, encodingChosen }: ConfigDocument, bytes: Uint8Array) =>
   readConfig(bytes, { format, encoding: encodingChosen ? encoding : undefined });
 
 const family = (encoding: Encoding) => /^(ibm|utf-16..)/.exec(encoding)?.[0] ?? 'ascii';
 
 /** Refuses an encoding of another family: secrets would not be recognised in the garbled text, and so not masked. */
-export async function chooseEncoding({ inventory, installations }: Services, entry: Entry, name: string | null) {
-  const { configFile, installation } = entry.row;
-  const { format } = entry.kind;
-  if (configFile === null || format === null) throw conflict(`${entry.row.name} has no config file.`);
+export async function chooseEncoding(
+  { inventory, installations }: ConfigServices,
+  instance: InstanceState,
+  name: string | null,
+) {
+  const { configFile, installation } = instance.row;
+  const { format } = instance.kind;
+  if (configFile === null || format === null) throw conflict(`${instance.row.name} has no config file.`);
   const encoding = name === null ? null : encodingNamed(name);
   if (name !== null && !encoding) throw invalid({ encoding: `Use one of ${encodings.join(', ')}.` });
   if (encoding) {
@@ -35,6 +39,6 @@ export async function chooseEncoding({ inventory, installations }: Services, ent
       throw error instanceof ConfigError ? invalid({ encoding: error.message }) : error;
     }
   }
-  await inventory.update(entry, { encoding: encoding ?? null });
-  await inventory.readConfig(entry);
+  await inventory.update(instance, { encoding: encoding ?? null });
+  await inventory.readConfig(instance);
 }

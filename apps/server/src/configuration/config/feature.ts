@@ -7,11 +7,11 @@ import { applyChange, checkChange, planChange, readConfiguration } from './confi
 import { ConnectionTests } from './connection-checks.ts';
 import { createInstance, planInstance } from './create-instance.ts';
 import { chooseEncoding } from './encoding.ts';
-import { inTurn } from '../../estate/installations/installation-lock.ts';
 import { currentLicense, replaceLicense } from './license.ts';
 import { readLicense } from './license-content.ts';
+import type { ConfigServices } from './services.ts';
 
-export const config: Feature = (services) => {
+export const configFeature: Feature<ConfigServices> = (services) => {
   const { inventory, installations, monitor } = services;
   const connections = new ConnectionTests(services);
 
@@ -21,44 +21,46 @@ export const config: Feature = (services) => {
         list(configTypesOf(inventory.get(params)).map(({ type, label }) => ({ type, label }))),
 
       'GET /instances/:installation/:id/configuration/:type'({ params }) {
-        const entry = inventory.get(params);
-        return readConfiguration(services, entry, configTypeOf(entry, params.type));
+        const instance = inventory.get(params);
+        return readConfiguration(services, instance, configTypeOf(instance, params.type));
       },
 
       async 'POST /instances/:installation/:id/configuration/:type/tests'({ params, body, caller }) {
-        const entry = inventory.get(params);
+        const instance = inventory.get(params);
         const { test, proposal } = await planChange(
           services,
-          entry,
-          configTypeOf(entry, params.type, body),
+          instance,
+          configTypeOf(instance, params.type, body),
           body,
           caller,
         );
-        const tried = body.connect && proposal && (await connections.run(entry, proposal, body, caller));
+        const tried = body.connect && proposal && (await connections.run(instance, proposal, body, caller));
         return { ...test, connections: [], passwordWithheld: false, ...tried };
       },
 
       'POST /instances/:installation/:id/configuration/:type/checks'({ params, body, caller }) {
-        const entry = inventory.get(params);
-        return checkChange(services, entry, configTypeOf(entry, params.type, body), body, caller);
+        const instance = inventory.get(params);
+        return checkChange(services, instance, configTypeOf(instance, params.type, body), body, caller);
       },
 
       async 'GET /instances/:installation/:id/configuration-file'({ params, response }) {
-        const entry = inventory.get(params);
-        const bytes = Buffer.from(maskedBytes((await inventory.readConfig(entry)).document));
+        const instance = inventory.get(params);
+        const bytes = Buffer.from(maskedBytes((await inventory.readConfig(instance)).document));
         response
-          .attachment(posix.basename(entry.row.configFile ?? ''))
+          .attachment(posix.basename(instance.row.configFile ?? ''))
           .type('application/octet-stream')
           .send(bytes);
       },
 
       'PUT /instances/:installation/:id/configuration-encoding': ({ params, body }) =>
-        inTurn(services, params.installation, () => chooseEncoding(services, inventory.get(params), body.encoding)),
+        services.installations.withLock(params.installation, () =>
+          chooseEncoding(services, inventory.get(params), body.encoding),
+        ),
 
       'PATCH /instances/:installation/:id/configuration/:type': ({ params, body, caller }) =>
-        inTurn(services, params.installation, () => {
-          const entry = inventory.get(params);
-          return applyChange(services, entry, configTypeOf(entry, params.type, body), body, caller);
+        services.installations.withLock(params.installation, () => {
+          const instance = inventory.get(params);
+          return applyChange(services, instance, configTypeOf(instance, params.type, body), body, caller);
         }),
 
       'GET /installations/:installation/license': ({ params }) => currentLicense(services, params.installation),
@@ -69,12 +71,16 @@ export const config: Feature = (services) => {
       },
 
       'PUT /installations/:installation/license': ({ params, body, caller }) =>
-        inTurn(services, params.installation, () => replaceLicense(services, params.installation, body, caller.user)),
+        services.installations.withLock(params.installation, () =>
+          replaceLicense(services, params.installation, body, caller.user),
+        ),
 
       'POST /instance-tests': ({ body }) => planInstance(services, body),
 
       'POST /instances': async ({ body, caller }) =>
-        monitor.live(await inTurn(services, body.installation, () => createInstance(services, body, caller.user))).view,
+        monitor.live(
+          await services.installations.withLock(body.installation, () => createInstance(services, body, caller.user)),
+        ).view,
     },
   };
 };

@@ -2,19 +2,19 @@ import { posix } from 'node:path';
 import { maxConfigBytes } from '@exx/config';
 import type { BodyOf, License } from '@exx/contract';
 import { Refusal } from '../../platform/errors/refusal.ts';
-import type { Services } from '../../app/services.ts';
 import { readLicense } from './license-content.ts';
 import { LICENSE_FILE, productFolder } from './product-folder.ts';
 import { sha256, staleVersion } from './save-config.ts';
+import type { ConfigServices } from './services.ts';
 
-async function readFile({ installations, vault }: Services, installation: string) {
+async function readFile({ installations, vault }: ConfigServices, installation: string) {
   const host = installations.host(installation);
   const file = posix.join(await productFolder(host), LICENSE_FILE);
   const bytes = (await host.stat(file)) && (await host.readFile(file, maxConfigBytes));
   return { host, file, bytes, version: bytes && vault.digest(bytes) };
 }
 
-export async function currentLicense(services: Services, installation: string): Promise<License> {
+export async function currentLicense(services: ConfigServices, installation: string): Promise<License> {
   const { file, bytes, version } = await readFile(services, installation);
   if (!bytes) return { file, version, facts: [], expiry: null, problems: [] };
   const { problems, ...content } = readLicense(bytes);
@@ -22,7 +22,7 @@ export async function currentLicense(services: Services, installation: string): 
 }
 
 export async function replaceLicense(
-  services: Services,
+  services: ConfigServices,
   installation: string,
   upload: BodyOf<'PUT /installations/:installation/license'>,
   user: string,

@@ -2,9 +2,9 @@ import { posix, win32 } from 'node:path';
 import type { ConfigDocument, KindId } from '@exx/config';
 import type { ConfigProblem } from '@exx/contract';
 import { HostError } from '@exx/host';
-import type { Entry } from '../../estate/instances/entry.ts';
 import { workFolderOf } from '../../estate/instances/instance-paths.ts';
-import type { Services } from '../../app/services.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import type { ConfigServices } from './services.ts';
 
 /** Mainframe kinds keep their mappings in a data set, not in a folder. */
 const FOLDER_SETTINGS: Partial<Record<KindId, { key: string; example: string; path?: RegExp }>> = {
@@ -13,12 +13,12 @@ const FOLDER_SETTINGS: Partial<Record<KindId, { key: string; example: string; pa
   RpcServerMicroFocus: { key: 'svm', example: '(PATH=svm)', path: /\bPATH\s*=\s*["']?(.*?)["']?\s*\)?$/i },
 };
 
-function folderOf(entry: Entry, { values }: ConfigDocument): string | null {
-  const setting = FOLDER_SETTINGS[entry.kind.id];
+function folderOf(instance: InstanceState, { values }: ConfigDocument): string | null {
+  const setting = FOLDER_SETTINGS[instance.kind.id];
   const value = String((setting && values[setting.key]) ?? '').trim();
   const path = setting?.path ? setting.path.exec(value)?.[1] : value;
   if (!path) return null;
-  return win32.isAbsolute(path) ? path : posix.join(workFolderOf(entry), path);
+  return win32.isAbsolute(path) ? path : posix.join(workFolderOf(instance), path);
 }
 
 export const missingFolder = (folder: string) => ({
@@ -29,16 +29,16 @@ export const missingFolder = (folder: string) => ({
 export const isMissing = (error: unknown) => error instanceof HostError && error.code === 'not-found';
 
 export async function mappingFolderProblems(
-  { installations }: Services,
-  entry: Entry,
+  { installations }: Pick<ConfigServices, 'installations'>,
+  instance: InstanceState,
   document: ConfigDocument,
 ): Promise<ConfigProblem[]> {
-  const folder = folderOf(entry, document);
+  const folder = folderOf(instance, document);
   if (folder === null) return [];
-  const host = installations.host(entry.row.installation);
+  const host = installations.host(instance.row.installation);
   // A folder that the console may not see may well be there.
   if (!(await host.listFiles(folder, { depth: 1, limit: 0 }).then(() => false, isMissing))) return [];
-  const key = FOLDER_SETTINGS[entry.kind.id]?.key;
+  const key = FOLDER_SETTINGS[instance.kind.id]?.key;
   const line = document.entries.findLast((one) => one.key === key)?.line ?? null;
   return [
     { line, severity: 'warning', code: 'mapping-folder-missing', key, ...missingFolder(folder), blocking: false },
@@ -46,20 +46,20 @@ export async function mappingFolderProblems(
 }
 
 /** The folder that the saved config file names, or why there is none. */
-export async function locateFolder({ inventory }: Services, entry: Entry) {
-  const setting = FOLDER_SETTINGS[entry.kind.id];
-  if (!setting || entry.row.configFile === null) {
+export async function locateFolder({ inventory }: Pick<ConfigServices, 'inventory'>, instance: InstanceState) {
+  const setting = FOLDER_SETTINGS[instance.kind.id];
+  if (!setting || instance.row.configFile === null) {
     const message = setting
       ? 'The console has no config file for this instance, so it knows no mapping folder.'
-      : `This kind (${entry.kind.label}) has no mapping folder.`;
+      : `This kind (${instance.kind.label}) has no mapping folder.`;
     return { folder: null, state: 'unsupported', message } as const;
   }
-  const folder = folderOf(entry, (await inventory.readConfig(entry)).document);
+  const folder = folderOf(instance, (await inventory.readConfig(instance)).document);
   if (folder === null) {
     const message = `To use server-side mapping files, an administrator sets ${setting.key}=${setting.example} in the configuration file and restarts the instance. A relative path starts at that file's folder.`;
     return { folder, state: 'unset', message } as const;
   }
-  const running = entry.run ? folderOf(entry, entry.run.config.document) : folder;
+  const running = instance.run ? folderOf(instance, instance.run.config.document) : folder;
   const pending = `Until it is restarted, the running process uses ${running ?? 'no mapping folder'}, not ${folder}.`;
   return { folder, warnings: running === folder ? [] : [pending] };
 }

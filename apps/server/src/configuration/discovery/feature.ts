@@ -1,15 +1,28 @@
 import { posix } from 'node:path';
 import { brokerSettingsOf, kinds, parseBrokerId, settingsOf } from '@exx/config';
 import type { Discovered } from '@exx/contract';
+import type { Brokers } from '../../estate/brokers/brokers.ts';
+import type { Installations } from '../../estate/installations/installations.ts';
+import type { Inventory } from '../../estate/instances/inventory.ts';
+import type { Surveys } from '../../estate/ownership/surveys.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import type { Services } from '../../app/services.ts';
 import { runningWith } from './running.ts';
 import { scan } from './scan.ts';
 import { scriptFinder } from './start-scripts.ts';
 import { suggestName } from './suggest-name.ts';
 
-async function discover({ installations, inventory, brokers, surveys }: Services, name: string): Promise<Discovered> {
+interface DiscoveryServices {
+  brokers: Brokers;
+  installations: Installations;
+  inventory: Inventory;
+  surveys: Surveys;
+}
+
+async function discover(
+  { installations, inventory, brokers, surveys }: DiscoveryServices,
+  name: string,
+): Promise<Discovered> {
   const installation = installations.get(name);
   const host = installations.host(name);
   const facts = await host.describe();
@@ -62,7 +75,7 @@ async function discover({ installations, inventory, brokers, surveys }: Services
   return { ...list(items), cutShort: found.cutShort, unreadable: found.unreadable };
 }
 
-export const discovery: Feature = (services) => ({
+export const discoveryFeature: Feature<DiscoveryServices> = (services) => ({
   routes: {
     'GET /installations/:installation/discovered': ({ params }) => discover(services, params.installation),
   },

@@ -1,9 +1,9 @@
 import { kinds, maxConfigBytes, type ServerKind, type ServerSettings } from '@exx/config';
 import type { BodyOf } from '@exx/contract';
-import { conflict, invalid, messageOf } from '../../platform/errors/refusal.ts';
-import type { Services } from '../../app/services.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { loadConfig } from '../../estate/instances/loaded-config.ts';
+import { conflict, invalid, messageOf } from '../../platform/errors/refusal.ts';
+import type { InstanceSetupServices } from './services.ts';
 import { checkedSetup, kindIdOf } from './setup-checks.ts';
 
 const DEFAULT_GROUP = 'observed';
@@ -20,7 +20,7 @@ function observableKind(text: string) {
 
 /** Reads the files and changes none. A process that already runs with this config file is taken over. */
 export async function adopt(
-  services: Services,
+  services: InstanceSetupServices,
   installation: string,
   {
     name,
@@ -30,7 +30,7 @@ export async function adopt(
     launcher,
     ...body
   }: BodyOf<'POST /installations/:installation/adoptions'>,
-): Promise<Entry> {
+): Promise<InstanceState> {
   const { installations, inventory, lifecycle } = services;
   const host = installations.host(installation);
   const kind = kindIdOf(body.kind);
@@ -49,7 +49,7 @@ export async function adopt(
     .catch((error: unknown) => {
       throw invalid({ configFile: messageOf(error) });
     });
-  const entry = await inventory.add({
+  const instance = await inventory.add({
     installation,
     name,
     kind,
@@ -57,15 +57,15 @@ export async function adopt(
     launcher: launcher ? JSON.stringify(launcher) : null,
     ...observedAs(kinds[kind], settings),
   });
-  await lifecycle.recover(entry);
-  return entry;
+  await lifecycle.recover(instance);
+  return instance;
 }
 
 export async function observe(
-  { brokers, installations, inventory }: Services,
+  { brokers, installations, inventory }: InstanceSetupServices,
   broker: string,
   body: BodyOf<'POST /brokers/:broker/observations'>,
-): Promise<Entry> {
+): Promise<InstanceState> {
   brokers.get(broker);
   const { address, installation = DEFAULT_GROUP, userId = null, hostName = null } = body;
   const kind = observableKind(body.kind);
@@ -94,23 +94,23 @@ export async function observe(
 }
 
 export async function move(
-  { installations, inventory, jobs }: Services,
-  entry: Entry,
+  { installations, inventory, jobs }: InstanceSetupServices,
+  instance: InstanceState,
   body: BodyOf<'POST /instances/:installation/:id/move'>,
-): Promise<Entry> {
-  const { row } = entry;
-  if (entry.managed) throw conflict(`${row.name} is managed: it stays with its files.`);
-  jobs.assertIdle(entry.ref);
+): Promise<InstanceState> {
+  const { row } = instance;
+  if (instance.managed) throw conflict(`${row.name} is managed: it stays with its files.`);
+  jobs.assertIdle(instance.ref);
   const installation = installations.get(body.installation ?? row.installation).name;
   const kind = observableKind(body.kind ?? row.kind);
-  if (installation === row.installation && kind === row.kind) return entry;
-  if (entry.logFiles.length > 0 && installation !== row.installation) {
+  if (installation === row.installation && kind === row.kind) return instance;
+  if (instance.logFiles.length > 0 && installation !== row.installation) {
     throw conflict(`Remove the log files from the setup of ${row.name} first.`);
   }
   if (row.configFile || row.startScript) {
     throw conflict(`Remove the config member and the start command from the setup of ${row.name} first.`);
   }
   const moved = await inventory.add({ ...row, installation, kind });
-  await inventory.remove(entry);
+  await inventory.remove(instance);
   return moved;
 }

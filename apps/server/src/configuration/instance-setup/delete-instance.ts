@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { maxConfigBytes } from '@exx/config';
 import type { DeletedFile } from '@exx/contract';
 import { type Host, HostError } from '@exx/host';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, messageOf, notFound } from '../../platform/errors/refusal.ts';
-import type { Services } from '../../app/services.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
+import type { InstanceSetupServices } from './services.ts';
 
 const KEPT_FILES = 200;
 const SHOWN = ['id', 'path', 'instance', 'user', 'deletedAt'] as const;
@@ -30,7 +30,12 @@ async function removableFile(host: Host, path: string) {
 }
 
 /** The copy is stored first, so that no file is ever gone without one. */
-async function removeFile({ installations, store, vault }: Services, { row }: Entry, path: string, user: string) {
+async function removeFile(
+  { installations, store, vault }: InstanceSetupServices,
+  { row }: InstanceState,
+  path: string,
+  user: string,
+) {
   const { installation } = row;
   const host = installations.host(installation);
   const file = await removableFile(host, path);
@@ -58,27 +63,35 @@ async function removeFile({ installations, store, vault }: Services, { row }: En
       .execute();
 }
 
-export async function deleteInstance(services: Services, entry: Entry, files: 'keep' | 'delete', user: string) {
+export async function deleteInstance(
+  services: InstanceSetupServices,
+  instance: InstanceState,
+  files: 'keep' | 'delete',
+  user: string,
+) {
   const { inventory, installations, jobs, lifecycle, ownership } = services;
-  const { configFile, installation, name } = entry.row;
+  const { configFile, installation, name } = instance.row;
   const path = files === 'delete' ? configFile : null;
   // No start may come between the proof and the removal.
-  await jobs.hold(entry.ref, 'delete', async () => {
-    if (!installations.outage(installation)) await lifecycle.noticeExit(entry);
-    if (path || !installations.outage(installation)) await ownership.examine(entry, { readBroker: path !== null });
+  await jobs.hold(instance.ref, 'delete', async () => {
+    if (!installations.outage(installation)) await lifecycle.noticeExit(instance);
+    if (path || !installations.outage(installation)) await ownership.examine(instance, { readBroker: path !== null });
     // With another launcher, something else is in charge of the process and stays so.
-    if (entry.run && entry.launcher.type === 'script') {
+    if (instance.run && instance.launcher.type === 'script') {
       throw conflict(`${name} is running. Stop it first, or set its launcher to none to leave it running.`);
     }
     if (path) {
-      ownership.requireUnusedFile(entry);
-      await removeFile(services, entry, path, user);
+      ownership.requireUnusedFile(instance);
+      await removeFile(services, instance, path, user);
     }
-    await inventory.remove(entry);
+    await inventory.remove(instance);
   });
 }
 
-export function deletedFiles({ store, installations }: Services, installation: string): Promise<DeletedFile[]> {
+export function deletedFiles(
+  { store, installations }: InstanceSetupServices,
+  installation: string,
+): Promise<DeletedFile[]> {
   const { name } = installations.get(installation);
   return store
     .selectFrom('deletedFiles')
@@ -88,7 +101,11 @@ export function deletedFiles({ store, installations }: Services, installation: s
     .execute();
 }
 
-export async function restoreFile({ store, vault, installations }: Services, installation: string, id: string) {
+export async function restoreFile(
+  { store, vault, installations }: InstanceSetupServices,
+  installation: string,
+  id: string,
+) {
   const ours = store.selectFrom('deletedFiles').selectAll().where('installation', '=', installation);
   const row = /^\d{1,15}$/.test(id) && (await ours.where('id', '=', Number(id)).executeTakeFirst());
   if (!row) throw notFound('deleted file', id);

@@ -2,11 +2,11 @@ import { posix } from 'node:path';
 import { encodingNamed, encodings, type KindId, kindIds, maxConfigBytes } from '@exx/config';
 import type { InstanceSetup } from '@exx/contract';
 import type { Host } from '@exx/host';
-import { invalid, messageOf } from '../../platform/errors/refusal.ts';
-import { type Commands, siteCommand } from '../../operations/launchers/commands-launcher.ts';
-import type { Services } from '../../app/services.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { loadConfig } from '../../estate/instances/loaded-config.ts';
+import { type Commands, siteCommand } from '../../operations/launchers/commands-launcher.ts';
+import { invalid, messageOf } from '../../platform/errors/refusal.ts';
+import type { InstanceSetupServices } from './services.ts';
 
 export function kindIdOf(text: string): KindId {
   const kind = kindIds.find((id) => id.toLowerCase() === text.toLowerCase());
@@ -34,10 +34,10 @@ async function checkCommands(host: Host, commands: Commands): Promise<void> {
 
 /** Returns the setup with its paths in the host's own spelling, so that one file has one name. */
 export async function checkedSetup<Setup extends Partial<InstanceSetup>>(
-  { installations, inventory, brokers }: Services,
+  { installations, inventory, brokers }: InstanceSetupServices,
   installation: string,
   setup: Setup,
-  self?: Entry,
+  self?: InstanceState,
 ): Promise<Setup> {
   const checked = { ...setup };
   for (const field of ['configFile', 'startScript', 'traceCommand'] as const) {

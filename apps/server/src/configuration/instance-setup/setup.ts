@@ -1,54 +1,59 @@
 import type { InstanceSetup } from '@exx/contract';
-import { invalid } from '../../platform/errors/refusal.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { identityOf, isVouched, userIdOf } from '../../estate/ownership/claims.ts';
-import type { Services } from '../../app/services.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
+import { invalid } from '../../platform/errors/refusal.ts';
+import type { InstanceSetupServices } from './services.ts';
 import { checkedSetup } from './setup-checks.ts';
 
-export function setupOf(entry: Entry): InstanceSetup {
-  const { row, launcher, logFiles } = entry;
+export function setupOf(instance: InstanceState): InstanceSetup {
+  const { row, launcher, logFiles } = instance;
   const { configFile, encoding, startScript, traceCommand, broker, userId, hostName } = row;
   const files = { configFile, encoding, startScript, traceCommand, logFiles };
-  return { ...files, launcher, broker, userId, hostName, vouched: isVouched(entry) };
+  return { ...files, launcher, broker, userId, hostName, vouched: isVouched(instance) };
 }
 
-function refuseUnfit(entry: Entry, setup: Partial<InstanceSetup>): void {
-  const { configFile, broker, userId, hostName } = { ...entry.row, ...setup };
-  if (entry.managed && !configFile) throw invalid({ configFile: 'A managed instance needs its config file.' });
-  if (configFile && !entry.kind.format) throw invalid({ configFile: 'Choose its kind first.' });
-  if (!entry.managed && !broker && !configFile) throw invalid({ broker: 'An observed instance needs its broker.' });
-  if (entry.run && configFile !== entry.row.configFile) {
+function refuseUnfit(instance: InstanceState, setup: Partial<InstanceSetup>): void {
+  const { configFile, broker, userId, hostName } = { ...instance.row, ...setup };
+  if (instance.managed && !configFile) throw invalid({ configFile: 'A managed instance needs its config file.' });
+  if (configFile && !instance.kind.format) throw invalid({ configFile: 'Choose its kind first.' });
+  if (!instance.managed && !broker && !configFile) throw invalid({ broker: 'An observed instance needs its broker.' });
+  if (instance.run && configFile !== instance.row.configFile) {
     throw invalid({ configFile: 'Stop the instance before you give it another config file.' }, 409);
   }
   if (!setup.vouched) return;
-  if (entry.sort === 'broker') throw invalid({ vouched: 'A broker has no workers to vouch for.' });
-  if (entry.managed ? !(userId ?? userIdOf(entry)) : !userId || !hostName) {
-    throw invalid({ vouched: `Set the user ID${entry.managed ? '' : ' and host name'} that you vouch for.` });
+  if (instance.controlMode === 'broker') throw invalid({ vouched: 'A broker has no workers to vouch for.' });
+  if (instance.managed ? !(userId ?? userIdOf(instance)) : !userId || !hostName) {
+    throw invalid({ vouched: `Set the user ID${instance.managed ? '' : ' and host name'} that you vouch for.` });
   }
 }
 
-export async function changeSetup(services: Services, entry: Entry, changes: Partial<InstanceSetup>): Promise<void> {
+export async function changeSetup(
+  services: InstanceSetupServices,
+  instance: InstanceState,
+  changes: Partial<InstanceSetup>,
+): Promise<void> {
   const { inventory, jobs, lifecycle } = services;
-  jobs.assertIdle(entry.ref);
-  if (!entry.managed && changes.launcher?.type === 'commands') {
+  jobs.assertIdle(instance.ref);
+  if (!instance.managed && changes.launcher?.type === 'commands') {
     throw invalid({ launcher: 'An observed instance is stopped through its broker. Give it a start command instead.' });
   }
-  const setup = await checkedSetup(services, entry.row.installation, { ...changes }, entry);
-  refuseUnfit(entry, setup);
-  jobs.assertIdle(entry.ref);
+  const setup = await checkedSetup(services, instance.row.installation, { ...changes }, instance);
+  refuseUnfit(instance, setup);
+  jobs.assertIdle(instance.ref);
   const { launcher, logFiles, vouched, ...fields } = setup;
-  const isNewLauncher = launcher && JSON.stringify(launcher) !== JSON.stringify(entry.launcher);
-  await inventory.update(entry, {
+  const isNewLauncher = launcher && JSON.stringify(launcher) !== JSON.stringify(instance.launcher);
+  await inventory.update(instance, {
     ...fields,
-    ...(launcher && entry.managed && { launcher: JSON.stringify(launcher) }),
+    ...(launcher && instance.managed && { launcher: JSON.stringify(launcher) }),
     ...(logFiles && { logFiles: JSON.stringify([...new Set(logFiles)]) }),
   });
-  await inventory.refreshConfig(entry);
-  if (vouched !== undefined) await inventory.update(entry, { vouchedFor: vouched ? identityOf(entry) : null });
-  if (!launcher || !entry.managed) return;
-  await inventory.forget(entry, 'foreignStart');
+  await inventory.refreshConfig(instance);
+  if (vouched !== undefined) await inventory.update(instance, { vouchedFor: vouched ? identityOf(instance) : null });
+  if (!launcher || !instance.managed) return;
+  await inventory.forget(instance, 'foreignStart');
   // What the former launcher said no longer counts.
-  if (isNewLauncher && entry.run?.proof === 'launcher') await inventory.setRun(entry, { ...entry.run, proof: 'guess' });
-  inventory.setLauncherReport(entry, null);
-  if (!services.installations.outage(entry.row.installation)) await lifecycle.recover(entry);
+  if (isNewLauncher && instance.run?.proof === 'launcher')
+    await inventory.setRun(instance, { ...instance.run, proof: 'guess' });
+  inventory.setLauncherReport(instance, null);
+  if (!services.installations.outage(instance.row.installation)) await lifecycle.recover(instance);
 }

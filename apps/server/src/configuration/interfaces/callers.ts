@@ -2,8 +2,8 @@ import type { CisRecord } from '@exx/cis';
 import type { BrokerCallers } from '@exx/contract';
 import type { Poller } from '../../estate/brokers/poller.ts';
 import { addressOf } from '../../estate/brokers/service-map.ts';
-import { messageOf } from '../../platform/errors/refusal.ts';
 import type { Objects } from '../../estate/objects/objects.ts';
+import { messageOf } from '../../platform/errors/refusal.ts';
 import { answersTo, type Program } from './programs.ts';
 
 const MAX_LISTED = 200;

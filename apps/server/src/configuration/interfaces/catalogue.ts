@@ -1,6 +1,6 @@
 import { maxConfigBytes } from '@exx/config';
 import type { InterfaceFile, InterfacePreview, InterfaceService } from '@exx/contract';
-import { type Sight, sees } from '../../access/auth/sight.ts';
+import { isVisible, type VisibleInstallations } from '../../access/auth/visible-installations.ts';
 import { conflict, invalid, notFound } from '../../platform/errors/refusal.ts';
 import type { Store } from '../../platform/store/store.ts';
 import { changesBetween, type IdlFile, type Reading, readStored, storedSize } from './idl-file.ts';
@@ -43,9 +43,9 @@ export class Catalogue {
   find = (name: string) => this.#entries.get(name.toLowerCase());
 
   get(name: string): Entry {
-    const entry = this.find(name);
-    if (!entry) throw notFound('IDL file', name);
-    return entry;
+    const instance = this.find(name);
+    if (!instance) throw notFound('IDL file', name);
+    return instance;
   }
 
   history = () =>
@@ -61,7 +61,7 @@ export class Catalogue {
     return (name) => rows.filter((row) => row.name === name).map(({ broker, address }) => ({ broker, address }));
   }
 
-  async files(sight: Sight): Promise<InterfaceFile[]> {
+  async files(visible: VisibleInstallations): Promise<InterfaceFile[]> {
     const [history, servicesOf] = await Promise.all([this.history(), this.services()]);
     return this.all().map(({ name, version, programs }) => ({
       name,
@@ -71,7 +71,7 @@ export class Catalogue {
       versions: history
         .filter((row) => row.name === name)
         .map(({ version, at, user, installation, path }) => {
-          const source = installation && sees(sight, installation) ? `${installation}: ${path}` : null;
+          const source = installation && isVisible(visible, installation) ? `${installation}: ${path}` : null;
           return { version, at, user, source };
         }),
     }));

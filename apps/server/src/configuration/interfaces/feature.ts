@@ -1,22 +1,32 @@
 import { maxConfigBytes } from '@exx/config';
-import { sightOf } from '../../access/auth/sight.ts';
+import { visibleInstallationsOf } from '../../access/auth/visible-installations.ts';
+import type { Brokers } from '../../estate/brokers/brokers.ts';
+import type { Installations } from '../../estate/installations/installations.ts';
+import type { Objects } from '../../estate/objects/objects.ts';
+import { notFound } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { notFound } from '../../platform/errors/refusal.ts';
+import type { Store } from '../../platform/store/store.ts';
 import { callersAt } from './callers.ts';
 import { Catalogue } from './catalogue.ts';
 import { findFiles } from './find-files.ts';
 import { readUpload } from './idl-file.ts';
 import { answersTo, detailOf } from './programs.ts';
 
+interface InterfaceServices {
+  brokers: Brokers;
+  objects: Objects;
+  installations: Installations;
+  store: Store;
+}
+
 const MAX_LISTED = 500;
 
 const uploaded = ({ content, encoding }: { content: string; encoding?: string }) =>
   readUpload(Buffer.from(content, 'base64'), encoding);
 
-export const interfaces: Feature = async ({ store, brokers, installations, objects }) => {
+export const interfacesFeature: Feature<InterfaceServices> = ({ store, brokers, installations, objects }) => {
   const catalogue = new Catalogue(store);
-  await catalogue.load();
 
   function programIn(name: string, { library, program }: { library: string; program: string }) {
     const found = catalogue
@@ -27,8 +37,9 @@ export const interfaces: Feature = async ({ store, brokers, installations, objec
   }
 
   return {
+    start: () => catalogue.load(),
     routes: {
-      'GET /interfaces': async ({ caller }) => list(await catalogue.files(sightOf(caller))),
+      'GET /interfaces': async ({ caller }) => list(await catalogue.files(visibleInstallationsOf(caller))),
       'POST /interfaces': ({ body, caller }) =>
         catalogue.save(body.name, uploaded(body), { user: caller.user, installation: null, path: null }),
       'POST /interface-previews': ({ body }) => catalogue.preview(body.name, uploaded(body)),

@@ -2,9 +2,9 @@ import { posix } from 'node:path';
 import { maxConfigBytes } from '@exx/config';
 import type { FoundInterface } from '@exx/contract';
 import { type FileFacts, MAX_LISTED_FILES } from '@exx/host';
-import { isBackup } from '../discovery/file-names.ts';
-import { messageOf } from '../../platform/errors/refusal.ts';
 import type { Installations } from '../../estate/installations/installations.ts';
+import { messageOf } from '../../platform/errors/refusal.ts';
+import { isBackup } from '../discovery/file-names.ts';
 import type { Catalogue } from './catalogue.ts';
 import { type Reading, readUpload } from './idl-file.ts';
 

@@ -1,10 +1,10 @@
 import type { BodyOf, MappingChange, MappingLine, MappingPlan } from '@exx/contract';
-import { staleVersion } from '../config/save-config.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, Refusal } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
+import { staleVersion } from '../config/save-config.ts';
 import { keepAround } from './history.ts';
 import { planChange } from './plan.ts';
+import type { MappingServices } from './services.ts';
 
 type Body = BodyOf<'POST /instances/:installation/:id/mapping-changes'>;
 
@@ -19,9 +19,14 @@ function auditDiff({ path, lines }: MappingPlan, before: string | null, after: s
 }
 
 /** Call it `inTurn`. */
-export async function applyChange(services: Services, entry: Entry, body: Body, user: string): Promise<MappingChange> {
+export async function applyChange(
+  services: MappingServices,
+  instance: InstanceState,
+  body: Body,
+  user: string,
+): Promise<MappingChange> {
   const { audit, installations, store } = services;
-  const { plan, bytes, former, before, after } = await planChange(services, entry, body);
+  const { plan, bytes, former, before, after } = await planChange(services, instance, body);
   const { name, path, verdict } = plan;
   if (body.version !== plan.version) throw staleVersion(path);
   if (plan.problems.length > 0) {
@@ -33,14 +38,14 @@ export async function applyChange(services: Services, entry: Entry, body: Body, 
     throw new Refusal(409, 'confirm-older', detail);
   }
 
-  const { installation } = entry.ref;
+  const { installation } = instance.ref;
   const host = installations.host(installation);
   const change = () =>
-    keepAround(store, entry.ref, { action: body.action, name, path, user, before, after, verdict }, former, () =>
+    keepAround(store, instance.ref, { action: body.action, name, path, user, before, after, verdict }, former, () =>
       bytes ? host.writeFile(path, bytes, { expect: before }) : host.remove(path),
     );
   const diff = auditDiff(plan, before, after);
-  const request = audit.underWay(user, entry.key);
+  const request = audit.underWay(user, instance.key);
   if (request !== undefined) return audit.amend(request, { diff }).then(change);
-  return audit.around({ action: 'Write a mapping file', user, installation, target: entry.key, diff }, change);
+  return audit.around({ action: 'Write a mapping file', user, installation, target: instance.key, diff }, change);
 }

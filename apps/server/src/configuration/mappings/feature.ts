@@ -1,4 +1,3 @@
-import { inTurn } from '../../estate/installations/installation-lock.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
 import { applyChange } from './apply-change.ts';
@@ -6,8 +5,9 @@ import { changesOf } from './history.ts';
 import { listMappings } from './list-mappings.ts';
 import { planChange } from './plan.ts';
 import { compareReplicas } from './replicas.ts';
+import type { MappingServices } from './services.ts';
 
-export const mappings: Feature = (services) => {
+export const mappingsFeature: Feature<MappingServices> = (services) => {
   const { inventory, store } = services;
   return {
     routes: {
@@ -23,7 +23,9 @@ export const mappings: Feature = (services) => {
         list(await changesOf(store, inventory.get(params).ref)),
 
       'POST /instances/:installation/:id/mapping-changes': ({ params, body, caller }) =>
-        inTurn(services, params.installation, () => applyChange(services, inventory.get(params), body, caller.user)),
+        services.installations.withLock(params.installation, () =>
+          applyChange(services, inventory.get(params), body, caller.user),
+        ),
     },
   };
 };

@@ -1,10 +1,10 @@
 import type { MappingFolder } from '@exx/contract';
 import { type FileFacts, HostError } from '@exx/host';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
 import { isMissing, locateFolder, missingFolder } from '../config/mapping-folder.ts';
 import { MAX_MAPPING_BYTES, type Mapping, newestOf, readMapping, shownLine } from './read-mapping.ts';
+import type { MappingServices } from './services.ts';
 
 const MAX_FILES = 2000;
 const MAX_FOLDER_BYTES = 20_000_000;
@@ -19,11 +19,11 @@ export interface Deployed {
 
 export type FolderContent = Omit<MappingFolder, 'items' | 'total'> & { files: Deployed[] };
 
-export async function readFolder(services: Services, entry: Entry): Promise<FolderContent> {
+export async function readFolder(services: MappingServices, instance: InstanceState): Promise<FolderContent> {
   const empty = { files: [], truncated: false, warnings: [] };
-  const place = await locateFolder(services, entry);
+  const place = await locateFolder(services, instance);
   if (place.folder === null) return { ...empty, ...place };
-  const host = services.installations.host(entry.row.installation);
+  const host = services.installations.host(instance.row.installation);
   const listing = await host.listFiles(place.folder, { depth: 1, limit: MAX_FILES }).catch((error: unknown) => {
     if (error instanceof HostError) return error;
     throw error;
@@ -49,8 +49,8 @@ export async function readFolder(services: Services, entry: Entry): Promise<Fold
   return { ...place, state: 'ready', message: null, files, truncated: listing.truncated };
 }
 
-export async function listMappings(services: Services, entry: Entry): Promise<MappingFolder> {
-  const { files, ...folder } = await readFolder(services, entry);
+export async function listMappings(services: MappingServices, instance: InstanceState): Promise<MappingFolder> {
+  const { files, ...folder } = await readFolder(services, instance);
   const items = files.map(({ name, facts, mapping, problem }) => ({
     name,
     size: facts.size,

@@ -1,19 +1,19 @@
 import { posix } from 'node:path';
 import type { MappingPlan, MappingRequest } from '@exx/contract';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, Refusal } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
-import { compareMappings } from './compare-mappings.ts';
 import { isMissing, locateFolder, mappingFolderProblems } from '../config/mapping-folder.ts';
+import { compareMappings } from './compare-mappings.ts';
 import { keptChange } from './history.ts';
 import { MAX_MAPPING_BYTES, readMapping } from './read-mapping.ts';
+import type { MappingServices } from './services.ts';
 
 const SHOWN_FAULTS = 20;
 
-async function wantedBy({ store }: Services, entry: Entry, request: MappingRequest) {
+async function wantedBy({ store }: MappingServices, instance: InstanceState, request: MappingRequest) {
   if (request.action === 'undeploy') return { name: request.name, bytes: null };
   if (request.action === 'undo') {
-    const undone = await keptChange(store, entry.ref, request.revision);
+    const undone = await keptChange(store, instance.ref, request.revision);
     const { name, formerContent } = undone;
     return { name, bytes: formerContent === null ? null : Buffer.from(formerContent, 'base64'), undone };
   }
@@ -23,12 +23,12 @@ async function wantedBy({ store }: Services, entry: Entry, request: MappingReque
 }
 
 /** What a request would do. The preview shows this, and the change goes by it. */
-export async function planChange(services: Services, entry: Entry, request: MappingRequest) {
-  const place = await locateFolder(services, entry);
+export async function planChange(services: MappingServices, instance: InstanceState, request: MappingRequest) {
+  const place = await locateFolder(services, instance);
   if (place.folder === null) throw conflict(place.message);
-  const { name, bytes, undone } = await wantedBy(services, entry, request);
+  const { name, bytes, undone } = await wantedBy(services, instance, request);
   const path = posix.join(place.folder, name);
-  const host = services.installations.host(entry.row.installation);
+  const host = services.installations.host(instance.row.installation);
   const former = await host.readFile(path, MAX_MAPPING_BYTES).catch((error: unknown) => {
     if (isMissing(error)) return null;
     throw error;
@@ -46,7 +46,8 @@ export async function planChange(services: Services, entry: Entry, request: Mapp
     request.action === 'undeploy' && !deployed && `${name} is not deployed.`,
     undone && undone.path !== path && `That change was made to ${undone.path}; the mapping folder is now another.`,
   ];
-  const absent = entry.config && !deployed ? await mappingFolderProblems(services, entry, entry.config.document) : [];
+  const absent =
+    instance.config && !deployed ? await mappingFolderProblems(services, instance, instance.config.document) : [];
   const warnings = [
     ...place.warnings,
     given && absent.length > 0 && `The folder ${place.folder} does not exist. Deploying creates it.`,

@@ -1,26 +1,26 @@
 import { sameBroker } from '@exx/config';
 import type { MappingReplica } from '@exx/contract';
-import type { Caller } from '../../access/auth/credentials.ts';
-import { sees, sightOf } from '../../access/auth/sight.ts';
+import { isVisible, visibleInstallationsOf } from '../../access/auth/visible-installations.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import type { Caller } from '../../platform/caller.ts';
 import { conflict, messageOf } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
 import { compareMappings } from './compare-mappings.ts';
 import { type Deployed, readFolder } from './list-mappings.ts';
 import { newestOf } from './read-mapping.ts';
+import type { MappingServices } from './services.ts';
 
-function areReplicas({ monitor, installations }: Services, one: Entry, other: Entry): boolean {
+function areReplicas({ monitor, installations }: MappingServices, one: InstanceState, other: InstanceState): boolean {
   if (one === other || one.address === null || one.address !== other.address) return false;
   const [mine, theirs] = [monitor.pollerOf(one), monitor.pollerOf(other)];
   if (mine || theirs) return mine === theirs;
   // "localhost" is another broker on another host.
-  const hostOf = ({ row }: Entry) => installations.get(row.installation).host;
+  const hostOf = ({ row }: InstanceState) => installations.get(row.installation).host;
   return hostOf(one) === hostOf(other) && sameBroker(one.settings?.brokerId ?? '', other.settings?.brokerId ?? '');
 }
 
 /** Throws unless all its files are known, so that an unknown file never counts as absent. */
-async function filesOf(services: Services, entry: Entry): Promise<Map<string, Deployed>> {
-  const { state, message, files, truncated } = await readFolder(services, entry);
+async function filesOf(services: MappingServices, instance: InstanceState): Promise<Map<string, Deployed>> {
+  const { state, message, files, truncated } = await readFolder(services, instance);
   if (state === 'unsupported' || state === 'unreadable') throw conflict(message ?? '');
   if (truncated) throw conflict('The mapping folder has too many files to compare.');
   return new Map(files.map((file) => [file.name, file]));
@@ -35,13 +35,17 @@ function compareFolders(theirs: Map<string, Deployed>, mine: Map<string, Deploye
   });
 }
 
-export async function compareReplicas(services: Services, entry: Entry, caller: Caller): Promise<MappingReplica[]> {
-  const sight = sightOf(caller);
+export async function compareReplicas(
+  services: MappingServices,
+  instance: InstanceState,
+  caller: Caller,
+): Promise<MappingReplica[]> {
+  const visible = visibleInstallationsOf(caller);
   const others = services.inventory
     .all()
-    .filter((other) => sees(sight, other.row.installation) && areReplicas(services, entry, other));
+    .filter((other) => isVisible(visible, other.row.installation) && areReplicas(services, instance, other));
   if (others.length === 0) return [];
-  const mine = await filesOf(services, entry);
+  const mine = await filesOf(services, instance);
   return Promise.all(
     others.map(async (other) => ({
       ...other.ref,

@@ -1,14 +1,14 @@
 import { posix } from 'node:path';
 import type { InstancePlan } from '@exx/contract';
 import type { Host } from '@exx/host';
-import type { Entry } from '../../estate/instances/entry.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { readScript, withoutComments } from '../../operations/launchers/script-text.ts';
 
 /**
  * A copy never gets the original's own script, which may name the original's file and so start it twice. It gets the
  * installation's script for its kind, unless that has been tied to one server in the same way.
  */
-export async function cloneScript(host: Host, { row }: Entry, { startScript: script, errors }: InstancePlan) {
+export async function cloneScript(host: Host, { row }: InstanceState, { startScript: script, errors }: InstancePlan) {
   const none = (why: string) => ({ startScript: null, note: `${why} Set a start script under Administration.` });
   const unfit = errors.find(({ field }) => field === 'startScript');
   if (!script) return none(unfit?.message ?? 'The installation has no start script for this kind.');

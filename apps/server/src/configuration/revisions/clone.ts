@@ -1,14 +1,14 @@
 import { posix, win32 } from 'node:path';
 import { type ConfigChanges, ConfigError, editConfig, instanceNameError, type ServerKind } from '@exx/config';
 import type { ClonePlan, CloneRequest } from '@exx/contract';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import type { LoadedConfig } from '../../estate/instances/loaded-config.ts';
+import { conflict, invalid } from '../../platform/errors/refusal.ts';
 import { adminPortClash } from '../config/admin-port.ts';
 import { planInstance } from '../config/create-instance.ts';
 import { saveConfig } from '../config/save-config.ts';
-import { conflict, invalid } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { LoadedConfig } from '../../estate/instances/loaded-config.ts';
-import type { Services } from '../../app/services.ts';
 import { cloneScript } from './clone-script.ts';
+import type { RevisionServices } from './services.ts';
 
 const OWN_VALUES = ['adminPort', 'logFile', 'userId'] as const;
 const MAX_USER_ID = 32;
@@ -19,7 +19,7 @@ const keysOf = ({ format }: ServerKind) =>
     : { adminPort: 'entirex.server.monitorport', logFile: 'entirex.server.logfile', userId: 'entirex.server.userid' };
 
 /** Over all installations, because several may share a host. */
-function proposals({ inventory }: Services, { settings }: LoadedConfig, name: string) {
+function proposals({ inventory }: RevisionServices, { settings }: LoadedConfig, name: string) {
   const all = inventory.all().flatMap(({ config, run }) => [config?.settings, run?.config.settings]);
   const ports = new Set(all.map((other) => other?.adminPort));
   let adminPort = settings.adminPort ?? null;
@@ -30,7 +30,11 @@ function proposals({ inventory }: Services, { settings }: LoadedConfig, name: st
   return { adminPort, logFile: settings.logFile ? `${name}.log` : null, userId };
 }
 
-function notesOn({ kind, row }: Entry, { document, settings }: LoadedConfig, own: Pick<ClonePlan, 'userId'>): string[] {
+function notesOn(
+  { kind, row }: InstanceState,
+  { document, settings }: LoadedConfig,
+  own: Pick<ClonePlan, 'userId'>,
+): string[] {
   const keys = keysOf(kind);
   const hasPassword = settings.password || document.values['entirex.server.password.e'];
   const paths = kind.parameters.filter(
@@ -48,7 +52,7 @@ function notesOn({ kind, row }: Entry, { document, settings }: LoadedConfig, own
   ].filter((note) => typeof note === 'string');
 }
 
-export async function planClone(services: Services, original: Entry, request: CloneRequest) {
+export async function planClone(services: RevisionServices, original: InstanceState, request: CloneRequest) {
   const { kind, row } = original;
   if (kind.id === 'Broker') throw conflict('A broker cannot be cloned: two would share its ID, ports and store.');
   if (kind.mainframe) throw conflict(`${row.name} runs on a mainframe. Copy its member there.`);
@@ -84,14 +88,19 @@ export async function planClone(services: Services, original: Entry, request: Cl
 }
 
 /** The copy is not started. */
-export async function clone(services: Services, original: Entry, request: CloneRequest, user: string): Promise<Entry> {
+export async function clone(
+  services: RevisionServices,
+  original: InstanceState,
+  request: CloneRequest,
+  user: string,
+): Promise<InstanceState> {
   const { inventory } = services;
   const { plan, bytes, installation, traceCommand } = await planClone(services, original, request);
   const { errors, configFile, startScript } = plan;
   if (!bytes || errors.length > 0)
     throw invalid(Object.fromEntries(errors.map(({ field, message }) => [field, message])));
   const { kind, broker, margins, encoding } = original.row;
-  const entry = await inventory.add({
+  const instance = await inventory.add({
     installation,
     name: request.name,
     kind,
@@ -101,17 +110,17 @@ export async function clone(services: Services, original: Entry, request: CloneR
     broker,
   });
   try {
-    await inventory.update(entry, { margins, encoding });
-    await saveConfig(services, entry, {
+    await inventory.update(instance, { margins, encoding });
+    await saveConfig(services, instance, {
       file: configFile,
       before: null,
       after: bytes,
       user,
       comment: `Clone of ${original.key}`,
     });
-    return entry;
+    return instance;
   } catch (error) {
-    await inventory.remove(entry);
+    await inventory.remove(instance);
     throw error;
   }
 }

@@ -1,34 +1,34 @@
 import { maskedText } from '@exx/config';
-import { inTurn } from '../../estate/installations/installation-lock.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
 import { clone, planClone } from './clone.ts';
 import { compareValues } from './compare-values.ts';
 import { diffRevisions, readRevision } from './read-revision.ts';
 import { restore, testRestore } from './restore.ts';
+import type { RevisionServices } from './services.ts';
 
-export const revisions: Feature = (services) => {
+export const revisionsFeature: Feature<RevisionServices> = (services) => {
   const { inventory, monitor, revisions } = services;
 
   async function sideOf(key: string) {
     const [installation = '', id = ''] = key.split('/');
-    const entry = inventory.get({ installation, id });
-    return { kind: entry.kind, document: (await inventory.readConfig(entry)).document };
+    const instance = inventory.get({ installation, id });
+    return { kind: instance.kind, document: (await inventory.readConfig(instance)).document };
   }
 
   return {
     routes: {
       async 'GET /instances/:installation/:id/revisions'({ params, query }) {
-        const entry = inventory.get(params);
-        await revisions.catchUp(entry);
+        const instance = inventory.get(params);
+        await revisions.catchUp(instance);
         const newest = [
-          await revisions.stored.newest(entry.ref, 'file'),
-          await revisions.stored.newest(entry.ref, 'margins'),
+          await revisions.stored.newest(instance.ref, 'file'),
+          await revisions.stored.newest(instance.ref, 'margins'),
         ];
         return {
-          ...(await revisions.stored.page(entry.ref, query)),
+          ...(await revisions.stored.page(instance.ref, query)),
           current: newest.flatMap((revision) => revision?.number ?? []),
-          running: await revisions.running(entry),
+          running: await revisions.running(instance),
         };
       },
 
@@ -44,7 +44,7 @@ export const revisions: Feature = (services) => {
         testRestore(services, inventory.get(params), params.revision, caller),
 
       'POST /instances/:installation/:id/revisions/:revision/restores': ({ params, body, caller }) =>
-        inTurn(services, params.installation, () =>
+        services.installations.withLock(params.installation, () =>
           restore(services, inventory.get(params), params.revision, body, caller),
         ),
 
@@ -55,18 +55,17 @@ export const revisions: Feature = (services) => {
         (await planClone(services, inventory.get(params), body)).plan,
 
       'POST /instances/:installation/:id/clones': ({ params, body, caller }) =>
-        inTurn(
-          services,
+        services.installations.withLock(
           body.installation ?? params.installation,
           async () => monitor.live(await clone(services, inventory.get(params), body, caller.user)).view,
         ),
 
       async 'GET /instances/:installation/:id/pending-changes'({ params }) {
-        const entry = inventory.get(params);
-        await inventory.refreshConfig(entry);
-        const { kind, run, config } = entry;
+        const instance = inventory.get(params);
+        await inventory.refreshConfig(instance);
+        const { kind, run, config } = instance;
         if (!run || !config) return list([]);
-        const pending = new Set(entry.pendingKeys);
+        const pending = new Set(instance.pendingKeys);
         const values = compareValues({ kind, document: run.config.document }, { kind, document: config.document });
         return list(values.filter(({ key }) => pending.has(key)).map((value) => ({ ...value, differs: true })));
       },

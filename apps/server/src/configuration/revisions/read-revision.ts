@@ -1,8 +1,8 @@
 import { type ConfigDocument, ConfigError, type ConfigFormat, encodingNamed, readConfig } from '@exx/config';
-import { maskedDiff } from '../config/masked-diff.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { invalid } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
+import { maskedDiff } from '../config/masked-diff.ts';
+import type { RevisionServices } from './services.ts';
 
 const keysOf = ({ entries }: ConfigDocument) => entries.map(({ key }) => key).join();
 
@@ -19,7 +19,11 @@ function decode(bytes: Uint8Array, format: ConfigFormat, chosen: string | null):
   }
 }
 
-export async function readRevision({ revisions }: Services, { ref, kind, row }: Entry, number: number | string) {
+export async function readRevision(
+  { revisions }: Pick<RevisionServices, 'revisions'>,
+  { ref, kind, row }: InstanceState,
+  number: number | string,
+) {
   const { revision, bytes } = await revisions.stored.read(ref, number);
   const document =
     revision.file !== null && kind.format
@@ -28,12 +32,17 @@ export async function readRevision({ revisions }: Services, { ref, kind, row }: 
   return { revision, bytes, document };
 }
 
-export async function diffRevisions(services: Services, entry: Entry, number: string, fromNumber?: number) {
-  const to = await readRevision(services, entry, number);
+export async function diffRevisions(
+  services: RevisionServices,
+  instance: InstanceState,
+  number: string,
+  fromNumber?: number,
+) {
+  const to = await readRevision(services, instance, number);
   const of = to.revision.file === null ? 'margins' : 'file';
-  const from = fromNumber ?? (await services.revisions.stored.newest(entry.ref, of, to.revision.number))?.number;
+  const from = fromNumber ?? (await services.revisions.stored.newest(instance.ref, of, to.revision.number))?.number;
   if (from === undefined) return { from: null, identical: false, diff: [], omittedDiffLines: 0 };
-  const { revision, bytes, document } = await readRevision(services, entry, from);
+  const { revision, bytes, document } = await readRevision(services, instance, from);
   if ((revision.file === null) !== (of === 'margins')) {
     throw invalid({ from: 'One of these revisions is of the file and the other of the margins.' });
   }

@@ -1,46 +1,46 @@
 import type { ApplyOptions } from '@exx/contract';
-import type { Caller } from '../../access/auth/credentials.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import type { Caller } from '../../platform/caller.ts';
+import { conflict } from '../../platform/errors/refusal.ts';
 import { configTypeOf, KPI_TYPE } from '../config/config-types.ts';
 import { applyProposal, type Proposal, testProposal } from '../config/proposal.ts';
 import { staleVersion } from '../config/save-config.ts';
 import { readFileSource, readSource } from '../config/source.ts';
-import { conflict } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
 import { readRevision } from './read-revision.ts';
+import type { RevisionServices } from './services.ts';
 
-async function proposalOf(services: Services, entry: Entry, number: string): Promise<Proposal> {
-  const { revision, bytes, document } = await readRevision(services, entry, number);
+async function proposalOf(services: RevisionServices, instance: InstanceState, number: string): Promise<Proposal> {
+  const { revision, bytes, document } = await readRevision(services, instance, number);
   if (revision.file === null) {
-    return { source: await readSource(services, entry, configTypeOf(entry, KPI_TYPE)), bytes, after: document };
+    return { source: await readSource(services, instance, configTypeOf(instance, KPI_TYPE)), bytes, after: document };
   }
-  const { encoding } = entry.row;
+  const { encoding } = instance.row;
   if (encoding !== null && !document.encodingChosen) {
     throw conflict(
       `Revision ${number} is in ${document.encoding}, but the file is read as ${encoding}. Let the console detect the encoding first.`,
     );
   }
-  return { source: await readFileSource(services, entry), bytes, after: document };
+  return { source: await readFileSource(services, instance), bytes, after: document };
 }
 
-export async function testRestore(services: Services, entry: Entry, number: string, caller: Caller) {
-  const proposal = await proposalOf(services, entry, number);
+export async function testRestore(services: RevisionServices, instance: InstanceState, number: string, caller: Caller) {
+  const proposal = await proposalOf(services, instance, number);
   const { version, bytes } = proposal.source;
   const identical = Buffer.compare(bytes, proposal.bytes) === 0;
-  return { ...(await testProposal(services, entry, proposal, caller)), version, identical };
+  return { ...(await testProposal(services, instance, proposal, caller)), version, identical };
 }
 
 export async function restore(
-  services: Services,
-  entry: Entry,
+  services: RevisionServices,
+  instance: InstanceState,
   number: string,
   { version, ...options }: ApplyOptions & { version: string },
   caller: Caller,
 ) {
-  const proposal = await proposalOf(services, entry, number);
+  const proposal = await proposalOf(services, instance, number);
   if (version !== proposal.source.version) throw staleVersion(proposal.source.file ?? 'A margin');
   const comment = [`From revision ${number}`, options.comment].filter(Boolean).join(' · ');
   return {
-    job: await applyProposal(services, entry, { ...proposal, restored: true }, { ...options, comment }, caller),
+    job: await applyProposal(services, instance, { ...proposal, restored: true }, { ...options, comment }, caller),
   };
 }

@@ -1,42 +1,46 @@
 import type { TemplatePlan, TemplateStep } from '@exx/contract';
-import type { Caller } from '../../access/auth/credentials.ts';
+import type { Caller } from '../../platform/caller.ts';
+import { messageOf } from '../../platform/errors/refusal.ts';
+import { instanceKey } from '../../platform/instance-key.ts';
 import { configTypeOf, KPI_TYPE } from '../config/config-types.ts';
 import { createInstance } from '../config/create-instance.ts';
-import { inTurn } from '../../estate/installations/installation-lock.ts';
 import { applyProposal, propose } from '../config/proposal.ts';
 import { staleVersion } from '../config/save-config.ts';
 import { readFileSource, readSource } from '../config/source.ts';
-import { messageOf } from '../../platform/errors/refusal.ts';
-import { keyOf } from '../../platform/instance-key.ts';
-import type { Services } from '../../app/services.ts';
 import { planTemplate, type Template } from './plan.ts';
 import type { PlannedStep } from './plan-step.ts';
+import type { TemplateServices } from './services.ts';
 
-async function write(services: Services, { step, request, proposals }: PlannedStep, caller: Caller, comment: string) {
-  const entry = request ? await createInstance(services, request, caller.user) : services.inventory.get(step);
+async function write(
+  services: TemplateServices,
+  { step, request, proposals }: PlannedStep,
+  caller: Caller,
+  comment: string,
+) {
+  const instance = request ? await createInstance(services, request, caller.user) : services.inventory.get(step);
   for (const { source, bytes } of proposals) {
     const created = () =>
       source.file === null
-        ? readSource(services, entry, configTypeOf(entry, KPI_TYPE))
-        : readFileSource(services, entry);
-    await applyProposal(services, entry, propose(request ? await created() : source, bytes), { comment }, caller);
+        ? readSource(services, instance, configTypeOf(instance, KPI_TYPE))
+        : readFileSource(services, instance);
+    await applyProposal(services, instance, propose(request ? await created() : source, bytes), { comment }, caller);
   }
 }
 
-async function start({ inventory, lifecycle, jobs, audit }: Services, step: TemplateStep, user: string) {
-  const entry = inventory.get(step);
-  const job = await lifecycle.request(entry, 'start', user);
+async function start({ inventory, lifecycle, jobs, audit }: TemplateServices, step: TemplateStep, user: string) {
+  const instance = inventory.get(step);
+  const job = await lifecycle.request(instance, 'start', user);
   await audit.recordJob(
-    { action: 'Start a new instance', user, installation: step.installation, target: keyOf(step) },
+    { action: 'Start a new instance', user, installation: step.installation, target: instanceKey(step) },
     job,
   );
-  await jobs.ended(entry.ref);
+  await jobs.ended(instance.ref);
   const { status, error } = await jobs.get(String(job.id));
   if (status !== 'DONE') throw new Error(error ?? 'The job did not end.');
 }
 
 /** Plans anew and writes while no other change can come between. Stops at the first write that fails. */
-export async function applyTemplate(services: Services, template: Template, caller: Caller, version?: string) {
+export async function applyTemplate(services: TemplateServices, template: Template, caller: Caller, version?: string) {
   const fail = (step: TemplateStep, error: string) => Object.assign(step, { outcome: 'failed', error });
 
   async function planAndWrite() {
@@ -58,7 +62,7 @@ export async function applyTemplate(services: Services, template: Template, call
   // Always in one order, so that two runs cannot wait for each other.
   const installations = [...new Set(template.targets.map(({ installation }) => installation))].sort();
   const { plan, planned } = await installations.reduce(
-    (inner, name) => () => inTurn(services, name, inner),
+    (inner, name) => () => services.installations.withLock(name, inner),
     planAndWrite,
   )();
   for (const brokers of [true, false]) {

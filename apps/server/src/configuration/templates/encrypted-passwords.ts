@@ -1,18 +1,23 @@
 import { editConfig } from '@exx/config';
-import { readLike } from '../config/encoding.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import { readInSameEncoding } from '../config/encoding.ts';
+import type { TemplateServices } from './services.ts';
 import { type Draft, redrafted } from './wanted-file.ts';
 
 const MAX_REVISIONS = 100;
 
 /** The clear password that the file held just before `<key>.e` got its present value. */
-async function formerPassword({ revisions: { stored } }: Services, { ref }: Entry, { document }: Draft, key: string) {
+async function formerPassword(
+  { revisions: { stored } }: TemplateServices,
+  { ref }: InstanceState,
+  { document }: Draft,
+  key: string,
+) {
   let number: number | undefined;
   for (let step = 0; step < MAX_REVISIONS; step++) {
     number = (await stored.newest(ref, 'file', number))?.number;
     if (number === undefined) break;
-    const { values } = readLike(document, (await stored.read(ref, number)).bytes);
+    const { values } = readInSameEncoding(document, (await stored.read(ref, number)).bytes);
     if (values[key] || values[`${key}.e`] !== document.values[`${key}.e`]) return values[key];
   }
   return undefined;
@@ -26,13 +31,18 @@ const valuesOf = ({ document }: Draft) =>
   );
 
 /** A Java server encrypts its passwords when it starts. That is no reason to write the same ones again. */
-export async function keepEncrypted(services: Services, entry: Entry, before: Draft, after: Draft): Promise<Draft> {
+export async function keepEncrypted(
+  services: TemplateServices,
+  instance: InstanceState,
+  before: Draft,
+  after: Draft,
+): Promise<Draft> {
   const { values } = before.document;
   const changes: Record<string, string | null> = {};
   for (const [key, value] of Object.entries(after.document.values)) {
     const encrypted = values[`${key}.e`];
     if (!value || values[key] || !encrypted || typeof encrypted !== 'string') continue;
-    if ((await formerPassword(services, entry, before, key)) !== value) continue;
+    if ((await formerPassword(services, instance, before, key)) !== value) continue;
     Object.assign(changes, { [key]: null, [`${key}.e`]: encrypted });
   }
   if (Object.keys(changes).length === 0) return after;

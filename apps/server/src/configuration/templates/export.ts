@@ -1,15 +1,15 @@
 import { marginValues, maskedText } from '@exx/config';
 import { Document } from 'yaml';
-import { KPI_TYPE } from '../config/config-types.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, messageOf } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
+import { KPI_TYPE } from '../config/config-types.ts';
+import type { TemplateServices } from './services.ts';
 import { escaped } from './variables.ts';
 
 /** The whole file, because the forms do not cover every key. */
-async function definitionOf({ inventory }: Services, entry: Entry) {
-  const { row, kind } = entry;
-  const { document } = await inventory.readConfig(entry).catch((error: unknown) => {
+async function definitionOf({ inventory }: TemplateServices, instance: InstanceState) {
+  const { row, kind } = instance;
+  const { document } = await inventory.readConfig(instance).catch((error: unknown) => {
     throw conflict(`The config file of ${row.name} cannot be read, so nothing was exported. ${messageOf(error)}`);
   });
   const type = kind.id === 'Broker' ? 'ATTRIBUTE-FILE' : 'CONFIGURATION';
@@ -21,17 +21,17 @@ async function definitionOf({ inventory }: Services, entry: Entry) {
   return { type: kind.id.toUpperCase(), 'instance.name': row.name, configuration: { [row.id]: types } };
 }
 
-export async function exportTemplate(services: Services, installation: string): Promise<string> {
+export async function exportTemplate(services: TemplateServices, installation: string): Promise<string> {
   const { name } = services.installations.get(installation);
-  const entries = services.inventory
+  const instances = services.inventory
     .all()
     .filter(({ row }) => row.installation === name)
     .sort((a, b) => a.key.localeCompare(b.key));
-  const exported = entries.filter(({ row, kind }) => row.configFile !== null && kind.format !== null);
+  const exported = instances.filter(({ row, kind }) => row.configFile !== null && kind.format !== null);
   const products: Record<string, Record<string, unknown>> = {};
-  for (const entry of exported) {
-    const product = entry.kind.id === 'Broker' ? 'EntireXBroker' : 'EntireXCore';
-    products[product] = { ...products[product], [entry.row.id]: await definitionOf(services, entry) };
+  for (const instance of exported) {
+    const product = instance.kind.id === 'Broker' ? 'EntireXBroker' : 'EntireXCore';
+    products[product] = { ...products[product], [instance.row.id]: await definitionOf(services, instance) };
   }
   const template = new Document({
     alias: name,
@@ -44,7 +44,7 @@ export async function exportTemplate(services: Services, installation: string): 
   });
   template.commentBefore = [
     ' Secrets are masked. A mask keeps the secret that is stored; on a new instance, set it afterwards.',
-    ...entries
+    ...instances
       .filter((one) => !exported.includes(one))
       .map(({ row }) => ` Left out, as it has no config file: ${row.id}`),
   ].join('\n');

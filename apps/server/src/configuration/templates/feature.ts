@@ -2,8 +2,9 @@ import type { Feature } from '../../platform/feature.ts';
 import { applyTemplate } from './apply.ts';
 import { exportTemplate } from './export.ts';
 import { planTemplate, readTemplate } from './plan.ts';
+import type { TemplateServices } from './services.ts';
 
-export const templates: Feature = (services) => ({
+export const templatesFeature: Feature<TemplateServices> = (services) => ({
   routes: {
     'POST /template-plans': async ({ body, caller }) =>
       (await planTemplate(services, readTemplate(services, body, caller), caller, true)).plan,

@@ -1,10 +1,10 @@
 import { type FormField, newConfig, readConfig, readGroup, type ServerKind, settingsOf } from '@exx/config';
-import { planInstance } from '../config/create-instance.ts';
-import { Entry } from '../../estate/instances/entry.ts';
+import { InstanceState } from '../../estate/instances/instance-state.ts';
 import { loadConfig } from '../../estate/instances/loaded-config.ts';
 import { unsetFields } from '../../estate/instances/tables.ts';
-import type { Services } from '../../app/services.ts';
+import { planInstance } from '../config/create-instance.ts';
 import { type Notes, TemplateError } from './notes.ts';
+import type { TemplateServices } from './services.ts';
 import type { Target } from './targets.ts';
 import { type Draft, mergedSettings, wantedFile } from './wanted-file.ts';
 
@@ -24,7 +24,7 @@ export const emptyDraft = ({ format }: Pick<ServerKind, 'format'>): Draft => ({
 });
 
 /** The instance as it would be just after its creation, and the file that it is to get then. Null after an error. */
-export async function draftInstance(services: Services, target: Target, notes: Notes) {
+export async function draftInstance(services: TemplateServices, target: Target, notes: Notes) {
   const { installation, kind, id, name, line } = target;
   if (!target.parameters) {
     throw new TemplateError(line, `${installation} has no ${id}, and the template does not create it.`);
@@ -55,12 +55,12 @@ export async function draftInstance(services: Services, target: Target, notes: N
   const created = newConfig(kind, name, fields);
   if (errors.length > 0 || 'errors' in created) return refuse(errors.map(({ field, message }) => [field, message]));
 
-  const entry = new Entry({
+  const instance = new InstanceState({
     ...unsetFields,
     ...{ installation, id, name, kind: kind.id, configFile, startScript, traceCommand },
     launcher: JSON.stringify(launcher),
   });
   const config = loadConfig(kind, created.bytes);
-  entry.config = config;
-  return { entry, request, wanted, source: { ...config, file: configFile, version: '' } };
+  instance.config = config;
+  return { entry: instance, request, wanted, source: { ...config, file: configFile, version: '' } };
 }

@@ -1,17 +1,17 @@
 import { type ConfigDocument, marginValues, withDecoySecrets } from '@exx/config';
 import type { BodyOf, TemplateStep } from '@exx/contract';
-import { administers } from '../../access/auth/authorise.ts';
-import type { Caller } from '../../access/auth/credentials.ts';
+import { isAdministratorOf } from '../../access/auth/authorise.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import { type LoadedConfig, loadConfig } from '../../estate/instances/loaded-config.ts';
+import type { Caller } from '../../platform/caller.ts';
 import { configTypeOf, KPI_TYPE } from '../config/config-types.ts';
 import { maskedDiff } from '../config/masked-diff.ts';
 import { type Proposal, propose, testProposal } from '../config/proposal.ts';
-import { readFileSource, readSource, type Source } from '../config/source.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import { type LoadedConfig, loadConfig } from '../../estate/instances/loaded-config.ts';
-import type { Services } from '../../app/services.ts';
+import { type ConfigSource, readFileSource, readSource } from '../config/source.ts';
 import { keepEncrypted } from './encrypted-passwords.ts';
 import { draftInstance, emptyDraft } from './new-instance.ts';
 import { Notes, TemplateError } from './notes.ts';
+import type { TemplateServices } from './services.ts';
 import type { Target } from './targets.ts';
 import { type Draft, mergedSettings, redrafted, wantedFile } from './wanted-file.ts';
 
@@ -34,11 +34,11 @@ function wholeFile(document: ConfigDocument) {
   return { diff: lines.map((line) => ({ ...line, change: 'added' as const })), omittedDiffLines };
 }
 
-function withMargins(draft: Draft, entry: Entry, target: Target, notes: Notes): Draft {
+function withMargins(draft: Draft, instance: InstanceState, target: Target, notes: Notes): Draft {
   const settings = mergedSettings(target).filter(({ type }) => type === KPI_TYPE);
   if (settings.length === 0) return draft;
   const fields = Object.fromEntries(settings.map(({ field, value }) => [field, value]));
-  const edited = configTypeOf(entry, KPI_TYPE).edit(draft.document, { version: '', fields });
+  const edited = configTypeOf(instance, KPI_TYPE).edit(draft.document, { version: '', fields });
   if ('bytes' in edited) return redrafted(draft, edited.bytes);
   for (const [name, message] of Object.entries(edited.errors)) {
     notes.error(settings.find(({ field }) => field === name)?.line ?? target.line, message);
@@ -47,31 +47,35 @@ function withMargins(draft: Draft, entry: Entry, target: Target, notes: Notes): 
 }
 
 /** Null if they are part of the instance's file. */
-async function ownMargins(services: Services, entry: Entry, isNew: boolean): Promise<Source | null> {
+async function ownMargins(
+  services: TemplateServices,
+  instance: InstanceState,
+  isNew: boolean,
+): Promise<ConfigSource | null> {
   if (!isNew) {
-    const source = await readSource(services, entry, configTypeOf(entry, KPI_TYPE));
+    const source = await readSource(services, instance, configTypeOf(instance, KPI_TYPE));
     return source.file === null ? source : null;
   }
-  if (entry.kind.format === 'properties') return null;
-  const lines = Object.entries(marginValues({}, entry.kind.id)).map(([key, value]) => `${key}=${value}\n`);
+  if (instance.kind.format === 'properties') return null;
+  const lines = Object.entries(marginValues({}, instance.kind.id)).map(([key, value]) => `${key}=${value}\n`);
   return { ...redrafted(emptyDraft({ format: 'properties' }), Buffer.from(lines.join(''))), file: null, version: '' };
 }
 
-async function draftChange(services: Services, entry: Entry, target: Target, notes: Notes) {
-  if (entry.row.configFile === null) {
+async function draftChange(services: TemplateServices, instance: InstanceState, target: Target, notes: Notes) {
+  if (instance.row.configFile === null) {
     if (target.file || mergedSettings(target).some(({ type }) => type !== KPI_TYPE)) {
       throw new TemplateError(target.line, `${target.id} is only observed: the console has no config file of it.`);
     }
-    return { entry, request: null, source: null, wanted: null };
+    return { entry: instance, request: null, source: null, wanted: null };
   }
-  const source = await readFileSource(services, entry);
-  const wanted = await keepEncrypted(services, entry, source, wantedFile(source, target, notes));
-  return { entry, request: null, source, wanted };
+  const source = await readFileSource(services, instance);
+  const wanted = await keepEncrypted(services, instance, source, wantedFile(source, target, notes));
+  return { entry: instance, request: null, source, wanted };
 }
 
 /** With `dryRun`, a caller who is no administrator learns nothing about stored secrets. Null after an error. */
 export async function planStep(
-  services: Services,
+  services: TemplateServices,
   target: Target,
   { caller, notes, dryRun }: { caller: Caller; notes: Notes; dryRun: boolean },
 ): Promise<PlannedStep | null> {
@@ -84,7 +88,7 @@ export async function planStep(
   const completed = (file: Draft, into: Notes) => (margins ? file : withMargins(file, entry, target, into));
 
   const file = source && wanted && propose(source, completed(wanted, notes).bytes);
-  if (file && dryRun && !administers(caller, installation)) {
+  if (file && dryRun && !isAdministratorOf(caller, installation)) {
     const [before, unheard] = [withDecoySecrets(file.source.document), new Notes()];
     const after = completed(wantedFile({ ...file.source, document: before }, target, unheard), unheard).document;
     file.decoy = { before, after };

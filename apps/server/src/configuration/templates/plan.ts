@@ -2,12 +2,12 @@ import { ConfigError } from '@exx/config';
 import type { TemplatePlan, TemplateRequest } from '@exx/contract';
 import { HostError } from '@exx/host';
 import { requireRole } from '../../access/auth/authorise.ts';
-import type { Caller } from '../../access/auth/credentials.ts';
-import { sees, sightOf } from '../../access/auth/sight.ts';
+import { isVisible, visibleInstallationsOf } from '../../access/auth/visible-installations.ts';
+import type { Caller } from '../../platform/caller.ts';
 import { Refusal } from '../../platform/errors/refusal.ts';
-import type { Services } from '../../app/services.ts';
 import { Notes, TemplateError } from './notes.ts';
 import { type PlannedStep, planStep } from './plan-step.ts';
+import type { TemplateServices } from './services.ts';
 import { type Target, targetsOf } from './targets.ts';
 import { Variables } from './variables.ts';
 import { membersOf, readYaml } from './yaml-tree.ts';
@@ -24,10 +24,12 @@ export interface Template {
 }
 
 /** Also checks the caller's role in every installation that the template names. */
-export function readTemplate(services: Services, request: TemplateRequest, caller: Caller): Template {
+export function readTemplate(services: TemplateServices, request: TemplateRequest, caller: Caller): Template {
   const notes = new Notes();
   const template: Template = { request, notes, targets: [], notStarted: [] };
-  const names = services.installations.all().flatMap(({ name }) => (sees(sightOf(caller), name) ? name : []));
+  const names = services.installations
+    .all()
+    .flatMap(({ name }) => (isVisible(visibleInstallationsOf(caller), name) ? name : []));
   const nodes = names.includes('local') ? 'local' : names.length === 1 ? names.join() : '';
   try {
     const top = membersOf(readYaml(Buffer.from(request.content, 'base64'), notes), 'A template');
@@ -50,7 +52,7 @@ export function readTemplate(services: Services, request: TemplateRequest, calle
 }
 
 /** The checks of a single change cannot see what other steps are about to take. */
-function refuseClashes({ installations }: Services, planned: PlannedStep[], notes: Notes): void {
+function refuseClashes({ installations }: TemplateServices, planned: PlannedStep[], notes: Notes): void {
   const owners = new Map<string, Target>();
   for (const { target, config } of planned.filter(({ step }) => step.action !== 'none')) {
     const ports = target.kind.mainframe ? [] : (config?.broker?.ports ?? [config?.settings.adminPort]);
@@ -67,7 +69,7 @@ function refuseClashes({ installations }: Services, planned: PlannedStep[], note
   }
 }
 
-export async function planTemplate(services: Services, template: Template, caller: Caller, dryRun: boolean) {
+export async function planTemplate(services: TemplateServices, template: Template, caller: Caller, dryRun: boolean) {
   const { request, notes, variables, targets, notStarted } = template;
   const planned: PlannedStep[] = [];
   for (const target of targets) {

@@ -11,7 +11,7 @@ import {
   replaceText,
   type ServerKind,
 } from '@exx/config';
-import { readLike } from '../config/encoding.ts';
+import { readInSameEncoding } from '../config/encoding.ts';
 import { isOn, PORTS, type Setting } from './command-central.ts';
 import { type Notes, TemplateError } from './notes.ts';
 import type { Target } from './targets.ts';
@@ -23,7 +23,7 @@ export interface Draft {
 
 export const redrafted = ({ document }: Draft, bytes: Uint8Array): Draft => ({
   bytes,
-  document: readLike(document, bytes),
+  document: readInSameEncoding(document, bytes),
 });
 
 /** One value for each field: configuration beats create parameters, and an embedded file replaces those. */
@@ -38,14 +38,15 @@ function withFile(draft: Draft, { text, line }: NonNullable<Target['file']>, not
   const stored = maskedValues(draft.document);
   const isStored = (key: string) => String(stored[key]).includes(mask);
   const changes: Record<string, string | null> = {};
-  for (const entry of embedded.entries.filter(({ key, value }) => value.includes(mask) && !isStored(key))) {
-    const { key, value } = entry;
+  for (const instance of embedded.entries.filter(({ key, value }) => value.includes(mask) && !isStored(key))) {
+    const { key, value } = instance;
     const twin = key.endsWith('.e') ? key.slice(0, -2) : `${key}.e`;
     changes[key] = value === mask ? null : value.replaceAll(mask, '');
     if (isStored(twin)) changes[twin] = mask;
-    else notes.warn(line + entry.line - 1, `The secret in ${key} is masked and none is stored. Set it afterwards.`);
+    else notes.warn(line + instance.line - 1, `The secret in ${key} is masked and none is stored. Set it afterwards.`);
   }
-  const wanted = Object.keys(changes).length > 0 ? readLike(embedded, editConfig(embedded, changes)).text : text;
+  const wanted =
+    Object.keys(changes).length > 0 ? readInSameEncoding(embedded, editConfig(embedded, changes)).text : text;
   return redrafted(draft, replaceText(draft.document, wanted));
 }
 

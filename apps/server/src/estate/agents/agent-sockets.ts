@@ -2,8 +2,9 @@ import type { Server as HttpServer } from 'node:http';
 import { type AgentFacts, agentFacts, greeting, LINK_PATH, MAX_MESSAGE_BYTES, PROTOCOL } from '@exx/host/remote';
 import { Server, type Socket } from 'socket.io';
 import { version } from '../../../../../package.json';
-import type { Services } from '../../app/services.ts';
+import { PeriodicTask } from '../../platform/periodic-task.ts';
 import type { Agents } from './agents.ts';
+import type { AgentServices } from './services.ts';
 
 /** Connections that have not shown a credential yet; each may send one message of the full size. */
 const MAX_STRANGERS = 16;
@@ -13,7 +14,7 @@ const SEEN_EVERY_MS = 60_000;
 const refusal = (kind: string, message: string) => Object.assign(new Error(message), { data: { refusal: kind } });
 
 /** Where agents dial in. */
-export function createAgentSockets({ installations, log }: Services, agents: Agents) {
+export function createAgentSockets({ installations, log }: AgentServices, agents: Agents) {
   const connected = new Map<string, Socket>();
   const server: Server = new Server({
     path: LINK_PATH,
@@ -75,21 +76,28 @@ export function createAgentSockets({ installations, log }: Services, agents: Age
     installations.link(name).connect(socket, facts);
     log.info({ agent: name, from: socket.handshake.address }, 'An agent connected');
     void seen(name, JSON.stringify(facts));
-    const timer = setInterval(() => void seen(name), SEEN_EVERY_MS);
     socket.on('disconnect', (reason) => {
-      clearInterval(timer);
       connected.delete(name);
       log.info({ agent: name, reason }, 'An agent disconnected');
       void seen(name);
     });
   });
 
+  const lastSeenUpdates = new PeriodicTask({
+    pauseMs: SEEN_EVERY_MS,
+    run: () => Promise.all([...connected.keys()].map((name) => seen(name))),
+    log,
+    failureMessage: 'The connected agents could not be recorded',
+  });
+
   return {
+    start: () => lastSeenUpdates.start(),
     attach: (http: HttpServer) => void server.attach(http),
     disconnect: (name: string) => void connected.get(name)?.disconnect(true),
-    close(): void {
+    stop(): Promise<void> {
       // Not `server.close()`, which would wait for the HTTP server.
       server.engine?.close();
+      return lastSeenUpdates.stop();
     },
   };
 }

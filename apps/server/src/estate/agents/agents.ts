@@ -1,8 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
 import type { Agent } from '@exx/contract';
 import { invalid, notFound } from '../../platform/errors/refusal.ts';
-import type { Installations } from '../installations/installations.ts';
 import type { Store } from '../../platform/store/store.ts';
+import type { Installations } from '../installations/installations.ts';
 import type { AgentRow } from './tables.ts';
 
 /** What an installation's `host` says when it has no agent. */

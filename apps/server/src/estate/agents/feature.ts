@@ -1,33 +1,20 @@
-import { sightOf } from '../../access/auth/sight.ts';
+import { visibleInstallationsOf } from '../../access/auth/visible-installations.ts';
+import { conflict } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { conflict } from '../../platform/errors/refusal.ts';
 import { createAgentSockets } from './agent-sockets.ts';
 import { Agents } from './agents.ts';
+import type { AgentServices } from './services.ts';
 
-export const agents: Feature = async (services) => {
-  const { store, installations, brokers, inventory, lifecycle, ownership, jobs, site, log } = services;
+export const agentsFeature: Feature<AgentServices> = (services) => {
+  const { store, installations, brokers, site } = services;
   const agents = new Agents(store, installations);
-  await agents.load();
   const sockets = createAgentSockets(services, agents);
   brokers.reachAgents((agent) => installations.link(agent));
-
-  /** Files may have been edited meanwhile, and processes started or ended. */
-  async function catchUp(host: string): Promise<void> {
+  installations.on('reach', (host) => {
     if (installations.link(host).outage) return;
     for (const poller of brokers.all()) if (poller.row.agent === host) void poller.refresh();
-    const entries = inventory.all().filter(({ row }) => installations.get(row.installation).host === host);
-    for (const entry of entries) {
-      await inventory.refreshConfig(entry);
-      await lifecycle.noticeExit(entry);
-    }
-    for (const installation of new Set(entries.map(({ row }) => row.installation)))
-      await ownership.tracking.survey(installation);
-    for (const entry of entries) if (jobs.isIdle(entry.ref)) await ownership.tracking.takeOver(entry);
-  }
-  installations.on('reach', (host) =>
-    catchUp(host).catch((err: unknown) => log.warn({ err, agent: host }, 'Catching up was interrupted')),
-  );
+  });
 
   const invite = async (name: string, minutes: number) => ({
     ...(await agents.invite(name, minutes)),
@@ -41,15 +28,20 @@ export const agents: Feature = async (services) => {
 
   return {
     attach: sockets.attach,
-    close() {
-      sockets.close();
+    async start() {
+      await agents.load();
+      sockets.start();
+    },
+    stop() {
+      const stopped = sockets.stop();
       for (const link of installations.links()) link.cut('was let go, as the console is stopping', false);
+      return stopped;
     },
     routes: {
       async 'GET /agents'({ caller }) {
-        const [all, sight] = [await agents.all(), sightOf(caller)];
-        if (sight === null) return list(all);
-        const hosts = installations.all().flatMap(({ name, host }) => (sight.includes(name) ? host : []));
+        const [all, visible] = [await agents.all(), visibleInstallationsOf(caller)];
+        if (visible === null) return list(all);
+        const hosts = installations.all().flatMap(({ name, host }) => (visible.includes(name) ? host : []));
         // The folders may be those of other installations.
         return list(all.filter(({ name }) => hosts.includes(name)).map((agent) => ({ ...agent, folders: [] })));
       },

@@ -1,29 +1,30 @@
 import type { BrokerMap, BrokerOverview } from '@exx/contract';
-import { Audiences } from '../../access/auth/audiences.ts';
-import type { Sight } from '../../access/auth/sight.ts';
-import { staleSinceOf } from '../brokers/broker-view.ts';
-import type { Poller } from '../brokers/poller.ts';
+import { VisibilityRooms } from '../../access/auth/visibility-rooms.ts';
+import type { VisibleInstallations } from '../../access/auth/visible-installations.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
+import { staleSinceOf } from '../brokers/broker-view.ts';
+import type { Poller } from '../brokers/poller.ts';
 import { mapServices } from './map-services.ts';
 import { RecentClients } from './recent-clients.ts';
+import type { BrokerOverviewServices } from './services.ts';
 
 const TOP_SERVICES = 8;
 const overviewRoom = (broker: string) => `overview ${broker}`;
 const mapTopic = (broker: string) => `map ${broker}`;
 
-export const brokerOverview: Feature = (services, sockets) => {
+export const brokerOverviewFeature: Feature<BrokerOverviewServices> = (services, sockets) => {
   const { brokers, inventory, objects, traffic } = services;
   const { adapter } = sockets.of('/');
   const watchedMaps = new Map<string, { broker: string; clients: RecentClients; stop(): void }>();
-  const audiences = new Audiences(sockets, (topic) => {
+  const rooms = new VisibilityRooms(sockets, (topic) => {
     watchedMaps.get(topic)?.stop();
     watchedMaps.delete(topic);
   });
 
   function glanceAt(broker: string): Poller {
     const poller = brokers.get(broker);
-    poller.glance();
+    poller.markWatched();
     return poller;
   }
 
@@ -39,12 +40,12 @@ export const brokerOverview: Feature = (services, sockets) => {
     };
   }
 
-  function mapOf(broker: string, clients: RecentClients, sight: Sight): BrokerMap {
+  function mapOf(broker: string, clients: RecentClients, visible: VisibleInstallations): BrokerMap {
     const poller = glanceAt(broker);
     return {
       broker,
       staleSince: staleSinceOf(poller),
-      services: mapServices(services, poller, clients.byAddress(), sight),
+      services: mapServices(services, poller, clients.byAddress(), visible),
       clientsNotice: clients.notice,
     };
   }
@@ -66,8 +67,8 @@ export const brokerOverview: Feature = (services, sockets) => {
   function sendMap(broker: string): void {
     const watch = watchedMaps.get(mapTopic(broker));
     if (!watch || !brokers.find(broker)) return;
-    for (const [room, sight] of audiences.rooms(mapTopic(broker))) {
-      sockets.to(room).emit('map:changed', mapOf(broker, watch.clients, sight));
+    for (const [room, visible] of rooms.of(mapTopic(broker))) {
+      sockets.to(room).emit('map:changed', mapOf(broker, watch.clients, visible));
     }
   }
 
@@ -104,9 +105,9 @@ export const brokerOverview: Feature = (services, sockets) => {
       'map:watch'({ broker }, viewer) {
         const watch = watchedMaps.get(mapTopic(broker)) ?? watchClients(broker);
         watchedMaps.set(mapTopic(broker), watch);
-        return mapOf(broker, watch.clients, audiences.join(viewer, mapTopic(broker)));
+        return mapOf(broker, watch.clients, rooms.join(viewer, mapTopic(broker)));
       },
-      'map:unwatch': ({ broker }, viewer) => audiences.leave(viewer, mapTopic(broker)),
+      'map:unwatch': ({ broker }, viewer) => rooms.leave(viewer, mapTopic(broker)),
     },
   };
 };

@@ -1,16 +1,16 @@
 import type { CisRecord } from '@exx/cis';
 import { parameterOf } from '@exx/config';
 import type { MapClient, MapServer, MapService } from '@exx/contract';
-import { type Sight, sees } from '../../access/auth/sight.ts';
+import { isVisible, type VisibleInstallations } from '../../access/auth/visible-installations.ts';
 import type { Poller } from '../brokers/poller.ts';
 import { isAttachServer, isBusy } from '../brokers/server-record.ts';
-import type { Entry } from '../instances/entry.ts';
+import type { InstanceState } from '../instances/instance-state.ts';
 import type { LiveInstance } from '../monitor/monitor.ts';
-import type { Services } from '../../app/services.ts';
 import { worstFirst } from './load.ts';
+import type { BrokerOverviewServices } from './services.ts';
 
 /** A running process goes by the file that it read at its start. */
-function backEndOf({ kind, run, config }: Entry): string | null {
+function backEndOf({ kind, run, config }: InstanceState): string | null {
   const values = (run?.config ?? config)?.document.values;
   if (!kind.backEnd || !values) return null;
   const read = (key: string) => String(values[key] ?? '').trim() || (parameterOf(kind, key)?.default ?? '');
@@ -18,15 +18,15 @@ function backEndOf({ kind, run, config }: Entry): string | null {
   return host ? [host, read(kind.backEnd.portKey)].filter(Boolean).join(':') : null;
 }
 
-const instanceNode = (entry: Entry, { view }: LiveInstance): MapServer => ({
-  instance: entry.ref,
+const instanceNode = (instance: InstanceState, { view }: LiveInstance): MapServer => ({
+  instance: instance.ref,
   name: view.name,
   detail: view.kindLabel,
   status: view.status,
   workers: view.kpis.activeWorkers,
   busy: view.kpis.busyWorkers,
   shared: view.shared,
-  backEnd: backEndOf(entry),
+  backEnd: backEndOf(instance),
 });
 
 /** One node for each user ID and host. */
@@ -49,35 +49,37 @@ const UNREGISTERED = { requestRate: null, occupiedShare: null, servers: 0, pendi
 
 /** The broker's application services, and those that an instance is set up for but the broker does not list. */
 export function mapServices(
-  { traffic, inventory, monitor }: Services,
+  { traffic, inventory, monitor }: BrokerOverviewServices,
   poller: Poller,
   clients: Map<string, MapClient[]>,
-  sight: Sight,
+  visible: VisibleInstallations,
 ): MapService[] | null {
   const { name } = poller.row;
   const load = traffic.of(name);
   if (!load) return null;
   const listed = new Map(load.services.map(({ usage: _, ...service }) => [service.address, service]));
-  const visible = ({ ref }: Entry) => sees(sight, ref.installation);
+  const isShown = ({ ref }: InstanceState) => isVisible(visible, ref.installation);
   const expected = inventory
     .all()
-    .filter(visible)
-    .flatMap((entry) => (monitor.pollerOf(entry) === poller && entry.address) || []);
+    .filter(isShown)
+    .flatMap((instance) => (monitor.pollerOf(instance) === poller && instance.address) || []);
 
   return [...new Set([...listed.keys(), ...expected])]
     .map((address) => {
-      const replicas = monitor.replicas(name, address).map((entry) => [entry, monitor.live(entry)] as const);
+      const replicas = monitor.replicas(name, address).map((instance) => [instance, monitor.live(instance)] as const);
       const unclaimed = replicas[0]?.[1].observation.unclaimed ?? poller.snapshot?.serversByAddress.get(address) ?? [];
-      const own = replicas.filter(([entry]) => visible(entry));
+      const own = replicas.filter(([instance]) => isShown(instance));
       // The workers of other installations show as the broker reports them, without their instance.
-      const others = new Set(replicas.flatMap(([entry, live]) => (visible(entry) ? [] : live.observation.servers)));
+      const others = new Set(
+        replicas.flatMap(([instance, live]) => (isShown(instance) ? [] : live.observation.servers)),
+      );
       for (const [, live] of own) for (const server of live.observation.servers) others.delete(server);
       return {
         ...(listed.get(address) ?? { address, ...UNREGISTERED }),
         registered: listed.has(address),
         clients: clients.get(address) ?? [],
         rpcServers: [
-          ...own.map(([entry, live]) => instanceNode(entry, live)),
+          ...own.map(([instance, live]) => instanceNode(instance, live)),
           ...unclaimedNodes([...unclaimed, ...others]),
         ],
       };

@@ -4,9 +4,9 @@ import type { Poller } from './poller.ts';
 export const staleSinceOf = ({ current, snapshot }: Poller) =>
   snapshot && !current ? new Date(snapshot.at).toISOString() : null;
 
-/** The stub transport can lead to the sandbox too, which then names itself. */
+/** Only for the label on screen. The stub transport can lead to the sandbox too, which then names itself. */
 export const isSandbox = ({ row, snapshot }: Poller) =>
-  row.transport === 'sandbox' || /sandbox/i.test(String(snapshot?.broker.CPLATNAME));
+  row.transport === 'sandbox' || String(snapshot?.broker.CPLATNAME).startsWith('Sandbox on ');
 
 export function brokerView(poller: Poller): Broker {
   const { row, state, error, snapshot } = poller;

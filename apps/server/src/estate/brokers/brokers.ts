@@ -3,10 +3,10 @@ import { isSecurityUnavailable } from '@exx/cis';
 import type { BrokerSettings } from '@exx/contract';
 import { AgentLink } from '@exx/host/remote';
 import type { Logger } from 'pino';
-import { AgentTransport } from './agent-transport.ts';
 import { notFound } from '../../platform/errors/refusal.ts';
 import type { Vault } from '../../platform/secrets/vault.ts';
 import type { Store } from '../../platform/store/store.ts';
+import { AgentTransport } from './agent-transport.ts';
 import { type AgentTransports, clientFor, leadsTo, storedConnection } from './connection.ts';
 import { Poller, type PollerOwner } from './poller.ts';
 import type { BrokerRow } from './tables.ts';
@@ -43,7 +43,7 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
     };
   }
 
-  async load(): Promise<void> {
+  async start(): Promise<void> {
     for (const row of await this.#store.selectFrom('brokers').selectAll().execute()) {
       // An older console also stored the codes of a security system that was only unavailable.
       const passing = row.refusal !== null && isSecurityUnavailable(String(JSON.parse(row.refusal)?.code));
@@ -111,7 +111,7 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
     await this.#replace(name, null);
   }
 
-  async close(): Promise<void> {
+  async stop(): Promise<void> {
     await Promise.all(this.all().map((poller) => poller.close()));
   }
 

@@ -1,8 +1,8 @@
 import { CisClient, CisError, type Transport, type TransportChoice } from '@exx/cis';
 import { parseBrokerId, sameBroker } from '@exx/config';
 import type { Broker, BrokerConnection } from '@exx/contract';
-import { isLoopback } from '../../configuration/config/back-end-check.ts';
 import { invalid, messageOf } from '../../platform/errors/refusal.ts';
+import { isLoopback } from '../../platform/loopback.ts';
 import type { Vault } from '../../platform/secrets/vault.ts';
 import type { BrokerRow } from './tables.ts';
 

@@ -1,13 +1,20 @@
 import type { BrokerConnection } from '@exx/contract';
-import { claimsInSight, sightOf } from '../../access/auth/sight.ts';
+import { conflict, invalid } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { conflict, invalid } from '../../platform/errors/refusal.ts';
+import type { Installations } from '../installations/installations.ts';
+import type { Inventory } from '../instances/inventory.ts';
 import { brokerView } from './broker-view.ts';
+import type { Brokers } from './brokers.ts';
 import { leadsTo } from './connection.ts';
-import { serviceList } from '../monitor/service-list.ts';
 
-export const brokers: Feature = ({ brokers, installations, inventory, monitor }) => {
+interface BrokersServices {
+  brokers: Brokers;
+  installations: Installations;
+  inventory: Inventory;
+}
+
+export const brokersFeature: Feature<BrokersServices> = ({ brokers, installations, inventory }) => {
   function check(name: string, { brokerId, agent }: BrokerConnection): void {
     if (agent && !installations.links().some((link) => link.name === agent)) {
       throw invalid({ agent: `There is no host "${agent}".` });
@@ -49,12 +56,6 @@ export const brokers: Feature = ({ brokers, installations, inventory, monitor })
         const poller = await brokers.reconnect(params.broker);
         await poller.refresh();
         return brokerView(poller);
-      },
-
-      'GET /brokers/:broker/services'({ params, caller }) {
-        const poller = brokers.get(params.broker);
-        poller.glance();
-        return claimsInSight(sightOf(caller), serviceList(poller, monitor));
       },
     },
   };

@@ -1,8 +1,8 @@
 import { channel } from 'node:diagnostics_channel';
 import { type CisClient, CisError, type Command } from '@exx/cis';
 import type { Broker } from '@exx/contract';
-import { AgentUnreachable } from './agent-transport.ts';
 import { Refusal } from '../../platform/errors/refusal.ts';
+import { AgentUnreachable } from './agent-transport.ts';
 import { brokerErrorOf } from './connection.ts';
 import { nextReadingAt } from './next-reading.ts';
 import { ServiceMap } from './service-map.ts';
@@ -68,7 +68,7 @@ export class Poller {
   }
 
   /** Counts a caller without a socket as watching, for a while. */
-  glance(): void {
+  markWatched(): void {
     const wasWatched = this.#isWatched();
     this.#glancedAt = performance.now();
     if (!wasWatched) this.schedule();

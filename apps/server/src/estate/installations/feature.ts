@@ -1,11 +1,19 @@
 import { realpath, stat } from 'node:fs/promises';
 import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
-import { sees, sightOf } from '../../access/auth/sight.ts';
+import type { InstanceRef } from '@exx/contract';
+import { isVisible, visibleInstallationsOf } from '../../access/auth/visible-installations.ts';
+import { conflict, invalid } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { conflict, invalid } from '../../platform/errors/refusal.ts';
+import type { Installations } from './installations.ts';
 
-export const installations: Feature = ({ installations, inventory, dataFolder }) => {
+interface InstallationServices {
+  installations: Installations;
+  inventory: { all(): { ref: InstanceRef }[] };
+  dataFolder: string;
+}
+
+export const installationsFeature: Feature<InstallationServices> = ({ installations, inventory, dataFolder }) => {
   async function checkedRemoteFolder(host: string, field: string, folder: string): Promise<string> {
     const link = installations.links().find(({ name }) => name === host);
     if (!link) throw invalid({ host: `There is no host "${host}".` });
@@ -33,7 +41,8 @@ export const installations: Feature = ({ installations, inventory, dataFolder })
 
   return {
     routes: {
-      'GET /installations': ({ caller }) => list(installations.all().filter(({ name }) => sees(sightOf(caller), name))),
+      'GET /installations': ({ caller }) =>
+        list(installations.all().filter(({ name }) => isVisible(visibleInstallationsOf(caller), name))),
 
       async 'POST /installations'({ body }) {
         const root = await checkedFolder(body.host, 'root', body.root);

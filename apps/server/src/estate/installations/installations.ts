@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import type { Installation } from '@exx/contract';
 import { createLocalHost, type Host } from '@exx/host';
 import { AgentLink, createRemoteHost } from '@exx/host/remote';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { conflict, notFound } from '../../platform/errors/refusal.ts';
 import type { Store } from '../../platform/store/store.ts';
 
@@ -12,6 +13,7 @@ export class Installations extends EventEmitter<{ reach: [host: string]; saved: 
   readonly #links = new Map<string, AgentLink>();
   readonly #store: Store;
   readonly #entries = new Map<string, { installation: Installation; host: Host | null }>();
+  readonly #locks = new Map<string, LimitFunction>();
   #localNames: string[] = [];
 
   constructor(store: Store) {
@@ -19,7 +21,7 @@ export class Installations extends EventEmitter<{ reach: [host: string]; saved: 
     this.#store = store;
   }
 
-  async load(): Promise<void> {
+  async start(): Promise<void> {
     for (const row of await this.#store.selectFrom('installations').selectAll().execute()) {
       await this.#open({ ...row, allowedFolders: JSON.parse(row.allowedFolders) });
     }
@@ -91,6 +93,14 @@ export class Installations extends EventEmitter<{ reach: [host: string]; saved: 
     this.#links.delete(agent);
   }
 
+  /** Allows one write at a time in an installation, because the checks of each look at the other instances there. */
+  withLock<Result>(installation: string, write: () => Promise<Result>): Promise<Result> {
+    const { name } = this.get(installation);
+    const lock = this.#locks.get(name) ?? pLimit(1);
+    this.#locks.set(name, lock);
+    return lock(write);
+  }
+
   async save(installation: Installation): Promise<Installation> {
     const row = { ...installation, allowedFolders: JSON.stringify(installation.allowedFolders) };
     await this.#store
@@ -112,7 +122,7 @@ export class Installations extends EventEmitter<{ reach: [host: string]; saved: 
     await host?.close();
   }
 
-  async close(): Promise<void> {
+  async stop(): Promise<void> {
     await Promise.all([...this.#entries.values()].map(({ host }) => host?.close()));
   }
 

@@ -4,11 +4,11 @@ import { componentId, maxConfigBytes } from '@exx/config';
 import type { Failure, InstanceRef } from '@exx/contract';
 import { HostUnreachable } from '@exx/host/remote';
 import { conflict, invalid, messageOf, notFound } from '../../platform/errors/refusal.ts';
-import type { Installations } from '../installations/installations.ts';
+import { instanceKey } from '../../platform/instance-key.ts';
 import type { Vault } from '../../platform/secrets/vault.ts';
 import type { Store } from '../../platform/store/store.ts';
-import { Entry, type LauncherReport } from './entry.ts';
-import { keyOf } from '../../platform/instance-key.ts';
+import type { Installations } from '../installations/installations.ts';
+import { InstanceState, type LauncherReport } from './instance-state.ts';
 import { type LoadedConfig, loadConfig } from './loaded-config.ts';
 import { type FormerRun, type Run, withProof } from './run.ts';
 import { type InstanceRow, unsetFields } from './tables.ts';
@@ -16,7 +16,7 @@ import { type InstanceRow, unsetFields } from './tables.ts';
 export type NewInstance = Pick<InstanceRow, 'installation' | 'name' | 'kind'> & Partial<InstanceRow>;
 
 /** The file that a process started with may be older than the choice of an encoding, and not fit it. */
-function reread({ kind, row }: Entry, bytes: Uint8Array): LoadedConfig {
+function reread({ kind, row }: InstanceState, bytes: Uint8Array): LoadedConfig {
   try {
     return loadConfig(kind, bytes, row.encoding);
   } catch {
@@ -25,11 +25,11 @@ function reread({ kind, row }: Entry, bytes: Uint8Array): LoadedConfig {
 }
 
 /** The instances that the console knows, in memory and in the database. */
-export class Inventory extends EventEmitter<{ changed: [Entry]; removed: [Entry] }> {
+export class Inventory extends EventEmitter<{ changed: [InstanceState]; removed: [InstanceState] }> {
   readonly #store: Store;
   readonly #vault: Vault;
   readonly #installations: Installations;
-  readonly #entries = new Map<string, Entry>();
+  readonly #entries = new Map<string, InstanceState>();
 
   constructor(store: Store, vault: Vault, installations: Installations) {
     super();
@@ -38,32 +38,32 @@ export class Inventory extends EventEmitter<{ changed: [Entry]; removed: [Entry]
     this.#installations = installations;
   }
 
-  async load(): Promise<void> {
+  async start(): Promise<void> {
     for (const row of await this.#store.selectFrom('instances').selectAll().execute()) {
-      const entry = new Entry(row);
+      const instance = new InstanceState(row);
       if (row.sealedRun !== null) {
         const { file, ...run } = JSON.parse(this.#vault.open(row.sealedRun)) as Omit<Run, 'config'> & { file: string };
-        entry.run = { ...withProof(run), config: reread(entry, Buffer.from(file, 'base64')) };
+        instance.run = { ...withProof(run), config: reread(instance, Buffer.from(file, 'base64')) };
       }
-      await this.#admit(entry);
+      await this.#admit(instance);
     }
   }
 
-  all(): Entry[] {
+  all(): InstanceState[] {
     return [...this.#entries.values()];
   }
 
-  find(ref: InstanceRef): Entry | undefined {
-    return this.#entries.get(keyOf(ref));
+  find(ref: InstanceRef): InstanceState | undefined {
+    return this.#entries.get(instanceKey(ref));
   }
 
-  get(ref: InstanceRef): Entry {
-    const entry = this.find(ref);
-    if (!entry) throw notFound('instance', keyOf(ref));
-    return entry;
+  get(ref: InstanceRef): InstanceState {
+    const instance = this.find(ref);
+    if (!instance) throw notFound('instance', instanceKey(ref));
+    return instance;
   }
 
-  async add(instance: NewInstance): Promise<Entry> {
+  async add(instance: NewInstance): Promise<InstanceState> {
     const row = { ...unsetFields, ...instance, id: componentId(instance.kind, instance.name) };
     const { numInsertedOrUpdatedRows } = await this.#store
       .insertInto('instances')
@@ -71,88 +71,94 @@ export class Inventory extends EventEmitter<{ changed: [Entry]; removed: [Entry]
       .onConflict((clash) => clash.doNothing())
       .executeTakeFirst();
     if (!numInsertedOrUpdatedRows) throw invalid({ name: `${row.installation} already has ${row.id}.` }, 409);
-    return this.#admit(new Entry(row));
+    return this.#admit(new InstanceState(row));
   }
 
-  async update(entry: Entry, fields: Partial<Omit<InstanceRow, keyof InstanceRef | 'kind'>>): Promise<void> {
+  async update(instance: InstanceState, fields: Partial<Omit<InstanceRow, keyof InstanceRef | 'kind'>>): Promise<void> {
     if (Object.keys(fields).length === 0) return;
-    const { installation, id } = entry.ref;
+    const { installation, id } = instance.ref;
     await this.#store
       .updateTable('instances')
       .set(fields)
       .where((row) => row.and({ installation, id }))
       .execute();
-    entry.row = { ...entry.row, ...fields };
+    instance.row = { ...instance.row, ...fields };
     // Read in two encodings, the running and the saved file would seem to differ.
-    if (entry.run && fields.encoding !== undefined) entry.run.config = reread(entry, entry.run.config.bytes);
-    this.#changed(entry);
+    if (instance.run && fields.encoding !== undefined)
+      instance.run.config = reread(instance, instance.run.config.bytes);
+    this.#changed(instance);
   }
 
   /** Memory comes first: a process must be tracked even if the database cannot be written. */
-  async setRun(entry: Entry, run: Run | null, failure: Failure | null = null, former?: FormerRun): Promise<void> {
+  async setRun(
+    instance: InstanceState,
+    run: Run | null,
+    failure: Failure | null = null,
+    former?: FormerRun,
+  ): Promise<void> {
     // A start that could not reach its host says nothing about the instance.
-    if (failure && !run && !entry.run && this.#installations.outage(entry.row.installation)) return;
+    if (failure && !run && !instance.run && this.#installations.outage(instance.row.installation)) return;
     const stored = run && { ...run, config: undefined, file: Buffer.from(run.config.bytes).toString('base64') };
     const fields = {
       sealedRun: stored && this.#vault.seal(JSON.stringify(stored)),
       failure: failure && JSON.stringify(failure),
       formerRun: JSON.stringify(
-        former ?? (run && entry.formerRun ? { ...entry.formerRun, stopped: false } : entry.formerRun),
+        former ?? (run && instance.formerRun ? { ...instance.formerRun, stopped: false } : instance.formerRun),
       ),
     };
-    entry.run = run;
-    entry.row = { ...entry.row, ...fields };
-    this.#changed(entry);
-    await this.update(entry, fields);
+    instance.run = run;
+    instance.row = { ...instance.row, ...fields };
+    this.#changed(instance);
+    await this.update(instance, fields);
   }
 
   /** Drops one thing that is remembered of its last run. */
-  async forget(entry: Entry, part: 'stopped' | 'foreignStart'): Promise<void> {
-    if (!entry.formerRun?.[part]) return;
-    await this.update(entry, { formerRun: JSON.stringify({ ...entry.formerRun, [part]: undefined }) });
+  async forget(instance: InstanceState, part: 'stopped' | 'foreignStart'): Promise<void> {
+    if (!instance.formerRun?.[part]) return;
+    await this.update(instance, { formerRun: JSON.stringify({ ...instance.formerRun, [part]: undefined }) });
   }
 
-  setLauncherReport(entry: Entry, report: LauncherReport | null): void {
-    if (isDeepStrictEqual(entry.launcherReport, report)) return;
-    entry.launcherReport = report;
-    this.#changed(entry);
+  setLauncherReport(instance: InstanceState, report: LauncherReport | null): void {
+    if (isDeepStrictEqual(instance.launcherReport, report)) return;
+    instance.launcherReport = report;
+    this.#changed(instance);
   }
 
-  setTransition(entry: Entry, transition: Entry['transition']): void {
-    entry.transition = transition;
-    this.#changed(entry);
+  setTransition(instance: InstanceState, transition: InstanceState['transition']): void {
+    instance.transition = transition;
+    this.#changed(instance);
   }
 
   /** Reads the config file now; the instance's state follows what was read. */
-  async readConfig(entry: Entry): Promise<LoadedConfig> {
-    const { configFile, installation, id } = entry.row;
+  async readConfig(instance: InstanceState): Promise<LoadedConfig> {
+    const { configFile, installation, id } = instance.row;
     if (configFile === null) throw conflict(`${id} is observed: the console has no config file for it.`);
     try {
       const bytes = await this.#installations.host(installation).readFile(configFile, maxConfigBytes);
-      entry.config = loadConfig(entry.kind, bytes, entry.row.encoding);
-      entry.configError = null;
-      return entry.config;
+      instance.config = loadConfig(instance.kind, bytes, instance.row.encoding);
+      instance.configError = null;
+      return instance.config;
     } catch (error) {
       if (error instanceof HostUnreachable) {
-        entry.configStamp = '';
+        instance.configStamp = '';
         throw error;
       }
-      entry.config = null;
-      entry.configError = messageOf(error);
+      instance.config = null;
+      instance.configError = messageOf(error);
       throw error;
     } finally {
-      this.#changed(entry);
+      this.#changed(instance);
     }
   }
 
   /** Notices edits made outside the console. A failure shows as the entry's `configError`. */
-  async refreshConfig(entry: Entry): Promise<void> {
-    const { configFile, installation, encoding } = entry.row;
+  async refreshConfig(instance: InstanceState): Promise<void> {
+    const { configFile, installation, encoding } = instance.row;
     if (configFile === null) {
-      if (!entry.configStamp) return;
+      if (!instance.configStamp) return;
       // An observed instance has given up its member.
-      Object.assign(entry, { config: null, configError: null, configStamp: '' });
-      return this.#changed(entry);
+      Object.assign(instance, { config: null, configError: null, configStamp: '' });
+      return this.#changed(instance);
     }
     if (this.#installations.outage(installation)) return;
     const facts = await this.#installations
@@ -160,29 +166,29 @@ export class Inventory extends EventEmitter<{ changed: [Entry]; removed: [Entry]
       .stat(configFile)
       .catch(() => null);
     const stamp = `${configFile} ${encoding} ${facts?.size} ${facts?.modifiedAt}`;
-    if (stamp === entry.configStamp && entry.config) return;
-    entry.configStamp = stamp;
-    await this.readConfig(entry).catch(() => null);
+    if (stamp === instance.configStamp && instance.config) return;
+    instance.configStamp = stamp;
+    await this.readConfig(instance).catch(() => null);
   }
 
-  async remove(entry: Entry): Promise<void> {
+  async remove(instance: InstanceState): Promise<void> {
     await this.#store
       .deleteFrom('instances')
-      .where((row) => row.and(entry.ref))
+      .where((row) => row.and(instance.ref))
       .execute();
-    this.#entries.delete(entry.key);
-    this.emit('removed', entry);
+    this.#entries.delete(instance.key);
+    this.emit('removed', instance);
   }
 
-  async #admit(entry: Entry): Promise<Entry> {
-    await this.refreshConfig(entry);
-    this.#entries.set(entry.key, entry);
-    this.#changed(entry);
-    return entry;
+  async #admit(instance: InstanceState): Promise<InstanceState> {
+    await this.refreshConfig(instance);
+    this.#entries.set(instance.key, instance);
+    this.#changed(instance);
+    return instance;
   }
 
-  #changed(entry: Entry): void {
-    entry.derive();
-    if (this.#entries.get(entry.key) === entry) this.emit('changed', entry);
+  #changed(instance: InstanceState): void {
+    instance.derive();
+    if (this.#entries.get(instance.key) === instance) this.emit('changed', instance);
   }
 }

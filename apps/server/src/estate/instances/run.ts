@@ -45,7 +45,7 @@ export interface FormerRun {
   foreignStart?: ForeignStart;
 }
 
-export const keyOfProcess = ({ pid, startTime }: ProcessRef) => `${pid} ${startTime}`;
+export const processKey = ({ pid, startTime }: ProcessRef) => `${pid} ${startTime}`;
 
 /** The first release stored no proof, and took processes over on a guess. */
 export function withProof<Stored extends Pick<Run, 'process' | 'startedAt'> & Partial<Pick<Run, 'key' | 'proof'>>>(
@@ -53,5 +53,5 @@ export function withProof<Stored extends Pick<Run, 'process' | 'startedAt'> & Pa
 ) {
   const { process, startedAt } = run;
   const proof: ProcessProof = run.proof ?? (startedAt && process && launchMarkOf(process) ? 'launched' : 'guess');
-  return { ...run, proof, key: run.key ?? startedAt ?? (process ? keyOfProcess(process) : '') };
+  return { ...run, proof, key: run.key ?? startedAt ?? (process ? processKey(process) : '') };
 }

@@ -3,7 +3,7 @@ import type { InstanceRef, Job } from '@exx/contract';
 import type { Selectable } from 'kysely';
 import type { Logger } from 'pino';
 import { conflict, messageOf, notFound } from '../../platform/errors/refusal.ts';
-import { keyOf } from '../../platform/instance-key.ts';
+import { instanceKey } from '../../platform/instance-key.ts';
 import type { Store } from '../../platform/store/store.ts';
 import { interruptionOf } from './interruption.ts';
 import type { JobTable } from './tables.ts';
@@ -46,7 +46,7 @@ export class Jobs extends EventEmitter<{ changed: [Job] }> {
     setMaxListeners(0, this.#shutdown.signal);
   }
 
-  async load(): Promise<void> {
+  async start(): Promise<void> {
     for (const row of await this.#store.selectFrom('jobs').selectAll().where('status', '=', 'RUNNING').execute()) {
       const job = jobOf(row);
       await this.#save({ ...job, status: 'ERROR', error: interruptionOf(job), finishedAt: new Date().toISOString() });
@@ -54,11 +54,11 @@ export class Jobs extends EventEmitter<{ changed: [Job] }> {
   }
 
   isIdle(instance: InstanceRef): boolean {
-    return !this.#running.has(keyOf(instance));
+    return !this.#running.has(instanceKey(instance));
   }
 
   assertIdle(instance: InstanceRef): void {
-    const job = this.#running.get(keyOf(instance));
+    const job = this.#running.get(instanceKey(instance));
     if (job) throw conflict(`A job (${job.action}) is still running on ${instance.id}. Wait for it to end.`);
   }
 
@@ -68,10 +68,10 @@ export class Jobs extends EventEmitter<{ changed: [Job] }> {
     for (const instance of held) this.assertIdle(instance);
     const recorded = this.#record(request);
     const release = () => {
-      for (const instance of held) this.#running.delete(keyOf(instance));
+      for (const instance of held) this.#running.delete(instanceKey(instance));
     };
     const ended = recorded.then((job) => this.#perform(structuredClone(job), work, release), release);
-    for (const instance of held) this.#running.set(keyOf(instance), { action: request.action, ended });
+    for (const instance of held) this.#running.set(instanceKey(instance), { action: request.action, ended });
     return recorded;
   }
 
@@ -80,8 +80,8 @@ export class Jobs extends EventEmitter<{ changed: [Job] }> {
     this.assertIdle(instance);
     const done = Promise.resolve()
       .then(work)
-      .finally(() => this.#running.delete(keyOf(instance)));
-    this.#running.set(keyOf(instance), { action, ended: done.catch(() => {}) });
+      .finally(() => this.#running.delete(instanceKey(instance)));
+    this.#running.set(instanceKey(instance), { action, ended: done.catch(() => {}) });
     await done;
   }
 
@@ -93,7 +93,7 @@ export class Jobs extends EventEmitter<{ changed: [Job] }> {
   }
 
   async ended(instance: InstanceRef): Promise<void> {
-    await this.#running.get(keyOf(instance))?.ended;
+    await this.#running.get(instanceKey(instance))?.ended;
   }
 
   async get(id: string): Promise<Job> {
@@ -112,7 +112,7 @@ export class Jobs extends EventEmitter<{ changed: [Job] }> {
     return { items: rows.map((row) => this.#unsaved.get(row.id) ?? jobOf(row)), total };
   }
 
-  async close(): Promise<void> {
+  async stop(): Promise<void> {
     this.#shutdown.abort();
     await Promise.all([...this.#running.values()].map(({ ended }) => ended));
     await this.#flush();

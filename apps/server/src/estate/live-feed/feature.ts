@@ -1,25 +1,36 @@
 import type { InstanceRef } from '@exx/contract';
-import { Audiences } from '../../access/auth/audiences.ts';
-import { inSight, sees } from '../../access/auth/sight.ts';
-import { brokerView } from '../brokers/broker-view.ts';
+import { VisibilityRooms } from '../../access/auth/visibility-rooms.ts';
+import { filterVisible, isVisible } from '../../access/auth/visible-installations.ts';
 import type { Feature } from '../../platform/feature.ts';
-import { keyOf } from '../../platform/instance-key.ts';
+import { instanceKey } from '../../platform/instance-key.ts';
+import { brokerView } from '../brokers/broker-view.ts';
+import type { Brokers } from '../brokers/brokers.ts';
+import type { Inventory } from '../instances/inventory.ts';
+import type { Jobs } from '../jobs/jobs.ts';
 import { workersOf } from '../monitor/instance-view.ts';
+import type { Monitor } from '../monitor/monitor.ts';
+
+interface LiveFeedServices {
+  brokers: Brokers;
+  inventory: Inventory;
+  monitor: Monitor;
+  jobs: Jobs;
+}
 
 const ESTATE = 'estate';
-const workersRoom = (ref: InstanceRef) => `workers ${keyOf(ref)}`;
+const workersRoom = (ref: InstanceRef) => `workers ${instanceKey(ref)}`;
 
 /** Streams the live state to those who watch it. Each change is encoded once, for the whole room. */
-export const estate: Feature = ({ brokers, inventory, monitor, jobs }, sockets) => {
+export const liveFeedFeature: Feature<LiveFeedServices> = ({ brokers, inventory, monitor, jobs }, sockets) => {
   const { adapter } = sockets.of('/');
   const watchedWorkers = new Map<string, { ref: InstanceRef; sent: string }>();
-  const audiences = new Audiences(sockets);
+  const rooms = new VisibilityRooms(sockets);
   let sentBrokers = '';
 
   function sendWorkers(): void {
     for (const [room, watch] of watchedWorkers) {
-      const entry = inventory.find(watch.ref);
-      const workers = entry ? workersOf(monitor.live(entry).observation.servers) : [];
+      const instance = inventory.find(watch.ref);
+      const workers = instance ? workersOf(monitor.live(instance).observation.servers) : [];
       const text = JSON.stringify(workers);
       if (text !== watch.sent) sockets.to(room).emit('workers:changed', { ...watch.ref, workers });
       watch.sent = text;
@@ -30,19 +41,19 @@ export const estate: Feature = ({ brokers, inventory, monitor, jobs }, sockets) 
   adapter.on('delete-room', (room) => (room === ESTATE ? brokers.setWatched(false) : watchedWorkers.delete(room)));
 
   monitor.on('changed', ({ at, ...all }) => {
-    for (const [room, sight] of audiences.rooms(ESTATE)) {
+    for (const [room, visible] of rooms.of(ESTATE)) {
       const own = {
-        added: inSight(sight, all.added),
-        changed: inSight(sight, all.changed),
-        removed: inSight(sight, all.removed),
+        added: filterVisible(visible, all.added),
+        changed: filterVisible(visible, all.changed),
+        removed: filterVisible(visible, all.removed),
       };
-      const onlyOthers = sight !== null && Object.values(own).every(({ length }) => length === 0);
+      const onlyOthers = visible !== null && Object.values(own).every(({ length }) => length === 0);
       if (!onlyOthers) sockets.to(room).emit('instances:changed', { at, ...own });
     }
   });
   jobs.on('changed', (job) => {
-    for (const [room, sight] of audiences.rooms(ESTATE)) {
-      if (sees(sight, job.instance.installation)) sockets.to(room).emit('job:changed', job);
+    for (const [room, visible] of rooms.of(ESTATE)) {
+      if (isVisible(visible, job.instance.installation)) sockets.to(room).emit('job:changed', job);
     }
   });
   inventory.on('changed', sendWorkers);
@@ -53,8 +64,8 @@ export const estate: Feature = ({ brokers, inventory, monitor, jobs }, sockets) 
     sentBrokers = text;
     sendWorkers();
     for (const { ref } of watchedWorkers.values()) {
-      const entry = inventory.find(ref);
-      if (entry && monitor.pollerOf(entry)?.row.name === name) brokers.find(name)?.glance();
+      const instance = inventory.find(ref);
+      if (instance && monitor.pollerOf(instance)?.row.name === name) brokers.find(name)?.markWatched();
     }
   });
 
@@ -62,18 +73,18 @@ export const estate: Feature = ({ brokers, inventory, monitor, jobs }, sockets) 
     events: {
       'estate:watch'(_, viewer) {
         void viewer.join(ESTATE);
-        const instances = inSight(audiences.join(viewer, ESTATE), monitor.views());
+        const instances = filterVisible(rooms.join(viewer, ESTATE), monitor.views());
         return { at: Date.now(), instances, brokers: brokers.all().map(brokerView) };
       },
       async 'estate:unwatch'(_, viewer) {
         await viewer.leave(ESTATE);
-        return audiences.leave(viewer, ESTATE);
+        return rooms.leave(viewer, ESTATE);
       },
       'workers:watch'(ref, viewer) {
         const { servers, poller } = monitor.live(inventory.get(ref)).observation;
         void viewer.join(workersRoom(ref));
         watchedWorkers.set(workersRoom(ref), { ref, sent: '' });
-        poller?.glance();
+        poller?.markWatched();
         return { workers: workersOf(servers) };
       },
       async 'workers:unwatch'(ref, viewer) {

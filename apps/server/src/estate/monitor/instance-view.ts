@@ -2,8 +2,8 @@ import type { CisRecord } from '@exx/cis';
 import type { Instance, Worker } from '@exx/contract';
 import { isSandbox } from '../brokers/broker-view.ts';
 import { isBusy, withoutAttachServers } from '../brokers/server-record.ts';
+import type { InstanceState } from '../instances/instance-state.ts';
 import type { Observation } from '../ownership/observer.ts';
-import type { Entry } from '../instances/entry.ts';
 import { brokerFigures } from './state/broker-figures.ts';
 import { brokerStatus } from './state/broker-status.ts';
 import { observedStatus } from './state/observed-status.ts';
@@ -16,30 +16,30 @@ const SORTS = {
   broker: { statusOf: brokerStatus, figuresOf: brokerFigures },
 };
 
-export function instanceView(entry: Entry, observation: Observation, outage: string | null): Instance {
-  const { row, run, transition } = entry;
+export function instanceView(instance: InstanceState, observation: Observation, outage: string | null): Instance {
+  const { row, run, transition } = instance;
   const { poller, shared, servers, proven, vouched } = observation;
-  const { statusOf, figuresOf } = SORTS[entry.sort];
+  const { statusOf, figuresOf } = SORTS[instance.controlMode];
   const [status, statusReason] =
-    outage && entry.managed
+    outage && instance.managed
       ? (['UNKNOWN', outage] as const)
       : transition
         ? [transition, null]
-        : statusOf(entry, observation);
-  const figures = figuresOf(entry, observation);
+        : statusOf(instance, observation);
+  const figures = figuresOf(instance, observation);
   // No spreads: a plain literal is several times faster, and this runs for every instance at every reading.
   return {
     installation: row.installation,
     id: row.id,
     name: row.name,
     kind: row.kind,
-    kindLabel: entry.kind.label,
-    managed: entry.managed,
-    startable: entry.startable,
-    launcher: entry.launcher.type,
+    kindLabel: instance.kind.label,
+    managed: instance.managed,
+    startable: instance.startable,
+    launcher: instance.launcher.type,
     broker: poller?.row.name ?? null,
     sandbox: poller ? isSandbox(poller) : false,
-    address: entry.address,
+    address: instance.address,
     status,
     statusReason,
     kpis: figures.kpis,
@@ -50,11 +50,11 @@ export function instanceView(entry: Entry, observation: Observation, outage: str
     workerMaximum: figures.workerMaximum,
     alert: figures.alert,
     shared,
-    guessed: entry.managed && servers.length > 0 && !proven && !vouched,
-    margins: entry.margins,
-    coldStart: entry.config?.broker?.coldStart ?? false,
-    restartNeeded: entry.pendingKeys.length > 0,
-    failure: entry.failure,
+    guessed: instance.managed && servers.length > 0 && !proven && !vouched,
+    margins: instance.margins,
+    coldStart: instance.config?.broker?.coldStart ?? false,
+    restartNeeded: instance.pendingKeys.length > 0,
+    failure: instance.failure,
     pid: run?.process?.pid ?? null,
     startedAt: run?.startedAt ?? null,
   };

@@ -4,11 +4,11 @@ import type { Instance, InstancesChanged } from '@exx/contract';
 import type { Brokers } from '../brokers/brokers.ts';
 import type { Poller } from '../brokers/poller.ts';
 import type { Installations } from '../installations/installations.ts';
+import type { InstanceState } from '../instances/instance-state.ts';
+import type { Inventory } from '../instances/inventory.ts';
 import type { Observation, Observer } from '../ownership/observer.ts';
 import type { Surveys } from '../ownership/surveys.ts';
-import type { Entry } from '../instances/entry.ts';
 import { instanceView } from './instance-view.ts';
-import type { Inventory } from '../instances/inventory.ts';
 import { Replicas } from './replicas.ts';
 
 export interface LiveInstance {
@@ -40,7 +40,7 @@ export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
   readonly #brokers: Brokers;
   readonly #installations: Installations;
   readonly #observer: Observer;
-  readonly #live = new Map<Entry, LiveInstance>();
+  readonly #live = new Map<InstanceState, LiveInstance>();
   readonly #replicas = new Replicas();
 
   constructor({ inventory, brokers, installations, surveys, observer }: Parts) {
@@ -48,8 +48,8 @@ export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
     this.#observer = observer;
     this.#brokers = brokers;
     this.#installations = installations;
-    inventory.on('changed', (entry) => this.#update([entry]));
-    inventory.on('removed', (entry) => this.#update([], entry));
+    inventory.on('changed', (instance) => this.#update([instance]));
+    inventory.on('removed', (instance) => this.#update([], instance));
     installations.on('reach', (host) =>
       this.#update(inventory.all().filter(({ row }) => installations.get(row.installation).host === host)),
     );
@@ -63,8 +63,8 @@ export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
       // Only a new or removed poller can move instances from one broker to another; a reading cannot.
       if (poller && known.get(name) === poller) return this.#publish(this.#replicas.servicesOf(name));
       known.set(name, poller);
-      const isAffected = (entry: Entry) =>
-        this.#live.get(entry)?.view.broker === name || this.pollerOf(entry)?.row.name === name;
+      const isAffected = (instance: InstanceState) =>
+        this.#live.get(instance)?.view.broker === name || this.pollerOf(instance)?.row.name === name;
       this.#update(inventory.all().filter(isAffected));
     });
   }
@@ -73,13 +73,20 @@ export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
     return [...this.#live.values()].map(({ view }) => view);
   }
 
-  live(entry: Entry): LiveInstance {
-    const live = this.#live.get(entry);
-    if (!live) throw new Error(`${entry.key} has been deleted.`);
+  /** Like `live`, for a user who is looking: the instance's broker is polled at the faster rate for a while. */
+  watch(instance: InstanceState): LiveInstance {
+    const live = this.live(instance);
+    live.observation.poller?.markWatched();
     return live;
   }
 
-  pollerOf({ row, settings, broker }: Pick<Entry, 'row' | 'settings' | 'broker'>): Poller | undefined {
+  live(instance: InstanceState): LiveInstance {
+    const live = this.#live.get(instance);
+    if (!live) throw new Error(`${instance.key} has been deleted.`);
+    return live;
+  }
+
+  pollerOf({ row, settings, broker }: Pick<InstanceState, 'row' | 'settings' | 'broker'>): Poller | undefined {
     if (row.broker !== null) return this.#brokers.find(row.broker);
     const { host } = this.#installations.get(row.installation);
     const brokerId = broker?.brokerId ?? settings?.brokerId;
@@ -96,15 +103,15 @@ export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
     return this.#brokers.matching(brokerId);
   }
 
-  replicas(broker: string, address: string): Entry[] {
+  replicas(broker: string, address: string): InstanceState[] {
     return this.#replicas.at({ broker, address });
   }
 
   /** An instance's figures depend on its replicas, so whole services are worked out anew. */
-  #update(entries: Entry[], removed?: Entry): void {
-    const places = entries.flatMap((entry) => {
-      const place = { broker: this.pollerOf(entry)?.row.name ?? '', address: entry.address };
-      return [place, this.#replicas.move(entry, place)];
+  #update(instances: InstanceState[], removed?: InstanceState): void {
+    const places = instances.flatMap((instance) => {
+      const place = { broker: this.pollerOf(instance)?.row.name ?? '', address: instance.address };
+      return [place, this.#replicas.move(instance, place)];
     });
     if (removed) {
       places.push(this.#replicas.move(removed, undefined));
@@ -114,23 +121,23 @@ export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
     this.#publish(new Set(services), removed);
   }
 
-  #publish(services: Iterable<Entry[]>, removed?: Entry): void {
+  #publish(services: Iterable<InstanceState[]>, removed?: InstanceState): void {
     const changes: InstancesChanged = { at: Date.now(), added: [], changed: [], removed: removed ? [removed.ref] : [] };
     for (const replicas of services) this.#observe(replicas, changes);
     if (changes.added.length || changes.changed.length || removed) this.emit('changed', changes);
   }
 
-  #observe(replicas: Entry[], changes: InstancesChanged): void {
+  #observe(replicas: InstanceState[], changes: InstancesChanged): void {
     const [first] = replicas;
     if (!first) return;
     const observations = this.#observer.observe(replicas, this.pollerOf(first));
     for (const [index, observation] of observations.entries()) {
-      const entry = replicas[index] as Entry;
-      const view = instanceView(entry, observation, this.#installations.outage(entry.row.installation));
-      const before = this.#live.get(entry);
+      const instance = replicas[index] as InstanceState;
+      const view = instanceView(instance, observation, this.#installations.outage(instance.row.installation));
+      const before = this.#live.get(instance);
       const patch = before && difference(before.view, view);
       // An unchanged view keeps its identity, and with it whatever has been worked out from it.
-      this.#live.set(entry, { view: before && !patch ? before.view : view, observation });
+      this.#live.set(instance, { view: before && !patch ? before.view : view, observation });
       if (!before) changes.added.push(view);
       else if (patch) changes.changed.push({ installation: view.installation, id: view.id, ...patch });
     }

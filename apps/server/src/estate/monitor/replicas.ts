@@ -1,43 +1,43 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Entry } from '../instances/entry.ts';
+import type { InstanceState } from '../instances/instance-state.ts';
 
 /** Without a known broker, `broker` is empty. */
 export type Place = { broker: string; address: string | null };
 
 /** Which instances serve each service of each broker. */
 export class Replicas {
-  readonly #placeOf = new Map<Entry, Place>();
-  readonly #brokers = new Map<string, Map<Place['address'], Entry[]>>();
+  readonly #placeOf = new Map<InstanceState, Place>();
+  readonly #brokers = new Map<string, Map<Place['address'], InstanceState[]>>();
 
-  at({ broker, address }: Place): Entry[] {
+  at({ broker, address }: Place): InstanceState[] {
     return this.#brokers.get(broker)?.get(address) ?? [];
   }
 
-  servicesOf(broker: string): Iterable<Entry[]> {
+  servicesOf(broker: string): Iterable<InstanceState[]> {
     return this.#brokers.get(broker)?.values() ?? [];
   }
 
   /** Without a place it is removed. Returns the place that it had before. */
-  move(entry: Entry, place: Place | undefined): Place | undefined {
-    const former = this.#placeOf.get(entry);
+  move(instance: InstanceState, place: Place | undefined): Place | undefined {
+    const former = this.#placeOf.get(instance);
     if (isDeepStrictEqual(former, place)) return former;
-    this.#placeOf.delete(entry);
+    this.#placeOf.delete(instance);
     if (former)
       this.#set(
         former,
-        this.at(former).filter((other) => other !== entry),
+        this.at(former).filter((other) => other !== instance),
       );
     if (place) {
-      this.#set(place, [...this.at(place), entry]);
-      this.#placeOf.set(entry, place);
+      this.#set(place, [...this.at(place), instance]);
+      this.#placeOf.set(instance, place);
     }
     return former;
   }
 
-  #set({ broker, address }: Place, entries: Entry[]): void {
-    const services = this.#brokers.get(broker) ?? new Map<Place['address'], Entry[]>();
+  #set({ broker, address }: Place, instances: InstanceState[]): void {
+    const services = this.#brokers.get(broker) ?? new Map<Place['address'], InstanceState[]>();
     this.#brokers.set(broker, services);
-    if (entries.length > 0) services.set(address, entries);
+    if (instances.length > 0) services.set(address, instances);
     else services.delete(address);
   }
 }

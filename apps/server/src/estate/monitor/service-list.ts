@@ -1,8 +1,8 @@
 import { type BrokerServices, isInternalService } from '@exx/contract';
 import { list } from '../../platform/http/list.ts';
-import type { Monitor } from './monitor.ts';
 import { staleSinceOf } from '../brokers/broker-view.ts';
 import type { Poller } from '../brokers/poller.ts';
+import type { Monitor } from './monitor.ts';
 
 export function serviceList(poller: Poller, monitor: Monitor): BrokerServices {
   const services = [...(poller.snapshot?.services ?? [])].filter(([address]) => !isInternalService(address));

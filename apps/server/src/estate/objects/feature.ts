@@ -1,28 +1,29 @@
-import { claimsInSight, sightOf } from '../../access/auth/sight.ts';
-import { serviceList } from '../monitor/service-list.ts';
-import type { Feature, Viewer } from '../../platform/feature.ts';
-import { list } from '../../platform/http/list.ts';
+import { filterVisibleClaims, visibleInstallationsOf } from '../../access/auth/visible-installations.ts';
 import { Refusal } from '../../platform/errors/refusal.ts';
+import type { Feature, ViewerSocket } from '../../platform/feature.ts';
+import { list } from '../../platform/http/list.ts';
+import { serviceList } from '../monitor/service-list.ts';
 import { describeType } from './describe.ts';
 import { objectTypeOf, readableTypes } from './objects.ts';
 import { readSelected } from './selection.ts';
+import type { ObjectServices } from './services.ts';
 import { Views } from './views.ts';
 
 const MAX_WATCHES = 32;
 
-export const objects: Feature = (services) => {
+export const objectsFeature: Feature<ObjectServices> = (services) => {
   const { objects, brokers, inventory, monitor } = services;
   const views = new Views(services);
-  const watches = new WeakMap<Viewer, Map<string, () => void>>();
+  const watches = new WeakMap<ViewerSocket, Map<string, () => void>>();
 
-  function unwatch({ id }: { id: string }, viewer: Viewer) {
+  function unwatch({ id }: { id: string }, viewer: ViewerSocket) {
     watches.get(viewer)?.get(id)?.();
     watches.get(viewer)?.delete(id);
     return {};
   }
 
   /** The viewer's watches, with room for one under this id. They end with the connection. */
-  function makeRoom(id: string, viewer: Viewer) {
+  function makeRoom(id: string, viewer: ViewerSocket) {
     unwatch({ id }, viewer);
     const own = watches.get(viewer) ?? new Map<string, () => void>();
     if (!watches.has(viewer)) {
@@ -64,13 +65,13 @@ export const objects: Feature = (services) => {
 
       'services:watch'({ id, broker }, viewer) {
         const own = makeRoom(id, viewer);
-        const sight = sightOf(viewer.data.caller);
-        const known = claimsInSight(sight, serviceList(brokers.get(broker), monitor));
+        const visible = visibleInstallationsOf(viewer.data.caller);
+        const known = filterVisibleClaims(visible, serviceList(brokers.get(broker), monitor));
         let sent = JSON.stringify(known);
         function send() {
           const poller = brokers.find(broker);
           const current = poller
-            ? claimsInSight(sight, serviceList(poller, monitor))
+            ? filterVisibleClaims(visible, serviceList(poller, monitor))
             : { ...list([]), staleSince: null };
           const text = JSON.stringify(current);
           if (text !== sent) viewer.emit('services:changed', { id, ...current });

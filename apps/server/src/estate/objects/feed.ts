@@ -1,9 +1,9 @@
 import { CisError, type CisRecord, type ObjectType } from '@exx/cis';
 import type { ObjectStatus } from '@exx/contract';
+import { Refusal } from '../../platform/errors/refusal.ts';
 import { brokerErrorOf } from '../brokers/connection.ts';
 import type { Poller } from '../brokers/poller.ts';
 import type { Snapshot } from '../brokers/snapshot.ts';
-import { Refusal } from '../../platform/errors/refusal.ts';
 
 export interface Reading {
   items: CisRecord[];
@@ -90,7 +90,7 @@ export class Feed {
 
   #poller(): Poller | undefined {
     const poller = this.#findPoller();
-    poller?.glance();
+    poller?.markWatched();
     if (poller?.row.brokerId !== this.#brokerId) this.#state = { ...NOTHING };
     this.#brokerId = poller?.row.brokerId;
     return poller;

@@ -1,6 +1,6 @@
 import { type ObjectType, objectTypes } from '@exx/cis';
-import type { Brokers } from '../brokers/brokers.ts';
 import { Refusal } from '../../platform/errors/refusal.ts';
+import type { Brokers } from '../brokers/brokers.ts';
 import { Feed, type FeedState, type Reading } from './feed.ts';
 
 export const readableTypes = (Object.keys(objectTypes) as ObjectType[]).filter((type) => objectTypes[type].reply);

@@ -2,7 +2,7 @@ import type { CisRecord, ObjectType } from '@exx/cis';
 import type { Poller } from '../brokers/poller.ts';
 import { isAttachServer, isBusy, serverKey } from '../brokers/server-record.ts';
 import { addressOf } from '../brokers/service-map.ts';
-import type { Services } from '../../app/services.ts';
+import type { ObjectServices } from './services.ts';
 
 export type Rows = Map<string, CisRecord>;
 
@@ -39,7 +39,7 @@ const keys: Partial<Record<ObjectType, (record: CisRecord) => string>> = {
 export const SEPARATOR = '\0';
 
 type Derive = (record: CisRecord) => CisRecord;
-type Sources = Pick<Services, 'monitor'> & { poller: Poller | undefined };
+type Sources = Pick<ObjectServices, 'monitor'> & { poller: Poller | undefined };
 
 /** A busy server's record does not name its service; the poller has learned it. */
 function serverFacts({ poller, monitor }: Sources): Derive {
@@ -47,10 +47,10 @@ function serverFacts({ poller, monitor }: Sources): Derive {
   const instances = new Map<string, string>();
   for (const [address, servers] of poller?.snapshot?.serversByAddress ?? []) {
     for (const key of servers.map(serverKey)) addresses.set(key, [...(addresses.get(key) ?? []), address]);
-    for (const entry of monitor.replicas(poller?.row.name ?? '', address)) {
-      const { servers: own, shared } = monitor.live(entry).observation;
+    for (const instance of monitor.replicas(poller?.row.name ?? '', address)) {
+      const { servers: own, shared } = monitor.live(instance).observation;
       if (!shared)
-        for (const server of own) instances.set(serverKey(server), `${entry.ref.installation}/${entry.ref.id}`);
+        for (const server of own) instances.set(serverKey(server), `${instance.ref.installation}/${instance.ref.id}`);
     }
   }
   return (server) => ({

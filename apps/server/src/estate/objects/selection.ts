@@ -1,7 +1,7 @@
 import type { ObjectType } from '@exx/cis';
 import type { ObjectQuery } from '@exx/contract';
-import type { Poller } from '../brokers/poller.ts';
 import { invalid } from '../../platform/errors/refusal.ts';
+import type { Poller } from '../brokers/poller.ts';
 import type { Reading } from './feed.ts';
 
 type Selection = Omit<ObjectQuery, 'fresh'>;

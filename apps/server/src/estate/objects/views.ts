@@ -1,9 +1,9 @@
 import { type ObjectType, objectTypes, structures } from '@exx/cis';
 import type { ObjectChanges, ObjectStatus, ObjectWatch } from '@exx/contract';
-import type { Services } from '../../app/services.ts';
 import { objectTypeOf } from './objects.ts';
 import { changesBetween, narrow } from './row-changes.ts';
 import { type Rows, rowsOf } from './rows.ts';
+import type { ObjectServices } from './services.ts';
 
 type Changes = Omit<ObjectChanges, 'id'>;
 type Question = Omit<ObjectWatch, 'id'>;
@@ -22,10 +22,10 @@ function isConfirmed(type: ObjectType): boolean {
 
 /** Rows and their changes are worked out once for all who ask the same question. */
 export class Views {
-  readonly #services: Services;
+  readonly #services: ObjectServices;
   readonly #views = new Map<string, View>();
 
-  constructor(services: Services) {
+  constructor(services: ObjectServices) {
     this.#services = services;
   }
 

@@ -1,6 +1,6 @@
 import type { CisRecord } from '@exx/cis';
 import { serverKey } from '../brokers/server-record.ts';
-import type { Entry } from '../instances/entry.ts';
+import type { InstanceState } from '../instances/instance-state.ts';
 import type { Claim } from './attribution.ts';
 import { hostNames, placeOf } from './hosts.ts';
 import { type OwnProcesses, programAbove } from './own-processes.ts';
@@ -8,7 +8,7 @@ import type { ProcessList } from './process-list.ts';
 
 /** All that bears on whether a server at the broker is this instance's. */
 export interface Evidence {
-  entry: Entry;
+  entry: InstanceState;
   /** Null for an observed instance that names no host. */
   hosts: string[] | null;
   /** The names of the broker's own host, for which loopback stands. */
@@ -27,16 +27,17 @@ export function processIdOf(record: CisRecord): number {
 }
 
 /** A config member need not be what an observed server runs with. */
-export const userIdOf = ({ row, managed, settings }: Entry) =>
+export const userIdOf = ({ row, managed, settings }: InstanceState) =>
   row.userId ?? (managed ? settings?.userId : null) ?? null;
 
 /** What an administrator vouches for. The user ID comes from a file that operators can edit. */
-export const identityOf = (entry: Entry) =>
-  JSON.stringify([entry.address, userIdOf(entry)?.toUpperCase(), entry.row.hostName]);
+export const identityOf = (instance: InstanceState) =>
+  JSON.stringify([instance.address, userIdOf(instance)?.toUpperCase(), instance.row.hostName]);
 
-export const isVouched = (entry: Entry) => entry.row.vouchedFor !== null && entry.row.vouchedFor === identityOf(entry);
+export const isVouched = (instance: InstanceState) =>
+  instance.row.vouchedFor !== null && instance.row.vouchedFor === identityOf(instance);
 
-export function hostsOf({ row, managed }: Entry, machine: string[], brokerHost: string[], own: OwnProcesses) {
+export function hostsOf({ row, managed }: InstanceState, machine: string[], brokerHost: string[], own: OwnProcesses) {
   if (row.hostName !== null) return hostNames([row.hostName], brokerHost);
   return managed ? [...machine, ...hostNames(own.programs.map(({ innerHostName }) => innerHostName))] : null;
 }

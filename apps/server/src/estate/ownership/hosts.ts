@@ -1,7 +1,5 @@
 import type { CisRecord } from '@exx/cis';
-
-const isLoopback = (name: string) =>
-  /^(localhost(\.localdomain)?|(::ffff:)?127(\.\d{1,3}){3}|::1|(0+:){7}0*1)$/.test(name);
+import { isLoopback } from '../../platform/loopback.ts';
 
 /** A short name matches its qualified form, but two different domains are two hosts. */
 const sameHost = (a: string, b: string) =>

@@ -2,7 +2,7 @@ import type { CisRecord } from '@exx/cis';
 import { parseBrokerId } from '@exx/config';
 import type { Poller } from '../brokers/poller.ts';
 import type { Installations } from '../installations/installations.ts';
-import type { Entry } from '../instances/entry.ts';
+import type { InstanceState } from '../instances/instance-state.ts';
 import { attribute, NO_SHARE, type Share, unclaimedOf } from './attribution.ts';
 import { type BrokerIdentity, brokerIdentityOf } from './broker-identity.ts';
 import { claimOf, type Evidence, hostsOf, isVouched, serversInDoubt } from './claims.ts';
@@ -31,8 +31,8 @@ export class Observer {
   readonly #installations: Installations;
   readonly #surveys: Surveys;
   readonly #weighed = new WeakMap<
-    Entry,
-    { from: [ProcessList | null, Entry['run'], string | null]; own: OwnProcesses }
+    InstanceState,
+    { from: [ProcessList | null, InstanceState['run'], string | null]; own: OwnProcesses }
   >();
 
   constructor(installations: Installations, surveys: Surveys) {
@@ -40,24 +40,24 @@ export class Observer {
     this.#surveys = surveys;
   }
 
-  evidenceOf(entry: Entry, poller: Poller | undefined): Evidence {
-    const { row, managed } = entry;
+  evidenceOf(instance: InstanceState, poller: Poller | undefined): Evidence {
+    const { row, managed } = instance;
     const list = managed ? this.#surveys.of(row.installation) : null;
-    const own = this.#ownProcesses(entry, list);
-    if (!managed && row.hostName === null) return { entry, hosts: null, brokerHost: [], list, own };
+    const own = this.#ownProcesses(instance, list);
+    if (!managed && row.hostName === null) return { entry: instance, hosts: null, brokerHost: [], list, own };
     const brokerHost = poller ? this.#brokerHost(poller) : [];
     const machine = managed ? this.#machine(this.#installations.get(row.installation).host) : [];
-    return { entry, hosts: hostsOf(entry, machine, brokerHost, own), brokerHost, list, own };
+    return { entry: instance, hosts: hostsOf(instance, machine, brokerHost, own), brokerHost, list, own };
   }
 
-  rootOf({ row }: Entry): string {
+  rootOf({ row }: InstanceState): string {
     return this.#installations.get(row.installation).root ?? '/';
   }
 
   /** One observation for each of a service's replicas, since each one's figures depend on the others'. */
-  observe(replicas: Entry[], poller: Poller | undefined): Observation[] {
+  observe(replicas: InstanceState[], poller: Poller | undefined): Observation[] {
     const servers = poller?.snapshot?.serversByAddress.get(replicas[0]?.address ?? '') ?? [];
-    const all = replicas.map((entry) => this.evidenceOf(entry, poller));
+    const all = replicas.map((instance) => this.evidenceOf(instance, poller));
     const claimants = all.filter(({ entry }) => entry.run || !entry.managed);
     const shares = attribute(claimants.map(claimOf), servers);
     const unclaimed = unclaimedOf(servers, shares);
@@ -67,7 +67,7 @@ export class Observer {
     return all.map((evidence) => {
       const { entry, own } = evidence;
       const share = shares[claimants.indexOf(evidence)];
-      const record = entry.sort === 'broker' ? poller?.snapshot?.broker : undefined;
+      const record = entry.controlMode === 'broker' ? poller?.snapshot?.broker : undefined;
       const identity = record && brokerIdentityOf(evidence, record, this.rootOf(entry));
       const inDoubt = share ? [] : serversInDoubt(evidence, unclaimedOf(servers, explained()), servers);
       const { servers: its, proven, shared, overfull, mayBeMissing } = share ?? NO_SHARE;
@@ -88,12 +88,12 @@ export class Observer {
     });
   }
 
-  #ownProcesses(entry: Entry, list: ProcessList | null): OwnProcesses {
-    const { run, address } = entry;
-    const last = this.#weighed.get(entry);
+  #ownProcesses(instance: InstanceState, list: ProcessList | null): OwnProcesses {
+    const { run, address } = instance;
+    const last = this.#weighed.get(instance);
     if (last && last.from[0] === list && last.from[1] === run && last.from[2] === address) return last.own;
-    const own = ownProcessesOf(entry, list);
-    this.#weighed.set(entry, { from: [list, run, address], own });
+    const own = ownProcessesOf(instance, list);
+    this.#weighed.set(instance, { from: [list, run, address], own });
     return own;
   }
 

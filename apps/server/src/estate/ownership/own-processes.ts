@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { RunningProgram } from '@exx/host';
-import type { Entry } from '../instances/entry.ts';
+import type { InstanceState } from '../instances/instance-state.ts';
 import type { ProcessList } from './process-list.ts';
 
 /** What one survey proves about one instance. */
@@ -19,7 +19,7 @@ export interface OwnProcesses {
   inContainer: boolean;
 }
 
-type Subject = Pick<Entry, 'run' | 'kind' | 'address'> & { row: Pick<Entry['row'], 'configFile'> };
+type Subject = Pick<InstanceState, 'run' | 'kind' | 'address'> & { row: Pick<InstanceState['row'], 'configFile'> };
 
 /** An old agent takes any JVM in this file's folder for its server. */
 const DEFAULT_FILE = 'entirex.server.properties';

@@ -1,14 +1,12 @@
 import type { CisRecord } from '@exx/cis';
 import type { ProcessRef } from '@exx/host';
 import { conflict, invalid, Refusal } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../instances/entry.ts';
-import type { Estate } from '../../app/services.ts';
+import type { InstanceState } from '../instances/instance-state.ts';
 import { processIdOf } from './claims.ts';
 import type { Observation } from './observer.ts';
 import { describeServers, groupKeyOf, groupsOf } from './server-groups.ts';
+import type { OwnershipServices } from './services.ts';
 import { type AskLauncher, launcherConflict, Tracking } from './tracking.ts';
-
-type Parts = ConstructorParameters<typeof Tracking>[0];
 
 /** The processes that a stop has to end, as they were when it began. */
 export interface StopTargets {
@@ -23,8 +21,8 @@ const BROKER_DOWN = '0215';
 export const unproven = (detail: string) => new Refusal(409, 'unproven', detail);
 
 /** Stopping it would reach several users, hosts or jobs, for which nobody has vouched. */
-export const mustChoose = (entry: Entry, { servers, vouched }: Observation) =>
-  !entry.managed && !vouched && groupsOf(servers).length > 1;
+export const mustChoose = (instance: InstanceState, { servers, vouched }: Observation) =>
+  !instance.managed && !vouched && groupsOf(servers).length > 1;
 
 /**
  * The one place that decides what may be done to an instance. The console signals a process, shuts down a server,
@@ -32,64 +30,64 @@ export const mustChoose = (entry: Entry, { servers, vouched }: Observation) =>
  */
 export class Ownership {
   readonly tracking: Tracking;
-  readonly #parts: Parts;
+  readonly #parts: OwnershipServices;
 
-  constructor(parts: Pick<Estate, keyof Parts>, askLauncher: AskLauncher) {
+  constructor(parts: OwnershipServices, askLauncher: AskLauncher) {
     this.#parts = parts;
     this.tracking = new Tracking(parts, askLauncher);
   }
 
-  of(entry: Entry): Observation {
-    return this.#parts.monitor.live(entry).observation;
+  of(instance: InstanceState): Observation {
+    return this.#parts.monitor.live(instance).observation;
   }
 
   /** Gathers fresh evidence. The broker comes first, so that the survey holds every process that it names. */
-  async examine(entry: Entry, { readBroker = true } = {}): Promise<Observation> {
+  async examine(instance: InstanceState, { readBroker = true } = {}): Promise<Observation> {
     const { monitor, installations, inventory } = this.#parts;
-    const outage = entry.managed && installations.outage(entry.row.installation);
+    const outage = instance.managed && installations.outage(instance.row.installation);
     // While its agent is away, "not running" would be a guess.
     if (outage) throw conflict(outage);
-    await inventory.refreshConfig(entry);
-    const poller = monitor.pollerOf(entry);
+    await inventory.refreshConfig(instance);
+    const poller = monitor.pollerOf(instance);
     // A broker that hangs would hold up every step in turn.
     if (readBroker && !poller?.overdue) await poller?.refresh();
-    if (entry.managed) {
-      await this.tracking.askLauncher(entry);
-      await this.tracking.survey(entry.row.installation);
-      await this.tracking.takeOver(entry);
+    if (instance.managed) {
+      await this.tracking.askLauncher(instance);
+      await this.tracking.survey(instance.row.installation);
+      await this.tracking.takeOver(instance);
     }
-    return this.of(entry);
+    return this.of(instance);
   }
 
   /** Throws if it has no known process, and something could be it. */
-  requireNoDoubt(entry: Entry): void {
-    const { doubt } = this.of(entry);
-    if (doubt) throw unproven(`${entry.row.name} may be running. ${doubt}`);
+  requireNoDoubt(instance: InstanceState): void {
+    const { doubt } = this.of(instance);
+    if (doubt) throw unproven(`${instance.row.name} may be running. ${doubt}`);
   }
 
   /** Throws if its launcher's commands are demonstrably another server's. */
-  requireOwnLauncher(entry: Entry): void {
-    const problem = launcherConflict(entry, this.#parts.surveys.of(entry.row.installation));
+  requireOwnLauncher(instance: InstanceState): void {
+    const problem = launcherConflict(instance, this.#parts.surveys.of(instance.row.installation));
     if (problem) throw unproven(problem);
   }
 
   /** The process of a running instance, for whatever is run against it. */
-  requireOneProcess(entry: Entry): void {
-    const pids = this.of(entry).own.programs.map(({ pid }) => pid);
+  requireOneProcess(instance: InstanceState): void {
+    const pids = this.of(instance).own.programs.map(({ pid }) => pid);
     if (pids.length < 2) return;
     throw unproven(
-      `${entry.row.name} runs ${pids.length} times, as processes ${pids.join(', ')}. End all but one first.`,
+      `${instance.row.name} runs ${pids.length} times, as processes ${pids.join(', ')}. End all but one first.`,
     );
   }
 
   /** Throws unless nothing runs with its config file. */
-  requireUnusedFile(entry: Entry): void {
-    const { name } = entry.row;
-    const { poller, servers } = this.of(entry);
+  requireUnusedFile(instance: InstanceState): void {
+    const { name } = instance.row;
+    const { poller, servers } = this.of(instance);
     const keep = 'Stop it first, or delete the instance and keep its file.';
-    if (entry.run) throw conflict(`${name} is running. ${keep}`);
+    if (instance.run) throw conflict(`${name} is running. ${keep}`);
     if (servers.length > 0) throw unproven(`${name} has ${describeServers(servers)} at its broker. ${keep}`);
-    this.requireNoDoubt(entry);
+    this.requireNoDoubt(instance);
     const isDown = poller?.state === 'unreadable' && poller.error?.code?.startsWith(BROKER_DOWN);
     if (poller && !poller.current && !isDown) {
       throw unproven(
@@ -99,25 +97,25 @@ export class Ownership {
   }
 
   /** Of an observed instance: the keys of the groups that a stop may reach. `chosen` is the operator's pick. */
-  groupsToStop(entry: Entry, chosen: string[] | undefined): string[] {
-    const observation = this.of(entry);
+  groupsToStop(instance: InstanceState, chosen: string[] | undefined): string[] {
+    const observation = this.of(instance);
     const keys = groupsOf(observation.servers).map(({ key }) => key);
     if (observation.shared && keys.length > 0) {
       throw unproven(
-        `Its servers cannot be told from another replica's, so none was sent a command. Set the user ID and host name of ${entry.row.name} under Administration.`,
+        `Its servers cannot be told from another replica's, so none was sent a command. Set the user ID and host name of ${instance.row.name} under Administration.`,
       );
     }
     const unknown = chosen?.find((key) => !keys.includes(key));
-    if (unknown) throw invalid({ servers: `${entry.row.name} has no servers "${unknown}" now.` }, 409);
-    if (chosen || !mustChoose(entry, observation)) return chosen ?? keys;
-    const detail = `Stopping ${entry.row.name} would reach ${describeServers(observation.servers)}. Choose which to stop (servers: ${keys.join(', ')}), or set its user ID and host name under Administration.`;
+    if (unknown) throw invalid({ servers: `${instance.row.name} has no servers "${unknown}" now.` }, 409);
+    if (chosen || !mustChoose(instance, observation)) return chosen ?? keys;
+    const detail = `Stopping ${instance.row.name} would reach ${describeServers(observation.servers)}. Choose which to stop (servers: ${keys.join(', ')}), or set its user ID and host name under Administration.`;
     throw new Refusal(409, 'choose-servers', detail);
   }
 
   /** The servers that may be sent a shutdown now. Throws if they are only a guess. */
-  serversToShutDown(entry: Entry, groups: string[]): CisRecord[] {
-    const { servers, proven, vouched, shared } = this.of(entry);
-    if (!entry.managed) return shared ? [] : servers.filter((server) => groups.includes(groupKeyOf(server)));
+  serversToShutDown(instance: InstanceState, groups: string[]): CisRecord[] {
+    const { servers, proven, vouched, shared } = this.of(instance);
+    if (!instance.managed) return shared ? [] : servers.filter((server) => groups.includes(groupKeyOf(server)));
     if (servers.length === 0 || proven || vouched) return servers;
     throw unproven(
       shared
@@ -126,11 +124,11 @@ export class Ownership {
     );
   }
 
-  stopTargets(entry: Entry): StopTargets {
+  stopTargets(instance: InstanceState): StopTargets {
     const { installations, surveys } = this.#parts;
-    const { run, row } = entry;
+    const { run, row } = instance;
     const list = surveys.of(row.installation);
-    const { own, servers, proven } = this.of(entry);
+    const { own, servers, proven } = this.of(instance);
     if (!run?.process) return { processes: [], unproven: 'Its status command names no process to signal.' };
     if (run.proof === 'guess') {
       const reason = installations.limitation(row.installation) ?? 'Its host has not been surveyed yet.';

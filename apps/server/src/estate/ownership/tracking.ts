@@ -3,20 +3,19 @@ import type { CisRecord } from '@exx/cis';
 import type { Failure } from '@exx/contract';
 import { launchMarkOf, type ProcessRef, type ProcessState } from '@exx/host';
 import { serverKey } from '../brokers/server-record.ts';
-import type { Entry, LauncherReport } from '../instances/entry.ts';
-import { type ForeignStart, keyOfProcess, type Run } from '../instances/run.ts';
-import type { Estate } from '../../app/services.ts';
+import type { InstanceState, LauncherReport } from '../instances/instance-state.ts';
+import { type ForeignStart, processKey, type Run } from '../instances/run.ts';
 import { reportedProcess } from './broker-identity.ts';
 import { processIdOf, senderOf } from './claims.ts';
 import { programAbove } from './own-processes.ts';
 import type { ProcessList } from './process-list.ts';
+import type { OwnershipServices } from './services.ts';
 import type { Interest } from './surveys.ts';
 
 export type Exit = Extract<ProcessState, { alive: false }>;
 type Found = Pick<Run, 'process' | 'proof'>;
-type Parts = Pick<Estate, 'installations' | 'inventory' | 'monitor' | 'surveys' | 'observer'>;
 /** Null for a launcher that cannot be asked. */
-export type AskLauncher = (entry: Entry) => Promise<LauncherReport | null>;
+export type AskLauncher = (instance: InstanceState) => Promise<LauncherReport | null>;
 
 const UNKNOWN_EXIT: Exit = { alive: false, exitCode: null, signal: null };
 /** Of earlier runs too, so that going back to an earlier address still knows its replicas. */
@@ -26,11 +25,11 @@ const refOf = ({ pid, startTime }: ProcessRef): ProcessRef => ({ pid, startTime 
 
 /** Keeps each instance's run true to its host: takes over proven processes, and notices their end. */
 export class Tracking {
-  readonly #parts: Parts;
+  readonly #parts: OwnershipServices;
   readonly #askLauncher: AskLauncher;
-  readonly #seenAlive = new WeakMap<Entry, { servers: CisRecord[]; at: number }>();
+  readonly #seenAlive = new WeakMap<InstanceState, { servers: CisRecord[]; at: number }>();
 
-  constructor(parts: Parts, askLauncher: AskLauncher) {
+  constructor(parts: OwnershipServices, askLauncher: AskLauncher) {
     this.#parts = parts;
     this.#askLauncher = askLauncher;
   }
@@ -40,23 +39,23 @@ export class Tracking {
     return this.#parts.surveys.refresh(installation, () => this.#interestOf(installation));
   }
 
-  async askLauncher(entry: Entry): Promise<void> {
-    this.#parts.inventory.setLauncherReport(entry, await this.#askLauncher(entry));
+  async askLauncher(instance: InstanceState): Promise<void> {
+    this.#parts.inventory.setLauncherReport(instance, await this.#askLauncher(instance));
   }
 
   /** Takes over a process that is provably the instance's by the last survey, whoever started it. */
-  async takeOver(entry: Entry, begun?: Partial<Run>): Promise<void> {
+  async takeOver(instance: InstanceState, begun?: Partial<Run>): Promise<void> {
     const { inventory, surveys } = this.#parts;
-    const { run, config, formerRun } = entry;
-    const list = surveys.of(entry.row.installation);
-    if (!entry.managed) return;
-    if (run) return list ? this.#review(entry, run, list) : undefined;
-    const found = config && (await this.#find(entry));
-    if (!found || entry.run) return;
+    const { run, config, formerRun } = instance;
+    const list = surveys.of(instance.row.installation);
+    if (!instance.managed) return;
+    if (run) return list ? this.#review(instance, run, list) : undefined;
+    const found = config && (await this.#find(instance));
+    if (!found || instance.run) return;
     const now = new Date();
     const bornAt = (list?.at ?? 0) - (list?.process(found.process?.pid ?? 0)?.ageMs ?? Number.POSITIVE_INFINITY);
-    await inventory.setRun(entry, {
-      key: found.process ? keyOfProcess(found.process) : now.toISOString(),
+    await inventory.setRun(instance, {
+      key: found.process ? processKey(found.process) : now.toISOString(),
       startedAt: null,
       config,
       earlierServers: formerRun && formerRun.seenAt < bornAt ? formerRun.servers : [],
@@ -66,43 +65,46 @@ export class Tracking {
       ...begun,
       ...found,
     });
-    await this.takeOver(entry);
+    await this.takeOver(instance);
   }
 
   /** Resolves to how the instance's process ended, or to null while it or a successor lives. */
-  async exitOf(entry: Entry): Promise<Exit | null> {
+  async exitOf(instance: InstanceState): Promise<Exit | null> {
     const { inventory, monitor } = this.#parts;
-    const { run } = entry;
+    const { run } = instance;
     if (!run) return UNKNOWN_EXIT;
-    const { snapshot } = monitor.pollerOf(entry) ?? {};
-    const exit = await this.#ownExit(entry, run);
+    const { snapshot } = monitor.pollerOf(instance) ?? {};
+    const exit = await this.#ownExit(instance, run);
     if (!exit) {
-      const servers = snapshot?.serversByAddress.get(entry.address ?? '');
-      if (snapshot) this.#seenAlive.set(entry, { servers: servers ?? [], at: snapshot.at });
+      const servers = snapshot?.serversByAddress.get(instance.address ?? '');
+      if (snapshot) this.#seenAlive.set(instance, { servers: servers ?? [], at: snapshot.at });
       return null;
     }
-    await this.askLauncher(entry);
-    await this.survey(entry.row.installation);
-    const successor = await this.#find(entry);
-    if (entry.run !== run) return entry.run ? null : exit;
+    await this.askLauncher(instance);
+    await this.survey(instance.row.installation);
+    const successor = await this.#find(instance);
+    if (instance.run !== run) return instance.run ? null : exit;
     if (!successor) return exit;
     // A start script may hand over to a server in a session of its own.
     const pid = successor.process?.pid ?? 0;
     const wasHandedOver = run.proof === 'launched' && !exit.exitCode && !exit.signal && !run.programPids?.length;
-    if (entry.transition === 'STARTING' || wasHandedOver || run.programPids?.includes(pid)) {
-      await inventory.setRun(entry, { ...run, ...successor });
+    if (instance.transition === 'STARTING' || wasHandedOver || run.programPids?.includes(pid)) {
+      await inventory.setRun(instance, { ...run, ...successor });
     } else {
-      await this.endRun(entry);
-      await this.takeOver(entry);
+      await this.endRun(instance);
+      await this.takeOver(instance);
     }
-    return entry.run ? null : exit;
+    return instance.run ? null : exit;
   }
 
   /** `coexisted`: further servers that are known not to be a later copy of it. */
-  async endRun(entry: Entry, end: { failure?: Failure | null; stopped?: boolean; coexisted?: CisRecord[] } = {}) {
-    const { run, formerRun } = entry;
-    const seen = this.#seenAlive.get(entry);
-    this.#seenAlive.delete(entry);
+  async endRun(
+    instance: InstanceState,
+    end: { failure?: Failure | null; stopped?: boolean; coexisted?: CisRecord[] } = {},
+  ) {
+    const { run, formerRun } = instance;
+    const seen = this.#seenAlive.get(instance);
+    this.#seenAlive.delete(instance);
     const keys = [...new Set([...(seen?.servers ?? []), ...(end.coexisted ?? [])].map(serverKey))];
     const former = run && {
       servers: [...new Set([...keys, ...(formerRun?.servers ?? [])])].slice(
@@ -115,25 +117,25 @@ export class Tracking {
       stopped: end.stopped ?? false,
       foreignStart: run.foreignStart,
     };
-    await this.#parts.inventory.setRun(entry, null, end.failure, former ?? undefined);
+    await this.#parts.inventory.setRun(instance, null, end.failure, former ?? undefined);
   }
 
-  async #ownExit(entry: Entry, run: Run): Promise<Exit | null> {
+  async #ownExit(instance: InstanceState, run: Run): Promise<Exit | null> {
     const { installations, surveys, monitor } = this.#parts;
     if (!run.process)
-      return entry.launcherReport?.running === false || entry.launcher.type !== 'commands' ? UNKNOWN_EXIT : null;
-    const state = await installations.host(entry.row.installation).processState(run.process);
+      return instance.launcherReport?.running === false || instance.launcher.type !== 'commands' ? UNKNOWN_EXIT : null;
+    const state = await installations.host(instance.row.installation).processState(run.process);
     if (!state.alive) return state;
     // The group that the console made may live on in another server that the same script started.
-    const { own } = monitor.live(entry).observation;
-    const isLeftToOthers = surveys.of(entry.row.installation) && own.groupIsShared && own.family.size === 0;
-    return isLeftToOthers && entry.run === run ? UNKNOWN_EXIT : null;
+    const { own } = monitor.live(instance).observation;
+    const isLeftToOthers = surveys.of(instance.row.installation) && own.groupIsShared && own.family.size === 0;
+    return isLeftToOthers && instance.run === run ? UNKNOWN_EXIT : null;
   }
 
   /** The survey may be a moment old, so a process counts only if it still lives. */
-  async #find(entry: Entry): Promise<Found | null> {
+  async #find(instance: InstanceState): Promise<Found | null> {
     const { installations, surveys } = this.#parts;
-    const { row, run, launcherReport } = entry;
+    const { row, run, launcherReport } = instance;
     const host = installations.host(row.installation);
     const list = surveys.of(row.installation);
     if (!list) {
@@ -142,31 +144,31 @@ export class Tracking {
       const mark = run?.proof === 'launched' && run.process && launchMarkOf(run.process);
       return process ? { process, proof: mark === launchMarkOf(process) ? 'launched' : 'guess' } : null;
     }
-    for (const [pid, proof] of this.#provenPids(entry, list)) {
+    for (const [pid, proof] of this.#provenPids(instance, list)) {
       const process = list.process(pid);
       if (process && (await host.processState(refOf(process))).alive) return { process: refOf(process), proof };
     }
     return launcherReport?.running && !launcherReport.pid ? { process: null, proof: 'launcher' } : null;
   }
 
-  #provenPids(entry: Entry, list: ProcessList): [pid: number, proof: Run['proof']][] {
+  #provenPids(instance: InstanceState, list: ProcessList): [pid: number, proof: Run['proof']][] {
     const { monitor, observer } = this.#parts;
-    const poller = monitor.pollerOf(entry);
-    const evidence = observer.evidenceOf(entry, poller);
+    const poller = monitor.pollerOf(instance);
+    const evidence = observer.evidenceOf(instance, poller);
     const { programs, suspects } = evidence.own;
     const snapshot = poller?.current;
-    const senders = (snapshot?.serversByAddress.get(entry.address ?? '') ?? []).map((server) =>
+    const senders = (snapshot?.serversByAddress.get(instance.address ?? '') ?? []).map((server) =>
       senderOf(evidence, server),
     );
     // A program that names the file and serves the file's address has shown what it is.
     const serving = suspects.filter(({ pid, namesFile, address }) => namesFile && !address && senders.includes(pid));
     const reported =
-      snapshot && entry.sort === 'broker'
-        ? reportedProcess(evidence, snapshot.broker, snapshot.at, observer.rootOf(entry))
+      snapshot && instance.controlMode === 'broker'
+        ? reportedProcess(evidence, snapshot.broker, snapshot.at, observer.rootOf(instance))
         : 0;
-    const named = entry.launcherReport?.pid ?? 0;
+    const named = instance.launcherReport?.pid ?? 0;
     return [
-      [launcherConflict(entry, list) ? 0 : named, 'launcher'],
+      [launcherConflict(instance, list) ? 0 : named, 'launcher'],
       ...programs.map(({ pid }): [number, 'config-file'] => [pid, 'config-file']),
       ...serving.map(({ pid }): [number, 'broker'] => [pid, 'broker']),
       [reported, 'broker'],
@@ -174,24 +176,24 @@ export class Tracking {
   }
 
   /** Settles a guess, and records what later decisions need when the process is gone. */
-  async #review(entry: Entry, run: Run, list: ProcessList): Promise<void> {
+  async #review(instance: InstanceState, run: Run, list: ProcessList): Promise<void> {
     const { inventory, monitor } = this.#parts;
-    if (!list.realFile(entry.row.configFile)) return;
+    if (!list.realFile(instance.row.configFile)) return;
     if (run.proof === 'guess' || !run.process) {
-      const found = await this.#find(entry);
-      if (entry.run !== run) return;
-      if (!found && run.proof === 'guess') return inventory.setRun(entry, null);
+      const found = await this.#find(instance);
+      if (instance.run !== run) return;
+      if (!found && run.proof === 'guess') return inventory.setRun(instance, null);
       if (!found?.process) return;
-      await inventory.setRun(entry, { ...run, ...found });
-      return this.takeOver(entry);
+      await inventory.setRun(instance, { ...run, ...found });
+      return this.takeOver(instance);
     }
     if (!list.has(run.process) && run.proof !== 'launched') return;
-    const { programs } = monitor.live(entry).observation.own;
+    const { programs } = monitor.live(instance).observation.own;
     const main = programs[0] ?? list.program(run.process.pid);
     const foreignStart: ForeignStart = {};
     // Where the console ran the script, that script is known to bring the right user about.
     if (main && run.proof !== 'launched') {
-      const isByScript = run.startedAt !== null && entry.launcher.type === 'script';
+      const isByScript = run.startedAt !== null && instance.launcher.type === 'script';
       if (!isByScript && main.userId !== null && main.userId !== list.userId) foreignStart.userId = main.userId;
       if (main.supervisor) foreignStart.supervisor = main.supervisor;
     }
@@ -200,27 +202,27 @@ export class Tracking {
       foreignStart: main ? (Object.keys(foreignStart).length > 0 ? foreignStart : undefined) : run.foreignStart,
     };
     const stored = { programPids: run.programPids, foreignStart: run.foreignStart };
-    if (!isDeepStrictEqual(facts, stored)) await inventory.setRun(entry, { ...run, ...facts });
+    if (!isDeepStrictEqual(facts, stored)) await inventory.setRun(instance, { ...run, ...facts });
   }
 
   #interestOf(installation: string): Interest {
     const { inventory, monitor } = this.#parts;
-    const entries = inventory.all().filter(({ row, managed }) => managed && row.installation === installation);
-    const lacksIds = (entry: Entry) =>
+    const instances = inventory.all().filter(({ row, managed }) => managed && row.installation === installation);
+    const lacksIds = (instance: InstanceState) =>
       monitor
-        .pollerOf(entry)
-        ?.snapshot?.serversByAddress.get(entry.address ?? '')
+        .pollerOf(instance)
+        ?.snapshot?.serversByAddress.get(instance.address ?? '')
         ?.some((server) => !processIdOf(server));
     return {
-      files: entries.flatMap(({ row }) => row.configFile ?? []),
-      pids: entries.flatMap(({ run }) => (run?.process && run.proof !== 'launched' ? run.process.pid : [])),
-      connections: entries.some(lacksIds),
+      files: instances.flatMap(({ row }) => row.configFile ?? []),
+      pids: instances.flatMap(({ run }) => (run?.process && run.proof !== 'launched' ? run.process.pid : [])),
+      connections: instances.some(lacksIds),
     };
   }
 }
 
 /** Set if its launcher names the process of another server, which its stop command would then end. */
-export function launcherConflict({ launcherReport, row }: Entry, list: ProcessList | null): string | null {
+export function launcherConflict({ launcherReport, row }: InstanceState, list: ProcessList | null): string | null {
   const pid = launcherReport?.pid;
   const file = list?.realFile(row.configFile);
   if (!pid || !list || !file || list.process(pid)?.innerPid !== undefined) return null;

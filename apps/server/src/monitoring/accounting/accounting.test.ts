@@ -1,8 +1,8 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { startConsole, temporaryFolder } from '../../testing/test-console.ts';
 import { seededRecords, valuesOf } from '../../testing/accounting-records.ts';
+import { startConsole, temporaryFolder } from '../../testing/test-console.ts';
 
 const records = [...seededRecords(5000)];
 const textOf = (rows) => rows.map((row) => `${valuesOf(row).join(',')}\n`).join('');

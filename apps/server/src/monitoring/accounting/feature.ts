@@ -1,16 +1,28 @@
 import { encodingNamed, encodings } from '@exx/config';
 import { type AccountingSelection, type BodyOf, csvLine } from '@exx/contract';
-import type { Caller } from '../../access/auth/credentials.ts';
-import { inSight, sightOf } from '../../access/auth/sight.ts';
+import type { Logger } from 'pino';
+import { filterVisible, visibleInstallationsOf } from '../../access/auth/visible-installations.ts';
+import type { Installations } from '../../estate/installations/installations.ts';
+import type { SafeLogReader } from '../../operations/logs/safe-log-reader.ts';
+import type { Caller } from '../../platform/caller.ts';
+import { conflict, invalid } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { conflict, invalid } from '../../platform/errors/refusal.ts';
+import type { Store } from '../../platform/store/store.ts';
 import { Imports, isOpen } from './imports.ts';
 import { Ledger } from './ledger.ts';
 import type { ReadTask } from './read-accounting.ts';
 import { report } from './report.ts';
 import { findSources, openSource } from './sources.ts';
 import { Uploads } from './uploads.ts';
+
+interface AccountingServices {
+  installations: Installations;
+  logReader: SafeLogReader;
+  dataFolder: string;
+  log: Logger;
+  store: Store;
+}
 
 type Reading = Omit<BodyOf<'POST /installations/:installation/accounting/imports'>, 'path'>;
 
@@ -35,11 +47,16 @@ function checkedZone(timeZone: string | undefined): string {
   }
 }
 
-export const accounting: Feature = async ({ store, log, installations, logGuard, dataFolder }) => {
+export const accountingFeature: Feature<AccountingServices> = ({
+  store,
+  log,
+  installations,
+  logReader,
+  dataFolder,
+}) => {
   const ledger = new Ledger(store);
   const imports = new Imports(ledger, log);
   const uploads = new Uploads(dataFolder, imports);
-  await imports.load();
 
   async function taskOf(installation: string, reading: Reading): Promise<ReadTask> {
     const { root } = installations.get(installation);
@@ -53,7 +70,7 @@ export const accounting: Feature = async ({ store, log, installations, logGuard,
     const { from, to, installation } = selection;
     if (from && to && Date.parse(from) >= Date.parse(to)) throw invalid({ to: 'The end must be after the start.' });
     for (;;) {
-      const counted = inSight(sightOf(caller), imports.all()).filter(
+      const counted = filterVisible(visibleInstallationsOf(caller), imports.all()).filter(
         (entry) => entry.state === 'done' && entry.rows > 0 && (!installation || entry.installation === installation),
       );
       const result = await report(
@@ -67,6 +84,11 @@ export const accounting: Feature = async ({ store, log, installations, logGuard,
   }
 
   return {
+    start: () => imports.load(),
+    async stop() {
+      await uploads.close();
+      await imports.close();
+    },
     routes: {
       'GET /installations/:installation/accounting/sources': ({ params: { installation } }) =>
         installations.get(installation).root
@@ -74,7 +96,7 @@ export const accounting: Feature = async ({ store, log, installations, logGuard,
           : { ...list([]), truncated: false },
       async 'POST /installations/:installation/accounting/imports'({ params: { installation }, body, caller }) {
         const task = await taskOf(installation, body);
-        const { size, read } = await openSource(logGuard, installations.host(installation), body.path);
+        const { size, read } = await openSource(logReader, installations.host(installation), body.path);
         const facts = { installation, file: body.path, size, timeZone: task.timeZone, startedBy: caller.user };
         const entry = await imports.add({ ...facts, origin: 'installation' });
         void imports.run(entry, task, read);
@@ -98,7 +120,7 @@ export const accounting: Feature = async ({ store, log, installations, logGuard,
         await uploads.append(entry, body.offset, body.base64);
         return entry;
       },
-      'GET /accounting/imports': ({ caller }) => list(inSight(sightOf(caller), imports.all())),
+      'GET /accounting/imports': ({ caller }) => list(filterVisible(visibleInstallationsOf(caller), imports.all())),
       async 'GET /installations/:installation/accounting/imports/:id'({ params }) {
         const entry = { ...imports.get(params) };
         return { ...entry, badLines: await ledger.badLines(entry.id) };
@@ -124,10 +146,6 @@ export const accounting: Feature = async ({ store, log, installations, logGuard,
         response.attachment(`accounting-by-${query.by}.csv`).type('text/csv');
         response.send(`\uFEFF${csvLine([query.by, ...FIGURES])}${lines.join('')}`);
       },
-    },
-    async close() {
-      await uploads.close();
-      await imports.close();
     },
   };
 };

@@ -1,10 +1,10 @@
 import type { AccountingBadRow, AccountingImport } from '@exx/contract';
 import pLimit from 'p-limit';
 import type { Logger } from 'pino';
-import { readInThread } from './read-in-thread.ts';
 import { conflict, messageOf, notFound } from '../../platform/errors/refusal.ts';
 import { type Ledger, sizeOf } from './ledger.ts';
 import type { ReadTask, Requests } from './read-accounting.ts';
+import { readInThread } from './read-in-thread.ts';
 
 const MAX_IMPORTS = 5000;
 const MAX_OPEN = 8;

@@ -2,8 +2,8 @@ import { accountingColumns } from '@exx/cis';
 import { encode, encodings } from '@exx/config';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readAccounting } from './read-accounting.ts';
 import { seededRecords, valuesOf } from '../../testing/accounting-records.ts';
+import { readAccounting } from './read-accounting.ts';
 
 const records = [...seededRecords(12)].map((row, index) => (index === 9 ? { ...row, clientUserId: 'MÜLLER' } : row));
 const linesOf = (rows, version = 5) => rows.map((row) => `${valuesOf(row, version).join(',')}\n`).join('');

@@ -4,10 +4,14 @@ import type { ReadResult, ReadTask, Requests } from './read-accounting.ts';
 
 type Message = { result: ReadResult } | { request: keyof Requests; argument: never };
 
+/** Tests run this file from the source tree. The product runs it from the bundle, which lies beside the worker. */
+const WORKER_FOLDER = import.meta.url.endsWith('.ts') ? '../../../dist' : '.';
+const WORKER_FILE = new URL(`${WORKER_FOLDER}/accounting-worker.js`, import.meta.url);
+
 /** Reads a file in a thread, whose requests are answered one at a time, and which is never far ahead of the disk. */
 export async function readInThread(task: ReadTask, requests: Requests, signal: AbortSignal): Promise<ReadResult> {
   signal.throwIfAborted();
-  const worker = new Worker(new URL('../../../dist/accounting-worker.js', import.meta.url), {
+  const worker = new Worker(WORKER_FILE, {
     workerData: task,
     execArgv: [],
     resourceLimits: { maxOldGenerationSizeMb: 96, maxYoungGenerationSizeMb: 6 },

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import { type Host, MAX_LISTED_FILES } from '@exx/host';
-import { list } from '../../platform/http/list.ts';
+import type { SafeLogReader } from '../../operations/logs/safe-log-reader.ts';
 import { notFound } from '../../platform/errors/refusal.ts';
-import type { LogGuard } from '../../operations/logs/log-guard.ts';
+import { list } from '../../platform/http/list.ts';
 import type { ReadPiece } from './imports.ts';
 
 const NAME = /\.csv([._-][\d._-]+)?$|(accounting|acct)[^.]*(\.(txt|tsv|log|dat))?([._-][\d._-]+)?$/i;
@@ -23,7 +23,7 @@ export async function findSources(host: Host, installation: string) {
 
 /** The file as long as it is now; what the broker adds meanwhile is left for the next import. */
 export async function openSource(
-  guard: LogGuard,
+  guard: SafeLogReader,
   host: Host,
   path: string,
 ): Promise<{ size: number; read: ReadPiece }> {

@@ -2,12 +2,12 @@ import { EventEmitter } from 'node:events';
 import type { Alert, AlertSubject, QueryOf } from '@exx/contract';
 import { type Selectable, sql } from 'kysely';
 import pLimit from 'p-limit';
-import { type Sight, sees } from '../../access/auth/sight.ts';
+import { isVisible, type VisibleInstallations } from '../../access/auth/visible-installations.ts';
+import { alertSubjectKey } from '../../operations/requested-stops/subject-key.ts';
 import { notFound } from '../../platform/errors/refusal.ts';
-import type { Estate } from '../../app/services.ts';
 import type { Store } from '../../platform/store/store.ts';
 import { Maintenance } from './maintenance.ts';
-import { subjectKey } from '../../operations/requested-stops/subject-key.ts';
+import type { AlertServices } from './services.ts';
 import type { AlertTable } from './tables.ts';
 
 const KEPT_RESOLVED = 10_000;
@@ -31,8 +31,8 @@ export function alertOf({ key, subjectKey, worst, announced, ...row }: Selectabl
 }
 
 /** Alerts about brokers and services are common to all. */
-export const alertsInSight = (sight: Sight, alerts: Alert[]) =>
-  alerts.filter(({ subject }) => subject.type !== 'instance' || sees(sight, subject.installation));
+export const alertsInSight = (visible: VisibleInstallations, alerts: Alert[]) =>
+  alerts.filter(({ subject }) => subject.type !== 'instance' || isVisible(visible, subject.installation));
 
 /** The open alerts and their history. `changed` carries those that were raised, changed or resolved. */
 export class Alerts extends EventEmitter<{ changed: [Alert[]] }> {
@@ -41,21 +41,21 @@ export class Alerts extends EventEmitter<{ changed: [Alert[]] }> {
   readonly #inTurn = pLimit(1);
   #open = new Map<string, Alert>();
 
-  constructor(store: Store, estate: Estate) {
+  constructor(store: Store, estate: Pick<AlertServices, 'brokers' | 'installations' | 'inventory' | 'monitor'>) {
     super();
     this.#store = store;
     this.maintenance = new Maintenance(store, estate);
   }
 
-  async load(): Promise<void> {
+  async start(): Promise<void> {
     await this.maintenance.load();
     const rows = await this.#store.selectFrom('alerts').selectAll().where('resolvedAt', 'is', null).execute();
     this.#open = new Map(rows.map((row) => [row.key, { ...alertOf(row), stale: true }]));
   }
 
   /** Worst first, then newest first. */
-  open(sight: Sight = null): Alert[] {
-    return alertsInSight(sight, [...this.#open.values()]).sort(
+  open(visible: VisibleInstallations = null): Alert[] {
+    return alertsInSight(visible, [...this.#open.values()]).sort(
       (a, b) => a.severity.localeCompare(b.severity) || b.id - a.id,
     );
   }
@@ -73,7 +73,7 @@ export class Alerts extends EventEmitter<{ changed: [Alert[]] }> {
     const rows = await this.#store
       .selectFrom('alerts')
       .selectAll()
-      .where('subjectKey', '=', subjectKey(subject))
+      .where('subjectKey', '=', alertSubjectKey(subject))
       .where('since', '<=', new Date(to).toISOString())
       .where((is) => is('resolvedAt', 'is', null).or('resolvedAt', '>=', new Date(from).toISOString()))
       .orderBy('id', 'desc')
@@ -82,10 +82,10 @@ export class Alerts extends EventEmitter<{ changed: [Alert[]] }> {
     return rows.reverse().map(alertOf);
   }
 
-  async history({ rule, search, offset, limit }: QueryOf<'GET /alert-history'>, sight: Sight) {
+  async history({ rule, search, offset, limit }: QueryOf<'GET /alert-history'>, visible: VisibleInstallations) {
     let query = this.#store.selectFrom('alerts').where('resolvedAt', 'is not', null);
     const installation = sql<string | null>`json_extract(subject, '$.installation')`;
-    if (sight) query = query.where((is) => is(installation, 'is', null).or(installation, 'in', sight));
+    if (visible) query = query.where((is) => is(installation, 'is', null).or(installation, 'in', visible));
     if (rule) query = query.where('rule', '=', rule);
     if (search) query = query.where(sql<boolean>`instr(lower(subjectName || ' ' || text), lower(${search})) > 0`);
     const rows = await query.selectAll().orderBy('resolvedAt', 'desc').limit(limit).offset(offset).execute();
@@ -139,7 +139,7 @@ async function write(store: Store, key: string, { stale, ...state }: Wanted, for
     const update = store.updateTable('alerts').set({ severity, ...worse });
     return alertOf(await update.where('id', '=', former.id).returningAll().executeTakeFirstOrThrow());
   }
-  const names = { key, subjectKey: subjectKey(subject), subject: JSON.stringify(subject) };
+  const names = { key, subjectKey: alertSubjectKey(subject), subject: JSON.stringify(subject) };
   const row = { ...state, ...names, worst: severity, raisedAt: new Date().toISOString() };
   return alertOf(await store.insertInto('alerts').values(row).returningAll().executeTakeFirstOrThrow());
 }

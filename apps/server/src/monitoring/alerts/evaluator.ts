@@ -1,12 +1,12 @@
 import type { AlertRuleId } from '@exx/contract';
-import type { Services } from '../../app/services.ts';
+import { alertSubjectKey } from '../../operations/requested-stops/subject-key.ts';
 import type { Wanted } from './alerts.ts';
-import { Condition } from './condition.ts';
 import { Outages } from './outages.ts';
 import { type RuleBook, ruleIds, rules } from './rule-book.ts';
+import { Condition } from './rules/condition.ts';
 import { type About, aboutBroker, type Finding, isStale, type Scene } from './rules/rule.ts';
-import { subjectKey } from '../../operations/requested-stops/subject-key.ts';
-import { UnitBacklogs } from './unit-backlogs.ts';
+import { UnitBacklogs } from './rules/unit-backlogs.ts';
+import type { AlertServices } from './services.ts';
 
 /** The figures in an open alert's text are renewed this often; each renewal goes to every viewer. */
 const TEXT_MS = 5000;
@@ -19,25 +19,25 @@ interface Watch {
   text: string;
 }
 
-const keyOf = (rule: AlertRuleId, { subject }: About) => `${rule} ${subjectKey(subject)}`;
+const keyOf = (rule: AlertRuleId, { subject }: About) => `${rule} ${alertSubjectKey(subject)}`;
 
 /** Applies the rules to the state in memory. It keeps something only for what is in or near trouble. */
 export class Evaluator {
-  readonly #services: Services;
+  readonly #services: AlertServices;
   readonly #book: RuleBook;
   readonly #outages: Outages;
   readonly #backlogs: UnitBacklogs;
   readonly #watches = new Map<string, Watch>();
   #textsAt = 0;
 
-  constructor(services: Services, book: RuleBook) {
-    const { alerts, askedStops, brokers, timeouts } = services;
+  constructor(services: AlertServices, book: RuleBook) {
+    const { alerts, requestedStops, brokers, timeouts } = services;
     this.#services = services;
     this.#book = book;
     this.#backlogs = new UnitBacklogs(timeouts.unitReadingMs);
     this.#outages = new Outages(brokers, (broker) => {
       const about = aboutBroker(broker);
-      return alerts.byKey().has(keyOf('broker-unreachable', about)) || askedStops.has(about.subject);
+      return alerts.byKey().has(keyOf('broker-unreachable', about)) || requestedStops.has(about.subject);
     });
     for (const [key, { rule, subject, subjectName, broker, severity, since, text }] of alerts.byKey()) {
       const condition = new Condition(severity === 'critical' ? 2 : 1, Date.parse(since));

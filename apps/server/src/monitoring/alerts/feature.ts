@@ -1,34 +1,40 @@
 import type { AlertSubject, MaintenanceScope } from '@exx/contract';
-import { Audiences } from '../../access/auth/audiences.ts';
 import { requireRole } from '../../access/auth/authorise.ts';
-import type { Caller } from '../../access/auth/credentials.ts';
-import { sees, sightOf } from '../../access/auth/sight.ts';
+import { VisibilityRooms } from '../../access/auth/visibility-rooms.ts';
+import { isVisible, visibleInstallationsOf } from '../../access/auth/visible-installations.ts';
+import type { Caller } from '../../platform/caller.ts';
+import { notFound } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { notFound } from '../../platform/errors/refusal.ts';
+import { PeriodicTask } from '../../platform/periodic-task.ts';
 import { alertsInSight } from './alerts.ts';
 import { Evaluator } from './evaluator.ts';
-import { repeat } from '../../platform/repeat.ts';
 import { RuleBook, ruleIds } from './rule-book.ts';
+import type { AlertServices } from './services.ts';
 
 const TOPIC = 'alerts';
 
 const installationOf = (about: AlertSubject | MaintenanceScope) =>
   'installation' in about ? about.installation : null;
 
-export const alerts: Feature = async (services, sockets) => {
-  const { alerts, askedStops, store, timeouts, log } = services;
+export const alertsFeature: Feature<AlertServices> = (services, sockets) => {
+  const { alerts, requestedStops, store, timeouts, log } = services;
   const book = new RuleBook(store);
-  await book.load();
   const evaluator = new Evaluator(services, book);
   async function round(): Promise<void> {
-    await askedStops.review(Date.now());
+    await requestedStops.review(Date.now());
     await alerts.settle(evaluator.evaluate(Date.now()));
   }
-  const audiences = new Audiences(sockets);
+  const rounds = new PeriodicTask({
+    pauseMs: timeouts.alertRoundMs,
+    run: round,
+    log,
+    failureMessage: 'Alerts could not be evaluated',
+  });
+  const rooms = new VisibilityRooms(sockets);
   alerts.on('changed', (changed) => {
-    for (const [room, sight] of audiences.rooms(TOPIC)) {
-      const own = alertsInSight(sight, changed);
+    for (const [room, visible] of rooms.of(TOPIC)) {
+      const own = alertsInSight(visible, changed);
       if (own.length > 0) sockets.to(room).emit('alerts:changed', own);
     }
   });
@@ -36,15 +42,21 @@ export const alerts: Feature = async (services, sockets) => {
   const windowsFor = (caller: Caller) =>
     alerts.maintenance
       .windows()
-      .filter(({ scope }) => !('installation' in scope) || sees(sightOf(caller), scope.installation));
+      .filter(
+        ({ scope }) => !('installation' in scope) || isVisible(visibleInstallationsOf(caller), scope.installation),
+      );
 
   return {
-    close: repeat(timeouts.alertRoundMs, round, (err) => log.error({ err }, 'Alerts could not be evaluated')),
+    async start() {
+      await book.load();
+      rounds.start();
+    },
+    stop: () => rounds.stop(),
     routes: {
-      'GET /alerts': ({ caller }) => list(alerts.open(sightOf(caller))),
-      'GET /alert-history': ({ query, caller }) => alerts.history(query, sightOf(caller)),
+      'GET /alerts': ({ caller }) => list(alerts.open(visibleInstallationsOf(caller))),
+      'GET /alert-history': ({ query, caller }) => alerts.history(query, visibleInstallationsOf(caller)),
       'POST /alerts/:alert/acknowledgement'({ params, body, caller }) {
-        const alert = alerts.open(sightOf(caller)).find(({ id }) => String(id) === params.alert);
+        const alert = alerts.open(visibleInstallationsOf(caller)).find(({ id }) => String(id) === params.alert);
         if (!alert) throw notFound('open alert', params.alert);
         requireRole(caller, 'operator', installationOf(alert.subject));
         return alerts.acknowledge(params.alert, caller.user, body.note);
@@ -61,8 +73,8 @@ export const alerts: Feature = async (services, sockets) => {
       },
     },
     events: {
-      'alerts:watch': (_, viewer) => ({ alerts: alerts.open(audiences.join(viewer, TOPIC)) }),
-      'alerts:unwatch': (_, viewer) => audiences.leave(viewer, TOPIC),
+      'alerts:watch': (_, viewer) => ({ alerts: alerts.open(rooms.join(viewer, TOPIC)) }),
+      'alerts:unwatch': (_, viewer) => rooms.leave(viewer, TOPIC),
     },
   };
 };

@@ -1,19 +1,19 @@
 import type { AlertSubject, BodyOf, MaintenanceScope, MaintenanceWindow } from '@exx/contract';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, invalid, notFound } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import { keyOf } from '../../platform/instance-key.ts';
-import type { Estate } from '../../app/services.ts';
+import { instanceKey } from '../../platform/instance-key.ts';
 import type { Store } from '../../platform/store/store.ts';
+import type { AlertServices } from './services.ts';
 
 const MAX_WINDOWS = 200;
 const MAX_DAYS = 31;
 
 export class Maintenance {
   readonly #store: Store;
-  readonly #estate: Estate;
+  readonly #estate: Pick<AlertServices, 'brokers' | 'installations' | 'inventory' | 'monitor'>;
   #windows: MaintenanceWindow[] = [];
 
-  constructor(store: Store, estate: Estate) {
+  constructor(store: Store, estate: Pick<AlertServices, 'brokers' | 'installations' | 'inventory' | 'monitor'>) {
     this.#store = store;
     this.#estate = estate;
   }
@@ -33,13 +33,13 @@ export class Maintenance {
     const scopes = this.windows().flatMap(({ startsAt, scope }) => (Date.parse(startsAt) <= Date.now() ? [scope] : []));
     if (scopes.length === 0) return false;
     const { broker, entries } = this.#placeOf(subject);
-    const holds = (scope: MaintenanceScope, entry: Entry) =>
+    const holds = (scope: MaintenanceScope, instance: InstanceState) =>
       scope.type === 'instance'
-        ? keyOf(scope) === entry.key
-        : scope.type === 'installation' && scope.installation === entry.ref.installation;
+        ? instanceKey(scope) === instance.key
+        : scope.type === 'installation' && scope.installation === instance.ref.installation;
     return (
       scopes.some((scope) => scope.type === 'everything' || (scope.type === 'broker' && scope.broker === broker)) ||
-      (entries.length > 0 && entries.every((entry) => scopes.some((scope) => holds(scope, entry))))
+      (entries.length > 0 && entries.every((instance) => scopes.some((scope) => holds(scope, instance))))
     );
   }
 
@@ -68,15 +68,16 @@ export class Maintenance {
   }
 
   /** A service or broker is in maintenance also when all the instances that make it up are. */
-  #placeOf(subject: AlertSubject): { broker: string | undefined; entries: Entry[] } {
+  #placeOf(subject: AlertSubject): { broker: string | undefined; entries: InstanceState[] } {
     const { inventory, monitor } = this.#estate;
     if (subject.type === 'instance') {
-      const entry = inventory.find(subject);
-      return { broker: entry && monitor.pollerOf(entry)?.row.name, entries: entry ? [entry] : [] };
+      const instance = inventory.find(subject);
+      return { broker: instance && monitor.pollerOf(instance)?.row.name, entries: instance ? [instance] : [] };
     }
     const { broker } = subject;
     if (subject.type === 'service') return { broker, entries: monitor.replicas(broker, subject.address) };
-    const runsIt = (entry: Entry) => entry.sort === 'broker' && monitor.pollerOf(entry)?.row.name === broker;
+    const runsIt = (instance: InstanceState) =>
+      instance.controlMode === 'broker' && monitor.pollerOf(instance)?.row.name === broker;
     return { broker, entries: inventory.all().filter(runsIt) };
   }
 }

@@ -1,15 +1,15 @@
 import type { Cause, Diagnosis, InstancesChanged, Trouble } from '@exx/contract';
-import { type Sight, sees } from '../../access/auth/sight.ts';
+import { isVisible, type VisibleInstallations } from '../../access/auth/visible-installations.ts';
 import type { Poller } from '../../estate/brokers/poller.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { examineInstances } from './examine-instances.ts';
 import { examineServices } from './examine-services.ts';
-import { defaultLimits, type Finding, type Limits } from './finding.ts';
 import { clipped, LogTails } from './log-evidence.ts';
 import { narrow } from './narrow.ts';
+import { defaultLimits, type Finding, type Limits } from './rules/finding.ts';
+import { ServiceWindows } from './rules/service-windows.ts';
 import { Runs } from './runs.ts';
-import { ServiceWindows } from './service-windows.ts';
+import type { DiagnosisServices } from './services.ts';
 import { withAlerts } from './with-alerts.ts';
 
 const MOST = { troubles: 100, unknown: 10, lines: 30, diffLines: 60 };
@@ -28,13 +28,13 @@ const worstFirst = (a: Trouble, b: Trouble) =>
 
 /** One pass over the estate. */
 export interface Examination {
-  services: Services;
+  services: DiagnosisServices;
   limits: Limits;
   runs: Runs;
   tails: LogTails;
   windows: ServiceWindows;
-  statusSince: WeakMap<Entry, number>;
-  brokerEntries: Map<Poller, Entry>;
+  statusSince: WeakMap<InstanceState, number>;
+  brokerEntries: Map<Poller, InstanceState>;
   isOpen(id: string): boolean;
   peakOf(service: { broker: string; address: string }): Promise<number | null>;
   findings: Finding[];
@@ -50,7 +50,7 @@ export class Diagnoser {
   #since = new Map<string, string>();
   #running: Promise<Pass> | undefined;
 
-  constructor(services: Services, limits = defaultLimits) {
+  constructor(services: DiagnosisServices, limits = defaultLimits) {
     const { monitor, traffic, brokers, inventory } = services;
     const windows = new ServiceWindows(monitor, limits.windowMs);
     const tails = new LogTails(services, limits.rereadLogMs);
@@ -59,20 +59,20 @@ export class Diagnoser {
       const poller = brokers.find(name);
       if (poller) windows.record(poller);
     });
-    inventory.on('changed', (entry) => this.#parts.runs.of(entry));
+    inventory.on('changed', (instance) => this.#parts.runs.of(instance));
     monitor.on('changed', (changes) => this.#noteStatus(changes));
     this.#noteStatus({ at: Date.now(), added: monitor.views(), changed: [], removed: [] });
   }
 
   /** Callers at the same time share one pass. */
-  async diagnose(sight: Sight = null): Promise<Diagnosis> {
+  async diagnose(visible: VisibleInstallations = null): Promise<Diagnosis> {
     this.#running ??= this.#examine().finally(() => {
       this.#running = undefined;
     });
     const pass = await this.#running;
-    const troubles = narrow(this.#parts.services, pass.troubles, sight);
+    const troubles = narrow(this.#parts.services, pass.troubles, visible);
     const unknown = pass.unknown.flatMap(({ text, installation }) =>
-      !installation || sees(sight, installation) ? text : [],
+      !installation || isVisible(visible, installation) ? text : [],
     );
     if (unknown.length > MOST.unknown) unknown.push(`And ${unknown.splice(MOST.unknown).length} more.`);
     return { items: troubles.slice(0, MOST.troubles), total: troubles.length, unknown };
@@ -81,10 +81,10 @@ export class Diagnoser {
   #noteStatus({ at, added, changed }: InstancesChanged): void {
     const { services, runs, statusSince } = this.#parts;
     for (const view of [...added, ...changed]) {
-      const entry = view.status && services.inventory.find(view);
-      if (!entry) continue;
-      statusSince.set(entry, at);
-      runs.of(entry).wasOnline ||= view.status === 'ONLINE';
+      const instance = view.status && services.inventory.find(view);
+      if (!instance) continue;
+      statusSince.set(instance, at);
+      runs.of(instance).wasOnline ||= view.status === 'ONLINE';
     }
   }
 
@@ -101,10 +101,10 @@ export class Diagnoser {
 
   async #examine(): Promise<Pass> {
     const { services } = this.#parts;
-    const brokerEntries = new Map<Poller, Entry>();
-    for (const entry of services.inventory.all()) {
-      const poller = entry.sort === 'broker' && services.monitor.pollerOf(entry);
-      if (poller && !brokerEntries.get(poller)?.run) brokerEntries.set(poller, entry);
+    const brokerEntries = new Map<Poller, InstanceState>();
+    for (const instance of services.inventory.all()) {
+      const poller = instance.controlMode === 'broker' && services.monitor.pollerOf(instance);
+      if (poller && !brokerEntries.get(poller)?.run) brokerEntries.set(poller, instance);
     }
     const examination: Examination = {
       ...this.#parts,
@@ -123,16 +123,19 @@ export class Diagnoser {
     return { troubles: withAlerts(services, found).sort(worstFirst), unknown };
   }
 
-  async #troubleOf({ entries, evidence, ...finding }: Finding, brokerEntries: Map<Poller, Entry>): Promise<Trouble> {
+  async #troubleOf(
+    { entries, evidence, ...finding }: Finding,
+    brokerEntries: Map<Poller, InstanceState>,
+  ): Promise<Trouble> {
     const { services, limits, runs } = this.#parts;
     const { id, cause, broker, lastLines = [] } = finding;
     const since = this.#since.get(id) ?? '';
     const poller = BROKER_MADE.includes(cause) && services.brokers.find(broker ?? '');
-    const suspects = [...entries, poller && brokerEntries.get(poller)].flatMap((entry) =>
-      entry ? [runs.suspect(entry, { id, since: Date.parse(since) }, limits.changeMs, services.revisions)] : [],
+    const suspects = [...entries, poller && brokerEntries.get(poller)].flatMap((instance) =>
+      instance ? [runs.suspect(instance, { id, since: Date.parse(since) }, limits.changeMs, services.revisions)] : [],
     );
     const change = (await Promise.all(suspects)).find(Boolean);
-    const logged = entries.find((entry) => entry.managed);
+    const logged = entries.find((instance) => instance.managed);
     return {
       ...finding,
       since,

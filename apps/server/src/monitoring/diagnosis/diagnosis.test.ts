@@ -3,7 +3,7 @@ import { addBroker, freePort, setFault } from '@exx/sandbox';
 import { expect, test } from 'vitest';
 import { startEstate } from '../../testing/test-estate.ts';
 import { Diagnoser } from './diagnoser.ts';
-import { defaultLimits } from './finding.ts';
+import { defaultLimits } from './rules/finding.ts';
 
 const address = 'RPC/PAY/CALLNAT';
 const attributes = `DEFAULTS=BROKER\nBROKER-ID=ETB001\nDEFAULTS=SERVICE\nCLASS=RPC,SERVER=PAY,SERVICE=CALLNAT,SERVER-LIMIT=5\n`;

@@ -1,21 +1,23 @@
 import { withoutAttachServers } from '../../estate/brokers/server-record.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { Monitor } from '../../estate/monitor/monitor.ts';
 import type { Examination } from './diagnoser.ts';
-import { type Pool, type Replica, sum } from './finding.ts';
+import { type Pool, type Replica, sum } from './rules/finding.ts';
 import { replicaSlow } from './rules/replica-slow.ts';
 import { replicaStuck } from './rules/replica-stuck.ts';
 import { isSaturated, saturated } from './rules/saturated.ts';
 
 const WAITING = 5;
 
-function replicaOf(monitor: Monitor, entry: Entry): Replica[] {
-  const { view, observation } = monitor.live(entry);
+function replicaOf(monitor: Monitor, instance: InstanceState): Replica[] {
+  const { view, observation } = monitor.live(instance);
   if (view.status !== 'ONLINE' || view.shared) return [];
   const workers = withoutAttachServers(observation.servers);
   // One that waits in the broker, even for its client's next message, is not stuck.
   const atWork = workers.filter((worker) => worker.STATUS !== WAITING);
-  return [{ entry, workers: workers.length, silentSeconds: atWork.map((worker) => Number(worker['LAST-ACTIVE'])) }];
+  return [
+    { entry: instance, workers: workers.length, silentSeconds: atWork.map((worker) => Number(worker['LAST-ACTIVE'])) },
+  ];
 }
 
 async function examinePool({ findings, limits, unknown, isOpen, peakOf }: Examination, pool: Pool): Promise<void> {
@@ -49,12 +51,12 @@ export async function examineServices(examination: Examination): Promise<void> {
       const now = steps.at(-1);
       // Every rule needs a queue, or a peer to compare with.
       if (!now || steps.every(({ busy, pending }) => pending === 0 && (busy === 0 || !now.byReplica))) continue;
-      const entries = monitor
+      const instances = monitor
         .replicas(poller.row.name, address)
-        .filter((entry) => monitor.live(entry).view.status === 'ONLINE');
-      const replicas = entries.flatMap((entry) => replicaOf(monitor, entry));
+        .filter((instance) => monitor.live(instance).view.status === 'ONLINE');
+      const replicas = instances.flatMap((instance) => replicaOf(monitor, instance));
       const brokerEntry = brokerEntries.get(poller);
-      pools.push({ address, poller, brokerEntry, entries, replicas, steps, now });
+      pools.push({ address, poller, brokerEntry, entries: instances, replicas, steps, now });
     }
   }
   await Promise.all(pools.map((pool) => examinePool(examination, pool)));

@@ -1,7 +1,9 @@
-import { Audiences } from '../../access/auth/audiences.ts';
-import { type Sight, sightOf } from '../../access/auth/sight.ts';
+import { VisibilityRooms } from '../../access/auth/visibility-rooms.ts';
+import { type VisibleInstallations, visibleInstallationsOf } from '../../access/auth/visible-installations.ts';
 import type { Feature } from '../../platform/feature.ts';
+import { PeriodicTask } from '../../platform/periodic-task.ts';
 import { Diagnoser } from './diagnoser.ts';
+import type { DiagnosisServices } from './services.ts';
 
 const TOPIC = 'diagnosis';
 const TICK_MS = 1000;
@@ -9,23 +11,22 @@ const TICK_MS = 1000;
 const IDLE_TICKS = 5;
 const FAILED = { items: [], total: 0, unknown: ["The diagnosis failed. The console's own log says why."] };
 
-export const diagnosis: Feature = (services, sockets) => {
+export const diagnosisFeature: Feature<DiagnosisServices> = (services, sockets) => {
   const diagnoser = new Diagnoser(services);
-  const audiences = new Audiences(sockets);
+  const rooms = new VisibilityRooms(sockets);
   let sent = new Map<string, string>();
   let ticks = 0;
-  let publishing = Promise.resolve();
 
-  const diagnose = (sight: Sight) =>
-    diagnoser.diagnose(sight).catch((err: unknown) => {
+  const diagnose = (visible: VisibleInstallations) =>
+    diagnoser.diagnose(visible).catch((err: unknown) => {
       services.log.error({ err }, 'The diagnosis failed');
       return FAILED;
     });
 
   async function publish(): Promise<void> {
-    const rooms = audiences.rooms(TOPIC);
-    if (rooms.length === 0) await diagnose(null);
-    const results = await Promise.all(rooms.map(async ([room, sight]) => [room, await diagnose(sight)] as const));
+    const watched = rooms.of(TOPIC);
+    if (watched.length === 0) await diagnose(null);
+    const results = await Promise.all(watched.map(async ([room, visible]) => [room, await diagnose(visible)] as const));
     const texts = new Map(results.map(([room, current]) => [room, JSON.stringify(current)]));
     for (const [room, current] of results) {
       if (texts.get(room) !== sent.get(room)) sockets.to(room).emit('diagnosis:changed', current);
@@ -33,24 +34,25 @@ export const diagnosis: Feature = (services, sockets) => {
     sent = texts;
   }
 
-  const timer = setInterval(() => {
-    if (audiences.rooms(TOPIC).length > 0 || ++ticks % IDLE_TICKS === 0) publishing = publish();
-  }, TICK_MS);
+  const rounds = new PeriodicTask({
+    pauseMs: TICK_MS,
+    run: () => (rooms.of(TOPIC).length > 0 || ++ticks % IDLE_TICKS === 0) && publish(),
+    log: services.log,
+    failureMessage: 'The diagnosis could not be sent',
+  });
 
   return {
-    routes: { 'GET /diagnosis': ({ caller }) => diagnoser.diagnose(sightOf(caller)) },
+    start: () => rounds.start(),
+    stop: () => rounds.stop(),
+    routes: { 'GET /diagnosis': ({ caller }) => diagnoser.diagnose(visibleInstallationsOf(caller)) },
     events: {
       async 'diagnosis:watch'(_, viewer) {
-        const current = await diagnoser.diagnose(audiences.join(viewer, TOPIC));
+        const current = await diagnoser.diagnose(rooms.join(viewer, TOPIC));
         // This viewer may now know a state that the room never heard of.
         sent.clear();
         return current;
       },
-      'diagnosis:unwatch': (_, viewer) => audiences.leave(viewer, TOPIC),
-    },
-    close() {
-      clearInterval(timer);
-      return publishing;
+      'diagnosis:unwatch': (_, viewer) => rooms.leave(viewer, TOPIC),
     },
   };
 };

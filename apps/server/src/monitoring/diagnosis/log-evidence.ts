@@ -1,8 +1,8 @@
 import pLimit from 'p-limit';
-import type { Entry } from '../../estate/instances/entry.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { lastLinesOf } from '../../operations/lifecycle/failure.ts';
 import { timeOf } from '../../operations/logs/log-time.ts';
-import type { Estate } from '../../app/services.ts';
+import type { DiagnosisServices } from './services.ts';
 
 const READS_AT_ONCE = 4;
 const MAX_LINE = 400;
@@ -28,25 +28,25 @@ export function refusalIn(lines: string[], run: { startedAt: number; wasOnline: 
 export class LogTails {
   readonly #tails = new WeakMap<object, { lines?: string[]; nextAt: number }>();
   readonly #limit = pLimit(READS_AT_ONCE);
-  readonly #estate: Estate;
+  readonly #estate: DiagnosisServices;
   readonly #rereadMs: number;
 
-  constructor(estate: Estate, rereadMs: number) {
+  constructor(estate: DiagnosisServices, rereadMs: number) {
     this.#estate = estate;
     this.#rereadMs = rereadMs;
   }
 
   /** Undefined until they have been read. */
-  of(entry: Entry): string[] | undefined {
-    if (!entry.run) return entry.failure?.lastLines ?? [];
-    const tail = this.#tails.get(entry.run) ?? { nextAt: 0 };
-    this.#tails.set(entry.run, tail);
+  of(instance: InstanceState): string[] | undefined {
+    if (!instance.run) return instance.failure?.lastLines ?? [];
+    const tail = this.#tails.get(instance.run) ?? { nextAt: 0 };
+    this.#tails.set(instance.run, tail);
     if (Date.now() >= tail.nextAt) {
       tail.nextAt = Number.POSITIVE_INFINITY;
       // The more are waiting, the longer until the next read.
       const pauseMs = this.#rereadMs * (1 + this.#limit.pendingCount / 20);
       void this.#limit(async () => {
-        tail.lines = await lastLinesOf(this.#estate, entry).catch(() => []);
+        tail.lines = await lastLinesOf(this.#estate, instance).catch(() => []);
         tail.nextAt = Date.now() + pauseMs;
       });
     }

@@ -1,8 +1,8 @@
 import type { SuspectChange } from '@exx/contract';
 import { maskedDiff } from '../../configuration/config/masked-diff.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import { type LoadedConfig, pendingKeys } from '../../estate/instances/loaded-config.ts';
 import type { Revisions } from '../../configuration/revision-log/revisions.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import { type LoadedConfig, pendingKeys } from '../../estate/instances/loaded-config.ts';
 
 interface Change {
   at: number;
@@ -24,17 +24,17 @@ interface LastRun {
 
 /** Remembers each instance's last run beyond its end, and when a changed file took effect. */
 export class Runs {
-  readonly #runs = new WeakMap<Entry, LastRun>();
+  readonly #runs = new WeakMap<InstanceState, LastRun>();
 
-  of(entry: Entry): LastRun {
-    const { run } = entry;
-    const last: LastRun = this.#runs.get(entry) ?? {
-      config: run?.config ?? entry.config,
+  of(instance: InstanceState): LastRun {
+    const { run } = instance;
+    const last: LastRun = this.#runs.get(instance) ?? {
+      config: run?.config ?? instance.config,
       startedAt: 0,
       wasOnline: false,
       troubles: new Map(),
     };
-    this.#runs.set(entry, last);
+    this.#runs.set(instance, last);
     if (!run || run.key === last.key) return last;
     const startedAt = run.startedAt ? Date.parse(run.startedAt) : 0;
     if (last.config && last.config !== run.config && pendingKeys(last.config.document, run.config.document).length) {
@@ -45,13 +45,13 @@ export class Runs {
   }
 
   /** The instance's change, if the trouble began soon after it took effect and was not there before. */
-  suspect(entry: Entry, trouble: { id: string; since: number }, withinMs: number, revisions: Revisions) {
-    const { change, troubles } = this.of(entry);
+  suspect(instance: InstanceState, trouble: { id: string; since: number }, withinMs: number, revisions: Revisions) {
+    const { change, troubles } = this.of(instance);
     troubles.set(trouble.id, Date.now());
     if (!change || trouble.since < change.at || trouble.since > change.at + withinMs) return undefined;
     if ((change.earlier.get(trouble.id) ?? 0) > change.at - withinMs) return undefined;
-    change.described ??= revisions.stored.withContent(entry.ref, change.before.bytes).then(([former]) => ({
-      instance: { ...entry.ref, name: entry.row.name },
+    change.described ??= revisions.stored.withContent(instance.ref, change.before.bytes).then(([former]) => ({
+      instance: { ...instance.ref, name: instance.row.name },
       tookEffectAt: new Date(change.at).toISOString(),
       formerRevision: former?.number ?? null,
       ...maskedDiff(change.before.document, change.after.document),

@@ -1,6 +1,6 @@
 import type { Alert, Cause, Remedy, Trouble } from '@exx/contract';
-import { keyOf } from '../../platform/instance-key.ts';
-import type { Services } from '../../app/services.ts';
+import { instanceKey } from '../../platform/instance-key.ts';
+import type { DiagnosisServices } from './services.ts';
 
 const DOWN: Cause[] = ['process-dead', 'wrong-broker', 'service-not-defined', 'bad-credentials', 'not-registered'];
 const LOAD: Cause[] = ['saturated', 'replica-stuck', 'replica-slow'];
@@ -17,21 +17,21 @@ const RULES: Record<Alert['rule'], [causes: Cause[], heading: string]> = {
   'license-expiry': [[], 'needs a new licence'],
 };
 
-const placesOf = ({ instances, broker, address }: Trouble) => [...instances.map(keyOf), `${broker} ${address}`];
+const placesOf = ({ instances, broker, address }: Trouble) => [...instances.map(instanceKey), `${broker} ${address}`];
 
-function ownTrouble({ inventory }: Services, alert: Alert): Trouble {
+function ownTrouble({ inventory }: DiagnosisServices, alert: Alert): Trouble {
   const { subject, subjectName, broker, since, rule } = alert;
-  const entry = subject.type === 'instance' ? inventory.find(subject) : undefined;
-  const remedies: Remedy[] = entry ? [] : [{ type: 'broker', broker }];
-  if (entry && rule === 'instance-down') remedies.push({ type: 'start', instance: entry.ref });
-  if (entry && rule === 'kpi-margin')
+  const instance = subject.type === 'instance' ? inventory.find(subject) : undefined;
+  const remedies: Remedy[] = instance ? [] : [{ type: 'broker', broker }];
+  if (instance && rule === 'instance-down') remedies.push({ type: 'start', instance: instance.ref });
+  if (instance && rule === 'kpi-margin')
     remedies.push({
       type: 'setting',
-      instance: entry.ref,
+      instance: instance.ref,
       configType: 'EXX-MONITORING-KPIS',
       label: 'Open the margins',
     });
-  if (entry?.managed) remedies.push({ type: 'log', instance: entry.ref, time: since });
+  if (instance?.managed) remedies.push({ type: 'log', instance: instance.ref, time: since });
   return {
     id: `alert ${alert.id}`,
     cause: 'alert',
@@ -39,9 +39,9 @@ function ownTrouble({ inventory }: Services, alert: Alert): Trouble {
     title: `${subjectName} ${RULES[rule][1]}`,
     explanation: '',
     since,
-    instances: entry ? [{ ...entry.ref, name: entry.row.name }] : [],
+    instances: instance ? [{ ...instance.ref, name: instance.row.name }] : [],
     broker,
-    address: subject.type === 'service' ? subject.address : (entry?.address ?? null),
+    address: subject.type === 'service' ? subject.address : (instance?.address ?? null),
     evidence: [],
     lastLines: [],
     change: null,
@@ -51,13 +51,13 @@ function ownTrouble({ inventory }: Services, alert: Alert): Trouble {
 }
 
 /** Puts each open alert under the trouble that accounts for it, and makes a trouble of the rest. */
-export function withAlerts(services: Services, found: Trouble[]): Trouble[] {
+export function withAlerts(services: DiagnosisServices, found: Trouble[]): Trouble[] {
   const troubles = [...found];
   const byCause = new Map(found.flatMap((one) => placesOf(one).map((place) => [`${one.cause} ${place}`, one])));
   for (const alert of services.alerts.open()) {
     const { id, subject, broker, rule, stale, inMaintenance } = alert;
     const address = subject.type === 'service' ? subject.address : null;
-    const place = subject.type === 'instance' ? keyOf(subject) : `${broker} ${address}`;
+    const place = subject.type === 'instance' ? instanceKey(subject) : `${broker} ${address}`;
     // A sick replica drives up its peers' figures too.
     const pool = subject.type === 'instance' && rule === 'kpi-margin' && services.inventory.find(subject)?.address;
     const places = pool ? [place, `${broker} ${pool}`] : [place];

@@ -1,8 +1,8 @@
 import type { Snapshot } from '../../estate/brokers/snapshot.ts';
-import type { Services } from '../../app/services.ts';
+import type { HistoryServices } from './services.ts';
 
 /** Marks a broker's restarts and trace changes from its readings, so that those made elsewhere are seen too. */
-export function markBrokerChanges({ brokers, history }: Services): void {
+export function markBrokerChanges({ brokers, history }: HistoryServices): void {
   const last = new Map<string, Snapshot['broker']>();
   brokers.on('changed', (broker) => {
     const [before, after] = [last.get(broker), brokers.find(broker)?.snapshot?.broker];

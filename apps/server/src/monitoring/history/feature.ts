@@ -1,10 +1,11 @@
 import type { HistorySubject, InstanceRef } from '@exx/contract';
-import { type Sight, sightOf } from '../../access/auth/sight.ts';
+import { type VisibleInstallations, visibleInstallationsOf } from '../../access/auth/visible-installations.ts';
+import { invalid } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { invalid } from '../../platform/errors/refusal.ts';
 import { markBrokerChanges } from './broker-marks.ts';
 import { marksOf } from './marks.ts';
+import type { HistoryServices } from './services.ts';
 
 const DEFAULT_SPAN_MS = 3_600_000;
 const MAX_SPAN_DAYS = 400;
@@ -19,9 +20,8 @@ function spanOf(query: Times) {
   return { from, to };
 }
 
-export const history: Feature = async (services) => {
-  const { history, inventory, brokers } = services;
-  await history.start();
+export const historyFeature: Feature<HistoryServices> = (services) => {
+  const { history, inventory, brokers, monitor } = services;
   markBrokerChanges(services);
 
   const instance = (ref: InstanceRef): HistorySubject => ({ type: 'instance', ...inventory.get(ref).ref });
@@ -31,21 +31,26 @@ export const history: Feature = async (services) => {
   }
   const figures = (subject: HistorySubject, query: Times & { points: number }) =>
     history.query(subject, { ...spanOf(query), points: query.points });
-  async function marks(subject: HistorySubject, query: Times, sight: Sight) {
-    const { items, more } = await marksOf(services, subject, spanOf(query), sight);
+  async function marks(subject: HistorySubject, query: Times, visible: VisibleInstallations) {
+    const { items, more } = await marksOf(services, subject, spanOf(query), visible);
     return { ...list(items), more };
   }
 
   return {
+    start: () => history.start(),
+    stop: () => history.stop(),
     routes: {
+      'GET /instances/:installation/:id/samples': ({ params }) => ({
+        ...list(history.samples(monitor.watch(inventory.get(params)).view)),
+        now: Date.now(),
+      }),
       'GET /instances/:installation/:id/history': ({ params, query }) => figures(instance(params), query),
       'GET /instances/:installation/:id/history/marks': ({ params, query, caller }) =>
-        marks(instance(params), query, sightOf(caller)),
+        marks(instance(params), query, visibleInstallationsOf(caller)),
       'GET /brokers/:broker/history': ({ params, query }) =>
         figures(brokerOrService(params.broker, query.address), query),
       'GET /brokers/:broker/history/marks': ({ params, query, caller }) =>
-        marks(brokerOrService(params.broker, query.address), query, sightOf(caller)),
+        marks(brokerOrService(params.broker, query.address), query, visibleInstallationsOf(caller)),
     },
-    close: () => history.close(),
   };
 };

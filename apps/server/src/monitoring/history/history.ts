@@ -1,11 +1,11 @@
 import type { HistoryKpi, HistoryMark, HistorySubject, Instance, KpiHistory, Sample } from '@exx/contract';
-import type { Services } from '../../app/services.ts';
 import { Archive } from './archive.ts';
 import { instanceFigures, readings } from './readings.ts';
 import { Recorder } from './recorder.ts';
+import type { HistoryServices } from './services.ts';
 import { KPIS, subjectKey } from './subjects.ts';
 
-type Parts = Pick<Services, 'store' | 'log' | 'monitor' | 'inventory' | 'brokers' | 'traffic'>;
+type Parts = Pick<HistoryServices, 'store' | 'log' | 'monitor' | 'inventory' | 'brokers' | 'traffic'>;
 
 /** A late timer is made up for. A longer silence is a gap. */
 const LATE_SECONDS = 3;
@@ -51,7 +51,7 @@ export class History {
     this.#tick();
   }
 
-  async close(): Promise<void> {
+  async stop(): Promise<void> {
     this.#closing.abort();
     clearTimeout(this.#timer);
     await this.#tending;

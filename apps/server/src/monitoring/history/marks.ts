@@ -1,8 +1,8 @@
 import type { HistoryMark, HistorySubject, InstanceRef, Revision } from '@exx/contract';
 import { sql } from 'kysely';
-import { type Sight, sees } from '../../access/auth/sight.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
+import { isVisible, type VisibleInstallations } from '../../access/auth/visible-installations.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import type { HistoryServices } from './services.ts';
 import { subjectKey } from './subjects.ts';
 
 const MAX_MARKS = 200;
@@ -24,15 +24,19 @@ const within = (column: string, { from, to }: Span) =>
   sql<boolean>`${sql.ref(column)} BETWEEN ${new Date(from).toISOString()} AND ${new Date(to).toISOString()}`;
 
 /** The instances whose changes bear on a subject. */
-function instancesOf({ inventory, monitor }: Services, subject: HistorySubject): Entry[] {
+function instancesOf({ inventory, monitor }: HistoryServices, subject: HistorySubject): InstanceState[] {
   if (subject.type === 'instance') return [inventory.get(subject)];
   if (subject.type === 'service') return monitor.replicas(subject.broker, subject.address);
   return inventory
     .all()
-    .filter((entry) => entry.sort === 'broker' && monitor.live(entry).view.broker === subject.broker);
+    .filter((instance) => instance.controlMode === 'broker' && monitor.live(instance).view.broker === subject.broker);
 }
 
-async function ownMarks({ store, alerts }: Services, subject: HistorySubject, span: Span): Promise<HistoryMark[]> {
+async function ownMarks(
+  { store, alerts }: HistoryServices,
+  subject: HistorySubject,
+  span: Span,
+): Promise<HistoryMark[]> {
   const instance = subject.type === 'instance' ? { installation: subject.installation, id: subject.id } : null;
   const kept = store.selectFrom('historyMarks').select(['at', 'kind', 'text']).where('key', '=', subjectKey(subject));
   return [
@@ -46,7 +50,7 @@ async function ownMarks({ store, alerts }: Services, subject: HistorySubject, sp
   ];
 }
 
-async function instanceMarks(services: Services, instance: InstanceRef, span: Span): Promise<HistoryMark[]> {
+async function instanceMarks(services: HistoryServices, instance: InstanceRef, span: Span): Promise<HistoryMark[]> {
   const revisions = await services.store
     .selectFrom('revisions')
     .select(['number', 'source', 'author', 'at', 'comment'])
@@ -78,10 +82,16 @@ async function instanceMarks(services: Services, instance: InstanceRef, span: Sp
 }
 
 /** Newest first. An alert that was open at the span's start is among them. */
-export async function marksOf(services: Services, subject: HistorySubject, span: Span, sight: Sight) {
-  const instances = instancesOf(services, subject).filter(({ ref }) => sees(sight, ref.installation));
+export async function marksOf(
+  services: HistoryServices,
+  subject: HistorySubject,
+  span: Span,
+  visible: VisibleInstallations,
+) {
+  const instances = instancesOf(services, subject).filter(({ ref }) => isVisible(visible, ref.installation));
   const marks = subject.type === 'instance' ? [] : await ownMarks(services, subject, span);
-  for (const entry of instances.slice(0, MAX_REPLICAS)) marks.push(...(await instanceMarks(services, entry.ref, span)));
+  for (const instance of instances.slice(0, MAX_REPLICAS))
+    marks.push(...(await instanceMarks(services, instance.ref, span)));
   if (subject.type === 'instance') {
     // An outage or a queue is an alert of the broker or the service, and explains this chart too.
     const { broker, address } = services.monitor.live(services.inventory.get(subject)).view;

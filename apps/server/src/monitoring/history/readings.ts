@@ -1,9 +1,9 @@
 import type { Instance } from '@exx/contract';
-import type { Services } from '../../app/services.ts';
 import type { Reading } from './recent.ts';
+import type { HistoryServices } from './services.ts';
 import { subjectKey } from './subjects.ts';
 
-type Sources = Pick<Services, 'monitor' | 'brokers' | 'traffic'>;
+type Sources = Pick<HistoryServices, 'monitor' | 'brokers' | 'traffic'>;
 
 export const instanceFigures = ({ kpis, pending, staleSince }: Instance) =>
   staleSince ? [null, null, null] : [kpis.activeWorkers, kpis.busyWorkers, pending];

@@ -1,13 +1,28 @@
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { version } from '../../../../../package.json';
-import { ruleIds } from '../alerts/rule-book.ts';
-import { inSight, type Sight, sees, sightOf } from '../../access/auth/sight.ts';
+import {
+  filterVisible,
+  isVisible,
+  type VisibleInstallations,
+  visibleInstallationsOf,
+} from '../../access/auth/visible-installations.ts';
+import type { Brokers } from '../../estate/brokers/brokers.ts';
+import type { Installations } from '../../estate/installations/installations.ts';
+import type { Monitor } from '../../estate/monitor/monitor.ts';
 import type { Feature } from '../../platform/feature.ts';
-import type { Services } from '../../app/services.ts';
+import type { Alerts } from '../alerts/alerts.ts';
+import { ruleIds } from '../alerts/rule-book.ts';
 import { brokerMetrics } from './broker-metrics.ts';
 import { expose, labels, type Metric } from './exposition.ts';
 import { instanceMetrics } from './instance-metrics.ts';
+
+interface MetricsServices {
+  brokers: Brokers;
+  installations: Installations;
+  monitor: Monitor;
+  alerts: Alerts;
+}
 
 const cpuSeconds = ({ user, system }: NodeJS.CpuUsage) => (user + system) / 1e6;
 
@@ -17,8 +32,8 @@ const PROCESS: Metric<null>[] = [
   ['process_start_time_seconds', 'When the console started, in Unix time.', () => performance.timeOrigin / 1000],
 ];
 
-function alertMetrics({ alerts }: Services, sight: Sight): string {
-  const open = alerts.open(sight);
+function alertMetrics({ alerts }: MetricsServices, visible: VisibleInstallations): string {
+  const open = alerts.open(visible);
   const counts = ruleIds.flatMap((rule) =>
     ['warning', 'critical'].map((severity) => {
       const own = open.filter((alert) => alert.rule === rule && alert.severity === severity);
@@ -28,9 +43,9 @@ function alertMetrics({ alerts }: Services, sight: Sight): string {
   return expose([['exxc_alerts', 'Open alerts, also those acknowledged or in maintenance.', (count) => count]], counts);
 }
 
-function agentMetrics({ installations }: Services, sight: Sight): string {
-  const hosts = new Set(installations.all().flatMap(({ name, host }) => (sees(sight, name) ? host : [])));
-  const links = installations.links().filter(({ name }) => sight === null || hosts.has(name));
+function agentMetrics({ installations }: MetricsServices, visible: VisibleInstallations): string {
+  const hosts = new Set(installations.all().flatMap(({ name, host }) => (isVisible(visible, name) ? host : [])));
+  const links = installations.links().filter(({ name }) => visible === null || hosts.has(name));
   return expose(
     [['exxc_agent_up', "Whether the host's agent is connected.", (outage) => outage === null]],
     links.map(({ name, outage }) => [labels({ agent: name }), outage] as const),
@@ -38,15 +53,15 @@ function agentMetrics({ installations }: Services, sight: Sight): string {
 }
 
 /** Reads only what is in memory, and never glances at a poller: a scrape costs the brokers nothing. */
-export const metrics: Feature = (services) => ({
+export const metricsFeature: Feature<MetricsServices> = (services) => ({
   routes: {
     async 'GET /metrics'({ caller, query, request, response }) {
-      const sight = sightOf(caller);
+      const visible = visibleInstallationsOf(caller);
       const text = [
         brokerMetrics(services.brokers.all(), query),
-        instanceMetrics(inSight(sight, services.monitor.views())),
-        alertMetrics(services, sight),
-        agentMetrics(services, sight),
+        instanceMetrics(filterVisible(visible, services.monitor.views())),
+        alertMetrics(services, visible),
+        agentMetrics(services, visible),
         expose([['exxc_build_info', 'Always 1; the label holds the version.', () => 1]], [[labels({ version }), null]]),
         expose(PROCESS, [['', null]]),
       ].join('');

@@ -24,7 +24,10 @@ test("a scrape has the broker's figures and all that the dashboard asks for, unt
   expect(samples(text, 'sag_etb_')).toHaveLength(10);
   expect(text).toMatch(/^exxc_instance_active_workers\{.*name="PAY".*\} 2$/m);
   expect(text).toMatch(/^exxc_instance_busy_workers_margin\{.*level="critical"\} 19$/m);
-  const dashboard = readFileSync(new URL('../../../../../docs/reference/grafana-dashboard.json', import.meta.url), 'utf8');
+  const dashboard = readFileSync(
+    new URL('../../../../../docs/reference/grafana-dashboard.json', import.meta.url),
+    'utf8',
+  );
   for (const name of dashboard.match(/(sag_etb|exxc)_\w+/g)) expect(text).toContain(`\n${name}{`);
 
   await broker.close();

@@ -1,7 +1,7 @@
 import type { Alert, AlertSeverity, Channel, Delivery } from '@exx/contract';
 import { alertOf } from '../alerts/alerts.ts';
-import type { Services } from '../../app/services.ts';
 import { titleOf } from './message.ts';
+import type { NotificationServices } from './services.ts';
 
 const hears = (channel: Channel, severity: AlertSeverity | null) =>
   channel.enabled && (severity === 'critical' || severity === channel.severity);
@@ -17,7 +17,10 @@ function eventFor(channel: Channel, alert: Alert, announced: AlertSeverity | nul
  * Puts into the outbox what has happened to alerts and was not announced yet. The alert records that in the same
  * transaction, so a restart neither loses nor repeats a notification.
  */
-export function announce({ store, alerts }: Pick<Services, 'store' | 'alerts'>, channels: Channel[]): Promise<void> {
+export function announce(
+  { store, alerts }: Pick<NotificationServices, 'store' | 'alerts'>,
+  channels: Channel[],
+): Promise<void> {
   return store.transaction().execute(async (store) => {
     const rows = await store
       .selectFrom('alerts')

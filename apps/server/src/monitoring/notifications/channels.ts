@@ -1,7 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import type { Channel, ChannelSettings } from '@exx/contract';
 import { conflict, invalid, notFound } from '../../platform/errors/refusal.ts';
-import type { Services } from '../../app/services.ts';
+import type { NotificationServices } from './services.ts';
 
 const MAX_CHANNELS = 20;
 
@@ -40,10 +40,10 @@ function split(given: ChannelSettings, former: Channel | undefined) {
 }
 
 export class Channels {
-  readonly #services: Pick<Services, 'store' | 'vault'>;
+  readonly #services: Pick<NotificationServices, 'store' | 'vault'>;
   #targets: Target[] = [];
 
-  constructor(services: Pick<Services, 'store' | 'vault'>) {
+  constructor(services: Pick<NotificationServices, 'store' | 'vault'>) {
     this.#services = services;
   }
 

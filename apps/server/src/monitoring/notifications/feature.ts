@@ -1,14 +1,14 @@
-import { repeat } from '../../platform/repeat.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
+import { PeriodicTask } from '../../platform/periodic-task.ts';
 import { announce } from './announce.ts';
 import { Channels } from './channels.ts';
 import { Outbox } from './outbox.ts';
+import type { NotificationServices } from './services.ts';
 
-export const notifications: Feature = async (services) => {
+export const notificationsFeature: Feature<NotificationServices> = (services) => {
   const { alerts, timeouts, log } = services;
   const channels = new Channels(services);
-  await channels.load();
   const outbox = new Outbox(services, channels);
   const views = () => channels.all().map(({ channel }) => channel);
 
@@ -23,9 +23,22 @@ export const notifications: Feature = async (services) => {
     announced = seen;
     await outbox.flush();
   }
-  const stop = repeat(timeouts.alertRoundMs, round, (err) => log.error({ err }, 'Alerts could not be announced'));
+  const rounds = new PeriodicTask({
+    pauseMs: timeouts.alertRoundMs,
+    run: round,
+    log,
+    failureMessage: 'Alerts could not be announced',
+  });
 
   return {
+    async start() {
+      await channels.load();
+      rounds.start();
+    },
+    async stop() {
+      await rounds.stop();
+      await outbox.close();
+    },
     routes: {
       'GET /notification-channels': () => list(views()),
       'POST /notification-channels': ({ body }) => channels.save(body),
@@ -38,6 +51,5 @@ export const notifications: Feature = async (services) => {
       'POST /notification-channels/:channel/test': ({ params }) => outbox.test(channels.get(params.channel)),
       'GET /notification-deliveries': ({ query }) => outbox.list(query.limit),
     },
-    close: () => stop().then(() => outbox.close()),
   };
 };

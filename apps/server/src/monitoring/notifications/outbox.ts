@@ -1,9 +1,9 @@
 import type { Delivery } from '@exx/contract';
 import { type Selectable, sql } from 'kysely';
-import type { Services } from '../../app/services.ts';
 import type { Channels, Target } from './channels.ts';
 import { sendMail } from './mail.ts';
 import { type Message, Undelivered } from './message.ts';
+import type { NotificationServices } from './services.ts';
 import type { DeliveryTable } from './tables.ts';
 import { postWebhook } from './webhook.ts';
 
@@ -16,13 +16,13 @@ const viewOf = ({ alert, ...delivery }: Row): Delivery => delivery;
 
 /** Sends each channel's messages in order, so that "resolved" never overtakes "raised". No channel waits for another. */
 export class Outbox {
-  readonly #services: Services;
+  readonly #services: NotificationServices;
   readonly #channels: Channels;
   readonly #working = new Map<number, Promise<void>>();
   readonly #attempts = new Set<AbortController>();
   #closed = false;
 
-  constructor(services: Services, channels: Channels) {
+  constructor(services: NotificationServices, channels: Channels) {
     this.#services = services;
     this.#channels = channels;
   }

@@ -1,15 +1,15 @@
 import { posix } from 'node:path';
 import { maskedText } from '@exx/config';
 import { version } from '../../../../../package.json';
-import { type Sight, sees } from '../../access/auth/sight.ts';
+import { isVisible, type VisibleInstallations } from '../../access/auth/visible-installations.ts';
 import { brokerView } from '../../estate/brokers/broker-view.ts';
-import { messageOf } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { ZipEntry } from '../../operations/log-search/zip.ts';
 import { logsOf } from '../../operations/logs/log-files.ts';
-import type { Services } from '../../app/services.ts';
+import { messageOf } from '../../platform/errors/refusal.ts';
 import { readme } from './readme.ts';
 import type { Redactor } from './redactor.ts';
+import type { SupportBundleServices } from './services.ts';
 
 const TAIL_KIB = { instance: 1024, console: 128 };
 const EVENTS = { limit: 50 };
@@ -26,40 +26,40 @@ function withoutCutWord(line: string): string {
 
 /** Of one instance, or of all in sight if `only` is absent. What cannot be read is named in the README. */
 export async function* bundleContents(
-  services: Services,
+  services: SupportBundleServices,
   redact: Redactor,
-  sight: Sight,
-  only?: Entry,
+  visible: VisibleInstallations,
+  only?: InstanceState,
 ): AsyncGenerator<ZipEntry> {
-  const { inventory, monitor, brokers, jobs, revisions, alerts, logGuard } = services;
+  const { inventory, monitor, brokers, jobs, revisions, alerts, logReader } = services;
   const tailKiB = only ? TAIL_KIB.instance : TAIL_KIB.console;
   const leftOut: string[] = [];
   const json = (path: string[], value: unknown) => ({ path, content: redact.json(value) });
 
-  async function* instanceFiles(entry: Entry): AsyncGenerator<ZipEntry> {
-    const { ref, row, config, run } = entry;
+  async function* instanceFiles(instance: InstanceState): AsyncGenerator<ZipEntry> {
+    const { ref, row, config, run } = instance;
     const folder = ['instances', ref.installation, ref.id];
     const note = (error: unknown) => void leftOut.push(`${row.name}: ${messageOf(error)}`);
-    yield json([...folder, 'instance.json'], monitor.live(entry).view);
+    yield json([...folder, 'instance.json'], monitor.live(instance).view);
     yield json([...folder, 'events.json'], {
       jobs: (await jobs.list({ ...ref, ...EVENTS })).items,
       revisions: (await revisions.stored.page(ref, EVENTS)).items,
     });
-    if (!entry.managed) return;
+    if (!instance.managed) return;
 
-    if (entry.configError) note(entry.configError);
+    if (instance.configError) note(instance.configError);
     const configs = { config, 'config-running': run?.config.document.text !== config?.document.text && run?.config };
     for (const [name, loaded] of Object.entries(configs)) {
       const path = [...folder, name, posix.basename(row.configFile ?? name)];
       if (loaded) yield { path, content: redact.known(maskedText(loaded.document)) };
     }
 
-    const logs = await logsOf(services, entry);
+    const logs = await logsOf(services, instance);
     const newestCopy = logs.find(({ type }) => type === 'rotated');
     for (const source of logs.filter((log) => log.type !== 'rotated' || log === newestCopy)) {
       try {
         if (!(await source.host.stat(source.path))) continue;
-        const { lines, partial = '' } = await logGuard.read(source, { maxBytes: tailKiB * 1024 });
+        const { lines, partial = '' } = await logReader.read(source, { maxBytes: tailKiB * 1024 });
         const content = redact.text([...lines, partial].map(withoutCutWord).join('\n'));
         yield { path: [...folder, 'logs', posix.basename(source.path)], content };
       } catch (error) {
@@ -78,8 +78,8 @@ export async function* bundleContents(
   });
   // All of them, even for one instance: its trouble may be reported as its broker's.
   yield json(['alerts.json'], {
-    open: alerts.open(sight),
-    resolved: (await alerts.history(RESOLVED_ALERTS, sight)).items,
+    open: alerts.open(visible),
+    resolved: (await alerts.history(RESOLVED_ALERTS, visible)).items,
   });
   for (const poller of pollers) {
     const { snapshot } = poller;
@@ -93,10 +93,10 @@ export async function* bundleContents(
       },
     });
   }
-  for (const entry of only ? [only] : inventory.all()) {
+  for (const instance of only ? [only] : inventory.all()) {
     // It may have been deleted meanwhile.
-    if (sees(sight, entry.ref.installation) && inventory.find(entry.ref)) yield* instanceFiles(entry);
+    if (isVisible(visible, instance.ref.installation) && inventory.find(instance.ref)) yield* instanceFiles(instance);
   }
-  const subject = only ? `${only.row.name} in ${only.ref.installation}` : (sight?.join(', ') ?? 'the whole console');
+  const subject = only ? `${only.row.name} in ${only.ref.installation}` : (visible?.join(', ') ?? 'the whole console');
   yield { path: ['README.txt'], content: readme(subject, tailKiB, leftOut.map(redact.text)) };
 }

@@ -2,9 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate as turn } from 'node:timers/promises';
 import { type ConfigDocument, mask, maskedText, maskedValues } from '@exx/config';
-import type { Entry } from '../../estate/instances/entry.ts';
 import { readRevision } from '../../configuration/revisions/read-revision.ts';
-import type { Services } from '../../app/services.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import type { SupportBundleServices } from './services.ts';
 
 const MAX_REVISIONS = 100;
 
@@ -37,7 +37,7 @@ function inDocument(document: ConfigDocument): string[] {
 }
 
 /** The secrets of the whole console, and the former ones of `entries`, which their logs may still hold. */
-export async function knownSecrets(services: Services, entries: Entry[]): Promise<string[]> {
+export async function knownSecrets(services: SupportBundleServices, instances: InstanceState[]): Promise<string[]> {
   const { inventory, brokers, vault, revisions, store, dataFolder } = services;
   const secrets = new Set<string>();
   function add(found: string[]): void {
@@ -56,10 +56,10 @@ export async function knownSecrets(services: Services, entries: Entry[]): Promis
     for (const loaded of [config, run?.config]) if (loaded) add(inDocument(loaded.document));
     await turn();
   }
-  for (const entry of entries) {
-    for (const { number } of (await revisions.stored.page(entry.ref, { limit: MAX_REVISIONS })).items) {
+  for (const instance of instances) {
+    for (const { number } of (await revisions.stored.page(instance.ref, { limit: MAX_REVISIONS })).items) {
       // A revision may be of a file that was not readable as config.
-      const revision = await readRevision(services, entry, number).catch(() => null);
+      const revision = await readRevision(services, instance, number).catch(() => null);
       if (revision) add(inDocument(revision.document));
       await turn();
     }

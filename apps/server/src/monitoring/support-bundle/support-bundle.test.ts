@@ -14,11 +14,11 @@ it('holds no stored secret, in whatever form a config file or a log has it', asy
   const estate = await startEstate({ broker: { users: { EXXC: 'Zq0broker' } } });
   const payroll = await estate.addInstance('Payroll');
   const other = await estate.addInstance('Other', { kind: 'RpcServerC' });
-  const entry = estate.services.inventory.get(payroll.ref);
+  const instance = estate.services.inventory.get(payroll.ref);
   const original = readFileSync(payroll.path, 'latin1');
   appendFileSync(payroll.path, '\nentirex.server.password=Zq1former\n');
-  await estate.services.inventory.refreshConfig(entry);
-  await estate.services.revisions.catchUp(entry);
+  await estate.services.inventory.refreshConfig(instance);
+  await estate.services.revisions.catchUp(instance);
   const lines = [
     'entirex.server.password=Zq2overridden',
     'entirex.server.password=Zq3 "a&b"\\u00fc',

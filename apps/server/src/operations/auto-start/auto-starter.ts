@@ -1,8 +1,9 @@
 import type { AutoStartSettings, AutoStartState } from '@exx/contract';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
+import { PeriodicTask } from '../../platform/periodic-task.ts';
 import { givenUp, obstacleOf } from './obstacle.ts';
+import type { AutoStartServices } from './services.ts';
 import { Watch } from './watch.ts';
 
 const USER = 'console';
@@ -10,16 +11,22 @@ const ROUND_MS = 500;
 
 /** Starts the instances that have opted in: with the console, and after a crash. */
 export class AutoStarter {
-  readonly #services: Services;
-  readonly #watches = new Map<Entry, Watch>();
+  readonly #services: AutoStartServices;
+  readonly #watches = new Map<InstanceState, Watch>();
   readonly #saved = new WeakMap<Watch, string>();
-  #timer: NodeJS.Timeout | undefined;
+  readonly #rounds: PeriodicTask;
 
-  constructor(services: Services) {
+  constructor(services: AutoStartServices) {
     this.#services = services;
+    this.#rounds = new PeriodicTask({
+      pauseMs: ROUND_MS,
+      run: () => this.#round(),
+      log: services.log,
+      failureMessage: 'Automatic starts could not be checked',
+    });
   }
 
-  async open(): Promise<void> {
+  async start(): Promise<void> {
     const { store, inventory, jobs } = this.#services;
     for (const { settings, intent, attempts, ...ref } of await store.selectFrom('autoStart').selectAll().execute()) {
       const watch = Object.assign(new Watch(inventory.get(ref)), { intent, attempts });
@@ -27,38 +34,39 @@ export class AutoStarter {
       watch.awaitsFirstStart = watch.settings.withConsole && intent !== 'stop' && !watch.hasGivenUp;
       this.#watches.set(watch.entry, watch);
     }
-    inventory.on('changed', (entry) => this.#follow(this.#watches.get(entry)));
-    inventory.on('removed', (entry) => this.#watches.delete(entry));
+    inventory.on('changed', (instance) => this.#follow(this.#watches.get(instance)));
+    inventory.on('removed', (instance) => this.#watches.delete(instance));
     // The stop of an instance that is down already has no transition.
     jobs.on('changed', ({ action, status, instance }) => {
       const entry = action === 'stop' && status === 'RUNNING' && inventory.find(instance);
       if (entry) this.#watches.get(entry)?.noteStop();
       if (entry) this.#follow(this.#watches.get(entry));
     });
-    this.#timer = setInterval(() => this.#round(), ROUND_MS);
+    this.#rounds.start();
   }
 
-  close(): void {
-    clearInterval(this.#timer);
+  async stop(): Promise<void> {
+    await this.#rounds.stop();
     this.#watches.clear();
   }
 
-  state(entry: Entry): AutoStartState {
-    const watch = this.#watches.get(entry) ?? new Watch(entry);
+  state(instance: InstanceState): AutoStartState {
+    const watch = this.#watches.get(instance) ?? new Watch(instance);
     const { settings, attempts, dueAt } = watch;
     const obstacle = obstacleOf(this.#services, watch, [...this.#watches.values()]);
     return { settings, attempts, obstacle, nextAttemptAt: obstacle || !dueAt ? null : new Date(dueAt).toISOString() };
   }
 
-  async configure(entry: Entry, settings: AutoStartSettings): Promise<void> {
-    if (!entry.managed) throw conflict(`${entry.row.name} is observed, so the console cannot tell when it crashes.`);
-    if (!entry.startable && (settings.withConsole || settings.afterCrash)) {
-      throw conflict(`${entry.row.name} has no start script or start command. Set one under Administration.`);
+  async configure(instance: InstanceState, settings: AutoStartSettings): Promise<void> {
+    if (!instance.managed)
+      throw conflict(`${instance.row.name} is observed, so the console cannot tell when it crashes.`);
+    if (!instance.startable && (settings.withConsole || settings.afterCrash)) {
+      throw conflict(`${instance.row.name} has no start script or start command. Set one under Administration.`);
     }
-    const watch = this.#watches.get(entry) ?? new Watch(entry);
+    const watch = this.#watches.get(instance) ?? new Watch(instance);
     watch.settings = settings;
     watch.awaitsFirstStart &&= settings.withConsole;
-    this.#watches.set(entry, watch);
+    this.#watches.set(instance, watch);
     await this.#save(watch);
   }
 

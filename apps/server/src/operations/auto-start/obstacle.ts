@@ -1,5 +1,5 @@
 import { isSecurityUnavailable } from '@exx/cis';
-import type { Services } from '../../app/services.ts';
+import type { AutoStartServices } from './services.ts';
 import type { Watch } from './watch.ts';
 
 /** Error class 0008 is the broker's security; Java servers print class and number apart. */
@@ -14,7 +14,7 @@ export const givenUp = ({ attempts }: Watch) =>
   `The console gave up after ${attempts} ${attempts === 1 ? 'restart' : 'restarts'}. Mend the cause, then start it.`;
 
 /** Why the console must not start this instance now. */
-export function obstacleOf(services: Services, watch: Watch, all: Watch[]): string | null {
+export function obstacleOf(services: AutoStartServices, watch: Watch, all: Watch[]): string | null {
   const { alerts, monitor } = services;
   const { entry, settings, intent } = watch;
   if (!settings.withConsole && !settings.afterCrash) return null;
@@ -36,12 +36,12 @@ export function obstacleOf(services: Services, watch: Watch, all: Watch[]): stri
   if (doubt) return `It may be running. ${doubt}`;
   if (alerts.inMaintenance({ type: 'instance', ...entry.ref }))
     return 'It is in a maintenance window. It is started when that ends.';
-  if (entry.sort === 'broker') return null;
+  if (entry.controlMode === 'broker') return null;
   const poller = monitor.pollerOf(entry);
   if (poller) return poller.current ? null : `It is started as soon as its broker ${poller.row.name} can be read.`;
   // Its broker is unknown, so it may be any of them.
   const isAhead = (other: Watch) =>
-    other.entry.sort === 'broker' &&
+    other.entry.controlMode === 'broker' &&
     (other.isStarting || (other.awaitsFirstStart && !obstacleOf(services, other, all)));
   return all.some(isAhead) ? 'It is started after the brokers.' : null;
 }

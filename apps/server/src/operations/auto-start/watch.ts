@@ -1,5 +1,5 @@
 import type { AutoStartSettings } from '@exx/contract';
-import type { Entry } from '../../estate/instances/entry.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { Intent } from './tables.ts';
 
 const LONGEST_DELAY_SECONDS = 3600;
@@ -14,7 +14,7 @@ const defaultSettings: AutoStartSettings = {
 
 /** What is known of one instance's starts and stops. */
 export class Watch {
-  readonly entry: Entry;
+  readonly entry: InstanceState;
   settings = defaultSettings;
   intent: Intent;
   attempts = 0;
@@ -25,10 +25,10 @@ export class Watch {
   #runningSince: number | null;
   #attemptedAt = 0;
 
-  constructor(entry: Entry) {
-    this.entry = entry;
-    this.intent = entry.run ? 'run' : 'none';
-    this.#runningSince = entry.run && Date.now();
+  constructor(instance: InstanceState) {
+    this.entry = instance;
+    this.intent = instance.run ? 'run' : 'none';
+    this.#runningSince = instance.run && Date.now();
   }
 
   get hasCrashed(): boolean {

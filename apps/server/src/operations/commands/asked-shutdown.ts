@@ -3,9 +3,9 @@ import type { AlertSubject } from '@exx/contract';
 import type { Poller } from '../../estate/brokers/poller.ts';
 import { serverKey } from '../../estate/brokers/server-record.ts';
 import type { Snapshot } from '../../estate/brokers/snapshot.ts';
-import type { Services } from '../../app/services.ts';
 import { isSelected } from './effects.ts';
 import { isUnknownOutcome, send } from './send.ts';
+import type { CommandServices } from './services.ts';
 
 function serversHit({ object, select = {} }: Command, snapshot: Snapshot): CisRecord[] {
   if (object === 'SERVER' || object === 'PARTICIPANT') return snapshot.servers.filter((one) => isSelected(one, select));
@@ -14,7 +14,11 @@ function serversHit({ object, select = {} }: Command, snapshot: Snapshot): CisRe
 }
 
 /** Sends a SHUTDOWN, having noted first whom it stops, so that their absence raises no alert. */
-export async function sendShutdown({ askedStops, monitor }: Services, poller: Poller, command: Command): Promise<void> {
+export async function sendShutdown(
+  { requestedStops, monitor }: CommandServices,
+  poller: Poller,
+  command: Command,
+): Promise<void> {
   const broker = poller.row.name;
   const subjects: AlertSubject[] = command.object === 'BROKER' ? [{ type: 'broker', broker }] : [];
   const snapshot = await poller.refresh();
@@ -22,18 +26,20 @@ export async function sendShutdown({ askedStops, monitor }: Services, poller: Po
   const isHit = (servers: CisRecord[]) => servers.some((server) => hit.has(server));
   for (const [address, servers] of snapshot?.serversByAddress ?? []) {
     if (!isHit(servers)) continue;
-    const owners = monitor.replicas(broker, address).filter((entry) => isHit(monitor.live(entry).observation.servers));
+    const owners = monitor
+      .replicas(broker, address)
+      .filter((instance) => isHit(monitor.live(instance).observation.servers));
     subjects.push(
       { type: 'service', broker, address },
       ...owners.map(({ ref }) => ({ type: 'instance' as const, ...ref })),
     );
   }
-  const fresh = subjects.filter((subject) => !askedStops.has(subject));
-  await askedStops.add(subjects, [...hit].map(serverKey));
+  const fresh = subjects.filter((subject) => !requestedStops.has(subject));
+  await requestedStops.add(subjects, [...hit].map(serverKey));
   try {
     await send(poller, command);
   } catch (error) {
-    if (!isUnknownOutcome(error)) await askedStops.remove(fresh);
+    if (!isUnknownOutcome(error)) await requestedStops.remove(fresh);
     throw error;
   }
 }

@@ -2,8 +2,8 @@ import type { Command, CommandOption } from '@exx/cis';
 import type { BrokerTrace } from '@exx/contract';
 import type { Poller } from '../../estate/brokers/poller.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
-import type { Services } from '../../app/services.ts';
 import { isUnknownOutcome, send } from './send.ts';
+import type { CommandServices } from './services.ts';
 import type { BrokerTraceRow } from './tables.ts';
 import { readTrace, stillRuns } from './trace-reading.ts';
 
@@ -27,11 +27,11 @@ const revertCommand = ({ object, transport, formerLevel }: BrokerTrace): Command
 
 /** A trace is stored before it is set, so that none is ever forgotten. */
 export class BrokerTraces {
-  readonly #services: Services;
+  readonly #services: CommandServices;
   readonly #changing = new Map<string, Promise<unknown>>();
   readonly #notBefore = new WeakMap<Poller, number>();
 
-  constructor(services: Services) {
+  constructor(services: CommandServices) {
     this.#services = services;
   }
 

@@ -1,23 +1,31 @@
 import { requireRole } from '../../access/auth/authorise.ts';
+import { notFound } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { notFound } from '../../platform/errors/refusal.ts';
+import { PeriodicTask } from '../../platform/periodic-task.ts';
 import { sendShutdown } from './asked-shutdown.ts';
 import { BrokerTraces } from './broker-traces.ts';
 import { catalogue, commandOf, commandView } from './catalogue.ts';
 import { planCommand, requireSeen, requireTypedName } from './plan.ts';
 import { send } from './send.ts';
+import type { CommandServices } from './services.ts';
 import { actOnUnits, commandFor, forgetUnits, listUnits } from './units.ts';
 
 const SWEEP_MS = 500;
 
-export const commands: Feature = (services) => {
+export const commandsFeature: Feature<CommandServices> = (services) => {
   const { brokers, log } = services;
   const traces = new BrokerTraces(services);
-  const sweep = () => traces.sweep().catch((err: unknown) => log.error({ err }, 'Broker traces could not be read'));
-  const sweeps = setInterval(sweep, SWEEP_MS);
+  const reverts = new PeriodicTask({
+    pauseMs: SWEEP_MS,
+    run: () => traces.sweep(),
+    log,
+    failureMessage: 'Broker traces could not be read',
+  });
 
   return {
+    start: () => reverts.start(),
+    stop: () => reverts.stop(),
     routes: {
       async 'GET /brokers/:broker/commands'({ params }) {
         const poller = brokers.get(params.broker);
@@ -93,6 +101,5 @@ export const commands: Feature = (services) => {
         return list(await actOnUnits(poller, body));
       },
     },
-    close: () => clearInterval(sweeps),
   };
 };

@@ -1,10 +1,17 @@
 import { diagnose, explainCode, searchCodes } from '@exx/cis';
+import type { Brokers } from '../../estate/brokers/brokers.ts';
 import { transportOf } from '../../estate/brokers/connection.ts';
+import { notFound } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { notFound } from '../../platform/errors/refusal.ts';
+import type { Vault } from '../../platform/secrets/vault.ts';
 
-export const doctor: Feature = ({ brokers, vault }) => {
+interface DoctorServices {
+  brokers: Brokers;
+  vault: Vault;
+}
+
+export const doctorFeature: Feature<DoctorServices> = ({ brokers, vault }) => {
   /** Absent: the stored secret. Null or empty: none. */
   const secret = (given: string | null | undefined, sealed: string | null | undefined) =>
     (given === undefined && sealed ? vault.open(sealed) : given) || undefined;

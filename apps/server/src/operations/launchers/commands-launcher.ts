@@ -1,10 +1,10 @@
 import type { Launcher as LauncherSetting } from '@exx/contract';
 import type { Command, CommandResult } from '@exx/host';
 import { HostUnreachable } from '@exx/host/remote';
-import { conflict, messageOf } from '../../platform/errors/refusal.ts';
-import type { Entry, LauncherReport } from '../../estate/instances/entry.ts';
 import { startOutputOf } from '../../estate/instances/instance-paths.ts';
-import { endProcesses, haveEnded, living } from './end-processes.ts';
+import type { InstanceState, LauncherReport } from '../../estate/instances/instance-state.ts';
+import { conflict, messageOf } from '../../platform/errors/refusal.ts';
+import { endProcesses, filterAlive, haveEnded } from './end-processes.ts';
 import type { Launcher, LauncherParts } from './launcher.ts';
 
 export type Commands = Extract<LauncherSetting, { type: 'commands' }>;
@@ -34,19 +34,19 @@ export function reportOf(result: CommandResult, seconds: number): LauncherReport
 /** Leaves the site's supervisor in charge, by running the commands that an administrator would type. */
 export function commandsLauncher(
   { installations, timeouts }: LauncherParts,
-  entry: Entry,
+  instance: InstanceState,
   commands: Commands,
 ): Launcher {
-  const host = installations.host(entry.row.installation);
+  const host = installations.host(instance.row.installation);
   const { timeoutSeconds } = commands;
   const run = (words: string[]) =>
-    host.run({ ...siteCommand(words), outputFile: startOutputOf(entry) }, timeoutSeconds * 1000);
+    host.run({ ...siteCommand(words), outputFile: startOutputOf(instance) }, timeoutSeconds * 1000);
 
   async function check(role: string, words: string[] | null): Promise<void> {
     if (!words) return;
     await host.checkCommand(siteCommand(words)).catch((error: unknown) => {
       if (error instanceof HostUnreachable) throw error;
-      throw conflict(`The ${role} command of ${entry.row.name} cannot be run. ${messageOf(error)}`);
+      throw conflict(`The ${role} command of ${instance.row.name} cannot be run. ${messageOf(error)}`);
     });
   }
 
@@ -72,7 +72,7 @@ export function commandsLauncher(
         if (result.timedOut) throw new Error(`${failure}`);
         return void (failure && progress.step(failure));
       }
-      const pids = (await living(host, targets.processes)).map(({ pid }) => pid);
+      const pids = (await filterAlive(host, targets.processes)).map(({ pid }) => pid);
       const outcome = `Process ${pids.join(', ')} still runs. If its supervisor did not start it, end it on its host.`;
       throw new Error(`${failure ?? 'The stop command has ended.'} ${outcome}`);
     },

@@ -5,13 +5,13 @@ import type { StopTargets } from '../../estate/ownership/ownership.ts';
 
 const KILL_MS = 5000;
 
-export async function living(host: Host, processes: ProcessRef[]): Promise<ProcessRef[]> {
+export async function filterAlive(host: Host, processes: ProcessRef[]): Promise<ProcessRef[]> {
   const states = await Promise.all(processes.map((process) => host.processState(process)));
   return processes.filter((_, index) => states[index]?.alive);
 }
 
 export const haveEnded = (host: Host, processes: ProcessRef[], withinMs: number, signal: AbortSignal) =>
-  waitUntil(async () => (await living(host, processes)).length === 0, withinMs, signal);
+  waitUntil(async () => (await filterAlive(host, processes)).length === 0, withinMs, signal);
 
 /** Sends SIGTERM, and SIGKILL to whatever outlasts it. */
 export async function endProcesses(host: Host, targets: StopTargets, terminateMs: number, { step, signal }: Progress) {
@@ -29,6 +29,6 @@ export async function endProcesses(host: Host, targets: StopTargets, terminateMs
       if (await host.signal(process, name)) step(`Sent ${name} to process ${process.pid}`);
     if (await haveEnded(host, processes, patienceMs, signal)) return;
   }
-  const pids = (await living(host, processes)).map(({ pid }) => pid);
+  const pids = (await filterAlive(host, processes)).map(({ pid }) => pid);
   throw new Error(`Process ${pids.join(', ')} did not end, even after SIGKILL.`);
 }

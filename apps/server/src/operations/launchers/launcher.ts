@@ -1,10 +1,18 @@
-import type { LauncherReport } from '../../estate/instances/entry.ts';
+import type { Installations } from '../../estate/installations/installations.ts';
+import type { LauncherReport } from '../../estate/instances/instance-state.ts';
 import type { Run } from '../../estate/instances/run.ts';
 import type { Progress } from '../../estate/jobs/jobs.ts';
 import type { StopTargets } from '../../estate/ownership/ownership.ts';
-import type { Estate } from '../../app/services.ts';
+import type { Surveys } from '../../estate/ownership/surveys.ts';
+import type { Timeouts } from '../../platform/timeouts.ts';
 
-export type LauncherParts = Pick<Estate, 'installations' | 'surveys' | 'timeouts'>;
+interface LauncherServices {
+  installations: Installations;
+  surveys: Surveys;
+  timeouts: Timeouts;
+}
+
+export type LauncherParts = Pick<LauncherServices, 'installations' | 'surveys' | 'timeouts'>;
 
 export interface LaunchOptions {
   traceLevel?: number;

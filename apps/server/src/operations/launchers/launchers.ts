@@ -1,10 +1,10 @@
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
 import { commandsLauncher } from './commands-launcher.ts';
 import type { Launcher, LauncherParts } from './launcher.ts';
 import { scriptLauncher } from './script-launcher.ts';
 
-function noLauncher({ row }: Entry): Launcher {
+function noLauncher({ row }: InstanceState): Launcher {
   const refuse = async (): Promise<never> => {
     throw conflict(
       `The console only watches ${row.name}. To start and stop it, choose a launcher under Administration.`,
@@ -20,8 +20,8 @@ function noLauncher({ row }: Entry): Launcher {
   };
 }
 
-export function launcherOf(parts: LauncherParts, entry: Entry): Launcher {
-  const setting = entry.launcher;
-  if (setting.type === 'commands') return commandsLauncher(parts, entry, setting);
-  return setting.type === 'script' ? scriptLauncher(parts, entry) : noLauncher(entry);
+export function launcherOf(parts: LauncherParts, instance: InstanceState): Launcher {
+  const setting = instance.launcher;
+  if (setting.type === 'commands') return commandsLauncher(parts, instance, setting);
+  return setting.type === 'script' ? scriptLauncher(parts, instance) : noLauncher(instance);
 }

@@ -1,16 +1,19 @@
 import { posix } from 'node:path';
 import { launchArguments } from '@exx/config';
 import { HostUnreachable } from '@exx/host/remote';
-import { conflict, messageOf } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
 import { startOutputOf, workFolderOf } from '../../estate/instances/instance-paths.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import { proposalFor } from '../../estate/ownership/launcher-proposals.ts';
+import { conflict, messageOf } from '../../platform/errors/refusal.ts';
 import { endProcesses } from './end-processes.ts';
 import type { Launcher, LauncherParts } from './launcher.ts';
-import { proposalFor } from '../../estate/ownership/launcher-proposals.ts';
 import { dropsArguments, filesNamedBy, fits, instanceCopyOf, readScript, takesBrokerId } from './script-text.ts';
 
 /** Throws unless the instance has a script that can be run. */
-export async function startScriptOf({ installations }: LauncherParts, { row, managed }: Entry): Promise<string> {
+export async function startScriptOf(
+  { installations }: LauncherParts,
+  { row, managed }: InstanceState,
+): Promise<string> {
   const { name, startScript } = row;
   if (!startScript) {
     throw conflict(
@@ -26,7 +29,7 @@ export async function startScriptOf({ installations }: LauncherParts, { row, man
 }
 
 /** Throws if the process was started in a way for which the script is no substitute. */
-function requireOwnStart({ run, formerRun, row }: Entry): void {
+function requireOwnStart({ run, formerRun, row }: InstanceState): void {
   const { userId, supervisor } = (run ?? formerRun)?.foreignStart ?? {};
   const runs = run ? 'runs' : 'last ran';
   const otherwise = run ? '' : ' If that is over, save its launcher again under Administration.';
@@ -45,9 +48,9 @@ function requireOwnStart({ run, formerRun, row }: Entry): void {
 }
 
 /** Runs a start script in a process group of its own, and signals what is proven to be the instance. */
-export function scriptLauncher(parts: LauncherParts, entry: Entry): Launcher {
+export function scriptLauncher(parts: LauncherParts, instance: InstanceState): Launcher {
   const { installations, surveys, timeouts } = parts;
-  const { row, kind } = entry;
+  const { row, kind } = instance;
   const host = installations.host(row.installation);
 
   /** Throws if the script's text shows that it would start something else. */
@@ -55,13 +58,13 @@ export function scriptLauncher(parts: LauncherParts, entry: Entry): Launcher {
     const text = await readScript(host, script);
     const brokerId = takesBrokerId(script, text);
     // An unclear one may be tried, but not at the price of a running broker.
-    if (brokerId === 'yes' || (brokerId === 'perhaps' && entry.run && entry.run.startedAt === null)) {
+    if (brokerId === 'yes' || (brokerId === 'perhaps' && instance.run && instance.run.startedAt === null)) {
       throw conflict(
         `${script} takes a broker ID, not an attribute file. Give ${row.name} the commands launcher under Administration, with the preset etbstart.`,
       );
     }
     if (!text || !kind.program || !dropsArguments(text)) return;
-    const places = { script: posix.resolve(root, script), workFolder: posix.resolve(root, workFolderOf(entry)) };
+    const places = { script: posix.resolve(root, script), workFolder: posix.resolve(root, workFolderOf(instance)) };
     const named = filesNamedBy(text, kind.program, places);
     const list = surveys.of(row.installation);
     const own = [posix.resolve(root, row.configFile ?? ''), list?.realFile(row.configFile) ?? ''];
@@ -78,10 +81,10 @@ export function scriptLauncher(parts: LauncherParts, entry: Entry): Launcher {
   }
 
   async function launchOf(traceLevel?: number) {
-    const program = await startScriptOf(parts, entry);
+    const program = await startScriptOf(parts, instance);
     const { root } = await host.describe();
     const args = launchArguments(kind, { configFile: posix.resolve(root, row.configFile ?? ''), traceLevel });
-    return { root, launch: { program, args, cwd: workFolderOf(entry), outputFile: startOutputOf(entry) } };
+    return { root, launch: { program, args, cwd: workFolderOf(instance), outputFile: startOutputOf(instance) } };
   }
 
   return {
@@ -89,7 +92,7 @@ export function scriptLauncher(parts: LauncherParts, entry: Entry): Launcher {
 
     async checkStart() {
       const { root, launch } = await launchOf();
-      requireOwnStart(entry);
+      requireOwnStart(instance);
       await requireFittingScript(launch.program, root);
       await host.checkCommand(launch).catch((error: unknown) => {
         if (error instanceof HostUnreachable) throw error;

@@ -1,8 +1,8 @@
-import type { Entry } from '../../estate/instances/entry.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { Progress } from '../../estate/jobs/jobs.ts';
 import { waitUntil } from '../../estate/jobs/wait-until.ts';
 import type { ProcessList } from '../../estate/ownership/process-list.ts';
-import type { Estate } from '../../app/services.ts';
+import type { LifecycleServices } from './services.ts';
 
 /** However a supervisor behaves, a stop does not wait longer for it. */
 const LONGEST_WATCH_MS = 60_000;
@@ -11,10 +11,10 @@ const LONGEST_WATCH_MS = 60_000;
  * Call it before a stop. The function that it returns watches, after the stop, for a supervisor that the console does
  * not know to start the process again, and resolves to whether one did.
  */
-export function watchForComeback({ ownership, surveys, timeouts }: Estate, entry: Entry) {
-  const { run, row } = entry;
+export function watchForComeback({ ownership, surveys, timeouts }: LifecycleServices, instance: InstanceState) {
+  const { run, row } = instance;
   const before = surveys.of(row.installation);
-  const { own } = ownership.of(entry);
+  const { own } = ownership.of(instance);
   const leader = run?.proof === 'launched' ? run.process?.pid : undefined;
   const found = [...own.programs.map(({ pid }) => pid), run?.process?.pid ?? 0].flatMap((pid) => {
     const process = before?.process(pid);
@@ -42,9 +42,9 @@ export function watchForComeback({ ownership, surveys, timeouts }: Estate, entry
       );
     await waitUntil(
       async () => {
-        await ownership.examine(entry, { readBroker: false });
+        await ownership.examine(instance, { readBroker: false });
         const list = surveys.of(row.installation);
-        if (entry.run || !list) return true;
+        if (instance.run || !list) return true;
         const waitedMs = performance.now() - began;
         const hasParent = isSupervised || parents.some((parent) => list.has(parent));
         const goesOn =
@@ -56,6 +56,6 @@ export function watchForComeback({ ownership, surveys, timeouts }: Estate, entry
       LONGEST_WATCH_MS,
       signal,
     );
-    return entry.run !== null;
+    return instance.run !== null;
   };
 }

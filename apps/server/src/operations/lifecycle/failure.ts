@@ -1,10 +1,10 @@
 import type { Failure } from '@exx/contract';
 import type { Host } from '@exx/host';
-import type { Entry } from '../../estate/instances/entry.ts';
 import { currentLogsOf } from '../../estate/instances/instance-paths.ts';
-import type { LogGuard } from '../logs/log-guard.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { Exit } from '../../estate/ownership/tracking.ts';
-import type { Estate } from '../../app/services.ts';
+import type { SafeLogReader } from '../logs/safe-log-reader.ts';
+import type { LifecycleServices } from './services.ts';
 
 const LINES_PER_FILE = 15;
 const TAIL_BYTES = 8192;
@@ -14,19 +14,20 @@ type LogMark = { size: number; fileId: string };
 export type LogMarks = Map<string, LogMark | null>;
 
 /** Keeps an earlier run's errors out of the account of a crash. `run` is the run's key. */
-export const marksAtLaunch = new WeakMap<Entry, { run: string; marks: LogMarks }>();
+export const marksAtLaunch = new WeakMap<InstanceState, { run: string; marks: LogMarks }>();
 
-const logsOf = async (host: Host, entry: Entry) => (await currentLogsOf(host, entry)).map(({ path }) => path);
+const logsOf = async (host: Host, instance: InstanceState) =>
+  (await currentLogsOf(host, instance)).map(({ path }) => path);
 
 const markOf = (host: Host, path: string): Promise<LogMark | null> => host.readBytes(path, 0, 0).catch(() => null);
 
-export async function markLogs(host: Host, entry: Entry): Promise<LogMarks> {
+export async function markLogs(host: Host, instance: InstanceState): Promise<LogMarks> {
   const marks: LogMarks = new Map();
-  for (const path of await logsOf(host, entry)) marks.set(path, await markOf(host, path));
+  for (const path of await logsOf(host, instance)) marks.set(path, await markOf(host, path));
   return marks;
 }
 
-async function tailOf(guard: LogGuard, host: Host, path: string, before: LogMark | null | undefined) {
+async function tailOf(guard: SafeLogReader, host: Host, path: string, before: LogMark | null | undefined) {
   const { size = 0, fileId } = (await markOf(host, path)) ?? {};
   // A broker begins a new log at every start.
   const mark = before && before.fileId === fileId ? before.size : 0;
@@ -41,20 +42,20 @@ function describeExit({ exitCode, signal }: Exit): string {
 }
 
 export async function lastLinesOf(
-  { installations, logGuard }: Estate,
-  entry: Entry,
+  { installations, logReader }: Pick<LifecycleServices, 'installations' | 'logReader'>,
+  instance: InstanceState,
   marks?: LogMarks,
 ): Promise<string[]> {
-  const host = installations.host(entry.row.installation);
-  const tails = (await logsOf(host, entry)).map((path) =>
-    tailOf(logGuard, host, path, marks?.get(path)).catch(() => []),
+  const host = installations.host(instance.row.installation);
+  const tails = (await logsOf(host, instance)).map((path) =>
+    tailOf(logReader, host, path, marks?.get(path)).catch(() => []),
   );
   return (await Promise.all(tails)).flat();
 }
 
 export async function failureOf(
-  estate: Estate,
-  entry: Entry,
+  services: LifecycleServices,
+  instance: InstanceState,
   exit: Exit,
   when: string,
   marks?: LogMarks,
@@ -63,7 +64,7 @@ export async function failureOf(
     message: `The process ${describeExit(exit)} ${when}.`,
     exitCode: exit.exitCode,
     signal: exit.signal,
-    lastLines: await lastLinesOf(estate, entry, marks),
+    lastLines: await lastLinesOf(services, instance, marks),
     at: new Date().toISOString(),
   };
 }

@@ -1,14 +1,17 @@
 import type { InstanceRef, Job } from '@exx/contract';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
+import type { Lifecycle } from './lifecycle.ts';
 import { rollingRestart } from './rolling-restart.ts';
+import type { LifecycleServices } from './services.ts';
 import { supervise } from './supervision.ts';
 
-export const lifecycle: Feature = async (services) => {
+export const lifecycleFeature: Feature<LifecycleServices & { lifecycle: Lifecycle }> = (services) => {
   const { inventory, lifecycle, jobs } = services;
   // An unknown instance refuses the whole request before anything is done.
   const entriesOf = (refs: InstanceRef[]) => [...new Set(refs.map((ref) => inventory.get(ref)))];
   return {
+    ...supervise(services),
     routes: {
       'POST /instances/:installation/:id/lifecycle': ({ params, body: { action, ...options }, caller }) =>
         lifecycle.request(inventory.get(params), action, caller.user, options),
@@ -17,9 +20,9 @@ export const lifecycle: Feature = async (services) => {
         const begun: Job[] = [];
         const entries = entriesOf(instances);
         await lifecycle.requireConfirmation(entries, action, options);
-        for (const entry of entries) {
-          const refuse = (error: unknown) => jobs.refuse({ action, instance: entry.ref, user }, error);
-          begun.push(await lifecycle.request(entry, action, user, options).catch(refuse));
+        for (const instance of entries) {
+          const refuse = (error: unknown) => jobs.refuse({ action, instance: instance.ref, user }, error);
+          begun.push(await lifecycle.request(instance, action, user, options).catch(refuse));
         }
         return list(begun);
       },
@@ -27,6 +30,5 @@ export const lifecycle: Feature = async (services) => {
       'POST /rolling-restarts': async ({ body, caller }) =>
         list(await rollingRestart(services, entriesOf(body.instances), caller.user)),
     },
-    close: await supervise(services),
   };
 };

@@ -1,13 +1,13 @@
 import type { Job, LifecycleAction } from '@exx/contract';
 import pLimit, { type LimitFunction } from 'p-limit';
-import { invalid } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { Progress } from '../../estate/jobs/jobs.ts';
+import { invalid } from '../../platform/errors/refusal.ts';
 import { startScriptOf } from '../launchers/script-launcher.ts';
-import type { Estate } from '../../app/services.ts';
 import { refuseColdStart } from './cold-start.ts';
 import { failureOf, marksAtLaunch } from './failure.ts';
 import { checkRestart, type RestartOptions } from './restart-checks.ts';
+import type { LifecycleServices } from './services.ts';
 import { type StartOptions, start } from './start.ts';
 import { startObserved } from './start-observed.ts';
 import { checkStop, stop } from './stop.ts';
@@ -16,79 +16,94 @@ import { checkStop, stop } from './stop.ts';
 const AT_ONCE = 8;
 
 export class Lifecycle {
-  readonly #estate: Estate;
+  readonly #services: LifecycleServices;
   /** By installation, so that jobs which wait for one hung host or broker hold up no others. */
   readonly #limits = new Map<string, LimitFunction>();
 
-  constructor(estate: Estate) {
-    this.#estate = estate;
+  constructor(services: LifecycleServices) {
+    this.#services = services;
   }
 
   /** Begins a job. */
-  async request(entry: Entry, action: LifecycleAction, user: string, options: RestartOptions = {}): Promise<Job> {
-    const estate = this.#estate;
-    estate.jobs.assertIdle(entry.ref);
-    if (entry.managed && options.servers)
+  async request(
+    instance: InstanceState,
+    action: LifecycleAction,
+    user: string,
+    options: RestartOptions = {},
+  ): Promise<Job> {
+    const services = this.#services;
+    services.jobs.assertIdle(instance.ref);
+    if (instance.managed && options.servers)
       throw invalid({ servers: 'Only an observed instance has servers to choose.' });
-    await this.requireConfirmation([entry], action, options);
-    if (action === 'restart') await this.checkRestart(entry, { ...options, readBroker: false });
-    else if (!entry.managed && action === 'start') await startScriptOf(estate, entry);
-    else if (!entry.managed) await checkStop(estate, entry, options);
-    return this.#estate.jobs.run({ action, instance: entry.ref, user }, (progress) =>
-      this.perform(entry, action, progress, options),
+    await this.requireConfirmation([instance], action, options);
+    if (action === 'restart') await this.checkRestart(instance, { ...options, readBroker: false });
+    else if (!instance.managed && action === 'start') await startScriptOf(services, instance);
+    else if (!instance.managed) await checkStop(services, instance, options);
+    return this.#services.jobs.run({ action, instance: instance.ref, user }, (progress) =>
+      this.perform(instance, action, progress, options),
     );
   }
 
   /** Refuses a start that would erase a persistent store without the user's word. */
-  async requireConfirmation(entries: Entry[], action: LifecycleAction, options?: StartOptions): Promise<void> {
+  async requireConfirmation(
+    instances: InstanceState[],
+    action: LifecycleAction,
+    options?: StartOptions,
+  ): Promise<void> {
     if (action === 'stop' || options?.confirmColdStart) return;
-    const brokers = entries.filter(({ sort }) => sort === 'broker');
+    const brokers = instances.filter(({ controlMode: sort }) => sort === 'broker');
     // A file that cannot be read fails the start itself.
-    await Promise.allSettled(brokers.map((entry) => this.#estate.inventory.readConfig(entry)));
+    await Promise.allSettled(brokers.map((instance) => this.#services.inventory.readConfig(instance)));
     refuseColdStart(brokers);
   }
 
-  checkRestart(entry: Entry, options?: RestartOptions): Promise<void> {
-    return checkRestart(this.#estate, entry, options);
+  checkRestart(instance: InstanceState, options?: RestartOptions): Promise<void> {
+    return checkRestart(this.#services, instance, options);
   }
 
   /** For jobs of which this is one part. */
-  perform(entry: Entry, action: LifecycleAction, progress: Progress, options?: RestartOptions): Promise<void> {
-    const limit = this.#limits.get(entry.row.installation) ?? pLimit(AT_ONCE);
-    this.#limits.set(entry.row.installation, limit);
+  perform(
+    instance: InstanceState,
+    action: LifecycleAction,
+    progress: Progress,
+    options?: RestartOptions,
+  ): Promise<void> {
+    const limit = this.#limits.get(instance.row.installation) ?? pLimit(AT_ONCE);
+    this.#limits.set(instance.row.installation, limit);
     if (limit.activeCount + limit.pendingCount >= AT_ONCE) progress.step('Waiting for other jobs');
     return limit(async () => {
       progress.signal.throwIfAborted();
-      const outage = entry.managed && this.#estate.installations.outage(entry.row.installation);
+      const outage = instance.managed && this.#services.installations.outage(instance.row.installation);
       if (outage) throw new Error(outage);
       try {
-        if (action === 'restart') await this.checkRestart(entry, options);
+        if (action === 'restart') await this.checkRestart(instance, options);
         if (action !== 'start')
-          await stop(this.#estate, entry, progress, { restarting: action === 'restart', ...options });
-        if (action !== 'stop') await (entry.managed ? start : startObserved)(this.#estate, entry, progress, options);
+          await stop(this.#services, instance, progress, { restarting: action === 'restart', ...options });
+        if (action !== 'stop')
+          await (instance.managed ? start : startObserved)(this.#services, instance, progress, options);
       } finally {
-        this.#estate.inventory.setTransition(entry, null);
+        this.#services.inventory.setTransition(instance, null);
       }
     });
   }
 
   /** Looks for a process that somebody else started. */
-  async recover(entry: Entry): Promise<void> {
-    const { jobs, ownership } = this.#estate;
-    if (entry.managed && jobs.isIdle(entry.ref)) await ownership.examine(entry, { readBroker: false });
+  async recover(instance: InstanceState): Promise<void> {
+    const { jobs, ownership } = this.#services;
+    if (instance.managed && jobs.isIdle(instance.ref)) await ownership.examine(instance, { readBroker: false });
   }
 
   /** Records the end of a process that no job asked to end. */
-  async noticeExit(entry: Entry): Promise<void> {
-    const { tracking } = this.#estate.ownership;
-    const { run } = entry;
-    if (!run || entry.transition) return;
-    const exit = await tracking.exitOf(entry);
+  async noticeExit(instance: InstanceState): Promise<void> {
+    const { tracking } = this.#services.ownership;
+    const { run } = instance;
+    if (!run || instance.transition) return;
+    const exit = await tracking.exitOf(instance);
     if (!exit) return;
-    const launch = marksAtLaunch.get(entry);
+    const launch = marksAtLaunch.get(instance);
     const marks = launch?.run === run.key ? launch.marks : undefined;
     // Exit code 0 is a server that was told to stop, through the broker or on its host.
-    const failure = exit.exitCode === 0 ? null : await failureOf(this.#estate, entry, exit, 'unasked', marks);
-    if (entry.run?.key === run.key && !entry.transition) await tracking.endRun(entry, { failure });
+    const failure = exit.exitCode === 0 ? null : await failureOf(this.#services, instance, exit, 'unasked', marks);
+    if (instance.run?.key === run.key && !instance.transition) await tracking.endRun(instance, { failure });
   }
 }

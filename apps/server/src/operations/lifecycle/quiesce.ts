@@ -1,11 +1,11 @@
 import { CisError, type CisRecord } from '@exx/cis';
 import type { Poller } from '../../estate/brokers/poller.ts';
 import { isAttachServer, serverKey } from '../../estate/brokers/server-record.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { Progress } from '../../estate/jobs/jobs.ts';
 import { waitUntil } from '../../estate/jobs/wait-until.ts';
 import { describeServers } from '../../estate/ownership/server-groups.ts';
-import type { Estate } from '../../app/services.ts';
+import type { LifecycleServices } from './services.ts';
 
 const NO_SUCH_PARTICIPANT = 24;
 const NAMED_INSTANCES = 20;
@@ -28,15 +28,20 @@ async function shutDown(poller: Poller, server: CisRecord): Promise<void> {
 }
 
 /** Lets the instance's own servers finish their conversations. Throws if that cannot be done or takes too long. */
-export async function quiesce(estate: Estate, entry: Entry, aim: Aim, { step, signal }: Progress): Promise<void> {
-  const { monitor, ownership, timeouts } = estate;
+export async function quiesce(
+  services: LifecycleServices,
+  instance: InstanceState,
+  aim: Aim,
+  { step, signal }: Progress,
+): Promise<void> {
+  const { monitor, ownership, timeouts } = services;
   const told = new Set<string>();
 
   async function hasLeft(): Promise<boolean> {
-    const poller = monitor.pollerOf(entry);
+    const poller = monitor.pollerOf(instance);
     if (!poller || !(await poller.refresh())) throw new Error('Its broker cannot be read.');
     if (await aim.hasEnded()) return true;
-    const servers = ownership.serversToShutDown(entry, aim.groups);
+    const servers = ownership.serversToShutDown(instance, aim.groups);
     if (servers.length === 0) return true;
     poller.assertWritable();
     const targets = servers.filter((server) => !told.has(serverKey(server)));
@@ -46,7 +51,7 @@ export async function quiesce(estate: Estate, entry: Entry, aim: Aim, { step, si
       poller.snapshot?.servers.some((other) => other['P-USER-ID'] === target['P-USER-ID'] && !servers.includes(other));
     if (targets.some(ambiguous)) throw new Error('This broker cannot address its servers one by one.');
     if (told.size === 0) {
-      const whom = entry.managed ? '' : `: ${describeServers(servers)}`;
+      const whom = instance.managed ? '' : `: ${describeServers(servers)}`;
       step(`Asking its ${servers.length} servers at ${poller.row.name} to finish their work${whom}`);
     }
     // The attach server goes first, or it would replace the workers.
@@ -64,12 +69,12 @@ export async function quiesce(estate: Estate, entry: Entry, aim: Aim, { step, si
 
 /** Has the broker end itself through CIS. Throws if that cannot be done or takes too long. */
 export async function shutDownBroker(
-  estate: Estate,
-  entry: Entry,
+  services: LifecycleServices,
+  entry: InstanceState,
   aim: Aim,
   { step, signal }: Progress,
 ): Promise<void> {
-  const { monitor, timeouts } = estate;
+  const { monitor, timeouts } = services;
   const { observation, view } = monitor.live(entry);
   const { poller, identity } = observation;
   if (!poller?.current) throw new Error('It cannot be read.');

@@ -1,9 +1,9 @@
 import { checkConfig } from '@exx/config';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
 import { launcherOf } from '../launchers/launchers.ts';
 import { startScriptOf } from '../launchers/script-launcher.ts';
-import type { Estate } from '../../app/services.ts';
+import type { LifecycleServices } from './services.ts';
 import { prepareStart, refuseTakenAddress, type StartOptions } from './start.ts';
 import { checkStop, type StopOptions } from './stop.ts';
 
@@ -15,8 +15,8 @@ export interface RestartOptions extends StartOptions, StopOptions {
 }
 
 /** A file that the running process started with is good enough, whatever the checks say. */
-async function refuseFaultyFile({ installations, surveys }: Estate, entry: Entry): Promise<void> {
-  const { run, config, row, kind } = entry;
+async function refuseFaultyFile({ installations, surveys }: LifecycleServices, instance: InstanceState): Promise<void> {
+  const { run, config, row, kind } = instance;
   const problem = config && checkConfig(config.document, kind.id).find(({ severity }) => severity === 'error');
   if (!run || !config || !problem) return;
   if (Buffer.compare(run.config.bytes, config.bytes) === 0) {
@@ -33,15 +33,19 @@ async function refuseFaultyFile({ installations, surveys }: Estate, entry: Entry
 }
 
 /** Throws all that can be foreseen to go wrong, so that a restart does not stop what it cannot bring back. */
-export async function checkRestart(estate: Estate, entry: Entry, options: RestartOptions = {}): Promise<void> {
-  const { ownership } = estate;
-  if (!entry.managed) await startScriptOf(estate, entry);
-  const { identity } = await ownership.examine(entry, options);
-  await checkStop(estate, entry, { ...options, restarting: true });
-  if (!entry.managed) return;
-  await prepareStart(estate, entry, options);
-  if (identity === 'foreign') refuseTakenAddress(estate, entry);
+export async function checkRestart(
+  services: LifecycleServices,
+  instance: InstanceState,
+  options: RestartOptions = {},
+): Promise<void> {
+  const { ownership } = services;
+  if (!instance.managed) await startScriptOf(services, instance);
+  const { identity } = await ownership.examine(instance, options);
+  await checkStop(services, instance, { ...options, restarting: true });
+  if (!instance.managed) return;
+  await prepareStart(services, instance, options);
+  if (identity === 'foreign') refuseTakenAddress(services, instance);
   // Its stop command would end only the copy that its supervisor knows.
-  if (launcherOf(estate, entry).stopsByCommand) ownership.requireOneProcess(entry);
-  if (!options.replacingFile) await refuseFaultyFile(estate, entry);
+  if (launcherOf(services, instance).stopsByCommand) ownership.requireOneProcess(instance);
+  if (!options.replacingFile) await refuseFaultyFile(services, instance);
 }

@@ -1,7 +1,10 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Entry } from '../../estate/instances/entry.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { processIdOf } from '../../estate/ownership/claims.ts';
-import type { Services } from '../../app/services.ts';
+import { PeriodicTask } from '../../platform/periodic-task.ts';
+import type { Startable } from '../../platform/startable.ts';
+import type { Lifecycle } from './lifecycle.ts';
+import type { LifecycleServices } from './services.ts';
 
 const ROUND_MS = 500;
 /** In rounds. */
@@ -22,19 +25,21 @@ interface Watch {
 }
 
 /** Keeps instances true to their hosts: ended processes, edited files, servers started by hand. */
-export async function supervise(services: Services): Promise<() => Promise<void>> {
+export function supervise(services: LifecycleServices & { lifecycle: Lifecycle }): Startable {
   const { inventory, installations, lifecycle, ownership, jobs, timeouts, log } = services;
   const { tracking } = ownership;
   const watches = new Map<string, Watch>();
   let isClosed = false;
   /** Only these have anything to check, and an estate may have thousands of others. */
   const withFiles = new Set(inventory.all().filter(({ row }) => row.configFile !== null));
-  inventory.on('changed', (entry) => (entry.row.configFile === null ? withFiles.delete(entry) : withFiles.add(entry)));
-  inventory.on('removed', (entry) => withFiles.delete(entry));
+  inventory.on('changed', (instance) =>
+    instance.row.configFile === null ? withFiles.delete(instance) : withFiles.add(instance),
+  );
+  inventory.on('removed', (instance) => withFiles.delete(instance));
 
   /** Changes when the broker shows something that only a look at the host can explain. */
-  function puzzleOf(entry: Entry): string {
-    const { unclaimed, doubt, servers } = ownership.of(entry);
+  function puzzleOf(instance: InstanceState): string {
+    const { unclaimed, doubt, servers } = ownership.of(instance);
     const senders = new Set(unclaimed.map((server) => processIdOf(server) || (servers.length ? 0 : server.SEQNO)));
     return `${doubt !== null}${[...senders]}`;
   }
@@ -42,31 +47,31 @@ export async function supervise(services: Services): Promise<() => Promise<void>
   async function checkInstallation(installation: string, watch: Watch): Promise<void> {
     if (installations.outage(installation)) return;
     const failures: { err: unknown; instance?: string }[] = [];
-    const entries = () => [...withFiles].filter(({ row }) => row.installation === installation);
-    async function forEach(check: (entry: Entry) => Promise<unknown> | false): Promise<void> {
-      for (const entry of entries()) {
-        if (isClosed || !withFiles.has(entry)) continue;
-        await Promise.resolve(check(entry)).catch((err: unknown) => failures.push({ err, instance: entry.key }));
+    const instances = () => [...withFiles].filter(({ row }) => row.installation === installation);
+    async function forEach(check: (instance: InstanceState) => Promise<unknown> | false): Promise<void> {
+      for (const instance of instances()) {
+        if (isClosed || !withFiles.has(instance)) continue;
+        await Promise.resolve(check(instance)).catch((err: unknown) => failures.push({ err, instance: instance.key }));
       }
     }
 
-    if (watch.round % CONFIG_EVERY === 0) await forEach((entry) => inventory.refreshConfig(entry));
-    await forEach((entry) => lifecycle.noticeExit(entry));
-    const managed = entries().filter((entry) => entry.managed);
+    if (watch.round % CONFIG_EVERY === 0) await forEach((instance) => inventory.refreshConfig(instance));
+    await forEach((instance) => lifecycle.noticeExit(instance));
+    const managed = instances().filter((instance) => instance.managed);
     const puzzles = managed.map(puzzleOf).join();
     const isDue = performance.now() - watch.surveyedAt >= timeouts.surveyMs;
     const isSurveying = managed.length > 0 && !isClosed && (isDue || puzzles !== watch.puzzles);
     if (isSurveying) {
       Object.assign(watch, { puzzles, surveyedAt: performance.now() });
       const asksAll = watch.surveys++ % STATUS_EVERY === 0;
-      const isFree = (entry: Entry) => entry.managed && jobs.isIdle(entry.ref);
-      const needsStatus = (entry: Entry) =>
-        entry.run ? !entry.run.process : asksAll || ownership.of(entry).doubt !== null;
-      await forEach((entry) => isFree(entry) && needsStatus(entry) && tracking.askLauncher(entry));
+      const isFree = (instance: InstanceState) => instance.managed && jobs.isIdle(instance.ref);
+      const needsStatus = (instance: InstanceState) =>
+        instance.run ? !instance.run.process : asksAll || ownership.of(instance).doubt !== null;
+      await forEach((instance) => isFree(instance) && needsStatus(instance) && tracking.askLauncher(instance));
       await tracking.survey(installation).catch((err: unknown) => failures.push({ err }));
       // An old agent reads its whole process table for each instance.
-      const isWorthIt = (entry: Entry) => !installations.limitation(installation) || needsStatus(entry);
-      await forEach((entry) => isFree(entry) && isWorthIt(entry) && tracking.takeOver(entry));
+      const isWorthIt = (instance: InstanceState) => !installations.limitation(installation) || needsStatus(instance);
+      await forEach((instance) => isFree(instance) && isWorthIt(instance) && tracking.takeOver(instance));
     }
     const [first] = failures;
     if (first && !watch.isFailing) log.warn({ ...first, installation, failed: failures.length }, 'Checks are failing');
@@ -99,12 +104,38 @@ export async function supervise(services: Services): Promise<() => Promise<void>
     await Promise.race([checks, delay(PATIENCE_MS, undefined, { ref: false })]);
   }
 
-  beginRound();
-  await roundEnded();
-  const timer = setInterval(beginRound, ROUND_MS);
-  return () => {
-    isClosed = true;
-    clearInterval(timer);
-    return roundEnded();
+  /** While an agent was away, files may have been edited and processes started or ended. */
+  async function catchUp(host: string): Promise<void> {
+    if (installations.link(host).outage) return;
+    const instances = inventory.all().filter(({ row }) => installations.get(row.installation).host === host);
+    for (const instance of instances) {
+      await inventory.refreshConfig(instance);
+      await lifecycle.noticeExit(instance);
+    }
+    for (const installation of new Set(instances.map(({ row }) => row.installation)))
+      await tracking.survey(installation);
+    for (const instance of instances) if (jobs.isIdle(instance.ref)) await tracking.takeOver(instance);
+  }
+  installations.on('reach', (host) =>
+    catchUp(host).catch((err: unknown) => log.warn({ err, agent: host }, 'Catching up was interrupted')),
+  );
+
+  const rounds = new PeriodicTask({
+    pauseMs: ROUND_MS,
+    run: beginRound,
+    log,
+    failureMessage: 'Instances could not be checked',
+  });
+  return {
+    async start() {
+      beginRound();
+      await roundEnded();
+      rounds.start();
+    },
+    async stop() {
+      isClosed = true;
+      await rounds.stop();
+      await roundEnded();
+    },
   };
 }

@@ -3,13 +3,13 @@ import { pipeline } from 'node:stream/promises';
 import type { Response } from 'express';
 import { conflict, messageOf } from '../../platform/errors/refusal.ts';
 import type { LogSource } from '../logs/log-files.ts';
-import type { LogGuard } from '../logs/log-guard.ts';
+import type { SafeLogReader } from '../logs/safe-log-reader.ts';
 import { unlessCancelled, type ZipEntry } from './zip.ts';
 
 const BLOCK_BYTES = 1024 * 1024;
 
 /** Ends at the size that the file had at first, or a busy log would never end. */
-async function openLog(guard: LogGuard, source: LogSource) {
+async function openLog(guard: SafeLogReader, source: LogSource) {
   async function read(from: number, length: number) {
     const block = await source.host.readBytes(source.path, from, length);
     await guard.checkFile(source, block.fileId);
@@ -29,14 +29,14 @@ async function openLog(guard: LogGuard, source: LogSource) {
   return { size: first.size, content: blocks() };
 }
 
-export async function sendLog(guard: LogGuard, source: LogSource, response: Response): Promise<void> {
+export async function sendLog(guard: SafeLogReader, source: LogSource, response: Response): Promise<void> {
   const { size, content } = await openLog(guard, source);
   response.attachment(posix.basename(source.path).replace(/[\p{C}"\\]/gu, '_'));
   response.type('application/octet-stream').set('Content-Length', String(size));
   await pipeline(content, response).catch(unlessCancelled);
 }
 
-export async function* archiveEntries(guard: LogGuard, sources: LogSource[]): AsyncGenerator<ZipEntry> {
+export async function* archiveEntries(guard: SafeLogReader, sources: LogSource[]): AsyncGenerator<ZipEntry> {
   const problems: string[] = [];
   for (const source of sources) {
     try {

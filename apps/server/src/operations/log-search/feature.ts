@@ -1,8 +1,17 @@
-import type { Feature, Viewer } from '../../platform/feature.ts';
+import type { Installations } from '../../estate/installations/installations.ts';
+import type { Inventory } from '../../estate/instances/inventory.ts';
 import { invalid, messageOf } from '../../platform/errors/refusal.ts';
+import type { Feature, ViewerSocket } from '../../platform/feature.ts';
 import { findLog, logsOf } from '../logs/log-files.ts';
+import type { SafeLogReader } from '../logs/safe-log-reader.ts';
 import { archiveEntries, sendLog } from './downloads.ts';
 import { sendZip } from './zip.ts';
+
+interface LogSearchServices {
+  installations: Installations;
+  inventory: Inventory;
+  logReader: SafeLogReader;
+}
 
 const MAX_HITS = 1000;
 
@@ -15,11 +24,11 @@ function checkExpression(pattern: string): void {
   }
 }
 
-export const logSearch: Feature = (services, sockets) => {
-  const { inventory, logGuard } = services;
-  const searches = new Map<Viewer, { name: string; cancel(): void }>();
+export const logSearchFeature: Feature<LogSearchServices> = (services, sockets) => {
+  const { inventory, logReader } = services;
+  const searches = new Map<ViewerSocket, { name: string; cancel(): void }>();
 
-  function cancel(viewer: Viewer): void {
+  function cancel(viewer: ViewerSocket): void {
     searches.get(viewer)?.cancel();
     searches.delete(viewer);
   }
@@ -28,11 +37,11 @@ export const logSearch: Feature = (services, sockets) => {
   return {
     routes: {
       'GET /instances/:installation/:id/logs/:log/raw': async ({ params, response }) =>
-        sendLog(logGuard, await findLog(services, inventory.get(params), params.log), response),
+        sendLog(logReader, await findLog(services, inventory.get(params), params.log), response),
 
       async 'GET /instances/:installation/:id/log-archive'({ params, response }) {
-        const entry = inventory.get(params);
-        await sendZip(response, `${entry.row.id}-logs`, archiveEntries(logGuard, await logsOf(services, entry)));
+        const instance = inventory.get(params);
+        await sendZip(response, `${instance.row.id}-logs`, archiveEntries(logReader, await logsOf(services, instance)));
       },
     },
 
@@ -41,9 +50,9 @@ export const logSearch: Feature = (services, sockets) => {
         cancel(viewer);
         if (regex) checkExpression(pattern);
         const source = await findLog(services, inventory.get({ installation, id }), log);
-        logGuard.checkName(source);
+        logReader.checkName(source);
         const { fileId } = await source.host.readBytes(source.path, 0, 0);
-        await logGuard.checkFile(source, fileId);
+        await logReader.checkFile(source, fileId);
         if (viewer.connected) {
           const query = { pattern, regex, matchCase, fileId, maxHits: MAX_HITS };
           const stop = source.host.searchLog(source.path, query, (event) =>

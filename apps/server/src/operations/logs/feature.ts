@@ -2,15 +2,16 @@ import { posix } from 'node:path';
 import type { LogFile } from '@exx/contract';
 import { HostError } from '@exx/host';
 import { HostUnreachable } from '@exx/host/remote';
-import type { Feature, Viewer } from '../../platform/feature.ts';
-import { list } from '../../platform/http/list.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { invalid, messageOf, Refusal } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
+import type { Feature, ViewerSocket } from '../../platform/feature.ts';
+import { list } from '../../platform/http/list.ts';
 import { Follow } from './follow.ts';
 import { findLog, type LogSource, logsOf } from './log-files.ts';
-import { FIRST_LINE } from './log-guard.ts';
 import { offsetOfTime, timeOf } from './log-time.ts';
 import { type ReadLog, readPage } from './read-page.ts';
+import { FIRST_LINE } from './safe-log-reader.ts';
+import type { LogServices } from './services.ts';
 
 const MAX_FOLLOWS = 8;
 
@@ -21,10 +22,10 @@ function nullIfMissing(error: unknown): null {
   throw error;
 }
 
-export const logs: Feature = (services, sockets) => {
+export const logsFeature: Feature<LogServices> = (services, sockets) => {
   const { inventory } = services;
-  const guard = services.logGuard;
-  const follows = new Map<Viewer, Map<string, Follow>>();
+  const guard = services.logReader;
+  const follows = new Map<ViewerSocket, Map<string, Follow>>();
 
   async function describe(source: LogSource): Promise<LogFile> {
     const { host, ...named } = source;
@@ -39,9 +40,9 @@ export const logs: Feature = (services, sockets) => {
   }
 
   /** Offsets belong to a file, which may have been renamed since. */
-  async function findFormer(entry: Entry, named: LogSource, fileId: string): Promise<LogSource> {
+  async function findFormer(instance: InstanceState, named: LogSource, fileId: string): Promise<LogSource> {
     if ((await guard.read(named, FIRST_LINE).catch(nullIfMissing))?.fileId === fileId) return named;
-    for (const source of await logsOf(services, entry)) {
+    for (const source of await logsOf(services, instance)) {
       if ((await guard.read(source, FIRST_LINE).catch(() => null))?.fileId === fileId) return source;
     }
     throw gone();
@@ -57,7 +58,7 @@ export const logs: Feature = (services, sockets) => {
     };
   }
 
-  function unfollow(viewer: Viewer, name: string): void {
+  function unfollow(viewer: ViewerSocket, name: string): void {
     follows.get(viewer)?.get(name)?.close();
     follows.get(viewer)?.delete(name);
   }
@@ -82,9 +83,12 @@ export const logs: Feature = (services, sockets) => {
       async 'GET /instances/:installation/:id/logs/:log/lines'({ params, query }) {
         const { before, after, fileId } = query;
         if (before !== undefined && after !== undefined) throw invalid({ after: 'Give before or after, not both.' });
-        const entry = inventory.get(params);
-        const named = await findLog(services, entry, params.log);
-        const page = await readPage(readerOf(fileId ? await findFormer(entry, named, fileId) : named, fileId), query);
+        const instance = inventory.get(params);
+        const named = await findLog(services, instance, params.log);
+        const page = await readPage(
+          readerOf(fileId ? await findFormer(instance, named, fileId) : named, fileId),
+          query,
+        );
         const hostZone = services.installations.timeZone(params.installation);
         return query.times === 'true' ? { ...page, times: page.lines.map((line) => timeOf(line, hostZone)) } : page;
       },

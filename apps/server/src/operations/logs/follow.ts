@@ -1,12 +1,12 @@
 import type { LogItem, PayloadOf } from '@exx/contract';
 import type { LogEvent } from '@exx/host';
-import type { Viewer } from '../../platform/feature.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
+import type { ViewerSocket } from '../../platform/feature.ts';
 import { Backlog } from './backlog.ts';
 import { LiveSieve } from './levels.ts';
 import type { LogSource } from './log-files.ts';
-import type { LogGuard } from './log-guard.ts';
 import { timeOf } from './log-time.ts';
+import type { SafeLogReader } from './safe-log-reader.ts';
 
 const MAX_UNCONFIRMED_FRAMES = 16;
 const BATCH_MS = 10;
@@ -14,8 +14,8 @@ const BATCH_MS = 10;
 const LOOK_AGAIN_MS = 2000;
 
 interface Options {
-  viewer: Viewer;
-  guard: LogGuard;
+  viewer: ViewerSocket;
+  guard: SafeLogReader;
   request: PayloadOf<'log:follow'>;
   hostZone: string | undefined;
   locate(): Promise<LogSource>;

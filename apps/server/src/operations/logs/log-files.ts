@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import type { Host } from '@exx/host';
 import { HostUnreachable } from '@exx/host/remote';
-import { conflict, notFound } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
 import { currentLogsOf, type LogPath, logAliasOf, workFolderOf } from '../../estate/instances/instance-paths.ts';
-import type { Estate } from '../../app/services.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import { conflict, notFound } from '../../platform/errors/refusal.ts';
+import type { LogServices } from './services.ts';
 
 const MAX_COPIES = 100;
 /** What a server with a `.cfg` file writes to its working folder unless it is given a `tracedestination`. */
@@ -23,14 +23,17 @@ function isCopy(original: string, name: string): boolean {
   return name.startsWith(stem) && name.endsWith(ext) && /^(\.\d+|[._-]\d{4}-?\d\d-?\d\d[\dT._-]*)$/.test(mark);
 }
 
-async function currentLogs({ installations }: Estate, entry: Entry): Promise<LogSource[]> {
-  if (!entry.managed && entry.logFiles.length === 0) {
+async function currentLogs(
+  { installations }: Pick<LogServices, 'installations'>,
+  instance: InstanceState,
+): Promise<LogSource[]> {
+  if (!instance.managed && instance.logFiles.length === 0) {
     throw conflict(
-      `${entry.row.name} is observed: its logs are on its own host. Name any that the console can reach under Administration.`,
+      `${instance.row.name} is observed: its logs are on its own host. Name any that the console can reach under Administration.`,
     );
   }
-  const host = installations.host(entry.row.installation);
-  return (await currentLogsOf(host, entry)).map((log) => ({ ...log, host }));
+  const host = installations.host(instance.row.installation);
+  return (await currentLogsOf(host, instance)).map((log) => ({ ...log, host }));
 }
 
 async function filesIn(
@@ -50,25 +53,36 @@ async function filesIn(
 const copiesOf = ({ host, path, id }: LogSource) =>
   filesIn(posix.dirname(path), (name) => isCopy(posix.basename(path), name), { host, id, type: 'rotated' });
 
-async function tracesOf({ installations }: Estate, entry: Entry, current: LogSource[]): Promise<LogSource[]> {
-  if (!entry.managed || entry.kind.format !== 'cfg') return [];
+async function tracesOf(
+  { installations }: Pick<LogServices, 'installations'>,
+  instance: InstanceState,
+  current: LogSource[],
+): Promise<LogSource[]> {
+  if (!instance.managed || instance.kind.format !== 'cfg') return [];
   const listed = current.map(({ path }) => posix.basename(path));
   const isTrace = (name: string) => TRACE_NAME.test(name) && !listed.some((log) => log === name || isCopy(log, name));
-  const host = installations.host(entry.row.installation);
-  return filesIn(workFolderOf(entry), isTrace, { host, id: 'trace', type: 'trace' });
+  const host = installations.host(instance.row.installation);
+  return filesIn(workFolderOf(instance), isTrace, { host, id: 'trace', type: 'trace' });
 }
 
-export async function logsOf(estate: Estate, entry: Entry): Promise<LogSource[]> {
-  const current = await currentLogs(estate, entry);
-  return [...current, ...(await Promise.all([tracesOf(estate, entry, current), ...current.map(copiesOf)])).flat()];
+export async function logsOf(
+  estate: Pick<LogServices, 'installations'>,
+  instance: InstanceState,
+): Promise<LogSource[]> {
+  const current = await currentLogs(estate, instance);
+  return [...current, ...(await Promise.all([tracesOf(estate, instance, current), ...current.map(copiesOf)])).flat()];
 }
 
-export async function findLog(estate: Estate, entry: Entry, id: string): Promise<LogSource> {
+export async function findLog(
+  estate: Pick<LogServices, 'installations' | 'inventory'>,
+  instance: InstanceState,
+  id: string,
+): Promise<LogSource> {
   const named = (source: LogSource) => source.id === id;
   // The config file names the log, and is unread if the console has started while the host's agent was away.
-  if (entry.managed && !entry.config) await estate.inventory.refreshConfig(entry);
-  const source = (await currentLogs(estate, entry)).find(named) ?? (await logsOf(estate, entry)).find(named);
+  if (instance.managed && !instance.config) await estate.inventory.refreshConfig(instance);
+  const source = (await currentLogs(estate, instance)).find(named) ?? (await logsOf(estate, instance)).find(named);
   if (source) return source;
-  const outage = estate.installations.outage(entry.row.installation);
+  const outage = estate.installations.outage(instance.row.installation);
   throw outage ? new HostUnreachable(outage) : notFound('log', id);
 }

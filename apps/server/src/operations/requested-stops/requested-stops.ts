@@ -1,9 +1,19 @@
 import type { AlertSubject, Job } from '@exx/contract';
 import type { Logger } from 'pino';
+import type { Brokers } from '../../estate/brokers/brokers.ts';
 import { serverKey } from '../../estate/brokers/server-record.ts';
-import type { Estate } from '../../app/services.ts';
+import type { Inventory } from '../../estate/instances/inventory.ts';
+import type { Jobs } from '../../estate/jobs/jobs.ts';
+import type { Monitor } from '../../estate/monitor/monitor.ts';
 import type { Store } from '../../platform/store/store.ts';
-import { subjectKey } from './subject-key.ts';
+import { alertSubjectKey } from './subject-key.ts';
+
+interface RequestedStopServices {
+  brokers: Brokers;
+  inventory: Inventory;
+  monitor: Monitor;
+  jobs: Jobs;
+}
 
 /** A subject that still runs after this long was not stopped by the request; longer while its servers finish work. */
 const PATIENCE_MS = 60_000;
@@ -18,12 +28,12 @@ interface Mark {
 }
 
 /** What somebody asked to stop. It raises no alert until it has been up again, also across a console restart. */
-export class AskedStops {
+export class RequestedStops {
   readonly #store: Store;
-  readonly #estate: Estate;
+  readonly #estate: RequestedStopServices;
   readonly #marks = new Map<string, Mark>();
 
-  constructor(store: Store, estate: Estate, log: Logger) {
+  constructor(store: Store, estate: RequestedStopServices, log: Logger) {
     this.#store = store;
     this.#estate = estate;
     estate.jobs.on('changed', (job) => {
@@ -31,7 +41,7 @@ export class AskedStops {
     });
   }
 
-  async load(): Promise<void> {
+  async start(): Promise<void> {
     for (const row of await this.#store.selectFrom('askedStops').selectAll().execute()) {
       const parsed = { subject: JSON.parse(row.subject), servers: JSON.parse(row.servers) };
       this.#marks.set(row.subjectKey, { ...parsed, at: row.at, seenDown: row.seenDown === 1 });
@@ -39,7 +49,7 @@ export class AskedStops {
   }
 
   has(subject: AlertSubject): boolean {
-    return this.#marks.has(subjectKey(subject));
+    return this.#marks.has(alertSubjectKey(subject));
   }
 
   async add(subjects: AlertSubject[], servers: string[] = []): Promise<void> {
@@ -47,7 +57,7 @@ export class AskedStops {
   }
 
   async remove(subjects: AlertSubject[]): Promise<void> {
-    const keys = subjects.map(subjectKey).filter((key) => this.#marks.delete(key));
+    const keys = subjects.map(alertSubjectKey).filter((key) => this.#marks.delete(key));
     for (const key of keys) await this.#store.deleteFrom('askedStops').where('subjectKey', '=', key).execute();
   }
 
@@ -81,9 +91,9 @@ export class AskedStops {
   #stateOf(subject: AlertSubject): 'gone' | 'unknown' | 'down' | string[] {
     const { inventory, monitor, brokers, jobs } = this.#estate;
     if (subject.type === 'instance') {
-      const entry = inventory.find(subject);
-      if (!entry) return 'gone';
-      const { view, observation } = monitor.live(entry);
+      const instance = inventory.find(subject);
+      if (!instance) return 'gone';
+      const { view, observation } = monitor.live(instance);
       if (view.status === 'UNKNOWN' || !jobs.isIdle(subject)) return 'unknown';
       return view.status === 'ONLINE' ? observation.servers.map(serverKey) : 'down';
     }
@@ -96,7 +106,7 @@ export class AskedStops {
 
   async #save(mark: Mark): Promise<void> {
     const row = {
-      subjectKey: subjectKey(mark.subject),
+      subjectKey: alertSubjectKey(mark.subject),
       subject: JSON.stringify(mark.subject),
       at: mark.at,
       servers: JSON.stringify(mark.servers),

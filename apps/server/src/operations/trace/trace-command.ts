@@ -1,7 +1,7 @@
-import { Refusal } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
 import { workFolderOf } from '../../estate/instances/instance-paths.ts';
-import type { Estate } from '../../app/services.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import { Refusal } from '../../platform/errors/refusal.ts';
+import type { TraceServices } from './services.ts';
 
 const TIMEOUT_MS = 15_000;
 const QUOTED_CHARACTERS = 500;
@@ -10,10 +10,15 @@ const UNFINISHED = 'trace-command-unfinished';
 /** A command that was cut short may have changed the level; one that failed by itself has not. */
 export const mayHaveWorked = (error: unknown) => error instanceof Refusal && error.code === UNFINISHED;
 
-export async function runTraceCommand({ installations }: Estate, entry: Entry, program: string, level: number) {
+export async function runTraceCommand(
+  { installations }: TraceServices,
+  instance: InstanceState,
+  program: string,
+  level: number,
+) {
   const { exitCode, output, timedOut } = await installations
-    .host(entry.row.installation)
-    .run({ program, args: [String(level)], cwd: workFolderOf(entry) }, TIMEOUT_MS);
+    .host(instance.row.installation)
+    .run({ program, args: [String(level)], cwd: workFolderOf(instance) }, TIMEOUT_MS);
   if (exitCode === 0) return;
   const said = output.trim().slice(-QUOTED_CHARACTERS);
   const cutShort = timedOut ? `did not end within ${TIMEOUT_MS / 1000} s` : 'was ended by a signal';

@@ -1,44 +1,44 @@
 import { hasTraceOption } from '@exx/config';
 import type { TraceState } from '@exx/contract';
-import type { Entry } from '../../estate/instances/entry.ts';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { TraceRow } from './tables.ts';
 
 /** A trace ends with the process that it was set on. Only a temporary trace puts a level on the command line. */
-export function inForce({ run }: Entry, row: TraceRow | undefined): TraceRow | undefined {
+export function inForce({ run }: InstanceState, row: TraceRow | undefined): TraceRow | undefined {
   if (!row || !run) return undefined;
   if (row.command !== null) return row.run === run.key ? row : undefined;
   return run.traceLevel === undefined ? undefined : { ...row, level: run.traceLevel };
 }
 
 /** A trace in force keeps its method, whatever has changed in the setup since. Null means a restart. */
-export function commandOf({ row }: Entry, trace: TraceRow | undefined): string | null {
+export function commandOf({ row }: InstanceState, trace: TraceRow | undefined): string | null {
   return trace ? trace.command && (row.traceCommand ?? trace.command) : row.traceCommand;
 }
 
-function obstacleOf(entry: Entry, command: string | null): string | null {
-  const { name } = entry.row;
-  if (!entry.managed) return `${name} is observed: change its trace level on its own host.`;
-  if (!entry.run) return `${name} is not running. Start it, or set a lasting trace level under Configuration.`;
+function obstacleOf(instance: InstanceState, command: string | null): string | null {
+  const { name } = instance.row;
+  if (!instance.managed) return `${name} is observed: change its trace level on its own host.`;
+  if (!instance.run) return `${name} is not running. Start it, or set a lasting trace level under Configuration.`;
   if (command) return null;
   const remedy = 'Give it one under Setup, or set the trace level under Configuration and restart it.';
-  if (entry.sort === 'broker') return 'Set TRACE-LEVEL under Configuration and restart the broker.';
-  if (!hasTraceOption(entry.kind)) {
-    return `The ${entry.kind.label} takes no trace level on its command line, and ${name} has no trace command. ${remedy}`;
+  if (instance.controlMode === 'broker') return 'Set TRACE-LEVEL under Configuration and restart the broker.';
+  if (!hasTraceOption(instance.kind)) {
+    return `The ${instance.kind.label} takes no trace level on its command line, and ${name} has no trace command. ${remedy}`;
   }
-  if (entry.launcher.type !== 'script') {
+  if (instance.launcher.type !== 'script') {
     return `${name} has no trace command, and its launcher cannot pass a trace level on. ${remedy}`;
   }
-  return entry.startable ? null : `${name} has neither a trace command nor a start script. Give it one under Setup.`;
+  return instance.startable ? null : `${name} has neither a trace command nor a start script. Give it one under Setup.`;
 }
 
-export function traceState(entry: Entry, trace: TraceRow | undefined): TraceState {
-  const command = commandOf(entry, trace);
-  const obstacle = obstacleOf(entry, command);
+export function traceState(instance: InstanceState, trace: TraceRow | undefined): TraceState {
+  const command = commandOf(instance, trace);
+  const obstacle = obstacleOf(instance, command);
   return {
     method: obstacle ? null : command ? 'command' : 'restart',
     obstacle,
-    levels: entry.kind.traceLevels,
-    configuredLevel: entry.settings?.traceLevel ?? null,
+    levels: instance.kind.traceLevels,
+    configuredLevel: instance.settings?.traceLevel ?? null,
     temporary: trace
       ? {
           level: trace.level,

@@ -1,5 +1,5 @@
 import type { InstanceRef } from '@exx/contract';
-import { keyOf } from '../../platform/instance-key.ts';
+import { instanceKey } from '../../platform/instance-key.ts';
 import type { Store } from '../../platform/store/store.ts';
 import type { TraceRow } from './tables.ts';
 
@@ -13,7 +13,8 @@ export class TraceStore {
   }
 
   async load(): Promise<void> {
-    for (const row of await this.#store.selectFrom('traces').selectAll().execute()) this.#rows.set(keyOf(row), row);
+    for (const row of await this.#store.selectFrom('traces').selectAll().execute())
+      this.#rows.set(instanceKey(row), row);
   }
 
   all(): TraceRow[] {
@@ -21,16 +22,16 @@ export class TraceStore {
   }
 
   find(ref: InstanceRef): TraceRow | undefined {
-    return this.#rows.get(keyOf(ref));
+    return this.#rows.get(instanceKey(ref));
   }
 
   async save(row: TraceRow): Promise<void> {
     await this.#store.replaceInto('traces').values(row).execute();
-    this.#rows.set(keyOf(row), row);
+    this.#rows.set(instanceKey(row), row);
   }
 
   async remove({ installation, id }: InstanceRef): Promise<void> {
-    this.#rows.delete(keyOf({ installation, id }));
+    this.#rows.delete(instanceKey({ installation, id }));
     await this.#store
       .deleteFrom('traces')
       .where((row) => row.and({ installation, id }))

@@ -1,7 +1,7 @@
 import type { BodyOf, Job, TraceState } from '@exx/contract';
+import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, invalid, messageOf, Refusal } from '../../platform/errors/refusal.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Services } from '../../app/services.ts';
+import type { TraceServices } from './services.ts';
 import type { TraceRow } from './tables.ts';
 import { mayHaveWorked, runTraceCommand } from './trace-command.ts';
 import { commandOf, inForce, traceState } from './trace-state.ts';
@@ -14,35 +14,35 @@ type TraceRequest = BodyOf<'PUT /instances/:installation/:id/trace'>;
 
 /** Sets temporary traces and reverts them. A trace is stored before it is set, so that none is ever forgotten. */
 export class Traces {
-  readonly #services: Services;
+  readonly #services: TraceServices;
   readonly #rows: TraceStore;
-  readonly #changing = new Map<Entry, Promise<unknown>>();
-  readonly #retries = new WeakMap<Entry, { at: number; pauseMs: number; job?: Job }>();
+  readonly #changing = new Map<InstanceState, Promise<unknown>>();
+  readonly #retries = new WeakMap<InstanceState, { at: number; pauseMs: number; job?: Job }>();
 
-  constructor(services: Services, rows: TraceStore) {
+  constructor(services: TraceServices, rows: TraceStore) {
     this.#services = services;
     this.#rows = rows;
   }
 
-  state(entry: Entry): TraceState {
-    return traceState(entry, this.#inForce(entry));
+  state(instance: InstanceState): TraceState {
+    return traceState(instance, this.#inForce(instance));
   }
 
-  set(entry: Entry, request: TraceRequest, user: string): Promise<Job | null> {
-    return this.#alone(entry, () => this.#set(entry, request, user));
+  set(instance: InstanceState, request: TraceRequest, user: string): Promise<Job | null> {
+    return this.#alone(instance, () => this.#set(instance, request, user));
   }
 
-  end(entry: Entry, user: string): Promise<Job | null> {
-    return this.#alone(entry, () => this.#revert(entry, user));
+  end(instance: InstanceState, user: string): Promise<Job | null> {
+    return this.#alone(instance, () => this.#revert(instance, user));
   }
 
   /** Forgets traces whose process has ended, and reverts those that are due. */
   sweep(): void {
     const { inventory, jobs, log } = this.#services;
     for (const row of this.#rows.all()) {
-      const entry = inventory.find(row);
-      if (entry && (this.#changing.has(entry) || !jobs.isIdle(row))) continue;
-      const work = entry ? this.#alone(entry, () => this.#tend(entry, row)) : this.#rows.remove(row);
+      const instance = inventory.find(row);
+      if (instance && (this.#changing.has(instance) || !jobs.isIdle(row))) continue;
+      const work = instance ? this.#alone(instance, () => this.#tend(instance, row)) : this.#rows.remove(row);
       work.catch((err: unknown) => log.warn({ err, instance: row.id }, 'A temporary trace could not be reverted'));
     }
   }
@@ -51,65 +51,65 @@ export class Traces {
     await Promise.allSettled(this.#changing.values());
   }
 
-  #inForce(entry: Entry): TraceRow | undefined {
-    return inForce(entry, this.#rows.find(entry.ref));
+  #inForce(instance: InstanceState): TraceRow | undefined {
+    return inForce(instance, this.#rows.find(instance.ref));
   }
 
-  #mark({ ref }: Entry, text: string): Promise<void> {
+  #mark({ ref }: InstanceState, text: string): Promise<void> {
     return this.#services.history.mark({ type: 'instance', ...ref }, 'trace', text);
   }
 
-  async #alone<Result>(entry: Entry, work: () => Promise<Result>): Promise<Result> {
-    while (this.#changing.has(entry)) await Promise.allSettled([this.#changing.get(entry)]);
-    this.#services.jobs.assertIdle(entry.ref);
+  async #alone<Result>(instance: InstanceState, work: () => Promise<Result>): Promise<Result> {
+    while (this.#changing.has(instance)) await Promise.allSettled([this.#changing.get(instance)]);
+    this.#services.jobs.assertIdle(instance.ref);
     // A restart must not bring back a server that has just ended.
     const done = this.#services.lifecycle
-      .noticeExit(entry)
+      .noticeExit(instance)
       .then(work)
-      .finally(() => this.#changing.delete(entry));
-    this.#changing.set(entry, done);
+      .finally(() => this.#changing.delete(instance));
+    this.#changing.set(instance, done);
     return done;
   }
 
-  async #set(entry: Entry, { level, seconds, restart }: TraceRequest, user: string): Promise<Job | null> {
+  async #set(instance: InstanceState, { level, seconds, restart }: TraceRequest, user: string): Promise<Job | null> {
     const { ownership } = this.#services;
-    if (entry.managed) await ownership.examine(entry, { readBroker: false });
-    ownership.requireNoDoubt(entry);
+    if (instance.managed) await ownership.examine(instance, { readBroker: false });
+    ownership.requireNoDoubt(instance);
     // A trace command would reach one of the copies, and its revert perhaps the other.
-    ownership.requireOneProcess(entry);
-    const { obstacle, levels, configuredLevel } = this.state(entry);
-    if (obstacle || !entry.run) throw conflict(obstacle ?? `${entry.row.name} is not running.`);
+    ownership.requireOneProcess(instance);
+    const { obstacle, levels, configuredLevel } = this.state(instance);
+    if (obstacle || !instance.run) throw conflict(obstacle ?? `${instance.row.name} is not running.`);
     if (!levels.some((known) => known.level === level)) {
       throw invalid({ level: `Use one of ${levels.map((known) => known.level).join(', ')}.` });
     }
     if (level === configuredLevel) throw invalid({ level: `${level} is its configured level. Choose another.` });
-    const former = this.#inForce(entry);
-    const command = commandOf(entry, former);
+    const former = this.#inForce(instance);
+    const command = commandOf(instance, former);
     if (!command && !restart) {
-      const detail = `${entry.row.name} must restart to change its trace level, and again to revert it. Accept that with "restart": true.`;
+      const detail = `${instance.row.name} must restart to change its trace level, and again to revert it. Accept that with "restart": true.`;
       throw new Refusal(409, 'restart-required', detail);
     }
     const startedAt = new Date().toISOString();
     const revertAt = new Date(Date.parse(startedAt) + seconds * 1000).toISOString();
     const row = {
-      ...entry.ref,
+      ...instance.ref,
       level,
       command,
-      run: entry.run.key,
+      run: instance.run.key,
       user,
       startedAt,
       revertAt,
       revertError: null,
     };
     await this.#rows.save(row);
-    this.#retries.delete(entry);
+    this.#retries.delete(instance);
     try {
       let job: Job | null = null;
-      if (command) await runTraceCommand(this.#services, entry, command, level);
+      if (command) await runTraceCommand(this.#services, instance, command, level);
       else if (former?.level !== level) {
-        job = await this.#services.lifecycle.request(entry, 'restart', user, { traceLevel: level });
+        job = await this.#services.lifecycle.request(instance, 'restart', user, { traceLevel: level });
       }
-      await this.#mark(entry, `Trace level ${level} ${job ? 'requested' : 'set'} by ${user}`);
+      await this.#mark(instance, `Trace level ${level} ${job ? 'requested' : 'set'} by ${user}`);
       return job;
     } catch (error) {
       const remaining = mayHaveWorked(error) ? { ...row, revertAt: startedAt } : former;
@@ -118,46 +118,46 @@ export class Traces {
     }
   }
 
-  async #tend(entry: Entry, row: TraceRow): Promise<void> {
-    if (!this.#inForce(entry)) {
-      this.#retries.delete(entry);
+  async #tend(instance: InstanceState, row: TraceRow): Promise<void> {
+    if (!this.#inForce(instance)) {
+      this.#retries.delete(instance);
       await this.#rows.remove(row);
-      return this.#mark(entry, `Trace level ${row.level} ended with its process`);
+      return this.#mark(instance, `Trace level ${row.level} ended with its process`);
     }
-    const retry = this.#retries.get(entry);
+    const retry = this.#retries.get(instance);
     if (retry?.job) {
       const { error } = await this.#services.jobs.get(String(retry.job.id));
       retry.job = undefined;
       await this.#rows.save({ ...row, revertError: error ?? 'The restart left the traced process running.' });
     } else if (Date.now() >= Math.max(Date.parse(row.revertAt), retry?.at ?? 0)) {
-      const event = { action: 'Revert a trace that is due', installation: row.installation, target: entry.key };
+      const event = { action: 'Revert a trace that is due', installation: row.installation, target: instance.key };
       const { audit } = this.#services;
-      const job = await audit.around(event, () => this.#revert(entry, row.user));
+      const job = await audit.around(event, () => this.#revert(instance, row.user));
       if (job) await audit.recordJob({ ...event, action: 'Restart to revert a trace' }, job);
     }
   }
 
-  async #revert(entry: Entry, user: string): Promise<Job | null> {
-    const trace = this.#inForce(entry);
+  async #revert(instance: InstanceState, user: string): Promise<Job | null> {
+    const trace = this.#inForce(instance);
     if (!trace) return null;
-    const command = commandOf(entry, trace);
-    const lastPauseMs = this.#retries.get(entry)?.pauseMs ?? 0;
+    const command = commandOf(instance, trace);
+    const lastPauseMs = this.#retries.get(instance)?.pauseMs ?? 0;
     const pauseMs = Math.min(lastPauseMs * 2 || FIRST_RETRY_MS[command ? 'command' : 'restart'], LONGEST_RETRY_MS);
     const due = { ...trace, revertAt: new Date(Math.min(Date.now(), Date.parse(trace.revertAt))).toISOString() };
     try {
       if (command) {
-        await runTraceCommand(this.#services, entry, command, entry.settings?.traceLevel ?? 0);
-        this.#retries.delete(entry);
+        await runTraceCommand(this.#services, instance, command, instance.settings?.traceLevel ?? 0);
+        this.#retries.delete(instance);
         await this.#rows.remove(trace);
-        await this.#mark(entry, `Trace level ${trace.level} ended`);
+        await this.#mark(instance, `Trace level ${trace.level} ended`);
         return null;
       }
       await this.#rows.save(due);
-      const job = await this.#services.lifecycle.request(entry, 'restart', user);
-      this.#retries.set(entry, { at: Date.now() + pauseMs, pauseMs, job });
+      const job = await this.#services.lifecycle.request(instance, 'restart', user);
+      this.#retries.set(instance, { at: Date.now() + pauseMs, pauseMs, job });
       return job;
     } catch (error) {
-      this.#retries.set(entry, { at: Date.now() + pauseMs, pauseMs });
+      this.#retries.set(instance, { at: Date.now() + pauseMs, pauseMs });
       await this.#rows.save({ ...due, revertError: messageOf(error) });
       throw error;
     }

@@ -5,7 +5,7 @@ const itemParts = new WeakMap<object, Buffer>();
 const steadyLists = new WeakSet<object>();
 
 /** A list of items that are replaced and never changed, so that each is turned into JSON only once. */
-export function steadyList<Item extends object>(items: Item[]) {
+export function cachedList<Item extends object>(items: Item[]) {
   const reply = list(items);
   steadyLists.add(reply);
   return reply;

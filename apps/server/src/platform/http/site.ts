@@ -2,9 +2,15 @@ import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import type { CookieOptions } from 'express';
-import type { ServerOptions } from '../../app/start-server.ts';
 
-type SiteOptions = Pick<ServerOptions, 'host' | 'tls' | 'publicUrl' | 'allowHosts'>;
+export interface SiteOptions {
+  host: string;
+  tls?: { certFile: string; keyFile: string };
+  /** Where browsers find the console, if not where it listens. Its path is the prefix. */
+  publicUrl?: string;
+  /** Further names that requests may be addressed to. */
+  allowHosts?: string[];
+}
 
 function nameOf(host: string): string | null {
   if (!/^[\w.:[\]-]+$/.test(host) || !URL.canParse(`http://${host}`)) return null;
@@ -32,6 +38,8 @@ export class Site {
   /** Whether browsers use TLS, to the console or to its proxy. */
   readonly secure: boolean;
   readonly cookieOptions: CookieOptions;
+  /** Whether `url` was given, and not worked out from where the console listens. */
+  readonly hasPublicUrl: boolean;
   readonly #publicOrigin: string | undefined;
   readonly #names: Set<string | null>;
 
@@ -40,6 +48,7 @@ export class Site {
     this.localUrl = `${tls ? 'https' : 'http'}://${reachable.includes(':') ? `[${reachable}]` : reachable}:${port}`;
     const outer = publicUrl === undefined ? undefined : parsePublicUrl(publicUrl);
     this.#publicOrigin = outer?.origin;
+    this.hasPublicUrl = outer !== undefined;
     this.prefix = outer?.pathname.replace(/\/$/, '') ?? '';
     this.url = outer ? outer.origin + this.prefix : this.localUrl;
     this.secure = this.url.startsWith('https:');

@@ -1,8 +1,8 @@
 import { type ConfigValues, marginValues } from '@exx/config';
 import type { BrokerMargins } from '@exx/contract';
 import { staleSinceOf } from '../../brokers/broker-view.ts';
+import type { InstanceState } from '../../instances/instance-state.ts';
 import type { Observation } from '../../ownership/observer.ts';
-import type { Entry } from '../../instances/entry.ts';
 import { alertLevel } from './alert-level.ts';
 
 const KPIS = ['clients', 'servers', 'conversations'] as const;
@@ -16,7 +16,7 @@ function marginsOf(stored: ConfigValues): BrokerMargins {
   return { clients: margin(1), servers: margin(2), conversations: margin(3) };
 }
 
-export function brokerFigures({ row, run }: Entry, { poller, identity }: Observation) {
+export function brokerFigures({ row, run }: InstanceState, { poller, identity }: Observation) {
   const brokerMargins = marginsOf(JSON.parse(row.margins));
   // A reading from before its start shows its predecessor.
   const snapshot = poller?.snapshot;

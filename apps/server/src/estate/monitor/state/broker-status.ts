@@ -1,18 +1,18 @@
+import type { InstanceState } from '../../instances/instance-state.ts';
 import type { Observation } from '../../ownership/observer.ts';
-import type { Entry } from '../../instances/entry.ts';
 import { unknownBroker, type Verdict } from './verdict.ts';
 
-export function brokerStatus(entry: Entry, { poller, identity, doubt }: Observation): Verdict {
-  if (!entry.run) {
-    if (entry.failure) return ['FAILED', entry.failure.message];
+export function brokerStatus(instance: InstanceState, { poller, identity, doubt }: Observation): Verdict {
+  if (!instance.run) {
+    if (instance.failure) return ['FAILED', instance.failure.message];
     if (doubt) return ['UNKNOWN', doubt];
-    return ['STOPPED', entry.configError];
+    return ['STOPPED', instance.configError];
   }
-  if (!poller) return ['UNKNOWN', `The process runs, but this ${unknownBroker(entry)}`];
+  if (!poller) return ['UNKNOWN', `The process runs, but this ${unknownBroker(instance)}`];
   const { name, brokerId } = poller.row;
   if (poller.state === 'connecting') return ['UNKNOWN', `The broker ${name} has not been read yet.`];
   if (poller.state === 'refused') return ['UNKNOWN', "The process runs, but it refused the console's credentials."];
   if (!poller.current) return ['UNRESPONSIVE', `The process runs, but it cannot be read at ${brokerId}.`];
   if (identity === 'foreign') return ['UNRESPONSIVE', `The process runs, but another broker answers at ${brokerId}.`];
-  return ['ONLINE', entry.configError];
+  return ['ONLINE', instance.configError];
 }

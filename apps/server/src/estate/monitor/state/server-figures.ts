@@ -1,10 +1,13 @@
 import { staleSinceOf } from '../../brokers/broker-view.ts';
 import { countWorkers } from '../../brokers/server-record.ts';
+import type { InstanceState } from '../../instances/instance-state.ts';
 import type { Observation } from '../../ownership/observer.ts';
-import type { Entry } from '../../instances/entry.ts';
 import { alertLevel } from './alert-level.ts';
 
-export function serverFigures({ address, margins, managed, settings }: Entry, { poller, servers, doubt }: Observation) {
+export function serverFigures(
+  { address, margins, managed, settings }: InstanceState,
+  { poller, servers, doubt }: Observation,
+) {
   const { active, busy } = countWorkers(servers);
   // An old reading is worth showing only if it saw this instance; otherwise it would pass for a zero.
   const known = poller?.current ? !doubt : servers.length > 0;

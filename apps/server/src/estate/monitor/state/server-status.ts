@@ -1,8 +1,8 @@
 import { isInternalService } from '@exx/contract';
+import type { InstanceState } from '../../instances/instance-state.ts';
 import { processIdOf } from '../../ownership/claims.ts';
 import type { Observation } from '../../ownership/observer.ts';
 import { describeServers } from '../../ownership/server-groups.ts';
-import type { Entry } from '../../instances/entry.ts';
 import { unknownBroker, type Verdict } from './verdict.ts';
 
 /** What may explain that a running process has no servers. */
@@ -17,21 +17,21 @@ function hintOf({ poller, own, unclaimed }: Observation): string {
   return ` The service has ${describeServers(unclaimed)}; if that is this instance, set its user ID or host name under Administration.`;
 }
 
-export function serverStatus(entry: Entry, observation: Observation): Verdict {
+export function serverStatus(instance: InstanceState, observation: Observation): Verdict {
   const { poller, servers, doubt, mayBeMissing } = observation;
-  if (!entry.run) {
-    if (entry.failure) return ['FAILED', entry.failure.message];
-    return doubt ? ['UNKNOWN', doubt] : ['STOPPED', entry.configError];
+  if (!instance.run) {
+    if (instance.failure) return ['FAILED', instance.failure.message];
+    return doubt ? ['UNKNOWN', doubt] : ['STOPPED', instance.configError];
   }
-  if (!poller) return ['UNKNOWN', `The process runs, but its ${unknownBroker(entry)}`];
+  if (!poller) return ['UNKNOWN', `The process runs, but its ${unknownBroker(instance)}`];
   if (!poller.current) return ['UNKNOWN', `The broker ${poller.row.name} cannot be read.`];
   if (mayBeMissing) {
     return [
       'UNKNOWN',
-      `${entry.address} has too few servers for the replicas that share its user ID and host, and the broker does not show which one is missing. Give each replica a user ID of its own.`,
+      `${instance.address} has too few servers for the replicas that share its user ID and host, and the broker does not show which one is missing. Give each replica a user ID of its own.`,
     ];
   }
-  if (servers.length > 0) return ['ONLINE', entry.configError];
-  const reason = `The process runs, but is not registered at ${poller.row.name} as ${entry.address}.`;
+  if (servers.length > 0) return ['ONLINE', instance.configError];
+  const reason = `The process runs, but is not registered at ${poller.row.name} as ${instance.address}.`;
   return ['UNRESPONSIVE', reason + hintOf(observation)];
 }

@@ -1,10 +1,10 @@
 import { parseBrokerId } from '@exx/config';
 import type { InstanceStatus } from '@exx/contract';
-import type { Entry } from '../../instances/entry.ts';
+import type { InstanceState } from '../../instances/instance-state.ts';
 
 export type Verdict = [status: InstanceStatus, reason: string | null];
 
-export function unknownBroker({ settings }: Entry): string {
+export function unknownBroker({ settings }: InstanceState): string {
   // Not the broker ID as written, which may hold a key password.
   const id = parseBrokerId(settings?.brokerId ?? '');
   const where = id ? ` (${[id.host, id.port].filter(Boolean).join(':')})` : '';

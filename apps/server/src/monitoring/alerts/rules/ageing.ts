@@ -1,4 +1,4 @@
-import { grade } from '../condition.ts';
+import { grade } from './condition.ts';
 import { aboutBroker, aboutService, type Rule, readable } from './rule.ts';
 
 const DAY_MS = 86_400_000;

@@ -6,7 +6,7 @@ import { aboutBroker, aboutInstance, aboutService, CRITICAL, isUnsettled, type R
 const isDown = ({ status, managed }: Instance) =>
   status === 'FAILED' || status === 'UNRESPONSIVE' || (status === 'STOPPED' && !managed);
 
-const wasAsked = ({ askedStops }: Scene, view: Instance) => askedStops.has(aboutInstance(view).subject);
+const wasAsked = ({ requestedStops }: Scene, view: Instance) => requestedStops.has(aboutInstance(view).subject);
 
 /** The instance that runs this broker, if the console manages it. */
 const processOf = ({ monitor }: Scene, broker: string) =>
@@ -28,7 +28,7 @@ export const brokerUnreachable: Rule = {
       if (poller.current) continue;
       const about = aboutBroker(poller.row.name);
       const process = processOf(scene, poller.row.name);
-      const stopped = process?.status === 'STOPPED' || scene.askedStops.has(about.subject);
+      const stopped = process?.status === 'STOPPED' || scene.requestedStops.has(about.subject);
       if (stopped && poller.state !== 'refused') continue;
       yield { ...about, ...CRITICAL, readAt: scene.now, text: outageText(poller, process) };
     }
@@ -55,9 +55,9 @@ export const instanceDown: Rule = {
     }
   },
   blind(scene, { subject }) {
-    const entry = subject.type === 'instance' && scene.inventory.find(subject);
-    if (!entry) return false;
-    const { view, observation } = scene.monitor.live(entry);
+    const instance = subject.type === 'instance' && scene.inventory.find(subject);
+    if (!instance) return false;
+    const { view, observation } = scene.monitor.live(instance);
     if (!scene.jobs.isIdle(view)) return true;
     if (wasAsked(scene, view)) return false;
     const { poller } = observation;
@@ -81,9 +81,9 @@ export const serviceDown: Rule = {
       const about = aboutService(broker, address);
       const explained = scene.monitor
         .replicas(broker, address)
-        .map((entry) => scene.monitor.live(entry).view)
+        .map((instance) => scene.monitor.live(instance).view)
         .some((view) => isDown(view) || wasAsked(scene, view) || !scene.jobs.isIdle(view));
-      if (explained || scene.askedStops.has(about.subject)) continue;
+      if (explained || scene.requestedStops.has(about.subject)) continue;
       yield { ...about, ...CRITICAL, readAt: snapshot.at, text: `No server is registered for it at ${broker}.` };
     }
   },

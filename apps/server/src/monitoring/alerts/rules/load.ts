@@ -1,5 +1,5 @@
 import type { Instance, Usage } from '@exx/contract';
-import { grade, type Level } from '../condition.ts';
+import { grade, type Level } from './condition.ts';
 import { aboutBroker, aboutInstance, aboutService, isStale, isUnsettled, type Rule, readable } from './rule.ts';
 
 const NEAR = 0.9;

@@ -1,9 +1,14 @@
 import type { Alert, AlertRuleSettings } from '@exx/contract';
+import type { Traffic } from '../../../estate/broker-overview/traffic.ts';
+import type { Brokers } from '../../../estate/brokers/brokers.ts';
 import type { Poller } from '../../../estate/brokers/poller.ts';
 import type { Snapshot } from '../../../estate/brokers/snapshot.ts';
-import type { Services } from '../../../app/services.ts';
-import type { Signal } from '../condition.ts';
-import type { UnitBacklogs } from '../unit-backlogs.ts';
+import type { Inventory } from '../../../estate/instances/inventory.ts';
+import type { Jobs } from '../../../estate/jobs/jobs.ts';
+import type { Monitor } from '../../../estate/monitor/monitor.ts';
+import type { RequestedStops } from '../../../operations/requested-stops/requested-stops.ts';
+import type { Signal } from './condition.ts';
+import type { UnitBacklogs } from './unit-backlogs.ts';
 
 export type About = Pick<Alert, 'subject' | 'subjectName' | 'broker'>;
 
@@ -11,7 +16,13 @@ export type About = Pick<Alert, 'subject' | 'subjectName' | 'broker'>;
 export type Finding = About & Signal & { text?: string };
 
 /** What rules judge. */
-export interface Scene extends Pick<Services, 'brokers' | 'inventory' | 'monitor' | 'jobs' | 'traffic' | 'askedStops'> {
+export interface Scene {
+  brokers: Brokers;
+  inventory: Inventory;
+  monitor: Monitor;
+  jobs: Jobs;
+  traffic: Traffic;
+  requestedStops: RequestedStops;
   now: number;
   backlogs: UnitBacklogs;
   /** When the broker came back, while its servers still have time to register again. */

@@ -1,5 +1,5 @@
 import { isSecurityUnavailable } from '@exx/cis';
-import { type Patient, restart, setting, type Verdict } from '../finding.ts';
+import { type Patient, restart, setting, type Verdict } from './finding.ts';
 
 export function badCredentials({ entry, view, refusal }: Patient): Verdict | undefined {
   if (!refusal?.code.startsWith('0008') || isSecurityUnavailable(refusal.code)) return undefined;

@@ -1,7 +1,7 @@
 import { isSecurityUnavailable } from '@exx/cis';
 import type { Poller } from '../../../estate/brokers/poller.ts';
-import type { Entry } from '../../../estate/instances/entry.ts';
-import { type Finding, restart } from '../finding.ts';
+import type { InstanceState } from '../../../estate/instances/instance-state.ts';
+import { type Finding, restart } from './finding.ts';
 
 function causeOf({ row, state, error, unreachableHost }: Poller, failure: string | undefined, runs: boolean) {
   const broker = `Broker ${row.name}`;
@@ -33,10 +33,14 @@ function causeOf({ row, state, error, unreachableHost }: Poller, failure: string
 }
 
 /** One problem, however many instances it takes with it. */
-export function brokerUnreadable(poller: Poller, brokerEntry: Entry | undefined, affected: Entry[]): Finding {
+export function brokerUnreadable(
+  poller: Poller,
+  brokerEntry: InstanceState | undefined,
+  affected: InstanceState[],
+): Finding {
   const { row, error, snapshot } = poller;
   const failure = brokerEntry?.run ? null : brokerEntry?.failure;
-  const ended = affected.filter((entry) => entry.failure && !entry.run).length;
+  const ended = affected.filter((instance) => instance.failure && !instance.run).length;
   return {
     id: `broker-unreadable ${row.name}`,
     cause: 'broker-unreadable',

@@ -1,4 +1,4 @@
-import { type Patient, restart, type Verdict } from '../finding.ts';
+import { type Patient, restart, type Verdict } from './finding.ts';
 
 /** What is left when no other rule knows why a running process is not seen at a broker. */
 export function notRegistered({ entry, view: { name, status, statusReason }, poller, refusal }: Patient): Verdict {
@@ -17,7 +17,7 @@ export function notRegistered({ entry, view: { name, status, statusReason }, pol
     ...common,
     cause: 'not-registered',
     severity: 'critical',
-    title: `${name} runs, but ${entry.sort === 'broker' ? 'does not answer' : 'is not registered'}`,
+    title: `${name} runs, but ${entry.controlMode === 'broker' ? 'does not answer' : 'is not registered'}`,
     remedies: [restart(entry), setup],
   };
 }

@@ -1,4 +1,4 @@
-import { type Patient, restart, type Verdict } from '../finding.ts';
+import { type Patient, restart, type Verdict } from './finding.ts';
 
 export function processDead({ entry, view: { name, failure }, refusal }: Patient): Verdict | undefined {
   if (!failure || entry.run) return undefined;

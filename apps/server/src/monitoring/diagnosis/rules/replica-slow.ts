@@ -1,5 +1,5 @@
-import { type Pool, type Replica, restart, sum, type Verdict } from '../finding.ts';
-import type { Step, Work } from '../service-windows.ts';
+import { type Pool, type Replica, restart, sum, type Verdict } from './finding.ts';
+import type { Step, Work } from './service-windows.ts';
 
 const SLOW_SHARE = 1 / 3;
 /** With fewer requests to expect of it, a shortfall may be chance. */

@@ -1,4 +1,4 @@
-import { type Limits, type Pool, type Replica, restart, sum, type Verdict } from '../finding.ts';
+import { type Limits, type Pool, type Replica, restart, sum, type Verdict } from './finding.ts';
 
 export function replicaStuck({ steps, now, replicas }: Pool, replica: Replica, limits: Limits): Verdict | undefined {
   const { entry, workers, silentSeconds } = replica;

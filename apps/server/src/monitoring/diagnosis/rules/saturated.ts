@@ -1,4 +1,4 @@
-import { type Pool, restart, setting, sum, type Verdict } from '../finding.ts';
+import { type Pool, restart, setting, sum, type Verdict } from './finding.ts';
 import { workerMaximum } from './worker-maximum.ts';
 
 /** Of the time with a queue, and of the requests that found no server. It ends lower than it begins, so it does not flap. */
@@ -30,13 +30,13 @@ export function saturated(pool: Pool, pastPeak: number | null): Verdict {
     attachServers: (poller.snapshot?.serversByAddress.get(address)?.length ?? now.workers) - now.workers,
     limit: Number(poller.snapshot?.services.get(address)?.['NUM-SERVER'] ?? 0),
   });
-  const entry = target?.entry;
-  const saved = entry?.config?.settings.workers.max ?? own;
+  const instance = target?.entry;
+  const saved = instance?.config?.settings.workers.max ?? own;
   const advice =
     saved > own
       ? `A maximum of ${saved} is saved, and takes effect at the next restart.`
       : maximum > own
-        ? `Raise the workers of ${entry?.row.name ?? 'the service'} from ${own} to ${maximum}, if its back end can take that.`
+        ? `Raise the workers of ${instance?.row.name ?? 'the service'} from ${own} to ${maximum}, if its back end can take that.`
         : limited
           ? "The broker's SERVER-LIMIT allows no more workers: raise that first."
           : 'The worker maximum is high enough: see in the log why no more workers start.';
@@ -55,8 +55,8 @@ export function saturated(pool: Pool, pastPeak: number | null): Verdict {
       'Suggested worker maximum': `${maximum > own ? maximum : `${own}, as it is`} (${arithmetic})`,
     },
     remedies: [
-      ...(entry && saved > own ? [restart(entry)] : []),
-      ...setting(entry, 'SERVER', 'Open the worker setting'),
+      ...(instance && saved > own ? [restart(instance)] : []),
+      ...setting(instance, 'SERVER', 'Open the worker setting'),
       ...(limited ? setting(brokerEntry, 'SERVICES', 'Open SERVER-LIMIT') : []),
       { type: 'broker', broker: poller.row.name },
     ],

@@ -1,5 +1,5 @@
 import { effectiveAttributes } from '@exx/config';
-import { type Patient, restart, setting, type Verdict } from '../finding.ts';
+import { type Patient, restart, setting, type Verdict } from './finding.ts';
 
 export function serviceNotDefined({ entry, view, brokerEntry, refusal, crashed }: Patient): Verdict | undefined {
   const { name, address, broker } = view;

@@ -1,20 +1,23 @@
-import type { Entry } from '../../../estate/instances/entry.ts';
+import type { InstanceState } from '../../../estate/instances/instance-state.ts';
 import type { Observation } from '../../../estate/ownership/observer.ts';
 import { ownershipView } from '../../../estate/ownership/ownership-view.ts';
-import type { Verdict } from '../finding.ts';
+import type { Verdict } from './finding.ts';
 
 /** How long it stays news that a stopped instance came back. */
 const COMEBACK_SHOWN_MS = 3_600_000;
 
 /** A process that something besides the console has started: a second copy, or one that undid a stop. */
-export function strayProcess(entry: Entry, observation: Observation): (Verdict & { since?: string }) | undefined {
-  const { run, row, ref, transition } = entry;
+export function strayProcess(
+  instance: InstanceState,
+  observation: Observation,
+): (Verdict & { since?: string }) | undefined {
+  const { run, row, ref, transition } = instance;
   const { programs } = observation.own;
   const cameBack = run?.cameBack && Date.now() - Date.parse(run.cameBack.at) < COMEBACK_SHOWN_MS ? run.cameBack : null;
   if (!run || transition || (programs.length < 2 && !cameBack)) return undefined;
   const advice =
-    ownershipView(entry, observation).proposal?.reason ??
-    (entry.launcher.type === 'commands' ? '' : 'If a supervisor starts it, give it the commands launcher.');
+    ownershipView(instance, observation).proposal?.reason ??
+    (instance.launcher.type === 'commands' ? '' : 'If a supervisor starts it, give it the commands launcher.');
   const common = { remedies: [{ type: 'setup' as const, instance: ref }] };
   if (programs.length > 1) {
     const described = programs.map(({ pid, supervisor }) => {
@@ -25,7 +28,7 @@ export function strayProcess(entry: Entry, observation: Observation): (Verdict &
       ...common,
       cause: 'duplicate-process',
       // Two brokers on one set of files can damage the store.
-      severity: entry.sort === 'broker' ? 'critical' : 'warning',
+      severity: instance.controlMode === 'broker' ? 'critical' : 'warning',
       title: `${row.name} runs ${programs.length === 2 ? 'twice' : `${programs.length} times`}`,
       explanation:
         `Several processes run with its config file, and share its log and ports. End all but one on the host. ${advice}`.trim(),

@@ -1,5 +1,5 @@
 import { parseBrokerId, sameBroker } from '@exx/config';
-import { type Patient, restart, setting, type Verdict } from '../finding.ts';
+import { type Patient, restart, setting, type Verdict } from './finding.ts';
 
 export function wrongBroker({ entry, view, poller, refusal }: Patient): Verdict | undefined {
   const written = entry.settings?.brokerId ?? '';

@@ -1,10 +1,10 @@
 import type { CisRecord } from '@exx/cis';
 import { isInternalService } from '@exx/contract';
-import type { Poller } from '../../estate/brokers/poller.ts';
-import { isBusy, serverKey, withoutAttachServers } from '../../estate/brokers/server-record.ts';
-import type { Snapshot } from '../../estate/brokers/snapshot.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
-import type { Monitor } from '../../estate/monitor/monitor.ts';
+import type { Poller } from '../../../estate/brokers/poller.ts';
+import { isBusy, serverKey, withoutAttachServers } from '../../../estate/brokers/server-record.ts';
+import type { Snapshot } from '../../../estate/brokers/snapshot.ts';
+import type { InstanceState } from '../../../estate/instances/instance-state.ts';
+import type { Monitor } from '../../../estate/monitor/monitor.ts';
 
 /** Only workers that both readings saw are counted. */
 export interface Work {
@@ -20,7 +20,7 @@ export interface Step extends Work {
   occupied: number;
   pending: number;
   /** Only for a service with replicas. */
-  byReplica: Map<Entry, Work> | undefined;
+  byReplica: Map<InstanceState, Work> | undefined;
 }
 
 const FEWEST_STEPS = 2;
@@ -91,7 +91,9 @@ export class ServiceWindows {
       workers: workers.active,
       busy: workers.busy,
       byReplica: known
-        ? new Map(replicas.map((entry) => [entry, workOf(this.#monitor.live(entry).observation.servers, known)]))
+        ? new Map(
+            replicas.map((instance) => [instance, workOf(this.#monitor.live(instance).observation.servers, known)]),
+          )
         : undefined,
     };
   }

@@ -1,6 +1,6 @@
 import type { Instance, Remedy, Trouble } from '@exx/contract';
-import type { Poller } from '../../estate/brokers/poller.ts';
-import type { Entry } from '../../estate/instances/entry.ts';
+import type { Poller } from '../../../estate/brokers/poller.ts';
+import type { InstanceState } from '../../../estate/instances/instance-state.ts';
 import type { Step } from './service-windows.ts';
 
 export const defaultLimits = {
@@ -25,7 +25,7 @@ export interface Verdict extends Pick<Trouble, 'cause' | 'severity' | 'title' | 
 
 export interface Finding extends Verdict {
   id: string;
-  entries: Entry[];
+  entries: InstanceState[];
   broker: string | null;
   address: string | null;
   /** Where it is known to be earlier than the first sighting. */
@@ -34,11 +34,11 @@ export interface Finding extends Verdict {
 
 /** An instance that should serve and does not. */
 export interface Patient {
-  entry: Entry;
+  entry: InstanceState;
   view: Instance;
   poller: Poller | undefined;
   /** Its broker, if the console manages that. */
-  brokerEntry: Entry | undefined;
+  brokerEntry: InstanceState | undefined;
   lastLines: string[];
   /** The newest line of this run that has a code by which a broker turns a server away. */
   refusal: { code: string; line: string } | undefined;
@@ -47,7 +47,7 @@ export interface Patient {
 }
 
 export interface Replica {
-  entry: Entry;
+  entry: InstanceState;
   workers: number;
   /** How long each worker that is at work has not called the broker. */
   silentSeconds: number[];
@@ -57,10 +57,10 @@ export interface Replica {
 export interface Pool {
   address: string;
   poller: Poller;
-  brokerEntry: Entry | undefined;
+  brokerEntry: InstanceState | undefined;
   /** Those that are online and whose workers can be told from the others'. */
   replicas: Replica[];
-  entries: Entry[];
+  entries: InstanceState[];
   steps: Step[];
   now: Step;
 }
@@ -68,10 +68,10 @@ export interface Pool {
 export const sum = <Item>(items: Item[], part: (item: Item) => number) =>
   items.reduce((total, item) => total + part(item), 0);
 
-export const restart = ({ ref, run, managed }: Entry): Remedy => ({
+export const restart = ({ ref, run, managed }: InstanceState): Remedy => ({
   type: run || !managed ? 'restart' : 'start',
   instance: ref,
 });
 
-export const setting = (entry: Entry | undefined, configType: string, label: string): Remedy[] =>
-  entry?.managed ? [{ type: 'setting', instance: entry.ref, configType, label }] : [];
+export const setting = (instance: InstanceState | undefined, configType: string, label: string): Remedy[] =>
+  instance?.managed ? [{ type: 'setting', instance: instance.ref, configType, label }] : [];

@@ -1,6 +1,6 @@
 import type { UnitAge } from '@exx/contract';
-import type { Poller } from '../../estate/brokers/poller.ts';
-import { listUnits } from '../../operations/commands/units.ts';
+import type { Poller } from '../../../estate/brokers/poller.ts';
+import { listUnits } from '../../../operations/commands/units.ts';
 
 type Backlog = { address: string; backlog: number; oldest: UnitAge | null }[];
 

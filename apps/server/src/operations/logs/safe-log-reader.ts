@@ -3,10 +3,10 @@ import type { Host, LogChunk, LogRange } from '@exx/host';
 import { HostUnreachable } from '@exx/host/remote';
 import pLimit from 'p-limit';
 import { Refusal } from '../../platform/errors/refusal.ts';
-import type { Estate } from '../../app/services.ts';
+import type { LogServices } from './services.ts';
 
 type LogPlace = { host: Host; path: string };
-type Parts = Pick<Estate, 'inventory' | 'installations'>;
+type Parts = Pick<LogServices, 'inventory' | 'installations'>;
 
 export const FIRST_LINE = { after: 0, maxBytes: 1 };
 const MAX_REMEMBERED = 10_000;
@@ -26,7 +26,7 @@ const refusal = ({ path }: LogPlace) =>
   );
 
 /** A config file chooses its log's path, so that path may lead to a file with secrets, by name or through a link. */
-export class LogGuard {
+export class SafeLogReader {
   readonly #estate: Parts;
   readonly #harmless = new Set<string>();
 

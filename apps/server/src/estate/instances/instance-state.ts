@@ -1,6 +1,6 @@
 import { type KpiMargins, kinds, kpiMargins, type ServerKind, type ServerSettings } from '@exx/config';
 import type { Failure, InstanceRef, Launcher } from '@exx/contract';
-import { keyOf } from '../../platform/instance-key.ts';
+import { instanceKey } from '../../platform/instance-key.ts';
 import { type LoadedConfig, pendingKeys } from './loaded-config.ts';
 import type { FormerRun, Run } from './run.ts';
 import type { InstanceRow } from './tables.ts';
@@ -14,7 +14,7 @@ export interface LauncherReport {
 }
 
 /** An instance in memory. Only the inventory changes it. */
-export class Entry {
+export class InstanceState {
   readonly ref: InstanceRef;
   readonly key: string;
   readonly kind: ServerKind;
@@ -36,7 +36,7 @@ export class Entry {
   constructor(row: InstanceRow) {
     this.row = row;
     this.ref = { installation: row.installation, id: row.id };
-    this.key = keyOf(row);
+    this.key = instanceKey(row);
     this.kind = kinds[row.kind];
     this.derive();
   }
@@ -50,7 +50,7 @@ export class Entry {
   }
 
   /** Decides how its state is judged, and how it is started and stopped. */
-  get sort(): 'server' | 'observed' | 'broker' {
+  get controlMode(): 'server' | 'observed' | 'broker' {
     if (this.row.kind === 'Broker') return 'broker';
     return this.managed ? 'server' : 'observed';
   }
@@ -66,7 +66,7 @@ export class Entry {
   }
 
   get address(): string | null {
-    return this.sort === 'broker' ? null : (this.row.address ?? this.settings?.address ?? null);
+    return this.controlMode === 'broker' ? null : (this.row.address ?? this.settings?.address ?? null);
   }
 
   /** Works out once per change what would be too slow for every poll. */

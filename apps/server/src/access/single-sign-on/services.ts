@@ -1,0 +1,18 @@
+import type { Logger } from 'pino';
+import type { Site } from '../../platform/http/site.ts';
+import type { Vault } from '../../platform/secrets/vault.ts';
+import type { Store } from '../../platform/store/store.ts';
+import type { Audit } from '../audit/audit.ts';
+import type { Credentials } from '../auth/credentials.ts';
+import type { Users } from '../auth/users.ts';
+
+export interface SingleSignOnServices {
+  oidcFile: string | undefined;
+  site: Site;
+  audit: Audit;
+  log: Logger;
+  store: Store;
+  vault: Vault;
+  users: Users;
+  credentials: Credentials;
+}

@@ -1,0 +1,15 @@
+import type { Logger } from 'pino';
+import type { Audit } from '../../access/audit/audit.ts';
+import type { Credentials } from '../../access/auth/credentials.ts';
+import type { Users } from '../../access/auth/users.ts';
+import type { Site } from '../../platform/http/site.ts';
+import type { Vault } from '../../platform/secrets/vault.ts';
+
+export interface HttpServices {
+  site: Site;
+  audit: Audit;
+  log: Logger;
+  vault: Vault;
+  users: Users;
+  credentials: Credentials;
+}

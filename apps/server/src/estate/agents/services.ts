@@ -1,0 +1,13 @@
+import type { Logger } from 'pino';
+import type { Site } from '../../platform/http/site.ts';
+import type { Store } from '../../platform/store/store.ts';
+import type { Brokers } from '../brokers/brokers.ts';
+import type { Installations } from '../installations/installations.ts';
+
+export interface AgentServices {
+  brokers: Brokers;
+  installations: Installations;
+  site: Site;
+  log: Logger;
+  store: Store;
+}
