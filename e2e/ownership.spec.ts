@@ -92,7 +92,7 @@ test('an administrator finds a duplicate, changes the launcher, and deletes and 
       await expect(page.getByRole('option', { name: 'etbstart' })).toHaveCount(0);
       await page.getByLabel('Preset').selectOption('runit service');
       await input('Service folder').fill('/srv/order entry');
-      await expect(input('Start command')).toHaveValue("sv -w 60 up '/srv/order entry'");
+      await expect(input('Start command')).toHaveValue("sv -w 60 restart '/srv/order entry'");
       await input('Stop command').fill("sv down '/srv");
       await button('Save launcher').click();
       await expect(input('Stop command')).toHaveAccessibleDescription(/quote is not closed/);
@@ -102,7 +102,7 @@ test('an administrator finds a duplicate, changes the launcher, and deletes and 
       await expect(page.getByText('Launcher saved.')).toBeVisible();
       const params = { installation: 'local', id: 'EntireXCore-RpcServerJava-Orders' };
       expect((await api('GET /instances/:installation/:id/setup', { params })).launcher).toMatchObject({
-        start: ['sv', '-w', '60', 'up', '/srv/order entry'],
+        start: ['sv', '-w', '60', 'restart', '/srv/order entry'],
         stop: null,
       });
       await page.getByRole('radio', { name: 'None' }).check();

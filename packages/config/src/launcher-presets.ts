@@ -46,7 +46,8 @@ const presets = {
     subject: 'Service folder',
     // `sv status` exits with 0 for a service that is down too.
     commands: (folder) => ({
-      start: ['sv', '-w', '60', 'up', folder],
+      // `sv up` sends nothing while runsv has yet to read an earlier `down`, and the service then stays down.
+      start: ['sv', '-w', '60', 'restart', folder],
       stop: ['sv', '-w', '60', 'down', folder],
       status: null,
     }),

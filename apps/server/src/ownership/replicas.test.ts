@@ -43,7 +43,7 @@ test('without process IDs the workers are a marked guess, which gets no command 
   // More servers than its file allows speak against the administrator's word.
   await site.setUp(ref, { vouched: true });
   expect(stepsOf(await site.act(ref, 'restart'))).toMatch(/none was sent a command[\s\S]*Registered$/);
-  expect(await site.instance(ref)).toMatchObject({ status: 'ONLINE', kpis: { activeWorkers: 2 } });
+  await expect.poll(() => site.instance(ref)).toMatchObject({ status: 'ONLINE', kpis: { activeWorkers: 2 } });
   await site.setUp(ref, { vouched: false });
   expect(stepsOf(await site.act(ref, 'stop'))).toContain('none was sent a command');
   expect([lives(otherPid), (await site.registered()).length]).toEqual([true, 2]);
