@@ -1,4 +1,4 @@
-import { TABS } from '../apps/web/src/shared/broker-tabs.ts';
+import { TABS } from '../apps/web/src/shared/navigation/broker-tabs.ts';
 import { type Exxc, expect, test } from './fixtures.ts';
 import { looks, startTour, thorough } from './tour.ts';
 

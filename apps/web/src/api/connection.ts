@@ -1,6 +1,6 @@
+import { createStore } from '../lib/store.ts';
 import { queryClient } from './client.ts';
 import { socket } from './socket.ts';
-import { createStore } from './store.ts';
 
 let clockOffset = 0;
 

@@ -1,8 +1,8 @@
 import type { InstanceRef, Job, LifecycleAction } from '@exx/contract';
 import { useQuery } from '@tanstack/react-query';
+import { createStore } from '../lib/store.ts';
 import { api, queryClient } from './client.ts';
 import { refOf } from './instance-changes.ts';
-import { createStore } from './store.ts';
 
 const BULK_LIMIT = 500;
 const LIST_LIMIT = 200;

@@ -7,7 +7,7 @@ import { useId, useRef } from 'react';
 import { api } from '../api/client.ts';
 import { useDenials } from '../api/permissions.ts';
 import { useSession } from '../api/session.ts';
-import { FormError } from '../ui/form-errors.tsx';
+import { FormError } from '../shared/errors/form-errors.tsx';
 import classes from './shell.module.css';
 
 const PAGES = [

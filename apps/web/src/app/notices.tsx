@@ -10,12 +10,11 @@ import { useConnectionLostAt } from '../api/connection.ts';
 import { useBrokers } from '../api/estate.ts';
 import { useDenial } from '../api/permissions.ts';
 import { useSession } from '../api/session.ts';
-import { ErrorText } from '../ui/error-text.tsx';
+import { count } from '../lib/format.ts';
+import { ErrorText } from '../shared/errors/error-text.tsx';
+import { ErrorState } from '../shared/errors/query-state.tsx';
+import { Age } from '../shared/status/time.tsx';
 import { TextLink } from '../ui/links.tsx';
-import { ErrorState } from '../ui/states.tsx';
-import { Age } from '../ui/time.tsx';
-import { count } from '../ui/wording.ts';
-
 import classes from './shell.module.css';
 
 const BROKERS_SHOWN = 3;

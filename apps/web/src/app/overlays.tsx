@@ -1,7 +1,7 @@
 import { CatchBoundary } from '@tanstack/react-router';
 import { lazy, Suspense, useEffect } from 'react';
 import { useFollowedJobs } from '../api/jobs.ts';
-import { lifecycleRequest } from '../ui/lifecycle.ts';
+import { lifecycleRequest } from '../shared/instances/lifecycle.ts';
 import { RouteError } from './route-problems.tsx';
 
 const loadTray = () => import('../features/jobs/job-tray.tsx');

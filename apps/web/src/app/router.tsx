@@ -41,7 +41,7 @@ const page = <Path extends string>(path: Path, component: RouteComponent) =>
   createRoute({ getParentRoute: () => shell, path, component });
 
 // biome-ignore format: one route a line
-const instance = page('/instances/$installation/$id', lazyPage(() => import('../features/instances/instance-page.tsx'), 'InstancePage'));
+const instance = page('/instances/$installation/$id', lazyPage(() => import('../features/instance-page/instance-page.tsx'), 'InstancePage'));
 
 function tab<Path extends string>(path: Path, load: () => Promise<ComponentType<{ instance: Instance }>>) {
   const Tab = lazy(async () => ({ default: await load() }));
@@ -61,11 +61,11 @@ const routeTree = root.addChildren([
     page('/instances', InstancesPage),
     page('/instances/new', lazyPage(() => import('../features/create-instance/create-instance-page.tsx'), 'CreateInstancePage')),
     instance.addChildren([
-      tab('/', async () => (await import('../features/overview/overview-tab.tsx')).OverviewTab),
-      tab('configuration', async () => (await import('../features/configuration/configuration-tab.tsx')).ConfigurationTab),
-      tab('mappings', async () => (await import('../features/mappings/mappings-tab.tsx')).MappingsTab),
-      tab('logs', async () => (await import('../features/logs/logs-tab.tsx')).LogsTab),
-      tab('administration', async () => (await import('../features/administration/administration-tab.tsx')).AdministrationTab),
+      tab('/', async () => (await import('../features/instance-page/overview/overview-tab.tsx')).OverviewTab),
+      tab('configuration', async () => (await import('../features/instance-page/configuration/configuration-tab.tsx')).ConfigurationTab),
+      tab('mappings', async () => (await import('../features/instance-page/mappings/mappings-tab.tsx')).MappingsTab),
+      tab('logs', async () => (await import('../features/instance-page/logs/logs-tab.tsx')).LogsTab),
+      tab('administration', async () => (await import('../features/instance-page/administration/administration-tab.tsx')).AdministrationTab),
     ]),
     page('/alerts', lazyPage(() => import('../features/alerts/alerts-page.tsx'), 'AlertsPage')),
     page('/compare', lazyPage(() => import('../features/compare/compare-page.tsx'), 'ComparePage')),

@@ -2,11 +2,11 @@ import { Alert, Button, Code, CopyButton, Group, NativeSelect, Stack, Text, Text
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api } from '../../api/client.ts';
-import { TokenTable } from '../../shared/token-table.tsx';
-import { FormError, fieldErrors } from '../../ui/form-errors.tsx';
+import { count } from '../../lib/format.ts';
+import { FormError, fieldErrors } from '../../shared/errors/form-errors.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { TokenTable } from '../../shared/users/token-table.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { QueryState } from '../../ui/states.tsx';
-import { count } from '../../ui/wording.ts';
 
 function NewToken({ name, token }: { name: string; token: string }) {
   return (

@@ -4,7 +4,7 @@ import { useMutation } from '@tanstack/react-query';
 import { type ChangeEvent, type FormEvent, useState } from 'react';
 import { api, queryClient } from '../../api/client.ts';
 import { sessionQuery } from '../../api/session.ts';
-import { FormError, fieldErrors } from '../../ui/form-errors.tsx';
+import { FormError, fieldErrors } from '../../shared/errors/form-errors.tsx';
 import { Panel } from '../../ui/panel.tsx';
 
 const EMPTY = { current: '', password: '', repeated: '' };

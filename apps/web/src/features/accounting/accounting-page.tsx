@@ -1,6 +1,7 @@
 import { Stack } from '@mantine/core';
+import { ErrorState, QueryState } from '../../shared/errors/query-state.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
-import { EmptyState, ErrorState, QueryState } from '../../ui/states.tsx';
+import { EmptyState } from '../../ui/states.tsx';
 import { SearchTab, TabBar } from '../../ui/tab-bar.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
 import { ImportList } from './import-list.tsx';

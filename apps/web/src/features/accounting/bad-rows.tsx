@@ -2,10 +2,10 @@ import type { AccountingImport } from '@exx/contract';
 import { Table, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
+import { count, formatNumber } from '../../lib/format.ts';
+import { QueryState } from '../../shared/errors/query-state.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { QueryState } from '../../ui/states.tsx';
-import { count, formatNumber } from '../../ui/wording.ts';
 import { paramsOf } from './queries.ts';
 
 export function BadRows({ of, onClose }: { of: AccountingImport; onClose(): void }) {

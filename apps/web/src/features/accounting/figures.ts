@@ -1,5 +1,5 @@
 import type { AccountingFigures } from '@exx/contract';
-import { formatNumber, formatSize } from '../../ui/wording.ts';
+import { formatNumber, formatSize } from '../../lib/format.ts';
 
 export interface Figure {
   key: keyof AccountingFigures;

@@ -4,8 +4,8 @@ import { useComputedColorScheme } from '@mantine/core';
 import { useElementSize } from '@mantine/hooks';
 import { useEffect, useState } from 'react';
 import UPlot from 'uplot';
+import { formatTime } from '../../lib/format.ts';
 import classes from '../../shared/history/history.module.css';
-import { formatTime } from '../../ui/wording.ts';
 import type { Figure } from './figures.ts';
 import { HOUR_MS } from './selection.ts';
 

@@ -1,8 +1,8 @@
 import type { AccountingSelection } from '@exx/contract';
 import { Button, Group, Input, NativeSelect, SegmentedControl, TextInput } from '@mantine/core';
 import { IconX } from '@tabler/icons-react';
+import { formatTime } from '../../lib/format.ts';
 import { useUrlState } from '../../ui/url-state.ts';
-import { formatTime } from '../../ui/wording.ts';
 import { FILTERS, GROUPINGS, RANGES } from './selection.ts';
 
 const BOUNDS = [

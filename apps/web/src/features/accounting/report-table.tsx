@@ -1,7 +1,7 @@
 import type { AccountingGroup, AccountingGrouping, AccountingReport } from '@exx/contract';
 import { Anchor, Group, Pagination, Table, UnstyledButton } from '@mantine/core';
 import { useState } from 'react';
-import { Mono } from '../../shared/mono.tsx';
+import { Mono } from '../../ui/mono.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
 import { FIGURES, figureText } from './figures.ts';
 import { drillInto, GROUPINGS, keyText } from './selection.ts';

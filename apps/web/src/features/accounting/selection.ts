@@ -1,6 +1,6 @@
 import type { AccountingGrouping, AccountingSelection } from '@exx/contract';
+import { formatTime } from '../../lib/format.ts';
 import type { UrlState } from '../../ui/url-state.ts';
-import { formatTime } from '../../ui/wording.ts';
 
 export const HOUR_MS = 3_600_000;
 /** An address cannot hold an empty value. */

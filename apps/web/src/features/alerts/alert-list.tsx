@@ -1,11 +1,11 @@
 import type { Alert } from '@exx/contract';
 import { Badge, Group, Paper, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { ErrorText } from '../../ui/error-text.tsx';
+import { formatDuration, formatTime } from '../../lib/format.ts';
+import { ErrorText } from '../../shared/errors/error-text.tsx';
+import { ALERT_LEVELS } from '../../shared/status/alert-badge.tsx';
+import { Age } from '../../shared/status/time.tsx';
 import { TextLink } from '../../ui/links.tsx';
-import { ALERT_LEVELS } from '../../ui/marks.tsx';
-import { Age } from '../../ui/time.tsx';
-import { formatDuration, formatTime } from '../../ui/wording.ts';
 import { useRules } from './queries.ts';
 
 function SubjectLink({ alert: { subject, subjectName, rule } }: { alert: Alert }) {

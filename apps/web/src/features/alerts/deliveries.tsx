@@ -2,10 +2,11 @@ import type { Channel } from '@exx/contract';
 import { Badge, Table } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
+import { formatTime } from '../../lib/format.ts';
+import { QueryState } from '../../shared/errors/query-state.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
-import { formatTime } from '../../ui/wording.ts';
+import { EmptyState } from '../../ui/states.tsx';
 
 const STATUSES = { waiting: ['Waiting', 'yellow'], delivered: ['Delivered', 'green'], failed: ['Failed', 'red'] };
 

@@ -1,5 +1,5 @@
 import type { ComponentProps } from 'react';
-import { FormDialog as Dialog } from '../../ui/form-dialog.tsx';
+import { FormDialog as Dialog } from '../../shared/dialogs/form-dialog.tsx';
 import { refreshSettings } from './queries.ts';
 
 export function FormDialog({ save, ...dialog }: ComponentProps<typeof Dialog>) {

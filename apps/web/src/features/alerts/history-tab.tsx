@@ -1,6 +1,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { EmptyState } from '../../ui/states.tsx';
 import { AlertList } from './alert-list.tsx';
 import { Filters, PAGE_SIZE, Pages, useFilters } from './filters.tsx';
 

@@ -6,7 +6,7 @@ import { api } from '../../api/client.ts';
 import { serverNow } from '../../api/connection.ts';
 import { useBrokers, useInstances } from '../../api/estate.ts';
 import { useDenials } from '../../api/permissions.ts';
-import { formatTime } from '../../ui/wording.ts';
+import { formatTime } from '../../lib/format.ts';
 import { FormDialog } from './form-dialog.tsx';
 
 export function scopeLabel(scope: MaintenanceScope): string {

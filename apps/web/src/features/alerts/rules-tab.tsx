@@ -3,12 +3,12 @@ import { Switch, Table, Text } from '@mantine/core';
 import { useState } from 'react';
 import { api } from '../../api/client.ts';
 import { useDenial } from '../../api/permissions.ts';
+import { count } from '../../lib/format.ts';
+import { FormError } from '../../shared/errors/form-errors.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { DeniableButton, DenialNote } from '../../shared/permissions/guarded.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
-import { FormError } from '../../ui/form-errors.tsx';
-import { DeniableButton, DenialNote } from '../../ui/guarded.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { QueryState } from '../../ui/states.tsx';
-import { count } from '../../ui/wording.ts';
 import { useChange, useRules } from './queries.ts';
 import { RuleDialog } from './rule-dialog.tsx';
 

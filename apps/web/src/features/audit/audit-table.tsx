@@ -2,8 +2,8 @@ import type { AuditEntry, AuditResult } from '@exx/contract';
 import { ActionIcon, Badge, Code, Stack, Table, Text } from '@mantine/core';
 import { IconChevronDown, IconChevronRight } from '@tabler/icons-react';
 import { useState } from 'react';
+import { formatTime } from '../../lib/format.ts';
 import { DataTable } from '../../ui/data-table.tsx';
-import { formatTime } from '../../ui/wording.ts';
 
 export const RESULTS = {
   done: { label: 'Done', color: 'green' },

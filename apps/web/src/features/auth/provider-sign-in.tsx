@@ -2,7 +2,7 @@ import type { ProviderOutcome } from '@exx/contract';
 import { Button, Divider } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
-import { FormError } from '../../ui/form-errors.tsx';
+import { FormError } from '../../shared/errors/form-errors.tsx';
 
 // The address holds only a code, so that a link cannot put its own words on this page.
 const messages = new Map<string | undefined, string>(

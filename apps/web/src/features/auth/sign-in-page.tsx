@@ -5,7 +5,7 @@ import { useLocation, useRouter } from '@tanstack/react-router';
 import { type FormEvent, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { api, queryClient } from '../../api/client.ts';
 import { sessionQuery } from '../../api/session.ts';
-import { FormError } from '../../ui/form-errors.tsx';
+import { FormError } from '../../shared/errors/form-errors.tsx';
 import { LoadingState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
 import { ProviderSignIn, useProvider } from './provider-sign-in.tsx';

@@ -3,14 +3,14 @@ import { useMutation } from '@tanstack/react-query';
 import { useNavigate } from '@tanstack/react-router';
 import { api } from '../../api/client.ts';
 import { useInstances } from '../../api/estate.ts';
-import { BrokerDialog } from '../../shared/broker-dialog.tsx';
-import { connectionOf, draftOf } from '../../shared/broker-draft.ts';
-import { BrokerTestResult } from '../../shared/broker-test.tsx';
-import { RemoveButton } from '../../shared/remove-button.tsx';
+import { count } from '../../lib/format.ts';
+import { BrokerDialog } from '../../shared/brokers/broker-dialog.tsx';
+import { connectionOf, draftOf } from '../../shared/brokers/broker-draft.ts';
+import { BrokerTestResult } from '../../shared/brokers/connection-test-result.tsx';
+import { RemoveButton } from '../../shared/dialogs/remove-button.tsx';
+import { FormError } from '../../shared/errors/form-errors.tsx';
+import { GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { FormError } from '../../ui/form-errors.tsx';
-import { GuardedButton } from '../../ui/guarded.tsx';
-import { count } from '../../ui/wording.ts';
 
 export function BrokerActions({ broker }: { broker: Broker }) {
   const { name } = broker;

@@ -1,11 +1,11 @@
 import { Stack } from '@mantine/core';
 import { useParams } from '@tanstack/react-router';
 import { useBrokers } from '../../api/estate.ts';
-import { BrokerState } from '../../shared/broker-state.tsx';
-import { Mono } from '../../shared/mono.tsx';
+import { BrokerState } from '../../shared/brokers/broker-state.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
 import { TextLink } from '../../ui/links.tsx';
+import { Mono } from '../../ui/mono.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
-import { QueryState } from '../../ui/states.tsx';
 import { BrokerActions } from './broker-actions.tsx';
 import { BrokerTabs } from './broker-tabs.tsx';
 import { BrokerTrouble } from './broker-trouble.tsx';

@@ -3,9 +3,9 @@ import { Alert, Stack } from '@mantine/core';
 import { IconAlertCircle } from '@tabler/icons-react';
 import { useMutation } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
-import { adviceFor, errorText } from '../../shared/broker-advice.ts';
-import { ErrorText } from '../../ui/error-text.tsx';
-import { GuardedButton } from '../../ui/guarded.tsx';
+import { adviceFor, errorText } from '../../shared/brokers/broker-error.ts';
+import { ErrorText } from '../../shared/errors/error-text.tsx';
+import { GuardedButton } from '../../shared/permissions/guarded.tsx';
 
 export function BrokerTrouble({ broker: { name, error } }: { broker: Broker }) {
   const retry = useMutation({ mutationFn: () => api('POST /brokers/:broker/reconnect', { params: { broker: name } }) });

@@ -2,15 +2,16 @@ import type { Broker } from '@exx/contract';
 import { Group, Paper, Table } from '@mantine/core';
 import { useNavigate } from '@tanstack/react-router';
 import { useBrokers, useInstances } from '../../api/estate.ts';
-import { BrokerDialog } from '../../shared/broker-dialog.tsx';
-import { BrokerState } from '../../shared/broker-state.tsx';
-import { Mono } from '../../shared/mono.tsx';
+import { BrokerDialog } from '../../shared/brokers/broker-dialog.tsx';
+import { BrokerState } from '../../shared/brokers/broker-state.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
+import { Figure } from '../../ui/figure.tsx';
 import { TextLink } from '../../ui/links.tsx';
-import { Figure } from '../../ui/marks.tsx';
+import { Mono } from '../../ui/mono.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
-import { LicenceExpiry } from './licence-expiry.tsx';
+import { EmptyState } from '../../ui/states.tsx';
+import { LicenceExpiry } from './license/license-expiry.tsx';
 
 function BrokerTable({ brokers }: { brokers: Broker[] }) {
   const instances = useInstances().data;

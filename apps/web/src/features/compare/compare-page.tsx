@@ -3,12 +3,13 @@ import { useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
 import { useInstances } from '../../api/estate.ts';
 import { instanceKey } from '../../api/instance-changes.ts';
-import { ComparedValues } from '../../shared/compared-values.tsx';
+import { count } from '../../lib/format.ts';
+import { ComparedValues } from '../../shared/config/compared-values.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
 import { TextLink } from '../../ui/links.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
+import { EmptyState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
-import { count } from '../../ui/wording.ts';
 
 const SIDES = { left: 'Left instance', right: 'Right instance' };
 

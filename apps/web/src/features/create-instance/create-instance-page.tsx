@@ -1,9 +1,10 @@
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
 import { useDenials } from '../../api/permissions.ts';
+import { QueryState } from '../../shared/errors/query-state.tsx';
 import { ButtonLink, TextLink } from '../../ui/links.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
+import { EmptyState } from '../../ui/states.tsx';
 import { Wizard } from './wizard.tsx';
 
 function WizardOrObstacle({ installations }: { installations: string[] }) {

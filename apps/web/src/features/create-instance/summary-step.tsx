@@ -2,8 +2,9 @@ import { type FieldInput, kinds } from '@exx/config';
 import type { InstancePlan } from '@exx/contract';
 import { Alert } from '@mantine/core';
 import { IconAlertTriangle } from '@tabler/icons-react';
+import { FieldValues } from '../../shared/config/config-fields.tsx';
 import { launcherFacts } from '../../shared/launcher/launcher-facts.ts';
-import { FactTable, FieldValues } from '../../ui/config-fields.tsx';
+import { FactTable } from '../../ui/facts.tsx';
 import type { Basics } from './basics-step.tsx';
 
 export function SummaryStep({ basics, values, plan }: { basics: Basics; values: FieldInput; plan: InstancePlan }) {

@@ -3,8 +3,10 @@ import { Group, Progress, SimpleGrid, Text } from '@mantine/core';
 import { useState } from 'react';
 import { useStaleSince } from '../../api/connection.ts';
 import { instanceKey, refOf } from '../../api/instance-changes.ts';
+import { ALERT_LEVELS, AlertBadge } from '../../shared/status/alert-badge.tsx';
+import { StaleBadge } from '../../shared/status/time.tsx';
+import { Figure } from '../../ui/figure.tsx';
 import { TextLink } from '../../ui/links.tsx';
-import { ALERT_LEVELS, AlertBadge, Figure, StaleBadge } from '../../ui/marks.tsx';
 import { Panel } from '../../ui/panel.tsx';
 
 const SHOWN = 8;

@@ -2,12 +2,13 @@ import { Stack, Text } from '@mantine/core';
 import { lazy, Suspense } from 'react';
 import { useConnectionLostAt } from '../../api/connection.ts';
 import { useInstances } from '../../api/estate.ts';
-import { ScenarioPanel } from '../../shared/scenario-panel.tsx';
-import { SupportBundleButton } from '../../shared/support-bundle-button.tsx';
+import { count } from '../../lib/format.ts';
+import { ErrorState } from '../../shared/errors/query-state.tsx';
+import { SupportBundleButton } from '../../shared/instances/support-bundle-button.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
-import { ErrorState, LoadingState } from '../../ui/states.tsx';
-import { count } from '../../ui/wording.ts';
+import { LoadingState } from '../../ui/states.tsx';
 import { Busiest } from './busiest.tsx';
+import { ScenarioPanel } from './scenario-panel.tsx';
 import { Summary } from './summary.tsx';
 import { useDiagnosis } from './use-diagnosis.ts';
 

@@ -5,10 +5,10 @@ import { acknowledgeAlert, installationOf, useAlerts } from '../../api/alerts.ts
 import { useInstances } from '../../api/estate.ts';
 import { instanceKey, refOf } from '../../api/instance-changes.ts';
 import { useDenials } from '../../api/permissions.ts';
-import { SupportBundleButton } from '../../shared/support-bundle-button.tsx';
-import { FormError } from '../../ui/form-errors.tsx';
-import { DeniableButton, GuardedButton } from '../../ui/guarded.tsx';
-import { ACTION_LABELS, confirmLifecycle, obstacle } from '../../ui/lifecycle.ts';
+import { FormError } from '../../shared/errors/form-errors.tsx';
+import { ACTION_LABELS, confirmLifecycle, obstacle } from '../../shared/instances/lifecycle.ts';
+import { SupportBundleButton } from '../../shared/instances/support-bundle-button.tsx';
+import { DeniableButton, GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { ButtonLink } from '../../ui/links.tsx';
 
 const INSTANCE = '/instances/$installation/$id';

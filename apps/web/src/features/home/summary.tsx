@@ -2,8 +2,8 @@ import type { Diagnosis } from '@exx/contract';
 import { Group, Paper, Text } from '@mantine/core';
 import { IconAlertTriangle, IconCircleCheck, IconHelpCircle } from '@tabler/icons-react';
 import { useBrokers, useInstances } from '../../api/estate.ts';
+import { count, formatTime } from '../../lib/format.ts';
 import { TextLink } from '../../ui/links.tsx';
-import { count, formatTime } from '../../ui/wording.ts';
 
 function headlineOf({ items, total, unknown }: Diagnosis, lostAt: string | null) {
   if (lostAt) return { Icon: IconHelpCircle, color: 'yellow', text: `Not known since ${formatTime(lostAt)}` };

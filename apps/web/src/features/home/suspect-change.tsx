@@ -1,6 +1,6 @@
 import type { SuspectChange } from '@exx/contract';
 import { Text } from '@mantine/core';
-import { count, formatDuration, formatTime } from '../../ui/wording.ts';
+import { count, formatDuration, formatTime } from '../../lib/format.ts';
 import classes from './home.module.css';
 
 export function SuspectChangeView({ change, since }: { change: SuspectChange; since: string }) {

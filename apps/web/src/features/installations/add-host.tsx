@@ -3,10 +3,10 @@ import { useDisclosure, useInputState } from '@mantine/hooks';
 import { useMutation } from '@tanstack/react-query';
 import type { FormEvent } from 'react';
 import { api } from '../../api/client.ts';
-import { refreshInstallations } from '../../shared/installations.ts';
+import { refreshInstallations } from '../../api/installations.ts';
+import { FormError, fieldErrors } from '../../shared/errors/form-errors.tsx';
+import { GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { FormError, fieldErrors } from '../../ui/form-errors.tsx';
-import { GuardedButton } from '../../ui/guarded.tsx';
 import { JoinCommand } from './join-command.tsx';
 
 function HostForm() {

@@ -3,11 +3,11 @@ import { Group, Stack, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, queryClient } from '../../api/client.ts';
-import { FoldersInput, folderFields } from '../../shared/folders-input.tsx';
-import { refreshInstallations } from '../../shared/installations.ts';
-import { pathsOf } from '../../shared/paths-input.tsx';
-import { FormError } from '../../ui/form-errors.tsx';
-import { GuardedButton } from '../../ui/guarded.tsx';
+import { refreshInstallations } from '../../api/installations.ts';
+import { FormError } from '../../shared/errors/form-errors.tsx';
+import { FoldersInput, folderFields } from '../../shared/installations/folders-input.tsx';
+import { pathsOf } from '../../shared/installations/paths-input.tsx';
+import { GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { Panel } from '../../ui/panel.tsx';
 
 export function AllowedFolders({ installation: { name, allowedFolders } }: { installation: Installation }) {

@@ -3,10 +3,10 @@ import { NativeSelect, SimpleGrid, Stack, Text, Title } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
 import { useInstances } from '../../api/estate.ts';
-import { ComparedValues } from '../../shared/compared-values.tsx';
-import { useInstallations } from '../../shared/installations.ts';
+import { useInstallations } from '../../api/installations.ts';
+import { ComparedValues } from '../../shared/config/compared-values.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { QueryState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
 
 type Pair = { pair: [string, string] };

@@ -3,11 +3,11 @@ import { Button, Group, Stack, Text } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { api, queryClient } from '../../api/client.ts';
 import { useDenial } from '../../api/permissions.ts';
-import { Mono } from '../../shared/mono.tsx';
-import { FormError } from '../../ui/form-errors.tsx';
+import { formatTime } from '../../lib/format.ts';
+import { FormError } from '../../shared/errors/form-errors.tsx';
+import { ErrorState } from '../../shared/errors/query-state.tsx';
+import { Mono } from '../../ui/mono.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { ErrorState } from '../../ui/states.tsx';
-import { formatTime } from '../../ui/wording.ts';
 
 /** Most installations have none, so the panel appears only when there is something to say. */
 export function DeletedFiles({ installation }: { installation: string }) {

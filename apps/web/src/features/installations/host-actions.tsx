@@ -3,12 +3,12 @@ import { Group, Text } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { useMutation } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
-import { refreshInstallations } from '../../shared/installations.ts';
-import { ConfirmDialog } from '../../ui/confirm-dialog.tsx';
+import { refreshInstallations } from '../../api/installations.ts';
+import { count } from '../../lib/format.ts';
+import { ConfirmDialog } from '../../shared/dialogs/confirm-dialog.tsx';
+import { ErrorState } from '../../shared/errors/query-state.tsx';
+import { GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { GuardedButton } from '../../ui/guarded.tsx';
-import { ErrorState } from '../../ui/states.tsx';
-import { count } from '../../ui/wording.ts';
 import { JoinCommand } from './join-command.tsx';
 
 export function HostActions({ agent: { name, state }, instances }: { agent: Agent; instances: number }) {

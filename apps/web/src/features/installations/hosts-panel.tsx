@@ -1,13 +1,14 @@
 import type { Agent } from '@exx/contract';
 import { Badge, Table, Text } from '@mantine/core';
 import { useInstances } from '../../api/estate.ts';
-import { useAgents, useInstallations } from '../../shared/installations.ts';
-import { Mono } from '../../shared/mono.tsx';
+import { useAgents, useInstallations } from '../../api/installations.ts';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { Age } from '../../shared/status/time.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
-import { Figure } from '../../ui/marks.tsx';
+import { Figure } from '../../ui/figure.tsx';
+import { Mono } from '../../ui/mono.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
-import { Age } from '../../ui/time.tsx';
+import { EmptyState } from '../../ui/states.tsx';
 import { AddHost } from './add-host.tsx';
 import { HostActions } from './host-actions.tsx';
 

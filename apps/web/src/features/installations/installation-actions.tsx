@@ -2,10 +2,10 @@ import type { Installation } from '@exx/contract';
 import { useNavigate } from '@tanstack/react-router';
 import { api } from '../../api/client.ts';
 import { useInstances } from '../../api/estate.ts';
-import { refreshInstallations } from '../../shared/installations.ts';
-import { RemoveButton } from '../../shared/remove-button.tsx';
+import { refreshInstallations } from '../../api/installations.ts';
+import { count } from '../../lib/format.ts';
+import { RemoveButton } from '../../shared/dialogs/remove-button.tsx';
 import { ButtonLink } from '../../ui/links.tsx';
-import { count } from '../../ui/wording.ts';
 
 export function InstallationActions({ installation: { name, root } }: { installation: Installation }) {
   const navigate = useNavigate();

@@ -3,13 +3,15 @@ import { Group, Table } from '@mantine/core';
 import { useStaleSince } from '../../api/connection.ts';
 import { useInstances } from '../../api/estate.ts';
 import { refOf } from '../../api/instance-changes.ts';
-import { Mono } from '../../shared/mono.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { InstanceMarks } from '../../shared/instances/instance-badges.tsx';
+import { StatusBadge } from '../../shared/status/status-badge.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
+import { Figure } from '../../ui/figure.tsx';
 import { TextLink } from '../../ui/links.tsx';
-import { Figure, InstanceMarks } from '../../ui/marks.tsx';
+import { Mono } from '../../ui/mono.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
-import { StatusBadge } from '../../ui/status-badge.tsx';
+import { EmptyState } from '../../ui/states.tsx';
 
 function InstanceRow({ instance }: { instance: Instance }) {
   const { name, status, kindLabel, address, broker } = instance;

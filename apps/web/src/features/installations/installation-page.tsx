@@ -1,11 +1,11 @@
 import { Alert, Stack } from '@mantine/core';
 import { useParams } from '@tanstack/react-router';
+import { useAgents, useInstallations } from '../../api/installations.ts';
 import { AdoptionPanel } from '../../shared/adoption/adoption-panel.tsx';
-import { useAgents, useInstallations } from '../../shared/installations.ts';
-import { Mono } from '../../shared/mono.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
 import { TextLink } from '../../ui/links.tsx';
+import { Mono } from '../../ui/mono.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
-import { QueryState } from '../../ui/states.tsx';
 import { AllowedFolders } from './allowed-folders.tsx';
 import { DeletedFiles } from './deleted-files.tsx';
 import { InstallationActions } from './installation-actions.tsx';

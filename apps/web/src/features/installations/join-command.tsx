@@ -1,6 +1,6 @@
 import type { AgentInvitation } from '@exx/contract';
 import { Alert, Button, Code, CopyButton, Group, Stack, Text } from '@mantine/core';
-import { formatTime } from '../../ui/wording.ts';
+import { formatTime } from '../../lib/format.ts';
 
 const UNBROKEN = { whiteSpace: 'nowrap' };
 

@@ -1,9 +1,14 @@
 import type { Instance } from '@exx/contract';
 import { Anchor, Group, Text } from '@mantine/core';
-import { DeniableButton } from '../../ui/guarded.tsx';
-import { ACTION_LABELS, confirmLifecycle, obstacle, useLifecycleDenial } from '../../ui/lifecycle.ts';
-import { count, formatNumber } from '../../ui/wording.ts';
-import { ACTION_ICONS } from './action-icons.ts';
+import { count, formatNumber } from '../../lib/format.ts';
+import {
+  ACTION_ICONS,
+  ACTION_LABELS,
+  confirmLifecycle,
+  obstacle,
+  useLifecycleDenial,
+} from '../../shared/instances/lifecycle.ts';
+import { DeniableButton } from '../../shared/permissions/guarded.tsx';
 
 interface Props {
   shown: number;

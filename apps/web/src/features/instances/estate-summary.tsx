@@ -4,9 +4,9 @@ import { IconAlertTriangleFilled, IconCircleCheckFilled, IconClockPause } from '
 import { Fragment } from 'react';
 import { useConnectionLostAt } from '../../api/connection.ts';
 import { instanceKey, refOf } from '../../api/instance-changes.ts';
+import { count, formatNumber } from '../../lib/format.ts';
 import { TextLink } from '../../ui/links.tsx';
 import { type UrlState, useUrlState } from '../../ui/url-state.ts';
-import { count, formatNumber } from '../../ui/wording.ts';
 import classes from './estate-summary.module.css';
 import { matcher, NO_FILTERS } from './instance-view.ts';
 

@@ -2,7 +2,7 @@ import type { Instance } from '@exx/contract';
 import { Button, Group, Input } from '@mantine/core';
 import { IconChevronDown, IconSearch } from '@tabler/icons-react';
 import { useEffect, useRef } from 'react';
-import { ALERT_LEVELS } from '../../ui/marks.tsx';
+import { ALERT_LEVELS } from '../../shared/status/alert-badge.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
 import { NO_FILTERS, STATUSES } from './instance-view.ts';
 

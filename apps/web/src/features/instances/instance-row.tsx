@@ -3,10 +3,18 @@ import { Link } from '@tanstack/react-router';
 import { type ComponentProps, memo, type ReactNode } from 'react';
 import { useStaleSince } from '../../api/connection.ts';
 import { instanceKey, refOf } from '../../api/instance-changes.ts';
-import { ACTION_LABELS, confirmLifecycle, obstacle, useLifecycleDenial } from '../../ui/lifecycle.ts';
-import { AlertBadge, Figure, InstanceMarks, StaleBadge } from '../../ui/marks.tsx';
-import { StatusBadge } from '../../ui/status-badge.tsx';
-import { ACTION_ICONS } from './action-icons.ts';
+import { InstanceMarks } from '../../shared/instances/instance-badges.tsx';
+import {
+  ACTION_ICONS,
+  ACTION_LABELS,
+  confirmLifecycle,
+  obstacle,
+  useLifecycleDenial,
+} from '../../shared/instances/lifecycle.ts';
+import { AlertBadge } from '../../shared/status/alert-badge.tsx';
+import { StatusBadge } from '../../shared/status/status-badge.tsx';
+import { StaleBadge } from '../../shared/status/time.tsx';
+import { Figure } from '../../ui/figure.tsx';
 import classes from './instance-table.module.css';
 import { BrokerFigures, WorkerFigures } from './row-figures.tsx';
 

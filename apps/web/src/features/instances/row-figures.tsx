@@ -1,5 +1,5 @@
 import type { Instance } from '@exx/contract';
-import { Figure } from '../../ui/marks.tsx';
+import { Figure } from '../../ui/figure.tsx';
 import classes from './instance-table.module.css';
 import { Sparkline } from './sparkline.tsx';
 

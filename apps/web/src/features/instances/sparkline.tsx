@@ -2,7 +2,7 @@ import type { Instance } from '@exx/contract';
 import { useEffect, useState } from 'react';
 import { useConnectionLostAt } from '../../api/connection.ts';
 import { useSamples } from '../../api/samples.ts';
-import { useNow } from '../../ui/time.tsx';
+import { useNow } from '../../shared/status/time.tsx';
 import { type Step, stepPaths } from './step-path.ts';
 
 const WINDOW_MS = 120_000;

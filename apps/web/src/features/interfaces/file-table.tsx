@@ -1,9 +1,9 @@
 import type { InterfaceFile } from '@exx/contract';
 import { Table } from '@mantine/core';
+import { formatTime } from '../../lib/format.ts';
 import { DataTable } from '../../ui/data-table.tsx';
 import { TextLink } from '../../ui/links.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { formatTime } from '../../ui/wording.ts';
 import { ServiceLinks } from './service-links.tsx';
 
 export function FileTable({ files }: { files: InterfaceFile[] }) {

@@ -3,13 +3,13 @@ import { Alert, Button, Table, Text } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
 import { useDenial } from '../../api/permissions.ts';
-import { Mono } from '../../shared/mono.tsx';
+import { count } from '../../lib/format.ts';
+import { FormError } from '../../shared/errors/form-errors.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { DenialNote } from '../../shared/permissions/guarded.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
-import { FormError } from '../../ui/form-errors.tsx';
-import { DenialNote } from '../../ui/guarded.tsx';
+import { Mono } from '../../ui/mono.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { QueryState } from '../../ui/states.tsx';
-import { count } from '../../ui/wording.ts';
 import { KEY, refreshInterfaces } from './queries.ts';
 import { Verdict } from './verdict.tsx';
 

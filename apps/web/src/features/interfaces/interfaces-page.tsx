@@ -1,7 +1,8 @@
 import { Button, Stack } from '@mantine/core';
+import { QueryState } from '../../shared/errors/query-state.tsx';
 import { TextLink } from '../../ui/links.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
+import { EmptyState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
 import { FilePage } from './file-page.tsx';
 import { FileTable } from './file-table.tsx';

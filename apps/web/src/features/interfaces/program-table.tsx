@@ -1,13 +1,14 @@
 import type { ProgramSummary } from '@exx/contract';
 import { Table, Text, TextInput } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
-import { Mono } from '../../shared/mono.tsx';
+import { count } from '../../lib/format.ts';
+import { QueryState } from '../../shared/errors/query-state.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
 import { TextLink } from '../../ui/links.tsx';
+import { Mono } from '../../ui/mono.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
+import { EmptyState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
-import { count } from '../../ui/wording.ts';
 import { usePrograms } from './queries.ts';
 import { ServiceLinks } from './service-links.tsx';
 

@@ -1,7 +1,7 @@
 import type { InterfaceService } from '@exx/contract';
 import { Text } from '@mantine/core';
-import { Mono } from '../../shared/mono.tsx';
 import { TextLink } from '../../ui/links.tsx';
+import { Mono } from '../../ui/mono.tsx';
 
 export const serviceKey = ({ broker, address }: InterfaceService) => `${broker} ${address}`;
 

@@ -4,11 +4,11 @@ import { useDebouncedValue, useDisclosure } from '@mantine/hooks';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api } from '../../api/client.ts';
+import { formatSize } from '../../lib/format.ts';
+import { FormError } from '../../shared/errors/form-errors.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { FormError } from '../../ui/form-errors.tsx';
-import { GuardedButton } from '../../ui/guarded.tsx';
-import { QueryState } from '../../ui/states.tsx';
-import { formatSize } from '../../ui/wording.ts';
 import { refreshInterfaces } from './queries.ts';
 import { breaksCallers, Verdict } from './verdict.tsx';
 

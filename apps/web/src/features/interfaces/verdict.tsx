@@ -1,8 +1,8 @@
 import type { IdlFault, InterfaceChange, InterfacePreview } from '@exx/contract';
 import { Badge, Code, Stack, Table, Text } from '@mantine/core';
-import { Mono } from '../../shared/mono.tsx';
+import { count } from '../../lib/format.ts';
 import { DataTable } from '../../ui/data-table.tsx';
-import { count } from '../../ui/wording.ts';
+import { Mono } from '../../ui/mono.tsx';
 
 export const breaksCallers = ({ changes }: InterfacePreview) => changes.some(({ breaking }) => breaking);
 

@@ -3,7 +3,7 @@ import { Alert, Checkbox, Text } from '@mantine/core';
 import { IconAlertTriangle } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
-import { count } from '../../ui/wording.ts';
+import { count } from '../../lib/format.ts';
 import { nameList } from './name-list.ts';
 
 /** Whom a broker takes down with it. */

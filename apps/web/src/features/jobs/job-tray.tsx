@@ -2,11 +2,11 @@ import type { Job } from '@exx/contract';
 import { CloseButton, Group, Paper, Progress, Stack, Text } from '@mantine/core';
 import { useEffect } from 'react';
 import { dismissJobs } from '../../api/jobs.ts';
-import { ErrorText } from '../../ui/error-text.tsx';
-import { InstanceLink } from '../../ui/instance-link.tsx';
-import { JobStatus, jobAction, jobProgress } from '../../ui/job-table.tsx';
+import { count } from '../../lib/format.ts';
+import { ErrorText } from '../../shared/errors/error-text.tsx';
+import { InstanceLink } from '../../shared/instances/instance-link.tsx';
+import { JobStatus, jobAction, jobProgress } from '../../shared/instances/job-table.tsx';
 import { TextLink } from '../../ui/links.tsx';
-import { count } from '../../ui/wording.ts';
 
 const SHOWN = 4;
 const LINGER_MS = 10_000;

@@ -1,9 +1,10 @@
 import type { Job } from '@exx/contract';
 import { Paper, SegmentedControl } from '@mantine/core';
 import { useJobs } from '../../api/jobs.ts';
-import { JobTable } from '../../ui/job-table.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { JobTable } from '../../shared/instances/job-table.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
+import { EmptyState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
 
 const FILTERS = [

@@ -1,5 +1,5 @@
 import type { Instance } from '@exx/contract';
-import { obstacle } from '../../ui/lifecycle.ts';
+import { obstacle } from '../../shared/instances/lifecycle.ts';
 
 /** What a rolling restart would take in: the targets, or all replicas of a single one. Null if it does not apply. */
 export function rollingTargets(targets: Instance[], estate: Instance[]): Instance[] | null {

@@ -1,8 +1,8 @@
 import type { Instance, LifecycleAction, Ownership } from '@exx/contract';
 import { Checkbox, Stack, Text } from '@mantine/core';
 import type { UseQueryResult } from '@tanstack/react-query';
-import { ServerGroups, ServerGroupText } from '../../shared/server-groups.tsx';
-import { QueryState } from '../../ui/states.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { ServerGroups, ServerGroupText } from '../../shared/instances/server-groups.tsx';
 
 interface Props {
   action: LifecycleAction;

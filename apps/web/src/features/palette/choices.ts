@@ -2,9 +2,9 @@ import type { BrokerCommand, Explanation, Installation, Instance, LifecycleActio
 import type { NavigateOptions } from '@tanstack/react-router';
 import { commandKey } from '../../api/commands.ts';
 import { refOf } from '../../api/instance-changes.ts';
-import { objectSearch, TABS } from '../../shared/broker-tabs.ts';
-import { ACTION_LABELS, confirmLifecycle, obstacle } from '../../ui/lifecycle.ts';
-import { SECTIONS } from '../../ui/sections.ts';
+import { ACTION_LABELS, confirmLifecycle, obstacle } from '../../shared/instances/lifecycle.ts';
+import { objectSearch, TABS } from '../../shared/navigation/broker-tabs.ts';
+import { SECTIONS } from '../../shared/navigation/sections.ts';
 import type { Ranked } from './rank.ts';
 
 export interface Choice extends Ranked {

@@ -4,8 +4,8 @@ import { useState } from 'react';
 import { api } from '../../api/client.ts';
 import { useCommandsOf } from '../../api/commands.ts';
 import { useBrokers, useInstances } from '../../api/estate.ts';
-import { useInstallations } from '../../shared/installations.ts';
-import { useLifecycleDenial } from '../../ui/lifecycle.ts';
+import { useInstallations } from '../../api/installations.ts';
+import { useLifecycleDenial } from '../../shared/instances/lifecycle.ts';
 import {
   brokerChoices,
   type Choice,

@@ -1,9 +1,9 @@
 import type { Broker } from '@exx/contract';
 import { Group, Stack, Text } from '@mantine/core';
-import { BrokerDialog } from '../../shared/broker-dialog.tsx';
-import { BrokerForm } from '../../shared/broker-form.tsx';
-import { BrokerState } from '../../shared/broker-state.tsx';
-import { Mono } from '../../shared/mono.tsx';
+import { BrokerDialog } from '../../shared/brokers/broker-dialog.tsx';
+import { BrokerForm } from '../../shared/brokers/broker-form.tsx';
+import { BrokerState } from '../../shared/brokers/broker-state.tsx';
+import { Mono } from '../../ui/mono.tsx';
 import { Panel } from '../../ui/panel.tsx';
 
 export function BrokerStep({ brokers, onAdded }: { brokers: Broker[]; onAdded: () => void }) {

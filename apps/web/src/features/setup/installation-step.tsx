@@ -1,8 +1,8 @@
 import type { Installation } from '@exx/contract';
 import { Stack, Text } from '@mantine/core';
-import { FactList } from '../../shared/fact-list.tsx';
-import { InstallationForm } from '../../shared/installation-form.tsx';
-import { Mono } from '../../shared/mono.tsx';
+import { InstallationForm } from '../../shared/installations/installation-form.tsx';
+import { FactList } from '../../ui/facts.tsx';
+import { Mono } from '../../ui/mono.tsx';
 import { Panel } from '../../ui/panel.tsx';
 
 export function InstallationStep({ installations, onAdded }: { installations: Installation[]; onAdded: () => void }) {

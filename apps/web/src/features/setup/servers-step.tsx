@@ -1,7 +1,7 @@
 import type { Broker, Installation } from '@exx/contract';
 import { Stack, Text } from '@mantine/core';
 import { AdoptionPanel } from '../../shared/adoption/adoption-panel.tsx';
-import { BrokerServices } from '../../shared/broker-services.tsx';
+import { BrokerServices } from '../../shared/brokers/broker-services.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { EmptyState } from '../../ui/states.tsx';
 

@@ -1,7 +1,7 @@
 import { routePath } from '@exx/contract';
 import { Button, Menu } from '@mantine/core';
 import { IconDownload } from '@tabler/icons-react';
-import { useInstallations } from '../../shared/installations.ts';
+import { useInstallations } from '../../api/installations.ts';
 
 export function ExportMenu() {
   const { data: installations = [] } = useInstallations();

@@ -1,8 +1,8 @@
 import type { TemplateNote, TemplatePlan, TemplateStep } from '@exx/contract';
 import { Alert, Badge, Code, Group, List, Stack, Text } from '@mantine/core';
-import { ErrorText } from '../../ui/error-text.tsx';
+import { count } from '../../lib/format.ts';
+import { ErrorText } from '../../shared/errors/error-text.tsx';
 import { TextLink } from '../../ui/links.tsx';
-import { count } from '../../ui/wording.ts';
 
 const LEVELS = {
   error: { color: 'red', title: 'Errors: nothing is changed until they are mended' },

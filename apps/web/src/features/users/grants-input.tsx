@@ -1,8 +1,8 @@
 import { atLeast, type Grant, type Role } from '@exx/contract';
 import { Group, NativeSelect, Stack, Text } from '@mantine/core';
 import { useState } from 'react';
-import { ROLE_HELP } from '../../shared/grant-list.tsx';
-import { useInstallations } from '../../shared/installations.ts';
+import { useInstallations } from '../../api/installations.ts';
+import { ROLE_HELP } from '../../shared/users/grant-list.tsx';
 
 const ROLES = Object.keys(ROLE_HELP) as Role[];
 

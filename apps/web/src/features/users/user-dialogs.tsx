@@ -4,10 +4,10 @@ import { useInputState } from '@mantine/hooks';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api } from '../../api/client.ts';
-import { TokenTable } from '../../shared/token-table.tsx';
+import { FormDialog } from '../../shared/dialogs/form-dialog.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { TokenTable } from '../../shared/users/token-table.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { FormDialog } from '../../ui/form-dialog.tsx';
-import { QueryState } from '../../ui/states.tsx';
 import { GrantsInput } from './grants-input.tsx';
 import { refreshUsers } from './queries.ts';
 

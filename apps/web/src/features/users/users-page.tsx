@@ -3,12 +3,12 @@ import { Badge, Group, Paper, Table, Text } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { type ComponentType, useState } from 'react';
 import { useSession } from '../../api/session.ts';
-import { GrantList } from '../../shared/grant-list.tsx';
+import { formatTime } from '../../lib/format.ts';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { DeniableButton, GuardedButton, GuardedView } from '../../shared/permissions/guarded.tsx';
+import { GrantList } from '../../shared/users/grant-list.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
-import { DeniableButton, GuardedButton, GuardedView } from '../../ui/guarded.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
-import { QueryState } from '../../ui/states.tsx';
-import { formatTime } from '../../ui/wording.ts';
 import { useUsers } from './queries.ts';
 import {
   CreateDialog,

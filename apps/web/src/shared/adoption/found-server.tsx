@@ -2,12 +2,12 @@ import type { DiscoveredServer } from '@exx/contract';
 import { Autocomplete, Badge, Checkbox, Grid, Group, NativeSelect, Paper, Stack, Text, TextInput } from '@mantine/core';
 import { IconAlertTriangleFilled, IconPlayerPlayFilled } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { FormError, fieldErrors } from '../../ui/form-errors.tsx';
 import { TextLink } from '../../ui/links.tsx';
-import { BrokerDialog } from '../broker-dialog.tsx';
+import { Mono, monoInput } from '../../ui/mono.tsx';
+import { BrokerDialog } from '../brokers/broker-dialog.tsx';
+import { FormError, fieldErrors } from '../errors/form-errors.tsx';
 import type { LauncherDraft } from '../launcher/launcher-draft.ts';
 import { LauncherFields, launcherFieldNames } from '../launcher/launcher-fields.tsx';
-import { Mono, monoInput } from '../mono.tsx';
 import { kindOptions } from './kind-options.ts';
 
 export type Choice = DiscoveredServer & {

@@ -2,7 +2,7 @@ import type { DiscoveredServer, Instance } from '@exx/contract';
 import { Button, Checkbox, Group, Stack, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
-import { count } from '../../ui/wording.ts';
+import { count } from '../../lib/format.ts';
 import { draftOf, proposedDraft } from '../launcher/launcher-draft.ts';
 import { adopt } from './draft.ts';
 import { type Choice, FoundServer } from './found-server.tsx';

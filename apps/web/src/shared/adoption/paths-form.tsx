@@ -2,10 +2,10 @@ import type { Instance } from '@exx/contract';
 import { Button, Group, NativeSelect, Stack, TextInput } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { type ChangeEvent, type FormEvent, useState } from 'react';
-import { FormError, fieldErrors } from '../../ui/form-errors.tsx';
+import { monoInput } from '../../ui/mono.tsx';
+import { FormError, fieldErrors } from '../errors/form-errors.tsx';
 import { draftOf } from '../launcher/launcher-draft.ts';
 import { LauncherFields, launcherFieldNames } from '../launcher/launcher-fields.tsx';
-import { monoInput } from '../mono.tsx';
 import { adopt } from './draft.ts';
 import { kindOptions } from './kind-options.ts';
 

@@ -1,6 +1,6 @@
 import type { HistoryMark } from '@exx/contract';
 import UPlot from 'uplot';
-import { formatTime } from '../../ui/wording.ts';
+import { formatTime } from '../../lib/format.ts';
 import { figureText, stepText } from './chart-columns.ts';
 import { type Chart, MARKS } from './charts.ts';
 import type { Span } from './span.ts';

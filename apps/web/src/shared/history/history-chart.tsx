@@ -4,7 +4,7 @@ import { Text, useComputedColorScheme } from '@mantine/core';
 import { useElementSize } from '@mantine/hooks';
 import { type KeyboardEvent, useEffect, useRef, useState } from 'react';
 import UPlot from 'uplot';
-import { formatTime } from '../../ui/wording.ts';
+import { formatTime } from '../../lib/format.ts';
 import { chartColumns, stepCount, stepText } from './chart-columns.ts';
 import { chartOptions, HEIGHT, type Shown } from './chart-options.ts';
 import type { Chart } from './charts.ts';

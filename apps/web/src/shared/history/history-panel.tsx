@@ -3,10 +3,11 @@ import { ActionIcon, Button, Group, SegmentedControl, Stack, Text } from '@manti
 import { IconChevronLeft, IconChevronRight, IconZoomIn, IconZoomOut } from '@tabler/icons-react';
 import { lazy, Suspense, useCallback, useId, useState } from 'react';
 import { serverNow } from '../../api/connection.ts';
+import { formatDuration, formatTime } from '../../lib/format.ts';
 import { Panel } from '../../ui/panel.tsx';
-import { ErrorState, LoadingState, QueryState } from '../../ui/states.tsx';
+import { LoadingState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
-import { formatDuration, formatTime } from '../../ui/wording.ts';
+import { ErrorState, QueryState } from '../errors/query-state.tsx';
 import { CHARTS } from './charts.ts';
 import { MarkList } from './mark-list.tsx';
 import { fitted, isoSpan, RANGES, type Span, viewOf } from './span.ts';

@@ -1,7 +1,7 @@
 import { Group, type MantineSize, NumberInput, Radio, Stack, Text, Textarea } from '@mantine/core';
 import type { ComponentProps, KeyboardEvent, ReactNode } from 'react';
-import { fieldErrors } from '../../ui/form-errors.tsx';
-import { monoInput } from '../mono.tsx';
+import { monoInput } from '../../ui/mono.tsx';
+import { fieldErrors } from '../errors/form-errors.tsx';
 import type { LauncherDraft } from './launcher-draft.ts';
 import { PresetPicker } from './preset-picker.tsx';
 

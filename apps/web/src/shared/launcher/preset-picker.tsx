@@ -1,7 +1,7 @@
 import { type LauncherPresetId, launcherPresets } from '@exx/config';
 import { type MantineSize, NativeSelect, SimpleGrid, TextInput } from '@mantine/core';
 import { useState } from 'react';
-import { monoInput } from '../mono.tsx';
+import { monoInput } from '../../ui/mono.tsx';
 import { joinCommand } from './command-line.ts';
 import { binFolderOf, type LauncherDraft } from './launcher-draft.ts';
 

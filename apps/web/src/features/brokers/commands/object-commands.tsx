@@ -3,7 +3,7 @@ import { Alert, Button, Group, Menu, Stack, Text } from '@mantine/core';
 import { IconChevronDown } from '@tabler/icons-react';
 import { Fragment, useState } from 'react';
 import { commandKey } from '../../../api/commands.ts';
-import { FormError } from '../../../ui/form-errors.tsx';
+import { FormError } from '../../../shared/errors/form-errors.tsx';
 import { useUrlState } from '../../../ui/url-state.ts';
 import { type Chosen, CommandDialog } from './command-dialog.tsx';
 import { useCommands } from './queries.ts';

@@ -3,10 +3,10 @@ import { Alert, Group } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { api } from '../../../api/client.ts';
 import { useDenials } from '../../../api/permissions.ts';
-import { ErrorText } from '../../../ui/error-text.tsx';
-import { DeniableButton } from '../../../ui/guarded.tsx';
-import { useNow } from '../../../ui/time.tsx';
-import { formatDuration } from '../../../ui/wording.ts';
+import { formatDuration } from '../../../lib/format.ts';
+import { ErrorText } from '../../../shared/errors/error-text.tsx';
+import { DeniableButton } from '../../../shared/permissions/guarded.tsx';
+import { useNow } from '../../../shared/status/time.tsx';
 import { refreshEffects, useCommands } from './queries.ts';
 
 const NAMES = { BROKER: 'Broker', PSF: 'Store', SECURITY: 'Security', TRANSPORT: 'Transport' };

@@ -1,5 +1,5 @@
 import { TextInput } from '@mantine/core';
-import { monoInput } from '../../../shared/mono.tsx';
+import { monoInput } from '../../../ui/mono.tsx';
 
 export function TypedName({ name, value, onChange }: { name: string; value: string; onChange: (to: string) => void }) {
   return (

@@ -1,12 +1,13 @@
 import type { Broker, MapService } from '@exx/contract';
 import { Button, Checkbox, Group, Paper, Stack, Text, TextInput } from '@mantine/core';
 import { useState } from 'react';
-import { StaleBadge } from '../../../ui/marks.tsx';
-import { EmptyState, ErrorState } from '../../../ui/states.tsx';
+import { count, formatNumber } from '../../../lib/format.ts';
+import { ErrorState } from '../../../shared/errors/query-state.tsx';
+import { StaleBadge } from '../../../shared/status/time.tsx';
+import { EmptyState } from '../../../ui/states.tsx';
 import { useUrlState } from '../../../ui/url-state.ts';
-import { count, formatNumber } from '../../../ui/wording.ts';
-import { NotRead } from '../overview/not-read.tsx';
-import { useBrokerView } from '../overview/use-broker-view.ts';
+import { NotRead } from '../traffic/not-read.tsx';
+import { useBrokerView } from '../traffic/use-broker-view.ts';
 import { Lane } from './lane.tsx';
 import { extendOrder, inOrder, isTroubled, matches, worstFirst } from './lanes.ts';
 import classes from './map.module.css';

@@ -1,7 +1,7 @@
 import type { MapServer, MapService } from '@exx/contract';
 import { Link } from '@tanstack/react-router';
-import { count } from '../../../ui/wording.ts';
-import { objectsLink } from '../overview/objects-link.ts';
+import { count } from '../../../lib/format.ts';
+import { objectsLink } from '../../../shared/navigation/broker-tabs.ts';
 import { hasFailed } from './lanes.ts';
 import classes from './map.module.css';
 import { BackEndNode, ClientNode, ServerNode, ServiceNode } from './nodes.tsx';

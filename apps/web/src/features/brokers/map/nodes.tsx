@@ -1,11 +1,11 @@
 import type { MapClient, MapServer, MapService } from '@exx/contract';
 import { Badge } from '@mantine/core';
 import { Link } from '@tanstack/react-router';
-import { StatusBadge } from '../../../ui/status-badge.tsx';
-import { count, formatNumber } from '../../../ui/wording.ts';
-import { formatRate, formatShare } from '../overview/figures.ts';
-import { objectsLink } from '../overview/objects-link.ts';
-import { TroubleBadge } from '../overview/trouble-badge.tsx';
+import { count, formatNumber } from '../../../lib/format.ts';
+import { objectsLink } from '../../../shared/navigation/broker-tabs.ts';
+import { StatusBadge } from '../../../shared/status/status-badge.tsx';
+import { formatRate, formatShare } from '../traffic/figures.ts';
+import { TroubleBadge } from '../traffic/trouble-badge.tsx';
 import { hasFailed } from './lanes.ts';
 import classes from './map.module.css';
 

@@ -1,7 +1,7 @@
 import type { Broker, ObjectRecord, ObjectTypeInfo } from '@exx/contract';
 import { Alert, CloseButton, Group, Paper, Stack, Title } from '@mantine/core';
 import { useEffect, useRef, useState } from 'react';
-import { objectSearch } from '../../../shared/broker-tabs.ts';
+import { objectSearch } from '../../../shared/navigation/broker-tabs.ts';
 import { TextLink } from '../../../ui/links.tsx';
 import { ObjectCommands } from '../commands/object-commands.tsx';
 import { plainText } from './field-text.ts';

@@ -1,5 +1,5 @@
 import type { ObjectField, ObjectRecord } from '@exx/contract';
-import { formatNumber, formatTime } from '../../../ui/wording.ts';
+import { formatNumber, formatTime } from '../../../lib/format.ts';
 
 type Value = ObjectRecord[string];
 

@@ -1,5 +1,5 @@
 import type { ObjectField, ObjectRecord } from '@exx/contract';
-import { InstanceLink } from '../../../ui/instance-link.tsx';
+import { InstanceLink } from '../../../shared/instances/instance-link.tsx';
 import { TextLink } from '../../../ui/links.tsx';
 import { fieldText } from './field-text.ts';
 import classes from './objects.module.css';

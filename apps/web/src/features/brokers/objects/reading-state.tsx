@@ -1,8 +1,8 @@
 import type { ObjectTypeInfo } from '@exx/contract';
 import { Alert, Text } from '@mantine/core';
 import type { LiveObjects } from '../../../api/objects.ts';
-import { errorText } from '../../../shared/broker-advice.ts';
-import { ErrorText } from '../../../ui/error-text.tsx';
+import { errorText } from '../../../shared/brokers/broker-error.ts';
+import { ErrorText } from '../../../shared/errors/error-text.tsx';
 import { EmptyState, LoadingState } from '../../../ui/states.tsx';
 
 const PROBLEMS = {

@@ -1,6 +1,6 @@
 import type { ObjectField, ObjectRecord, ObjectTypeInfo } from '@exx/contract';
 import { Button, Checkbox, Group, Pill, Popover, Stack, TextInput } from '@mantine/core';
-import { whereOf, withoutWhere } from '../../../shared/broker-tabs.ts';
+import { whereOf, withoutWhere } from '../../../shared/navigation/broker-tabs.ts';
 import { useUrlState } from '../../../ui/url-state.ts';
 import { csvOf } from './csv.ts';
 import type { Columns } from './use-table-view.ts';

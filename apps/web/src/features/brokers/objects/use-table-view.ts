@@ -2,7 +2,7 @@ import type { ObjectRecord, ObjectTypeInfo } from '@exx/contract';
 import { useLocalStorage } from '@mantine/hooks';
 import { useEffect, useMemo, useReducer, useRef } from 'react';
 import type { ObjectRows } from '../../../api/objects.ts';
-import { whereOf } from '../../../shared/broker-tabs.ts';
+import { whereOf } from '../../../shared/navigation/broker-tabs.ts';
 import { useUrlState } from '../../../ui/url-state.ts';
 import { contains, isInternal, keepOrder, type Row, sortRows } from './arrange.ts';
 

@@ -1,19 +1,19 @@
 import type { Broker } from '@exx/contract';
 import { Grid, Group, Stack } from '@mantine/core';
 import { useInstances } from '../../../api/estate.ts';
-import { FactList } from '../../../shared/fact-list.tsx';
-import { Mono } from '../../../shared/mono.tsx';
-import { InstanceLink } from '../../../ui/instance-link.tsx';
-import { StaleBadge } from '../../../ui/marks.tsx';
+import { ErrorState } from '../../../shared/errors/query-state.tsx';
+import { InstanceLink } from '../../../shared/instances/instance-link.tsx';
+import { StaleBadge } from '../../../shared/status/time.tsx';
+import { FactList } from '../../../ui/facts.tsx';
+import { Mono } from '../../../ui/mono.tsx';
 import { Panel } from '../../../ui/panel.tsx';
-import { ErrorState } from '../../../ui/states.tsx';
-import { BrokerDetails } from '../broker-details.tsx';
 import { ObjectCommands } from '../commands/object-commands.tsx';
+import { NotRead } from '../traffic/not-read.tsx';
+import { useBrokerView } from '../traffic/use-broker-view.ts';
+import { BrokerDetails } from './broker-details.tsx';
 import { BusiestServices } from './busiest-services.tsx';
 import { Headline } from './headline.tsx';
-import { NotRead } from './not-read.tsx';
 import { UsageTable } from './usage-table.tsx';
-import { useBrokerView } from './use-broker-view.ts';
 
 export function BrokerOverview({ broker }: { broker: Broker }) {
   const { view, error, staleSince } = useBrokerView('overview', broker.name);

@@ -1,14 +1,14 @@
 import type { BrokerOverview } from '@exx/contract';
 import { Group, Table, Text } from '@mantine/core';
-import { Mono } from '../../../shared/mono.tsx';
+import { formatNumber } from '../../../lib/format.ts';
+import { objectsLink } from '../../../shared/navigation/broker-tabs.ts';
 import { DataTable } from '../../../ui/data-table.tsx';
+import { Figure } from '../../../ui/figure.tsx';
 import { TextLink } from '../../../ui/links.tsx';
-import { Figure } from '../../../ui/marks.tsx';
+import { Mono } from '../../../ui/mono.tsx';
 import { EmptyState } from '../../../ui/states.tsx';
-import { formatNumber } from '../../../ui/wording.ts';
-import { formatRate, formatShare } from './figures.ts';
-import { objectsLink } from './objects-link.ts';
-import { TroubleBadge } from './trouble-badge.tsx';
+import { formatRate, formatShare } from '../traffic/figures.ts';
+import { TroubleBadge } from '../traffic/trouble-badge.tsx';
 
 export function BusiestServices({ overview, stale }: { overview: BrokerOverview; stale: boolean }) {
   const { broker, services, serviceCount } = overview;

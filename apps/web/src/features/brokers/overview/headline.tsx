@@ -1,8 +1,8 @@
 import type { BrokerLoad } from '@exx/contract';
 import { Paper, SimpleGrid, Text } from '@mantine/core';
-import { Figure } from '../../../ui/marks.tsx';
-import { count, formatDuration, formatNumber, formatTime } from '../../../ui/wording.ts';
-import { formatRate, formatShare } from './figures.ts';
+import { count, formatDuration, formatNumber, formatTime } from '../../../lib/format.ts';
+import { Figure } from '../../../ui/figure.tsx';
+import { formatRate, formatShare } from '../traffic/figures.ts';
 
 function tilesOf(load: BrokerLoad) {
   const { requestRate, occupiedShare, unmeasuredServices, cpu, uptimeSeconds } = load;

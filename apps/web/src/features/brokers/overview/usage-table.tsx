@@ -1,9 +1,10 @@
 import type { BrokerLoad, Usage } from '@exx/contract';
 import { Group, Table, Text } from '@mantine/core';
+import { formatNumber, formatSize } from '../../../lib/format.ts';
+import { AlertBadge } from '../../../shared/status/alert-badge.tsx';
 import { DataTable } from '../../../ui/data-table.tsx';
-import { AlertBadge, Figure } from '../../../ui/marks.tsx';
-import { formatNumber, formatSize } from '../../../ui/wording.ts';
-import { formatShare, levelOf } from './figures.ts';
+import { Figure } from '../../../ui/figure.tsx';
+import { formatShare, levelOf } from '../traffic/figures.ts';
 import classes from './overview.module.css';
 
 const RESOURCES: { key: keyof BrokerLoad['usage']; label: string; format?: (value: number) => string }[] = [

@@ -3,12 +3,12 @@ import { Table, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api } from '../../../api/client.ts';
-import { Mono } from '../../../shared/mono.tsx';
-import { ConfirmDialog } from '../../../ui/confirm-dialog.tsx';
+import { count } from '../../../lib/format.ts';
+import { ConfirmDialog } from '../../../shared/dialogs/confirm-dialog.tsx';
+import { ErrorText } from '../../../shared/errors/error-text.tsx';
 import { DataTable } from '../../../ui/data-table.tsx';
 import { Dialog } from '../../../ui/dialog.tsx';
-import { ErrorText } from '../../../ui/error-text.tsx';
-import { count } from '../../../ui/wording.ts';
+import { Mono } from '../../../ui/mono.tsx';
 import { refreshEffects } from '../commands/queries.ts';
 import { TypedName } from '../commands/typed-name.tsx';
 

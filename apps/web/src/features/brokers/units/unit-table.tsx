@@ -1,9 +1,9 @@
 import type { Broker, Unit, UnitAction } from '@exx/contract';
 import { Button, Checkbox, Group, Table, Text } from '@mantine/core';
 import { useState } from 'react';
-import { Mono } from '../../../shared/mono.tsx';
 import { DataTable } from '../../../ui/data-table.tsx';
 import { TextLink } from '../../../ui/links.tsx';
+import { Mono } from '../../../ui/mono.tsx';
 import { useCommands } from '../commands/queries.ts';
 import { ACTIONS, type Order } from './unit-action-dialog.tsx';
 import { ageText } from './unit-age.ts';

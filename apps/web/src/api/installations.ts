@@ -1,0 +1,17 @@
+import { useQuery } from '@tanstack/react-query';
+import { api, queryClient } from './client.ts';
+
+const queryKey = ['installation-list'];
+
+export const useInstallations = () =>
+  useQuery({ queryKey, queryFn: async () => (await api('GET /installations')).items });
+
+/** The hosts that agents serve. `live` keeps their health current. */
+export const useAgents = ({ live = false } = {}) =>
+  useQuery({
+    queryKey: [...queryKey, 'agents'],
+    queryFn: async () => (await api('GET /agents')).items,
+    refetchInterval: live && 2000,
+  });
+
+export const refreshInstallations = () => queryClient.invalidateQueries({ queryKey });

@@ -1,0 +1,20 @@
+import type { Usage } from '@exx/contract';
+import { formatNumber } from '../../../lib/format.ts';
+
+const MARGINAL = 0.8;
+const CRITICAL = 0.95;
+
+/** One decimal below ten, and never 0 for something. */
+function rounded(value: number): string {
+  if (value > 0 && value < 0.1) return '<0.1';
+  return value > 0 && value < 10 ? value.toFixed(1) : formatNumber(Math.round(value));
+}
+
+export const formatRate = (rate: number) => `${rounded(rate)}/s`;
+export const formatShare = (share: number) => `${rounded(share * 100)}%`;
+
+/** An allocation that grows cannot run out, so it raises no alert. */
+export function levelOf({ used, limit, grows }: Usage) {
+  if (limit === null || grows) return null;
+  return used >= limit * CRITICAL ? 'critical' : used >= limit * MARGINAL ? 'marginal' : null;
+}

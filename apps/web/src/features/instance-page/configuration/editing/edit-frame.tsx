@@ -1,0 +1,95 @@
+import { mask } from '@exx/config';
+import type { Configuration, Instance } from '@exx/contract';
+import { Group, Stack, Text } from '@mantine/core';
+import { useMutation } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { api } from '../../../../api/client.ts';
+import { refOf } from '../../../../api/instance-changes.ts';
+import { useDenial } from '../../../../api/permissions.ts';
+import { FormError } from '../../../../shared/errors/form-errors.tsx';
+import { QueryState } from '../../../../shared/errors/query-state.tsx';
+import { Panel } from '../../../../ui/panel.tsx';
+import { ChangeReview } from './change-review.tsx';
+import { EditActions } from './edit-actions.tsx';
+import { EditFeedback } from './edit-feedback.tsx';
+import { EncodingChoice } from './encoding-choice.tsx';
+import { ProblemList } from './problem-list.tsx';
+import type { Edit } from './use-config-edit.ts';
+
+function whereKept({ file, takes, encoding }: Configuration): string {
+  if (file === null) return "Kept in the console's database.";
+  return takes === 'text' ? `${file} · ${encoding} · ${mask} stands for a secret, and keeps it when saved` : file;
+}
+
+interface Props {
+  instance: Instance;
+  label: string;
+  edit: Edit;
+  /** Further buttons, before Edit. */
+  tools?: ReactNode;
+  /** Shows a problem's line. */
+  onLine?: (line: number) => void;
+  /** Gets the reading that the draft began from, or else the newest. */
+  children: (configuration: Configuration) => ReactNode;
+}
+
+/** A panel with Edit, Test and Apply around any view of a configuration type. */
+export function EditFrame({ instance, label, edit, tools, onLine, children }: Props) {
+  const { query, draft, test, save, reviewed } = edit;
+  const denial = useDenial('PATCH /instances/:installation/:id/configuration/:type', instance.installation);
+  const encoding = useMutation({
+    mutationFn: (encoding: string | null) =>
+      api('PUT /instances/:installation/:id/configuration-encoding', { params: refOf(instance), body: { encoding } }),
+    onSuccess: () => query.refetch(),
+  });
+  const actions = query.data && (
+    <Group gap="xs">
+      {tools}
+      <EditActions
+        editing={draft !== null}
+        dirty={edit.dirty}
+        obstacle={denial}
+        onEdit={() => query.data && edit.begin(query.data)}
+        onTest={() => edit.runTest()}
+        onApply={edit.review}
+        onCancel={edit.cancel}
+      />
+    </Group>
+  );
+  return (
+    <Panel title={label} actions={actions}>
+      <QueryState query={{ ...query, data: draft?.base ?? (query.error ? undefined : query.data) }}>
+        {(configuration) => (
+          <Stack gap="sm">
+            <Text size="xs" c="dimmed" mt={-8} style={{ overflowWrap: 'anywhere' }}>
+              {whereKept(configuration)}
+              {edit.liveCheckSkipped && ' · This file is too large to be checked as you type: use Test.'}
+            </Text>
+            <EncodingChoice
+              encoding={configuration.encoding}
+              rivals={configuration.otherEncodings}
+              chosen={configuration.encodingChosen}
+              disabled={denial !== null || draft !== null || encoding.isPending}
+              onChoose={encoding.mutate}
+            />
+            <FormError error={encoding.error} />
+            <EditFeedback installation={instance.installation} edit={edit} />
+            {children(configuration)}
+            {/* Below, so that what is being typed in does not move when a problem comes or goes. */}
+            <ProblemList problems={edit.problems} onLine={onLine} />
+          </Stack>
+        )}
+      </QueryState>
+      {reviewed && test.data && draft && (
+        <ChangeReview
+          instance={instance}
+          subject={draft.base.file ?? whereKept(draft.base)}
+          test={test.data}
+          saving={save.isPending}
+          onSave={(options) => save.mutate({ ...reviewed, ...options })}
+          onClose={edit.closeReview}
+        />
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,70 @@
+import { mask } from '@exx/config';
+import type { Configuration } from '@exx/contract';
+import { Button, SimpleGrid, Stack, Text } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
+import { QueryState } from '../../../../shared/errors/query-state.tsx';
+import { lineDiff } from './line-diff.ts';
+import { Outcome } from './problem-list.tsx';
+import { Diff } from './review-dialog.tsx';
+import type { Draft, Edit } from './use-config-edit.ts';
+
+const textOf = ({ text, fields }: Pick<Configuration, 'text' | 'fields'>) =>
+  text ??
+  Object.entries(fields)
+    .map(([name, value]) => `${name}=${value}`)
+    .join('\n');
+
+function draftText({ base, fields, text }: Draft): string {
+  const shown = Object.entries(fields).map(([name, value]) => [
+    name,
+    value && /passw/i.test(name) ? mask : (value ?? ''),
+  ]);
+  return textOf({ text, fields: { ...base.fields, ...Object.fromEntries(shown) } });
+}
+
+function Version({ label, from, to, unchanged }: Record<'label' | 'from' | 'to' | 'unchanged', string>) {
+  return (
+    <div>
+      <Text size="xs" fw={600} mb={4}>
+        {label}
+      </Text>
+      {from === to ? <Text size="sm">{unchanged}</Text> : <Diff label={label} lines={lineDiff(from, to)} />}
+    </div>
+  );
+}
+
+/** What somebody else saved and what the user typed, each against the version that both began from. */
+export function StaleVersions({ edit, draft }: { edit: Edit; draft: Draft }) {
+  const query = useQuery({
+    queryKey: ['configuration-now', draft.base.type, draft.base.version],
+    queryFn: edit.read,
+    gcTime: 0,
+  });
+  const from = textOf(draft.base);
+  return (
+    <Stack gap="xs">
+      <Outcome ok={false}>
+        The configuration has changed since you began. Nothing was saved, and your edits are still here.{' '}
+        {draft.base.takes === 'text' && 'Your text lacks the other change: the review will show what it would undo.'}
+      </Outcome>
+      <QueryState query={query}>
+        {(current) => (
+          <>
+            <SimpleGrid cols={{ base: 1, md: 2 }}>
+              <Version
+                label="Saved meanwhile"
+                from={from}
+                to={textOf(current)}
+                unchanged="Only a secret, or a part of the file that is not shown here."
+              />
+              <Version label="Your version" from={from} to={draftText(draft)} unchanged="As shown below." />
+            </SimpleGrid>
+            <Button size="xs" variant="default" w="fit-content" onClick={() => edit.rebase(current)}>
+              Continue from the current version
+            </Button>
+          </>
+        )}
+      </QueryState>
+    </Stack>
+  );
+}

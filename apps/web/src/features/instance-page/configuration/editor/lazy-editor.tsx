@@ -1,0 +1,13 @@
+import { type ComponentProps, lazy, Suspense } from 'react';
+import { LoadingState } from '../../../../ui/states.tsx';
+
+const FileEditor = lazy(async () => ({ default: (await import('./file-editor.tsx')).FileEditor }));
+
+/** CodeMirror is fetched only by those who open a file's text. */
+export function LazyEditor(props: ComponentProps<typeof FileEditor>) {
+  return (
+    <Suspense fallback={<LoadingState label="Loading the editor" />}>
+      <FileEditor {...props} />
+    </Suspense>
+  );
+}

@@ -1,0 +1,59 @@
+import type { ApplyOptions, Instance } from '@exx/contract';
+import { useMutation } from '@tanstack/react-query';
+import { api, queryClient } from '../../../../api/client.ts';
+import { refOf } from '../../../../api/instance-changes.ts';
+import { followJobs } from '../../../../api/jobs.ts';
+import { FormError } from '../../../../shared/errors/form-errors.tsx';
+import { useUrlState } from '../../../../ui/url-state.ts';
+import { ChangeReview } from '../editing/change-review.tsx';
+import { Outcome } from '../editing/problem-list.tsx';
+import { RestartOutcome } from '../editing/restart-outcome.tsx';
+
+const refresh = () => queryClient.invalidateQueries({ queryKey: ['revisions'] });
+
+/** Restores a revision after its review. `feedback` holds that dialog, and then the outcome. */
+export function useRestore(instance: Instance) {
+  const [, update] = useUrlState();
+  const paramsOf = (number: number) => ({ ...refOf(instance), revision: String(number) });
+  const test = useMutation({
+    mutationFn: (number: number) =>
+      api('POST /instances/:installation/:id/revisions/:revision/restore-tests', { params: paramsOf(number) }),
+  });
+  const save = useMutation({
+    mutationFn: ({ number, ...body }: ApplyOptions & { number: number; version: string }) =>
+      api('POST /instances/:installation/:id/revisions/:revision/restores', { params: paramsOf(number), body }),
+    async onSuccess({ job }) {
+      if (job) followJobs([job]);
+      await refresh();
+      update({ revision: undefined, from: undefined });
+    },
+    onSettled: () => test.reset(),
+  });
+
+  const feedback = (
+    <>
+      <FormError error={test.error ?? save.error} />
+      {save.data?.job && <RestartOutcome begun={save.data.job} onEnd={refresh} />}
+      {save.data?.job === null && <Outcome ok>Revision {save.variables?.number} was restored.</Outcome>}
+      {test.data?.identical && (
+        <Outcome ok>Revision {test.variables} is what is saved now. There is nothing to restore.</Outcome>
+      )}
+      {test.isSuccess && !test.data.identical && (
+        <ChangeReview
+          instance={instance}
+          subject={`Restores revision ${test.variables} byte for byte, with the passwords that it had.`}
+          test={test.data}
+          saving={save.isPending}
+          onSave={(options) => save.mutate({ ...options, number: test.variables, version: test.data.version })}
+          closeLabel="Cancel"
+          onClose={test.reset}
+        />
+      )}
+    </>
+  );
+  function review(number: number) {
+    save.reset();
+    test.mutate(number);
+  }
+  return { feedback, review, testing: test.isPending };
+}

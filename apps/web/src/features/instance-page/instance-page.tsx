@@ -1,0 +1,149 @@
+import type { KindId } from '@exx/config';
+import type { Instance } from '@exx/contract';
+import { Alert, Group, Stack, Text } from '@mantine/core';
+import { IconRefresh } from '@tabler/icons-react';
+import { Link, Outlet, useParams } from '@tanstack/react-router';
+import { hasStatus } from '../../api/client.ts';
+import { useStaleSince } from '../../api/connection.ts';
+import { useInstance } from '../../api/estate.ts';
+import { refOf } from '../../api/instance-changes.ts';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { InstanceMarks } from '../../shared/instances/instance-badges.tsx';
+import { ACTION_ICONS, ACTION_LABELS, confirmLifecycle, obstacle } from '../../shared/instances/lifecycle.ts';
+import { SupportBundleButton } from '../../shared/instances/support-bundle-button.tsx';
+import { GuardedButton } from '../../shared/permissions/guarded.tsx';
+import { AlertBadge } from '../../shared/status/alert-badge.tsx';
+import { StatusBadge } from '../../shared/status/status-badge.tsx';
+import { StaleBadge } from '../../shared/status/time.tsx';
+import { ButtonLink, TextLink } from '../../ui/links.tsx';
+import { PageHeader } from '../../ui/page-header.tsx';
+import { TabBar } from '../../ui/tab-bar.tsx';
+import { FailurePanel } from './failure-panel.tsx';
+
+const TABS = [
+  ['Overview', '/instances/$installation/$id'],
+  ['Configuration', '/instances/$installation/$id/configuration'],
+  ['Logs', '/instances/$installation/$id/logs'],
+  ['Administration', '/instances/$installation/$id/administration'],
+  ['Mappings', '/instances/$installation/$id/mappings'],
+] as const;
+
+/** Named here, because the kinds' catalogues are too large to load for a tab. */
+const WITH_MAPPING_FOLDER: string[] = [
+  'RpcServerImsConnect',
+  'RpcServerCicsEci',
+  'RpcServerMicroFocus',
+] satisfies KindId[];
+
+const tabsOf = ({ kind, managed }: Instance) =>
+  TABS.filter(([label]) => label !== 'Mappings' || (managed && WITH_MAPPING_FOLDER.includes(kind)));
+
+function Header({ instance }: { instance: Instance }) {
+  const { name, installation, status, statusReason, alert, kindLabel, failure } = instance;
+  const staleSince = useStaleSince(instance.staleSince);
+  const cutOff = useStaleSince(null) !== null;
+  const reasonInPanel = status === 'FAILED' && failure?.message === statusReason;
+  return (
+    <PageHeader
+      title={name}
+      parents={[
+        <TextLink key="all" to="/instances" size="sm" activeOptions={{ exact: true }}>
+          Instances
+        </TextLink>,
+        <TextLink key="installation" to="/installations/$installation" params={{ installation }} size="sm">
+          {installation}
+        </TextLink>,
+      ]}
+      badges={
+        <Group gap={6} role="group" aria-label="Instance status">
+          <StatusBadge status={status} stale={cutOff} />
+          {staleSince ? <StaleBadge since={staleSince} /> : alert && alert !== 'ok' && <AlertBadge level={alert} />}
+          <InstanceMarks instance={instance} marks={['shared', 'guessed', 'no launcher', 'observed', 'sandbox']} />
+        </Group>
+      }
+      description={statusReason && !reasonInPanel ? `${kindLabel} · ${statusReason}` : kindLabel}
+      actions={
+        <>
+          {ACTION_ICONS.map(([action, Icon]) => (
+            <GuardedButton
+              route="POST /lifecycle"
+              installation={installation}
+              key={action}
+              size="xs"
+              fz="sm"
+              variant="default"
+              leftSection={<Icon size={15} />}
+              disabled={obstacle(action, instance) !== null}
+              onClick={() => confirmLifecycle(action, [instance])}
+            >
+              {ACTION_LABELS[action]}
+            </GuardedButton>
+          ))}
+          <SupportBundleButton instance={refOf(instance)} />
+        </>
+      }
+    />
+  );
+}
+
+function RestartNeeded({ instance }: { instance: Instance }) {
+  return (
+    <Alert role="status" py={8} px="sm" icon={<IconRefresh size={18} />}>
+      <Group justify="space-between" gap="xs">
+        <Text size="sm" flex="1 1 240px">
+          <b>Restart needed.</b> The config file has changed; the running process still uses the old settings.
+        </Text>
+        <GuardedButton
+          route="POST /lifecycle"
+          installation={instance.installation}
+          size="compact-sm"
+          disabled={obstacle('restart', instance) !== null}
+          onClick={() => confirmLifecycle('restart', [instance])}
+        >
+          Restart now
+        </GuardedButton>
+      </Group>
+    </Alert>
+  );
+}
+
+export function InstancePage() {
+  const ref = refOf(useParams({ from: '/shell/instances/$installation/$id' }));
+  const query = useInstance(ref);
+  if (hasStatus(query.error, 404)) {
+    return (
+      <>
+        <PageHeader
+          title="Instance not found"
+          description={`There is no instance ${ref.id} in ${ref.installation}. It may have been deleted.`}
+        />
+        <ButtonLink to="/instances">Go to Instances</ButtonLink>
+      </>
+    );
+  }
+  return (
+    <QueryState query={query}>
+      {(instance) => (
+        <>
+          <Header instance={instance} />
+          <Stack gap="sm">
+            {instance.restartNeeded && <RestartNeeded instance={instance} />}
+            {instance.status === 'FAILED' && instance.failure && (
+              <FailurePanel instance={ref} failure={instance.failure} />
+            )}
+            <TabBar label="Instance">
+              {tabsOf(instance).map(([label, to]) => (
+                <Link key={to} to={to} params={ref} activeOptions={{ exact: true, includeSearch: false }}>
+                  {label}
+                </Link>
+              ))}
+            </TabBar>
+            <div>
+              <Outlet />
+            </div>
+          </Stack>
+        </>
+      )}
+    </QueryState>
+  );
+}

@@ -1,0 +1,120 @@
+import type { Instance, LogLevel, LogLines } from '@exx/contract';
+import { Alert, Stack, Text } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
+import { useNavigate } from '@tanstack/react-router';
+import { useId, useState } from 'react';
+import { queryClient } from '../../../api/client.ts';
+import { instanceKey, refOf } from '../../../api/instance-changes.ts';
+import { QueryState } from '../../../shared/errors/query-state.tsx';
+import { FollowBar } from './follow-bar.tsx';
+import { type Content, segmentOf } from './log-buffer.ts';
+import { LogRows } from './log-rows.tsx';
+import { mergeRows, type TimedRow } from './merge-rows.ts';
+import { type LogRef, logFilesQuery, ONCE, readTail } from './read-log.ts';
+import { useLogFollow } from './use-log-follow.ts';
+
+/** As many as one connection may follow. */
+const MAX_REPLICAS = 8;
+
+interface Feed {
+  replica: string;
+  source: LogRef;
+  tail: LogLines;
+  /** Of its last line so far. */
+  time: number;
+}
+
+function rowsOf(feed: Feed, content: Content | LogLines): TimedRow[] {
+  const times = 'lines' in content ? content.times : undefined;
+  return segmentOf(content).rows.map((row, index) => {
+    feed.time = times?.[index] ?? feed.time;
+    return { ...row, replica: feed.replica, time: feed.time };
+  });
+}
+
+async function openAll(all: Instance[], level: LogLevel) {
+  const replicas = all.slice(0, MAX_REPLICAS);
+  const feeds: Feed[] = [];
+  const notices = all.slice(MAX_REPLICAS).map(({ name }) => `${name} is left out: ${MAX_REPLICAS} logs can be merged.`);
+  const paths = new Map<string, string>();
+  const isShared = (name: string) => replicas.filter((other) => other.name === name).length > 1;
+  const nameOf = ({ name, installation }: Instance) => (isShared(name) ? `${installation}/${name}` : name);
+  const width = Math.max(...replicas.map((each) => nameOf(each).length)) + 1;
+  for (const instance of replicas) {
+    const name = nameOf(instance);
+    try {
+      const [file] = (await queryClient.fetchQuery(logFilesQuery(instance))).items;
+      const path = `${instance.installation}/${file?.path}`;
+      if (paths.has(path)) throw new Error(`It writes to the same file as ${paths.get(path)}.`);
+      paths.set(path, name);
+      const source = { ...refOf(instance), log: file?.id ?? 'start' };
+      const tail = await readTail(source, { level, times: 'true' });
+      feeds.push({ replica: name.padEnd(width), source, tail, time: 0 });
+    } catch (error) {
+      notices.push(`${name} is left out. ${(error as Error).message}`);
+    }
+  }
+  // Before the latest of the tails begins, a busy replica would seem to have been silent.
+  const cut = level === 'trace' ? feeds.filter(({ tail }) => tail.start > 0) : [];
+  const since = Math.max(0, ...cut.map(({ tail }) => tail.times?.find((time) => time !== null) ?? 0));
+  const rows = feeds.flatMap((feed) => rowsOf(feed, feed.tail)).filter(({ time }) => time >= since);
+  return { feeds, notices, rows: mergeRows([], rows) };
+}
+
+function Follower({ feed, level, onRows }: { feed: Feed; level: LogLevel; onRows: (rows: TimedRow[]) => void }) {
+  const onItems = (items: Content[]) => onRows(items.flatMap((item) => rowsOf(feed, item)));
+  const problem = useLogFollow({ source: feed.source, level, times: true, from: feed.tail, onItems });
+  return problem && <Alert color="red" p="xs">{`${feed.replica.trim()} is not live. ${problem}`}</Alert>;
+}
+
+interface Props {
+  replicas: Instance[];
+  level: LogLevel;
+  foldAll: boolean;
+}
+
+function Merged({ level, foldAll, feeds, notices, rows: first }: Props & Awaited<ReturnType<typeof openAll>>) {
+  const navigate = useNavigate();
+  const [rows, setRows] = useState(first);
+  const [paused, setPaused] = useState<TimedRow[] | null>(null);
+  const follow = (wanted: boolean) => setPaused(wanted ? null : (paused ?? rows));
+  const add = (added: TimedRow[]) => setRows((old) => mergeRows(old, added));
+  return (
+    <Stack gap="xs">
+      {notices.length > 0 && (
+        <Alert color="yellow" p="xs">
+          {notices.join(' ')}
+        </Alert>
+      )}
+      {feeds.map((feed) => (
+        <Follower key={feed.replica} feed={feed} level={level} onRows={add} />
+      ))}
+      <LogRows
+        label="Logs of all replicas"
+        rows={paused ?? rows}
+        empty="No recent lines to show. New ones appear here as they come."
+        foldAll={foldAll}
+        following={!paused}
+        isLive
+        onFollow={follow}
+        onLoad={(gap, row) => {
+          const source = feeds.find(({ replica }) => replica === row.replica)?.source;
+          const search = { file: source?.log, at: String(gap.start) };
+          if (source) void navigate({ to: '/instances/$installation/$id/logs', params: refOf(source), search });
+        }}
+      />
+      <FollowBar following={!paused} failed={feeds.length === 0} onFollow={follow}>
+        <Text size="xs" c="dimmed">
+          Recent lines, by time. Older ones are in each replica's own log.
+        </Text>
+      </FollowBar>
+    </Stack>
+  );
+}
+
+export function MergedLog(props: Props) {
+  const { replicas, level } = props;
+  const queryKey = ['merged-log', replicas.map(instanceKey), level, useId()];
+  const query = useQuery({ queryKey, queryFn: () => openAll(replicas, level), ...ONCE });
+  return <QueryState query={query}>{(opening) => <Merged key={queryKey.join()} {...props} {...opening} />}</QueryState>;
+}

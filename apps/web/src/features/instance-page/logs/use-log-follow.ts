@@ -1,0 +1,72 @@
+import type { LogLevel } from '@exx/contract';
+import { useEffect, useEffectEvent, useId, useRef, useState } from 'react';
+import { socket, useServerEvent, useWatch } from '../../../api/socket.ts';
+import type { Content } from './log-buffer.ts';
+import type { LogRef } from './read-log.ts';
+
+/** A busy log is drawn this often at most; a quiet one at once. */
+const DRAW_MS = 50;
+
+interface Options {
+  source: LogRef;
+  level: LogLevel;
+  times?: boolean;
+  /** Where to begin; null: do not follow. */
+  from: { end: number; fileId: string } | null;
+  onItems: (items: Content[]) => void;
+}
+
+/** Follows a log, and resumes after a reconnect. Returns what keeps it from that, if anything. */
+export function useLogFollow({ source, level, times, from, onItems }: Options): string | null {
+  const follow = useId();
+  const [problem, setProblem] = useState<string | null>(null);
+  // Frames that come between asking and the reply belong to a former follow, and would be doubled.
+  const state = useRef({ place: from, accepted: false, waiting: [] as Content[], timer: 0 });
+  const deliver = useEffectEvent(onItems);
+
+  useEffect(() => {
+    const own = { place: from, accepted: false, waiting: [], timer: 0 };
+    state.current = own;
+    return () => clearTimeout(own.timer);
+  }, [from]);
+
+  const watch = useWatch({
+    watch: 'log:follow',
+    payload: { ...source, follow, level, times, from: from?.end ?? 0 },
+    enabled: from !== null,
+    resume() {
+      state.current.accepted = false;
+      const { place } = state.current;
+      return { from: place?.end, fileId: place?.fileId || undefined };
+    },
+    unwatch: 'log:unfollow',
+    unwatchPayload: { follow },
+    onReply() {
+      state.current.accepted = true;
+      setProblem(null);
+    },
+  });
+
+  function draw() {
+    const own = state.current;
+    own.timer = own.waiting.length > 0 ? window.setTimeout(draw, DRAW_MS) : 0;
+    if (own.timer) deliver(own.waiting.splice(0));
+  }
+
+  useServerEvent('log:frame', (frame) => {
+    const own = state.current;
+    if (frame.follow !== follow || !own.accepted) return;
+    for (const item of frame.items) {
+      setProblem(item.type === 'error' ? item.message : null);
+      if (item.type === 'error') continue;
+      own.place = item.type === 'reset' ? { end: 0, fileId: '' } : { end: item.end, fileId: item.fileId };
+      own.waiting.push(item);
+    }
+    // A hidden tab's timers are slowed to one a minute, for which too much would wait.
+    if (document.hidden) deliver(own.waiting.splice(0));
+    else if (!own.timer) draw();
+    socket.emit('log:received', { follow });
+  });
+
+  return watch.error?.message ?? problem;
+}

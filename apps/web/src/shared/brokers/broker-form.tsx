@@ -1,0 +1,62 @@
+import type { Broker } from '@exx/contract';
+import { Button, Group, Stack } from '@mantine/core';
+import { useMutation } from '@tanstack/react-query';
+import { type FormEvent, useState } from 'react';
+import { api } from '../../api/client.ts';
+import { FormError, fieldErrors } from '../errors/form-errors.tsx';
+import { type BrokerDraft, connectionOf, draftOf, settingsOf } from './broker-draft.ts';
+import { BrokerFields } from './broker-fields.tsx';
+import { BrokerTestResult } from './connection-test-result.tsx';
+
+interface Props {
+  /** Absent: adds a broker. */
+  broker?: Broker;
+  brokerId?: string;
+  onSaved: (broker: Broker) => void;
+}
+
+export function BrokerForm({ broker, brokerId, onSaved }: Props) {
+  const [draft, setDraft] = useState(() => ({ ...draftOf(broker), ...(brokerId && { brokerId }) }));
+  const test = useMutation({
+    mutationFn: () => api('POST /broker-tests', { body: { ...connectionOf(draft), name: broker?.name } }),
+    onMutate: (): void => save.reset(),
+  });
+  const save = useMutation({
+    mutationFn: () =>
+      broker
+        ? api('PUT /brokers/:broker', { params: { broker: broker.name }, body: settingsOf(draft) })
+        : api('POST /brokers', { body: { name: draft.name, ...settingsOf(draft) } }),
+    onSuccess: onSaved,
+  });
+  const error = save.error ?? test.error;
+
+  function change(changes: Partial<BrokerDraft>) {
+    const changed = { ...draft, ...changes };
+    // A result holds only for the settings that were tested.
+    if (JSON.stringify(connectionOf(changed)) !== JSON.stringify(connectionOf(draft))) test.reset();
+    setDraft(changed);
+  }
+
+  function submit(event: FormEvent) {
+    event.preventDefault();
+    save.mutate();
+  }
+
+  return (
+    <form onSubmit={submit}>
+      <Stack gap="md">
+        <BrokerFields stored={broker} draft={draft} errors={fieldErrors(error)} onChange={change} />
+        {test.data && <BrokerTestResult result={test.data} />}
+        <FormError error={error} fields={Object.keys(draft)} />
+        <Group justify="flex-end" gap="xs">
+          <Button variant="default" loading={test.isPending} onClick={() => test.mutate()}>
+            Test
+          </Button>
+          <Button type="submit" loading={save.isPending}>
+            {broker ? 'Save' : 'Add broker'}
+          </Button>
+        </Group>
+      </Stack>
+    </form>
+  );
+}

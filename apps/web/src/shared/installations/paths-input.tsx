@@ -1,0 +1,39 @@
+import { Textarea } from '@mantine/core';
+import { monoInput } from '../../ui/mono.tsx';
+import { fieldErrors } from '../errors/form-errors.tsx';
+
+export const pathsOf = (text: string) =>
+  text
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(Boolean);
+
+/** The names under which the API reports on the list and on its lines. */
+export const pathFields = (list: string, error: Error | null) =>
+  Object.keys(fieldErrors(error)).filter((field) => field.startsWith(list));
+
+interface Props {
+  /** The list's name in the request. */
+  field: string;
+  label: string;
+  description: string;
+  value: string;
+  error: Error | null;
+  onChange: (value: string) => void;
+}
+
+/** A list of paths, one a line. */
+export function PathsInput({ field, error, onChange, ...input }: Props) {
+  return (
+    <Textarea
+      autosize
+      minRows={2}
+      error={pathFields(field, error)
+        .map((name) => fieldErrors(error)[name])
+        .join(' ')}
+      onChange={({ target }) => onChange(target.value)}
+      {...input}
+      {...monoInput}
+    />
+  );
+}

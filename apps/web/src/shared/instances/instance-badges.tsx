@@ -1,0 +1,66 @@
+import type { Instance } from '@exx/contract';
+import { Badge } from '@mantine/core';
+
+interface Mark {
+  color?: string;
+  meaning: string;
+  applies: (instance: Instance) => boolean;
+}
+
+const MARKS = {
+  'restart needed': {
+    color: 'blue',
+    meaning: 'Its config file has changed since it started.',
+    applies: ({ restartNeeded }) => restartNeeded,
+  },
+  shared: {
+    meaning: "Its figures include another replica that the broker's records do not tell apart.",
+    applies: ({ shared }) => shared,
+  },
+  guessed: {
+    meaning: 'Its figures are a guess: its workers are matched by user ID and host, which is no proof.',
+    // Shared says as much, and a second mark would crowd out the name.
+    applies: ({ guessed, shared }) => guessed && !shared,
+  },
+  'no launcher': {
+    meaning: 'The console cannot start or stop it. An administrator can choose a launcher under Administration.',
+    applies: ({ managed, launcher }) => managed && launcher === 'none',
+  },
+  observed: {
+    meaning: 'It runs elsewhere, and is watched and stopped through its broker.',
+    applies: ({ managed }) => !managed,
+  },
+  sandbox: { meaning: 'Its broker is the sandbox, not EntireX.', applies: ({ sandbox }) => sandbox },
+} satisfies Record<string, Mark>;
+type MarkName = keyof typeof MARKS;
+
+/** Those of the named marks that apply; by default, all. */
+export function InstanceMarks({
+  instance,
+  marks = Object.keys(MARKS) as MarkName[],
+}: {
+  instance: Instance;
+  marks?: MarkName[];
+}) {
+  return marks.map((label) => {
+    const { applies, color = 'gray', meaning }: Mark = MARKS[label];
+    return (
+      applies(instance) && (
+        <Badge
+          key={label}
+          component="span"
+          size="xs"
+          fz={11}
+          fw={500}
+          px={5}
+          lts={0}
+          color={color}
+          title={meaning}
+          flex="none"
+        >
+          {label}
+        </Badge>
+      )
+    );
+  });
+}

@@ -1,0 +1,52 @@
+import type { UrlState } from '../../ui/url-state.ts';
+
+export interface Tab {
+  id: string;
+  label: string;
+  /** The object types that it lists; the first is the default. */
+  types?: string[];
+}
+
+export const TABS: [Tab, ...Tab[]] = [
+  { id: 'overview', label: 'Overview' },
+  { id: 'map', label: 'Map' },
+  { id: 'history', label: 'History' },
+  { id: 'services', label: 'Services', types: ['SERVICE'] },
+  { id: 'servers', label: 'Servers', types: ['SERVER'] },
+  { id: 'clients', label: 'Clients', types: ['CLIENT'] },
+  { id: 'conversations', label: 'Conversations', types: ['CONVERSATION'] },
+  { id: 'reliable-rpc', label: 'Reliable RPC' },
+  { id: 'workers', label: 'Workers', types: ['WORKER', 'WORKER_USAGE'] },
+  { id: 'transports', label: 'Transports', types: ['TCP', 'SSL', 'NET'] },
+  { id: 'resources', label: 'Resources', types: ['RESOURCE_USAGE', 'POOL_USAGE'] },
+  { id: 'security', label: 'Security', types: ['SECURITY'] },
+  { id: 'store', label: 'Persistent store', types: ['PSF', 'UOW_STATISTICS', 'PSFADA', 'PSFCTREE', 'PSFDIV'] },
+  { id: 'command-log', label: 'Command log', types: ['CMDLOG_FILTER'] },
+  { id: 'more', label: 'More', types: ['BROKER', 'STATISTICS', 'PARTICIPANT', 'USER'] },
+];
+
+const WHERE = 'where.';
+
+/** The search params that show an object type, narrowed to the records whose fields have the given values. */
+export function objectSearch(type: string, where: Record<string, string | number | undefined> = {}): UrlState {
+  const tab = TABS.find(({ types }) => types?.includes(type));
+  const given = Object.entries(where).filter(([, value]) => value !== undefined);
+  return {
+    tab: tab?.id,
+    type: tab?.types?.[0] === type ? undefined : type,
+    ...Object.fromEntries(given.map(([field, value]) => [WHERE + field, String(value)])),
+  };
+}
+
+export const whereOf = (url: UrlState): Record<string, string> =>
+  Object.fromEntries(
+    Object.entries(url).flatMap(([key, value]) =>
+      key.startsWith(WHERE) && value ? [[key.slice(WHERE.length), value]] : [],
+    ),
+  );
+
+export const withoutWhere = (field: string): UrlState => ({ [WHERE + field]: undefined });
+
+/** The props of a link to a broker's table of one object type, narrowed to the given field values. */
+export const objectsLink = (broker: string, type: string, where?: Record<string, string | undefined>) =>
+  ({ to: '/brokers/$broker', params: { broker }, search: objectSearch(type, where) }) as const;

@@ -1,0 +1,81 @@
+import type { RouteKey } from '@exx/contract';
+import { Button, type ButtonProps, type ElementProps, Group, Text } from '@mantine/core';
+import { IconLock } from '@tabler/icons-react';
+import { type ComponentType, lazy, type ReactNode, Suspense, useState } from 'react';
+import { useDenial, type Where } from '../../api/permissions.ts';
+import { EmptyState } from '../../ui/states.tsx';
+
+/** Its library is a tenth of the first load, and most users are denied nothing. Without it the button still holds. */
+const DenialTip = lazy<ComponentType<{ denial: string; target: HTMLElement }>>(() =>
+  import('./denial-tip.tsx').then(
+    (module) => ({ default: module.DenialTip }),
+    () => ({ default: () => null }),
+  ),
+);
+
+export interface Need {
+  /** The route that the control calls. */
+  route: RouteKey;
+  installation?: Where;
+}
+
+type Props = ButtonProps & ElementProps<'button', keyof ButtonProps>;
+
+/** With a denial it does nothing, but still takes the focus, so that keyboard and screen reader get the reason. */
+export function DeniableButton({ denial, ...button }: Props & { denial: string | null }) {
+  const [target, setTarget] = useState<HTMLElement | null>(null);
+  if (!denial) return <Button {...button} />;
+  const inert = { type: 'button', disabled: false, onClick: undefined, c: undefined, title: undefined } as const;
+  // The tip stands beside the button: wrapped around it, its late arrival would take the focus away.
+  return (
+    <>
+      <Button
+        {...button}
+        {...inert}
+        data-disabled
+        aria-disabled
+        aria-description={denial}
+        onFocus={({ currentTarget }) => setTarget(currentTarget)}
+        onPointerEnter={({ currentTarget }) => setTarget(currentTarget)}
+        onBlur={() => setTarget(null)}
+        onPointerLeave={({ currentTarget }) => currentTarget.matches(':focus') || setTarget(null)}
+        onKeyDown={({ key }) => key === 'Escape' && setTarget(null)}
+      />
+      <Suspense>{target && <DenialTip denial={denial} target={target} />}</Suspense>
+    </>
+  );
+}
+
+/** A button that is disabled, with the reason, for a user who may not call its route. */
+export function GuardedButton({ route, installation, ...button }: Props & Need) {
+  return <DeniableButton denial={useDenial(route, installation)} {...button} />;
+}
+
+export function DenialNote({ denial }: { denial: string | null }) {
+  if (!denial) return null;
+  return (
+    <Group gap={6} wrap="nowrap" c="dimmed" mb="xs">
+      <IconLock size={14} aria-hidden style={{ flex: 'none' }} />
+      <Text size="sm">{denial} to change this.</Text>
+    </Group>
+  );
+}
+
+/** Disables every input and button inside, under the reason. */
+export function GuardedFields({ route, installation, children }: Need & { children: ReactNode }) {
+  const denial = useDenial(route, installation);
+  return (
+    <>
+      <DenialNote denial={denial} />
+      <fieldset role="presentation" disabled={!!denial} style={{ border: 0, margin: 0, padding: 0, minWidth: 0 }}>
+        {children}
+      </fieldset>
+    </>
+  );
+}
+
+/** Shows the reason in place of a view that the user may not use. */
+export function GuardedView({ route, installation, children }: Need & { children: ReactNode }) {
+  const denial = useDenial(route, installation);
+  return denial ? <EmptyState title={denial}>An administrator can grant it on the Users page.</EmptyState> : children;
+}
