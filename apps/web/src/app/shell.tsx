@@ -2,6 +2,7 @@ import { pagePrefix } from '@exx/contract';
 import { Anchor, Group } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { Link, Outlet, useLocation } from '@tanstack/react-router';
+import { useAlerts } from '../api/alerts.ts';
 import { useEstateWatch } from '../api/estate.ts';
 import { sessionQuery } from '../api/session.ts';
 import { ErrorState } from '../shared/errors/query-state.tsx';
@@ -9,12 +10,22 @@ import { SECTIONS } from '../shared/navigation/sections.ts';
 import { PageHeader } from '../ui/page-header.tsx';
 import { LoadingState } from '../ui/states.tsx';
 import { AccountMenu } from './account-menu.tsx';
-import { AlertCount } from './alert-count.tsx';
 import { ColorSchemeSwitch } from './color-scheme-switch.tsx';
 import { Notices } from './notices.tsx';
 import { Overlays } from './overlays.tsx';
 import { PaletteButton } from './palette-button.tsx';
 import classes from './shell.module.css';
+
+function AlertCount() {
+  const alerts = useAlerts().data ?? [];
+  const [worst] = alerts;
+  if (!worst) return null;
+  return (
+    <span className={classes.count} data-severity={worst.severity} title={`Open alerts, the worst: ${worst.severity}`}>
+      {alerts.length}
+    </span>
+  );
+}
 
 function Content({ watchError }: { watchError: Error | null }) {
   const { data: session, error, refetch } = useQuery(sessionQuery);

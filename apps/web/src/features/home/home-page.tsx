@@ -1,7 +1,9 @@
+import type { Diagnosis } from '@exx/contract';
 import { Stack, Text } from '@mantine/core';
-import { lazy, Suspense } from 'react';
+import { lazy, Suspense, useState } from 'react';
 import { useConnectionLostAt } from '../../api/connection.ts';
 import { useInstances } from '../../api/estate.ts';
+import { useServerEvent, useWatch } from '../../api/socket.ts';
 import { count } from '../../lib/format.ts';
 import { ErrorState } from '../../shared/errors/query-state.tsx';
 import { SupportBundleButton } from '../../shared/instances/support-bundle-button.tsx';
@@ -10,7 +12,19 @@ import { LoadingState } from '../../ui/states.tsx';
 import { Busiest } from './busiest.tsx';
 import { ScenarioPanel } from './scenario-panel.tsx';
 import { Summary } from './summary.tsx';
-import { useDiagnosis } from './use-diagnosis.ts';
+
+/** Never cached: what was true on an earlier visit must not pass for the present. */
+function useDiagnosis() {
+  const [data, setData] = useState<Diagnosis>();
+  useServerEvent('diagnosis:changed', setData);
+  const { error } = useWatch({
+    watch: 'diagnosis:watch',
+    unwatch: 'diagnosis:unwatch',
+    payload: {},
+    onReply: setData,
+  });
+  return { data, error };
+}
 
 const TroubleCard = lazy(async () => ({ default: (await import('./trouble-card.tsx')).TroubleCard }));
 

@@ -1,7 +1,8 @@
-import type { Trouble } from '@exx/contract';
+import type { SuspectChange, Trouble } from '@exx/contract';
 import { Badge, Group, Paper, Stack, Text, Title } from '@mantine/core';
 import { Fragment, useId } from 'react';
 import { instanceKey } from '../../api/instance-changes.ts';
+import { count, formatDuration, formatTime } from '../../lib/format.ts';
 import { ErrorText } from '../../shared/errors/error-text.tsx';
 import { InstanceLink } from '../../shared/instances/instance-link.tsx';
 import { Age } from '../../shared/status/time.tsx';
@@ -9,7 +10,31 @@ import { TextLink } from '../../ui/links.tsx';
 import { Mono } from '../../ui/mono.tsx';
 import classes from './home.module.css';
 import { Remedies } from './remedies.tsx';
-import { SuspectChangeView } from './suspect-change.tsx';
+
+function SuspectChangeView({ change, since }: { change: SuspectChange; since: string }) {
+  const { instance, tookEffectAt, diff, omittedDiffLines } = change;
+  return (
+    <div>
+      <Text size="sm">
+        <b>It began after a config change:</b> {formatDuration(Date.parse(since) - Date.parse(tookEffectAt))} after{' '}
+        {instance.name} started with this, at {formatTime(tookEffectAt)}.
+      </Text>
+      <pre className={classes.lines}>
+        {diff.map(({ change, line, text, secretChanged }) => {
+          if (change === 'kept') return null;
+          const [Tag, sign] = change === 'added' ? (['ins', '+'] as const) : (['del', '-'] as const);
+          return (
+            <Tag key={change + line}>
+              {sign} {text}
+              {secretChanged && <i> (secret changed)</i>}
+            </Tag>
+          );
+        })}
+        {omittedDiffLines > 0 && `and ${count(omittedDiffLines, 'more line')}`}
+      </pre>
+    </div>
+  );
+}
 
 const SEVERITIES = { critical: ['red', 'Critical'], warning: ['yellow', 'Warning'] } as const;
 const ALERTS_SHOWN = 5;

@@ -5,8 +5,7 @@ import { useState } from 'react';
 import { api, queryClient } from '../../api/client.ts';
 import { refreshInstallations } from '../../api/installations.ts';
 import { FormError } from '../../shared/errors/form-errors.tsx';
-import { FoldersInput, folderFields } from '../../shared/installations/folders-input.tsx';
-import { pathsOf } from '../../shared/installations/paths-input.tsx';
+import { FoldersInput, folderFields, pathsOf } from '../../shared/installations/paths-input.tsx';
 import { GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { Panel } from '../../ui/panel.tsx';
 

@@ -16,7 +16,45 @@ import { StatusBadge } from '../../shared/status/status-badge.tsx';
 import { StaleBadge } from '../../shared/status/time.tsx';
 import { Figure } from '../../ui/figure.tsx';
 import classes from './instance-table.module.css';
-import { BrokerFigures, WorkerFigures } from './row-figures.tsx';
+import { Sparkline } from './sparkline.tsx';
+
+function WorkerFigures({ instance }: { instance: Instance }) {
+  return (
+    <>
+      {(['activeWorkers', 'busyWorkers'] as const).map((kpi) => (
+        <td key={kpi}>
+          <div className={classes.line}>
+            <span className={classes.figure}>
+              <Figure value={instance.kpis[kpi]} />
+            </span>
+            <Sparkline instance={instance} kpi={kpi} />
+          </div>
+        </td>
+      ))}
+      <td className={classes.right}>
+        <span className={classes.figure}>
+          <Figure value={instance.pending} />
+        </span>
+      </td>
+    </>
+  );
+}
+
+/** A broker has no workers, so its own figures take their columns. */
+function BrokerFigures({ kpis }: { kpis: NonNullable<Instance['brokerKpis']> }) {
+  return (
+    <td colSpan={3}>
+      {Object.entries(kpis).map(([label, value]) => (
+        <span key={label} className={classes.detail} style={{ marginRight: 12 }}>
+          {label}{' '}
+          <span className={classes.figure}>
+            <Figure value={value} />
+          </span>
+        </span>
+      ))}
+    </td>
+  );
+}
 
 interface Props {
   instance: Instance;

@@ -1,5 +1,7 @@
 import type { Instance, InstanceStatus } from '@exx/contract';
+import { useEffect, useMemo, useReducer, useRef } from 'react';
 import { instanceKey } from '../../api/instance-changes.ts';
+import type { UrlState } from '../../ui/url-state.ts';
 
 type View = Record<string, string | undefined>;
 
@@ -89,4 +91,19 @@ export function arrange(instances: Instance[], view: View, shown: Instance[] = [
   const rows = [...kept, ...[...others.values()].filter(matches).sort(compare)];
   const outdated = rows.some((row, index) => !matches(row) || compare(rows[index - 1] ?? row, row) > 0);
   return { rows, outdated };
+}
+
+/** Rows are filtered and sorted afresh only when the view changes, or on `rearrange`. */
+export function useSteadyRows(instances: Instance[], view: UrlState) {
+  const [round, rearrange] = useReducer((count: number) => count + 1, 0);
+  const version = JSON.stringify([view, round]);
+  const shown = useRef({ version, rows: [] as Instance[] });
+  const arranged = useMemo(
+    () => arrange(instances, view, shown.current.version === version ? shown.current.rows : []),
+    [instances, view, version],
+  );
+  useEffect(() => {
+    shown.current = { version, rows: arranged.rows };
+  });
+  return { ...arranged, rearrange };
 }

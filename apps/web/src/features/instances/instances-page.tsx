@@ -15,8 +15,7 @@ import { BulkBar } from './bulk-bar.tsx';
 import { EstateSummary } from './estate-summary.tsx';
 import { InstanceFilters } from './instance-filters.tsx';
 import { InstanceTable } from './instance-table.tsx';
-import { NO_FILTERS } from './instance-view.ts';
-import { useSteadyRows } from './use-steady-rows.ts';
+import { NO_FILTERS, useSteadyRows } from './instance-view.ts';
 
 function Instances({ instances }: { instances: Instance[] }) {
   const [view, update] = useUrlState();

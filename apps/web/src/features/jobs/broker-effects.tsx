@@ -4,7 +4,7 @@ import { IconAlertTriangle } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
 import { count } from '../../lib/format.ts';
-import { nameList } from './name-list.ts';
+import { nameList } from './action-steps.ts';
 
 /** Whom a broker takes down with it. */
 export function BrokerEffects({ instance, estate }: { instance: Instance; estate: Instance[] }) {

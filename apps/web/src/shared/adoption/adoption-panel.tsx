@@ -1,7 +1,7 @@
 import type { Discovered, Instance } from '@exx/contract';
-import { Alert, Button, Group, Stack } from '@mantine/core';
+import { Alert, Button, Group, List, Stack } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
-import { IconCircleCheck } from '@tabler/icons-react';
+import { IconAlertTriangle, IconCircleCheck } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, queryClient } from '../../api/client.ts';
@@ -15,7 +15,24 @@ import { InstanceLink } from '../instances/instance-link.tsx';
 import { DenialNote } from '../permissions/guarded.tsx';
 import { FoundServers } from './found-servers.tsx';
 import { PathsForm } from './paths-form.tsx';
-import { SearchGaps } from './search-gaps.tsx';
+
+function SearchGaps({ found: { cutShort, unreadable } }: { found: Discovered }) {
+  const gaps = [
+    ...cutShort,
+    ...unreadable.map(({ path, message }) => (message.includes(path) ? message : `${path}: ${message}`)),
+  ];
+  if (gaps.length === 0) return null;
+  return (
+    <Alert color="yellow" p="sm" title="The search is incomplete" icon={<IconAlertTriangle />}>
+      <List size="sm" style={{ overflowWrap: 'anywhere' }}>
+        {gaps.map((gap) => (
+          <List.Item key={gap}>{gap}</List.Item>
+        ))}
+      </List>
+      If a server is missing, use "Enter paths".
+    </Alert>
+  );
+}
 
 function Search({ installation }: { installation: string }) {
   const queryKey = ['discovered', installation];

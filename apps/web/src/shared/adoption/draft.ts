@@ -1,3 +1,4 @@
+import { kinds } from '@exx/config';
 import { api } from '../../api/client.ts';
 import { type LauncherDraft, launcherOf } from '../launcher/launcher-draft.ts';
 
@@ -25,3 +26,11 @@ export const adopt = async (
       traceCommand: traceCommand?.trim() || null,
     },
   });
+
+const all = Object.values(kinds).filter(({ format }) => format);
+
+/** With a kind, only those whose files have the same format. */
+export function kindOptions(like?: string) {
+  const wanted = all.find(({ id }) => id === like)?.format;
+  return all.filter(({ format }) => !wanted || format === wanted).map(({ id, label }) => ({ value: id, label }));
+}

@@ -8,7 +8,7 @@ import { BrokerDialog } from '../brokers/broker-dialog.tsx';
 import { FormError, fieldErrors } from '../errors/form-errors.tsx';
 import type { LauncherDraft } from '../launcher/launcher-draft.ts';
 import { LauncherFields, launcherFieldNames } from '../launcher/launcher-fields.tsx';
-import { kindOptions } from './kind-options.ts';
+import { kindOptions } from './draft.ts';
 
 export type Choice = DiscoveredServer & {
   selected: boolean;

@@ -6,8 +6,7 @@ import { monoInput } from '../../ui/mono.tsx';
 import { FormError, fieldErrors } from '../errors/form-errors.tsx';
 import { draftOf } from '../launcher/launcher-draft.ts';
 import { LauncherFields, launcherFieldNames } from '../launcher/launcher-fields.tsx';
-import { adopt } from './draft.ts';
-import { kindOptions } from './kind-options.ts';
+import { adopt, kindOptions } from './draft.ts';
 
 const EMPTY = { name: '', kind: '', configFile: '', startScript: '', traceCommand: '' };
 

@@ -7,8 +7,7 @@ import { api } from '../../api/client.ts';
 import { refreshInstallations, useAgents, useInstallations } from '../../api/installations.ts';
 import { monoInput } from '../../ui/mono.tsx';
 import { FormError, fieldErrors } from '../errors/form-errors.tsx';
-import { FoldersInput, folderFields } from './folders-input.tsx';
-import { pathsOf } from './paths-input.tsx';
+import { FoldersInput, folderFields, pathsOf } from './paths-input.tsx';
 
 export function InstallationForm({ onSaved }: { onSaved: (installation: Installation) => void }) {
   const hasLocal = useInstallations().data?.some(({ name }) => name === 'local');

@@ -1,4 +1,5 @@
 import { Textarea } from '@mantine/core';
+import type { ComponentProps } from 'react';
 import { monoInput } from '../../ui/mono.tsx';
 import { fieldErrors } from '../errors/form-errors.tsx';
 
@@ -34,6 +35,19 @@ export function PathsInput({ field, error, onChange, ...input }: Props) {
       onChange={({ target }) => onChange(target.value)}
       {...input}
       {...monoInput}
+    />
+  );
+}
+
+export const folderFields = (error: Error | null) => pathFields('allowedFolders', error);
+
+export function FoldersInput(props: Pick<ComponentProps<typeof PathsInput>, 'value' | 'error' | 'onChange'>) {
+  return (
+    <PathsInput
+      field="allowedFolders"
+      label="Allowed folders"
+      description="Other folders that hold its config files, scripts or logs: one full path a line, at most 20"
+      {...props}
     />
   );
 }

@@ -13,8 +13,7 @@ import { Panel } from '../../../ui/panel.tsx';
 import { EmptyState } from '../../../ui/states.tsx';
 import { useUrlState } from '../../../ui/url-state.ts';
 import { type Order, UnitActionDialog } from './unit-action-dialog.tsx';
-import { ageText } from './unit-age.ts';
-import { UnitTable } from './unit-table.tsx';
+import { ageText, UnitTable } from './unit-table.tsx';
 
 /** Also the most that one bulk action takes. */
 const PAGE = 100;

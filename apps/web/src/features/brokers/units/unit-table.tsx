@@ -1,12 +1,15 @@
-import type { Broker, Unit, UnitAction } from '@exx/contract';
+import type { Broker, Unit, UnitAction, UnitAge } from '@exx/contract';
 import { Button, Checkbox, Group, Table, Text } from '@mantine/core';
 import { useState } from 'react';
+import { formatDuration } from '../../../lib/format.ts';
 import { DataTable } from '../../../ui/data-table.tsx';
 import { TextLink } from '../../../ui/links.tsx';
 import { Mono } from '../../../ui/mono.tsx';
 import { useCommands } from '../commands/queries.ts';
 import { ACTIONS, type Order } from './unit-action-dialog.tsx';
-import { ageText } from './unit-age.ts';
+
+export const ageText = ({ seconds, atLeast }: UnitAge) =>
+  `${atLeast ? 'at least ' : ''}${formatDuration(seconds * 1000)}`;
 
 const COLUMNS = [
   'Unit of work',

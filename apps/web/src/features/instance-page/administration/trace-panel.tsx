@@ -10,9 +10,35 @@ import { ConfirmDialog } from '../../../shared/dialogs/confirm-dialog.tsx';
 import { FormError } from '../../../shared/errors/form-errors.tsx';
 import { QueryState } from '../../../shared/errors/query-state.tsx';
 import { GuardedFields } from '../../../shared/permissions/guarded.tsx';
+import { TextLink } from '../../../ui/links.tsx';
 import { Panel } from '../../../ui/panel.tsx';
 import { traceQuery } from './queries.ts';
-import { levelName, TraceStatus } from './trace-status.tsx';
+import { Remaining } from './remaining.tsx';
+
+const levelName = ({ levels }: TraceState, level: number) =>
+  [level, levels.find((known) => known.level === level)?.label].filter((part) => part !== undefined).join(' - ');
+
+function TraceStatus({ instance, state }: { instance: Instance; state: TraceState }) {
+  const { temporary, configuredLevel, method } = state;
+  if (configuredLevel === null) return null;
+  const configured = levelName(state, configuredLevel);
+  return (
+    <Text role="status" aria-label="Trace status">
+      {temporary ? (
+        <>
+          <b>Tracing at level {levelName(state, temporary.level)}</b>, set by {temporary.user}. It reverts to{' '}
+          {configured} {method === 'restart' && 'with a restart '}
+          <Remaining until={temporary.revertAt} />.{' '}
+          <TextLink to="/instances/$installation/$id/logs" params={refOf(instance)}>
+            Watch the log
+          </TextLink>
+        </>
+      ) : (
+        `No temporary trace. The configured level is ${configured}.`
+      )}
+    </Text>
+  );
+}
 
 const DURATIONS = [
   { value: '60', label: '1 minute' },

@@ -1,4 +1,14 @@
-import { encodingNamed, type FormField, type KindId, keyRunsCode, kinds, mask, readConfig } from '@exx/config';
+import {
+  encodingNamed,
+  type FormField,
+  type KindId,
+  keyRunsCode,
+  kinds,
+  kpisOf,
+  mask,
+  readConfig,
+  type ServerKind,
+} from '@exx/config';
 import { type Configuration, type Instance, routePath } from '@exx/contract';
 import { Button, Text } from '@mantine/core';
 import { IconDownload } from '@tabler/icons-react';
@@ -13,7 +23,23 @@ import { errorsByField } from './editing/field-problems.ts';
 import { bytesOf, UploadButton } from './editing/upload-button.tsx';
 import { useConfigEdit } from './editing/use-config-edit.ts';
 import { LazyEditor } from './editor/lazy-editor.tsx';
-import { KPI_TYPE, kpiFields } from './kpi-fields.ts';
+
+const KPI_TYPE = 'EXX-MONITORING-KPIS';
+
+const PARTS = [
+  ['max', 'maximum', 'The number that counts as 100%.'],
+  ['marginal', 'marginal', 'The share of the maximum at which the alert is marginal, such as 0.80.'],
+  ['critical', 'critical', 'The share of the maximum at which the alert is critical, such as 0.95.'],
+] as const;
+
+const kpiFields = ({ id }: ServerKind) =>
+  kpisOf(id).flatMap(({ number, label: section }) =>
+    PARTS.map(([part, word, help]): FormField => {
+      const key = `entirex.generic.kpi.${number}.${part}`;
+      const label = `${section} ${word}`;
+      return { name: key, label, section, help, input: 'number', required: true, store: { in: 'key', key } };
+    }),
+  );
 
 export function TypePanel({ instance, type, label }: { instance: Instance; type: string; label: string }) {
   const edit = useConfigEdit(instance, type);

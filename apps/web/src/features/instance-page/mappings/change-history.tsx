@@ -7,8 +7,7 @@ import { QueryState } from '../../../shared/errors/query-state.tsx';
 import { DataTable } from '../../../ui/data-table.tsx';
 import { Mono } from '../../../ui/mono.tsx';
 import { Panel } from '../../../ui/panel.tsx';
-import { ChangeButton, type Changing } from './change-button.tsx';
-import { ACTIONS } from './change-dialog.tsx';
+import { ACTIONS, ChangeButton, type Changing } from './change-dialog.tsx';
 import { VerdictBadge } from './verdict-badge.tsx';
 
 export function ChangeHistory(changing: Changing) {

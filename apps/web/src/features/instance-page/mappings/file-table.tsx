@@ -3,7 +3,7 @@ import { Table, Text } from '@mantine/core';
 import { count, formatSize, formatTime } from '../../../lib/format.ts';
 import { DataTable } from '../../../ui/data-table.tsx';
 import { Mono } from '../../../ui/mono.tsx';
-import { ChangeButton, type Changing } from './change-button.tsx';
+import { ChangeButton, type Changing } from './change-dialog.tsx';
 
 const OPEN_LINES = 8;
 

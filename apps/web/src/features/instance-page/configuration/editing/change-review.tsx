@@ -4,8 +4,7 @@ import { useState } from 'react';
 import { count } from '../../../../lib/format.ts';
 import { isRunning } from '../../../../shared/instances/lifecycle.ts';
 import { ProblemList } from './problem-list.tsx';
-import { Diff, ReviewDialog } from './review-dialog.tsx';
-import { RiskCheckbox } from './risk-checkbox.tsx';
+import { Diff, ReviewDialog, RiskCheckbox } from './review-dialog.tsx';
 
 interface Props {
   instance: Instance;

@@ -1,5 +1,5 @@
 import type { DiffLine } from '@exx/contract';
-import { Button, Group, Stack } from '@mantine/core';
+import { Button, Checkbox, Group, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Dialog } from '../../../../ui/dialog.tsx';
 import classes from './diff.module.css';
@@ -70,4 +70,16 @@ export function ReviewDialog({
       </Stack>
     </Dialog>
   );
+}
+
+/** The user's explicit word for something that is refused without it. */
+export function RiskCheckbox({
+  onChange,
+  ...shown
+}: {
+  label: string;
+  checked: boolean;
+  onChange: (checked: boolean) => void;
+}) {
+  return <Checkbox color="red" {...shown} onChange={(event) => onChange(event.target.checked)} />;
 }

@@ -8,8 +8,7 @@ import { LeaveGuard } from '../../../../shared/dialogs/leave-guard.tsx';
 import { errorsByField } from '../editing/field-problems.ts';
 import { lineDiff } from '../editing/line-diff.ts';
 import { ProblemList } from '../editing/problem-list.tsx';
-import { Diff, ReviewDialog } from '../editing/review-dialog.tsx';
-import { RiskCheckbox } from '../editing/risk-checkbox.tsx';
+import { Diff, ReviewDialog, RiskCheckbox } from '../editing/review-dialog.tsx';
 import { LazyEditor } from '../editor/lazy-editor.tsx';
 import { editMember, type Member, type MemberEdit } from './edit-member.ts';
 
