@@ -1,4 +1,4 @@
-import { TABS } from '../apps/web/src/shared/navigation/broker-tabs.ts';
+import { BROKER_TABS } from '../apps/web/src/shared/navigation/broker-tabs.ts';
 import { type Exxc, expect, test } from './fixtures.ts';
 import { looks, startTour, thorough } from './tour.ts';
 
@@ -96,7 +96,7 @@ for (const look of looks) {
 
     await tour.visitTabs(`/instances/${BROKER}/configuration`, 'Configuration types');
     await tour.visit(`/instances/${OBSERVED}/configuration?type=MEMBER`);
-    for (const { id, types = [] } of TABS)
+    for (const { id, types = [] } of BROKER_TABS)
       await tour.visit(...types.slice(1).map((type) => `/brokers/ETB001?tab=${id}&type=${type}`));
     await tour.go('/brokers/ETB001?tab=services');
     await button('RPC/PAYROLL/CALLNAT').click();

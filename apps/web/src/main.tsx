@@ -1,5 +1,5 @@
 // First, so that its requests leave before the other modules run.
-import './api/first-reads.ts';
+import './api/initial-prefetch.ts';
 import '@mantine/core/styles.css';
 import './app/global.css';
 import { MantineProvider } from '@mantine/core';
@@ -10,7 +10,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { StyleModule } from 'style-mod';
 import { queryClient } from './api/client.ts';
-import { firstReads } from './api/first-reads.ts';
+import { initialPrefetch } from './api/initial-prefetch.ts';
 import { router } from './app/router.tsx';
 import { cssVariables, theme } from './app/theme.ts';
 
@@ -33,4 +33,4 @@ const app = (
     </MantineProvider>
   </StrictMode>
 );
-void firstReads.then(() => createRoot(document.getElementById('root') as HTMLElement).render(app));
+void initialPrefetch.then(() => createRoot(document.getElementById('root') as HTMLElement).render(app));

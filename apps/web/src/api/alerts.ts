@@ -5,12 +5,12 @@ import { socket } from './socket.ts';
 
 const queryKey = ['alerts', 'open'];
 let watching = false;
-const live = () => (watching ? queryClient.getQueryData<Alert[]>(queryKey) : undefined);
+const liveAlerts = () => (watching ? queryClient.getQueryData<Alert[]>(queryKey) : undefined);
 
 // A late REST reply must not undo changes that the socket has brought.
 const alertsQuery = queryOptions({
   queryKey,
-  queryFn: async () => live() ?? api('GET /alerts').then(({ items }) => live() ?? items),
+  queryFn: async () => liveAlerts() ?? api('GET /alerts').then(({ items }) => liveAlerts() ?? items),
   staleTime: Number.POSITIVE_INFINITY,
   gcTime: Number.POSITIVE_INFINITY,
 });
@@ -18,7 +18,7 @@ const alertsQuery = queryOptions({
 const refreshHistory = () => void queryClient.invalidateQueries({ queryKey: ['alerts', 'history'] });
 
 // Watching alerts costs no broker call, so it lasts as long as the connection.
-function watch() {
+function watchAlerts() {
   socket.emit('alerts:watch', {}, (reply: { data?: { alerts: Alert[] } }) => {
     if (!reply.data) return;
     watching = true;
@@ -26,13 +26,13 @@ function watch() {
     refreshHistory();
   });
 }
-if (socket.connected) watch();
-socket.on('connect', watch);
+if (socket.connected) watchAlerts();
+socket.on('connect', watchAlerts);
 socket.on('disconnect', () => {
   watching = false;
 });
 socket.on('alerts:changed', (changed: Alert[]) => {
-  const byId = new Map([...(live() ?? []), ...changed].map((alert) => [alert.id, alert]));
+  const byId = new Map([...(liveAlerts() ?? []), ...changed].map((alert) => [alert.id, alert]));
   const open = [...byId.values()].filter(({ resolvedAt }) => !resolvedAt);
   open.sort((a, b) => a.severity.localeCompare(b.severity) || b.id - a.id);
   queryClient.setQueryData(queryKey, open);

@@ -10,10 +10,10 @@ export const queryClient = new QueryClient({
 });
 
 /** Loads the page afresh, so that nothing of the ended session stays in memory. */
-export function leaveForSignIn() {
+export function redirectToSignIn() {
   if (location.pathname === `${pagePrefix}/sign-in`) return;
-  const wanted = (location.pathname.slice(pagePrefix.length) || '/') + location.search;
-  location.replace(`${pagePrefix}/sign-in${wanted === '/' ? '' : `?next=${encodeURIComponent(wanted)}`}`);
+  const returnPath = (location.pathname.slice(pagePrefix.length) || '/') + location.search;
+  location.replace(`${pagePrefix}/sign-in${returnPath === '/' ? '' : `?next=${encodeURIComponent(returnPath)}`}`);
 }
 
 export const hasStatus = (error: unknown, status: number) =>
@@ -24,6 +24,6 @@ const client = createClient() as (...request: unknown[]) => Promise<unknown>;
 /** `api('GET /brokers/:broker', { params: { broker } })`. Rejects with an ApiError; a 401 leads to sign-in. */
 export const api = ((...request: unknown[]) =>
   client(...request).catch((error: unknown) => {
-    if (hasStatus(error, 401)) leaveForSignIn();
+    if (hasStatus(error, 401)) redirectToSignIn();
     throw error;
   })) as Client;

@@ -1,11 +1,11 @@
 import type { Broker, BrokerCommand } from '@exx/contract';
 import { useQueries } from '@tanstack/react-query';
 import { api } from './client.ts';
-import { useDenials } from './permissions.ts';
+import { usePermissionChecks } from './permissions.ts';
 
 /** Each broker's commands; `obstacle` also covers the user's role. */
-export function useCommandsOf(brokers: Broker[]) {
-  const { ofRole } = useDenials();
+export function useBrokerCommands(brokers: Broker[]) {
+  const { roleDenial } = usePermissionChecks();
   const results = useQueries({
     queries: brokers.map(({ name, readOnly, state, version }) => ({
       queryKey: ['commands', name, readOnly, state, version],
@@ -16,7 +16,7 @@ export function useCommandsOf(brokers: Broker[]) {
   return results.map(({ data, error, isLoading }) => {
     const commands: BrokerCommand[] = (data?.items ?? []).map((command) => ({
       ...command,
-      obstacle: command.obstacle ?? ofRole(command.role, null)?.concat('.') ?? null,
+      obstacle: command.obstacle ?? roleDenial(command.role, null)?.concat('.') ?? null,
     }));
     return { commands, error, isLoading };
   });

@@ -12,23 +12,23 @@ export function setServerTime(at: number) {
 }
 
 const lostAt = createStore<string | null>(null);
-let lastHeard: number | undefined;
-const hear = () => {
-  lastHeard = serverNow();
+let lastMessageAt: number | undefined;
+const recordMessage = () => {
+  lastMessageAt = serverNow();
 };
 
 function markLost(at = serverNow()) {
   if (lostAt.get() === null) lostAt.set(new Date(at).toISOString());
 }
 
-socket.onAny(hear);
-socket.io.on('ping', hear);
+socket.onAny(recordMessage);
+socket.io.on('ping', recordMessage);
 // A silent link is noticed late: the figures are as old as the last thing heard.
-socket.on('disconnect', (reason) => markLost(reason === 'ping timeout' ? lastHeard : undefined));
+socket.on('disconnect', (reason) => markLost(reason === 'ping timeout' ? lastMessageAt : undefined));
 socket.on('connect_error', () => markLost());
 
 export function markLive() {
-  hear();
+  recordMessage();
   if (lostAt.get() === null) return;
   lostAt.set(null);
   void queryClient.invalidateQueries({ predicate: (query) => query.state.status === 'error' });

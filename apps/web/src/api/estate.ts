@@ -4,7 +4,7 @@ import { queryOptions, useQuery } from '@tanstack/react-query';
 import { useEffect } from 'react';
 import { api, queryClient } from './client.ts';
 import { markLive, setServerTime } from './connection.ts';
-import { applyChanges, instanceKey, refOf } from './instance-changes.ts';
+import { applyInstanceChanges, instanceKey, toInstanceRef } from './instance-changes.ts';
 import { refreshJobs, storeJob } from './jobs.ts';
 import { extendSamples, refreshSamples } from './samples.ts';
 import { socket, useServerEvent, useWatch } from './socket.ts';
@@ -15,20 +15,20 @@ socket.on('disconnect', () => {
 });
 
 /** REST fills the list until the socket does. A late REST reply must not undo changes that the socket has brought. */
-function liveList<Item>(name: string, read: () => Promise<{ items: Item[] }>) {
+function liveListQuery<Item>(name: string, read: () => Promise<{ items: Item[] }>) {
   const queryKey = ['estate', name];
-  const live = () => (watching ? queryClient.getQueryData<Item[]>(queryKey) : undefined);
+  const liveItems = () => (watching ? queryClient.getQueryData<Item[]>(queryKey) : undefined);
   return queryOptions({
     queryKey,
-    queryFn: async () => live() ?? read().then(({ items }) => live() ?? items),
+    queryFn: async () => liveItems() ?? read().then(({ items }) => liveItems() ?? items),
     staleTime: Number.POSITIVE_INFINITY,
     gcTime: Number.POSITIVE_INFINITY,
     structuralSharing: false,
   });
 }
 
-export const instancesQuery = liveList<Instance>('instances', () => api('GET /instances'));
-const brokersQuery = liveList<Broker>('brokers', () => api('GET /brokers'));
+export const instancesQuery = liveListQuery<Instance>('instances', () => api('GET /instances'));
+const brokersQuery = liveListQuery<Broker>('brokers', () => api('GET /brokers'));
 
 /** A query whose data is `Instance[]`. It is kept live: there is no need to invalidate it. */
 export const useInstances = () => useQuery(instancesQuery);
@@ -37,8 +37,8 @@ export const useInstances = () => useQuery(instancesQuery);
 export const useBrokers = () => useQuery(brokersQuery);
 
 /** Known to be gone, so that nobody need ask. */
-const deleted = new Set<string>();
-const gone = () =>
+const deletedKeys = new Set<string>();
+const deletedError = () =>
   new ApiError({ type: 'about:blank', title: 'Not Found', status: 404, code: 'not-found', detail: 'It was deleted.' });
 
 /** A query whose data is the live instance; its error is a 404 when there is none. */
@@ -49,16 +49,16 @@ export function useInstance(ref: InstanceRef) {
   });
   const unlisted = listed.isSuccess && !listed.data;
   // One that was created a moment ago may not be in the list yet.
-  const asked = useQuery({
+  const fetched = useQuery({
     queryKey: ['unlisted-instance', unlisted, ref.installation, ref.id],
     queryFn: () =>
-      deleted.has(instanceKey(ref))
-        ? Promise.reject(gone())
-        : api('GET /instances/:installation/:id', { params: refOf(ref) }),
+      deletedKeys.has(instanceKey(ref))
+        ? Promise.reject(deletedError())
+        : api('GET /instances/:installation/:id', { params: toInstanceRef(ref) }),
     enabled: unlisted,
     gcTime: 0,
   });
-  return unlisted ? asked : listed;
+  return unlisted ? fetched : listed;
 }
 
 /** Keeps instances, brokers, jobs and samples live. A hidden tab lets go, since watching costs broker CPU. */
@@ -66,9 +66,12 @@ export function useEstateWatch() {
   const visible = useDocumentVisibility() === 'visible';
   useEffect(() => void socket.connect(), []);
   useServerEvent('instances:changed', (changes) => {
-    for (const ref of changes.removed) deleted.add(instanceKey(ref));
-    for (const ref of changes.added) deleted.delete(instanceKey(ref));
-    const instances = queryClient.setQueryData(instancesQuery.queryKey, (old) => old && applyChanges(old, changes));
+    for (const ref of changes.removed) deletedKeys.add(instanceKey(ref));
+    for (const ref of changes.added) deletedKeys.delete(instanceKey(ref));
+    const instances = queryClient.setQueryData(
+      instancesQuery.queryKey,
+      (old) => old && applyInstanceChanges(old, changes),
+    );
     if (instances) extendSamples(instances, changes.at);
   });
   useServerEvent('brokers:changed', (brokers) => queryClient.setQueryData(brokersQuery.queryKey, brokers));

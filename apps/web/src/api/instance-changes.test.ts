@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { applyChanges } from './instance-changes.ts';
+import { applyInstanceChanges } from './instance-changes.ts';
 
 const none = { at: 0, added: [], changed: [], removed: [] };
 const local = { installation: 'local', id: 'A', status: 'ONLINE', pending: 4 };
 const remote = { installation: 'remote', id: 'A', status: 'ONLINE', pending: 1 };
 
 test('a change touches only its own fields, and only the instance in its own installation', () => {
-  const after = applyChanges([local, remote], {
+  const after = applyInstanceChanges([local, remote], {
     ...none,
     changed: [{ installation: 'local', id: 'A', pending: null }],
   });
@@ -16,5 +16,5 @@ test('a change touches only its own fields, and only the instance in its own ins
 
 test('adding a known instance does not double it, and a change to a removed one does not bring it back', () => {
   const changes = { ...none, added: [local], removed: [remote], changed: [{ ...remote, pending: 9 }] };
-  expect(applyChanges([local, remote], changes)).toEqual([local]);
+  expect(applyInstanceChanges([local, remote], changes)).toEqual([local]);
 });

@@ -3,10 +3,10 @@ import type { Instance, InstanceRef, InstancesChanged } from '@exx/contract';
 export const instanceKey = ({ installation, id }: InstanceRef) => `${installation}/${id}`;
 
 /** Just the two fields, as route params and strict request bodies want them. */
-export const refOf = ({ installation, id }: InstanceRef): InstanceRef => ({ installation, id });
+export const toInstanceRef = ({ installation, id }: InstanceRef): InstanceRef => ({ installation, id });
 
 /** Untouched instances keep their identity, so that their rows do not render again. */
-export function applyChanges(instances: Instance[], { added, changed, removed }: InstancesChanged): Instance[] {
+export function applyInstanceChanges(instances: Instance[], { added, changed, removed }: InstancesChanged): Instance[] {
   const byKey = new Map(instances.map((instance) => [instanceKey(instance), instance]));
   for (const ref of removed) byKey.delete(instanceKey(ref));
   for (const instance of added) byKey.set(instanceKey(instance), instance);

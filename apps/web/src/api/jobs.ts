@@ -2,21 +2,21 @@ import type { InstanceRef, Job, LifecycleAction } from '@exx/contract';
 import { useQuery } from '@tanstack/react-query';
 import { createStore } from '../lib/store.ts';
 import { api, queryClient } from './client.ts';
-import { refOf } from './instance-changes.ts';
+import { toInstanceRef } from './instance-changes.ts';
 
 const BULK_LIMIT = 500;
 const LIST_LIMIT = 200;
 
 /** The newest state of each job that this page has heard of. Replies and events can overtake each other. */
-const heard = new Map<number, Job>();
-const HEARD_LIMIT = 5000;
+const latestJobs = new Map<number, Job>();
+const MAX_LATEST_JOBS = 5000;
 const progress = (job: Job) => (job.status === 'RUNNING' ? job.steps.length : Number.POSITIVE_INFINITY);
 
-function newest(job: Job): Job {
-  const known = heard.get(job.id);
+function keepLatest(job: Job): Job {
+  const known = latestJobs.get(job.id);
   if (known && progress(known) >= progress(job)) return known;
-  heard.set(job.id, job);
-  if (heard.size > HEARD_LIMIT) heard.delete(heard.keys().next().value as number);
+  latestJobs.set(job.id, job);
+  if (latestJobs.size > MAX_LATEST_JOBS) latestJobs.delete(latestJobs.keys().next().value as number);
   return job;
 }
 
@@ -27,19 +27,19 @@ export const useFollowedJobs = followed.useValue;
 
 /** Shows the jobs' progress in the panel at the page's corner. */
 export const followJobs = (jobs: Job[]) =>
-  followed.set([...jobs.map(newest), ...followed.get().filter((job) => job.status !== 'DONE')]);
+  followed.set([...jobs.map(keepLatest), ...followed.get().filter((job) => job.status !== 'DONE')]);
 
 export const dismissJobs = () => followed.set([]);
 
 export function storeJob(reported: Job) {
-  const job = newest(reported);
+  const job = keepLatest(reported);
   for (const queryKey of [['jobs'], ['jobs', job.instance.installation, job.instance.id]]) {
     queryClient.setQueryData<Job[]>(
       queryKey,
       (old) => old && [job, ...old.filter(({ id }) => id !== job.id)].sort((a, b) => b.id - a.id).slice(0, LIST_LIMIT),
     );
   }
-  if (followed.get().some(({ id }) => id === job.id)) followed.set(followed.get().map(newest));
+  if (followed.get().some(({ id }) => id === job.id)) followed.set(followed.get().map(keepLatest));
 }
 
 const readJob = (id: number) => api('GET /jobs/:job', { params: { job: String(id) } });
@@ -58,17 +58,17 @@ export const useJobs = (ref?: InstanceRef) =>
   useQuery({
     queryKey: ref ? ['jobs', ref.installation, ref.id] : ['jobs'],
     queryFn: async () =>
-      (await api('GET /jobs', { query: { ...(ref && refOf(ref)), limit: LIST_LIMIT } })).items.map(newest),
+      (await api('GET /jobs', { query: { ...(ref && toInstanceRef(ref)), limit: LIST_LIMIT } })).items.map(keepLatest),
   });
 
 export async function runRollingRestart(refs: InstanceRef[]): Promise<void> {
-  followJobs((await api('POST /rolling-restarts', { body: { instances: refs.map(refOf) } })).items);
+  followJobs((await api('POST /rolling-restarts', { body: { instances: refs.map(toInstanceRef) } })).items);
 }
 
 /** Stops or restarts an observed instance, reaching only the groups of servers with these keys. */
 export async function runOnServers(action: LifecycleAction, ref: InstanceRef, servers: string[]): Promise<void> {
   followJobs([
-    await api('POST /instances/:installation/:id/lifecycle', { params: refOf(ref), body: { action, servers } }),
+    await api('POST /instances/:installation/:id/lifecycle', { params: toInstanceRef(ref), body: { action, servers } }),
   ]);
 }
 
@@ -81,7 +81,7 @@ export async function runLifecycle(
   const jobs: Job[] = [];
   try {
     for (let from = 0; from < refs.length; from += BULK_LIMIT) {
-      const instances = refs.slice(from, from + BULK_LIMIT).map(refOf);
+      const instances = refs.slice(from, from + BULK_LIMIT).map(toInstanceRef);
       jobs.push(...(await api('POST /lifecycle', { body: { action, instances, confirmColdStart } })).items);
     }
   } finally {

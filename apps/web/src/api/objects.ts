@@ -11,7 +11,7 @@ export type ObjectRows = ReadonlyMap<string, ObjectRecord>;
 const NO_ROWS: ObjectRows = new Map();
 
 /** Unchanged records, and an unchanged list, keep their identity. */
-function applyChanges(old: ObjectRows, { set, patched, removed }: ObjectChanges): ObjectRows {
+function applyObjectChanges(old: ObjectRows, { set, patched, removed }: ObjectChanges): ObjectRows {
   if (set.length + patched.length + removed.length === 0) return old;
   const rows = new Map(old);
   for (const key of removed) rows.delete(key);
@@ -20,28 +20,30 @@ function applyChanges(old: ObjectRows, { set, patched, removed }: ObjectChanges)
   return rows;
 }
 
-let watches = 0;
+let lastWatchId = 0;
 
 /** A new id for each question, so that late answers to the former one are ignored. */
-function useWatchId(question: unknown): string {
-  const text = JSON.stringify(question);
-  return useMemo(() => ({ text, id: String(++watches) }), [text]).id;
+function useWatchId(request: unknown): string {
+  const text = JSON.stringify(request);
+  return useMemo(() => ({ text, id: String(++lastWatchId) }), [text]).id;
 }
 
 /** A broker's objects of one type, live while the caller is mounted and the tab visible. */
-export function useObjects(broker: string, type: string, narrowing: Pick<ObjectWatch, 'where' | 'search'> = {}) {
-  const question = { broker, type, ...narrowing };
-  const id = useWatchId(question);
+export function useObjects(broker: string, type: string, filter: Pick<ObjectWatch, 'where' | 'search'> = {}) {
+  const request = { broker, type, ...filter };
+  const id = useWatchId(request);
   const [state, setState] = useState<{ id: string; rows: ObjectRows; status: ObjectStatus }>();
   useServerEvent('objects:changed', (changes) =>
     setState((old) =>
-      old?.id === changes.id ? { id: old.id, rows: applyChanges(old.rows, changes), status: changes.status } : old,
+      old?.id === changes.id
+        ? { id: old.id, rows: applyObjectChanges(old.rows, changes), status: changes.status }
+        : old,
     ),
   );
-  const { error: refusal } = useWatch({
+  const { error: watchError } = useWatch({
     watch: 'objects:watch',
     unwatch: 'objects:unwatch',
-    payload: { id, ...question },
+    payload: { id, ...request },
     unwatchPayload: { id },
     enabled: useDocumentVisibility() === 'visible',
     onReply: ({ status, set }) => setState({ id, status, rows: new Map(set) }),
@@ -49,7 +51,7 @@ export function useObjects(broker: string, type: string, narrowing: Pick<ObjectW
   const { rows = NO_ROWS, status } = state?.id === id ? state : {};
   const readAt = status?.readAt ?? null;
   const items = useMemo(() => [...rows.values()], [rows]);
-  const refused = refusal && { kind: 'unreadable' as const, code: null, message: refusal.message };
+  const watchProblem = watchError && { kind: 'unreadable' as const, code: null, message: watchError.message };
   return {
     /** Undefined until there are values. */
     items: readAt === null ? undefined : items,
@@ -58,7 +60,7 @@ export function useObjects(broker: string, type: string, narrowing: Pick<ObjectW
     total: status?.total ?? 0,
     readAt,
     staleSince: useStaleSince(status?.stale ? readAt : null),
-    error: refused ?? status?.error ?? null,
+    error: watchProblem ?? status?.error ?? null,
     unconfirmed: status?.unconfirmed ?? false,
   };
 }

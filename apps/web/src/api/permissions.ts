@@ -6,21 +6,22 @@ declare const ROUTE_ACCESS: Partial<Record<RouteKey, [role: Role, everywhere: bo
 const access = ROUTE_ACCESS;
 
 /** An installation's name, null for all installations, or undefined for any one. */
-export type Where = string | null | undefined;
+export type InstallationScope = string | null | undefined;
 
 /** Both functions say why the user may not do something, or null if the user may. */
-export function useDenials() {
+export function usePermissionChecks() {
   const grants = useSession()?.grants ?? [];
-  function ofRole(role: Role, where?: Where): string | null {
-    if (atLeast(where === undefined ? highestRole(grants) : roleIn(grants, where), role)) return null;
-    return `Needs the role ${role}${where === undefined ? '' : ` in ${where ?? 'all installations'}`}`;
+  function roleDenial(role: Role, scope?: InstallationScope): string | null {
+    if (atLeast(scope === undefined ? highestRole(grants) : roleIn(grants, scope), role)) return null;
+    return `Needs the role ${role}${scope === undefined ? '' : ` in ${scope ?? 'all installations'}`}`;
   }
-  function ofRoute(route: RouteKey, where?: Where): string | null {
+  function routeDenial(route: RouteKey, scope?: InstallationScope): string | null {
     const [role, everywhere] = access[route] ?? ['viewer', false];
-    return ofRole(role, everywhere ? null : where);
+    return roleDenial(role, everywhere ? null : scope);
   }
-  return { ofRole, ofRoute };
+  return { roleDenial, routeDenial };
 }
 
 /** Why the user may not call the route, such as "Needs the role operator in local", or null if the user may. */
-export const useDenial = (route: RouteKey, installation?: Where) => useDenials().ofRoute(route, installation);
+export const useDenial = (route: RouteKey, installation?: InstallationScope) =>
+  usePermissionChecks().routeDenial(route, installation);

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { appendSample, sampleOf } from './sample-series.ts';
+import { appendSample, toSample } from './sample-series.ts';
 
 test('stale figures become a gap', () => {
   const instance = { kpis: { activeWorkers: 4, busyWorkers: 0 }, pending: 2, staleSince: null };
-  expect(sampleOf(instance, 7)).toEqual([7, 4, 0, 2]);
-  expect(sampleOf({ ...instance, staleSince: '2026-01-01T00:00:00Z' }, 7)).toEqual([7, null, null, null]);
+  expect(toSample(instance, 7)).toEqual([7, 4, 0, 2]);
+  expect(toSample({ ...instance, staleSince: '2026-01-01T00:00:00Z' }, 7)).toEqual([7, null, null, null]);
 });
 
 test('unchanged figures and those older than the last step add nothing', () => {

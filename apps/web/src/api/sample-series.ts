@@ -3,7 +3,7 @@ import type { Instance, Sample } from '@exx/contract';
 const SAMPLE_WINDOW_MS = 5 * 60_000;
 
 /** Stale figures are a gap. */
-export const sampleOf = ({ kpis, pending, staleSince }: Instance, at: number): Sample =>
+export const toSample = ({ kpis, pending, staleSince }: Instance, at: number): Sample =>
   staleSince ? [at, null, null, null] : [at, kpis.activeWorkers, kpis.busyWorkers, pending];
 
 /** Adds a step if a figure changed, and drops the steps that ended before the window. */

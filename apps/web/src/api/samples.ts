@@ -1,15 +1,15 @@
 import type { Instance, InstanceRef, Sample } from '@exx/contract';
 import { useQuery } from '@tanstack/react-query';
 import { api, queryClient } from './client.ts';
-import { instanceKey, refOf } from './instance-changes.ts';
-import { appendSample, sampleOf } from './sample-series.ts';
+import { instanceKey, toInstanceRef } from './instance-changes.ts';
+import { appendSample, toSample } from './sample-series.ts';
 
 /** The last five minutes: read once, then extended from the estate's changes. */
 export const useSamples = (ref: InstanceRef, enabled = true) =>
   useQuery({
     queryKey: ['samples', instanceKey(ref)],
     queryFn: async ({ signal }) =>
-      (await api('GET /instances/:installation/:id/samples', { params: refOf(ref), signal })).items,
+      (await api('GET /instances/:installation/:id/samples', { params: toInstanceRef(ref), signal })).items,
     enabled,
     staleTime: Number.POSITIVE_INFINITY,
     gcTime: 5000,
@@ -24,7 +24,7 @@ export function extendSamples(instances: Instance[], at: number) {
     const samples = query?.state.data as Sample[] | undefined;
     // Series that missed changes stay marked until they are read again.
     if (!query || !samples || query.state.isInvalidated) continue;
-    const extended = appendSample(samples, sampleOf(instance, at));
+    const extended = appendSample(samples, toSample(instance, at));
     if (extended !== samples) query.setData(extended, { manual: true });
   }
 }

@@ -10,7 +10,7 @@ import {
 } from '@exx/contract';
 import { useEffect, useEffectEvent, useState } from 'react';
 import { io } from 'socket.io-client';
-import { leaveForSignIn } from './client.ts';
+import { redirectToSignIn } from './client.ts';
 
 const RETRY_MS = 2000;
 
@@ -28,7 +28,7 @@ function retryIfGivenUp() {
   if (!socket.active) setTimeout(() => socket.connect(), RETRY_MS);
 }
 socket.on('disconnect', retryIfGivenUp);
-socket.on('connect_error', (error) => (error.message === 'unauthenticated' ? leaveForSignIn() : retryIfGivenUp()));
+socket.on('connect_error', (error) => (error.message === 'unauthenticated' ? redirectToSignIn() : retryIfGivenUp()));
 
 export function useServerEvent<Name extends ServerEventName>(
   name: Name,
@@ -42,7 +42,7 @@ export function useServerEvent<Name extends ServerEventName>(
   }, [name]);
 }
 
-interface Watch<Start extends ClientEventName, Stop extends ClientEventName> {
+interface WatchOptions<Start extends ClientEventName, Stop extends ClientEventName> {
   watch: Start;
   /** Compared by value: a change watches anew. */
   payload: SentPayloadOf<Start>;
@@ -57,7 +57,9 @@ interface Watch<Start extends ClientEventName, Stop extends ClientEventName> {
 }
 
 /** Watches while mounted, and again after each reconnect. `error` is the server's refusal, if any. */
-export function useWatch<Start extends ClientEventName, Stop extends ClientEventName>(options: Watch<Start, Stop>) {
+export function useWatch<Start extends ClientEventName, Stop extends ClientEventName>(
+  options: WatchOptions<Start, Stop>,
+) {
   const { watch, unwatch, enabled = true } = options;
   const [error, setError] = useState<ApiError | null>(null);
   const payloads = JSON.stringify([options.payload, options.unwatchPayload ?? options.payload]);
@@ -67,17 +69,17 @@ export function useWatch<Start extends ClientEventName, Stop extends ClientEvent
   useEffect(() => {
     if (!enabled) return;
     const [payload, unwatchPayload] = JSON.parse(payloads) as [object, object];
-    let wanted = true;
+    let active = true;
     const start = () =>
       socket.emit(watch as string, { ...payload, ...resume() }, (reply: Acknowledgement<ReplyOf<Start>>) => {
-        if (!wanted) return;
+        if (!active) return;
         setError('problem' in reply ? new ApiError(reply.problem) : null);
         if ('data' in reply) onReply(reply.data);
       });
     socket.on('connect', start);
     if (socket.connected) start();
     return () => {
-      wanted = false;
+      active = false;
       socket.off('connect', start);
       if (socket.connected) socket.emit(unwatch as string, unwatchPayload, () => {});
     };

@@ -5,7 +5,7 @@ import { useMutation } from '@tanstack/react-query';
 import { Link } from '@tanstack/react-router';
 import { useId, useRef } from 'react';
 import { api } from '../api/client.ts';
-import { useDenials } from '../api/permissions.ts';
+import { usePermissionChecks } from '../api/permissions.ts';
 import { useSession } from '../api/session.ts';
 import { FormError } from '../shared/errors/form-errors.tsx';
 import classes from './shell.module.css';
@@ -20,7 +20,7 @@ const PAGES = [
 /** The browser's own popover: Mantine's Menu would take a tenth of the first load. */
 export function AccountMenu() {
   const session = useSession();
-  const { ofRoute } = useDenials();
+  const { routeDenial } = usePermissionChecks();
   const id = useId();
   const menu = useRef<HTMLDivElement>(null);
   const close = () => menu.current?.hidePopover();
@@ -51,7 +51,7 @@ export function AccountMenu() {
         </Link>
         {PAGES.map(
           ([to, label, route]) =>
-            !ofRoute(route) && (
+            !routeDenial(route) && (
               <Link key={to} to={to} onClick={close}>
                 {label}
               </Link>

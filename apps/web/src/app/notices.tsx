@@ -10,7 +10,7 @@ import { useConnectionLostAt } from '../api/connection.ts';
 import { useBrokers } from '../api/estate.ts';
 import { useDenial } from '../api/permissions.ts';
 import { useSession } from '../api/session.ts';
-import { count } from '../lib/format.ts';
+import { pluralize } from '../lib/format.ts';
 import { ErrorText } from '../shared/errors/error-text.tsx';
 import { ErrorState } from '../shared/errors/query-state.tsx';
 import { Age } from '../shared/status/time.tsx';
@@ -19,7 +19,7 @@ import classes from './shell.module.css';
 
 const BROKERS_SHOWN = 3;
 
-function Outage({ children, action }: { children: ReactNode; action?: ReactNode }) {
+function OutageBanner({ children, action }: { children: ReactNode; action?: ReactNode }) {
   return (
     <Alert color="yellow" py={8} px="sm" icon={<IconPlugConnectedX size={18} />}>
       <Group justify="space-between" gap="xs">
@@ -44,7 +44,7 @@ function BrokerOutage({ broker: { name, state, error, staleSince } }: { broker: 
     </Button>
   );
   return (
-    <Outage action={refused && button}>
+    <OutageBanner action={refused && button}>
       <b>
         Broker{' '}
         <TextLink to="/brokers/$broker" params={{ broker: name }}>
@@ -63,7 +63,7 @@ function BrokerOutage({ broker: { name, state, error, staleSince } }: { broker: 
       <Text span display="block" size="xs" mt={2}>
         <ErrorText>{error?.message}</ErrorText> <ErrorText>{retry.error?.message}</ErrorText>
       </Text>
-    </Outage>
+    </OutageBanner>
   );
 }
 
@@ -87,25 +87,26 @@ function PasswordPrompt() {
 export function Notices({ watchError }: { watchError: Error | null }) {
   const lostAt = useConnectionLostAt();
   const brokers = useBrokers().data ?? [];
-  const unread = lostAt
+  const unreadable = lostAt
     ? []
     : brokers.filter(({ state, staleSince }) => staleSince || !/online|connecting/.test(state));
   return (
     <Stack gap={6} className={classes.notices}>
       {lostAt && (
-        <Outage>
+        <OutageBanner>
           <b>The connection to the console is lost.</b> All figures are stale: <Age since={lostAt} /> old. This page
           reconnects by itself.
-        </Outage>
+        </OutageBanner>
       )}
       {watchError && <ErrorState title="Figures are not live" error={watchError} onRetry={() => location.reload()} />}
-      {unread.slice(0, BROKERS_SHOWN).map((broker) => (
+      {unreadable.slice(0, BROKERS_SHOWN).map((broker) => (
         <BrokerOutage key={broker.name} broker={broker} />
       ))}
-      {unread.length > BROKERS_SHOWN && (
-        <Outage>
-          <TextLink to="/brokers">{count(unread.length - BROKERS_SHOWN, 'more broker')}</TextLink> cannot be read.
-        </Outage>
+      {unreadable.length > BROKERS_SHOWN && (
+        <OutageBanner>
+          <TextLink to="/brokers">{pluralize(unreadable.length - BROKERS_SHOWN, 'more broker')}</TextLink> cannot be
+          read.
+        </OutageBanner>
       )}
       <PasswordPrompt />
     </Stack>

@@ -15,7 +15,7 @@ const focus = (input: HTMLElement | null) => input?.focus();
 export function PaletteButton() {
   const [opener, setOpener] = useState<HTMLElement | null>(null);
   const [query, setQuery] = useState('');
-  const open = () => setOpener((former) => former ?? (document.activeElement as HTMLElement));
+  const open = () => setOpener((previous) => previous ?? (document.activeElement as HTMLElement));
   useHotkeys([['mod+K', open]], [], true);
   function close() {
     opener?.focus({ preventScroll: true });
@@ -23,7 +23,7 @@ export function PaletteButton() {
     setQuery('');
   }
   // What is typed while the palette loads belongs to it, and not to the form behind it.
-  const standIn = (
+  const fallbackInput = (
     <input
       ref={focus}
       aria-label={LABEL}
@@ -38,7 +38,9 @@ export function PaletteButton() {
         <IconSearch size={17} />
       </ActionIcon>
       <CatchBoundary getResetKey={() => 0} errorComponent={RouteError}>
-        <Suspense fallback={standIn}>{opener && <Palette query={query} onQuery={setQuery} onClose={close} />}</Suspense>
+        <Suspense fallback={fallbackInput}>
+          {opener && <Palette query={query} onQuery={setQuery} onClose={close} />}
+        </Suspense>
       </CatchBoundary>
     </>
   );

@@ -1,7 +1,7 @@
 export const formatNumber = new Intl.NumberFormat('en').format;
 
 /** `count(2, 'worker')` is "2 workers". */
-export const count = (amount: number, noun: string) => `${formatNumber(amount)} ${noun}${amount === 1 ? '' : 's'}`;
+export const pluralize = (amount: number, noun: string) => `${formatNumber(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 
 const UNITS = [
   { unit: 'd', seconds: 86_400 },
@@ -16,13 +16,13 @@ export function formatDuration(milliseconds: number): string {
   return fitting ? `${Math.floor(total / fitting.seconds)} ${fitting.unit}` : `${total} s`;
 }
 
-const two = (part: number) => String(part).padStart(2, '0');
+const padTwoDigits = (part: number) => String(part).padStart(2, '0');
 
 /** Local time in the form that the logs use. */
 export function formatTime(at: string | number): string {
   const time = new Date(at);
-  const day = `${time.getFullYear()}-${two(time.getMonth() + 1)}-${two(time.getDate())}`;
-  return `${day} ${two(time.getHours())}:${two(time.getMinutes())}:${two(time.getSeconds())}`;
+  const day = `${time.getFullYear()}-${padTwoDigits(time.getMonth() + 1)}-${padTwoDigits(time.getDate())}`;
+  return `${day} ${padTwoDigits(time.getHours())}:${padTwoDigits(time.getMinutes())}:${padTwoDigits(time.getSeconds())}`;
 }
 
 const SIZE_UNITS = ['bytes', 'KiB', 'MiB', 'GiB', 'TiB'];

@@ -1,24 +1,25 @@
 import { Modal, type ModalProps } from '@mantine/core';
 import { useEffect } from 'react';
 
-const LENGTH = 50;
+const MAX_FOCUS_HISTORY = 50;
 
 /** What had the focus lately, newest first. */
-let trail: WeakRef<HTMLElement>[] = [];
+let focusHistory: WeakRef<HTMLElement>[] = [];
 
-function record(target: EventTarget | null) {
-  if (target instanceof HTMLElement) trail = [new WeakRef(target), ...trail.slice(0, LENGTH - 1)];
+function recordFocus(target: EventTarget | null) {
+  if (target instanceof HTMLElement)
+    focusHistory = [new WeakRef(target), ...focusHistory.slice(0, MAX_FOCUS_HISTORY - 1)];
 }
 
-document.addEventListener('focusin', ({ target }) => record(target));
+document.addEventListener('focusin', ({ target }) => recordFocus(target));
 
 /** Gives a function that returns the focus to where it is now or, if that control is gone by then, to an earlier one. */
 function rememberFocus(): () => void {
-  record(document.activeElement);
-  const places = trail;
+  recordFocus(document.activeElement);
+  const candidates = focusHistory;
   return () => {
-    for (const place of places) {
-      const element = place.deref();
+    for (const candidate of candidates) {
+      const element = candidate.deref();
       element?.focus({ preventScroll: true });
       if (element === document.activeElement && element !== document.body) return;
     }

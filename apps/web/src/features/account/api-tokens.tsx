@@ -2,7 +2,7 @@ import { Alert, Button, Code, CopyButton, Group, NativeSelect, Stack, Text, Text
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api } from '../../api/client.ts';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { FormError, fieldErrors } from '../../shared/errors/form-errors.tsx';
 import { QueryState } from '../../shared/errors/query-state.tsx';
 import { TokenTable } from '../../shared/users/token-table.tsx';
@@ -29,7 +29,7 @@ function NewToken({ name, token }: { name: string; token: string }) {
 }
 
 const LIFETIMES = [
-  ...[1, 7, 30, 90, 365].map((days) => ({ value: String(days), label: `Expires in ${count(days, 'day')}` })),
+  ...[1, 7, 30, 90, 365].map((days) => ({ value: String(days), label: `Expires in ${pluralize(days, 'day')}` })),
   { value: '', label: 'Never expires' },
 ];
 

@@ -6,13 +6,13 @@ import { useEffect, useState } from 'react';
 import UPlot from 'uplot';
 import { formatTime } from '../../lib/format.ts';
 import classes from '../../shared/history/history.module.css';
-import type { Figure } from './figures.ts';
+import type { Metric } from './metrics.ts';
 import { HOUR_MS } from './selection.ts';
 
 const STEPS = Array.from({ length: 15 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
 
 /** Each hour is a step. One without rows is a gap, since its file may just not have been imported. */
-function columnsOf(hours: AccountingGroup[], { key }: Figure): [number[], (number | null)[]] {
+function toPlotData(hours: AccountingGroup[], { key }: Metric): [number[], (number | null)[]] {
   const values = new Map<number, number | null>();
   for (const hour of hours) {
     const start = Date.parse(hour.key);
@@ -26,7 +26,7 @@ function columnsOf(hours: AccountingGroup[], { key }: Figure): [number[], (numbe
   return [times, times.map((at) => values.get(at) ?? null)];
 }
 
-export function HourChart({ hours, figure }: { hours: AccountingGroup[]; figure: Figure }) {
+export function HourChart({ hours, metric }: { hours: AccountingGroup[]; metric: Metric }) {
   // A new frame for each scheme draws the chart again in its colours.
   const scheme = useComputedColorScheme('light', { getInitialValueInEffect: false });
   const { ref, width } = useElementSize<HTMLDivElement>();
@@ -54,25 +54,25 @@ export function HourChart({ hours, figure }: { hours: AccountingGroup[]; figure:
       },
       axes: [
         { ...axis, size: 24, space: 90, values: (_, times) => times.map((at) => minute(at).slice(5)) },
-        { ...axis, size: 72, incrs: STEPS, values: (_, values) => values.map((value) => figure.format(value)) },
+        { ...axis, size: 72, incrs: STEPS, values: (_, values) => values.map((value) => metric.format(value)) },
       ],
       series: [
         { label: 'Hour', value: (_, at) => (at ? minute(at % 1000 ? at + 1 - HOUR_MS : at) : '–') },
         {
-          label: figure.label,
+          label: metric.label,
           stroke: color('--mantine-color-anchor'),
           fill: color('--mantine-primary-color-light'),
           width: 2,
           points: { show: false },
-          value: (_, value) => (value === null ? '–' : figure.format(value)),
+          value: (_, value) => (value === null ? '–' : metric.format(value)),
         },
       ],
     };
-    const plot = new UPlot(options, columnsOf(hours, figure), frame);
+    const plot = new UPlot(options, toPlotData(hours, metric), frame);
     return () => plot.destroy();
-  }, [frame, width, hours, figure]);
+  }, [frame, width, hours, metric]);
 
-  const label = `Chart: ${figure.label} by hour. Group by hour for its figures.`;
+  const label = `Chart: ${metric.label} by hour. Group by hour for its figures.`;
   return (
     <div ref={ref}>
       <div

@@ -2,7 +2,7 @@ import type { AccountingImport } from '@exx/contract';
 import { Anchor, Progress, Table, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
-import { count, formatNumber, formatSize, formatTime } from '../../lib/format.ts';
+import { formatNumber, formatSize, formatTime, pluralize } from '../../lib/format.ts';
 import { RemoveButton } from '../../shared/dialogs/remove-button.tsx';
 import { FormError } from '../../shared/errors/form-errors.tsx';
 import { GuardedButton } from '../../shared/permissions/guarded.tsx';
@@ -11,7 +11,7 @@ import { Mono } from '../../ui/mono.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
 import { BadRows } from './bad-rows.tsx';
-import { isRunning, paramsOf, refreshImports } from './queries.ts';
+import { importParams, isImportRunning, refreshImports } from './queries.ts';
 
 const CANCEL = 'POST /installations/:installation/accounting/imports/:id/cancel';
 const DELETE = 'DELETE /installations/:installation/accounting/imports/:id';
@@ -26,15 +26,17 @@ const STATES = {
 };
 const note = { size: 'xs', c: 'dimmed' };
 
-function State({ item }: { item: AccountingImport }) {
+function ImportStatus({ item }: { item: AccountingImport }) {
   const { state, problem, position, size, unfinishedLine } = item;
   return (
     <div role="status">
       <Text size="sm" c={state === 'failed' ? 'red' : undefined}>
         {STATES[state]}
-        {isRunning(item) && <span aria-hidden>{` ${formatSize(position)} of ${formatSize(size)}`}</span>}
+        {isImportRunning(item) && <span aria-hidden>{` ${formatSize(position)} of ${formatSize(size)}`}</span>}
       </Text>
-      {isRunning(item) && <Progress aria-label={STATES[state]} value={Math.round((100 * position) / (size || 1))} />}
+      {isImportRunning(item) && (
+        <Progress aria-label={STATES[state]} value={Math.round((100 * position) / (size || 1))} />
+      )}
       {problem && <Text {...note}>{problem}</Text>}
       {unfinishedLine && (
         <Text {...note}>Line {unfinishedLine} was still being written. The next import reads it.</Text>
@@ -46,7 +48,7 @@ function State({ item }: { item: AccountingImport }) {
 export function ImportList({ imports }: { imports: AccountingImport[] }) {
   const [state, update] = useUrlState();
   const cancel = useMutation({
-    mutationFn: (item: AccountingImport) => api(CANCEL, { params: paramsOf(item) }),
+    mutationFn: (item: AccountingImport) => api(CANCEL, { params: importParams(item) }),
     onSettled: refreshImports,
   });
   const opened = imports.find(({ id }) => String(id) === state.bad);
@@ -71,7 +73,7 @@ export function ImportList({ imports }: { imports: AccountingImport[] }) {
                 <Text {...note}>{item.startedBy}</Text>
               </Table.Td>
               <Table.Td w={240}>
-                <State item={item} />
+                <ImportStatus item={item} />
               </Table.Td>
               <Table.Td ta="right">{counted(rows)}</Table.Td>
               <Table.Td ta="right">{counted(item.duplicateRows)}</Table.Td>
@@ -85,7 +87,7 @@ export function ImportList({ imports }: { imports: AccountingImport[] }) {
                 )}
               </Table.Td>
               <Table.Td ta="right">
-                {isRunning(item) ? (
+                {isImportRunning(item) ? (
                   <GuardedButton
                     route={CANCEL}
                     installation={installation}
@@ -99,9 +101,9 @@ export function ImportList({ imports }: { imports: AccountingImport[] }) {
                     route={DELETE}
                     installation={installation}
                     name="this import"
-                    remove={() => api(DELETE, { params: paramsOf(item) }).then(refreshImports)}
+                    remove={() => api(DELETE, { params: importParams(item) }).then(refreshImports)}
                   >
-                    Everyone's reports lose the {count(rows, 'row')} that it added, even if a later import met them
+                    Everyone's reports lose the {pluralize(rows, 'row')} that it added, even if a later import met them
                     again. The file itself stays.
                   </RemoveButton>
                 )}

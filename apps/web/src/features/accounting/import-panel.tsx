@@ -35,14 +35,14 @@ function Sources({ names }: { names: string[] }) {
   });
   const start = useMutation({
     async mutationFn(file: File | string) {
-      const reading = {
+      const parseOptions = {
         timeZone: timeZone || undefined,
         separator: separator || undefined,
         encoding: encoding || undefined,
       };
       const started = await (typeof file === 'string'
-        ? api(IMPORT, { params, body: { ...reading, path: file } })
-        : api(UPLOAD, { params, body: { ...reading, file: file.name, size: file.size } }));
+        ? api(IMPORT, { params, body: { ...parseOptions, path: file } })
+        : api(UPLOAD, { params, body: { ...parseOptions, file: file.name, size: file.size } }));
       update({ view: 'imports' });
       await refreshImports();
       if (typeof file !== 'string') await uploadFile(started, file);

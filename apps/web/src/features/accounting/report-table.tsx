@@ -3,8 +3,8 @@ import { Anchor, Group, Pagination, Table, UnstyledButton } from '@mantine/core'
 import { useState } from 'react';
 import { Mono } from '../../ui/mono.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
-import { FIGURES, figureText } from './figures.ts';
-import { drillInto, GROUPINGS, keyText } from './selection.ts';
+import { formatMetric, METRICS } from './metrics.ts';
+import { drillInto, formatGroupKey, GROUPINGS } from './selection.ts';
 
 const PAGE = 100;
 
@@ -13,16 +13,16 @@ export function ReportTable({ report, by }: { report: AccountingReport; by: Acco
   const [wantedPage, setPage] = useState(1);
   const sort = state.sort ?? (by === 'hour' ? 'key' : '-requests');
   const descending = sort.startsWith('-');
-  const sorted = FIGURES.find(({ key }) => key === sort.replace('-', ''))?.key ?? 'key';
+  const sorted = METRICS.find(({ key }) => key === sort.replace('-', ''))?.key ?? 'key';
   const compare = (a: AccountingGroup, b: AccountingGroup) =>
     sorted === 'key' ? a.key.localeCompare(b.key) : (a[sorted] ?? 0) - (b[sorted] ?? 0);
   const groups = report.items.toSorted((a, b) => (descending ? compare(b, a) : compare(a, b)));
   const pages = Math.ceil(groups.length / PAGE);
   const page = Math.min(wantedPage, pages);
   const cells = (figures: AccountingReport['total']) =>
-    FIGURES.map((figure) => (
-      <Table.Td key={figure.key} ta="right">
-        {figureText(figures, figure)}
+    METRICS.map((metric) => (
+      <Table.Td key={metric.key} ta="right">
+        {formatMetric(figures, metric)}
       </Table.Td>
     ));
   function sortBy(key: string) {
@@ -36,7 +36,7 @@ export function ReportTable({ report, by }: { report: AccountingReport; by: Acco
         <Table aria-label="Report" fz="sm" highlightOnHover borderColor="var(--app-border)">
           <Table.Thead>
             <Table.Tr>
-              {[{ key: 'key', label: GROUPINGS[by] }, ...FIGURES].map(({ key, label }) => (
+              {[{ key: 'key', label: GROUPINGS[by] }, ...METRICS].map(({ key, label }) => (
                 <Table.Th
                   key={key}
                   ta={key === 'key' ? 'left' : 'right'}
@@ -69,7 +69,7 @@ export function ReportTable({ report, by }: { report: AccountingReport; by: Acco
                 <Table.Td>
                   {/* For the keyboard: its click reaches the row. */}
                   <Anchor component="button" ta="left">
-                    <Mono>{keyText(by, group.key)}</Mono>
+                    <Mono>{formatGroupKey(by, group.key)}</Mono>
                   </Anchor>
                 </Table.Td>
                 {cells(group)}

@@ -3,7 +3,7 @@ import { Alert, Button, Group, Paper, Stack, Text } from '@mantine/core';
 import { IconDownload } from '@tabler/icons-react';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
-import { count, formatNumber } from '../../lib/format.ts';
+import { formatNumber, pluralize } from '../../lib/format.ts';
 import { ErrorText } from '../../shared/errors/error-text.tsx';
 import { ErrorState, QueryState } from '../../shared/errors/query-state.tsx';
 import { Panel } from '../../ui/panel.tsx';
@@ -12,24 +12,24 @@ import { useUrlState } from '../../ui/url-state.ts';
 import { ReportCharts } from './report-charts.tsx';
 import { ReportFilters } from './report-filters.tsx';
 import { ReportTable } from './report-table.tsx';
-import { selectionOf } from './selection.ts';
+import { selectionFromUrl } from './selection.ts';
 
-const MOST_GROUPS = 10_000;
+const MAX_GROUPS = 10_000;
 
 /** `imports` are the finished ones. */
 export function ReportView({ imports }: { imports: AccountingImport[] }) {
   const [state] = useUrlState();
-  const selection = selectionOf(state);
+  const selection = selectionFromUrl(state);
   const query = useQuery({
     queryKey: ['accounting-report', selection, imports.map(({ id, startedAt }) => id + startedAt)],
     // The last report stays while the next loads, so it carries its own grouping.
     queryFn: async ({ signal }) => ({
       by: selection.by,
-      report: await api('GET /accounting/report', { query: { ...selection, limit: MOST_GROUPS }, signal }),
+      report: await api('GET /accounting/report', { query: { ...selection, limit: MAX_GROUPS }, signal }),
     }),
     placeholderData: keepPreviousData,
   });
-  const spoilt = imports.filter(({ badRows }) => badRows > 0).length;
+  const importsWithBadRows = imports.filter(({ badRows }) => badRows > 0).length;
 
   return (
     <Stack>
@@ -45,9 +45,10 @@ export function ReportView({ imports }: { imports: AccountingImport[] }) {
           Export CSV
         </Button>
       </Group>
-      {spoilt > 0 && (
+      {importsWithBadRows > 0 && (
         <Alert color="yellow" role="note">
-          {count(spoilt, 'import')} had bad rows, which these figures leave out. Imports lists them by line.
+          {pluralize(importsWithBadRows, 'import')} had bad rows, which these figures leave out. Imports lists them by
+          line.
         </Alert>
       )}
       {query.error && query.data && (
@@ -67,8 +68,8 @@ export function ReportView({ imports }: { imports: AccountingImport[] }) {
               <Panel title={`By ${by}`}>
                 {report.groupCount > report.items.length && (
                   <Text size="sm" mb="xs">
-                    The first {formatNumber(report.items.length)} of {count(report.groupCount, by)}. The total and the
-                    CSV file cover all.
+                    The first {formatNumber(report.items.length)} of {pluralize(report.groupCount, by)}. The total and
+                    the CSV file cover all.
                   </Text>
                 )}
                 <ReportTable key={by} report={report} by={by} />

@@ -22,7 +22,7 @@ export const RANGES: [value: string, label: string, bounds: Bounds][] = [
   ['custom', 'Custom', (_, { from = '', to = '' }) => [new Date(from), new Date(to)]],
 ];
 
-export function selectionOf(state: UrlState, now = new Date()): AccountingSelection {
+export function selectionFromUrl(state: UrlState, now = new Date()): AccountingSelection {
   const bounds = RANGES.find(([value]) => value === state.range)?.[2](now, state) ?? [];
   const [from, to] = bounds.map((time) => time.toJSON() ?? undefined);
   const [service, user, program] = FILTERS.map((name) => (state[name] === NO_KEY ? '' : state[name]));
@@ -30,7 +30,7 @@ export function selectionOf(state: UrlState, now = new Date()): AccountingSelect
   return { by, from, to, installation: state.installation, service, user, program };
 }
 
-export const keyText = (by: AccountingGrouping, key: string) =>
+export const formatGroupKey = (by: AccountingGrouping, key: string) =>
   by === 'hour' ? formatTime(key).slice(0, 16) : key || NO_KEY;
 
 /** Narrows the report to one group, and splits that by whatever is still open. */

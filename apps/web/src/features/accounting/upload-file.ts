@@ -1,23 +1,23 @@
 import type { AccountingImport } from '@exx/contract';
 import { api } from '../../api/client.ts';
-import { paramsOf, refreshImports } from './queries.ts';
+import { importParams, refreshImports } from './queries.ts';
 
-const PIECE_BYTES = 4 * 2 ** 20;
+const CHUNK_BYTES = 4 * 2 ** 20;
 
-const base64Of = (piece: Blob) =>
+const blobToBase64 = (chunk: Blob) =>
   new Promise<string>((resolve, reject) => {
     const reader = new FileReader();
     reader.onload = () => resolve(String(reader.result).replace(/^[^,]*,/, ''));
     reader.onerror = () => reject(new Error('The file cannot be read any more. Upload a copy that does not change.'));
-    reader.readAsDataURL(piece);
+    reader.readAsDataURL(chunk);
   });
 
 /** Sends the file of an announced upload piece by piece. An upload that breaks off is cancelled. */
 export async function uploadFile(upload: AccountingImport, file: File): Promise<void> {
-  const params = paramsOf(upload);
+  const params = importParams(upload);
   try {
-    for (let offset = 0; offset < file.size; offset += PIECE_BYTES) {
-      const base64 = await base64Of(file.slice(offset, offset + PIECE_BYTES));
+    for (let offset = 0; offset < file.size; offset += CHUNK_BYTES) {
+      const base64 = await blobToBase64(file.slice(offset, offset + CHUNK_BYTES));
       await api('PUT /installations/:installation/accounting/uploads/:id', { params, body: { offset, base64 } });
     }
   } catch (error) {

@@ -24,7 +24,7 @@ function SubjectLink({ alert: { subject, subjectName, rule } }: { alert: Alert }
   );
 }
 
-function Row({ alert, label, action }: { alert: Alert; label: string; action: ReactNode }) {
+function AlertRow({ alert, label, action }: { alert: Alert; label: string; action: ReactNode }) {
   const { severity, subject, since, resolvedAt, acknowledgement: seen } = alert;
   const { color, Icon } = ALERT_LEVELS[severity === 'critical' ? 'critical' : 'marginal'];
   const place = subject.type === 'instance' ? subject.installation : subject.type === 'service' && subject.broker;
@@ -75,7 +75,7 @@ export function AlertList(props: { label: string; alerts: Alert[]; action?: (ale
   return (
     <Stack component="ul" aria-label={props.label} gap={6} m={0} p={0} style={{ listStyle: 'none' }}>
       {props.alerts.map((alert) => (
-        <Row
+        <AlertRow
           key={alert.id}
           alert={alert}
           label={rules?.find(({ id }) => id === alert.rule)?.label ?? ''}

@@ -2,23 +2,23 @@ import type { Channel, ChannelSettings } from '@exx/contract';
 import { NativeSelect, SimpleGrid, Switch, Textarea, TextInput } from '@mantine/core';
 import { useState } from 'react';
 import { api } from '../../api/client.ts';
-import { FormDialog } from './form-dialog.tsx';
+import { SettingsDialog } from './settings-dialog.tsx';
 
 export const CHANNEL_TYPES = { json: 'Webhook (JSON)', slack: 'Slack', teams: 'Microsoft Teams', smtp: 'Mail (SMTP)' };
 export const SEVERITIES = { warning: 'Warning and critical', critical: 'Critical only' };
 const SECURITY = { starttls: 'STARTTLS (usually port 587)', tls: 'TLS (usually port 465)', none: 'None' };
 const options = (labels: Record<string, string>) => Object.entries(labels).map(([value, label]) => ({ value, label }));
 
-function draftOf(channel: Channel | undefined) {
+function toChannelDraft(channel: Channel | undefined) {
   const { name = '', type = 'json', severity = 'warning', enabled = true } = channel ?? {};
   const mail = channel?.type === 'smtp' ? channel : undefined;
   const { host = '', port = 587, security = 'starttls', certificate = '', user = '', from = '', to = [] } = mail ?? {};
   const texts = { port: String(port), to: to.join(', '), url: '', password: '' };
   return { name, type, severity, enabled, host, security, certificate, user, from, ...texts };
 }
-type Draft = ReturnType<typeof draftOf>;
+type ChannelDraft = ReturnType<typeof toChannelDraft>;
 
-function bodyOf({ name, type, severity, enabled, url, ...mail }: Draft): ChannelSettings {
+function toChannelSettings({ name, type, severity, enabled, url, ...mail }: ChannelDraft): ChannelSettings {
   const common = { name, severity, enabled };
   if (type !== 'smtp') return { ...common, type, url: url || undefined };
   const to = mail.to.split(/[\s,;]+/).filter(Boolean);
@@ -26,18 +26,21 @@ function bodyOf({ name, type, severity, enabled, url, ...mail }: Draft): Channel
 }
 
 export function ChannelDialog({ channel, onClose }: { channel: Channel | undefined; onClose: () => void }) {
-  const [draft, setDraft] = useState(draftOf(channel));
+  const [draft, setDraft] = useState(toChannelDraft(channel));
   const save = () =>
     channel
-      ? api('PUT /notification-channels/:channel', { params: { channel: String(channel.id) }, body: bodyOf(draft) })
-      : api('POST /notification-channels', { body: bodyOf(draft) });
+      ? api('PUT /notification-channels/:channel', {
+          params: { channel: String(channel.id) },
+          body: toChannelSettings(draft),
+        })
+      : api('POST /notification-channels', { body: toChannelSettings(draft) });
   const secret = {
     type: 'password',
     autoComplete: 'new-password',
     placeholder: channel && 'Empty: keep the stored one',
   };
   return (
-    <FormDialog
+    <SettingsDialog
       title={channel ? `Edit ${channel.name}` : 'Add a channel'}
       action="Save"
       fields={Object.keys(draft)}
@@ -45,7 +48,7 @@ export function ChannelDialog({ channel, onClose }: { channel: Channel | undefin
       onClose={onClose}
     >
       {(errors) => {
-        const input = (field: Exclude<keyof Draft, 'enabled'>) => ({
+        const input = (field: Exclude<keyof ChannelDraft, 'enabled'>) => ({
           value: draft[field],
           error: errors[field],
           onChange: ({ target }: { target: { value: string } }) => setDraft({ ...draft, [field]: target.value }),
@@ -92,6 +95,6 @@ export function ChannelDialog({ channel, onClose }: { channel: Channel | undefin
           </>
         );
       }}
-    </FormDialog>
+    </SettingsDialog>
   );
 }

@@ -4,14 +4,14 @@ import { useRules } from './queries.ts';
 
 export const PAGE_SIZE = 50;
 
-export function useFilters() {
+export function useAlertFilters() {
   const [url] = useUrlState();
   const rule = useRules().data?.find(({ id }) => id === url.rule)?.id;
   const page = Math.max(1, Number.parseInt(url.page ?? '', 10) || 1);
   return { rule, search: url.q || undefined, page };
 }
 
-export function Filters() {
+export function AlertFilters() {
   const [url, update] = useUrlState();
   const rules = useRules().data?.map(({ id, label }) => ({ value: id, label })) ?? [];
   return (
@@ -34,7 +34,7 @@ export function Filters() {
   );
 }
 
-export function Pages({ page, total }: { page: number; total: number }) {
+export function AlertPagination({ page, total }: { page: number; total: number }) {
   const [, update] = useUrlState();
   const pages = Math.max(page, Math.ceil(total / PAGE_SIZE));
   return (

@@ -5,9 +5,9 @@ import { installationOf } from '../../api/alerts.ts';
 import { api } from '../../api/client.ts';
 import { serverNow } from '../../api/connection.ts';
 import { useBrokers, useInstances } from '../../api/estate.ts';
-import { useDenials } from '../../api/permissions.ts';
+import { usePermissionChecks } from '../../api/permissions.ts';
 import { formatTime } from '../../lib/format.ts';
-import { FormDialog } from './form-dialog.tsx';
+import { SettingsDialog } from './settings-dialog.tsx';
 
 export function scopeLabel(scope: MaintenanceScope): string {
   if (scope.type === 'instance') return `${scope.installation}/${scope.id}`;
@@ -18,14 +18,14 @@ export function scopeLabel(scope: MaintenanceScope): string {
 function useScopes(): MaintenanceScope[] {
   const instances = useInstances().data ?? [];
   const installations = [...new Set(instances.map(({ installation }) => installation))];
-  const { ofRoute } = useDenials();
+  const { routeDenial } = usePermissionChecks();
   const scopes: MaintenanceScope[] = [
     { type: 'everything' },
     ...installations.map((installation) => ({ type: 'installation' as const, installation })),
     ...(useBrokers().data ?? []).map(({ name }) => ({ type: 'broker' as const, broker: name })),
     ...instances.map(({ installation, id }) => ({ type: 'instance' as const, installation, id })),
   ];
-  return scopes.filter((scope) => !ofRoute('POST /maintenance-windows', installationOf(scope)));
+  return scopes.filter((scope) => !routeDenial('POST /maintenance-windows', installationOf(scope)));
 }
 
 const inAnHour = () =>
@@ -51,7 +51,7 @@ export function MaintenanceDialog({ onClose }: { onClose: () => void }) {
     return api('POST /maintenance-windows', { body });
   }
   return (
-    <FormDialog title="Add a maintenance window" action="Add" fields={['endsAt']} save={save} onClose={onClose}>
+    <SettingsDialog title="Add a maintenance window" action="Add" fields={['endsAt']} save={save} onClose={onClose}>
       {(errors) => (
         <>
           <Select
@@ -73,6 +73,6 @@ export function MaintenanceDialog({ onClose }: { onClose: () => void }) {
           <TextInput label="Note" maxLength={500} {...input('note')} />
         </>
       )}
-    </FormDialog>
+    </SettingsDialog>
   );
 }

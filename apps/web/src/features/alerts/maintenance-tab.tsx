@@ -14,11 +14,13 @@ import { DataTable } from '../../ui/data-table.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { EmptyState } from '../../ui/states.tsx';
 import { MaintenanceDialog, scopeLabel } from './maintenance-dialog.tsx';
-import { useChange } from './queries.ts';
+import { useSettingsMutation } from './queries.ts';
 
-function Row({ window: { id, scope, startsAt, endsAt, note, user } }: { window: MaintenanceWindow }) {
+function MaintenanceRow({ window: { id, scope, startsAt, endsAt, note, user } }: { window: MaintenanceWindow }) {
   const active = Date.parse(startsAt) <= useNow() + 1000;
-  const ending = useChange(() => api('DELETE /maintenance-windows/:window', { params: { window: String(id) } }));
+  const ending = useSettingsMutation(() =>
+    api('DELETE /maintenance-windows/:window', { params: { window: String(id) } }),
+  );
   return (
     <Table.Tr>
       <Table.Td>{scope.type === 'instance' ? <InstanceLink instance={scope} /> : scopeLabel(scope)}</Table.Td>
@@ -73,7 +75,7 @@ export function MaintenanceTab() {
               columns={['Covers', 'State', 'From', 'Until', 'By', 'Note', 'Action#']}
             >
               {items.map((window) => (
-                <Row key={window.id} window={window} />
+                <MaintenanceRow key={window.id} window={window} />
               ))}
             </DataTable>
           )

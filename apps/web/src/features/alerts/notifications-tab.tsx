@@ -11,11 +11,11 @@ import { Panel } from '../../ui/panel.tsx';
 import { EmptyState } from '../../ui/states.tsx';
 import { CHANNEL_TYPES, ChannelDialog, SEVERITIES } from './channel-dialog.tsx';
 import { Deliveries } from './deliveries.tsx';
-import { useChange } from './queries.ts';
+import { useSettingsMutation } from './queries.ts';
 
-function Row({ channel, onEdit }: { channel: Channel; onEdit: () => void }) {
+function ChannelRow({ channel, onEdit }: { channel: Channel; onEdit: () => void }) {
   const params = { channel: String(channel.id) };
-  const test = useChange(async () => {
+  const test = useSettingsMutation(async () => {
     const { error } = await api('POST /notification-channels/:channel/test', { params });
     if (error) throw new Error(error);
   });
@@ -71,7 +71,7 @@ function Channels() {
             ) : (
               <DataTable label="Channels" columns={['Name', 'Type', 'Alerts', 'Actions#']}>
                 {items.map((channel) => (
-                  <Row key={channel.id} channel={channel} onEdit={() => setDialog({ channel })} />
+                  <ChannelRow key={channel.id} channel={channel} onEdit={() => setDialog({ channel })} />
                 ))}
               </DataTable>
             )

@@ -6,14 +6,14 @@ import { QueryState } from '../../shared/errors/query-state.tsx';
 import { GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { EmptyState } from '../../ui/states.tsx';
 import { AlertList } from './alert-list.tsx';
-import { Filters, PAGE_SIZE, Pages, useFilters } from './filters.tsx';
-import { FormDialog } from './form-dialog.tsx';
+import { AlertFilters, AlertPagination, PAGE_SIZE, useAlertFilters } from './filters.tsx';
+import { SettingsDialog } from './settings-dialog.tsx';
 
 function AcknowledgeDialog({ alert, onClose }: { alert: Alert; onClose: () => void }) {
   const [note, setNote] = useState('');
   const save = () => acknowledgeAlert(alert, note);
   return (
-    <FormDialog
+    <SettingsDialog
       title={`Acknowledge the alert on ${alert.subjectName}`}
       action="Acknowledge"
       fields={[]}
@@ -32,12 +32,12 @@ function AcknowledgeDialog({ alert, onClose }: { alert: Alert; onClose: () => vo
           />
         </>
       )}
-    </FormDialog>
+    </SettingsDialog>
   );
 }
 
 export function OpenTab() {
-  const { rule, search = '', page } = useFilters();
+  const { rule, search = '', page } = useAlertFilters();
   const [chosen, choose] = useState<Alert>();
   const matches = (alert: Alert) =>
     (!rule || alert.rule === rule) && `${alert.subjectName} ${alert.text}`.toLowerCase().includes(search.toLowerCase());
@@ -55,7 +55,7 @@ export function OpenTab() {
     );
   return (
     <>
-      <Filters />
+      <AlertFilters />
       <QueryState query={useAlerts()}>
         {(alerts) => {
           const found = alerts.filter(matches);
@@ -69,7 +69,7 @@ export function OpenTab() {
                 alerts={found.slice((shown - 1) * PAGE_SIZE, shown * PAGE_SIZE)}
                 action={action}
               />
-              <Pages page={shown} total={found.length} />
+              <AlertPagination page={shown} total={found.length} />
             </>
           );
         }}

@@ -7,7 +7,7 @@ export const useRules = () =>
 export const refreshSettings = () => queryClient.invalidateQueries({ queryKey: ['alerts', 'settings'] });
 
 /** Changes a rule, window or channel, and reads those again. */
-export const useChange = (change: () => Promise<unknown>) =>
+export const useSettingsMutation = (change: () => Promise<unknown>) =>
   useMutation({
     mutationFn: async () => {
       await change();

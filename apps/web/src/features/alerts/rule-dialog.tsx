@@ -2,7 +2,7 @@ import type { AlertRule } from '@exx/contract';
 import { NumberInput, Textarea } from '@mantine/core';
 import { useState } from 'react';
 import { api } from '../../api/client.ts';
-import { FormDialog } from './form-dialog.tsx';
+import { SettingsDialog } from './settings-dialog.tsx';
 
 const NUMBERS = [
   ['warning', 'Warning at', ''],
@@ -12,7 +12,7 @@ const NUMBERS = [
   ['graceSeconds', 'Time to register again', 'How long servers may be missing after the broker is back.'],
 ] as const;
 
-function servicesOf(text: string) {
+function parseServices(text: string) {
   const lines = text.split('\n').filter((line) => line.trim());
   return lines.map((line) => {
     const [, broker, address] = /^(\S+)\s+([^/\s]+\/[^/\s]+\/[^/\s]+)$/.exec(line.trim()) ?? [];
@@ -30,11 +30,11 @@ export function RuleDialog({ rule, onClose }: { rule: AlertRule; onClose: () => 
   );
   async function save() {
     const changes = Object.fromEntries(Object.entries(typed).map(([field, value]) => [field, Number(value)]));
-    const body = { ...changes, ...(services !== undefined && { services: servicesOf(services) }) };
+    const body = { ...changes, ...(services !== undefined && { services: parseServices(services) }) };
     await api('PATCH /alert-rules/:rule', { params: { rule: id }, body });
   }
   return (
-    <FormDialog title={label} action="Save" fields={numbers.map(([field]) => field)} save={save} onClose={onClose}>
+    <SettingsDialog title={label} action="Save" fields={numbers.map(([field]) => field)} save={save} onClose={onClose}>
       {(errors) => (
         <>
           {services !== undefined && (
@@ -64,6 +64,6 @@ export function RuleDialog({ rule, onClose }: { rule: AlertRule; onClose: () => 
           ))}
         </>
       )}
-    </FormDialog>
+    </SettingsDialog>
   );
 }

@@ -3,26 +3,26 @@ import { Switch, Table, Text } from '@mantine/core';
 import { useState } from 'react';
 import { api } from '../../api/client.ts';
 import { useDenial } from '../../api/permissions.ts';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { FormError } from '../../shared/errors/form-errors.tsx';
 import { QueryState } from '../../shared/errors/query-state.tsx';
 import { DeniableButton, DenialNote } from '../../shared/permissions/guarded.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { useChange, useRules } from './queries.ts';
+import { useRules, useSettingsMutation } from './queries.ts';
 import { RuleDialog } from './rule-dialog.tsx';
 
 const CHANGE = 'PATCH /alert-rules/:rule';
 
 function thresholds({ unit, settings: { warning, critical, services } }: AlertRule): string {
-  if (services) return `${count(services.length, 'service')} listed`;
+  if (services) return `${pluralize(services.length, 'service')} listed`;
   return unit ? `${warning} / ${critical} ${unit}` : '–';
 }
 
-function Row({ rule, onEdit }: { rule: AlertRule; onEdit: () => void }) {
+function RuleRow({ rule, onEdit }: { rule: AlertRule; onEdit: () => void }) {
   const { id, label, help, settings } = rule;
   const denial = useDenial(CHANGE);
-  const toggle = useChange(() => api(CHANGE, { params: { rule: id }, body: { enabled: !settings.enabled } }));
+  const toggle = useSettingsMutation(() => api(CHANGE, { params: { rule: id }, body: { enabled: !settings.enabled } }));
   return (
     <Table.Tr>
       <Table.Td>
@@ -62,7 +62,7 @@ export function RulesTab() {
         {(rules) => (
           <DataTable label="Rules" columns={['On', 'Rule', 'Warning / critical', 'Hold#', 'Clear#', 'Action#']}>
             {rules.map((rule) => (
-              <Row key={rule.id} rule={rule} onEdit={() => edit(rule)} />
+              <RuleRow key={rule.id} rule={rule} onEdit={() => edit(rule)} />
             ))}
           </DataTable>
         )}

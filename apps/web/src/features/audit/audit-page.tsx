@@ -17,25 +17,25 @@ const EXPORTS = [
   ['GET /audit.jsonl', 'Export JSON lines'],
 ] as const;
 
-function instant(local: string | undefined, laterMs = 0): string | undefined {
+function toIsoTime(local: string | undefined, laterMs = 0): string | undefined {
   const time = Date.parse(local ?? '');
   return Number.isNaN(time) ? undefined : new Date(time + laterMs).toISOString();
 }
 
-const filterOf = ({ text, user, installation, result = '', from, to }: UrlState): AuditFilter => ({
+const auditFilterFromUrl = ({ text, user, installation, result = '', from, to }: UrlState): AuditFilter => ({
   text,
   user,
   installation,
   result: Object.hasOwn(RESULTS, result) ? (result as AuditResult) : undefined,
-  from: instant(from),
+  from: toIsoTime(from),
   // To the end of that minute.
-  to: instant(to, 59_999),
+  to: toIsoTime(to, 59_999),
 });
 
 export function AuditPage() {
   const [state, update] = useUrlState();
   const [settled] = useDebouncedValue(state, 200);
-  const filter = filterOf(settled);
+  const filter = auditFilterFromUrl(settled);
   const before = Number(settled.before) || undefined;
   const query = useQuery({
     queryKey: ['audit', filter, before],
@@ -44,7 +44,7 @@ export function AuditPage() {
     placeholderData: keepPreviousData,
     refetchInterval: ({ state }) => state.data?.items.some(({ result }) => result === 'running') && 2000,
   });
-  const turnTo = (id?: number) => update({ before: id?.toString() }, { replace: false });
+  const goToPage = (id?: number) => update({ before: id?.toString() }, { replace: false });
 
   if (hasStatus(query.error, 403)) {
     return (
@@ -97,14 +97,14 @@ export function AuditPage() {
                 <Text size="sm" c="dimmed" role="status">
                   {total.toLocaleString('en')} {total === 1 ? 'entry' : 'entries'}
                 </Text>
-                <Button size="xs" variant="default" disabled={!before} onClick={() => turnTo()}>
+                <Button size="xs" variant="default" disabled={!before} onClick={() => goToPage()}>
                   Newest
                 </Button>
                 <Button
                   size="xs"
                   variant="default"
                   disabled={items.length <= PAGE}
-                  onClick={() => turnTo(items[PAGE - 1]?.id)}
+                  onClick={() => goToPage(items[PAGE - 1]?.id)}
                 >
                   Older
                 </Button>

@@ -61,7 +61,7 @@ function Details({ entry: { id, route, via, status, job, finishedAt, message, in
   );
 }
 
-function Row({ entry }: { entry: AuditEntry }) {
+function AuditRow({ entry }: { entry: AuditEntry }) {
   const [open, setOpen] = useState(false);
   const { id, at, user, via, address, action, target, input } = entry;
   const { label, color } = RESULTS[entry.result];
@@ -120,7 +120,7 @@ function Row({ entry }: { entry: AuditEntry }) {
 export const AuditTable = ({ entries }: { entries: AuditEntry[] }) => (
   <DataTable label="Audit log" columns={['Time', 'User', 'Action', 'Target', 'From', 'Result']}>
     {entries.map((entry) => (
-      <Row key={entry.id} entry={entry} />
+      <AuditRow key={entry.id} entry={entry} />
     ))}
   </DataTable>
 );

@@ -9,7 +9,7 @@ import { FormError } from '../../shared/errors/form-errors.tsx';
 import { LoadingState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
 import { ProviderSignIn, useProvider } from './provider-sign-in.tsx';
-import { wantedPage } from './wanted-page.ts';
+import { safeReturnPath } from './return-path.ts';
 
 export function SignInPage() {
   useDocumentTitle('Sign in · EXX Console');
@@ -19,16 +19,18 @@ export function SignInPage() {
   const link = useLocation({ select: ({ hash }) => new URLSearchParams(hash).get('link') });
   const [state, setState] = useState<{ busy: boolean; error: Error | null }>({ busy: false, error: null });
 
-  function enter(session: Session) {
+  function finishSignIn(session: Session) {
     queryClient.setQueryData(sessionQuery.queryKey, session);
-    router.history.replace(pagePrefix + wantedPage(next, location.origin));
+    router.history.replace(pagePrefix + safeReturnPath(next, location.origin));
   }
 
-  const [landing, setLanding] = useState(outcome === 'signed-in');
-  const land = useEffectEvent(() => void api('GET /session').then(enter, () => setLanding(false)));
+  const [resumingSession, setResumingSession] = useState(outcome === 'signed-in');
+  const resumeSession = useEffectEvent(
+    () => void api('GET /session').then(finishSignIn, () => setResumingSession(false)),
+  );
   useEffect(() => {
-    if (landing) land();
-  }, [landing]);
+    if (resumingSession) resumeSession();
+  }, [resumingSession]);
 
   async function signIn(body: BodyOf<'POST /session'>) {
     setState({ busy: true, error: null });
@@ -38,7 +40,7 @@ export function SignInPage() {
         if ('link' in body) return api('GET /session').catch(() => Promise.reject(error));
         throw error;
       });
-      enter(session);
+      finishSignIn(session);
     } catch (error) {
       setState({ busy: false, error: error as Error });
     }
@@ -62,7 +64,7 @@ export function SignInPage() {
     void signIn({ user: String(form.get('user')).trim(), password: String(form.get('password')) });
   }
 
-  if (landing) return <LoadingState />;
+  if (resumingSession) return <LoadingState />;
   return (
     <Stack component="main" maw={392} mx="auto" px="md" pt="14vh">
       <Group gap="xs" justify="center">

@@ -3,10 +3,10 @@ import { useMutation } from '@tanstack/react-query';
 import { useNavigate } from '@tanstack/react-router';
 import { api } from '../../api/client.ts';
 import { useInstances } from '../../api/estate.ts';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { BrokerDialog } from '../../shared/brokers/broker-dialog.tsx';
-import { connectionOf, draftOf } from '../../shared/brokers/broker-draft.ts';
-import { BrokerTestResult } from '../../shared/brokers/connection-test-result.tsx';
+import { toBrokerConnection, toBrokerDraft } from '../../shared/brokers/broker-draft.ts';
+import { ConnectionTestResult } from '../../shared/brokers/connection-test-result.tsx';
 import { RemoveButton } from '../../shared/dialogs/remove-button.tsx';
 import { FormError } from '../../shared/errors/form-errors.tsx';
 import { GuardedButton } from '../../shared/permissions/guarded.tsx';
@@ -18,7 +18,7 @@ export function BrokerActions({ broker }: { broker: Broker }) {
   const members = useInstances().data?.filter((instance) => instance.broker === name) ?? [];
   const observed = members.filter(({ managed }) => !managed).length;
   const test = useMutation({
-    mutationFn: () => api('POST /broker-tests', { body: { ...connectionOf(draftOf(broker)), name } }),
+    mutationFn: () => api('POST /broker-tests', { body: { ...toBrokerConnection(toBrokerDraft(broker)), name } }),
   });
 
   async function remove() {
@@ -42,7 +42,7 @@ export function BrokerActions({ broker }: { broker: Broker }) {
         title={`Test of ${name}`}
         transitionProps={{ exitDuration: 0 }}
       >
-        {test.data && <BrokerTestResult result={test.data} />}
+        {test.data && <ConnectionTestResult result={test.data} />}
         <FormError error={test.error} />
       </Dialog>
       <BrokerDialog broker={broker} variant="default">
@@ -50,8 +50,8 @@ export function BrokerActions({ broker }: { broker: Broker }) {
       </BrokerDialog>
       <RemoveButton route="DELETE /brokers/:broker" name={name} blocked={observed > 0} remove={remove}>
         {observed > 0
-          ? `First delete the ${count(observed, 'instance')} that the console observes through this broker.`
-          : `The broker keeps running. The console forgets its settings and password${members.length > 0 ? `, and shows no more figures for ${count(members.length, 'instance')}` : ''}.`}
+          ? `First delete the ${pluralize(observed, 'instance')} that the console observes through this broker.`
+          : `The broker keeps running. The console forgets its settings and password${members.length > 0 ? `, and shows no more figures for ${pluralize(members.length, 'instance')}` : ''}.`}
       </RemoveButton>
     </>
   );

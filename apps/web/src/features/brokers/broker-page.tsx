@@ -7,8 +7,8 @@ import { TextLink } from '../../ui/links.tsx';
 import { Mono } from '../../ui/mono.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
 import { BrokerActions } from './broker-actions.tsx';
+import { BrokerErrorAlert } from './broker-error-alert.tsx';
 import { BrokerTabs } from './broker-tabs.tsx';
-import { BrokerTrouble } from './broker-trouble.tsx';
 
 const parents = [
   <TextLink key="brokers" to="/brokers" size="sm">
@@ -44,7 +44,7 @@ export function BrokerPage() {
               actions={<BrokerActions broker={broker} />}
             />
             <Stack gap="sm">
-              <BrokerTrouble broker={broker} />
+              <BrokerErrorAlert broker={broker} />
               <BrokerTabs broker={broker} />
             </Stack>
           </div>

@@ -4,7 +4,7 @@ import { useNavigate } from '@tanstack/react-router';
 import type { ComponentType } from 'react';
 import { useObjectTypes } from '../../api/objects.ts';
 import { BrokerServices } from '../../shared/brokers/broker-services.tsx';
-import { objectSearch, TABS } from '../../shared/navigation/broker-tabs.ts';
+import { BROKER_TABS, objectSearch } from '../../shared/navigation/broker-tabs.ts';
 import { Panel } from '../../ui/panel.tsx';
 import { SearchTab, TabBar } from '../../ui/tab-bar.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
@@ -59,13 +59,13 @@ function ObjectsTab({ broker, types }: { broker: Broker; types: string[] }) {
 
 export function BrokerTabs({ broker }: { broker: Broker }) {
   const [url] = useUrlState();
-  const current = TABS.find(({ id }) => id === url.tab) ?? TABS[0];
+  const current = BROKER_TABS.find(({ id }) => id === url.tab) ?? BROKER_TABS[0];
   const View = VIEWS[current.id];
   return (
     <>
       <TabBar label="Broker">
-        {TABS.map((tab) => (
-          <SearchTab key={tab.id} search={tab === TABS[0] ? {} : { tab: tab.id }} current={tab === current}>
+        {BROKER_TABS.map((tab) => (
+          <SearchTab key={tab.id} search={tab === BROKER_TABS[0] ? {} : { tab: tab.id }} current={tab === current}>
             {tab.label}
           </SearchTab>
         ))}

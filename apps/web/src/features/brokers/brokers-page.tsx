@@ -6,12 +6,12 @@ import { BrokerDialog } from '../../shared/brokers/broker-dialog.tsx';
 import { BrokerState } from '../../shared/brokers/broker-state.tsx';
 import { QueryState } from '../../shared/errors/query-state.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
-import { Figure } from '../../ui/figure.tsx';
 import { TextLink } from '../../ui/links.tsx';
 import { Mono } from '../../ui/mono.tsx';
+import { NumberOrDash } from '../../ui/number-or-dash.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
 import { EmptyState } from '../../ui/states.tsx';
-import { LicenceExpiry } from './license/license-expiry.tsx';
+import { LicenseExpiry } from './license/license-expiry.tsx';
 
 function BrokerTable({ brokers }: { brokers: Broker[] }) {
   const instances = useInstances().data;
@@ -21,7 +21,7 @@ function BrokerTable({ brokers }: { brokers: Broker[] }) {
     );
   }
   return (
-    <DataTable label="Brokers" columns={['Name', 'State', 'Broker ID', 'Version', 'Licence expiry', 'Instances#']}>
+    <DataTable label="Brokers" columns={['Name', 'State', 'Broker ID', 'Version', 'License expiry', 'Instances#']}>
       {brokers.map((broker) => (
         <Table.Tr key={broker.name} style={{ whiteSpace: 'nowrap' }}>
           <Table.Td fw={600}>
@@ -37,12 +37,12 @@ function BrokerTable({ brokers }: { brokers: Broker[] }) {
           <Table.Td>
             <Mono>{broker.brokerId}</Mono>
           </Table.Td>
-          <Table.Td>{broker.version ?? <Figure value={null} />}</Table.Td>
+          <Table.Td>{broker.version ?? <NumberOrDash value={null} />}</Table.Td>
           <Table.Td>
-            <LicenceExpiry expiry={broker.licenseExpiry} />
+            <LicenseExpiry expiry={broker.licenseExpiry} />
           </Table.Td>
           <Table.Td ta="right">
-            <Figure value={instances?.filter((instance) => instance.broker === broker.name).length ?? null} />
+            <NumberOrDash value={instances?.filter((instance) => instance.broker === broker.name).length ?? null} />
           </Table.Td>
         </Table.Tr>
       ))}

@@ -3,7 +3,7 @@ import { useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
 import { useInstances } from '../../api/estate.ts';
 import { instanceKey } from '../../api/instance-changes.ts';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { ComparedValues } from '../../shared/config/compared-values.tsx';
 import { QueryState } from '../../shared/errors/query-state.tsx';
 import { TextLink } from '../../ui/links.tsx';
@@ -13,7 +13,7 @@ import { useUrlState } from '../../ui/url-state.ts';
 
 const SIDES = { left: 'Left instance', right: 'Right instance' };
 
-function Comparison({ left, right, headings }: { left: string; right: string; headings: [string, string] }) {
+function InstanceComparison({ left, right, headings }: { left: string; right: string; headings: [string, string] }) {
   const [{ only }, update] = useUrlState();
   const query = useQuery({
     queryKey: ['comparison', left, right],
@@ -28,7 +28,7 @@ function Comparison({ left, right, headings }: { left: string; right: string; he
           <Paper withBorder p="md">
             <Group justify="space-between" mb="xs">
               <Text size="sm" role="status">
-                {count(differences.length, 'difference')} in {count(items.length, 'key')}
+                {pluralize(differences.length, 'difference')} in {pluralize(items.length, 'key')}
               </Text>
               <Checkbox
                 label="Differences only"
@@ -83,7 +83,7 @@ export function ComparePage() {
           ))}
         </SimpleGrid>
         {left && right ? (
-          <Comparison
+          <InstanceComparison
             left={left}
             right={right}
             headings={[labelOf(left), left === right ? 'The same instance' : labelOf(right)]}

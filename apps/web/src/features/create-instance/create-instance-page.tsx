@@ -1,17 +1,17 @@
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
-import { useDenials } from '../../api/permissions.ts';
+import { usePermissionChecks } from '../../api/permissions.ts';
 import { QueryState } from '../../shared/errors/query-state.tsx';
 import { ButtonLink, TextLink } from '../../ui/links.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
 import { EmptyState } from '../../ui/states.tsx';
 import { Wizard } from './wizard.tsx';
 
-function WizardOrObstacle({ installations }: { installations: string[] }) {
-  const { ofRoute } = useDenials();
-  const permitted = installations.filter((name) => !ofRoute('POST /instances', name));
+function GuardedWizard({ installations }: { installations: string[] }) {
+  const { routeDenial } = usePermissionChecks();
+  const permitted = installations.filter((name) => !routeDenial('POST /instances', name));
   if (permitted.length > 0) return <Wizard installations={permitted} />;
-  const denial = ofRoute('POST /instances', installations[0]);
+  const denial = routeDenial('POST /instances', installations[0]);
   if (denial) return <EmptyState title={denial} />;
   return (
     <EmptyState title="No installation yet" action={<ButtonLink to="/installations">Go to Installations</ButtonLink>}>
@@ -36,7 +36,7 @@ export function CreateInstancePage() {
           </TextLink>,
         ]}
       />
-      <QueryState query={query}>{(names) => <WizardOrObstacle installations={names} />}</QueryState>
+      <QueryState query={query}>{(names) => <GuardedWizard installations={names} />}</QueryState>
     </>
   );
 }

@@ -5,7 +5,7 @@ import { useMutation } from '@tanstack/react-query';
 import { useNavigate } from '@tanstack/react-router';
 import { type FormEvent, useState } from 'react';
 import { api } from '../../api/client.ts';
-import { refOf } from '../../api/instance-changes.ts';
+import { toInstanceRef } from '../../api/instance-changes.ts';
 import { FieldInputs } from '../../shared/config/config-fields.tsx';
 import { LeaveGuard } from '../../shared/dialogs/leave-guard.tsx';
 import { FormError, fieldErrors } from '../../shared/errors/form-errors.tsx';
@@ -38,7 +38,7 @@ export function Wizard({ installations }: { installations: string[] }) {
   const stepOf = (field: string) => groups.findIndex((one) => one.fields.some(({ name }) => name === field)) + 1;
 
   /** Goes to the first step with an error, but no further than `furthest`, whose fields have not been asked yet. */
-  function goOn(found: Record<string, string | undefined>, furthest: number) {
+  function advance(found: Record<string, string | undefined>, furthest: number) {
     const due = Object.entries(found).filter(([field]) => stepOf(field) < furthest);
     setErrors(Object.fromEntries(due));
     setStep(Math.min(furthest, ...due.map(([field]) => stepOf(field))));
@@ -48,14 +48,14 @@ export function Wizard({ installations }: { installations: string[] }) {
     mutationFn: (_target: number) => api('POST /instance-tests', { body }),
     onSuccess(result, target) {
       setPlan(result);
-      goOn(Object.fromEntries(result.errors.map(({ field, message }) => [field, message])), target);
+      advance(Object.fromEntries(result.errors.map(({ field, message }) => [field, message])), target);
     },
   });
   const create = useMutation({
     mutationFn: () => api('POST /instances', { body }),
     onSuccess: (created) =>
-      navigate({ to: '/instances/$installation/$id', params: refOf(created), ignoreBlocker: true }),
-    onError: (error) => goOn(fieldErrors(error), last),
+      navigate({ to: '/instances/$installation/$id', params: toInstanceRef(created), ignoreBlocker: true }),
+    onError: (error) => advance(fieldErrors(error), last),
   });
   const busy = check.isPending || create.isPending;
 

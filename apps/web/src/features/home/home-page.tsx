@@ -4,14 +4,14 @@ import { lazy, Suspense, useState } from 'react';
 import { useConnectionLostAt } from '../../api/connection.ts';
 import { useInstances } from '../../api/estate.ts';
 import { useServerEvent, useWatch } from '../../api/socket.ts';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { ErrorState } from '../../shared/errors/query-state.tsx';
 import { SupportBundleButton } from '../../shared/instances/support-bundle-button.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
 import { LoadingState } from '../../ui/states.tsx';
-import { Busiest } from './busiest.tsx';
+import { BusiestServers } from './busiest-servers.tsx';
+import { HealthSummary } from './health-summary.tsx';
 import { ScenarioPanel } from './scenario-panel.tsx';
-import { Summary } from './summary.tsx';
 
 /** Never cached: what was true on an earlier visit must not pass for the present. */
 function useDiagnosis() {
@@ -38,16 +38,16 @@ export function HomePage() {
       <PageHeader title="Home" actions={<SupportBundleButton />} />
       <Stack gap="sm">
         {error && <ErrorState title="There is no diagnosis" error={error} onRetry={() => location.reload()} />}
-        {!error && (diagnosis ? <Summary diagnosis={diagnosis} lostAt={lostAt} /> : <LoadingState />)}
+        {!error && (diagnosis ? <HealthSummary diagnosis={diagnosis} lostAt={lostAt} /> : <LoadingState />)}
         <Suspense fallback={<LoadingState />}>
           {data?.items.map((trouble) => (
             <TroubleCard key={trouble.id} trouble={trouble} />
           ))}
         </Suspense>
         {data && data.total > data.items.length && (
-          <Text c="dimmed">And {count(data.total - data.items.length, 'more problem')}, none of them worse.</Text>
+          <Text c="dimmed">And {pluralize(data.total - data.items.length, 'more problem')}, none of them worse.</Text>
         )}
-        {servers.length > 0 && <Busiest servers={servers} />}
+        {servers.length > 0 && <BusiestServers servers={servers} />}
         <ScenarioPanel />
       </Stack>
     </>

@@ -3,20 +3,20 @@ import { Group } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { acknowledgeAlert, installationOf, useAlerts } from '../../api/alerts.ts';
 import { useInstances } from '../../api/estate.ts';
-import { instanceKey, refOf } from '../../api/instance-changes.ts';
-import { useDenials } from '../../api/permissions.ts';
+import { instanceKey, toInstanceRef } from '../../api/instance-changes.ts';
+import { usePermissionChecks } from '../../api/permissions.ts';
 import { FormError } from '../../shared/errors/form-errors.tsx';
-import { ACTION_LABELS, confirmLifecycle, obstacle } from '../../shared/instances/lifecycle.ts';
+import { ACTION_LABELS, confirmLifecycle, unavailableReason } from '../../shared/instances/lifecycle.ts';
 import { SupportBundleButton } from '../../shared/instances/support-bundle-button.tsx';
 import { DeniableButton, GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { ButtonLink } from '../../ui/links.tsx';
 
 const INSTANCE = '/instances/$installation/$id';
-const look = (first: boolean) => ({ size: 'xs', fz: 'sm', variant: first ? 'filled' : 'default' }) as const;
+const buttonProps = (first: boolean) => ({ size: 'xs', fz: 'sm', variant: first ? 'filled' : 'default' }) as const;
 
 function RemedyButton({ remedy, first }: { remedy: Remedy; first: boolean }) {
   const instances = useInstances().data;
-  const style = look(first);
+  const style = buttonProps(first);
   if (remedy.type === 'broker') {
     return remedy.broker ? (
       <ButtonLink {...style} to="/brokers/$broker" params={{ broker: remedy.broker }}>
@@ -51,7 +51,7 @@ function RemedyButton({ remedy, first }: { remedy: Remedy; first: boolean }) {
   }
   const { type: action } = remedy;
   const instance = instances?.find((one) => instanceKey(one) === instanceKey(remedy.instance));
-  if (!instance || obstacle(action, instance)) return null;
+  if (!instance || unavailableReason(action, instance)) return null;
   return (
     <GuardedButton
       {...style}
@@ -65,17 +65,17 @@ function RemedyButton({ remedy, first }: { remedy: Remedy; first: boolean }) {
 }
 
 export function Remedies({ trouble: { remedies, change, alerts, instances } }: { trouble: Trouble }) {
-  const { ofRoute } = useDenials();
+  const { routeDenial } = usePermissionChecks();
   const open = useAlerts().data;
   function denialOf({ id }: { id: number }) {
     const subject = open?.find((alert) => alert.id === id)?.subject;
-    return ofRoute('POST /alerts/:alert/acknowledgement', subject && installationOf(subject));
+    return routeDenial('POST /alerts/:alert/acknowledgement', subject && installationOf(subject));
   }
-  const unseen = alerts.filter(({ acknowledged }) => !acknowledged);
-  const permitted = unseen.filter((one) => !denialOf(one));
+  const unacknowledged = alerts.filter(({ acknowledged }) => !acknowledged);
+  const permitted = unacknowledged.filter((one) => !denialOf(one));
   const acknowledge = useMutation({ mutationFn: () => Promise.all(permitted.map((one) => acknowledgeAlert(one, ''))) });
   const revision = change?.formerRevision;
-  const mayRestore = !ofRoute(
+  const mayRestore = !routeDenial(
     'POST /instances/:installation/:id/revisions/:revision/restores',
     change?.instance.installation,
   );
@@ -84,9 +84,9 @@ export function Remedies({ trouble: { remedies, change, alerts, instances } }: {
       <Group gap="xs">
         {change && revision && (
           <ButtonLink
-            {...look(true)}
+            {...buttonProps(true)}
             to={`${INSTANCE}/configuration`}
-            params={refOf(change.instance)}
+            params={toInstanceRef(change.instance)}
             search={{ type: 'HISTORY', revision: String(revision) }}
           >
             {mayRestore ? `Restore revision ${revision}…` : `Show revision ${revision}`}
@@ -95,17 +95,17 @@ export function Remedies({ trouble: { remedies, change, alerts, instances } }: {
         {remedies.map((remedy, at) => (
           <RemedyButton key={JSON.stringify(remedy)} remedy={remedy} first={at === 0 && !revision} />
         ))}
-        {unseen[0] && (
+        {unacknowledged[0] && (
           <DeniableButton
-            denial={permitted.length > 0 ? null : denialOf(unseen[0])}
-            {...look(false)}
+            denial={permitted.length > 0 ? null : denialOf(unacknowledged[0])}
+            {...buttonProps(false)}
             loading={acknowledge.isPending}
             onClick={() => acknowledge.mutate()}
           >
             Acknowledge
           </DeniableButton>
         )}
-        {instances[0] && <SupportBundleButton instance={refOf(instances[0])} />}
+        {instances[0] && <SupportBundleButton instance={toInstanceRef(instances[0])} />}
       </Group>
       <FormError error={acknowledge.error} />
     </>

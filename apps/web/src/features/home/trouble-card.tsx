@@ -2,7 +2,7 @@ import type { SuspectChange, Trouble } from '@exx/contract';
 import { Badge, Group, Paper, Stack, Text, Title } from '@mantine/core';
 import { Fragment, useId } from 'react';
 import { instanceKey } from '../../api/instance-changes.ts';
-import { count, formatDuration, formatTime } from '../../lib/format.ts';
+import { formatDuration, formatTime, pluralize } from '../../lib/format.ts';
 import { ErrorText } from '../../shared/errors/error-text.tsx';
 import { InstanceLink } from '../../shared/instances/instance-link.tsx';
 import { Age } from '../../shared/status/time.tsx';
@@ -30,7 +30,7 @@ function SuspectChangeView({ change, since }: { change: SuspectChange; since: st
             </Tag>
           );
         })}
-        {omittedDiffLines > 0 && `and ${count(omittedDiffLines, 'more line')}`}
+        {omittedDiffLines > 0 && `and ${pluralize(omittedDiffLines, 'more line')}`}
       </pre>
     </div>
   );

@@ -5,7 +5,7 @@ import { useState } from 'react';
 import { api, queryClient } from '../../api/client.ts';
 import { refreshInstallations } from '../../api/installations.ts';
 import { FormError } from '../../shared/errors/form-errors.tsx';
-import { FoldersInput, folderFields, pathsOf } from '../../shared/installations/paths-input.tsx';
+import { FoldersInput, folderFields, parsePaths } from '../../shared/installations/paths-input.tsx';
 import { GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { Panel } from '../../ui/panel.tsx';
 
@@ -16,7 +16,7 @@ export function AllowedFolders({ installation: { name, allowedFolders } }: { ins
     mutationFn: () =>
       api('PATCH /installations/:installation', {
         params: { installation: name },
-        body: { allowedFolders: pathsOf(text) },
+        body: { allowedFolders: parsePaths(text) },
       }),
     async onSuccess() {
       void queryClient.invalidateQueries({ queryKey: ['discovered', name] });

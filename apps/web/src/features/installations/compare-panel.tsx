@@ -34,22 +34,22 @@ function Differences({ title, pair, load }: Pair & { title: string; load: () => 
   );
 }
 
-const factsOf = ({ version, facts }: License) =>
+const licenseFacts = ({ version, facts }: License) =>
   new Map([
-    ['Licence file', version ? 'present' : 'missing'],
+    ['License file', version ? 'present' : 'missing'],
     ...facts.map(({ name, value }) => [name, value] as const),
   ]);
 
 async function compareLicenses(pair: string[]): Promise<Values> {
   const read = (installation: string) => api('GET /installations/:installation/license', { params: { installation } });
-  const sides = (await Promise.all(pair.map(read))).map(factsOf);
+  const sides = (await Promise.all(pair.map(read))).map(licenseFacts);
   return [...new Set(sides.flatMap((facts) => [...facts.keys()]))].map((key) => {
     const side = (index: number) => ({ value: sides[index]?.get(key) ?? null, isDefault: false });
     return { key, secret: false, differs: side(0).value !== side(1).value, left: side(0), right: side(1) };
   });
 }
 
-function Comparison({ pair }: Pair) {
+function InstallationComparison({ pair }: Pair) {
   const [left, right] = pair;
   return (
     <QueryState query={useInstances()}>
@@ -75,7 +75,7 @@ function Comparison({ pair }: Pair) {
                 </div>
               ))}
             </SimpleGrid>
-            <Differences title="Licence" pair={pair} load={() => compareLicenses(pair)} />
+            <Differences title="License" pair={pair} load={() => compareLicenses(pair)} />
             {common.map(({ id }) => {
               const query = { left: `${left}/${id}`, right: `${right}/${id}` };
               return (
@@ -119,7 +119,7 @@ export function ComparePanel() {
             />
           ))}
         </SimpleGrid>
-        {left && right && left !== right && <Comparison pair={[left, right]} />}
+        {left && right && left !== right && <InstallationComparison pair={[left, right]} />}
       </Stack>
     </Panel>
   );

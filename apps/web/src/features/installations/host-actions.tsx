@@ -4,7 +4,7 @@ import { useDisclosure } from '@mantine/hooks';
 import { useMutation } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
 import { refreshInstallations } from '../../api/installations.ts';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { ConfirmDialog } from '../../shared/dialogs/confirm-dialog.tsx';
 import { ErrorState } from '../../shared/errors/query-state.tsx';
 import { GuardedButton } from '../../shared/permissions/guarded.tsx';
@@ -62,7 +62,7 @@ export function HostActions({ agent: { name, state }, instances }: { agent: Agen
       >
         <Text size="sm">
           {joined
-            ? `Its agent is cut off until it joins with a new token. The console loses sight of ${count(instances, 'instance')} and of the brokers it reaches from there; nothing is stopped.`
+            ? `Its agent is cut off until it joins with a new token. The console loses sight of ${pluralize(instances, 'instance')} and of the brokers it reaches from there; nothing is stopped.`
             : 'Nothing is changed on the host.'}
         </Text>
       </ConfirmDialog>

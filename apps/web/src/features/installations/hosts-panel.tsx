@@ -5,8 +5,8 @@ import { useAgents, useInstallations } from '../../api/installations.ts';
 import { QueryState } from '../../shared/errors/query-state.tsx';
 import { Age } from '../../shared/status/time.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
-import { Figure } from '../../ui/figure.tsx';
 import { Mono } from '../../ui/mono.tsx';
+import { NumberOrDash } from '../../ui/number-or-dash.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { EmptyState } from '../../ui/states.tsx';
 import { AddHost } from './add-host.tsx';
@@ -51,7 +51,7 @@ function HostRow({ agent, stale }: { agent: Agent; stale: boolean }) {
         )}
       </Table.Td>
       <Table.Td>
-        {version ?? <Figure value={null} />}
+        {version ?? <NumberOrDash value={null} />}
         {limitation && (
           <Text size="xs" c="yellow" miw={180} maw={320}>
             {limitation}
@@ -71,7 +71,7 @@ function HostRow({ agent, stale }: { agent: Agent; stale: boolean }) {
         )}
       </Table.Td>
       <Table.Td ta="right">
-        <Figure value={instances ?? null} />
+        <NumberOrDash value={instances ?? null} />
       </Table.Td>
       <Table.Td>
         <HostActions agent={agent} instances={instances ?? 0} />

@@ -3,7 +3,7 @@ import { useNavigate } from '@tanstack/react-router';
 import { api } from '../../api/client.ts';
 import { useInstances } from '../../api/estate.ts';
 import { refreshInstallations } from '../../api/installations.ts';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { RemoveButton } from '../../shared/dialogs/remove-button.tsx';
 import { ButtonLink } from '../../ui/links.tsx';
 
@@ -26,7 +26,9 @@ export function InstallationActions({ installation: { name, root } }: { installa
         blocked={members > 0}
         remove={remove}
       >
-        {members > 0 ? `First delete its ${count(members, 'instance')}.` : 'It has no instances. No file is deleted.'}
+        {members > 0
+          ? `First delete its ${pluralize(members, 'instance')}.`
+          : 'It has no instances. No file is deleted.'}
       </RemoveButton>
       {root && (
         <ButtonLink to="/instances/new" search={{ installation: name }}>

@@ -2,14 +2,14 @@ import type { Instance } from '@exx/contract';
 import { Group, Table } from '@mantine/core';
 import { useStaleSince } from '../../api/connection.ts';
 import { useInstances } from '../../api/estate.ts';
-import { refOf } from '../../api/instance-changes.ts';
+import { toInstanceRef } from '../../api/instance-changes.ts';
 import { QueryState } from '../../shared/errors/query-state.tsx';
-import { InstanceMarks } from '../../shared/instances/instance-badges.tsx';
+import { InstanceBadges } from '../../shared/instances/instance-badges.tsx';
 import { StatusBadge } from '../../shared/status/status-badge.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
-import { Figure } from '../../ui/figure.tsx';
 import { TextLink } from '../../ui/links.tsx';
 import { Mono } from '../../ui/mono.tsx';
+import { NumberOrDash } from '../../ui/number-or-dash.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { EmptyState } from '../../ui/states.tsx';
 
@@ -20,17 +20,17 @@ function InstanceRow({ instance }: { instance: Instance }) {
     <Table.Tr style={{ whiteSpace: 'nowrap' }}>
       <Table.Td>
         <Group gap={6} wrap="nowrap">
-          <TextLink to="/instances/$installation/$id" params={refOf(instance)} fw={600}>
+          <TextLink to="/instances/$installation/$id" params={toInstanceRef(instance)} fw={600}>
             {name}
           </TextLink>
-          <InstanceMarks instance={instance} />
+          <InstanceBadges instance={instance} />
         </Group>
       </Table.Td>
       <Table.Td miw={130}>
         <StatusBadge status={status} stale={stale} />
       </Table.Td>
       <Table.Td>{kindLabel}</Table.Td>
-      <Table.Td>{address ? <Mono>{address}</Mono> : <Figure value={null} />}</Table.Td>
+      <Table.Td>{address ? <Mono>{address}</Mono> : <NumberOrDash value={null} />}</Table.Td>
       <Table.Td>
         {broker ? (
           <TextLink to="/brokers/$broker" params={{ broker }}>

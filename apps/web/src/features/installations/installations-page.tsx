@@ -9,9 +9,9 @@ import { InstallationForm } from '../../shared/installations/installation-form.t
 import { GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { Figure } from '../../ui/figure.tsx';
 import { TextLink } from '../../ui/links.tsx';
 import { Mono } from '../../ui/mono.tsx';
+import { NumberOrDash } from '../../ui/number-or-dash.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
 import { EmptyState } from '../../ui/states.tsx';
 import { ComparePanel } from './compare-panel.tsx';
@@ -35,10 +35,10 @@ function InstallationTable({ installations }: { installations: Installation[] })
               {name}
             </TextLink>
           </Table.Td>
-          <Table.Td>{root ? host : <Figure value={null} />}</Table.Td>
+          <Table.Td>{root ? host : <NumberOrDash value={null} />}</Table.Td>
           <Table.Td>{root ? <Mono>{root}</Mono> : 'None: it groups observed instances'}</Table.Td>
           <Table.Td ta="right">
-            <Figure value={instances?.filter(({ installation }) => installation === name).length ?? null} />
+            <NumberOrDash value={instances?.filter(({ installation }) => installation === name).length ?? null} />
           </Table.Td>
         </Table.Tr>
       ))}

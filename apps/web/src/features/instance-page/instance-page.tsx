@@ -6,10 +6,10 @@ import { Link, Outlet, useParams } from '@tanstack/react-router';
 import { hasStatus } from '../../api/client.ts';
 import { useStaleSince } from '../../api/connection.ts';
 import { useInstance } from '../../api/estate.ts';
-import { refOf } from '../../api/instance-changes.ts';
+import { toInstanceRef } from '../../api/instance-changes.ts';
 import { QueryState } from '../../shared/errors/query-state.tsx';
-import { InstanceMarks } from '../../shared/instances/instance-badges.tsx';
-import { ACTION_ICONS, ACTION_LABELS, confirmLifecycle, obstacle } from '../../shared/instances/lifecycle.ts';
+import { InstanceBadges } from '../../shared/instances/instance-badges.tsx';
+import { ACTION_ICONS, ACTION_LABELS, confirmLifecycle, unavailableReason } from '../../shared/instances/lifecycle.ts';
 import { SupportBundleButton } from '../../shared/instances/support-bundle-button.tsx';
 import { GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { AlertBadge } from '../../shared/status/alert-badge.tsx';
@@ -41,7 +41,7 @@ const tabsOf = ({ kind, managed }: Instance) =>
 function Header({ instance }: { instance: Instance }) {
   const { name, installation, status, statusReason, alert, kindLabel, failure } = instance;
   const staleSince = useStaleSince(instance.staleSince);
-  const cutOff = useStaleSince(null) !== null;
+  const disconnected = useStaleSince(null) !== null;
   const reasonInPanel = status === 'FAILED' && failure?.message === statusReason;
   return (
     <PageHeader
@@ -56,9 +56,9 @@ function Header({ instance }: { instance: Instance }) {
       ]}
       badges={
         <Group gap={6} role="group" aria-label="Instance status">
-          <StatusBadge status={status} stale={cutOff} />
+          <StatusBadge status={status} stale={disconnected} />
           {staleSince ? <StaleBadge since={staleSince} /> : alert && alert !== 'ok' && <AlertBadge level={alert} />}
-          <InstanceMarks instance={instance} marks={['shared', 'guessed', 'no launcher', 'observed', 'sandbox']} />
+          <InstanceBadges instance={instance} badges={['shared', 'guessed', 'no launcher', 'observed', 'sandbox']} />
         </Group>
       }
       description={statusReason && !reasonInPanel ? `${kindLabel} · ${statusReason}` : kindLabel}
@@ -73,13 +73,13 @@ function Header({ instance }: { instance: Instance }) {
               fz="sm"
               variant="default"
               leftSection={<Icon size={15} />}
-              disabled={obstacle(action, instance) !== null}
+              disabled={unavailableReason(action, instance) !== null}
               onClick={() => confirmLifecycle(action, [instance])}
             >
               {ACTION_LABELS[action]}
             </GuardedButton>
           ))}
-          <SupportBundleButton instance={refOf(instance)} />
+          <SupportBundleButton instance={toInstanceRef(instance)} />
         </>
       }
     />
@@ -97,7 +97,7 @@ function RestartNeeded({ instance }: { instance: Instance }) {
           route="POST /lifecycle"
           installation={instance.installation}
           size="compact-sm"
-          disabled={obstacle('restart', instance) !== null}
+          disabled={unavailableReason('restart', instance) !== null}
           onClick={() => confirmLifecycle('restart', [instance])}
         >
           Restart now
@@ -108,7 +108,7 @@ function RestartNeeded({ instance }: { instance: Instance }) {
 }
 
 export function InstancePage() {
-  const ref = refOf(useParams({ from: '/shell/instances/$installation/$id' }));
+  const ref = toInstanceRef(useParams({ from: '/shell/instances/$installation/$id' }));
   const query = useInstance(ref);
   if (hasStatus(query.error, 404)) {
     return (

@@ -1,11 +1,11 @@
 import type { Instance } from '@exx/contract';
 import { Anchor, Group, Text } from '@mantine/core';
-import { count, formatNumber } from '../../lib/format.ts';
+import { formatNumber, pluralize } from '../../lib/format.ts';
 import {
   ACTION_ICONS,
   ACTION_LABELS,
   confirmLifecycle,
-  obstacle,
+  unavailableReason,
   useLifecycleDenial,
 } from '../../shared/instances/lifecycle.ts';
 import { DeniableButton } from '../../shared/permissions/guarded.tsx';
@@ -33,7 +33,7 @@ export function BulkBar({ shown, total, selected, onRearrange }: Props) {
             variant="default"
             aria-label={`${ACTION_LABELS[action]} selected`}
             leftSection={<Icon size={14} />}
-            disabled={permitted.every((instance) => obstacle(action, instance))}
+            disabled={permitted.every((instance) => unavailableReason(action, instance))}
             onClick={() => confirmLifecycle(action, selected)}
           >
             {ACTION_LABELS[action]}
@@ -43,7 +43,7 @@ export function BulkBar({ shown, total, selected, onRearrange }: Props) {
       <Group flex="1 1 280px" justify="space-between" wrap="nowrap" gap="xs">
         <Text size="sm" c="dimmed" role="status">
           {shown < total && `${formatNumber(shown)} of `}
-          {count(total, 'instance')}
+          {pluralize(total, 'instance')}
           {selected.length > 0 && `, ${formatNumber(selected.length)} selected`}
         </Text>
         {onRearrange && (

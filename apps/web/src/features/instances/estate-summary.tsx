@@ -3,14 +3,14 @@ import { Paper, Text } from '@mantine/core';
 import { IconAlertTriangleFilled, IconCircleCheckFilled, IconClockPause } from '@tabler/icons-react';
 import { Fragment } from 'react';
 import { useConnectionLostAt } from '../../api/connection.ts';
-import { instanceKey, refOf } from '../../api/instance-changes.ts';
-import { count, formatNumber } from '../../lib/format.ts';
+import { instanceKey, toInstanceRef } from '../../api/instance-changes.ts';
+import { formatNumber, pluralize } from '../../lib/format.ts';
 import { TextLink } from '../../ui/links.tsx';
 import { type UrlState, useUrlState } from '../../ui/url-state.ts';
 import classes from './estate-summary.module.css';
-import { matcher, NO_FILTERS } from './instance-view.ts';
+import { instanceFilter, NO_FILTERS } from './instance-view.ts';
 
-const NAMED = 3;
+const MAX_NAMED_INSTANCES = 3;
 
 /** Worst first. Those with a `problem` are named in the headline. */
 const TILES: { label: string; filter: UrlState; color?: string; problem?: string }[] = [
@@ -30,7 +30,7 @@ function Headline({ instances }: { instances: Instance[] }) {
   const problems = new Map<Instance, { problem: string; color?: string }>();
   for (const { filter, problem, color } of TILES) {
     if (!problem) continue;
-    for (const instance of instances.filter(matcher(filter))) {
+    for (const instance of instances.filter(instanceFilter(filter))) {
       if (!problems.has(instance)) problems.set(instance, { problem, color });
     }
   }
@@ -43,24 +43,24 @@ function Headline({ instances }: { instances: Instance[] }) {
   if (lost) return line(IconClockPause, 'yellow', 'This is the last known state.');
   const [worst] = problems.values();
   if (!worst && unknown > 0)
-    return line(IconClockPause, 'yellow', `No current figures for ${count(unknown, 'instance')}.`);
+    return line(IconClockPause, 'yellow', `No current figures for ${pluralize(unknown, 'instance')}.`);
   if (!worst) return line(IconCircleCheckFilled, 'green', 'No failures or alerts.');
   return (
     <>
       {line(
         IconAlertTriangleFilled,
         worst.color,
-        `${count(problems.size, 'instance')} need${problems.size > 1 ? '' : 's'} attention:`,
+        `${pluralize(problems.size, 'instance')} need${problems.size > 1 ? '' : 's'} attention:`,
       )}{' '}
-      {[...problems].slice(0, NAMED).map(([instance, { problem }], index) => (
+      {[...problems].slice(0, MAX_NAMED_INSTANCES).map(([instance, { problem }], index) => (
         <Fragment key={instanceKey(instance)}>
           {index > 0 && ', '}
-          <TextLink to="/instances/$installation/$id" params={refOf(instance)}>
+          <TextLink to="/instances/$installation/$id" params={toInstanceRef(instance)}>
             {instance.name} {problem}
           </TextLink>
         </Fragment>
       ))}
-      {problems.size > NAMED && ` and ${formatNumber(problems.size - NAMED)} more`}
+      {problems.size > MAX_NAMED_INSTANCES && ` and ${formatNumber(problems.size - MAX_NAMED_INSTANCES)} more`}
     </>
   );
 }
@@ -76,7 +76,7 @@ export function EstateSummary({ instances }: { instances: Instance[] }) {
       </Text>
       <div className={classes.tiles}>
         {TILES.map(({ label, filter, color }) => {
-          const amount = instances.filter(matcher(filter)).length;
+          const amount = instances.filter(instanceFilter(filter)).length;
           const pressed = Object.entries(filter).every(([name, value]) => view[name] === value);
           return (
             <button

@@ -2,19 +2,19 @@ import type { Instance } from '@exx/contract';
 import { Link } from '@tanstack/react-router';
 import { type ComponentProps, memo, type ReactNode } from 'react';
 import { useStaleSince } from '../../api/connection.ts';
-import { instanceKey, refOf } from '../../api/instance-changes.ts';
-import { InstanceMarks } from '../../shared/instances/instance-badges.tsx';
+import { instanceKey, toInstanceRef } from '../../api/instance-changes.ts';
+import { InstanceBadges } from '../../shared/instances/instance-badges.tsx';
 import {
   ACTION_ICONS,
   ACTION_LABELS,
   confirmLifecycle,
-  obstacle,
+  unavailableReason,
   useLifecycleDenial,
 } from '../../shared/instances/lifecycle.ts';
 import { AlertBadge } from '../../shared/status/alert-badge.tsx';
 import { StatusBadge } from '../../shared/status/status-badge.tsx';
 import { StaleBadge } from '../../shared/status/time.tsx';
-import { Figure } from '../../ui/figure.tsx';
+import { NumberOrDash } from '../../ui/number-or-dash.tsx';
 import classes from './instance-table.module.css';
 import { Sparkline } from './sparkline.tsx';
 
@@ -25,7 +25,7 @@ function WorkerFigures({ instance }: { instance: Instance }) {
         <td key={kpi}>
           <div className={classes.line}>
             <span className={classes.figure}>
-              <Figure value={instance.kpis[kpi]} />
+              <NumberOrDash value={instance.kpis[kpi]} />
             </span>
             <Sparkline instance={instance} kpi={kpi} />
           </div>
@@ -33,7 +33,7 @@ function WorkerFigures({ instance }: { instance: Instance }) {
       ))}
       <td className={classes.right}>
         <span className={classes.figure}>
-          <Figure value={instance.pending} />
+          <NumberOrDash value={instance.pending} />
         </span>
       </td>
     </>
@@ -48,7 +48,7 @@ function BrokerFigures({ kpis }: { kpis: NonNullable<Instance['brokerKpis']> }) 
         <span key={label} className={classes.detail} style={{ marginRight: 12 }}>
           {label}{' '}
           <span className={classes.figure}>
-            <Figure value={value} />
+            <NumberOrDash value={value} />
           </span>
         </span>
       ))}
@@ -63,7 +63,7 @@ interface Props {
   onToggle: (key: string) => void;
 }
 
-function Frame({ instance, index, selected, onToggle, children }: Props & { children: ReactNode }) {
+function RowFrame({ instance, index, selected, onToggle, children }: Props & { children: ReactNode }) {
   const stale = useStaleSince(instance.staleSince) !== null;
   return (
     <tr
@@ -85,14 +85,19 @@ function Frame({ instance, index, selected, onToggle, children }: Props & { chil
   );
 }
 
-function Name({ instance, marks, children }: ComponentProps<typeof InstanceMarks> & { children: ReactNode }) {
+function Name({ instance, badges: marks, children }: ComponentProps<typeof InstanceBadges> & { children: ReactNode }) {
   return (
     <>
       <div className={classes.line}>
-        <Link to="/instances/$installation/$id" params={refOf(instance)} className={classes.name} title={instance.id}>
+        <Link
+          to="/instances/$installation/$id"
+          params={toInstanceRef(instance)}
+          className={classes.name}
+          title={instance.id}
+        >
           {instance.name}
         </Link>
-        <InstanceMarks instance={instance} marks={marks} />
+        <InstanceBadges instance={instance} badges={marks} />
       </div>
       <div className={classes.line}>{children}</div>
     </>
@@ -103,7 +108,7 @@ function Status({ instance }: { instance: Instance }) {
   return <StatusBadge status={instance.status} stale={useStaleSince(null) !== null} />;
 }
 
-function Alert({ instance: { alert, staleSince } }: { instance: Instance }) {
+function AlertCell({ instance: { alert, staleSince } }: { instance: Instance }) {
   const since = useStaleSince(staleSince);
   return since ? <StaleBadge since={since} /> : alert && <AlertBadge level={alert} />;
 }
@@ -113,15 +118,15 @@ export const InstanceRow = memo(function InstanceRow(props: Props) {
   const { name, installation, kindLabel, address, statusReason } = instance;
   const denial = useLifecycleDenial()(instance);
   return (
-    <Frame {...props}>
+    <RowFrame {...props}>
       <td title={statusReason ?? undefined}>
         <Status instance={instance} />
         <div className={classes.line}>
-          <InstanceMarks instance={instance} marks={['restart needed']} />
+          <InstanceBadges instance={instance} badges={['restart needed']} />
         </div>
       </td>
       <th scope="row">
-        <Name instance={instance} marks={['shared', 'guessed', 'sandbox']}>
+        <Name instance={instance} badges={['shared', 'guessed', 'sandbox']}>
           <span className={classes.address} title={address ?? undefined}>
             {address ?? instance.id}
           </span>
@@ -135,12 +140,12 @@ export const InstanceRow = memo(function InstanceRow(props: Props) {
           {installation}
         </Link>
         <div className={classes.line}>
-          <InstanceMarks instance={instance} marks={['observed', 'no launcher']} />
+          <InstanceBadges instance={instance} badges={['observed', 'no launcher']} />
         </div>
       </td>
       {instance.brokerKpis ? <BrokerFigures kpis={instance.brokerKpis} /> : <WorkerFigures instance={instance} />}
       <td>
-        <Alert instance={instance} />
+        <AlertCell instance={instance} />
       </td>
       <td className={classes.right}>
         {ACTION_ICONS.map(([action, Icon]) => (
@@ -153,14 +158,14 @@ export const InstanceRow = memo(function InstanceRow(props: Props) {
             aria-disabled={denial ? true : undefined}
             aria-description={denial ?? undefined}
             data-denial={denial ?? undefined}
-            disabled={obstacle(action, instance) !== null}
+            disabled={unavailableReason(action, instance) !== null}
             onClick={() => denial || confirmLifecycle(action, [instance])}
           >
             <Icon size={16} />
           </button>
         ))}
       </td>
-    </Frame>
+    </RowFrame>
   );
 });
 
@@ -172,17 +177,17 @@ export const PhoneRow = memo(function PhoneRow(props: Props) {
     pending: instance.pending,
   };
   return (
-    <Frame {...props}>
+    <RowFrame {...props}>
       <th scope="row">
-        <Name instance={instance} marks={['restart needed', 'shared', 'sandbox']}>
+        <Name instance={instance} badges={['restart needed', 'shared', 'sandbox']}>
           <span className={classes.detail}>
             {instance.installation} · {instance.kindLabel.replace('RPC Server for ', '')}
           </span>
-          <InstanceMarks instance={instance} marks={['observed', 'guessed']} />
+          <InstanceBadges instance={instance} badges={['observed', 'guessed']} />
         </Name>
         <div className={classes.line}>
           <Status instance={instance} />
-          <Alert instance={instance} />
+          <AlertCell instance={instance} />
         </div>
       </th>
       <td className={classes.right}>
@@ -190,11 +195,11 @@ export const PhoneRow = memo(function PhoneRow(props: Props) {
           <div key={label} className={classes.detail}>
             {label}{' '}
             <span className={classes.figure}>
-              <Figure value={value} />
+              <NumberOrDash value={value} />
             </span>
           </div>
         ))}
       </td>
-    </Frame>
+    </RowFrame>
   );
 });

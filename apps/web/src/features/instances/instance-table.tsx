@@ -7,14 +7,14 @@ import { instanceKey } from '../../api/instance-changes.ts';
 import { useUrlState } from '../../ui/url-state.ts';
 import { InstanceRow, PhoneRow } from './instance-row.tsx';
 import classes from './instance-table.module.css';
-import { type SortColumn, sortOf } from './instance-view.ts';
+import { type SortColumn, sortFromUrl } from './instance-view.ts';
 
 interface Column {
   label: string;
   sort?: SortColumn;
   width?: number | string;
   /** Sorted largest first on the first click. */
-  figure?: boolean;
+  numeric?: boolean;
   className?: string;
 }
 
@@ -23,28 +23,28 @@ const WIDE: Column[] = [
   { label: 'Instance', sort: 'name' },
   { label: 'Kind', sort: 'kind', width: '14%', className: classes.roomy },
   { label: 'Installation', sort: 'installation', width: 112 },
-  { label: 'Active Workers', sort: 'active', width: 136, figure: true },
-  { label: 'Busy Workers', sort: 'busy', width: 136, figure: true },
-  { label: 'Pending', sort: 'pending', width: 84, figure: true, className: classes.right },
-  { label: 'Alert', sort: 'alert', width: 124, figure: true },
+  { label: 'Active Workers', sort: 'active', width: 136, numeric: true },
+  { label: 'Busy Workers', sort: 'busy', width: 136, numeric: true },
+  { label: 'Pending', sort: 'pending', width: 84, numeric: true, className: classes.right },
+  { label: 'Alert', sort: 'alert', width: 124, numeric: true },
   { label: 'Actions', width: 104, className: classes.right },
 ];
 
 const NARROW: Column[] = [
   { label: 'Instance', sort: 'name' },
-  { label: 'Workers', sort: 'busy', width: 136, figure: true, className: classes.right },
+  { label: 'Workers', sort: 'busy', width: 136, numeric: true, className: classes.right },
 ];
 
-const Heading = memo(function Heading({ label, sort, width, figure, className }: Column) {
+const Heading = memo(function Heading({ label, sort, width, numeric, className }: Column) {
   const [view, update] = useUrlState();
-  const { column, descending } = sortOf(view);
+  const { column, descending } = sortFromUrl(view);
   const sorted = column === sort;
   const Arrow = descending ? IconArrowDown : IconArrowUp;
   const direction = descending ? 'descending' : 'ascending';
   return (
     <th scope="col" className={className} style={{ width }} aria-sort={sorted ? direction : undefined}>
       {sort ? (
-        <button type="button" onClick={() => update({ sort: (sorted ? !descending : figure) ? `-${sort}` : sort })}>
+        <button type="button" onClick={() => update({ sort: (sorted ? !descending : numeric) ? `-${sort}` : sort })}>
           {label}
           {sorted && <Arrow size={13} aria-hidden />}
         </button>
@@ -57,13 +57,20 @@ const Heading = memo(function Heading({ label, sort, width, figure, className }:
 
 interface Props {
   rows: Instance[];
-  ticked: ReadonlySet<string>;
+  selectedKeys: ReadonlySet<string>;
   selectedCount: number;
   onToggle: (key: string) => void;
   onToggleAll: () => void;
 }
 
-function VirtualTable({ rows, ticked, selectedCount, onToggle, onToggleAll, narrow }: Props & { narrow: boolean }) {
+function VirtualInstanceTable({
+  rows,
+  selectedKeys,
+  selectedCount,
+  onToggle,
+  onToggleAll,
+  narrow,
+}: Props & { narrow: boolean }) {
   const rowHeight = narrow ? 76 : 48;
   const body = useRef<HTMLTableSectionElement>(null);
   const [top, setTop] = useState(0);
@@ -115,7 +122,9 @@ function VirtualTable({ rows, ticked, selectedCount, onToggle, onToggleAll, narr
         {items.map(({ index }) => {
           const instance = rows[index] as Instance;
           const key = instanceKey(instance);
-          return <Row key={key} instance={instance} index={index} selected={ticked.has(key)} onToggle={onToggle} />;
+          return (
+            <Row key={key} instance={instance} index={index} selected={selectedKeys.has(key)} onToggle={onToggle} />
+          );
         })}
         {spacer(rows.length - before - items.length)}
       </tbody>
@@ -126,5 +135,5 @@ function VirtualTable({ rows, ticked, selectedCount, onToggle, onToggleAll, narr
 export function InstanceTable(props: Props) {
   const narrow = useMediaQuery('(max-width: 68em)', false, { getInitialValueInEffect: false });
   // The key drops the row heights that the other layout measured.
-  return <VirtualTable key={String(narrow)} narrow={narrow} {...props} />;
+  return <VirtualInstanceTable key={String(narrow)} narrow={narrow} {...props} />;
 }

@@ -3,7 +3,7 @@ import { useEffect, useMemo, useReducer, useRef } from 'react';
 import { instanceKey } from '../../api/instance-changes.ts';
 import type { UrlState } from '../../ui/url-state.ts';
 
-type View = Record<string, string | undefined>;
+type ListParams = Record<string, string | undefined>;
 
 /** Worst first. */
 export const STATUSES: InstanceStatus[] = [
@@ -34,9 +34,9 @@ const FILTERS: Record<string, (instance: Instance, wanted: string) => boolean> =
 };
 
 /** Merged into the address, it clears every filter. */
-export const NO_FILTERS: View = Object.fromEntries(Object.keys(FILTERS).map((name) => [name, undefined]));
+export const NO_FILTERS: ListParams = Object.fromEntries(Object.keys(FILTERS).map((name) => [name, undefined]));
 
-export function matcher(view: View) {
+export function instanceFilter(view: ListParams) {
   const active = Object.entries(FILTERS).filter(([name]) => view[name]);
   return (instance: Instance) => active.every(([name, passes]) => passes(instance, view[name] as string));
 }
@@ -54,7 +54,7 @@ const SORT_VALUES = {
 export type SortColumn = keyof typeof SORT_VALUES;
 
 /** `sort=-busy` is by Busy Workers, descending. */
-export function sortOf({ sort = '' }: View) {
+export function sortFromUrl({ sort = '' }: ListParams) {
   const name = sort.replace(/^-/, '');
   const known = Object.hasOwn(SORT_VALUES, name);
   return { column: known ? (name as SortColumn) : 'name', descending: known && sort.startsWith('-') };
@@ -62,8 +62,8 @@ export function sortOf({ sort = '' }: View) {
 
 const collator = new Intl.Collator('en', { numeric: true });
 
-function comparator(view: View) {
-  const { column, descending } = sortOf(view);
+function comparator(view: ListParams) {
+  const { column, descending } = sortFromUrl(view);
   return (a: Instance, b: Instance) => {
     const [left, right] = [SORT_VALUES[column](a), SORT_VALUES[column](b)];
     if (left === right) return collator.compare(a.name, b.name) || collator.compare(a.installation, b.installation);
@@ -78,8 +78,8 @@ function comparator(view: View) {
  * The rows to show. Those already `shown` keep their place, whatever their values do, so that nobody stops
  * the wrong instance. `outdated` says that filtering and sorting afresh would give another list.
  */
-export function arrange(instances: Instance[], view: View, shown: Instance[] = []) {
-  const matches = matcher(view);
+export function arrangeRows(instances: Instance[], view: ListParams, shown: Instance[] = []) {
+  const matches = instanceFilter(view);
   const compare = comparator(view);
   const others = new Map(instances.map((instance) => [instanceKey(instance), instance]));
   const kept = shown.flatMap((row) => {
@@ -94,12 +94,12 @@ export function arrange(instances: Instance[], view: View, shown: Instance[] = [
 }
 
 /** Rows are filtered and sorted afresh only when the view changes, or on `rearrange`. */
-export function useSteadyRows(instances: Instance[], view: UrlState) {
+export function useStableRows(instances: Instance[], view: UrlState) {
   const [round, rearrange] = useReducer((count: number) => count + 1, 0);
   const version = JSON.stringify([view, round]);
   const shown = useRef({ version, rows: [] as Instance[] });
   const arranged = useMemo(
-    () => arrange(instances, view, shown.current.version === version ? shown.current.rows : []),
+    () => arrangeRows(instances, view, shown.current.version === version ? shown.current.rows : []),
     [instances, view, version],
   );
   useEffect(() => {

@@ -15,15 +15,15 @@ import { BulkBar } from './bulk-bar.tsx';
 import { EstateSummary } from './estate-summary.tsx';
 import { InstanceFilters } from './instance-filters.tsx';
 import { InstanceTable } from './instance-table.tsx';
-import { NO_FILTERS, useSteadyRows } from './instance-view.ts';
+import { NO_FILTERS, useStableRows } from './instance-view.ts';
 
 function Instances({ instances }: { instances: Instance[] }) {
   const [view, update] = useUrlState();
-  const { rows, outdated, rearrange } = useSteadyRows(instances, view);
-  const [ticked, setTicked] = useState<ReadonlySet<string>>(new Set());
+  const { rows, outdated, rearrange } = useStableRows(instances, view);
+  const [selectedKeys, setSelectedKeys] = useState<ReadonlySet<string>>(new Set());
   const toggle = useCallback(
     (key: string) =>
-      setTicked((old) => {
+      setSelectedKeys((old) => {
         const next = new Set(old);
         if (!next.delete(key)) next.add(key);
         return next;
@@ -31,7 +31,7 @@ function Instances({ instances }: { instances: Instance[] }) {
     [],
   );
   // Rows that a filter hides are never acted on.
-  const selected = ticked.size > 0 ? rows.filter((row) => ticked.has(instanceKey(row))) : [];
+  const selected = selectedKeys.size > 0 ? rows.filter((row) => selectedKeys.has(instanceKey(row))) : [];
   const clear = (
     <Button variant="default" onClick={() => update(NO_FILTERS)}>
       Show all instances
@@ -54,10 +54,10 @@ function Instances({ instances }: { instances: Instance[] }) {
         ) : (
           <InstanceTable
             rows={rows}
-            ticked={ticked}
+            selectedKeys={selectedKeys}
             selectedCount={selected.length}
             onToggle={toggle}
-            onToggleAll={() => setTicked(new Set(selected.length > 0 ? [] : rows.map(instanceKey)))}
+            onToggleAll={() => setSelectedKeys(new Set(selected.length > 0 ? [] : rows.map(instanceKey)))}
           />
         )}
       </Paper>

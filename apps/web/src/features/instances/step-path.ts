@@ -1,7 +1,7 @@
 /** A value that holds from its time until the next step's; null is a gap. */
 export type Step = [at: number, value: number | null];
 
-interface Frame {
+interface Viewport {
   from: number;
   to: number;
   /** The last step holds until then. */
@@ -12,7 +12,7 @@ interface Frame {
 }
 
 /** SVG paths of the steps' outline and of the area below it. */
-export function stepPaths(steps: Step[], { from, to, until, max, width, height }: Frame) {
+export function stepPaths(steps: Step[], { from, to, until, max, width, height }: Viewport) {
   const round = (value: number) => Math.round(value * 10) / 10;
   const x = (at: number) => round(((Math.min(Math.max(at, from), to) - from) / (to - from)) * width);
   let line = '';

@@ -12,7 +12,7 @@ import { GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { monoInput } from '../../ui/mono.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { refreshInterfaces } from './queries.ts';
-import { ServiceLink, serviceKey } from './service-links.tsx';
+import { attachedServiceKey, ServiceLink } from './service-links.tsx';
 
 function AttachDialog({ name, brokers, onClose }: { name: string; brokers: string[]; onClose: () => void }) {
   const [broker, setBroker] = useState(brokers[0] ?? '');
@@ -72,7 +72,7 @@ export function AttachedServices({ file: { name, services } }: { file: Interface
         </Text>
       )}
       {services.map((service) => (
-        <Group key={serviceKey(service)} justify="space-between" fz="sm" py={2}>
+        <Group key={attachedServiceKey(service)} justify="space-between" fz="sm" py={2}>
           <ServiceLink {...service} />
           <GuardedButton
             route="DELETE /interfaces/:name/services"

@@ -2,7 +2,7 @@ import type { BrokerCallers } from '@exx/contract';
 import { Alert, Stack, Table, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { ErrorText } from '../../shared/errors/error-text.tsx';
 import { QueryState } from '../../shared/errors/query-state.tsx';
 import { Age, StaleBadge } from '../../shared/status/time.tsx';
@@ -10,10 +10,10 @@ import { DataTable } from '../../ui/data-table.tsx';
 import { TextLink } from '../../ui/links.tsx';
 import { Mono } from '../../ui/mono.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { KEY } from './queries.ts';
+import { INTERFACES_KEY } from './queries.ts';
 import { ServiceLink } from './service-links.tsx';
 
-function AtBroker({ broker, readAt, error, clients, conversations }: BrokerCallers) {
+function BrokerCallerList({ broker, readAt, error, clients, conversations }: BrokerCallers) {
   if (!readAt) {
     return (
       <Alert color="yellow" title={`The callers at ${broker} are unknown`}>
@@ -30,7 +30,7 @@ function AtBroker({ broker, readAt, error, clients, conversations }: BrokerCalle
   return (
     <div>
       <Text size="sm">
-        <b>{broker}</b>: {count(clients.total, 'client')} and {count(conversations.total, 'conversation')}, read{' '}
+        <b>{broker}</b>: {pluralize(clients.total, 'client')} and {pluralize(conversations.total, 'conversation')}, read{' '}
         <Age since={readAt} /> ago.{partial && ' Only the first are listed.'}
       </Text>
       {clients.total > 0 && (
@@ -76,7 +76,7 @@ function AtBroker({ broker, readAt, error, clients, conversations }: BrokerCalle
 /** Asks only while the tab is visible, so the brokers are read only while someone looks. */
 export function Callers({ name, ...query }: { name: string; library: string; program: string }) {
   const callers = useQuery({
-    queryKey: [KEY, 'callers', name, query],
+    queryKey: [INTERFACES_KEY, 'callers', name, query],
     queryFn: () => api('GET /interfaces/:name/callers', { params: { name }, query }),
     refetchInterval: 2000,
     gcTime: 0,
@@ -89,7 +89,7 @@ export function Callers({ name, ...query }: { name: string; library: string; pro
           <Stack gap="sm" c={stale ? 'dimmed' : undefined}>
             {items.length === 0 && <Text size="sm">Add a broker to see who calls this program.</Text>}
             {items.map((item) => (
-              <AtBroker key={item.broker} {...item} />
+              <BrokerCallerList key={item.broker} {...item} />
             ))}
           </Stack>
         )}

@@ -2,7 +2,7 @@ import type { InterfaceFile } from '@exx/contract';
 import { Group, NativeSelect, Stack, Table } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
-import { count, formatTime } from '../../lib/format.ts';
+import { formatTime, pluralize } from '../../lib/format.ts';
 import { RemoveButton } from '../../shared/dialogs/remove-button.tsx';
 import { QueryState } from '../../shared/errors/query-state.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
@@ -12,16 +12,16 @@ import { Panel } from '../../ui/panel.tsx';
 import { EmptyState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
 import { AttachedServices } from './attached-services.tsx';
+import { InterfaceChanges } from './import-preview.tsx';
 import { ProgramSearch } from './program-table.tsx';
-import { KEY, refreshInterfaces, useFiles } from './queries.ts';
-import { UploadButton } from './upload-dialog.tsx';
-import { Changes } from './verdict.tsx';
+import { INTERFACES_KEY, refreshInterfaces, useInterfaceFiles } from './queries.ts';
+import { IdlUploadButton } from './upload-dialog.tsx';
 
-function Comparison({ file: { name, version, versions } }: { file: InterfaceFile }) {
+function VersionComparison({ file: { name, version, versions } }: { file: InterfaceFile }) {
   const [url, update] = useUrlState();
   const query = { from: Number(url.from ?? version - 1), to: Number(url.to ?? version) };
   const changes = useQuery({
-    queryKey: [KEY, 'comparison', name, query],
+    queryKey: [INTERFACES_KEY, 'comparison', name, query],
     queryFn: () => api('GET /interfaces/:name/comparison', { params: { name }, query }),
   });
   return (
@@ -37,14 +37,14 @@ function Comparison({ file: { name, version, versions } }: { file: InterfaceFile
           />
         ))}
       </Group>
-      <QueryState query={changes}>{({ items }) => <Changes changes={items} />}</QueryState>
+      <QueryState query={changes}>{({ items }) => <InterfaceChanges changes={items} />}</QueryState>
     </Panel>
   );
 }
 
 export function FilePage({ name }: { name: string }) {
   const [, update] = useUrlState();
-  const files = useFiles();
+  const files = useInterfaceFiles();
   const file = files.data?.find((item) => item.name.toLowerCase() === name.toLowerCase());
   async function remove() {
     await api('DELETE /interfaces/:name', { params: { name } });
@@ -59,10 +59,10 @@ export function FilePage({ name }: { name: string }) {
   const actions = file && (
     <>
       <RemoveButton route="DELETE /interfaces/:name" name={name} remove={remove}>
-        The catalogue loses its {count(file.versions.length, 'version')} and {count(file.programs, 'program')}. No
-        server, caller or file in an installation is affected.
+        The catalogue loses its {pluralize(file.versions.length, 'version')} and {pluralize(file.programs, 'program')}.
+        No server, caller or file in an installation is affected.
       </RemoveButton>
-      <UploadButton name={file.name} />
+      <IdlUploadButton name={file.name} />
     </>
   );
   return (
@@ -74,7 +74,7 @@ export function FilePage({ name }: { name: string }) {
             <Stack>
               <ProgramSearch file={file.name} />
               <AttachedServices file={file} />
-              {file.version > 1 && <Comparison file={file} />}
+              {file.version > 1 && <VersionComparison file={file} />}
               <Panel title="Versions">
                 <DataTable label="Versions" columns={['Version', 'Stored', 'By', 'Found in']} maxHeight={320}>
                   {file.versions.map(({ version, at, user, source }) => (
@@ -89,7 +89,7 @@ export function FilePage({ name }: { name: string }) {
               </Panel>
             </Stack>
           ) : (
-            <EmptyState title="This file is not in the catalogue" action={<UploadButton />} />
+            <EmptyState title="This file is not in the catalogue" action={<IdlUploadButton />} />
           )
         }
       </QueryState>

@@ -6,7 +6,7 @@ import { TextLink } from '../../ui/links.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { ServiceLinks } from './service-links.tsx';
 
-export function FileTable({ files }: { files: InterfaceFile[] }) {
+export function InterfaceFileTable({ files }: { files: InterfaceFile[] }) {
   return (
     <Panel title="IDL files">
       <DataTable label="IDL files" columns={['File', 'Services', 'Stored', 'Version#', 'Programs#']} maxHeight={480}>

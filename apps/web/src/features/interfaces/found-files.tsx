@@ -3,15 +3,15 @@ import { Alert, Button, Table, Text } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
 import { useDenial } from '../../api/permissions.ts';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { FormError } from '../../shared/errors/form-errors.tsx';
 import { QueryState } from '../../shared/errors/query-state.tsx';
 import { DenialNote } from '../../shared/permissions/guarded.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
 import { Mono } from '../../ui/mono.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { KEY, refreshInterfaces } from './queries.ts';
-import { Verdict } from './verdict.tsx';
+import { ImportPreview } from './import-preview.tsx';
+import { INTERFACES_KEY, refreshInterfaces } from './queries.ts';
 
 async function importFiles(files: FoundInterface[]) {
   for (const { name, installation, path } of files) {
@@ -22,7 +22,7 @@ async function importFiles(files: FoundInterface[]) {
 export function FoundFiles() {
   const denial = useDenial('GET /found-interfaces');
   const found = useQuery({
-    queryKey: [KEY, 'found'],
+    queryKey: [INTERFACES_KEY, 'found'],
     queryFn: () => api('GET /found-interfaces'),
     enabled: !denial,
     refetchOnWindowFocus: false,
@@ -32,7 +32,7 @@ export function FoundFiles() {
   const fresh = found.data?.items.filter(({ outcome }) => outcome === 'new') ?? [];
   const importAll = fresh.length > 0 && (
     <Button loading={importing.isPending} onClick={() => importing.mutate(fresh)}>
-      Import {count(fresh.length, 'new file')}
+      Import {pluralize(fresh.length, 'new file')}
     </Button>
   );
   return (
@@ -55,7 +55,7 @@ export function FoundFiles() {
                     </Table.Td>
                     <Table.Td>{file.name}</Table.Td>
                     <Table.Td>
-                      <Verdict preview={file} />
+                      <ImportPreview preview={file} />
                     </Table.Td>
                     <Table.Td>
                       {(file.outcome === 'new' || file.outcome === 'changed') && (

@@ -5,12 +5,12 @@ import { PageHeader } from '../../ui/page-header.tsx';
 import { EmptyState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
 import { FilePage } from './file-page.tsx';
-import { FileTable } from './file-table.tsx';
+import { InterfaceFileTable } from './file-table.tsx';
 import { FoundFiles } from './found-files.tsx';
 import { ProgramPage } from './program-page.tsx';
 import { ProgramSearch, ProgramTable } from './program-table.tsx';
-import { useFiles, usePrograms } from './queries.ts';
-import { UploadButton } from './upload-dialog.tsx';
+import { useInterfaceFiles, usePrograms } from './queries.ts';
+import { IdlUploadButton } from './upload-dialog.tsx';
 
 /** Where a link from a broker's records leads. */
 function CallPage({ call }: { call: string }) {
@@ -30,7 +30,7 @@ function CallPage({ call }: { call: string }) {
           second ? (
             <ProgramTable programs={items} />
           ) : (
-            <EmptyState title="This program is not in the catalogue" action={<UploadButton />}>
+            <EmptyState title="This program is not in the catalogue" action={<IdlUploadButton />}>
               No stored IDL file has a program with this name or alias. Upload its file, or{' '}
               <TextLink to="/interfaces" search={{ find: 'on' }} underline="always">
                 search the installations
@@ -46,7 +46,7 @@ function CallPage({ call }: { call: string }) {
 
 function CataloguePage() {
   const [{ find }, update] = useUrlState();
-  const files = useFiles();
+  const files = useInterfaceFiles();
   const search = !!files.data?.length && (
     <Button variant="default" onClick={() => update({ find: find ? undefined : 'on' })}>
       {find ? 'Hide found files' : 'Find in installations'}
@@ -60,7 +60,7 @@ function CataloguePage() {
         actions={
           <>
             {search}
-            <UploadButton />
+            <IdlUploadButton />
           </>
         }
       />
@@ -72,7 +72,7 @@ function CataloguePage() {
             )}
             {(find || items.length === 0) && <FoundFiles />}
             {items.length > 0 && <ProgramSearch />}
-            {items.length > 0 && <FileTable files={items} />}
+            {items.length > 0 && <InterfaceFileTable files={items} />}
           </Stack>
         )}
       </QueryState>

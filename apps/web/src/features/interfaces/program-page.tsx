@@ -21,7 +21,7 @@ import { PageHeader } from '../../ui/page-header.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
 import { Callers } from './callers.tsx';
-import { KEY } from './queries.ts';
+import { INTERFACES_KEY } from './queries.ts';
 import { ServiceLinks } from './service-links.tsx';
 
 function Parameters({ parameters, cutShort }: ProgramDetail) {
@@ -91,7 +91,7 @@ function Declaration({ declarations }: ProgramDetail) {
 
 export function ProgramPage({ name, ...query }: { name: string; library: string; program: string }) {
   const detail = useQuery({
-    queryKey: [KEY, 'program', name, query],
+    queryKey: [INTERFACES_KEY, 'program', name, query],
     queryFn: () => api('GET /interfaces/:name/program', { params: { name }, query }),
   });
   const { data } = detail;

@@ -1,7 +1,7 @@
 import type { ProgramSummary } from '@exx/contract';
 import { Table, Text, TextInput } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { QueryState } from '../../shared/errors/query-state.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
 import { TextLink } from '../../ui/links.tsx';
@@ -80,7 +80,7 @@ export function ProgramSearch({ file }: { file?: string }) {
             <>
               <ProgramTable programs={items} />
               <Text role="status" size="xs" c="dimmed" mt="xs">
-                {count(total, 'program')}
+                {pluralize(total, 'program')}
                 {total > items.length && `; the first ${items.length} are shown. Search to narrow them.`}
               </Text>
             </>

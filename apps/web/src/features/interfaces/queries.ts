@@ -1,17 +1,17 @@
 import { useQuery } from '@tanstack/react-query';
 import { api, queryClient } from '../../api/client.ts';
 
-export const KEY = 'interfaces';
+export const INTERFACES_KEY = 'interfaces';
 
-export const useFiles = () =>
-  useQuery({ queryKey: [KEY, 'files'], queryFn: async () => (await api('GET /interfaces')).items });
+export const useInterfaceFiles = () =>
+  useQuery({ queryKey: [INTERFACES_KEY, 'files'], queryFn: async () => (await api('GET /interfaces')).items });
 
 export const usePrograms = (query: { search?: string; call?: string; interface?: string }) =>
   useQuery({
-    queryKey: [KEY, 'programs', query],
+    queryKey: [INTERFACES_KEY, 'programs', query],
     queryFn: () => api('GET /interface-programs', { query }),
     // The rows stay while the user types.
     placeholderData: (former) => (query.call ? undefined : former),
   });
 
-export const refreshInterfaces = () => queryClient.invalidateQueries({ queryKey: [KEY] });
+export const refreshInterfaces = () => queryClient.invalidateQueries({ queryKey: [INTERFACES_KEY] });

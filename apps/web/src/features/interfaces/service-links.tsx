@@ -3,7 +3,7 @@ import { Text } from '@mantine/core';
 import { TextLink } from '../../ui/links.tsx';
 import { Mono } from '../../ui/mono.tsx';
 
-export const serviceKey = ({ broker, address }: InterfaceService) => `${broker} ${address}`;
+export const attachedServiceKey = ({ broker, address }: InterfaceService) => `${broker} ${address}`;
 
 export function ServiceLink({ broker, address }: InterfaceService) {
   return (
@@ -22,7 +22,7 @@ export function ServiceLinks({ services }: { services: InterfaceService[] }) {
     );
   }
   return services.map((service) => (
-    <div key={serviceKey(service)}>
+    <div key={attachedServiceKey(service)}>
       <ServiceLink {...service} />
     </div>
   ));

@@ -9,10 +9,10 @@ import { FormError } from '../../shared/errors/form-errors.tsx';
 import { QueryState } from '../../shared/errors/query-state.tsx';
 import { GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
+import { breaksCallers, ImportPreview } from './import-preview.tsx';
 import { refreshInterfaces } from './queries.ts';
-import { breaksCallers, Verdict } from './verdict.tsx';
 
-async function base64Of(file: File): Promise<string> {
+async function readIdlFile(file: File): Promise<string> {
   if (file.size > maxConfigBytes) throw new Error(`${file.name} is too large: ${formatSize(file.size)}.`);
   return btoa(Array.from(new Uint8Array(await file.arrayBuffer()), (byte) => String.fromCharCode(byte)).join(''));
 }
@@ -31,7 +31,7 @@ function UploadStep({ file, fixedName, last, onDone }: StepProps) {
   const preview = useQuery({
     queryKey: ['interface-preview', file.name, file.lastModified, name, encoding],
     async queryFn() {
-      const body = { name, content: await base64Of(file), encoding: encoding || undefined };
+      const body = { name, content: await readIdlFile(file), encoding: encoding || undefined };
       return { body, ...(await api('POST /interface-previews', { body })) };
     },
     gcTime: 0,
@@ -63,7 +63,7 @@ function UploadStep({ file, fixedName, last, onDone }: StepProps) {
           onChange={(event) => setEncoding(event.currentTarget.value)}
         />
       </Group>
-      <QueryState query={preview}>{(result) => <Verdict preview={result} />}</QueryState>
+      <QueryState query={preview}>{(result) => <ImportPreview preview={result} />}</QueryState>
       <FormError error={storing.error} />
       <Group justify="flex-end" gap="xs">
         <Button variant="default" onClick={onDone}>
@@ -109,7 +109,7 @@ function UploadSteps({ name, onClose }: { name?: string; onClose: () => void }) 
 }
 
 /** With a name, it uploads a new version of that file. */
-export function UploadButton({ name }: { name?: string }) {
+export function IdlUploadButton({ name }: { name?: string }) {
   const [opened, { open, close }] = useDisclosure(false);
   const title = name ? 'Upload a new version' : 'Upload IDL files';
   return (

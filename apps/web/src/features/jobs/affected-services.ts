@@ -10,7 +10,7 @@ export interface AffectedService {
   pending: number | null;
 }
 
-const serviceKey = ({ broker, address }: Instance) => `${broker} ${address}`;
+const servedServiceKey = ({ broker, address }: Instance) => `${broker} ${address}`;
 
 /** The services that the targets serve. */
 export function affectedServices(targets: Instance[], estate: Instance[]): AffectedService[] {
@@ -18,13 +18,13 @@ export function affectedServices(targets: Instance[], estate: Instance[]): Affec
   for (const target of targets) {
     const { broker, address, pending, staleSince } = target;
     if (address)
-      services.set(serviceKey(target), { broker, address, remaining: 0, pending: staleSince ? null : pending });
+      services.set(servedServiceKey(target), { broker, address, remaining: 0, pending: staleSince ? null : pending });
   }
   const leaving = new Set(targets.map(instanceKey));
   for (const other of estate) {
     // Shared figures may be the target's own workers, so such an instance proves no other server.
     if (other.status !== 'ONLINE' || other.staleSince || (other.shared && !other.managed)) continue;
-    const service = services.get(serviceKey(other));
+    const service = services.get(servedServiceKey(other));
     if (service && other.broker && !leaving.has(instanceKey(other))) service.remaining += 1;
   }
   return [...services.values()];

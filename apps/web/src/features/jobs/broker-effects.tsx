@@ -3,8 +3,8 @@ import { Alert, Checkbox, Text } from '@mantine/core';
 import { IconAlertTriangle } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
-import { count } from '../../lib/format.ts';
-import { nameList } from './action-steps.ts';
+import { pluralize } from '../../lib/format.ts';
+import { formatNameList } from './lifecycle-text.ts';
 
 /** Whom a broker takes down with it. */
 export function BrokerEffects({ instance, estate }: { instance: Instance; estate: Instance[] }) {
@@ -25,12 +25,12 @@ export function BrokerEffects({ instance, estate }: { instance: Instance; estate
     <>
       <Text>
         {served.length > 0
-          ? `${name} cuts off ${count(served.length, 'instance')}: ${nameList(served.map((other) => other.name))}. A server ends when its restart cycles are used up.`
+          ? `${name} cuts off ${pluralize(served.length, 'instance')}: ${formatNameList(served.map((other) => other.name))}. A server ends when its restart cycles are used up.`
           : `No known instance runs at ${name}.`}
       </Text>
       <Text>
         {data
-          ? `Calls fail for ${count(data.total, 'client')}${users.length ? `, logged on as ${nameList(users)}` : ''}.`
+          ? `Calls fail for ${pluralize(data.total, 'client')}${users.length ? `, logged on as ${formatNameList(users)}` : ''}.`
           : unknown}
       </Text>
     </>
@@ -40,8 +40,8 @@ export function BrokerEffects({ instance, estate }: { instance: Instance; estate
 export function ColdStartWarning(props: { brokers: Instance[]; confirmed: boolean; onChange: (to: boolean) => void }) {
   return (
     <Alert color="red" icon={<IconAlertTriangle size={18} />} p="sm">
-      With PSTORE=COLD, starting {nameList(props.brokers.map(({ name }) => name))} erases the persistent store: every
-      unit of work in it, delivered or not, and its status. Set PSTORE=HOT to keep them.
+      With PSTORE=COLD, starting {formatNameList(props.brokers.map(({ name }) => name))} erases the persistent store:
+      every unit of work in it, delivered or not, and its status. Set PSTORE=HOT to keep them.
       <Checkbox
         mt="xs"
         color="red"

@@ -2,7 +2,7 @@ import type { Job } from '@exx/contract';
 import { CloseButton, Group, Paper, Progress, Stack, Text } from '@mantine/core';
 import { useEffect } from 'react';
 import { dismissJobs } from '../../api/jobs.ts';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { ErrorText } from '../../shared/errors/error-text.tsx';
 import { InstanceLink } from '../../shared/instances/instance-link.tsx';
 import { JobStatus, jobAction, jobProgress } from '../../shared/instances/job-table.tsx';
@@ -48,7 +48,7 @@ export function JobTray({ jobs }: { jobs: Job[] }) {
       <Stack gap="xs">
         <Group justify="space-between">
           <Text role="status" fw={600}>
-            {done.length} of {count(jobs.length, 'job')} done{failed.length > 0 && `, ${failed.length} failed`}
+            {done.length} of {pluralize(jobs.length, 'job')} done{failed.length > 0 && `, ${failed.length} failed`}
           </Text>
           <CloseButton size="sm" aria-label="Dismiss job progress" onClick={dismissJobs} />
         </Group>

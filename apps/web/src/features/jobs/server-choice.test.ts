@@ -11,12 +11,20 @@ const servedBy = (...keys: string[]) => ({
 });
 
 test('one group needs no choice', () => {
-  expect(serverChoice('stop', servedBy('a'), [])).toEqual({ servers: undefined, complete: true, spares: false });
+  expect(serverChoice('stop', servedBy('a'), [])).toEqual({
+    servers: undefined,
+    complete: true,
+    leavesSomeRunning: false,
+  });
 });
 
 test('a stop needs one tick, and a restart all of them', () => {
   expect(serverChoice('stop', servedBy('a', 'b'), []).complete).toBe(false);
-  expect(serverChoice('stop', servedBy('a', 'b'), ['b'])).toEqual({ servers: ['b'], complete: true, spares: true });
+  expect(serverChoice('stop', servedBy('a', 'b'), ['b'])).toEqual({
+    servers: ['b'],
+    complete: true,
+    leavesSomeRunning: true,
+  });
   expect(serverChoice('restart', servedBy('a', 'b'), ['b']).complete).toBe(false);
   expect(serverChoice('restart', servedBy('a', 'b'), ['b', 'a']).complete).toBe(true);
 });

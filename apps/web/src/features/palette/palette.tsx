@@ -1,9 +1,9 @@
 import { Modal, Text, TextInput } from '@mantine/core';
 import { useNavigate } from '@tanstack/react-router';
 import { type KeyboardEvent, useId, useState } from 'react';
-import type { Choice } from './choices.ts';
+import type { PaletteItem } from './items.ts';
 import classes from './palette.module.css';
-import { useChoices } from './use-choices.ts';
+import { usePaletteItems } from './use-palette-items.ts';
 
 interface Props {
   query: string;
@@ -15,10 +15,10 @@ export function Palette({ query, onQuery, onClose }: Props) {
   const id = useId();
   const navigate = useNavigate();
   const [cursor, setCursor] = useState(0);
-  const { choices, searching } = useChoices(query);
+  const { choices, searching } = usePaletteItems(query);
   const active = Math.min(cursor, choices.length - 1);
 
-  function choose(choice: Choice | undefined) {
+  function choose(choice: PaletteItem | undefined) {
     if (!choice || choice.denial) return;
     onClose();
     if (typeof choice.target === 'function') choice.target();

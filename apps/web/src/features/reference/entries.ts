@@ -52,7 +52,7 @@ export interface ApiDocument {
 }
 
 /** A route or an event, as the page shows it. */
-export interface Entry {
+export interface ReferenceEntry {
   anchor: string;
   group: string;
   verb: string;
@@ -67,14 +67,15 @@ const METHODS = ['get', 'post', 'put', 'patch', 'delete'] as const;
 export const EVENTS = 'Socket events';
 
 /** The least that has the right shape, with placeholders for text. */
-function sample(schema: Schema, name: string): unknown {
+function exampleValue(schema: Schema, name: string): unknown {
   const [choice] = schema.anyOf ?? schema.oneOf ?? [];
-  if (choice) return sample(choice, name);
+  if (choice) return exampleValue(choice, name);
   const given = schema.const ?? schema.default ?? schema.enum?.[0];
   if (given !== undefined) return given;
   const { properties = {}, required = [] } = schema;
   const type = [schema.type].flat()[0] ?? 'object';
-  if (type === 'object') return Object.fromEntries(required.map((key) => [key, sample(properties[key] ?? {}, key)]));
+  if (type === 'object')
+    return Object.fromEntries(required.map((key) => [key, exampleValue(properties[key] ?? {}, key)]));
   if (type === 'string') return name.toUpperCase();
   return type === 'array' ? [] : type === 'boolean' ? false : (schema.minimum ?? 1);
 }
@@ -82,20 +83,20 @@ function sample(schema: Schema, name: string): unknown {
 function curl(verb: string, url: string, { parameters, requestBody, responses, 'x-role': role }: Operation): string {
   const query = parameters
     .filter((one) => one.in === 'query' && one.required)
-    .map(({ name, schema }) => `${name}=${sample(schema, name)}`);
+    .map(({ name, schema }) => `${name}=${exampleValue(schema, name)}`);
   const address = url.replace(/\{(\w+)\}/g, (_all, name: string) => name.toUpperCase());
   const body = requestBody?.content['application/json']?.schema;
   return [
     `curl ${verb === 'GET' ? '' : `-X ${verb} `}'${address}${query.length ? `?${query.join('&')}` : ''}'`,
     role !== 'public' && '-H "Authorization: Bearer $EXXC_TOKEN"',
-    body && `-H 'Content-Type: application/json' -d '${JSON.stringify(sample(body, 'body'))}'`,
+    body && `-H 'Content-Type: application/json' -d '${JSON.stringify(exampleValue(body, 'body'))}'`,
     responses[200] && 'headers' in responses[200] && '-OJ',
   ]
     .filter(Boolean)
     .join(' \\\n  ');
 }
 
-function partsOf({ parameters, requestBody, responses }: Operation): Entry['parts'] {
+function operationParts({ parameters, requestBody, responses }: Operation): ReferenceEntry['parts'] {
   const places = Object.entries({ path: 'Path', query: 'Query' }).flatMap(([place, title]) => {
     const own = parameters.filter((one) => one.in === place);
     const properties = Object.fromEntries(
@@ -113,7 +114,7 @@ function partsOf({ parameters, requestBody, responses }: Operation): Entry['part
   return [...places, ...body, ...replies];
 }
 
-function eventEntry({ name, sender, summary, description, payload, reply }: SocketEvent): Entry {
+function eventEntry({ name, sender, summary, description, payload, reply }: SocketEvent): ReferenceEntry {
   return {
     anchor: `event-${name.replace(':', '-')}`,
     group: EVENTS,
@@ -123,12 +124,12 @@ function eventEntry({ name, sender, summary, description, payload, reply }: Sock
     access: description,
     parts: [{ title: 'Payload', schema: payload }, ...(reply ? [{ title: 'Acknowledged data', schema: reply }] : [])],
     example: reply
-      ? `const { data, problem } = await socket.emitWithAck('${name}', ${JSON.stringify(sample(payload, 'payload'))});`
+      ? `const { data, problem } = await socket.emitWithAck('${name}', ${JSON.stringify(exampleValue(payload, 'payload'))});`
       : `socket.on('${name}', (payload) => console.log(payload));`,
   };
 }
 
-export function entriesOf(api: ApiDocument, origin: string): Entry[] {
+export function referenceEntries(api: ApiDocument, origin: string): ReferenceEntry[] {
   const routes = Object.entries(api.paths).flatMap(([path, item]) =>
     METHODS.flatMap((method) => {
       const operation = item[method];
@@ -137,7 +138,7 @@ export function entriesOf(api: ApiDocument, origin: string): Entry[] {
       const verb = method.toUpperCase();
       const base = (item.servers ?? api.servers)[0].url.replace(/\/$/, '');
       const example = curl(verb, origin + base + path, operation);
-      return { anchor, group: tags[0], verb, name: path, summary, access, parts: partsOf(operation), example };
+      return { anchor, group: tags[0], verb, name: path, summary, access, parts: operationParts(operation), example };
     }),
   );
   return [...routes, ...api['x-socket-io'].events.map(eventEntry)];

@@ -1,11 +1,19 @@
 import { Button, CopyButton, Stack, Text } from '@mantine/core';
 import { Link } from '@tanstack/react-router';
 import { useEffect, useRef, useState } from 'react';
-import type { Entry } from './entries.ts';
+import type { ReferenceEntry } from './entries.ts';
 import classes from './reference.module.css';
 import { type Components, SchemaTree } from './schema-tree.tsx';
 
-export function EntryRow({ entry, components, linked }: { entry: Entry; components: Components; linked: boolean }) {
+export function EntryRow({
+  entry,
+  components,
+  linked,
+}: {
+  entry: ReferenceEntry;
+  components: Components;
+  linked: boolean;
+}) {
   const [open, setOpen] = useState(linked);
   const row = useRef<HTMLDetailsElement>(null);
   useEffect(() => {

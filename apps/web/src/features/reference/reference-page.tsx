@@ -9,14 +9,14 @@ import { PageHeader } from '../../ui/page-header.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { EmptyState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
-import { type ApiDocument, EVENTS, entriesOf } from './entries.ts';
+import { type ApiDocument, EVENTS, referenceEntries } from './entries.ts';
 import { EntryRow } from './entry-row.tsx';
 
 function Reference({ document }: { document: ApiDocument }) {
   const [state, update] = useUrlState();
   const [typed, setTyped] = useState(state.search ?? '');
   const hash = useLocation({ select: ({ hash }) => hash });
-  const entries = useMemo(() => entriesOf(document, location.origin), [document]);
+  const entries = useMemo(() => referenceEntries(document, location.origin), [document]);
   const words = typed.toLowerCase().split(/\s+/);
   const found = entries.filter(({ anchor, group, verb, name, summary }) =>
     words.every((word) => `${anchor} ${group} ${verb} ${name} ${summary}`.toLowerCase().includes(word)),

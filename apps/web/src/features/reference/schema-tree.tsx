@@ -6,8 +6,8 @@ export type Components = Record<string, Schema>;
 type Branch = { name: string; schema: Schema; optional?: boolean };
 
 const nameOf = ({ $ref }: Schema) => $ref?.split('/').at(-1);
-const choicesOf = (schema: Schema) => schema.anyOf ?? schema.oneOf;
-const realChoices = (schema: Schema) => choicesOf(schema)?.filter(({ type }) => type !== 'null');
+const unionMembers = (schema: Schema) => schema.anyOf ?? schema.oneOf;
+const nonNullMembers = (schema: Schema) => unionMembers(schema)?.filter(({ type }) => type !== 'null');
 
 function typeOf(schema: Schema): string {
   const values = schema.enum ?? ('const' in schema ? [schema.const] : undefined);
@@ -15,11 +15,11 @@ function typeOf(schema: Schema): string {
   if (schema.prefixItems) return `[${schema.prefixItems.map(typeOf).join(', ')}]`;
   if (typeof schema.items === 'object') return `list of ${typeOf(schema.items)}`;
   const plain = schema.format ?? [schema.type ?? 'anything'].flat().join(' | ');
-  return nameOf(schema) ?? choicesOf(schema)?.map(typeOf).join(' | ') ?? plain;
+  return nameOf(schema) ?? unionMembers(schema)?.map(typeOf).join(' | ') ?? plain;
 }
 
 function branchesOf(schema: Schema, components: Components): Branch[] {
-  const choices = realChoices(schema);
+  const choices = nonNullMembers(schema);
   const only = choices?.length === 1 ? choices[0] : undefined;
   const inner = components[nameOf(schema) ?? ''] ?? only ?? schema.items;
   if (typeof inner === 'object') return branchesOf(inner, components);
@@ -34,7 +34,7 @@ function branchesOf(schema: Schema, components: Components): Branch[] {
 }
 
 function notesOf({ schema, optional }: Branch): string {
-  const { description, minimum, maximum, maxLength, maxItems, pattern } = { ...realChoices(schema)?.[0], ...schema };
+  const { description, minimum, maximum, maxLength, maxItems, pattern } = { ...nonNullMembers(schema)?.[0], ...schema };
   return [
     optional && 'optional',
     'default' in schema && `default ${JSON.stringify(schema.default)}`,

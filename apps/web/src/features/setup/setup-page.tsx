@@ -3,7 +3,7 @@ import { Box, Button, Group, Stepper } from '@mantine/core';
 import { useState } from 'react';
 import { useBrokers, useInstances } from '../../api/estate.ts';
 import { useInstallations } from '../../api/installations.ts';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { QueryState } from '../../shared/errors/query-state.tsx';
 import { GuardedView } from '../../shared/permissions/guarded.tsx';
 import { ButtonLink, TextLink } from '../../ui/links.tsx';
@@ -14,7 +14,7 @@ import { InstallationStep } from './installation-step.tsx';
 import { ServersStep } from './servers-step.tsx';
 
 const STEPS = ['broker', 'installation', 'servers'];
-const added = (amount: number, noun: string) => (amount > 0 ? count(amount, noun) : 'None yet');
+const added = (amount: number, noun: string) => (amount > 0 ? pluralize(amount, noun) : 'None yet');
 
 function Guide({ brokers, installations }: { brokers: Broker[]; installations: Installation[] }) {
   const instances = useInstances().data ?? [];

@@ -1,6 +1,6 @@
 import type { TemplateNote, TemplatePlan, TemplateStep } from '@exx/contract';
 import { Alert, Badge, Code, Group, List, Stack, Text } from '@mantine/core';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { ErrorText } from '../../shared/errors/error-text.tsx';
 import { TextLink } from '../../ui/links.tsx';
 
@@ -69,7 +69,7 @@ function Step({ step, applied }: { step: TemplateStep; applied: boolean }) {
               </span>
             ))}
           </Code>
-          {omittedDiffLines > 0 && <Text size="sm">{count(omittedDiffLines, 'more line')} cannot be shown.</Text>}
+          {omittedDiffLines > 0 && <Text size="sm">{pluralize(omittedDiffLines, 'more line')} cannot be shown.</Text>}
         </div>
       ))}
     </Stack>

@@ -2,7 +2,7 @@ import { Button, FileButton, Grid, Loader, Stack, Text } from '@mantine/core';
 import { IconUpload } from '@tabler/icons-react';
 import { useRef } from 'react';
 import { useDenial } from '../../api/permissions.ts';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { FormError } from '../../shared/errors/form-errors.tsx';
 import { DeniableButton } from '../../shared/permissions/guarded.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
@@ -40,11 +40,11 @@ export function TemplatesPage() {
     </Button>
   ) : shown.applied || changing === 0 ? (
     <Text role="status" size="sm">
-      {changing === 0 ? 'Nothing to change.' : `Applied to ${count(changing, 'instance')}.`}
+      {changing === 0 ? 'Nothing to change.' : `Applied to ${pluralize(changing, 'instance')}.`}
     </Text>
   ) : (
     <Button loading={busy} onClick={() => apply(shown)}>
-      Apply to {count(changing, 'instance')}
+      Apply to {pluralize(changing, 'instance')}
     </Button>
   );
 

@@ -3,11 +3,11 @@ import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api } from '../../api/client.ts';
 
-type Given = TemplateRequest['variables'];
-type Shown = { request: TemplateRequest; plan: TemplatePlan; applied: boolean };
+type Variables = TemplateRequest['variables'];
+type PlanResult = { request: TemplateRequest; plan: TemplatePlan; applied: boolean };
 
 /** The bytes as they are: the console works out the encoding. */
-async function requestOf(file: File): Promise<TemplateRequest> {
+async function toTemplateRequest(file: File): Promise<TemplateRequest> {
   if (file.size > 2 * 1024 * 1024) throw new Error(`${file.name} is larger than 2 MiB, the limit for a template.`);
   const bytes = new Uint8Array(await file.arrayBuffer());
   return {
@@ -17,18 +17,21 @@ async function requestOf(file: File): Promise<TemplateRequest> {
   };
 }
 
-const planned = async (request: TemplateRequest): Promise<Shown> => ({
+const fetchPlan = async (request: TemplateRequest): Promise<PlanResult> => ({
   request,
   plan: await api('POST /template-plans', { body: request }),
   applied: false,
 });
 
 export function useTemplate() {
-  const [shown, setShown] = useState<Shown | null>(null);
-  const [given, setGiven] = useState<Given>({});
-  const { mutate, isPending, error } = useMutation({ mutationFn: (work: () => Promise<Shown>) => work(), gcTime: 0 });
+  const [shown, setShown] = useState<PlanResult | null>(null);
+  const [given, setGiven] = useState<Variables>({});
+  const { mutate, isPending, error } = useMutation({
+    mutationFn: (work: () => Promise<PlanResult>) => work(),
+    gcTime: 0,
+  });
   // Callbacks given here fire for the latest call only.
-  const show = (work: () => Promise<Shown>) => mutate(work, { onSuccess: (result) => setShown(result) });
+  const show = (work: () => Promise<PlanResult>) => mutate(work, { onSuccess: (result) => setShown(result) });
   return {
     shown,
     given,
@@ -40,13 +43,13 @@ export function useTemplate() {
       const variables = {};
       setShown(null);
       setGiven(variables);
-      show(async () => planned({ ...(await requestOf(file)), variables }));
+      show(async () => fetchPlan({ ...(await toTemplateRequest(file)), variables }));
     },
-    plan(variables: Given) {
+    plan(variables: Variables) {
       setGiven(variables);
-      if (shown) show(() => planned({ ...shown.request, variables }));
+      if (shown) show(() => fetchPlan({ ...shown.request, variables }));
     },
-    apply({ request, plan: { version } }: Shown) {
+    apply({ request, plan: { version } }: PlanResult) {
       show(async () => ({
         request,
         applied: true,

@@ -34,7 +34,7 @@ function actionsOf({ issuer, disabled }: User, isSelf: boolean): [label: string,
   ];
 }
 
-function Row({ user, onOpen }: { user: User; onOpen: (Dialog: Dialog) => void }) {
+function UserRow({ user, onOpen }: { user: User; onOpen: (Dialog: Dialog) => void }) {
   const { name, grants, disabled, issuer, hasPassword, lastSignInAt } = user;
   const isSelf = useSession()?.user === name;
   return (
@@ -84,7 +84,7 @@ function Users() {
         {(users) => (
           <DataTable label="Users" columns={['Name', 'Roles', 'Signs in with', 'Last sign-in', 'Actions#']}>
             {users.map((user) => (
-              <Row key={user.name} user={user} onOpen={(Dialog) => open({ user, Dialog })} />
+              <UserRow key={user.name} user={user} onOpen={(Dialog) => open({ user, Dialog })} />
             ))}
           </DataTable>
         )}

@@ -6,7 +6,7 @@ import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, queryClient } from '../../api/client.ts';
 import { useDenial } from '../../api/permissions.ts';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { EmptyState, LoadingState } from '../../ui/states.tsx';
@@ -16,7 +16,7 @@ import { DenialNote } from '../permissions/guarded.tsx';
 import { FoundServers } from './found-servers.tsx';
 import { PathsForm } from './paths-form.tsx';
 
-function SearchGaps({ found: { cutShort, unreadable } }: { found: Discovered }) {
+function IncompleteSearchAlert({ found: { cutShort, unreadable } }: { found: Discovered }) {
   const gaps = [
     ...cutShort,
     ...unreadable.map(({ path, message }) => (message.includes(path) ? message : `${path}: ${message}`)),
@@ -34,7 +34,7 @@ function SearchGaps({ found: { cutShort, unreadable } }: { found: Discovered }) 
   );
 }
 
-function Search({ installation }: { installation: string }) {
+function DiscoveryPanel({ installation }: { installation: string }) {
   const queryKey = ['discovered', installation];
   const { data, error, isFetching, isPending, refetch } = useQuery({
     queryKey,
@@ -44,7 +44,7 @@ function Search({ installation }: { installation: string }) {
     gcTime: 0,
   });
   const [adopted, setAdopted] = useState<Instance[]>([]);
-  const [typing, { open, close }] = useDisclosure();
+  const [enteringPaths, { open, close }] = useDisclosure();
 
   function onAdopted(instance: Instance, file?: string) {
     setAdopted((old) => [...old, instance]);
@@ -68,7 +68,12 @@ function Search({ installation }: { installation: string }) {
     <Panel title={`Servers to adopt in ${installation}`} actions={actions}>
       <Stack gap="sm">
         {adopted.length > 0 && (
-          <Alert color="green" p="sm" title={`Adopted ${count(adopted.length, 'server')}`} icon={<IconCircleCheck />}>
+          <Alert
+            color="green"
+            p="sm"
+            title={`Adopted ${pluralize(adopted.length, 'server')}`}
+            icon={<IconCircleCheck />}
+          >
             <Group gap="2px 12px">
               {adopted.map((instance) => (
                 <InstanceLink key={instance.id} instance={instance} />
@@ -78,7 +83,7 @@ function Search({ installation }: { installation: string }) {
         )}
         {isPending && <LoadingState label="Searching for config files" />}
         {error && <ErrorState title="The folder could not be searched" error={error} onRetry={refetch} />}
-        {data && <SearchGaps found={data} />}
+        {data && <IncompleteSearchAlert found={data} />}
         {data && data.items.length > 0 && (
           <FoundServers installation={installation} servers={data.items} onAdopted={onAdopted} searchAgain={refetch} />
         )}
@@ -89,7 +94,13 @@ function Search({ installation }: { installation: string }) {
           </EmptyState>
         )}
       </Stack>
-      <Dialog opened={typing} onClose={close} closeOnClickOutside={false} size="lg" title="Adopt a server by its paths">
+      <Dialog
+        opened={enteringPaths}
+        onClose={close}
+        closeOnClickOutside={false}
+        size="lg"
+        title="Adopt a server by its paths"
+      >
         <PathsForm
           installation={installation}
           onAdopted={(instance) => {
@@ -105,7 +116,7 @@ function Search({ installation }: { installation: string }) {
 
 export function AdoptionPanel({ installation }: { installation: string }) {
   const denial = useDenial('POST /installations/:installation/adoptions', installation);
-  if (!denial) return <Search installation={installation} />;
+  if (!denial) return <DiscoveryPanel installation={installation} />;
   return (
     <Panel title={`Servers to adopt in ${installation}`}>
       <DenialNote denial={denial} />

@@ -1,6 +1,6 @@
 import { kinds } from '@exx/config';
 import { api } from '../../api/client.ts';
-import { type LauncherDraft, launcherOf } from '../launcher/launcher-draft.ts';
+import { type LauncherDraft, parseLauncherDraft } from '../launcher/launcher-draft.ts';
 
 export interface AdoptionDraft {
   name: string;
@@ -22,15 +22,17 @@ export const adopt = async (
       kind,
       configFile,
       startScript: (launcher.type === 'script' && startScript?.trim()) || null,
-      launcher: launcherOf(launcher),
+      launcher: parseLauncherDraft(launcher),
       traceCommand: traceCommand?.trim() || null,
     },
   });
 
-const all = Object.values(kinds).filter(({ format }) => format);
+const kindsWithFormat = Object.values(kinds).filter(({ format }) => format);
 
 /** With a kind, only those whose files have the same format. */
-export function kindOptions(like?: string) {
-  const wanted = all.find(({ id }) => id === like)?.format;
-  return all.filter(({ format }) => !wanted || format === wanted).map(({ id, label }) => ({ value: id, label }));
+export function kindOptions(sameFormatAs?: string) {
+  const wanted = kindsWithFormat.find(({ id }) => id === sameFormatAs)?.format;
+  return kindsWithFormat
+    .filter(({ format }) => !wanted || format === wanted)
+    .map(({ id, label }) => ({ value: id, label }));
 }

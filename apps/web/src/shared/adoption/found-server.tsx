@@ -10,7 +10,7 @@ import type { LauncherDraft } from '../launcher/launcher-draft.ts';
 import { LauncherFields, launcherFieldNames } from '../launcher/launcher-fields.tsx';
 import { kindOptions } from './draft.ts';
 
-export type Choice = DiscoveredServer & {
+export type AdoptionCandidate = DiscoveredServer & {
   selected: boolean;
   tracing: boolean;
   launcher: LauncherDraft;
@@ -18,8 +18,8 @@ export type Choice = DiscoveredServer & {
 };
 
 interface Props {
-  choice: Choice;
-  onChange: (changes: Partial<Choice>) => void;
+  candidate: AdoptionCandidate;
+  onChange: (changes: Partial<AdoptionCandidate>) => void;
   onBrokerAdded: () => void;
 }
 
@@ -32,9 +32,9 @@ function Warning({ children }: { children: ReactNode }) {
   );
 }
 
-export function FoundServer({ choice, onChange, onBrokerAdded }: Props) {
-  const { configFile, address, broker, brokerId, scripts, startScript, traceCommand, selected, error } = choice;
-  const { pids, proposal, launcher } = choice;
+export function FoundServer({ candidate, onChange, onBrokerAdded }: Props) {
+  const { configFile, address, broker, brokerId, scripts, startScript, traceCommand, selected, error } = candidate;
+  const { pids, proposal, launcher } = candidate;
   const scripted = selected && launcher.type === 'script';
   const errors = fieldErrors(error);
   const scriptAt = (path: string | null) => scripts.find((script) => script.path === path);
@@ -80,7 +80,7 @@ export function FoundServer({ choice, onChange, onBrokerAdded }: Props) {
               <TextInput
                 size="xs"
                 label="Name"
-                value={choice.name}
+                value={candidate.name}
                 error={errors.name}
                 onChange={({ target }) => onChange({ name: target.value })}
               />
@@ -89,8 +89,8 @@ export function FoundServer({ choice, onChange, onBrokerAdded }: Props) {
               <NativeSelect
                 size="xs"
                 label="Kind"
-                data={kindOptions(choice.kind)}
-                value={choice.kind}
+                data={kindOptions(candidate.kind)}
+                value={candidate.kind}
                 error={errors.kind}
                 onChange={({ target }) => onChange({ kind: target.value })}
               />
@@ -98,7 +98,7 @@ export function FoundServer({ choice, onChange, onBrokerAdded }: Props) {
             <Grid.Col span={{ base: 12, sm: 6.5 }}>
               <LauncherFields
                 size="xs"
-                instance={choice}
+                instance={candidate}
                 draft={launcher}
                 error={error}
                 onChange={(draft) => onChange({ launcher: draft })}
@@ -122,7 +122,7 @@ export function FoundServer({ choice, onChange, onBrokerAdded }: Props) {
           <Checkbox
             size="xs"
             label="Run trace.sh beside it, with the level as its argument, for a temporary trace"
-            checked={choice.tracing}
+            checked={candidate.tracing}
             onChange={({ target }) => onChange({ tracing: target.checked })}
           />
         )}

@@ -2,10 +2,10 @@ import type { DiscoveredServer, Instance } from '@exx/contract';
 import { Button, Checkbox, Group, Stack, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
-import { count } from '../../lib/format.ts';
-import { draftOf, proposedDraft } from '../launcher/launcher-draft.ts';
+import { pluralize } from '../../lib/format.ts';
+import { proposedDraft, toLauncherDraft } from '../launcher/launcher-draft.ts';
 import { adopt } from './draft.ts';
-import { type Choice, FoundServer } from './found-server.tsx';
+import { type AdoptionCandidate, FoundServer } from './found-server.tsx';
 
 interface Props {
   installation: string;
@@ -15,27 +15,30 @@ interface Props {
 }
 
 export function FoundServers({ installation, servers, onAdopted, searchAgain }: Props) {
-  const [edits, setEdits] = useState<Record<string, Partial<Choice>>>({});
-  const edit = (file: string, changes: Partial<Choice>) =>
+  const [edits, setEdits] = useState<Record<string, Partial<AdoptionCandidate>>>({});
+  const edit = (file: string, changes: Partial<AdoptionCandidate>) =>
     setEdits((old) => ({ ...old, [file]: { ...old[file], ...changes } }));
-  const choices = servers.map((server) => ({
+  const candidates = servers.map((server) => ({
     ...server,
     selected: true,
     tracing: true,
-    launcher: server.proposal ? proposedDraft(server.proposal) : draftOf({ type: 'script' }),
+    launcher: server.proposal ? proposedDraft(server.proposal) : toLauncherDraft({ type: 'script' }),
     error: null,
     ...edits[server.configFile],
   }));
-  const selected = choices.filter((choice) => choice.selected);
-  const failed = choices.filter(({ error }) => error);
+  const selected = candidates.filter((candidate) => candidate.selected);
+  const failed = candidates.filter(({ error }) => error);
 
   const adoption = useMutation({
     // One that is refused keeps its edits, and does not hold up the others.
-    async mutationFn(wanted: Choice[]) {
-      for (const choice of wanted) {
-        await adopt(installation, { ...choice, traceCommand: choice.tracing ? choice.traceCommand : null }).then(
-          (instance) => onAdopted(instance, choice.configFile),
-          (error: Error) => edit(choice.configFile, { error }),
+    async mutationFn(wanted: AdoptionCandidate[]) {
+      for (const candidate of wanted) {
+        await adopt(installation, {
+          ...candidate,
+          traceCommand: candidate.tracing ? candidate.traceCommand : null,
+        }).then(
+          (instance) => onAdopted(instance, candidate.configFile),
+          (error: Error) => edit(candidate.configFile, { error }),
         );
       }
     },
@@ -43,32 +46,33 @@ export function FoundServers({ installation, servers, onAdopted, searchAgain }: 
 
   return (
     <Stack gap="xs">
-      {choices.length > 1 && (
+      {candidates.length > 1 && (
         <Checkbox
           ml={13}
-          label={`All ${choices.length} files`}
-          checked={selected.length === choices.length}
-          indeterminate={selected.length > 0 && selected.length < choices.length}
+          label={`All ${candidates.length} files`}
+          checked={selected.length === candidates.length}
+          indeterminate={selected.length > 0 && selected.length < candidates.length}
           onChange={() => {
-            for (const { configFile } of choices) edit(configFile, { selected: selected.length < choices.length });
+            for (const { configFile } of candidates)
+              edit(configFile, { selected: selected.length < candidates.length });
           }}
         />
       )}
-      {choices.map((choice) => (
+      {candidates.map((candidate) => (
         <FoundServer
-          key={choice.configFile}
-          choice={choice}
-          onChange={(changes) => edit(choice.configFile, { ...changes, error: null })}
+          key={candidate.configFile}
+          candidate={candidate}
+          onChange={(changes) => edit(candidate.configFile, { ...changes, error: null })}
           onBrokerAdded={searchAgain}
         />
       ))}
       <Group gap="sm">
         <Button disabled={selected.length === 0} loading={adoption.isPending} onClick={() => adoption.mutate(selected)}>
-          Adopt {count(selected.length, 'server')}
+          Adopt {pluralize(selected.length, 'server')}
         </Button>
         <Text role="status" size="sm" c={failed.length > 0 ? 'red' : 'dimmed'}>
           {failed.length > 0
-            ? `${count(failed.length, 'server')} could not be adopted: see above.`
+            ? `${pluralize(failed.length, 'server')} could not be adopted: see above.`
             : 'Adopting changes no file and starts nothing.'}
         </Text>
       </Group>

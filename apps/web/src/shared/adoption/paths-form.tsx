@@ -4,7 +4,7 @@ import { useMutation } from '@tanstack/react-query';
 import { type ChangeEvent, type FormEvent, useState } from 'react';
 import { monoInput } from '../../ui/mono.tsx';
 import { FormError, fieldErrors } from '../errors/form-errors.tsx';
-import { draftOf } from '../launcher/launcher-draft.ts';
+import { toLauncherDraft } from '../launcher/launcher-draft.ts';
 import { LauncherFields, launcherFieldNames } from '../launcher/launcher-fields.tsx';
 import { adopt, kindOptions } from './draft.ts';
 
@@ -18,7 +18,7 @@ export function PathsForm({
   onAdopted: (instance: Instance) => void;
 }) {
   const [draft, setDraft] = useState(EMPTY);
-  const [launcher, setLauncher] = useState(() => draftOf({ type: 'script' }));
+  const [launcher, setLauncher] = useState(() => toLauncherDraft({ type: 'script' }));
   const adoption = useMutation({ mutationFn: () => adopt(installation, { ...draft, launcher }), onSuccess: onAdopted });
   const field = (name: keyof typeof EMPTY) => ({
     value: draft[name],

@@ -1,7 +1,7 @@
 import type { Broker } from '@exx/contract';
 
 /** A secret that is empty stays as stored; null removes it. */
-export const draftOf = (broker?: Broker) => ({
+export const toBrokerDraft = (broker?: Broker) => ({
   name: broker?.name ?? '',
   brokerId: broker?.brokerId ?? '',
   transport: broker?.transport ?? 'stub',
@@ -13,9 +13,9 @@ export const draftOf = (broker?: Broker) => ({
   pollWatchedMs: ((broker?.pollWatchedMs ?? 1000) / 1000) as number | string,
   pollIdleMs: ((broker?.pollIdleMs ?? 10_000) / 1000) as number | string,
 });
-export type BrokerDraft = ReturnType<typeof draftOf>;
+export type BrokerDraft = ReturnType<typeof toBrokerDraft>;
 
-export const connectionOf = ({
+export const toBrokerConnection = ({
   brokerId,
   transport,
   agent,
@@ -34,8 +34,8 @@ export const connectionOf = ({
 });
 
 /** The draft holds the intervals in seconds. */
-export const settingsOf = (draft: BrokerDraft) => ({
-  ...connectionOf(draft),
+export const toBrokerSettings = (draft: BrokerDraft) => ({
+  ...toBrokerConnection(draft),
   pollWatchedMs: Math.round(Number(draft.pollWatchedMs) * 1000),
   pollIdleMs: Math.round(Number(draft.pollIdleMs) * 1000),
 });

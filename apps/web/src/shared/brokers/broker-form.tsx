@@ -4,9 +4,9 @@ import { useMutation } from '@tanstack/react-query';
 import { type FormEvent, useState } from 'react';
 import { api } from '../../api/client.ts';
 import { FormError, fieldErrors } from '../errors/form-errors.tsx';
-import { type BrokerDraft, connectionOf, draftOf, settingsOf } from './broker-draft.ts';
+import { type BrokerDraft, toBrokerConnection, toBrokerDraft, toBrokerSettings } from './broker-draft.ts';
 import { BrokerFields } from './broker-fields.tsx';
-import { BrokerTestResult } from './connection-test-result.tsx';
+import { ConnectionTestResult } from './connection-test-result.tsx';
 
 interface Props {
   /** Absent: adds a broker. */
@@ -16,16 +16,16 @@ interface Props {
 }
 
 export function BrokerForm({ broker, brokerId, onSaved }: Props) {
-  const [draft, setDraft] = useState(() => ({ ...draftOf(broker), ...(brokerId && { brokerId }) }));
+  const [draft, setDraft] = useState(() => ({ ...toBrokerDraft(broker), ...(brokerId && { brokerId }) }));
   const test = useMutation({
-    mutationFn: () => api('POST /broker-tests', { body: { ...connectionOf(draft), name: broker?.name } }),
+    mutationFn: () => api('POST /broker-tests', { body: { ...toBrokerConnection(draft), name: broker?.name } }),
     onMutate: (): void => save.reset(),
   });
   const save = useMutation({
     mutationFn: () =>
       broker
-        ? api('PUT /brokers/:broker', { params: { broker: broker.name }, body: settingsOf(draft) })
-        : api('POST /brokers', { body: { name: draft.name, ...settingsOf(draft) } }),
+        ? api('PUT /brokers/:broker', { params: { broker: broker.name }, body: toBrokerSettings(draft) })
+        : api('POST /brokers', { body: { name: draft.name, ...toBrokerSettings(draft) } }),
     onSuccess: onSaved,
   });
   const error = save.error ?? test.error;
@@ -33,7 +33,7 @@ export function BrokerForm({ broker, brokerId, onSaved }: Props) {
   function change(changes: Partial<BrokerDraft>) {
     const changed = { ...draft, ...changes };
     // A result holds only for the settings that were tested.
-    if (JSON.stringify(connectionOf(changed)) !== JSON.stringify(connectionOf(draft))) test.reset();
+    if (JSON.stringify(toBrokerConnection(changed)) !== JSON.stringify(toBrokerConnection(draft))) test.reset();
     setDraft(changed);
   }
 
@@ -46,7 +46,7 @@ export function BrokerForm({ broker, brokerId, onSaved }: Props) {
     <form onSubmit={submit}>
       <Stack gap="md">
         <BrokerFields stored={broker} draft={draft} errors={fieldErrors(error)} onChange={change} />
-        {test.data && <BrokerTestResult result={test.data} />}
+        {test.data && <ConnectionTestResult result={test.data} />}
         <FormError error={error} fields={Object.keys(draft)} />
         <Group justify="flex-end" gap="xs">
           <Button variant="default" loading={test.isPending} onClick={() => test.mutate()}>

@@ -11,19 +11,19 @@ import { instanceKey } from '../../api/instance-changes.ts';
 import { useServices } from '../../api/objects.ts';
 import { formatNumber } from '../../lib/format.ts';
 import { DataTable } from '../../ui/data-table.tsx';
-import { Figure } from '../../ui/figure.tsx';
 import { Mono } from '../../ui/mono.tsx';
+import { NumberOrDash } from '../../ui/number-or-dash.tsx';
 import { EmptyState, LoadingState } from '../../ui/states.tsx';
 import { ErrorState } from '../errors/query-state.tsx';
 import { InstanceLink } from '../instances/instance-link.tsx';
-import { ObserveAs, type Place } from '../instances/observe-as.tsx';
+import { type ObservationTarget, ObservationTargetFields } from '../instances/observation-target-fields.tsx';
 import { GuardedButton } from '../permissions/guarded.tsx';
 import { StaleBadge } from '../status/time.tsx';
 
 const SEARCH_FROM = 10;
 const MAX_ROWS = 200;
 
-function ObserveButton({ broker, address, place }: { broker: string; address: string; place: Place }) {
+function ObserveButton({ broker, address, place }: { broker: string; address: string; place: ObservationTarget }) {
   const observe = useMutation({
     mutationFn: () => api('POST /brokers/:broker/observations', { params: { broker }, body: { address, ...place } }),
     onSuccess: () => refreshInstallations(),
@@ -52,7 +52,7 @@ function ObserveButton({ broker, address, place }: { broker: string; address: st
 
 function ServiceTable({ broker, services, stale }: { broker: string; services: BrokerService[]; stale: boolean }) {
   const [search, setSearch] = useInputState('');
-  const [place, setPlace] = useState<Place>({ kind: 'RpcServer', installation: 'observed' });
+  const [place, setPlace] = useState<ObservationTarget>({ kind: 'RpcServer', installation: 'observed' });
   const matching = services.filter(({ address }) => address.toLowerCase().includes(search.trim().toLowerCase()));
   return (
     <>
@@ -78,10 +78,10 @@ function ServiceTable({ broker, services, stale }: { broker: string; services: B
               <Mono>{address}</Mono>
             </Table.Td>
             <Table.Td ta="right">
-              <Figure value={servers} />
+              <NumberOrDash value={servers} />
             </Table.Td>
             <Table.Td ta="right">
-              <Figure value={pending} />
+              <NumberOrDash value={pending} />
             </Table.Td>
             <Table.Td>
               <Group gap="2px 12px">
@@ -104,7 +104,9 @@ function ServiceTable({ broker, services, stale }: { broker: string; services: B
           </Table.Tr>
         ))}
       </DataTable>
-      {services.some(({ claimedBy }) => claimedBy.length === 0) && <ObserveAs place={place} onChange={setPlace} />}
+      {services.some(({ claimedBy }) => claimedBy.length === 0) && (
+        <ObservationTargetFields place={place} onChange={setPlace} />
+      )}
       {matching.length === 0 && <EmptyState title="No service matches the search" />}
       {matching.length > MAX_ROWS && (
         <Text size="sm" c="dimmed">

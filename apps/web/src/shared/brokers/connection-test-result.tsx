@@ -9,7 +9,7 @@ import {
 } from '@tabler/icons-react';
 import { ErrorText } from '../errors/error-text.tsx';
 
-const MARKS = {
+const STATUS_ICONS = {
   passed: [IconCircleCheck, 'green'],
   unproven: [IconCircleDashed, 'gray'],
   warning: [IconAlertTriangle, 'yellow'],
@@ -18,7 +18,7 @@ const MARKS = {
 } as const;
 
 function CheckRow({ check: { name, status, detail, remedy } }: { check: DoctorCheck }) {
-  const [Icon, color] = MARKS[status];
+  const [Icon, color] = STATUS_ICONS[status];
   return (
     <Group component="li" gap="xs" wrap="nowrap" align="flex-start">
       <Icon size={16} aria-hidden color={`var(--mantine-color-${color}-6)`} style={{ flex: 'none', marginTop: 2 }} />
@@ -34,20 +34,20 @@ function CheckRow({ check: { name, status, detail, remedy } }: { check: DoctorCh
   );
 }
 
-export function BrokerTestResult({
+export function ConnectionTestResult({
   result: { ok, message, checks, report },
 }: {
   result: ResponseOf<'POST /broker-tests'>;
 }) {
-  const [Icon, color] = MARKS[ok ? 'passed' : 'failed'];
-  const troubles = checks.filter(({ remedy }) => remedy);
+  const [Icon, color] = STATUS_ICONS[ok ? 'passed' : 'failed'];
+  const withRemedy = checks.filter(({ remedy }) => remedy);
   return (
     <Stack gap="xs" style={{ overflowWrap: 'anywhere' }}>
       <Alert color={color} p="sm" title={ok ? 'The connection works' : 'The test failed'} icon={<Icon />}>
         <ErrorText>{message}</ErrorText>
         <div>{checks.find(({ status }) => status === 'failed')?.remedy}</div>
       </Alert>
-      <details open={troubles.length > (ok ? 0 : 1)}>
+      <details open={withRemedy.length > (ok ? 0 : 1)}>
         <Text component="summary" size="sm" style={{ cursor: 'pointer' }}>
           Checklist
         </Text>

@@ -17,7 +17,7 @@ interface InputProps extends Props {
   onChange: (name: string, value: string | null) => void;
 }
 
-function sectionsOf({ fields, values }: Props): [string, FormField[]][] {
+function groupBySection({ fields, values }: Props): [string, FormField[]][] {
   const shown = fields.filter((field) => isShown(field, values));
   const names = [...new Set(shown.map(({ section }) => section))];
   return names.map((name) => [name, shown.filter(({ section }) => section === name)]);
@@ -72,7 +72,7 @@ function FieldControl({ field, values, errors, storedSecrets, denialOf, onChange
 
 /** Inputs for a kind's form fields, by section. */
 export function FieldInputs(props: InputProps) {
-  return sectionsOf(props).map(([section, fields]) => (
+  return groupBySection(props).map(([section, fields]) => (
     <fieldset key={section} style={{ border: 0, margin: 0, padding: 0, minWidth: 0, maxWidth: 1000 }}>
       <Text
         component="legend"
@@ -103,7 +103,7 @@ function shownValue({ name, input, options }: FormField, { values, storedSecrets
 
 /** The same fields, for reading. */
 export function FieldValues(props: Props) {
-  return sectionsOf(props).map(([section, fields]) => (
+  return groupBySection(props).map(([section, fields]) => (
     <FactTable key={section} label={section} facts={fields.map((field) => [field.label, shownValue(field, props)])} />
   ));
 }

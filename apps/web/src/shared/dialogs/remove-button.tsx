@@ -2,11 +2,11 @@ import { Text } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { Need } from '../permissions/guarded.tsx';
+import type { RequiredAccess } from '../permissions/guarded.tsx';
 import { GuardedButton } from '../permissions/guarded.tsx';
 import { ConfirmDialog } from './confirm-dialog.tsx';
 
-interface Props extends Need {
+interface Props extends RequiredAccess {
   name: string;
   /** Says whom it affects. */
   children: ReactNode;

@@ -20,12 +20,14 @@ const digits = new Intl.NumberFormat('en', {
   roundingPriority: 'morePrecision',
 });
 
-export const figureText = (value: number, { percent }: Chart) =>
+export const formatChartValue = (value: number, { percent }: Chart) =>
   percent ? `${digits.format(value * 100)}%` : digits.format(value);
 
 /** The mean, and the range where the figure moved within the step. */
-export function stepText(figures: (number | null | undefined)[], chart: Chart): string {
-  const [mean, max, min] = figures.map((value) => (typeof value === 'number' ? figureText(value, chart) : undefined));
+export function formatStep(figures: (number | null | undefined)[], chart: Chart): string {
+  const [mean, max, min] = figures.map((value) =>
+    typeof value === 'number' ? formatChartValue(value, chart) : undefined,
+  );
   if (mean === undefined) return 'no figure';
   return min === max ? mean : `${mean} (${min}–${max})`;
 }

@@ -1,9 +1,9 @@
 import type { HistoryMark } from '@exx/contract';
 import UPlot from 'uplot';
 import { formatTime } from '../../lib/format.ts';
-import { figureText, stepText } from './chart-columns.ts';
-import { type Chart, MARKS } from './charts.ts';
-import type { Span } from './span.ts';
+import { formatChartValue, formatStep } from './chart-columns.ts';
+import { type Chart, MARK_KINDS } from './charts.ts';
+import type { TimeSpan } from './time-span.ts';
 
 export const HEIGHT = 140;
 const PALETTES = {
@@ -14,13 +14,13 @@ const WHOLE_STEPS = [1, 10, 100, 1000, 10_000, 100_000, 1e6].flatMap((power) => 
 const DAY = 86_400_000;
 
 /** What changes while a chart lives. */
-export interface Shown {
-  span: Span;
+export interface ChartState {
+  span: TimeSpan;
   marks: HistoryMark[];
-  onZoom(span: Span): void;
+  onZoom(span: TimeSpan): void;
 }
 
-function tickText(at: number, tickMs: number, { from, to }: Span): string {
+function tickText(at: number, tickMs: number, { from, to }: TimeSpan): string {
   const [start, end] = tickMs >= DAY ? [0, 10] : to - from > DAY ? [5, 16] : [11, tickMs < 60_000 ? 19 : 16];
   return formatTime(at).slice(start, end);
 }
@@ -44,13 +44,14 @@ function drawMarks(plot: UPlot, marks: HistoryMark[], colors: typeof PALETTES.li
     ctx.stroke(new Path2D(`M${x} ${bbox.top}v${bbox.height}`));
     // Letters of marks that lie close together stand side by side, each once.
     if (x - last.x > last.kinds.size * 9 * pixel) last = { x, kinds: new Set() };
-    if (!last.kinds.has(kind)) ctx.fillText(MARKS[kind].letter, last.x + last.kinds.size * 9 * pixel, bbox.top - pixel);
+    if (!last.kinds.has(kind))
+      ctx.fillText(MARK_KINDS[kind].letter, last.x + last.kinds.size * 9 * pixel, bbox.top - pixel);
     last.kinds.add(kind);
   }
   ctx.restore();
 }
 
-export function chartOptions(chart: Chart, scheme: 'light' | 'dark', syncKey: string, shown: () => Shown) {
+export function chartOptions(chart: Chart, scheme: 'light' | 'dark', syncKey: string, getState: () => ChartState) {
   const colors = PALETTES[scheme];
   const axis = {
     stroke: colors.text,
@@ -67,7 +68,7 @@ export function chartOptions(chart: Chart, scheme: 'light' | 'dark', syncKey: st
       points: { show: false },
       // Without a cursor, the legend shows the last step.
       value: ({ data }, _, index, point) =>
-        stepText(
+        formatStep(
           data.slice(index, index + 3).map((values) => values.at(point ?? -1)),
           chart,
         ),
@@ -86,7 +87,7 @@ export function chartOptions(chart: Chart, scheme: 'light' | 'dark', syncKey: st
       sync: { key: syncKey, filters: { pub: (type) => type !== 'mousedown' && type !== 'mouseup' } },
     },
     scales: {
-      x: { range: () => [shown().span.from, shown().span.to] },
+      x: { range: () => [getState().span.from, getState().span.to] },
       y: { range: (_, __, max) => [0, Math.max(chart.percent ? 0.01 : 2, (max ?? 0) * 1.1)] },
     },
     axes: [
@@ -94,14 +95,14 @@ export function chartOptions(chart: Chart, scheme: 'light' | 'dark', syncKey: st
         ...axis,
         size: 24,
         space: 90,
-        values: (_, times, __, ___, tickMs) => times.map((at) => tickText(at, tickMs, shown().span)),
+        values: (_, times, __, ___, tickMs) => times.map((at) => tickText(at, tickMs, getState().span)),
       },
       {
         ...axis,
         size: 48,
         space: 24,
         incrs: WHOLE_STEPS.map((step) => (chart.percent ? step / 1000 : step)),
-        values: (_, values) => values.map((value) => figureText(value, chart)),
+        values: (_, values) => values.map((value) => formatChartValue(value, chart)),
       },
     ],
     series: [
@@ -117,11 +118,11 @@ export function chartOptions(chart: Chart, scheme: 'light' | 'dark', syncKey: st
       fill: `${colors[color]}30`,
     })),
     hooks: {
-      draw: [(plot) => drawMarks(plot, shown().marks, colors)],
+      draw: [(plot) => drawMarks(plot, getState().marks, colors)],
       setSelect: [
         (plot) => {
           const { left, width } = plot.select;
-          if (width > 0) shown().onZoom({ from: plot.posToVal(left, 'x'), to: plot.posToVal(left + width, 'x') });
+          if (width > 0) getState().onZoom({ from: plot.posToVal(left, 'x'), to: plot.posToVal(left + width, 'x') });
           plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
         },
       ],

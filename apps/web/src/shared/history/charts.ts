@@ -28,7 +28,7 @@ export const CHARTS: Record<HistorySubject['type'], Chart[]> = {
 };
 
 /** The letter stands on the chart and in the list. */
-export const MARKS: Record<HistoryMark['kind'], { letter: string; label: string }> = {
+export const MARK_KINDS: Record<HistoryMark['kind'], { letter: string; label: string }> = {
   config: { letter: 'C', label: 'Config' },
   restart: { letter: 'R', label: 'Start or stop' },
   trace: { letter: 'T', label: 'Trace' },

@@ -5,8 +5,8 @@ import { useElementSize } from '@mantine/hooks';
 import { type KeyboardEvent, useEffect, useRef, useState } from 'react';
 import UPlot from 'uplot';
 import { formatTime } from '../../lib/format.ts';
-import { chartColumns, stepCount, stepText } from './chart-columns.ts';
-import { chartOptions, HEIGHT, type Shown } from './chart-options.ts';
+import { chartColumns, formatStep, stepCount } from './chart-columns.ts';
+import { type ChartState, chartOptions, HEIGHT } from './chart-options.ts';
 import type { Chart } from './charts.ts';
 import classes from './history.module.css';
 
@@ -19,7 +19,7 @@ const KEYS: Record<string, number> = {
   End: Infinity,
 };
 
-interface Props extends Shown {
+interface Props extends ChartState {
   chart: Chart;
   history: KpiHistory;
   /** Charts with the same key share the mouse cursor. */
@@ -34,7 +34,7 @@ export function HistoryChart({ chart, history, syncKey, cursor, onCursor, span, 
   const { ref, width } = useElementSize<HTMLDivElement>();
   const [frame, setFrame] = useState<HTMLDivElement | null>(null);
   const [plot, setPlot] = useState<UPlot>();
-  const shown = useRef<Shown>({ span, marks, onZoom });
+  const chartState = useRef<ChartState>({ span, marks, onZoom });
   const { from, stepMs, series } = history;
   const last = stepCount(history) - 1;
   const bounded = (step: number) => Math.max(0, Math.min(last, step));
@@ -42,7 +42,7 @@ export function HistoryChart({ chart, history, syncKey, cursor, onCursor, span, 
 
   useEffect(() => {
     if (!frame) return;
-    const options = { ...chartOptions(chart, scheme, syncKey, () => shown.current), width: frame.clientWidth };
+    const options = { ...chartOptions(chart, scheme, syncKey, () => chartState.current), width: frame.clientWidth };
     const created = new UPlot(options, [[], ...options.series.slice(1).map(() => [])], frame);
     setPlot(created);
     return () => created.destroy();
@@ -51,7 +51,7 @@ export function HistoryChart({ chart, history, syncKey, cursor, onCursor, span, 
     if (width > 0) plot?.setSize({ width: Math.floor(width), height: HEIGHT });
   }, [plot, width]);
   useEffect(() => {
-    shown.current = { span, marks, onZoom };
+    chartState.current = { span, marks, onZoom };
     plot?.batch(() => plot.setData(chartColumns(history, chart)));
   }, [plot, history, chart, span, marks, onZoom]);
   useEffect(() => {
@@ -69,7 +69,7 @@ export function HistoryChart({ chart, history, syncKey, cursor, onCursor, span, 
   }
   const figures = chart.lines.map(([kpi, label]) => {
     const { mean, max, min } = series[kpi] ?? {};
-    return `${label} ${stepText([mean?.[step], max?.[step], min?.[step]], chart)}`;
+    return `${label} ${formatStep([mean?.[step], max?.[step], min?.[step]], chart)}`;
   });
 
   return (

@@ -10,7 +10,7 @@ import { useUrlState } from '../../ui/url-state.ts';
 import { ErrorState, QueryState } from '../errors/query-state.tsx';
 import { CHARTS } from './charts.ts';
 import { MarkList } from './mark-list.tsx';
-import { fitted, isoSpan, RANGES, type Span, viewOf } from './span.ts';
+import { clampSpan, isoSpan, RANGES, type TimeSpan, timeRangeFromUrl } from './time-span.ts';
 import { useHistory } from './use-history.ts';
 
 const HistoryChart = lazy(async () => ({ default: (await import('./history-chart.tsx')).HistoryChart }));
@@ -28,11 +28,14 @@ const MOVES = [
 
 export function HistoryPanel({ subject, title = 'History' }: { subject: HistorySubject; title?: string }) {
   const [url, update] = useUrlState();
-  const view = viewOf(url);
+  const view = timeRangeFromUrl(url);
   const { figures, marks } = useHistory(subject, view);
   const [cursor, onCursor] = useState<number | null>(null);
   const syncKey = useId();
-  const onZoom = useCallback((span: Span) => update(isoSpan(fitted(span, serverNow())), { replace: false }), [update]);
+  const onZoom = useCallback(
+    (span: TimeSpan) => update(isoSpan(clampSpan(span, serverNow())), { replace: false }),
+    [update],
+  );
   const charts = CHARTS[subject.type];
 
   function move([start, end]: readonly [number, number]) {
@@ -83,7 +86,9 @@ export function HistoryPanel({ subject, title = 'History' }: { subject: HistoryS
                   Where there is no line, nothing was measured. Drag to zoom; arrow keys move the cursor.
                 </Text>
                 <QueryState query={marks}>
-                  {({ items, more }) => <MarkList marks={items} more={more} named={subject.type !== 'instance'} />}
+                  {({ items, more }) => (
+                    <MarkList marks={items} more={more} showInstance={subject.type !== 'instance'} />
+                  )}
                 </QueryState>
               </>
             )}

@@ -11,7 +11,7 @@ import { ErrorText } from '../errors/error-text.tsx';
 import { QueryState } from '../errors/query-state.tsx';
 import { InstanceLink } from '../instances/instance-link.tsx';
 import { JobTable } from '../instances/job-table.tsx';
-import { MARKS } from './charts.ts';
+import { MARK_KINDS } from './charts.ts';
 
 const SHOWN_AT_FIRST = 5;
 const nowrap = { whiteSpace: 'nowrap' } as const;
@@ -55,7 +55,15 @@ function MarkLinks({ mark: { instance, revision, job, at }, onJob }: { mark: His
 }
 
 /** `named` says which instance each mark is of. */
-export function MarkList({ marks, more, named }: { marks: HistoryMark[]; more: boolean; named: boolean }) {
+export function MarkList({
+  marks,
+  more,
+  showInstance,
+}: {
+  marks: HistoryMark[];
+  more: boolean;
+  showInstance: boolean;
+}) {
   const [all, setAll] = useState(false);
   const [job, setJob] = useState<number>();
   return (
@@ -70,10 +78,10 @@ export function MarkList({ marks, more, named }: { marks: HistoryMark[]; more: b
             <Table.Tr key={`${mark.at} ${mark.instance?.id} ${mark.text}`}>
               <Table.Td style={nowrap}>{formatTime(mark.at)}</Table.Td>
               <Table.Td style={nowrap}>
-                <b aria-hidden>{MARKS[mark.kind].letter}</b> {MARKS[mark.kind].label}
+                <b aria-hidden>{MARK_KINDS[mark.kind].letter}</b> {MARK_KINDS[mark.kind].label}
               </Table.Td>
               <Table.Td w="60%" miw={200} className="running-text">
-                {named && mark.instance && (
+                {showInstance && mark.instance && (
                   <>
                     <InstanceLink instance={mark.instance} />:{' '}
                   </>

@@ -7,7 +7,7 @@ import { api } from '../../api/client.ts';
 import { refreshInstallations, useAgents, useInstallations } from '../../api/installations.ts';
 import { monoInput } from '../../ui/mono.tsx';
 import { FormError, fieldErrors } from '../errors/form-errors.tsx';
-import { FoldersInput, folderFields, pathsOf } from './paths-input.tsx';
+import { FoldersInput, folderFields, parsePaths } from './paths-input.tsx';
 
 export function InstallationForm({ onSaved }: { onSaved: (installation: Installation) => void }) {
   const hasLocal = useInstallations().data?.some(({ name }) => name === 'local');
@@ -18,7 +18,7 @@ export function InstallationForm({ onSaved }: { onSaved: (installation: Installa
   const [root, setRoot] = useInputState('');
   const [folders, setFolders] = useInputState('');
   const save = useMutation({
-    mutationFn: () => api('POST /installations', { body: { name, host, root, allowedFolders: pathsOf(folders) } }),
+    mutationFn: () => api('POST /installations', { body: { name, host, root, allowedFolders: parsePaths(folders) } }),
     async onSuccess(installation) {
       await refreshInstallations();
       onSaved(installation);

@@ -3,7 +3,7 @@ import type { ComponentProps } from 'react';
 import { monoInput } from '../../ui/mono.tsx';
 import { fieldErrors } from '../errors/form-errors.tsx';
 
-export const pathsOf = (text: string) =>
+export const parsePaths = (text: string) =>
   text
     .split('\n')
     .map((line) => line.trim())

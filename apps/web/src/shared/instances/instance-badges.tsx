@@ -1,13 +1,13 @@
 import type { Instance } from '@exx/contract';
 import { Badge } from '@mantine/core';
 
-interface Mark {
+interface BadgeDefinition {
   color?: string;
   meaning: string;
   applies: (instance: Instance) => boolean;
 }
 
-const MARKS = {
+const BADGES = {
   'restart needed': {
     color: 'blue',
     meaning: 'Its config file has changed since it started.',
@@ -31,19 +31,19 @@ const MARKS = {
     applies: ({ managed }) => !managed,
   },
   sandbox: { meaning: 'Its broker is the sandbox, not EntireX.', applies: ({ sandbox }) => sandbox },
-} satisfies Record<string, Mark>;
-type MarkName = keyof typeof MARKS;
+} satisfies Record<string, BadgeDefinition>;
+type BadgeName = keyof typeof BADGES;
 
 /** Those of the named marks that apply; by default, all. */
-export function InstanceMarks({
+export function InstanceBadges({
   instance,
-  marks = Object.keys(MARKS) as MarkName[],
+  badges = Object.keys(BADGES) as BadgeName[],
 }: {
   instance: Instance;
-  marks?: MarkName[];
+  badges?: BadgeName[];
 }) {
-  return marks.map((label) => {
-    const { applies, color = 'gray', meaning }: Mark = MARKS[label];
+  return badges.map((label) => {
+    const { applies, color = 'gray', meaning }: BadgeDefinition = BADGES[label];
     return (
       applies(instance) && (
         <Badge

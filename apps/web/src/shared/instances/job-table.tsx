@@ -43,11 +43,11 @@ function Steps({ job }: { job: Job }) {
 const nowrap = { whiteSpace: 'nowrap' } as const;
 
 /** `ofOne` leaves out the instance's name. */
-export function JobTable({ jobs, ofOne = false }: { jobs: Job[]; ofOne?: boolean }) {
+export function JobTable({ jobs, hideInstance = false }: { jobs: Job[]; hideInstance?: boolean }) {
   const columns = [
     'Status',
     'Action',
-    ...(ofOne ? [] : ['Instance', 'Installation']),
+    ...(hideInstance ? [] : ['Instance', 'Installation']),
     'Progress',
     'User',
     'Started',
@@ -61,12 +61,12 @@ export function JobTable({ jobs, ofOne = false }: { jobs: Job[]; ofOne?: boolean
             <JobStatus status={job.status} />
           </Table.Td>
           <Table.Td>{jobAction(job)}</Table.Td>
-          {!ofOne && (
+          {!hideInstance && (
             <Table.Td style={nowrap}>
               <InstanceLink instance={job.instance} />
             </Table.Td>
           )}
-          {!ofOne && <Table.Td style={nowrap}>{job.instance.installation}</Table.Td>}
+          {!hideInstance && <Table.Td style={nowrap}>{job.instance.installation}</Table.Td>}
           <Table.Td w="45%" miw={260}>
             <Steps job={job} />
           </Table.Td>

@@ -1,6 +1,6 @@
 import type { Instance, InstanceStatus, LifecycleAction } from '@exx/contract';
 import { IconPlayerPlay, IconPlayerStop, IconRefresh } from '@tabler/icons-react';
-import { useDenials } from '../../api/permissions.ts';
+import { usePermissionChecks } from '../../api/permissions.ts';
 import { createStore } from '../../lib/store.ts';
 
 export const ACTION_LABELS = { start: 'Start', stop: 'Stop', restart: 'Restart' } satisfies Record<
@@ -15,7 +15,10 @@ const ALLOWED_FROM: Record<LifecycleAction, InstanceStatus[]> = {
 };
 
 /** Why the action does not apply to the instance, or null if it does. */
-export function obstacle(action: LifecycleAction, { managed, startable, launcher, status }: Instance): string | null {
+export function unavailableReason(
+  action: LifecycleAction,
+  { managed, startable, launcher, status }: Instance,
+): string | null {
   if (managed && launcher === 'none') return 'no launcher';
   if (!startable && action !== 'stop') return managed ? 'no start script' : 'no start command';
   // Only its broker can tell or stop an observed server.
@@ -29,8 +32,8 @@ export const isRunning = ({ managed, pid, status }: Instance) =>
 
 /** Gives a function that says why the user may not start or stop an instance, or null if the user may. */
 export function useLifecycleDenial() {
-  const { ofRoute } = useDenials();
-  return ({ installation }: Instance) => ofRoute('POST /lifecycle', installation);
+  const { routeDenial } = usePermissionChecks();
+  return ({ installation }: Instance) => routeDenial('POST /lifecycle', installation);
 }
 
 export const lifecycleRequest = createStore<{ action: LifecycleAction; instances: Instance[] } | null>(null);

@@ -1,9 +1,9 @@
 import type { ServerGroup } from '@exx/contract';
 import { List } from '@mantine/core';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { Mono } from '../../ui/mono.tsx';
 
-export const serversIn = (groups: ServerGroup[]) => groups.reduce((sum, { servers }) => sum + servers, 0);
+export const countServers = (groups: ServerGroup[]) => groups.reduce((sum, { servers }) => sum + servers, 0);
 
 export function ServerGroupText({ group: { userId, hostName, processId, servers } }: { group: ServerGroup }) {
   return (
@@ -14,7 +14,7 @@ export function ServerGroupText({ group: { userId, hostName, processId, servers 
           , {/^\d+$/.test(processId) ? 'process' : 'job'} <Mono>{processId}</Mono>
         </>
       )}
-      : {count(servers, 'server')}
+      : {pluralize(servers, 'server')}
     </>
   );
 }

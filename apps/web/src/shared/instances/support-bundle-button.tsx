@@ -13,16 +13,16 @@ export function SupportBundleButton({ instance }: { instance?: InstanceRef }) {
     instance ? 'GET /instances/:installation/:id/support-bundle' : 'GET /support-bundle',
     instance?.installation,
   );
-  const look = { size: 'xs', fz: 'sm', variant: 'default', leftSection: <IconLifebuoy size={15} /> };
+  const buttonProps = { size: 'xs', fz: 'sm', variant: 'default', leftSection: <IconLifebuoy size={15} /> };
   if (denial)
     return (
-      <DeniableButton {...look} denial={denial}>
+      <DeniableButton {...buttonProps} denial={denial}>
         Support bundle
       </DeniableButton>
     );
   return (
     <Button
-      {...look}
+      {...buttonProps}
       component="a"
       download
       href={href}

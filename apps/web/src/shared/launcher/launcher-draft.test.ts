@@ -1,6 +1,6 @@
 import type { Launcher } from '@exx/contract';
 import { expect, test } from 'vitest';
-import { binFolderOf, draftOf, launcherOf, proposedDraft } from './launcher-draft.ts';
+import { binFolderOf, parseLauncherDraft, proposedDraft, toLauncherDraft } from './launcher-draft.ts';
 
 const commands: Launcher = {
   type: 'commands',
@@ -11,15 +11,15 @@ const commands: Launcher = {
 };
 
 test('a launcher that is not edited is saved as it was', () => {
-  expect(launcherOf(draftOf(commands))).toEqual(commands);
+  expect(parseLauncherDraft(toLauncherDraft(commands))).toEqual(commands);
 });
 
 test('commands left over from another type are neither sent nor checked', () => {
-  expect(launcherOf({ ...draftOf(commands), stop: '"', type: 'none' })).toEqual({ type: 'none' });
+  expect(parseLauncherDraft({ ...toLauncherDraft(commands), stop: '"', type: 'none' })).toEqual({ type: 'none' });
 });
 
 test('a line that cannot be read is reported on its own field', () => {
-  expect(() => launcherOf({ ...draftOf(commands), stop: 'docker stop "x' })).toThrow(
+  expect(() => parseLauncherDraft({ ...toLauncherDraft(commands), stop: 'docker stop "x' })).toThrow(
     expect.objectContaining({
       problem: expect.objectContaining({ errors: [{ field: 'launcher.stop', message: expect.any(String) }] }),
     }),

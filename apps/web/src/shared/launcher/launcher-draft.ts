@@ -12,17 +12,17 @@ export interface LauncherDraft {
 
 const BLANK = { start: '', stop: '', status: '', timeoutSeconds: 120 };
 
-export function draftOf(launcher: Launcher): LauncherDraft {
+export function toLauncherDraft(launcher: Launcher): LauncherDraft {
   if (launcher.type !== 'commands') return { ...BLANK, type: launcher.type };
   const { start, stop, status } = launcher;
   return { ...launcher, start: joinCommand(start), stop: joinCommand(stop), status: joinCommand(status) };
 }
 
 /** A proposal without a launcher still rules out the start script, so the safe choice is to only watch. */
-export const proposedDraft = ({ launcher }: LauncherProposal) => draftOf(launcher ?? { type: 'none' });
+export const proposedDraft = ({ launcher }: LauncherProposal) => toLauncherDraft(launcher ?? { type: 'none' });
 
 /** Throws what the API would answer, so that a form shows both kinds of error in one way. */
-export function launcherOf(draft: LauncherDraft): Launcher {
+export function parseLauncherDraft(draft: LauncherDraft): Launcher {
   const { type, timeoutSeconds } = draft;
   if (type !== 'commands') return { type };
   const errors: { field: string; message: string }[] = [];

@@ -1,13 +1,13 @@
 import type { UrlState } from '../../ui/url-state.ts';
 
-export interface Tab {
+export interface BrokerTab {
   id: string;
   label: string;
   /** The object types that it lists; the first is the default. */
   types?: string[];
 }
 
-export const TABS: [Tab, ...Tab[]] = [
+export const BROKER_TABS: [BrokerTab, ...BrokerTab[]] = [
   { id: 'overview', label: 'Overview' },
   { id: 'map', label: 'Map' },
   { id: 'history', label: 'History' },
@@ -25,27 +25,27 @@ export const TABS: [Tab, ...Tab[]] = [
   { id: 'more', label: 'More', types: ['BROKER', 'STATISTICS', 'PARTICIPANT', 'USER'] },
 ];
 
-const WHERE = 'where.';
+const FILTER_PREFIX = 'where.';
 
 /** The search params that show an object type, narrowed to the records whose fields have the given values. */
 export function objectSearch(type: string, where: Record<string, string | number | undefined> = {}): UrlState {
-  const tab = TABS.find(({ types }) => types?.includes(type));
+  const tab = BROKER_TABS.find(({ types }) => types?.includes(type));
   const given = Object.entries(where).filter(([, value]) => value !== undefined);
   return {
     tab: tab?.id,
     type: tab?.types?.[0] === type ? undefined : type,
-    ...Object.fromEntries(given.map(([field, value]) => [WHERE + field, String(value)])),
+    ...Object.fromEntries(given.map(([field, value]) => [FILTER_PREFIX + field, String(value)])),
   };
 }
 
-export const whereOf = (url: UrlState): Record<string, string> =>
+export const fieldFiltersFromUrl = (url: UrlState): Record<string, string> =>
   Object.fromEntries(
     Object.entries(url).flatMap(([key, value]) =>
-      key.startsWith(WHERE) && value ? [[key.slice(WHERE.length), value]] : [],
+      key.startsWith(FILTER_PREFIX) && value ? [[key.slice(FILTER_PREFIX.length), value]] : [],
     ),
   );
 
-export const withoutWhere = (field: string): UrlState => ({ [WHERE + field]: undefined });
+export const clearFieldFilter = (field: string): UrlState => ({ [FILTER_PREFIX + field]: undefined });
 
 /** The props of a link to a broker's table of one object type, narrowed to the given field values. */
 export const objectsLink = (broker: string, type: string, where?: Record<string, string | undefined>) =>

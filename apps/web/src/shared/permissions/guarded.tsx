@@ -2,21 +2,21 @@ import type { RouteKey } from '@exx/contract';
 import { Button, type ButtonProps, type ElementProps, Group, Text } from '@mantine/core';
 import { IconLock } from '@tabler/icons-react';
 import { type ComponentType, lazy, type ReactNode, Suspense, useState } from 'react';
-import { useDenial, type Where } from '../../api/permissions.ts';
+import { type InstallationScope, useDenial } from '../../api/permissions.ts';
 import { EmptyState } from '../../ui/states.tsx';
 
 /** Its library is a tenth of the first load, and most users are denied nothing. Without it the button still holds. */
-const DenialTip = lazy<ComponentType<{ denial: string; target: HTMLElement }>>(() =>
-  import('./denial-tip.tsx').then(
-    (module) => ({ default: module.DenialTip }),
+const DenialTooltip = lazy<ComponentType<{ denial: string; target: HTMLElement }>>(() =>
+  import('./denial-tooltip.tsx').then(
+    (module) => ({ default: module.DenialTooltip }),
     () => ({ default: () => null }),
   ),
 );
 
-export interface Need {
+export interface RequiredAccess {
   /** The route that the control calls. */
   route: RouteKey;
-  installation?: Where;
+  installation?: InstallationScope;
 }
 
 type Props = ButtonProps & ElementProps<'button', keyof ButtonProps>;
@@ -41,13 +41,13 @@ export function DeniableButton({ denial, ...button }: Props & { denial: string |
         onPointerLeave={({ currentTarget }) => currentTarget.matches(':focus') || setTarget(null)}
         onKeyDown={({ key }) => key === 'Escape' && setTarget(null)}
       />
-      <Suspense>{target && <DenialTip denial={denial} target={target} />}</Suspense>
+      <Suspense>{target && <DenialTooltip denial={denial} target={target} />}</Suspense>
     </>
   );
 }
 
 /** A button that is disabled, with the reason, for a user who may not call its route. */
-export function GuardedButton({ route, installation, ...button }: Props & Need) {
+export function GuardedButton({ route, installation, ...button }: Props & RequiredAccess) {
   return <DeniableButton denial={useDenial(route, installation)} {...button} />;
 }
 
@@ -62,7 +62,7 @@ export function DenialNote({ denial }: { denial: string | null }) {
 }
 
 /** Disables every input and button inside, under the reason. */
-export function GuardedFields({ route, installation, children }: Need & { children: ReactNode }) {
+export function GuardedFields({ route, installation, children }: RequiredAccess & { children: ReactNode }) {
   const denial = useDenial(route, installation);
   return (
     <>
@@ -75,7 +75,7 @@ export function GuardedFields({ route, installation, children }: Need & { childr
 }
 
 /** Shows the reason in place of a view that the user may not use. */
-export function GuardedView({ route, installation, children }: Need & { children: ReactNode }) {
+export function GuardedView({ route, installation, children }: RequiredAccess & { children: ReactNode }) {
   const denial = useDenial(route, installation);
   return denial ? <EmptyState title={denial}>An administrator can grant it on the Users page.</EmptyState> : children;
 }

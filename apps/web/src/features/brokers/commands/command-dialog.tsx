@@ -6,20 +6,20 @@ import { useState } from 'react';
 import { api } from '../../../api/client.ts';
 import { ConfirmDialog } from '../../../shared/dialogs/confirm-dialog.tsx';
 import { Mono, monoInput } from '../../../ui/mono.tsx';
-import { refreshEffects } from './queries.ts';
-import type { Fields } from './record-target.ts';
-import { TypedName } from './typed-name.tsx';
+import { ConfirmNameInput } from './confirm-name-input.tsx';
+import { refreshAfterCommand } from './queries.ts';
+import type { RecordFields } from './record-target.ts';
 
-const SPARE = 'EXCLUDE-ATTACH-SERVERS';
+const EXCLUDE_ATTACH_SERVERS = 'EXCLUDE-ATTACH-SERVERS';
 const DURATIONS = [1, 5, 10, 30, 60, 240].map((minutes) => ({ value: String(minutes * 60), label: `${minutes} min` }));
 
-export interface Chosen {
+export interface SelectedCommand {
   command: BrokerCommand;
   /** Fixed when the command is chosen, so that a live table cannot change it under the dialog. */
-  target?: { select: Fields; seen: Fields };
+  target?: { select: RecordFields; seen: RecordFields };
 }
 
-interface Props extends Chosen {
+interface Props extends SelectedCommand {
   broker: string;
   onDone: (message: string) => void;
   onClose: () => void;
@@ -35,7 +35,7 @@ export function CommandDialog({ broker, command, target, onDone, onClose }: Prop
   const given = Object.entries(settled)
     .map(([name, value]) => [name, value.trim()])
     .filter(([, value]) => value);
-  const select: Fields = { ...Object.fromEntries(given), ...target?.select };
+  const select: RecordFields = { ...Object.fromEntries(given), ...target?.select };
   const complete =
     !!target || !command.select.length || command.select.some((set) => set.every((name) => name in select));
   const body = { object: command.object, command: command.command, option, select, seconds, seen: target?.seen };
@@ -52,7 +52,7 @@ export function CommandDialog({ broker, command, target, onDone, onClose }: Prop
     mutationFn: () =>
       api('POST /brokers/:broker/commands', { params, body: { ...body, seen: preview.data?.seen, confirm } }),
     onSuccess: ({ message }) => onDone(message),
-    onSettled: () => refreshEffects(broker),
+    onSettled: () => refreshAfterCommand(broker),
   });
   const name = preview.data?.confirm;
 
@@ -76,7 +76,7 @@ export function CommandDialog({ broker, command, target, onDone, onClose }: Prop
         </Mono>
       )}
       {command.inputs.map(({ name: field, label, hint }) =>
-        field === SPARE ? (
+        field === EXCLUDE_ATTACH_SERVERS ? (
           <Checkbox
             key={field}
             label={label}
@@ -120,7 +120,7 @@ export function CommandDialog({ broker, command, target, onDone, onClose }: Prop
           </Text>
         )}
       </Alert>
-      {name && <TypedName name={name} value={confirm} onChange={setConfirm} />}
+      {name && <ConfirmNameInput name={name} value={confirm} onChange={setConfirm} />}
     </ConfirmDialog>
   );
 }

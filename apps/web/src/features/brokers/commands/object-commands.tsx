@@ -5,17 +5,17 @@ import { Fragment, useState } from 'react';
 import { commandKey } from '../../../api/commands.ts';
 import { FormError } from '../../../shared/errors/form-errors.tsx';
 import { useUrlState } from '../../../ui/url-state.ts';
-import { type Chosen, CommandDialog } from './command-dialog.tsx';
+import { CommandDialog, type SelectedCommand } from './command-dialog.tsx';
 import { useCommands } from './queries.ts';
 import { ReadOnlySwitch } from './read-only-switch.tsx';
-import { type Fields, targetOf } from './record-target.ts';
+import { commandTarget, type RecordFields } from './record-target.ts';
 import { RunningTraces } from './running-traces.tsx';
 
 /** The commands of an object type, or of one of its records. */
-export function ObjectCommands({ broker, type, record }: { broker: Broker; type: string; record?: Fields }) {
+export function ObjectCommands({ broker, type, record }: { broker: Broker; type: string; record?: RecordFields }) {
   const { commands, error } = useCommands(broker);
   const [url, setUrl] = useUrlState();
-  const [clicked, setClicked] = useState<Chosen | null>(null);
+  const [clicked, setClicked] = useState<SelectedCommand | null>(null);
   const [done, setDone] = useState<string | null>(null);
   const offered = commands.filter((command) =>
     record
@@ -30,7 +30,7 @@ export function ObjectCommands({ broker, type, record }: { broker: Broker; type:
   const traced = offered.filter(({ command }) => command === 'TRACE-ON').map(({ object }) => object);
   function choose(command: BrokerCommand) {
     setDone(null);
-    setClicked({ command, target: record && targetOf(command, type, record) });
+    setClicked({ command, target: record && commandTarget(command, type, record) });
   }
 
   const linked = !record && offered.find((command) => commandKey(command) === url.command && !command.obstacle);

@@ -1,8 +1,8 @@
 import type { Broker } from '@exx/contract';
 import { queryClient } from '../../../api/client.ts';
-import { useCommandsOf } from '../../../api/commands.ts';
+import { useBrokerCommands } from '../../../api/commands.ts';
 
-export const useCommands = (broker: Broker) => useCommandsOf([broker])[0] ?? { commands: [], error: null };
+export const useCommands = (broker: Broker) => useBrokerCommands([broker])[0] ?? { commands: [], error: null };
 
-export const refreshEffects = (broker: string) =>
+export const refreshAfterCommand = (broker: string) =>
   void queryClient.invalidateQueries({ queryKey: ['commanded', broker] });

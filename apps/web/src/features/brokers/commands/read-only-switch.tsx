@@ -3,14 +3,14 @@ import { Switch } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { api } from '../../../api/client.ts';
 import { useDenial } from '../../../api/permissions.ts';
-import { refreshEffects } from './queries.ts';
+import { refreshAfterCommand } from './queries.ts';
 
 export function ReadOnlySwitch({ broker: { name, readOnly } }: { broker: Broker }) {
   const denial = useDenial('PUT /brokers/:broker/read-only');
   const mark = useMutation({
     mutationFn: (to: boolean) =>
       api('PUT /brokers/:broker/read-only', { params: { broker: name }, body: { readOnly: to } }),
-    onSettled: () => refreshEffects(name),
+    onSettled: () => refreshAfterCommand(name),
   });
   return (
     <Switch

@@ -1,12 +1,24 @@
 import type { BrokerCommand } from '@exx/contract';
 
-export type Fields = Record<string, string | number>;
+export type RecordFields = Record<string, string | number>;
 
-const IDENTITY = ['USER-ID', 'P-USER-ID', 'TOKEN', 'CREATE-TIME', 'CLIENT-USER-ID', 'CLIENT-P-USER-ID', 'SENDERUID'];
+const IDENTITY_FIELDS = [
+  'USER-ID',
+  'P-USER-ID',
+  'TOKEN',
+  'CREATE-TIME',
+  'CLIENT-USER-ID',
+  'CLIENT-P-USER-ID',
+  'SENDERUID',
+];
 
 /** The selector that names one record, and the fields that tell it from a later one with the same number. */
-export function targetOf(command: BrokerCommand, type: string, record: Fields): { select: Fields; seen: Fields } {
-  const values: Record<string, Fields[string] | undefined> = {
+export function commandTarget(
+  command: BrokerCommand,
+  type: string,
+  record: RecordFields,
+): { select: RecordFields; seen: RecordFields } {
+  const values: Record<string, RecordFields[string] | undefined> = {
     UID: record['USER-ID'],
     SERVER: record['SERVER-NAME'],
     CONVID: record['CONV-ID'],
@@ -21,6 +33,6 @@ export function targetOf(command: BrokerCommand, type: string, record: Fields): 
       : (command.select.find((names) => names.every(isFilled)) ?? []);
   return {
     select: Object.fromEntries(set.map((name) => [name, values[name] ?? ''])),
-    seen: Object.fromEntries(Object.entries(record).filter(([name]) => IDENTITY.includes(name))),
+    seen: Object.fromEntries(Object.entries(record).filter(([name]) => IDENTITY_FIELDS.includes(name))),
   };
 }

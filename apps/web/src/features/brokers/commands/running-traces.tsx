@@ -2,12 +2,12 @@ import type { Broker, BrokerTrace } from '@exx/contract';
 import { Alert, Group } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { api } from '../../../api/client.ts';
-import { useDenials } from '../../../api/permissions.ts';
+import { usePermissionChecks } from '../../../api/permissions.ts';
 import { formatDuration } from '../../../lib/format.ts';
 import { ErrorText } from '../../../shared/errors/error-text.tsx';
 import { DeniableButton } from '../../../shared/permissions/guarded.tsx';
 import { useNow } from '../../../shared/status/time.tsx';
-import { refreshEffects, useCommands } from './queries.ts';
+import { refreshAfterCommand, useCommands } from './queries.ts';
 
 const NAMES = { BROKER: 'Broker', PSF: 'Store', SECURITY: 'Security', TRANSPORT: 'Transport' };
 
@@ -15,11 +15,11 @@ function RunningTrace({ broker, trace }: { broker: Broker; trace: BrokerTrace })
   const { object, transport, level, formerLevel, user, revertAt, revertError } = trace;
   const left = Date.parse(revertAt) - useNow();
   const ending = useCommands(broker).commands.find((one) => one.object === object && one.command === 'TRACE-OFF');
-  const denial = useDenials().ofRole(ending?.role ?? 'operator', null);
+  const denial = usePermissionChecks().roleDenial(ending?.role ?? 'operator', null);
   const revert = useMutation({
     mutationFn: () =>
       api('DELETE /brokers/:broker/traces/:object', { params: { broker: broker.name, object }, query: { transport } }),
-    onSettled: () => refreshEffects(broker.name),
+    onSettled: () => refreshAfterCommand(broker.name),
   });
   const failure = revert.error?.message ?? revertError;
   const when = left > 0 ? `in ${formatDuration(left)}` : 'as soon as the broker takes commands';

@@ -1,15 +1,15 @@
 import type { Broker, MapService } from '@exx/contract';
 import { Button, Checkbox, Group, Paper, Stack, Text, TextInput } from '@mantine/core';
 import { useState } from 'react';
-import { count, formatNumber } from '../../../lib/format.ts';
+import { formatNumber, pluralize } from '../../../lib/format.ts';
 import { ErrorState } from '../../../shared/errors/query-state.tsx';
 import { StaleBadge } from '../../../shared/status/time.tsx';
 import { EmptyState } from '../../../ui/states.tsx';
 import { useUrlState } from '../../../ui/url-state.ts';
-import { NotRead } from '../traffic/not-read.tsx';
+import { NoBrokerData } from '../traffic/no-broker-data.tsx';
 import { useBrokerView } from '../traffic/use-broker-view.ts';
 import { Lane } from './lane.tsx';
-import { extendOrder, inOrder, isTroubled, matches, worstFirst } from './lanes.ts';
+import { applyOrder, extendOrder, hasProblem, laneMatchesSearch, worstFirst } from './lanes.ts';
 import classes from './map.module.css';
 
 const MAX_LANES = 50;
@@ -30,10 +30,10 @@ function Lanes({
   const extended = extendOrder(order, services);
   if (extended !== order) setOrder(extended);
 
-  const matching = inOrder(extended, services).filter(
-    (service) => matches(service, search) && (!url.trouble || isTroubled(service)),
+  const matching = applyOrder(extended, services).filter(
+    (service) => laneMatchesSearch(service, search) && (!url.trouble || hasProblem(service)),
   );
-  const hiddenTrouble = matching.slice(MAX_LANES).filter(isTroubled).length;
+  const hiddenTrouble = matching.slice(MAX_LANES).filter(hasProblem).length;
   return (
     <>
       <Group gap="sm">
@@ -58,7 +58,7 @@ function Lanes({
           Sort worst first
         </Button>
         <Text size="sm" c="dimmed">
-          {count(services.length, 'service')}, {formatNumber(services.filter(isTroubled).length)} in trouble
+          {pluralize(services.length, 'service')}, {formatNumber(services.filter(hasProblem).length)} in trouble
           {matching.length > MAX_LANES && `. The first ${MAX_LANES} of ${formatNumber(matching.length)} are shown`}
           {hiddenTrouble > 0 && `, which leaves out ${formatNumber(hiddenTrouble)} in trouble`}.
         </Text>
@@ -86,7 +86,7 @@ function Lanes({
 export function BrokerMap({ broker }: { broker: Broker }) {
   const { view, error, staleSince } = useBrokerView('map', broker.name);
   if (error) return <ErrorState error={error} />;
-  if (!view?.services) return <NotRead broker={broker} />;
+  if (!view?.services) return <NoBrokerData broker={broker} />;
   return (
     <Stack gap="sm">
       <Lanes key={broker.name} broker={broker.name} services={view.services} staleSince={staleSince} />

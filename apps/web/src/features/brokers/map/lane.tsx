@@ -1,6 +1,6 @@
 import type { MapServer, MapService } from '@exx/contract';
 import { Link } from '@tanstack/react-router';
-import { count } from '../../../lib/format.ts';
+import { pluralize } from '../../../lib/format.ts';
 import { objectsLink } from '../../../shared/navigation/broker-tabs.ts';
 import { hasFailed } from './lanes.ts';
 import classes from './map.module.css';
@@ -10,11 +10,11 @@ import { Wires } from './wires.tsx';
 const MAX_SERVERS = 8;
 const CLIENTS_PER_ROW = 2;
 
-const keyOf = ({ instance, name, detail }: MapServer) => JSON.stringify([name, instance ?? detail]);
+const mapServerKey = ({ instance, name, detail }: MapServer) => JSON.stringify([name, instance ?? detail]);
 
 /** By name, and past the cap those that have failed come first. */
 function shownServers(servers: MapServer[]): MapServer[] {
-  const byName = servers.toSorted((a, b) => keyOf(a).localeCompare(keyOf(b)));
+  const byName = servers.toSorted((a, b) => mapServerKey(a).localeCompare(mapServerKey(b)));
   if (servers.length <= MAX_SERVERS) return byName;
   return byName.sort((a, b) => Number(hasFailed(b)) - Number(hasFailed(a))).slice(0, MAX_SERVERS);
 }
@@ -34,7 +34,7 @@ export function Lane({ broker, service, stale }: { broker: string; service: MapS
   };
   const flowing = !stale && Boolean(requestRate);
   const width = flowing ? Math.min(5, 1.5 + Math.log10(1 + (requestRate ?? 0))) : undefined;
-  const carries = (server: MapServer) => !stale && Boolean(server.busy || (flowing && server.workers));
+  const hasTraffic = (server: MapServer) => !stale && Boolean(server.busy || (flowing && server.workers));
   const firstWith = (backEnd: string | null) => servers.findIndex((server) => server.backEnd === backEnd);
   const alone = clients.length === 1;
 
@@ -46,7 +46,7 @@ export function Lane({ broker, service, stale }: { broker: string; service: MapS
         ))}
         {more > 0 && (
           <Link {...objectsLink(broker, 'CONVERSATION', { address })} className={classes.chip}>
-            {count(more, 'more client')}
+            {pluralize(more, 'more client')}
           </Link>
         )}
       </div>
@@ -65,20 +65,20 @@ export function Lane({ broker, service, stale }: { broker: string; service: MapS
       <Wires
         rows={rows}
         wires={servers.map((server, row) => ({
-          key: keyOf(server),
+          key: mapServerKey(server),
           from: 0.5,
           to: row + 0.5,
-          active: carries(server),
-          width: carries(server) ? width : undefined,
+          active: hasTraffic(server),
+          width: hasTraffic(server) ? width : undefined,
         }))}
       />
       <div>
         {servers.map((server) => (
-          <ServerNode key={keyOf(server)} broker={broker} server={server} stale={stale} />
+          <ServerNode key={mapServerKey(server)} broker={broker} server={server} stale={stale} />
         ))}
         {rpcServers.length > servers.length && (
           <Link {...objectsLink(broker, 'SERVER', { address })} className={classes.chip}>
-            {count(rpcServers.length - servers.length, 'more RPC server')}
+            {pluralize(rpcServers.length - servers.length, 'more RPC server')}
           </Link>
         )}
       </div>
@@ -86,16 +86,21 @@ export function Lane({ broker, service, stale }: { broker: string; service: MapS
         rows={rows}
         wires={servers.flatMap((server, row) =>
           server.backEnd
-            ? { key: keyOf(server), from: row + 0.5, to: firstWith(server.backEnd) + 0.5, active: carries(server) }
+            ? {
+                key: mapServerKey(server),
+                from: row + 0.5,
+                to: firstWith(server.backEnd) + 0.5,
+                active: hasTraffic(server),
+              }
             : [],
         )}
       />
       <div>
         {servers.map((server, row) =>
           server.backEnd && firstWith(server.backEnd) === row ? (
-            <BackEndNode key={keyOf(server)} server={server} />
+            <BackEndNode key={mapServerKey(server)} server={server} />
           ) : (
-            <div key={keyOf(server)} className={classes.gap} />
+            <div key={mapServerKey(server)} className={classes.gap} />
           ),
         )}
       </div>

@@ -2,11 +2,11 @@ import type { MapServer, MapService } from '@exx/contract';
 
 export const hasFailed = ({ status }: MapServer) => status === 'FAILED' || status === 'UNRESPONSIVE';
 
-export const isTroubled = ({ trouble, rpcServers }: MapService) => trouble !== null || rpcServers.some(hasFailed);
+export const hasProblem = ({ trouble, rpcServers }: MapService) => trouble !== null || rpcServers.some(hasFailed);
 
 /** The server sends them worst first by the service's own state; a failed instance counts as trouble too. */
 export const worstFirst = (services: MapService[]) =>
-  services.toSorted((a, b) => Number(isTroubled(b)) - Number(isTroubled(a))).map(({ address }) => address);
+  services.toSorted((a, b) => Number(hasProblem(b)) - Number(hasProblem(a))).map(({ address }) => address);
 
 /** Known services keep their places, and new ones go to the end. */
 export function extendOrder(order: string[], services: MapService[]): string[] {
@@ -15,12 +15,12 @@ export function extendOrder(order: string[], services: MapService[]): string[] {
   return added.length ? [...order, ...worstFirst(added)] : order;
 }
 
-export function inOrder(order: string[], services: MapService[]): MapService[] {
+export function applyOrder(order: string[], services: MapService[]): MapService[] {
   const byAddress = new Map(services.map((service) => [service.address, service]));
   return order.flatMap((address) => byAddress.get(address) ?? []);
 }
 
-export function matches({ address, clients, rpcServers }: MapService, search: string): boolean {
+export function laneMatchesSearch({ address, clients, rpcServers }: MapService, search: string): boolean {
   const names = [
     address,
     ...clients.map(({ user }) => user),

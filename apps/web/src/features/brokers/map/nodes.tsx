@@ -1,7 +1,7 @@
 import type { MapClient, MapServer, MapService } from '@exx/contract';
 import { Badge } from '@mantine/core';
 import { Link } from '@tanstack/react-router';
-import { count, formatNumber } from '../../../lib/format.ts';
+import { formatNumber, pluralize } from '../../../lib/format.ts';
 import { objectsLink } from '../../../shared/navigation/broker-tabs.ts';
 import { StatusBadge } from '../../../shared/status/status-badge.tsx';
 import { formatRate, formatShare } from '../traffic/figures.ts';
@@ -20,7 +20,7 @@ export function ClientNode({ broker, client }: { broker: string; client: MapClie
   );
 }
 
-function trafficOf({ registered, requestRate, occupiedShare, pending }: MapService): string {
+function describeTraffic({ registered, requestRate, occupiedShare, pending }: MapService): string {
   if (!registered) return 'Not registered at the broker';
   const parts = [
     requestRate === null ? 'Measuring' : formatRate(requestRate),
@@ -44,14 +44,15 @@ export function ServiceNode({ broker, service, stale }: { broker: string; servic
         </span>
         <TroubleBadge trouble={trouble} stale={stale} />
       </span>
-      <span className={classes.note}>{trafficOf(service)}</span>
+      <span className={classes.note}>{describeTraffic(service)}</span>
     </Link>
   );
 }
 
 export function ServerNode({ broker, server, stale }: { broker: string; server: MapServer; stale: boolean }) {
   const { instance, name, detail, status, workers, busy, shared } = server;
-  const figures = workers && busy !== null && `${busy} of ${count(workers, 'worker')} busy${shared ? ' (shared)' : ''}`;
+  const figures =
+    workers && busy !== null && `${busy} of ${pluralize(workers, 'worker')} busy${shared ? ' (shared)' : ''}`;
   const note = [figures, detail].filter(Boolean).join(' · ');
   const content = (
     <>
@@ -72,13 +73,13 @@ export function ServerNode({ broker, server, stale }: { broker: string; server: 
       </span>
     </>
   );
-  const look = { className: classes.node, 'data-trouble': !stale && hasFailed(server) ? 'down' : null };
+  const nodeProps = { className: classes.node, 'data-trouble': !stale && hasFailed(server) ? 'down' : null };
   return instance ? (
-    <Link to="/instances/$installation/$id" params={instance} {...look}>
+    <Link to="/instances/$installation/$id" params={instance} {...nodeProps}>
       {content}
     </Link>
   ) : (
-    <Link {...objectsLink(broker, 'SERVER', { 'USER-ID': name, 'HOST-NAME': detail || undefined })} {...look}>
+    <Link {...objectsLink(broker, 'SERVER', { 'USER-ID': name, 'HOST-NAME': detail || undefined })} {...nodeProps}>
       {content}
     </Link>
   );

@@ -10,7 +10,7 @@ function exported(field: ObjectField, value: ObjectRecord[string] | undefined): 
 }
 
 /** RFC 4180, with the byte order mark that Excel needs. Figures are exact, not rounded as on screen. */
-export function csvOf(columns: ObjectField[], records: ObjectRecord[]): string {
+export function toCsv(columns: ObjectField[], records: ObjectRecord[]): string {
   const headings = columns.map(({ label, kind }) => label + (UNITS[kind] ?? ''));
   const rows = records.map((record) => columns.map((field) => exported(field, record[field.name])));
   return `\uFEFF${[headings, ...rows].map((row) => `${row.map(csvCell).join(',')}\r\n`).join('')}`;

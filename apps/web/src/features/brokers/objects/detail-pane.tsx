@@ -7,7 +7,7 @@ import { ObjectCommands } from '../commands/object-commands.tsx';
 import { plainText } from './field-text.ts';
 import classes from './objects.module.css';
 import { RecordFacts } from './record-facts.tsx';
-import { linksOf } from './relations.ts';
+import { relatedLinks } from './relations.ts';
 
 interface Props {
   broker: Broker;
@@ -48,7 +48,7 @@ export function DetailPane({ broker, info, record, lastSeen, onClose }: Props) {
         {last && (
           <>
             <Group gap="4px 16px" fz="sm">
-              {linksOf(info.type, last).map(({ label, type, where }) => (
+              {relatedLinks(info.type, last).map(({ label, type, where }) => (
                 <TextLink
                   key={label}
                   to="/brokers/$broker"

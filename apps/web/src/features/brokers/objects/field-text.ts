@@ -38,10 +38,10 @@ const FORMATS: Record<ObjectField['kind'], (value: Value) => string> = {
 };
 
 /** A field that holds several values separates them with NUL. */
-export const valuesOf = (value: Value | undefined) =>
+export const splitValues = (value: Value | undefined) =>
   value === undefined || value === '' ? [] : String(value).split('\0');
 
-export const plainText = (value: Value | undefined) => valuesOf(value).join(', ');
+export const plainText = (value: Value | undefined) => splitValues(value).join(', ');
 
 /** Empty when the broker gave nothing. */
 export function fieldText({ kind, words }: ObjectField, value: Value | undefined): string {
@@ -49,4 +49,4 @@ export function fieldText({ kind, words }: ObjectField, value: Value | undefined
   return (words && Object.hasOwn(words, value) && words[value]) || FORMATS[kind](value);
 }
 
-export const isFigure = ({ kind }: ObjectField) => ['count', 'seconds', 'bytes', 'percent'].includes(kind);
+export const isNumeric = ({ kind }: ObjectField) => ['count', 'seconds', 'bytes', 'percent'].includes(kind);

@@ -3,19 +3,19 @@ import { Box, Button, Group, Paper, Text, Title } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { useState } from 'react';
 import { type ObjectRows, useObjects, useObjectTypes } from '../../../api/objects.ts';
-import { count, formatNumber } from '../../../lib/format.ts';
+import { formatNumber, pluralize } from '../../../lib/format.ts';
 import { QueryState } from '../../../shared/errors/query-state.tsx';
-import { whereOf } from '../../../shared/navigation/broker-tabs.ts';
+import { fieldFiltersFromUrl } from '../../../shared/navigation/broker-tabs.ts';
 import { StaleBadge } from '../../../shared/status/time.tsx';
 import { EmptyState } from '../../../ui/states.tsx';
 import { useUrlState } from '../../../ui/url-state.ts';
 import { DetailPane } from './detail-pane.tsx';
+import { ObjectLoadState } from './object-load-state.tsx';
 import classes from './objects.module.css';
-import { ReadingState } from './reading-state.tsx';
 import { RecordFacts } from './record-facts.tsx';
-import { ColumnChooser, ExportButton, Filters } from './table-controls.tsx';
+import { ColumnChooser, ExportButton, ObjectFilters } from './table-controls.tsx';
 import { useArrangedRows, useColumns } from './use-table-view.ts';
-import { VirtualTable } from './virtual-table.tsx';
+import { VirtualObjectTable } from './virtual-table.tsx';
 
 interface Props {
   broker: Broker;
@@ -24,17 +24,17 @@ interface Props {
 
 function ListView({ broker, type, info }: Props & { info: ObjectTypeInfo }) {
   const [url, update] = useUrlState();
-  const where = whereOf(url);
+  const where = fieldFiltersFromUrl(url);
   // Beyond the row limit the console must do the filtering.
   const [overLimit, setOverLimit] = useState(false);
   const [search] = useDebouncedValue(overLimit ? url.q?.trim() || undefined : undefined, 300);
   const live = useObjects(broker.name, type, { where, search });
-  const cut = live.total > live.rows.size;
-  if (cut && !overLimit) setOverLimit(true);
+  const truncated = live.total > live.rows.size;
+  if (truncated && !overLimit) setOverLimit(true);
 
-  const question = JSON.stringify([where, search]);
-  const [pause, setPause] = useState<{ question: string; rows: ObjectRows }>();
-  const paused = pause?.question === question ? pause.rows : undefined;
+  const requestKey = JSON.stringify([where, search]);
+  const [pause, setPause] = useState<{ requestKey: string; rows: ObjectRows }>();
+  const paused = pause?.requestKey === requestKey ? pause.rows : undefined;
   const all = paused ?? live.rows;
   const columns = useColumns(info, all.values().next().value);
   const arranged = useArrangedRows(all, columns);
@@ -45,14 +45,14 @@ function ListView({ broker, type, info }: Props & { info: ObjectTypeInfo }) {
     <div className={classes.split} data-stale={live.staleSince ?? undefined}>
       <Paper withBorder flex="1 1 auto" miw={0}>
         <Group justify="space-between" gap="xs" p="xs">
-          <Filters info={info} />
+          <ObjectFilters info={info} />
           {live.items && (
             <Group gap="xs">
               {live.staleSince && <StaleBadge since={live.staleSince} />}
               <Button
                 size="xs"
                 variant={paused ? 'filled' : 'default'}
-                onClick={() => setPause(paused ? undefined : { question, rows: all })}
+                onClick={() => setPause(paused ? undefined : { requestKey, rows: all })}
               >
                 {paused ? 'Paused: go live' : 'Pause'}
               </Button>
@@ -65,19 +65,19 @@ function ListView({ broker, type, info }: Props & { info: ObjectTypeInfo }) {
             </Group>
           )}
         </Group>
-        <ReadingState info={info} live={live} brokerDown={broker.error !== null} />
+        <ObjectLoadState info={info} live={live} brokerDown={broker.error !== null} />
         {live.items && (
           <>
             {rows.length > 0 ? (
-              <VirtualTable label={info.label} columns={columns.columns} arranged={arranged} />
+              <VirtualObjectTable label={info.label} columns={columns.columns} arranged={arranged} />
             ) : (
               <EmptyState title={narrowed ? 'Nothing matches the filter' : 'The broker lists none'} />
             )}
             <Group gap="xs" px="xs" mih={34}>
               <Text size="xs" c="dimmed">
-                {count(rows.length, 'row')}
+                {pluralize(rows.length, 'row')}
                 {hidden > 0 && `, ${formatNumber(hidden)} internal hidden`}
-                {cut &&
+                {truncated &&
                   `. Only the first ${formatNumber(live.rows.size)} of ${formatNumber(live.total)} are loaded, sorted and exported. Filter to find the others.`}
               </Text>
               {outOfOrder && (
@@ -117,7 +117,7 @@ function SingleView({ broker, info }: { broker: Broker; info: ObjectTypeInfo }) 
           <ExportButton name={`${broker.name}-${info.type}`} columns={info.fields} records={() => items} />
         )}
       </Group>
-      <ReadingState info={info} live={live} brokerDown={broker.error !== null} />
+      <ObjectLoadState info={info} live={live} brokerDown={broker.error !== null} />
       {items?.length === 0 && (
         <EmptyState title="The broker reports nothing">It may not be set up to use this.</EmptyState>
       )}

@@ -1,5 +1,5 @@
 import type { ObjectRecord } from '@exx/contract';
-import { valuesOf } from './field-text.ts';
+import { splitValues } from './field-text.ts';
 
 interface Relation {
   label: string;
@@ -41,14 +41,14 @@ const RELATIONS: Record<string, Relation[]> = {
 };
 
 /** The first field of a relation must have a value, and gives one link for each that it has. */
-export function linksOf(type: string, record: ObjectRecord) {
+export function relatedLinks(type: string, record: ObjectRecord) {
   return (RELATIONS[type] ?? []).flatMap(({ label, type: other, on }) => {
     const given = Object.entries(on).filter(([, ours]) => record[ours]);
     const hasToken = given.some(([theirs]) => theirs.endsWith('TOKEN'));
     const used = given.filter(([theirs]) => !(hasToken && theirs.endsWith('P-USER-ID')));
     const where = Object.fromEntries(used.map(([theirs, ours]) => [theirs, record[ours]]));
     const [theirs = '', ours = ''] = Object.entries(on)[0] ?? [];
-    const values = valuesOf(record[ours]);
+    const values = splitValues(record[ours]);
     return values.map((value) => ({
       label: values.length > 1 ? `${label} ${value}` : label,
       type: other,

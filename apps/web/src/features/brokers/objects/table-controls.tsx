@@ -1,8 +1,8 @@
 import type { ObjectField, ObjectRecord, ObjectTypeInfo } from '@exx/contract';
 import { Button, Checkbox, Group, Pill, Popover, Stack, TextInput } from '@mantine/core';
-import { whereOf, withoutWhere } from '../../../shared/navigation/broker-tabs.ts';
+import { clearFieldFilter, fieldFiltersFromUrl } from '../../../shared/navigation/broker-tabs.ts';
 import { useUrlState } from '../../../ui/url-state.ts';
-import { csvOf } from './csv.ts';
+import { toCsv } from './csv.ts';
 import type { Columns } from './use-table-view.ts';
 
 export function ExportButton({
@@ -15,7 +15,7 @@ export function ExportButton({
   records: () => ObjectRecord[];
 }) {
   function save() {
-    const href = URL.createObjectURL(new Blob([csvOf(columns, records())], { type: 'text/csv' }));
+    const href = URL.createObjectURL(new Blob([toCsv(columns, records())], { type: 'text/csv' }));
     Object.assign(document.createElement('a'), { href, download: `${name}.csv` }).click();
     setTimeout(() => URL.revokeObjectURL(href), 10_000);
   }
@@ -58,7 +58,7 @@ export function ColumnChooser({ available, columns, choose }: Columns) {
   );
 }
 
-export function Filters({ info }: { info: ObjectTypeInfo }) {
+export function ObjectFilters({ info }: { info: ObjectTypeInfo }) {
   const [url, update] = useUrlState();
   return (
     <Group gap="xs">
@@ -72,7 +72,7 @@ export function Filters({ info }: { info: ObjectTypeInfo }) {
         value={url.q ?? ''}
         onChange={({ target }) => update({ q: target.value })}
       />
-      {Object.entries(whereOf(url)).map(([field, value]) => {
+      {Object.entries(fieldFiltersFromUrl(url)).map(([field, value]) => {
         const label = info.fields.find(({ name }) => name === field)?.label ?? field;
         return (
           <Pill
@@ -80,7 +80,7 @@ export function Filters({ info }: { info: ObjectTypeInfo }) {
             maw={320}
             withRemoveButton
             removeButtonProps={{ 'aria-label': `Remove the filter on ${label}`, 'aria-hidden': false, tabIndex: 0 }}
-            onRemove={() => update(withoutWhere(field))}
+            onRemove={() => update(clearFieldFilter(field))}
           >
             {label}: {value}
           </Pill>

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { keepOrder, sortRows } from './arrange.ts';
-import { csvOf } from './csv.ts';
+import { toCsv } from './csv.ts';
 import { fieldText } from './field-text.ts';
-import { linksOf } from './relations.ts';
+import { relatedLinks } from './relations.ts';
+import { keepOrder, sortRows } from './sort-and-filter.ts';
 
 const field = (kind, more = {}) => ({ name: 'X', label: 'X', kind, ...more });
 
@@ -22,7 +22,7 @@ test.each([
 
 test('CSV keeps figures exact, and text from becoming a formula', () => {
   const records = ['=1+1', ' @a', '-2', '\t+3', 'a,"b"'].map((X) => ({ X, Y: 1537 }));
-  expect(csvOf([field('id'), field('bytes', { name: 'Y' })], records).split('\r\n')).toEqual([
+  expect(toCsv([field('id'), field('bytes', { name: 'Y' })], records).split('\r\n')).toEqual([
     '\uFEFF"X","X (bytes)"',
     ...[`'=1+1`, `' @a`, `'-2`, `'\t+3`, 'a,""b""'].map((cell) => `"${cell}","1537"`),
     '',
@@ -38,7 +38,7 @@ test('rows keep their place when values change, and new ones follow', () => {
 
 test('a server links to each of its services, and to its own conversations only', () => {
   const server = { address: 'RPC/A/X\0RPC/B/X', 'USER-ID': 'U', TOKEN: '', 'P-USER-ID': '0f' };
-  expect(linksOf('SERVER', server).map(({ where }) => where)).toEqual([
+  expect(relatedLinks('SERVER', server).map(({ where }) => where)).toEqual([
     { address: 'RPC/A/X' },
     { address: 'RPC/B/X' },
     { 'SERVER-USER-ID': 'U', 'SERVER-P-USER-ID': '0f' },

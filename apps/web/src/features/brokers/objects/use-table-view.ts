@@ -2,9 +2,9 @@ import type { ObjectRecord, ObjectTypeInfo } from '@exx/contract';
 import { useLocalStorage } from '@mantine/hooks';
 import { useEffect, useMemo, useReducer, useRef } from 'react';
 import type { ObjectRows } from '../../../api/objects.ts';
-import { whereOf } from '../../../shared/navigation/broker-tabs.ts';
+import { fieldFiltersFromUrl } from '../../../shared/navigation/broker-tabs.ts';
 import { useUrlState } from '../../../ui/url-state.ts';
-import { contains, isInternal, keepOrder, type Row, sortRows } from './arrange.ts';
+import { isInternal, keepOrder, type ObjectRow, recordMatchesSearch, sortRows } from './sort-and-filter.ts';
 
 /** The address names the columns; failing that, this browser's last choice does. */
 export function useColumns(info: ObjectTypeInfo, sample: ObjectRecord | undefined) {
@@ -41,15 +41,15 @@ export function useArrangedRows(all: ObjectRows, { available, columns }: Columns
   const [url] = useUrlState();
   const [round, rearrange] = useReducer((count: number) => count + 1, 0);
   const needle = url.q?.trim().toLowerCase() ?? '';
-  const where = whereOf(url);
+  const where = fieldFiltersFromUrl(url);
   const showInternal = url.internal === '1' || isInternal(where);
   const descending = url.sort?.startsWith('-') ?? false;
   const sortField = available.find(({ name }) => name === url.sort?.replace(/^-/, '')) ?? columns[0];
   const version = JSON.stringify([needle, where, showInternal, sortField?.name, descending, round]);
-  const shown = useRef({ version, rows: [] as Row[] });
+  const shown = useRef({ version, rows: [] as ObjectRow[] });
 
   const arranged = useMemo(() => {
-    const matching = [...all].filter(([, record]) => !needle || contains(record, needle, columns));
+    const matching = [...all].filter(([, record]) => !needle || recordMatchesSearch(record, needle, columns));
     const visible = showInternal ? matching : matching.filter(([, record]) => !isInternal(record));
     const steady = keepOrder(visible, shown.current.version === version ? shown.current.rows : []);
     const sorted = sortField ? sortRows(steady, sortField, descending) : steady;

@@ -3,10 +3,10 @@ import { IconArrowDown, IconArrowUp } from '@tabler/icons-react';
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { memo, useRef } from 'react';
 import { useUrlState } from '../../../ui/url-state.ts';
-import type { Row } from './arrange.ts';
-import { fieldText, isFigure } from './field-text.ts';
+import { fieldText, isNumeric } from './field-text.ts';
 import { FieldValue } from './field-value.tsx';
 import classes from './objects.module.css';
+import type { ObjectRow } from './sort-and-filter.ts';
 import type { ArrangedRows } from './use-table-view.ts';
 
 const ROW_HEIGHT = 32;
@@ -14,13 +14,13 @@ const WIDTHS: Record<string, number> = { address: 220, 'CONV-ID': 150, UOWID: 15
 
 /** From the field alone, so that columns do not move when values change. */
 function widthOf(field: ObjectField): number {
-  const content = WIDTHS[field.name] ?? (isFigure(field) ? 84 : field.name.includes('TIME') ? 190 : 112);
+  const content = WIDTHS[field.name] ?? (isNumeric(field) ? 84 : field.name.includes('TIME') ? 190 : 112);
   return Math.max(content, field.label.length * 6.5 + 32);
 }
 
 const Cells = memo(function Cells({ columns, record }: { columns: ObjectField[]; record: ObjectRecord }) {
   return columns.slice(1).map((field) => (
-    <td key={field.name} data-figure={isFigure(field) || undefined}>
+    <td key={field.name} data-figure={isNumeric(field) || undefined}>
       <FieldValue field={field} record={record} />
     </td>
   ));
@@ -30,12 +30,12 @@ function Heading({ field, sort, first }: { field: ObjectField; sort: ArrangedRow
   const [, update] = useUrlState();
   const sorted = sort.name === field.name;
   const Arrow = sort.descending ? IconArrowDown : IconArrowUp;
-  const next = (sorted ? !sort.descending : isFigure(field)) ? `-${field.name}` : field.name;
+  const next = (sorted ? !sort.descending : isNumeric(field)) ? `-${field.name}` : field.name;
   return (
     <th
       scope="col"
       style={{ width: widthOf(field) }}
-      data-figure={(!first && isFigure(field)) || undefined}
+      data-figure={(!first && isNumeric(field)) || undefined}
       aria-sort={sorted ? (sort.descending ? 'descending' : 'ascending') : undefined}
     >
       <button type="button" title={field.help} onClick={() => update({ sort: next })}>
@@ -52,7 +52,7 @@ interface Props {
   arranged: ArrangedRows;
 }
 
-export function VirtualTable({ label, columns, arranged: { rows, sort } }: Props) {
+export function VirtualObjectTable({ label, columns, arranged: { rows, sort } }: Props) {
   const [url, update] = useUrlState();
   const scroller = useRef<HTMLDivElement>(null);
   const items = useVirtualizer({
@@ -80,7 +80,7 @@ export function VirtualTable({ label, columns, arranged: { rows, sort } }: Props
         <tbody>
           {spacer(before)}
           {items.map(({ index }) => {
-            const [key, record] = rows[index] as Row;
+            const [key, record] = rows[index] as ObjectRow;
             const name = (first && fieldText(first, record[first.name])) || '(empty)';
             return (
               <tr key={key} aria-rowindex={index + 2} data-open={url.open === key || undefined}>

@@ -1,16 +1,16 @@
 import type { Broker } from '@exx/contract';
 import { FactList } from '../../../ui/facts.tsx';
-import { Figure } from '../../../ui/figure.tsx';
 import { Mono } from '../../../ui/mono.tsx';
+import { NumberOrDash } from '../../../ui/number-or-dash.tsx';
 import { Panel } from '../../../ui/panel.tsx';
-import { LicenceExpiry } from '../license/license-expiry.tsx';
+import { LicenseExpiry } from '../license/license-expiry.tsx';
 
 export function BrokerDetails({ broker }: { broker: Broker }) {
   const { transport, stubLibrary } = broker;
   const facts = {
     'Broker ID': <Mono>{broker.brokerId}</Mono>,
-    Version: broker.version ?? <Figure value={null} />,
-    'Licence expiry': <LicenceExpiry expiry={broker.licenseExpiry} />,
+    Version: broker.version ?? <NumberOrDash value={null} />,
+    'License expiry': <LicenseExpiry expiry={broker.licenseExpiry} />,
     Transport: transport === 'stub' ? 'EntireX stub library' : 'Sandbox',
     ...(transport === 'stub' && { Library: stubLibrary ? <Mono>{stubLibrary}</Mono> : 'From the search path' }),
     User: <Mono>{broker.user}</Mono>,

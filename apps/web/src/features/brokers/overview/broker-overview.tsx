@@ -8,11 +8,11 @@ import { FactList } from '../../../ui/facts.tsx';
 import { Mono } from '../../../ui/mono.tsx';
 import { Panel } from '../../../ui/panel.tsx';
 import { ObjectCommands } from '../commands/object-commands.tsx';
-import { NotRead } from '../traffic/not-read.tsx';
+import { NoBrokerData } from '../traffic/no-broker-data.tsx';
 import { useBrokerView } from '../traffic/use-broker-view.ts';
 import { BrokerDetails } from './broker-details.tsx';
 import { BusiestServices } from './busiest-services.tsx';
-import { Headline } from './headline.tsx';
+import { LoadTiles } from './load-tiles.tsx';
 import { UsageTable } from './usage-table.tsx';
 
 export function BrokerOverview({ broker }: { broker: Broker }) {
@@ -33,7 +33,7 @@ export function BrokerOverview({ broker }: { broker: Broker }) {
           <StaleBadge since={staleSince} />
         </Group>
       )}
-      {load && <Headline load={load} stale={stale} />}
+      {load && <LoadTiles load={load} stale={stale} />}
       <Grid>
         <Grid.Col span={{ base: 12, md: 8 }}>
           {load ? (
@@ -46,7 +46,7 @@ export function BrokerOverview({ broker }: { broker: Broker }) {
               </Panel>
             </Stack>
           ) : (
-            !error && <NotRead broker={broker} />
+            !error && <NoBrokerData broker={broker} />
           )}
         </Grid.Col>
         <Grid.Col span={{ base: 12, md: 4 }}>

@@ -3,9 +3,9 @@ import { Group, Table, Text } from '@mantine/core';
 import { formatNumber } from '../../../lib/format.ts';
 import { objectsLink } from '../../../shared/navigation/broker-tabs.ts';
 import { DataTable } from '../../../ui/data-table.tsx';
-import { Figure } from '../../../ui/figure.tsx';
 import { TextLink } from '../../../ui/links.tsx';
 import { Mono } from '../../../ui/mono.tsx';
+import { NumberOrDash } from '../../../ui/number-or-dash.tsx';
 import { EmptyState } from '../../../ui/states.tsx';
 import { formatRate, formatShare } from '../traffic/figures.ts';
 import { TroubleBadge } from '../traffic/trouble-badge.tsx';
@@ -37,9 +37,11 @@ export function BusiestServices({ overview, stale }: { overview: BrokerOverview;
                 <TroubleBadge trouble={trouble} stale={stale} />
               </Group>
             </Table.Td>
-            <Table.Td ta="right">{requestRate === null ? <Figure value={null} /> : formatRate(requestRate)}</Table.Td>
             <Table.Td ta="right">
-              {occupiedShare === null ? <Figure value={null} /> : formatShare(occupiedShare)}
+              {requestRate === null ? <NumberOrDash value={null} /> : formatRate(requestRate)}
+            </Table.Td>
+            <Table.Td ta="right">
+              {occupiedShare === null ? <NumberOrDash value={null} /> : formatShare(occupiedShare)}
             </Table.Td>
             <Table.Td ta="right">{formatNumber(pending)}</Table.Td>
             <Table.Td ta="right">{formatNumber(servers)}</Table.Td>

@@ -3,8 +3,8 @@ import { Group, Table, Text } from '@mantine/core';
 import { formatNumber, formatSize } from '../../../lib/format.ts';
 import { AlertBadge } from '../../../shared/status/alert-badge.tsx';
 import { DataTable } from '../../../ui/data-table.tsx';
-import { Figure } from '../../../ui/figure.tsx';
-import { formatShare, levelOf } from '../traffic/figures.ts';
+import { NumberOrDash } from '../../../ui/number-or-dash.tsx';
+import { formatShare, usageAlertLevel } from '../traffic/figures.ts';
 import classes from './overview.module.css';
 
 const RESOURCES: { key: keyof BrokerLoad['usage']; label: string; format?: (value: number) => string }[] = [
@@ -20,7 +20,7 @@ const RESOURCES: { key: keyof BrokerLoad['usage']; label: string; format?: (valu
 function UsageBar({ usage, stale }: { usage: Usage; stale: boolean }) {
   const { used, high, limit } = usage;
   if (limit === null) return null;
-  const level = stale ? null : levelOf(usage);
+  const level = stale ? null : usageAlertLevel(usage);
   const along = (value: number) => `${Math.min(100, (value / limit) * 100)}%`;
   return (
     <Group gap="xs" wrap="nowrap">
@@ -55,7 +55,7 @@ export function UsageTable({ load, stale }: { load: BrokerLoad; stale: boolean }
                 {label}
               </Table.Th>
               <Table.Td ta="right">{format(used)}</Table.Td>
-              <Table.Td ta="right">{high === null ? <Figure value={null} /> : format(high)}</Table.Td>
+              <Table.Td ta="right">{high === null ? <NumberOrDash value={null} /> : format(high)}</Table.Td>
               <Table.Td ta="right" c={limit === null ? 'dimmed' : undefined}>
                 {limit === null ? 'Not set' : `${format(limit)}${grows ? ', grows' : ''}`}
               </Table.Td>

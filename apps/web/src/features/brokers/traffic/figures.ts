@@ -14,7 +14,7 @@ export const formatRate = (rate: number) => `${rounded(rate)}/s`;
 export const formatShare = (share: number) => `${rounded(share * 100)}%`;
 
 /** An allocation that grows cannot run out, so it raises no alert. */
-export function levelOf({ used, limit, grows }: Usage) {
+export function usageAlertLevel({ used, limit, grows }: Usage) {
   if (limit === null || grows) return null;
   return used >= limit * CRITICAL ? 'critical' : used >= limit * MARGINAL ? 'marginal' : null;
 }

@@ -12,8 +12,8 @@ import { Mono } from '../../../ui/mono.tsx';
 import { Panel } from '../../../ui/panel.tsx';
 import { EmptyState } from '../../../ui/states.tsx';
 import { useUrlState } from '../../../ui/url-state.ts';
-import { type Order, UnitActionDialog } from './unit-action-dialog.tsx';
-import { ageText, UnitTable } from './unit-table.tsx';
+import { UnitActionDialog, type UnitActionRequest } from './unit-action-dialog.tsx';
+import { formatUnitAge, UnitTable } from './unit-table.tsx';
 
 /** Also the most that one bulk action takes. */
 const PAGE = 100;
@@ -21,7 +21,7 @@ const PAGE = 100;
 export function ReliableRpc({ broker }: { broker: Broker }) {
   const [{ unitStatus: status, unitService: address, unitPage }, update] = useUrlState();
   const page = Math.max(1, Math.floor(Number(unitPage)) || 1);
-  const [order, setOrder] = useState<Order | null>(null);
+  const [request, setRequest] = useState<UnitActionRequest | null>(null);
   const query = { status, address, offset: (page - 1) * PAGE, limit: PAGE };
   const units = useQuery({
     queryKey: ['commanded', broker.name, 'units', query],
@@ -56,7 +56,7 @@ export function ReliableRpc({ broker }: { broker: Broker }) {
                         </Anchor>
                       </Table.Td>
                       <Table.Td ta="right">{formatNumber(service.backlog)}</Table.Td>
-                      <Table.Td ta="right">{service.oldest ? ageText(service.oldest) : '–'}</Table.Td>
+                      <Table.Td ta="right">{service.oldest ? formatUnitAge(service.oldest) : '–'}</Table.Td>
                       <Table.Td ta="right">{formatNumber(service.failed)}</Table.Td>
                     </Table.Tr>
                   ))}
@@ -102,7 +102,7 @@ export function ReliableRpc({ broker }: { broker: Broker }) {
                     'Choose a status to see its units and what it means.'}
                 </Text>
                 {items.length > 0 ? (
-                  <UnitTable broker={broker} units={items} onOrder={setOrder} />
+                  <UnitTable broker={broker} units={items} onAction={setRequest} />
                 ) : (
                   <EmptyState title="No units of work">
                     Finished units are listed only where their status is persistent.
@@ -122,7 +122,7 @@ export function ReliableRpc({ broker }: { broker: Broker }) {
           </>
         )}
       </QueryState>
-      {order && <UnitActionDialog {...order} broker={broker.name} onClose={() => setOrder(null)} />}
+      {request && <UnitActionDialog {...request} broker={broker.name} onClose={() => setRequest(null)} />}
     </Stack>
   );
 }

@@ -3,16 +3,16 @@ import { Table, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api } from '../../../api/client.ts';
-import { count } from '../../../lib/format.ts';
+import { pluralize } from '../../../lib/format.ts';
 import { ConfirmDialog } from '../../../shared/dialogs/confirm-dialog.tsx';
 import { ErrorText } from '../../../shared/errors/error-text.tsx';
 import { DataTable } from '../../../ui/data-table.tsx';
 import { Dialog } from '../../../ui/dialog.tsx';
 import { Mono } from '../../../ui/mono.tsx';
-import { refreshEffects } from '../commands/queries.ts';
-import { TypedName } from '../commands/typed-name.tsx';
+import { ConfirmNameInput } from '../commands/confirm-name-input.tsx';
+import { refreshAfterCommand } from '../commands/queries.ts';
 
-export const ACTIONS = {
+export const UNIT_ACTIONS = {
   accept: { label: 'Accept again', command: 'SET-UOW-STATUS', effect: 'A server can receive each at once.' },
   cancel: {
     label: 'Cancel',
@@ -23,21 +23,26 @@ export const ACTIONS = {
 };
 const OUTCOMES = { done: 'Done', refused: 'Refused', unknown: 'Unknown', 'not-sent': 'Not sent' };
 
-export interface Order {
+export interface UnitActionRequest {
   action: UnitAction;
   units: Unit[];
 }
 
-export function UnitActionDialog({ broker, action, units, onClose }: Order & { broker: string; onClose: () => void }) {
+export function UnitActionDialog({
+  broker,
+  action,
+  units,
+  onClose,
+}: UnitActionRequest & { broker: string; onClose: () => void }) {
   const [confirm, setConfirm] = useState('');
-  const { label, effect } = ACTIONS[action];
+  const { label, effect } = UNIT_ACTIONS[action];
   const run = useMutation({
     mutationFn: () =>
       api('POST /brokers/:broker/unit-actions', {
         params: { broker },
         body: { action, confirm, ids: units.map(({ id }) => id) },
       }),
-    onSettled: () => refreshEffects(broker),
+    onSettled: () => refreshAfterCommand(broker),
   });
   if (run.data) {
     const done = run.data.items.filter(({ outcome }) => outcome === 'done').length;
@@ -59,7 +64,7 @@ export function UnitActionDialog({ broker, action, units, onClose }: Order & { b
       </Dialog>
     );
   }
-  const amount = count(units.length, 'unit');
+  const amount = pluralize(units.length, 'unit');
   const addresses = [...new Set(units.map(({ address }) => address))];
   const waiting = units.filter(({ status }) => status === 'ACCEPTED' || status === 'POSTPONED').length;
   return (
@@ -75,11 +80,11 @@ export function UnitActionDialog({ broker, action, units, onClose }: Order & { b
       onClose={() => run.isPending || onClose()}
     >
       <Text>
-        {amount} from {count(new Set(units.map(({ sender }) => sender)).size, 'sender')} for{' '}
-        {addresses.length > 3 ? count(addresses.length, 'service') : <Mono>{addresses.join(', ')}</Mono>}, {waiting} not
-        yet processed. {effect}
+        {amount} from {pluralize(new Set(units.map(({ sender }) => sender)).size, 'sender')} for{' '}
+        {addresses.length > 3 ? pluralize(addresses.length, 'service') : <Mono>{addresses.join(', ')}</Mono>}, {waiting}{' '}
+        not yet processed. {effect}
       </Text>
-      {action === 'purge' && <TypedName name={broker} value={confirm} onChange={setConfirm} />}
+      {action === 'purge' && <ConfirmNameInput name={broker} value={confirm} onChange={setConfirm} />}
     </ConfirmDialog>
   );
 }

@@ -6,9 +6,9 @@ import { DataTable } from '../../../ui/data-table.tsx';
 import { TextLink } from '../../../ui/links.tsx';
 import { Mono } from '../../../ui/mono.tsx';
 import { useCommands } from '../commands/queries.ts';
-import { ACTIONS, type Order } from './unit-action-dialog.tsx';
+import { UNIT_ACTIONS, type UnitActionRequest } from './unit-action-dialog.tsx';
 
-export const ageText = ({ seconds, atLeast }: UnitAge) =>
+export const formatUnitAge = ({ seconds, atLeast }: UnitAge) =>
   `${atLeast ? 'at least ' : ''}${formatDuration(seconds * 1000)}`;
 
 const COLUMNS = [
@@ -22,27 +22,27 @@ const COLUMNS = [
   'Age#',
   'Actions',
 ];
-const actions = Object.keys(ACTIONS) as UnitAction[];
+const actions = Object.keys(UNIT_ACTIONS) as UnitAction[];
 
 export function UnitTable({
   broker,
   units,
-  onOrder,
+  onAction,
 }: {
   broker: Broker;
   units: Unit[];
-  onOrder: (order: Order) => void;
+  onAction: (request: UnitActionRequest) => void;
 }) {
   const { commands } = useCommands(broker);
   const [ids, setIds] = useState<string[]>([]);
   const open = units.filter((unit) => unit.actions.length > 0);
   const selected = open.filter(({ id }) => ids.includes(id));
   const obstacleOf = (action: UnitAction) =>
-    commands.find(({ command }) => command === ACTIONS[action].command)?.obstacle;
+    commands.find(({ command }) => command === UNIT_ACTIONS[action].command)?.obstacle;
 
   function button(action: UnitAction, among: Unit[], bulk: boolean) {
     const fitting = among.filter((unit) => unit.actions.includes(action));
-    const { label } = ACTIONS[action];
+    const { label } = UNIT_ACTIONS[action];
     return (
       <Button
         key={action}
@@ -50,7 +50,7 @@ export function UnitTable({
         variant="default"
         aria-label={bulk ? undefined : `${label} ${among[0]?.id}`}
         disabled={!fitting.length || obstacleOf(action) !== null}
-        onClick={() => onOrder({ action, units: fitting })}
+        onClick={() => onAction({ action, units: fitting })}
       >
         {bulk ? `${label} (${fitting.length})` : label}
       </Button>
@@ -105,7 +105,7 @@ export function UnitTable({
             <Table.Td>{unit.sender}</Table.Td>
             <Table.Td ta="right">{unit.attempts}</Table.Td>
             <Table.Td>{unit.created}</Table.Td>
-            <Table.Td ta="right">{ageText(unit.age)}</Table.Td>
+            <Table.Td ta="right">{formatUnitAge(unit.age)}</Table.Td>
             <Table.Td>
               <Group gap={4} wrap="nowrap">
                 {unit.actions.map((action) => button(action, [unit], false))}

@@ -3,13 +3,13 @@ import { Button, Checkbox, Group, NumberInput, Stack, Text } from '@mantine/core
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, queryClient } from '../../../api/client.ts';
-import { refOf } from '../../../api/instance-changes.ts';
+import { toInstanceRef } from '../../../api/instance-changes.ts';
 import { FormError } from '../../../shared/errors/form-errors.tsx';
 import { QueryState } from '../../../shared/errors/query-state.tsx';
 import { GuardedFields } from '../../../shared/permissions/guarded.tsx';
 import { Panel } from '../../../ui/panel.tsx';
+import { Countdown } from './countdown.tsx';
 import { autoStartQuery } from './queries.ts';
-import { Remaining } from './remaining.tsx';
 
 const SWITCHES = [
   ['withConsole', 'Start with the console', 'Brokers go before their servers. One that runs is left alone.'],
@@ -22,12 +22,12 @@ const LIMITS = [
   ['stableSeconds', 'Reset count after (s)', 86_400],
 ] as const;
 
-function Outlook({ state: { settings, attempts, nextAttemptAt, obstacle } }: { state: AutoStartState }) {
+function AutoStartStatus({ state: { settings, attempts, nextAttemptAt, obstacle } }: { state: AutoStartState }) {
   if (obstacle) return <b>{obstacle}</b>;
   if (nextAttemptAt) {
     return (
       <b>
-        Attempt {attempts + 1} of {settings.maxAttempts} follows <Remaining until={nextAttemptAt} />.
+        Attempt {attempts + 1} of {settings.maxAttempts} follows <Countdown until={nextAttemptAt} />.
       </b>
     );
   }
@@ -39,7 +39,7 @@ function AutoStartForm({ instance, state }: { instance: Instance; state: AutoSta
   const [edits, setEdits] = useState<Partial<AutoStartState['settings']>>({});
   const body = { ...state.settings, ...edits };
   const save = useMutation({
-    mutationFn: () => api('PUT /instances/:installation/:id/auto-start', { params: refOf(instance), body }),
+    mutationFn: () => api('PUT /instances/:installation/:id/auto-start', { params: toInstanceRef(instance), body }),
     onSuccess(saved) {
       queryClient.setQueryData(autoStartQuery(instance).queryKey, saved);
       setEdits({});
@@ -48,7 +48,7 @@ function AutoStartForm({ instance, state }: { instance: Instance; state: AutoSta
   return (
     <Stack gap="sm">
       <Text role="status" aria-label="Automatic start status">
-        <Outlook state={state} />
+        <AutoStartStatus state={state} />
       </Text>
       {SWITCHES.map(([key, label, description]) => (
         <Checkbox

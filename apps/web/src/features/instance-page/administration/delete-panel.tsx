@@ -4,7 +4,7 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { useNavigate } from '@tanstack/react-router';
 import { useState } from 'react';
 import { api } from '../../../api/client.ts';
-import { refOf } from '../../../api/instance-changes.ts';
+import { toInstanceRef } from '../../../api/instance-changes.ts';
 import { ConfirmDialog } from '../../../shared/dialogs/confirm-dialog.tsx';
 import { isRunning } from '../../../shared/instances/lifecycle.ts';
 import { GuardedButton } from '../../../shared/permissions/guarded.tsx';
@@ -14,13 +14,13 @@ import { setupQuery } from './queries.ts';
 export function DeletePanel({ instance }: { instance: Instance }) {
   const { name, installation, managed, launcher } = instance;
   const configFile = useQuery(setupQuery(instance)).data?.configFile;
-  const [asking, setAsking] = useState(false);
+  const [confirming, setConfirming] = useState(false);
   const [withFile, setWithFile] = useState(false);
   const navigate = useNavigate();
   const remove = useMutation({
     mutationFn: () =>
       api('DELETE /instances/:installation/:id', {
-        params: refOf(instance),
+        params: toInstanceRef(instance),
         query: { files: withFile ? 'delete' : 'keep' },
       }),
     onSuccess: () => navigate({ to: '/instances' }),
@@ -34,10 +34,10 @@ export function DeletePanel({ instance }: { instance: Instance }) {
     ? `It can be restored on the page of the installation ${installation}, under Deleted config files.`
     : 'If the file stays, it can be adopted again.';
 
-  function ask() {
+  function openConfirmation() {
     remove.reset();
     setWithFile(false);
-    setAsking(true);
+    setConfirming(true);
   }
 
   return (
@@ -52,20 +52,20 @@ export function DeletePanel({ instance }: { instance: Instance }) {
           color="red"
           variant="outline"
           disabled={mustStop}
-          onClick={ask}
+          onClick={openConfirmation}
         >
           Delete instance
         </GuardedButton>
       </Stack>
       <ConfirmDialog
-        opened={asking}
+        opened={confirming}
         danger
         title={`Delete ${name}?`}
         confirmLabel={withFile ? 'Delete with its config file' : 'Delete'}
         loading={remove.isPending}
         error={remove.error}
         onConfirm={() => remove.mutate()}
-        onClose={() => setAsking(false)}
+        onClose={() => setConfirming(false)}
       >
         <Text>
           {name} in {installation} is removed from the console for all its users. {effect}

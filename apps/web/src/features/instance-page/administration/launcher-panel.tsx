@@ -3,11 +3,16 @@ import { Alert, Button, Group, Stack, Text, TextInput } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { type FormEvent, useState } from 'react';
 import { api, queryClient } from '../../../api/client.ts';
-import { refOf } from '../../../api/instance-changes.ts';
+import { toInstanceRef } from '../../../api/instance-changes.ts';
 import { ownershipQuery } from '../../../api/ownership.ts';
 import { FormError, fieldErrors } from '../../../shared/errors/form-errors.tsx';
 import { QueryState } from '../../../shared/errors/query-state.tsx';
-import { draftOf, type LauncherDraft, launcherOf, proposedDraft } from '../../../shared/launcher/launcher-draft.ts';
+import {
+  type LauncherDraft,
+  parseLauncherDraft,
+  proposedDraft,
+  toLauncherDraft,
+} from '../../../shared/launcher/launcher-draft.ts';
 import { LauncherFields, launcherFieldNames } from '../../../shared/launcher/launcher-fields.tsx';
 import { GuardedFields } from '../../../shared/permissions/guarded.tsx';
 import { monoInput } from '../../../ui/mono.tsx';
@@ -32,7 +37,7 @@ function LauncherForm({ instance, setup, proposal }: Props) {
   const [edited, setEdited] = useState<LauncherDraft>();
   const [script, setScript] = useState<string>();
   const reviewing = url.launcher === 'proposed' && proposal !== null;
-  const stored = draftOf(setup.launcher);
+  const stored = toLauncherDraft(setup.launcher);
   const draft = edited ?? (reviewing ? proposedDraft(proposal) : stored);
   const startScript = (script ?? setup.startScript)?.trim() || null;
   const newScript = draft.type === 'script' && startScript !== setup.startScript;
@@ -40,8 +45,8 @@ function LauncherForm({ instance, setup, proposal }: Props) {
   const save = useMutation({
     mutationFn: async () =>
       api('PATCH /instances/:installation/:id/setup', {
-        params: refOf(instance),
-        body: { launcher: launcherOf(draft), ...(newScript && { startScript }) },
+        params: toInstanceRef(instance),
+        body: { launcher: parseLauncherDraft(draft), ...(newScript && { startScript }) },
       }),
     onSuccess(saved) {
       queryClient.setQueryData(setupQuery(instance).queryKey, saved);

@@ -4,10 +4,13 @@ import { useMutation } from '@tanstack/react-query';
 import { useNavigate } from '@tanstack/react-router';
 import { useState } from 'react';
 import { api } from '../../../api/client.ts';
-import { refOf } from '../../../api/instance-changes.ts';
-import { useDenials } from '../../../api/permissions.ts';
+import { toInstanceRef } from '../../../api/instance-changes.ts';
+import { usePermissionChecks } from '../../../api/permissions.ts';
 import { FormError } from '../../../shared/errors/form-errors.tsx';
-import { ObserveAs, type Place } from '../../../shared/instances/observe-as.tsx';
+import {
+  type ObservationTarget,
+  ObservationTargetFields,
+} from '../../../shared/instances/observation-target-fields.tsx';
 import { DeniableButton } from '../../../shared/permissions/guarded.tsx';
 import { Panel } from '../../../ui/panel.tsx';
 
@@ -15,17 +18,17 @@ const MOVE = 'POST /instances/:installation/:id/move';
 
 export function MovePanel({ instance }: { instance: Instance }) {
   const { kind, installation } = instance;
-  const [place, setPlace] = useState<Place>({ kind, installation });
-  const { ofRoute } = useDenials();
-  const denial = ofRoute(MOVE, installation) ?? ofRoute(MOVE, place.installation);
+  const [place, setPlace] = useState<ObservationTarget>({ kind, installation });
+  const { routeDenial } = usePermissionChecks();
+  const denial = routeDenial(MOVE, installation) ?? routeDenial(MOVE, place.installation);
   const navigate = useNavigate();
   const move = useMutation({
-    mutationFn: () => api(MOVE, { params: refOf(instance), body: place }),
+    mutationFn: () => api(MOVE, { params: toInstanceRef(instance), body: place }),
   });
   // The page of the old id may be gone before the reply arrives.
   const submit = () =>
     move.mutateAsync().then(
-      (moved) => navigate({ to: '/instances/$installation/$id/administration', params: refOf(moved) }),
+      (moved) => navigate({ to: '/instances/$installation/$id/administration', params: toInstanceRef(moved) }),
       () => {},
     );
   return (
@@ -35,7 +38,7 @@ export function MovePanel({ instance }: { instance: Instance }) {
           In an installation with a folder it can have a config member and a start command. Moving changes its address
           in the console, and leaves its job history behind.
         </Text>
-        <ObserveAs place={place} onChange={setPlace} />
+        <ObservationTargetFields place={place} onChange={setPlace} />
         <FormError error={move.error} />
         <DeniableButton
           denial={denial}

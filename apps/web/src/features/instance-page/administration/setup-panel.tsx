@@ -5,10 +5,10 @@ import { type ChangeEvent, type FormEvent, useState } from 'react';
 import { api, queryClient } from '../../../api/client.ts';
 import { useBrokers } from '../../../api/estate.ts';
 import { useInstallations } from '../../../api/installations.ts';
-import { refOf } from '../../../api/instance-changes.ts';
+import { toInstanceRef } from '../../../api/instance-changes.ts';
 import { FormError, fieldErrors } from '../../../shared/errors/form-errors.tsx';
 import { QueryState } from '../../../shared/errors/query-state.tsx';
-import { PathsInput, pathFields, pathsOf } from '../../../shared/installations/paths-input.tsx';
+import { PathsInput, parsePaths, pathFields } from '../../../shared/installations/paths-input.tsx';
 import { GuardedFields } from '../../../shared/permissions/guarded.tsx';
 import { monoInput } from '../../../ui/mono.tsx';
 import { Panel } from '../../../ui/panel.tsx';
@@ -43,7 +43,7 @@ function SetupForm({ instance, setup }: { instance: Instance; setup: InstanceSet
   const [vouched, setVouched] = useState<boolean>();
   const changes = Object.entries({
     ...Object.fromEntries(Object.entries(edits).map(([name, value]) => [name, value.trim() || null])),
-    logFiles: logFiles === undefined ? undefined : pathsOf(logFiles),
+    logFiles: logFiles === undefined ? undefined : parsePaths(logFiles),
     vouched,
   }).filter(
     ([name, value]) =>
@@ -51,7 +51,10 @@ function SetupForm({ instance, setup }: { instance: Instance; setup: InstanceSet
   );
   const save = useMutation({
     mutationFn: () =>
-      api('PATCH /instances/:installation/:id/setup', { params: refOf(instance), body: Object.fromEntries(changes) }),
+      api('PATCH /instances/:installation/:id/setup', {
+        params: toInstanceRef(instance),
+        body: Object.fromEntries(changes),
+      }),
     onSuccess(saved) {
       queryClient.setQueryData(setupQuery(instance).queryKey, saved);
       setEdits({});

@@ -4,7 +4,7 @@ import { IconAlertCircle, IconAlertTriangle } from '@tabler/icons-react';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, queryClient } from '../../../api/client.ts';
-import { refOf } from '../../../api/instance-changes.ts';
+import { toInstanceRef } from '../../../api/instance-changes.ts';
 import { followJobs } from '../../../api/jobs.ts';
 import { ConfirmDialog } from '../../../shared/dialogs/confirm-dialog.tsx';
 import { FormError } from '../../../shared/errors/form-errors.tsx';
@@ -12,8 +12,8 @@ import { QueryState } from '../../../shared/errors/query-state.tsx';
 import { GuardedFields } from '../../../shared/permissions/guarded.tsx';
 import { TextLink } from '../../../ui/links.tsx';
 import { Panel } from '../../../ui/panel.tsx';
+import { Countdown } from './countdown.tsx';
 import { traceQuery } from './queries.ts';
-import { Remaining } from './remaining.tsx';
 
 const levelName = ({ levels }: TraceState, level: number) =>
   [level, levels.find((known) => known.level === level)?.label].filter((part) => part !== undefined).join(' - ');
@@ -28,8 +28,8 @@ function TraceStatus({ instance, state }: { instance: Instance; state: TraceStat
         <>
           <b>Tracing at level {levelName(state, temporary.level)}</b>, set by {temporary.user}. It reverts to{' '}
           {configured} {method === 'restart' && 'with a restart '}
-          <Remaining until={temporary.revertAt} />.{' '}
-          <TextLink to="/instances/$installation/$id/logs" params={refOf(instance)}>
+          <Countdown until={temporary.revertAt} />.{' '}
+          <TextLink to="/instances/$installation/$id/logs" params={toInstanceRef(instance)}>
             Watch the log
           </TextLink>
         </>
@@ -49,7 +49,7 @@ const DURATIONS = [
   { value: '86400', label: '24 hours' },
 ];
 
-type Step = 'set' | 'end';
+type TraceAction = 'set' | 'end';
 
 function TraceForm({ instance, state }: { instance: Instance; state: TraceState }) {
   const { method, temporary, configuredLevel } = state;
@@ -57,30 +57,30 @@ function TraceForm({ instance, state }: { instance: Instance; state: TraceState 
   const [chosen, setChosen] = useState(temporary?.level ?? (configuredLevel ?? 0) + 1);
   const level = (levels.find((known) => known.level === chosen) ?? levels[0])?.level ?? chosen;
   const [seconds, setSeconds] = useState('900');
-  const [asking, setAsking] = useState<Step | null>(null);
-  const params = refOf(instance);
+  const [confirming, setConfirming] = useState<TraceAction | null>(null);
+  const params = toInstanceRef(instance);
   const change = useMutation({
-    mutationFn: ({ step, restart }: { step: Step; restart: boolean }) =>
+    mutationFn: ({ step, restart }: { step: TraceAction; restart: boolean }) =>
       step === 'set'
         ? api('PUT /instances/:installation/:id/trace', { params, body: { level, seconds: Number(seconds), restart } })
         : api('DELETE /instances/:installation/:id/trace', { params }),
     onSuccess({ job }) {
       if (job) followJobs([job]);
-      setAsking(null);
+      setConfirming(null);
     },
     onSettled: () => queryClient.invalidateQueries(traceQuery(instance)),
   });
   const inTransition = instance.status === 'STARTING' || instance.status === 'STOPPING';
 
-  function begin(step: Step) {
+  function begin(step: TraceAction) {
     change.reset();
     if (method !== 'restart') change.mutate({ step, restart: false });
     // More time at the same level needs no restart beyond the one that was accepted.
     else if (step === 'set' && level === temporary?.level) change.mutate({ step, restart: true });
-    else setAsking(step);
+    else setConfirming(step);
   }
 
-  const button = (step: Step) => ({
+  const button = (step: TraceAction) => ({
     disabled: inTransition,
     loading: change.isPending && change.variables.step === step,
     onClick: () => begin(step),
@@ -129,18 +129,18 @@ function TraceForm({ instance, state }: { instance: Instance; state: TraceState 
           </Alert>
         </>
       )}
-      {!asking && change.error?.message !== temporary?.revertError && <FormError error={change.error} />}
+      {!confirming && change.error?.message !== temporary?.revertError && <FormError error={change.error} />}
       <ConfirmDialog
-        opened={asking !== null}
+        opened={confirming !== null}
         danger
-        title={`Restart ${instance.name} to ${asking === 'end' ? 'end the trace' : 'trace it'}?`}
-        confirmLabel={asking === 'end' ? 'Restart and end trace' : 'Restart with trace'}
+        title={`Restart ${instance.name} to ${confirming === 'end' ? 'end the trace' : 'trace it'}?`}
+        confirmLabel={confirming === 'end' ? 'Restart and end trace' : 'Restart with trace'}
         loading={change.isPending}
         error={change.error}
-        onConfirm={() => asking && change.mutate({ step: asking, restart: true })}
-        onClose={() => setAsking(null)}
+        onConfirm={() => confirming && change.mutate({ step: confirming, restart: true })}
+        onClose={() => setConfirming(null)}
       >
-        {asking === 'set' && (
+        {confirming === 'set' && (
           <Text>
             It restarts now with <Code>-trace {level}</Code>. After{' '}
             {DURATIONS.find(({ value }) => value === seconds)?.label}, <b>the console restarts it again by itself</b> to

@@ -4,12 +4,12 @@ import { useQuery } from '@tanstack/react-query';
 import { Link } from '@tanstack/react-router';
 import type { ComponentType } from 'react';
 import { api } from '../../../api/client.ts';
-import { instanceKey, refOf } from '../../../api/instance-changes.ts';
+import { instanceKey, toInstanceRef } from '../../../api/instance-changes.ts';
 import { QueryState } from '../../../shared/errors/query-state.tsx';
 import { useUrlState } from '../../../ui/url-state.ts';
 import classes from './configuration.module.css';
-import { HistoryPanel } from './history/history-panel.tsx';
 import { PendingChanges } from './history/pending-changes.tsx';
+import { RevisionHistoryPanel } from './history/revision-history-panel.tsx';
 import { LicensePanel } from './license-panel.tsx';
 import { MemberPanel } from './member/member-panel.tsx';
 import { ServicesPanel } from './services/services-panel.tsx';
@@ -21,14 +21,14 @@ const MEMBER = { type: 'MEMBER', label: 'Uploaded Member' };
 
 const PANELS: Record<string, ComponentType<{ instance: Instance; type: string; label: string }>> = {
   LICENSES: LicensePanel,
-  HISTORY: HistoryPanel,
+  HISTORY: RevisionHistoryPanel,
   MEMBER: MemberPanel,
   SERVICES: ServicesPanel,
 };
 
 export function ConfigurationTab({ instance }: { instance: Instance }) {
   const [{ type: wanted }] = useUrlState();
-  const params = refOf(instance);
+  const params = toInstanceRef(instance);
   const query = useQuery({
     queryKey: ['configuration-types', instanceKey(instance)],
     queryFn: () => api('GET /instances/:installation/:id/configuration', { params }),

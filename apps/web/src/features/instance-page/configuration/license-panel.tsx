@@ -11,21 +11,21 @@ import { FactTable } from '../../../ui/facts.tsx';
 import { Panel } from '../../../ui/panel.tsx';
 import { EmptyState } from '../../../ui/states.tsx';
 import { EditActions } from './editing/edit-actions.tsx';
-import { Outcome, ProblemList } from './editing/problem-list.tsx';
+import { ProblemList, ResultAlert } from './editing/problem-list.tsx';
 import { ReviewDialog } from './editing/review-dialog.tsx';
 
 const MAX_KB = 256;
 
-async function contentOf(file: File | null): Promise<string> {
-  if (!file) throw new Error('Choose a licence file first.');
-  if (file.size > MAX_KB * 1024) throw new Error(`${file.name} is too large: a licence file has at most ${MAX_KB} KB.`);
+async function readLicenseFile(file: File | null): Promise<string> {
+  if (!file) throw new Error('Choose a license file first.');
+  if (file.size > MAX_KB * 1024) throw new Error(`${file.name} is too large: a license file has at most ${MAX_KB} KB.`);
   return btoa(Array.from(new Uint8Array(await file.arrayBuffer()), (byte) => String.fromCharCode(byte)).join(''));
 }
 
 const passes = ({ problems }: LicenseContent) => !problems.some(({ blocking }) => blocking);
 
 /** `ProductName` reads "Product Name". */
-function Facts({ label, license }: { label: string; license: LicenseContent }) {
+function LicenseFacts({ label, license }: { label: string; license: LicenseContent }) {
   const spaced = (name: string) => name.replace(/([a-z])([A-Z])/g, '$1 $2');
   return <FactTable label={label} facts={license.facts.map(({ name, value }) => [spaced(name), value])} />;
 }
@@ -35,7 +35,7 @@ function BrokerExpiry({ name }: { name: string | null }) {
   const unknown = broker ? 'Not reported by the broker' : 'Not known: its broker has not been added';
   const expiry = broker?.licenseExpiry ?? unknown;
   const stale = broker?.staleSince && broker.licenseExpiry ? ' (stale)' : '';
-  return <FactTable label={`Broker ${name ?? ''}`} facts={[['Licence expiry', expiry + stale]]} />;
+  return <FactTable label={`Broker ${name ?? ''}`} facts={[['License expiry', expiry + stale]]} />;
 }
 
 export function LicensePanel({ instance: { installation, broker } }: { instance: Instance }) {
@@ -48,7 +48,7 @@ export function LicensePanel({ instance: { installation, broker } }: { instance:
 
   const test = useMutation({
     async mutationFn() {
-      const body = { content: await contentOf(draft?.file ?? null) };
+      const body = { content: await readLicenseFile(draft?.file ?? null) };
       return { ...body, ...(await api('POST /installations/:installation/license/tests', { params, body })) };
     },
   });
@@ -85,7 +85,7 @@ export function LicensePanel({ instance: { installation, broker } }: { instance:
       onCancel={() => change(null)}
     />
   );
-  const shared = `The licence file serves all instances of the installation ${installation}.`;
+  const shared = `The license file serves all instances of the installation ${installation}.`;
   return (
     <Panel title="Licenses" actions={actions}>
       <QueryState query={query}>
@@ -95,25 +95,27 @@ export function LicensePanel({ instance: { installation, broker } }: { instance:
               {license.file} · {shared}
             </Text>
             {draft && (
-              <Input.Wrapper label="New licence file" description={`XML, at most ${MAX_KB} KB.`} maw={420}>
+              <Input.Wrapper label="New license file" description={`XML, at most ${MAX_KB} KB.`} maw={420}>
                 <Input type="file" pt={3} mt={4} onChange={(e) => change({ file: e.target.files?.[0] ?? null })} />
               </Input.Wrapper>
             )}
             <FormError error={test.error ?? save.error} />
             {save.data && (
-              <Outcome ok>Saved.{save.data.backup && ` The former file is kept as ${save.data.backup}.`}</Outcome>
+              <ResultAlert ok>
+                Saved.{save.data.backup && ` The former file is kept as ${save.data.backup}.`}
+              </ResultAlert>
             )}
             {test.data && (
-              <Outcome ok={passes(test.data)}>
+              <ResultAlert ok={passes(test.data)}>
                 Test {passes(test.data) ? 'passed' : 'failed'}. Nothing was saved.
-              </Outcome>
+              </ResultAlert>
             )}
             <ProblemList problems={(test.data ?? license).problems} />
-            {test.data && test.data.facts.length > 0 && <Facts label="New file" license={test.data} />}
+            {test.data && test.data.facts.length > 0 && <LicenseFacts label="New file" license={test.data} />}
             {license.version === null ? (
-              <EmptyState title="No licence file">Choose Edit to upload one.</EmptyState>
+              <EmptyState title="No license file">Choose Edit to upload one.</EmptyState>
             ) : (
-              <Facts label="Installed file" license={license} />
+              <LicenseFacts label="Installed file" license={license} />
             )}
             <BrokerExpiry name={broker} />
             {reviewed && test.data && (
@@ -123,8 +125,8 @@ export function LicensePanel({ instance: { installation, broker } }: { instance:
                 onClose={() => setReviewed(null)}
               >
                 <SimpleGrid cols={{ base: 1, sm: 2 }} style={{ alignItems: 'start' }}>
-                  <Facts label="Installed file" license={license} />
-                  <Facts label="New file" license={test.data} />
+                  <LicenseFacts label="Installed file" license={license} />
+                  <LicenseFacts label="New file" license={test.data} />
                 </SimpleGrid>
                 <ProblemList problems={test.data.problems} />
                 <Text size="sm">

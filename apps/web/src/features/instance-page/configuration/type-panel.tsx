@@ -14,13 +14,13 @@ import { Button, Text } from '@mantine/core';
 import { IconDownload } from '@tabler/icons-react';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
-import { refOf } from '../../../api/instance-changes.ts';
-import { useDenial, useDenials } from '../../../api/permissions.ts';
+import { toInstanceRef } from '../../../api/instance-changes.ts';
+import { useDenial, usePermissionChecks } from '../../../api/permissions.ts';
 import { FieldInputs, FieldValues } from '../../../shared/config/config-fields.tsx';
 import { FormError } from '../../../shared/errors/form-errors.tsx';
 import { EditFrame } from './editing/edit-frame.tsx';
 import { errorsByField } from './editing/field-problems.ts';
-import { bytesOf, UploadButton } from './editing/upload-button.tsx';
+import { ConfigUploadButton, readConfigFile } from './editing/upload-button.tsx';
 import { useConfigEdit } from './editing/use-config-edit.ts';
 import { LazyEditor } from './editor/lazy-editor.tsx';
 
@@ -45,7 +45,7 @@ export function TypePanel({ instance, type, label }: { instance: Instance; type:
   const edit = useConfigEdit(instance, type);
   const { query, draft, problems } = edit;
   const denial = useDenial('PATCH /instances/:installation/:id/configuration/:type', instance.installation);
-  const codeDenial = useDenials().ofRole('administrator', instance.installation);
+  const codeDenial = usePermissionChecks().roleDenial('administrator', instance.installation);
   const [jumpTo, setJumpTo] = useState<{ line: number } | null>(null);
   const isText = query.data?.takes === 'text';
   const kind = kinds[instance.kind as KindId];
@@ -57,7 +57,7 @@ export function TypePanel({ instance, type, label }: { instance: Instance; type:
   /** An upload becomes the draft, and so passes the checks and the review like typed text. */
   const upload = useMutation({
     async mutationFn(file: File) {
-      const [bytes, base, { format }] = [await bytesOf(file), query.data, kind];
+      const [bytes, base, { format }] = [await readConfigFile(file), query.data, kind];
       if (!base || !format) return;
       const detected = readConfig(bytes, { format });
       // An EBCDIC upload does not say its code page; that of the installed file is the likeliest.
@@ -71,7 +71,7 @@ export function TypePanel({ instance, type, label }: { instance: Instance; type:
       <Button
         component="a"
         download
-        href={routePath('GET /instances/:installation/:id/configuration-file', { params: refOf(instance) })}
+        href={routePath('GET /instances/:installation/:id/configuration-file', { params: toInstanceRef(instance) })}
         size="xs"
         fz="sm"
         variant="default"
@@ -79,7 +79,7 @@ export function TypePanel({ instance, type, label }: { instance: Instance; type:
       >
         Download
       </Button>
-      <UploadButton denial={denial} onFile={upload.mutate} />
+      <ConfigUploadButton denial={denial} onFile={upload.mutate} />
     </>
   );
 

@@ -6,7 +6,7 @@ import { useConnectionLostAt } from '../../../api/connection.ts';
 const STATES = {
   live: { color: 'green', label: 'Live' },
   paused: { color: 'gray', label: 'Paused' },
-  cutOff: { color: 'yellow', label: 'Not live: reconnecting' },
+  disconnected: { color: 'yellow', label: 'Not live: reconnecting' },
   failed: { color: 'red', label: 'Not live' },
 };
 
@@ -19,8 +19,8 @@ interface Props {
 
 /** Its controls keep to the left, where the job tray does not cover them. */
 export function FollowBar({ following, failed, onFollow, children }: Props) {
-  const cutOff = useConnectionLostAt() !== null;
-  const state = STATES[cutOff ? 'cutOff' : failed ? 'failed' : following ? 'live' : 'paused'];
+  const disconnected = useConnectionLostAt() !== null;
+  const state = STATES[disconnected ? 'disconnected' : failed ? 'failed' : following ? 'live' : 'paused'];
   return (
     <Group gap="xs">
       <Button

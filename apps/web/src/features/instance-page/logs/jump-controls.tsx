@@ -2,9 +2,9 @@ import { Button, Group, TextInput } from '@mantine/core';
 import { IconArrowBarToUp } from '@tabler/icons-react';
 import { useState } from 'react';
 import { formatTime } from '../../../lib/format.ts';
-import type { Place } from './read-log.ts';
+import type { LogPosition } from './read-log.ts';
 
-export function JumpControls({ time, onJump }: { time?: string; onJump: (place: Place) => void }) {
+export function JumpControls({ time, onJump }: { time?: string; onJump: (place: LogPosition) => void }) {
   const [typed, setTyped] = useState(() => formatTime(Date.parse(time ?? '') || Date.now()).replace(' ', 'T'));
   const wanted = new Date(typed);
   return (

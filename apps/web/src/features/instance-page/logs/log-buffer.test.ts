@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { fill, fit, MAX_LINES, segmentOf } from './log-buffer.ts';
+import { fillGap, MAX_LINES, toSegment, trimBuffer } from './log-buffer.ts';
 import { mergeRows } from './merge-rows.ts';
 
 /** Lines of one byte each, so that an offset is a line number. */
@@ -9,30 +9,30 @@ const chunk = (start, end) => ({
   fileId: 'a',
   lines: Array.from({ length: end - start }, (_, n) => String(start + n)),
 });
-const flood = () => Array.from({ length: 100 }, (_, n) => segmentOf(chunk(n * 1000, n * 1000 + 1000)));
+const flood = () => Array.from({ length: 100 }, (_, n) => toSegment(chunk(n * 1000, n * 1000 + 1000)));
 
 it('keeps the newest lines while following', () => {
-  const { segments, lostEnd } = fit(flood());
+  const { segments, lostEnd } = trimBuffer(flood());
   expect([segments[0].start, segments.at(-1).end, lostEnd]).toEqual([100_000 - MAX_LINES, 100_000, false]);
 });
 
 it('keeps what is around the line being read', () => {
   const all = flood();
-  const { segments, lostEnd } = fit(all, all[30].rows[5].key);
+  const { segments, lostEnd } = trimBuffer(all, all[30].rows[5].key);
   expect([segments[0].start, segments.at(-1).end, lostEnd]).toEqual([20_000, 40_000, true]);
 });
 
 it('does not grow while a filter lets nothing through', () => {
   const hidden = flood().map((segment) => ({ ...segment, rows: [] }));
-  expect(fit(hidden).segments).toMatchObject([{ start: 0, end: 100_000 }]);
+  expect(trimBuffer(hidden).segments).toMatchObject([{ start: 0, end: 100_000 }]);
 });
 
 it('fills a gap from its start, once', () => {
   const gap = { type: 'skipped', start: 0, end: 10, count: 10, fileId: 'a' } as const;
-  const once = fill([segmentOf(gap)], gap, chunk(0, 4));
+  const once = fillGap([toSegment(gap)], gap, chunk(0, 4));
   expect(once).toMatchObject([{ end: 4 }, { rows: [{ note: { start: 4, count: 6 } }] }]);
-  expect(fill(once, gap, chunk(0, 4))).toEqual(once);
-  expect(fill([segmentOf(gap)], gap, chunk(0, 10))).toHaveLength(1);
+  expect(fillGap(once, gap, chunk(0, 4))).toEqual(once);
+  expect(fillGap([toSegment(gap)], gap, chunk(0, 10))).toHaveLength(1);
 });
 
 it('merges replicas by time, and keeps a stack trace that comes late with its line', () => {

@@ -3,17 +3,17 @@ import type { LogItem, LogLines } from '@exx/contract';
 export const MAX_LINES = 20_000;
 export const MAX_CHARACTERS = 8_000_000;
 
-export type Content = Exclude<LogItem, { type: 'error' }>;
-export type Gap = Extract<LogItem, { type: 'skipped' }>;
+export type LogContent = Exclude<LogItem, { type: 'error' }>;
+export type SkippedLines = Extract<LogItem, { type: 'skipped' }>;
 
-export interface Row {
+export interface LogRowData {
   /** Outlasts changes around it. */
   key: number;
   text: string;
   /** The first letter of its level. */
   level?: string;
   /** It stands for skipped lines or a rotation. */
-  note?: Gap | { type: 'reset' };
+  note?: SkippedLines | { type: 'reset' };
   replica?: string;
 }
 
@@ -22,13 +22,13 @@ export interface Segment {
   start: number;
   end: number;
   fileId: string;
-  rows: Row[];
+  rows: LogRowData[];
   characters: number;
 }
 
 let lastKey = 0;
 
-export function segmentOf(content: Content | LogLines): Segment {
+export function toSegment(content: LogContent | LogLines): Segment {
   const { start, end, fileId } = 'start' in content ? content : { start: 0, end: 0, fileId: '' };
   if (!('lines' in content)) {
     const isEmpty = content.type === 'skipped' && content.count === 0;
@@ -39,14 +39,14 @@ export function segmentOf(content: Content | LogLines): Segment {
 }
 
 /** Puts lines that were read from a gap's start in its place. */
-export function fill(segments: Segment[], gap: Gap, chunk: LogLines): Segment[] {
+export function fillGap(segments: Segment[], gap: SkippedLines, chunk: LogLines): Segment[] {
   const rest = { ...gap, start: chunk.end, count: Math.max(1, gap.count - chunk.lines.length) };
   const loaded = rest.start < rest.end ? [chunk, rest] : [chunk];
-  return segments.flatMap((segment) => (segment.rows[0]?.note === gap ? loaded.map(segmentOf) : [segment]));
+  return segments.flatMap((segment) => (segment.rows[0]?.note === gap ? loaded.map(toSegment) : [segment]));
 }
 
 /** A stretch without rows becomes part of the one before it, or a filtered log would gather them without end. */
-function absorbEmpty(segments: Segment[]): Segment[] {
+function mergeEmptySegments(segments: Segment[]): Segment[] {
   const kept: Segment[] = [];
   for (const segment of segments) {
     const last = kept.at(-1);
@@ -58,18 +58,18 @@ function absorbEmpty(segments: Segment[]): Segment[] {
 }
 
 /** Bounds the buffer by giving up what is farthest from the row being read (the last, by default). */
-export function fit(all: Segment[], readingKey?: number): { segments: Segment[]; lostEnd: boolean } {
-  const segments = absorbEmpty(all);
-  const holds = ({ rows }: Segment) => rows.some(({ key }) => key === readingKey);
-  const found = readingKey === undefined ? -1 : segments.findIndex(holds);
-  const reading = found < 0 ? segments.length - 1 : found;
+export function trimBuffer(all: Segment[], anchorKey?: number): { segments: Segment[]; lostEnd: boolean } {
+  const segments = mergeEmptySegments(all);
+  const holds = ({ rows }: Segment) => rows.some(({ key }) => key === anchorKey);
+  const found = anchorKey === undefined ? -1 : segments.findIndex(holds);
+  const anchorIndex = found < 0 ? segments.length - 1 : found;
   const rowsOf = (part: Segment[]) => part.reduce((sum, { rows }) => sum + rows.length, 0);
-  let above = rowsOf(segments.slice(0, reading));
-  let below = rowsOf(segments.slice(reading));
+  let above = rowsOf(segments.slice(0, anchorIndex));
+  let below = rowsOf(segments.slice(anchorIndex));
   let characters = segments.reduce((sum, segment) => sum + segment.characters, 0);
   let [first, last] = [0, segments.length - 1];
   while ((above + below > MAX_LINES || characters > MAX_CHARACTERS) && first < last) {
-    const fromAbove = first < reading && (above >= below || last <= reading);
+    const fromAbove = first < anchorIndex && (above >= below || last <= anchorIndex);
     const dropped = segments[fromAbove ? first++ : last--] as Segment;
     characters -= dropped.characters;
     if (fromAbove) above -= dropped.rows.length;

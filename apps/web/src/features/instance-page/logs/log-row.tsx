@@ -1,15 +1,15 @@
 import { memo, type ReactNode } from 'react';
-import { count } from '../../../lib/format.ts';
+import { pluralize } from '../../../lib/format.ts';
 import { ErrorText } from '../../../shared/errors/error-text.tsx';
 import { TextLink } from '../../../ui/links.tsx';
-import type { Gap, Row } from './log-buffer.ts';
+import type { LogRowData, SkippedLines } from './log-buffer.ts';
 import classes from './logs.module.css';
 
 const LEVEL_CLASSES: Record<string, string | undefined> = { e: classes.error, w: classes.warning, t: classes.trace };
 /** Java servers put a blank between a code's class and number. */
 const SPACED_CODE = /(?<=Error:? )(\d{4} \d{4})\b/;
 
-function linked(part: string, index: number): ReactNode {
+function linkErrorCodes(part: string, index: number): ReactNode {
   if (index % 2 === 0) return <ErrorText key={index}>{part}</ErrorText>;
   return (
     <TextLink key={index} to="/codes/$code" params={{ code: part.replace(' ', '') }} c="inherit" underline="always">
@@ -19,31 +19,34 @@ function linked(part: string, index: number): ReactNode {
 }
 
 interface Props {
-  row: Row;
+  row: LogRowData;
   isTarget: boolean;
   /** How many indented lines follow it. */
   frames: number;
   folded: boolean;
   onFold: (key: number) => void;
-  onLoad: (gap: Gap, row: Row) => void;
+  onLoad: (gap: SkippedLines, row: LogRowData) => void;
 }
 
 export const LogRow = memo(({ row, isTarget, frames, folded, onFold, onLoad }: Props) => {
   const { note, text } = row;
-  const look = note ? classes.note : LEVEL_CLASSES[row.level ?? ''];
+  const levelClass = note ? classes.note : LEVEL_CLASSES[row.level ?? ''];
   return (
-    <div className={[look, isTarget && classes.target].filter(Boolean).join(' ')} aria-current={isTarget || undefined}>
+    <div
+      className={[levelClass, isTarget && classes.target].filter(Boolean).join(' ')}
+      aria-current={isTarget || undefined}
+    >
       {row.replica && <span className={classes.replica}>{row.replica}</span>}
       {note?.type === 'reset' && 'The file was rotated or truncated here. See its rotated copy for how it ended.'}
       {note?.type === 'skipped' && (
         <button type="button" onClick={() => onLoad(note, row)}>
-          {count(note.count, 'line')} skipped. Load {note.count === 1 ? 'it' : 'them'}
+          {pluralize(note.count, 'line')} skipped. Load {note.count === 1 ? 'it' : 'them'}
         </button>
       )}
-      {text.split(SPACED_CODE).map(linked)}
+      {text.split(SPACED_CODE).map(linkErrorCodes)}
       {frames > 0 && (
         <button type="button" className={classes.fold} aria-expanded={!folded} onClick={() => onFold(row.key)}>
-          {folded ? 'Show' : 'Hide'} {count(frames, 'line')}
+          {folded ? 'Show' : 'Hide'} {pluralize(frames, 'line')}
         </button>
       )}
     </div>

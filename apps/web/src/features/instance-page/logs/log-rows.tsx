@@ -1,6 +1,6 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type RefObject, useEffect, useLayoutEffect, useRef } from 'react';
-import type { Gap, Row } from './log-buffer.ts';
+import type { LogRowData, SkippedLines } from './log-buffer.ts';
 import { LogRow } from './log-row.tsx';
 import classes from './logs.module.css';
 import { useFolding } from './use-folding.ts';
@@ -10,27 +10,27 @@ const NEAR_ROWS = 100;
 
 interface Props {
   label: string;
-  rows: Row[];
+  rows: LogRowData[];
   partial?: string;
   /** The row that a jump led to. */
   target?: number;
   empty: string;
   foldAll: boolean;
   following: boolean;
-  reading?: RefObject<number | undefined>;
+  anchorKey?: RefObject<number | undefined>;
   /** Whether the last row is the newest, so that scrolling to it means to follow. */
   isLive: boolean;
   onFollow: (following: boolean) => void;
   onNear?: (edges: { top: boolean; bottom: boolean }) => void;
   onHead?: () => void;
-  onLoad: (gap: Gap, row: Row) => void;
+  onLoad: (gap: SkippedLines, row: LogRowData) => void;
 }
 
 export function LogRows(props: Props) {
-  const { partial, target, following, reading, onFollow } = props;
+  const { partial, target, following, anchorKey, onFollow } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const { rows, frames, isFolded, toggle } = useFolding(props.rows, props.foldAll, target);
-  const shown = useRef({ rows: [] as Row[], top: 0 });
+  const shown = useRef({ rows: [] as LogRowData[], top: 0 });
   const virtualizer = useVirtualizer({
     count: rows.length,
     getScrollElement: () => scroller.current,
@@ -61,7 +61,7 @@ export function LogRows(props: Props) {
   }, [rows, following, target, onFollow]);
 
   function report({ scrollTop, scrollHeight, clientHeight }: HTMLElement) {
-    if (reading) reading.current = following ? undefined : rows[Math.floor(scrollTop / ROW_HEIGHT)]?.key;
+    if (anchorKey) anchorKey.current = following ? undefined : rows[Math.floor(scrollTop / ROW_HEIGHT)]?.key;
     const near = NEAR_ROWS * ROW_HEIGHT;
     props.onNear?.({ top: scrollTop < near, bottom: scrollHeight - clientHeight - scrollTop < near });
   }

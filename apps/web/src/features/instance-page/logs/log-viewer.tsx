@@ -7,29 +7,29 @@ import { formatSize } from '../../../lib/format.ts';
 import { FormError } from '../../../shared/errors/form-errors.tsx';
 import { QueryState } from '../../../shared/errors/query-state.tsx';
 import { FollowBar } from './follow-bar.tsx';
-import type { Gap } from './log-buffer.ts';
+import type { SkippedLines } from './log-buffer.ts';
 import { LogRows } from './log-rows.tsx';
-import { type LogRef, ONCE, type Opening, openLog, type Place } from './read-log.ts';
+import { FETCH_ONCE, type InitialLines, type LogPosition, type LogRef, openLog } from './read-log.ts';
 import { useLogWindow } from './use-log-window.ts';
 
-interface Props extends Place {
+interface Props extends LogPosition {
   source: LogRef;
   name: string;
   level: LogLevel;
   foldAll: boolean;
   /** With no place: to the end. */
-  onJump: (place: Place) => void;
+  onJump: (place: LogPosition) => void;
 }
 
-function OpenLog({ source, name, level, foldAll, onJump, opening, at, time }: Props & { opening: Opening }) {
-  const { load, problem, start, end, ...view } = useLogWindow(source, level, opening);
-  const [wantsToFollow, setFollowing] = useState(!opening.later);
+function OpenLog({ source, name, level, foldAll, onJump, initial, at, time }: Props & { initial: InitialLines }) {
+  const { load, problem, start, end, ...view } = useLogWindow(source, level, initial);
+  const [wantsToFollow, setFollowing] = useState(!initial.later);
   const following = wantsToFollow && view.isLive;
   const loading = useRef(false);
   const { mutate } = load;
 
   const loadGap = useCallback(
-    (gap: Gap) => {
+    (gap: SkippedLines) => {
       setFollowing(false);
       loading.current = false;
       mutate(gap);
@@ -52,7 +52,7 @@ function OpenLog({ source, name, level, foldAll, onJump, opening, at, time }: Pr
   const noMatch = searching ? 'Looking for lines of this level…' : 'No line has this level. New ones appear here.';
   return (
     <Stack gap="xs">
-      {opening.notice && <Alert p="xs">{opening.notice}</Alert>}
+      {initial.notice && <Alert p="xs">{initial.notice}</Alert>}
       {problem && (
         <Alert color="red" p="sm" icon={<IconAlertCircle />}>
           {problem}
@@ -89,6 +89,6 @@ function OpenLog({ source, name, level, foldAll, onJump, opening, at, time }: Pr
 export function LogViewer(props: Props) {
   const { source, level, at, time } = props;
   const queryKey = ['log-opening', source, level, at, time, useId()];
-  const query = useQuery({ queryKey, queryFn: () => openLog(source, level, props), ...ONCE });
-  return <QueryState query={query}>{(opening) => <OpenLog {...props} opening={opening} />}</QueryState>;
+  const query = useQuery({ queryKey, queryFn: () => openLog(source, level, props), ...FETCH_ONCE });
+  return <QueryState query={query}>{(initial) => <OpenLog {...props} initial={initial} />}</QueryState>;
 }

@@ -3,7 +3,7 @@ import { Box, Button, Checkbox, Group, NativeSelect, Stack, Text } from '@mantin
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { useInstances } from '../../../api/estate.ts';
-import { instanceKey, refOf } from '../../../api/instance-changes.ts';
+import { instanceKey, toInstanceRef } from '../../../api/instance-changes.ts';
 import { formatSize } from '../../../lib/format.ts';
 import { ErrorState, QueryState } from '../../../shared/errors/query-state.tsx';
 import { EmptyState } from '../../../ui/states.tsx';
@@ -11,7 +11,7 @@ import { useUrlState } from '../../../ui/url-state.ts';
 import { JumpControls } from './jump-controls.tsx';
 import { LogViewer } from './log-viewer.tsx';
 import { MergedLog } from './merged-log.tsx';
-import { logFilesQuery, type Place } from './read-log.ts';
+import { type LogPosition, logFilesQuery } from './read-log.ts';
 import { LogDownloads } from './search/log-downloads.tsx';
 import { LogSearch } from './search/log-search.tsx';
 
@@ -29,7 +29,7 @@ const LEVELS: { value: LogLevel; label: string }[] = [
   { value: 'error', label: 'Errors only' },
 ];
 const MERGED = 'replicas';
-const NO_PLACE = { at: undefined, time: undefined, fileId: undefined };
+const NO_POSITION = { at: undefined, time: undefined, fileId: undefined };
 
 function useReplicas({ address, broker }: Instance): Instance[] {
   const all = useInstances().data ?? [];
@@ -54,9 +54,9 @@ function Logs({ instance, files }: { instance: Instance; files: LogFile[] }) {
   const choices = files.map(({ id, type, name }) => ({ value: id, label: `${TYPES[type]}: ${name}` }));
   if (replicas.length > 1) choices.push({ value: MERGED, label: `All ${replicas.length} replicas, merged by time` });
 
-  const jump = (place: Place, filter = {}) => {
-    if (place.at === url.at && place.time === url.time) setRepeats(repeats + 1);
-    setUrl({ file: file.id, ...NO_PLACE, ...place, ...filter });
+  const jump = (position: LogPosition, filter = {}) => {
+    if (position.at === url.at && position.time === url.time) setRepeats(repeats + 1);
+    setUrl({ file: file.id, ...NO_POSITION, ...position, ...filter });
   };
 
   return (
@@ -67,7 +67,7 @@ function Logs({ instance, files }: { instance: Instance; files: LogFile[] }) {
           size="xs"
           value={merged ? MERGED : file.id}
           data={choices}
-          onChange={(event) => setUrl({ file: event.currentTarget.value, ...NO_PLACE, time: url.time })}
+          onChange={(event) => setUrl({ file: event.currentTarget.value, ...NO_POSITION, time: url.time })}
         />
         <Button
           hiddenFrom="xs"
@@ -84,14 +84,14 @@ function Logs({ instance, files }: { instance: Instance; files: LogFile[] }) {
         </Text>
         {!merged && (
           <Box {...tool}>
-            <LogDownloads instance={refOf(instance)} log={file.id} />
+            <LogDownloads instance={toInstanceRef(instance)} log={file.id} />
           </Box>
         )}
       </Group>
       {!merged && file.size !== null && (
         <Box {...tool}>
           <LogSearch
-            instance={refOf(instance)}
+            instance={toInstanceRef(instance)}
             log={file.id}
             onJump={(offset, fileId) => jump({ at: String(offset), fileId }, { level: undefined })}
           />
@@ -120,7 +120,7 @@ function Logs({ instance, files }: { instance: Instance; files: LogFile[] }) {
       ) : (
         <LogViewer
           key={[instanceKey(instance), file.id, level, url.at, url.time, url.fileId, repeats].join()}
-          source={{ ...refOf(instance), log: file.id }}
+          source={{ ...toInstanceRef(instance), log: file.id }}
           name={file.name}
           at={url.at}
           time={url.time}

@@ -4,13 +4,13 @@ import { useQuery } from '@tanstack/react-query';
 import { useNavigate } from '@tanstack/react-router';
 import { useId, useState } from 'react';
 import { queryClient } from '../../../api/client.ts';
-import { instanceKey, refOf } from '../../../api/instance-changes.ts';
+import { instanceKey, toInstanceRef } from '../../../api/instance-changes.ts';
 import { QueryState } from '../../../shared/errors/query-state.tsx';
 import { FollowBar } from './follow-bar.tsx';
-import { type Content, segmentOf } from './log-buffer.ts';
+import { type LogContent, toSegment } from './log-buffer.ts';
 import { LogRows } from './log-rows.tsx';
 import { mergeRows, type TimedRow } from './merge-rows.ts';
-import { type LogRef, logFilesQuery, ONCE, readTail } from './read-log.ts';
+import { FETCH_ONCE, type LogRef, logFilesQuery, readTail } from './read-log.ts';
 import { useLogFollow } from './use-log-follow.ts';
 
 /** As many as one connection may follow. */
@@ -24,9 +24,9 @@ interface Feed {
   time: number;
 }
 
-function rowsOf(feed: Feed, content: Content | LogLines): TimedRow[] {
+function toTimedRows(feed: Feed, content: LogContent | LogLines): TimedRow[] {
   const times = 'lines' in content ? content.times : undefined;
-  return segmentOf(content).rows.map((row, index) => {
+  return toSegment(content).rows.map((row, index) => {
     feed.time = times?.[index] ?? feed.time;
     return { ...row, replica: feed.replica, time: feed.time };
   });
@@ -47,7 +47,7 @@ async function openAll(all: Instance[], level: LogLevel) {
       const path = `${instance.installation}/${file?.path}`;
       if (paths.has(path)) throw new Error(`It writes to the same file as ${paths.get(path)}.`);
       paths.set(path, name);
-      const source = { ...refOf(instance), log: file?.id ?? 'start' };
+      const source = { ...toInstanceRef(instance), log: file?.id ?? 'start' };
       const tail = await readTail(source, { level, times: 'true' });
       feeds.push({ replica: name.padEnd(width), source, tail, time: 0 });
     } catch (error) {
@@ -57,12 +57,12 @@ async function openAll(all: Instance[], level: LogLevel) {
   // Before the latest of the tails begins, a busy replica would seem to have been silent.
   const cut = level === 'trace' ? feeds.filter(({ tail }) => tail.start > 0) : [];
   const since = Math.max(0, ...cut.map(({ tail }) => tail.times?.find((time) => time !== null) ?? 0));
-  const rows = feeds.flatMap((feed) => rowsOf(feed, feed.tail)).filter(({ time }) => time >= since);
+  const rows = feeds.flatMap((feed) => toTimedRows(feed, feed.tail)).filter(({ time }) => time >= since);
   return { feeds, notices, rows: mergeRows([], rows) };
 }
 
-function Follower({ feed, level, onRows }: { feed: Feed; level: LogLevel; onRows: (rows: TimedRow[]) => void }) {
-  const onItems = (items: Content[]) => onRows(items.flatMap((item) => rowsOf(feed, item)));
+function ReplicaFollower({ feed, level, onRows }: { feed: Feed; level: LogLevel; onRows: (rows: TimedRow[]) => void }) {
+  const onItems = (items: LogContent[]) => onRows(items.flatMap((item) => toTimedRows(feed, item)));
   const problem = useLogFollow({ source: feed.source, level, times: true, from: feed.tail, onItems });
   return problem && <Alert color="red" p="xs">{`${feed.replica.trim()} is not live. ${problem}`}</Alert>;
 }
@@ -87,7 +87,7 @@ function Merged({ level, foldAll, feeds, notices, rows: first }: Props & Awaited
         </Alert>
       )}
       {feeds.map((feed) => (
-        <Follower key={feed.replica} feed={feed} level={level} onRows={add} />
+        <ReplicaFollower key={feed.replica} feed={feed} level={level} onRows={add} />
       ))}
       <LogRows
         label="Logs of all replicas"
@@ -100,7 +100,7 @@ function Merged({ level, foldAll, feeds, notices, rows: first }: Props & Awaited
         onLoad={(gap, row) => {
           const source = feeds.find(({ replica }) => replica === row.replica)?.source;
           const search = { file: source?.log, at: String(gap.start) };
-          if (source) void navigate({ to: '/instances/$installation/$id/logs', params: refOf(source), search });
+          if (source) void navigate({ to: '/instances/$installation/$id/logs', params: toInstanceRef(source), search });
         }}
       />
       <FollowBar following={!paused} failed={feeds.length === 0} onFollow={follow}>
@@ -115,6 +115,6 @@ function Merged({ level, foldAll, feeds, notices, rows: first }: Props & Awaited
 export function MergedLog(props: Props) {
   const { replicas, level } = props;
   const queryKey = ['merged-log', replicas.map(instanceKey), level, useId()];
-  const query = useQuery({ queryKey, queryFn: () => openAll(replicas, level), ...ONCE });
-  return <QueryState query={query}>{(opening) => <Merged key={queryKey.join()} {...props} {...opening} />}</QueryState>;
+  const query = useQuery({ queryKey, queryFn: () => openAll(replicas, level), ...FETCH_ONCE });
+  return <QueryState query={query}>{(initial) => <Merged key={queryKey.join()} {...props} {...initial} />}</QueryState>;
 }

@@ -1,7 +1,7 @@
 import { ApiError, type InstanceRef, type LogLevel, type LogLines, type QueryOf } from '@exx/contract';
 import { queryOptions } from '@tanstack/react-query';
 import { api } from '../../../api/client.ts';
-import { refOf } from '../../../api/instance-changes.ts';
+import { toInstanceRef } from '../../../api/instance-changes.ts';
 
 const PAGE_BYTES = 128 * 1024;
 const REFRESH_MS = 5000;
@@ -11,8 +11,8 @@ type Range = Partial<QueryOf<'GET /instances/:installation/:id/logs/:log/lines'>
 
 export const logFilesQuery = (instance: InstanceRef) =>
   queryOptions({
-    queryKey: ['logs', refOf(instance)],
-    queryFn: () => api('GET /instances/:installation/:id/logs', { params: refOf(instance) }),
+    queryKey: ['logs', toInstanceRef(instance)],
+    queryFn: () => api('GET /instances/:installation/:id/logs', { params: toInstanceRef(instance) }),
     refetchInterval: REFRESH_MS,
   });
 
@@ -27,9 +27,9 @@ export const readTail = (params: LogRef, query: Range) =>
   });
 
 /** For what a viewer starts from: read afresh for each, and never again. */
-export const ONCE = { staleTime: Number.POSITIVE_INFINITY, gcTime: 0 };
+export const FETCH_ONCE = { staleTime: Number.POSITIVE_INFINITY, gcTime: 0 };
 
-export interface Opening {
+export interface InitialLines {
   /** The lines up to the wanted place, or the file's end. */
   earlier: LogLines;
   /** The lines from the wanted place on. */
@@ -38,9 +38,13 @@ export interface Opening {
 }
 
 /** As the address has it: a byte offset, perhaps with the file that it belongs to, or a time. */
-export type Place = { at?: string; fileId?: string; time?: string };
+export type LogPosition = { at?: string; fileId?: string; time?: string };
 
-export async function openLog(params: LogRef, level: LogLevel, { at, fileId, time }: Place): Promise<Opening> {
+export async function openLog(
+  params: LogRef,
+  level: LogLevel,
+  { at, fileId, time }: LogPosition,
+): Promise<InitialLines> {
   const atEnd = async (notice?: string) => ({ earlier: await readTail(params, { level }), notice });
   let offset = at !== undefined && /^\d{1,15}$/.test(at) ? Number(at) : null;
   if (offset === null && time) {

@@ -1,10 +1,10 @@
 import { useCallback, useMemo, useState } from 'react';
-import type { Row } from './log-buffer.ts';
+import type { LogRowData } from './log-buffer.ts';
 
-const isFrame = ({ text }: Row) => text[0] === '\t' || text[0] === ' ';
+const isFrame = ({ text }: LogRowData) => text[0] === '\t' || text[0] === ' ';
 
 /** Folds indented lines, such as a stack trace's frames, under the line before them. `keep` is never hidden. */
-export function useFolding(all: Row[], foldAll: boolean, keep?: number) {
+export function useFolding(all: LogRowData[], foldAll: boolean, keep?: number) {
   const [chosen, setChosen] = useState({ foldAll, keys: new Set<number>() });
   if (chosen.foldAll !== foldAll) setChosen({ foldAll, keys: new Set() });
 
@@ -21,7 +21,7 @@ export function useFolding(all: Row[], foldAll: boolean, keep?: number) {
   return useMemo(() => {
     const isFolded = (key: number) => chosen.keys.has(key) !== chosen.foldAll;
     const frames = new Map<number, number>();
-    let head: Row | undefined;
+    let head: LogRowData | undefined;
     const rows = all.filter((row) => {
       if (!head || head.note || head.replica !== row.replica || !isFrame(row)) {
         head = row;

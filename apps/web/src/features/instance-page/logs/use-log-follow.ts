@@ -1,7 +1,7 @@
 import type { LogLevel } from '@exx/contract';
 import { useEffect, useEffectEvent, useId, useRef, useState } from 'react';
 import { socket, useServerEvent, useWatch } from '../../../api/socket.ts';
-import type { Content } from './log-buffer.ts';
+import type { LogContent } from './log-buffer.ts';
 import type { LogRef } from './read-log.ts';
 
 /** A busy log is drawn this often at most; a quiet one at once. */
@@ -13,7 +13,7 @@ interface Options {
   times?: boolean;
   /** Where to begin; null: do not follow. */
   from: { end: number; fileId: string } | null;
-  onItems: (items: Content[]) => void;
+  onItems: (items: LogContent[]) => void;
 }
 
 /** Follows a log, and resumes after a reconnect. Returns what keeps it from that, if anything. */
@@ -21,7 +21,7 @@ export function useLogFollow({ source, level, times, from, onItems }: Options): 
   const follow = useId();
   const [problem, setProblem] = useState<string | null>(null);
   // Frames that come between asking and the reply belong to a former follow, and would be doubled.
-  const state = useRef({ place: from, accepted: false, waiting: [] as Content[], timer: 0 });
+  const state = useRef({ place: from, accepted: false, waiting: [] as LogContent[], timer: 0 });
   const deliver = useEffectEvent(onItems);
 
   useEffect(() => {

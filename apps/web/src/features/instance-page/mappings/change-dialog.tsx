@@ -3,7 +3,7 @@ import { Alert, Button, Checkbox, Group, Stack, Table, Text } from '@mantine/cor
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, queryClient } from '../../../api/client.ts';
-import { refOf } from '../../../api/instance-changes.ts';
+import { toInstanceRef } from '../../../api/instance-changes.ts';
 import { FormError } from '../../../shared/errors/form-errors.tsx';
 import { QueryState } from '../../../shared/errors/query-state.tsx';
 import { GuardedButton } from '../../../shared/permissions/guarded.tsx';
@@ -12,11 +12,11 @@ import { Dialog } from '../../../ui/dialog.tsx';
 import { Mono } from '../../../ui/mono.tsx';
 import { VerdictBadge } from './verdict-badge.tsx';
 
-export const CHANGE = 'POST /instances/:installation/:id/mapping-changes';
-export const ACTIONS = { deploy: 'Deploy', undeploy: 'Undeploy', undo: 'Undo' };
-export type Wish = File | MappingRequest;
+export const CHANGE_ROUTE = 'POST /instances/:installation/:id/mapping-changes';
+export const MAPPING_ACTIONS = { deploy: 'Deploy', undeploy: 'Undeploy', undo: 'Undo' };
+export type ProposedChange = File | MappingRequest;
 
-const FINDINGS: Record<MappingVerdict, string> = {
+const VERDICT_DESCRIPTIONS: Record<MappingVerdict, string> = {
   same: 'This revision is the deployed one, byte for byte.',
   equivalent: 'This revision is the deployed one; only encoding, blanks, line ends or order differ.',
   newer: 'This revision is newer than the deployed one.',
@@ -28,16 +28,16 @@ const FINDINGS: Record<MappingVerdict, string> = {
   unknown: 'The files cannot be compared.',
 };
 
-async function requestOf(wish: Wish): Promise<MappingRequest> {
-  if (!(wish instanceof File)) return wish;
-  if (wish.size > 2_000_000) throw new Error(`${wish.name} is larger than 2 MB, the limit for a mapping file.`);
-  const characters = Array.from(new Uint8Array(await wish.arrayBuffer()), (byte) => String.fromCharCode(byte));
-  return { action: 'deploy', name: wish.name, content: btoa(characters.join('')) };
+async function toMappingRequest(proposed: ProposedChange): Promise<MappingRequest> {
+  if (!(proposed instanceof File)) return proposed;
+  if (proposed.size > 2_000_000) throw new Error(`${proposed.name} is larger than 2 MB, the limit for a mapping file.`);
+  const characters = Array.from(new Uint8Array(await proposed.arrayBuffer()), (byte) => String.fromCharCode(byte));
+  return { action: 'deploy', name: proposed.name, content: btoa(characters.join('')) };
 }
 
-const stampOf = (one: MappingLine | null) => (one ? `Line ${one.line} · ${one.created ?? 'no timestamp'}` : '–');
+const describeLine = (one: MappingLine | null) => (one ? `Line ${one.line} · ${one.created ?? 'no timestamp'}` : '–');
 
-function Effect({ plan }: { plan: MappingPlan }) {
+function PlanDetails({ plan }: { plan: MappingPlan }) {
   return (
     <>
       <Text size="sm">
@@ -48,7 +48,7 @@ function Effect({ plan }: { plan: MappingPlan }) {
           {plan.problems.join('\n')}
         </Alert>
       ) : (
-        <Text fw={600}>{FINDINGS[plan.verdict]}</Text>
+        <Text fw={600}>{VERDICT_DESCRIPTIONS[plan.verdict]}</Text>
       )}
       {plan.warnings.map((warning) => (
         <Alert key={warning} color="yellow">
@@ -59,8 +59,8 @@ function Effect({ plan }: { plan: MappingPlan }) {
         <DataTable label="Lines" columns={['Deployed now', 'This revision', 'Comparison']} maxHeight={320}>
           {plan.lines.map(({ given, deployed, verdict }) => (
             <Table.Tr key={`${given?.line} ${deployed?.line}`}>
-              <Table.Td>{stampOf(deployed)}</Table.Td>
-              <Table.Td>{stampOf(given)}</Table.Td>
+              <Table.Td>{describeLine(deployed)}</Table.Td>
+              <Table.Td>{describeLine(given)}</Table.Td>
               <Table.Td>
                 <VerdictBadge verdict={verdict} />
               </Table.Td>
@@ -73,8 +73,16 @@ function Effect({ plan }: { plan: MappingPlan }) {
 }
 
 /** Shows the effect of a change, which is also how a file is checked without deploying it. */
-export function ChangeDialog({ instance, wish, onClose }: { instance: Instance; wish: Wish; onClose: () => void }) {
-  const params = refOf(instance);
+export function ChangeDialog({
+  instance,
+  proposed,
+  onClose,
+}: {
+  instance: Instance;
+  proposed: ProposedChange;
+  onClose: () => void;
+}) {
+  const params = toInstanceRef(instance);
   const [id] = useState(Math.random);
   const [allowOlder, setAllowOlder] = useState(false);
   const planned = useQuery({
@@ -83,13 +91,13 @@ export function ChangeDialog({ instance, wish, onClose }: { instance: Instance; 
     staleTime: Infinity,
     gcTime: 0,
     async queryFn() {
-      const body = await requestOf(wish);
+      const body = await toMappingRequest(proposed);
       return { body, plan: await api('POST /instances/:installation/:id/mapping-plans', { params, body }) };
     },
   });
   const applying = useMutation({
     mutationFn: ({ body, plan: { version } }: NonNullable<typeof planned.data>) =>
-      api(CHANGE, { params, body: { ...body, version, ...(allowOlder && { allowOlder }) } }),
+      api(CHANGE_ROUTE, { params, body: { ...body, version, ...(allowOlder && { allowOlder }) } }),
     onSuccess: onClose,
     onError() {
       setAllowOlder(false);
@@ -97,14 +105,14 @@ export function ChangeDialog({ instance, wish, onClose }: { instance: Instance; 
     },
     onSettled: () => queryClient.invalidateQueries({ queryKey: ['mappings'] }),
   });
-  const action = ACTIONS[wish instanceof File ? 'deploy' : wish.action];
+  const action = MAPPING_ACTIONS[proposed instanceof File ? 'deploy' : proposed.action];
   const plan = planned.data?.plan;
   const possible = plan !== undefined && plan.problems.length === 0 && plan.verdict !== 'same';
-  const title = wish instanceof File ? `Check or deploy ${wish.name}` : `${action} on ${instance.name}`;
+  const title = proposed instanceof File ? `Check or deploy ${proposed.name}` : `${action} on ${instance.name}`;
   return (
     <Dialog opened size="lg" title={title} onClose={onClose}>
       <Stack gap="sm">
-        <QueryState query={planned}>{(data) => <Effect plan={data.plan} />}</QueryState>
+        <QueryState query={planned}>{(data) => <PlanDetails plan={data.plan} />}</QueryState>
         {possible && (
           <Text size="sm" c="dimmed">
             Nothing has changed yet. This affects the callers of <Mono>{instance.address}</Mono> and can be undone.
@@ -124,7 +132,7 @@ export function ChangeDialog({ instance, wish, onClose }: { instance: Instance; 
           </Button>
           {possible && (
             <GuardedButton
-              route={CHANGE}
+              route={CHANGE_ROUTE}
               installation={instance.installation}
               color={plan.verdict === 'removed' ? 'red' : undefined}
               disabled={plan.goesBack && !allowOlder}
@@ -140,22 +148,27 @@ export function ChangeDialog({ instance, wish, onClose }: { instance: Instance; 
   );
 }
 
-export interface Changing {
+export interface ChangeProps {
   instance: Instance;
-  onWish: (wish: MappingRequest) => void;
+  onPropose: (proposed: MappingRequest) => void;
 }
 
-export function ChangeButton({ instance, onWish, wish, what }: Changing & { wish: MappingRequest; what: string }) {
+export function ChangeButton({
+  instance,
+  onPropose,
+  proposed,
+  what,
+}: ChangeProps & { proposed: MappingRequest; what: string }) {
   return (
     <GuardedButton
-      route={CHANGE}
+      route={CHANGE_ROUTE}
       installation={instance.installation}
       size="compact-xs"
       variant="default"
-      aria-label={`${ACTIONS[wish.action]} ${what}`}
-      onClick={() => onWish(wish)}
+      aria-label={`${MAPPING_ACTIONS[proposed.action]} ${what}`}
+      onClick={() => onPropose(proposed)}
     >
-      {ACTIONS[wish.action]}
+      {MAPPING_ACTIONS[proposed.action]}
     </GuardedButton>
   );
 }

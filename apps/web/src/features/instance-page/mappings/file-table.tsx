@@ -1,9 +1,9 @@
 import type { MappingFile } from '@exx/contract';
 import { Table, Text } from '@mantine/core';
-import { count, formatSize, formatTime } from '../../../lib/format.ts';
+import { formatSize, formatTime, pluralize } from '../../../lib/format.ts';
 import { DataTable } from '../../../ui/data-table.tsx';
 import { Mono } from '../../../ui/mono.tsx';
-import { ChangeButton, type Changing } from './change-dialog.tsx';
+import { ChangeButton, type ChangeProps } from './change-dialog.tsx';
 
 const OPEN_LINES = 8;
 
@@ -18,7 +18,7 @@ function Lines({ file: { lines, newest, problem } }: { file: MappingFile }) {
   return (
     <details open={lines.length <= OPEN_LINES}>
       <summary style={{ cursor: 'pointer' }}>
-        {count(lines.length, 'line')}
+        {pluralize(lines.length, 'line')}
         {newest && `, newest ${newest}`}
         {faulty > 0 && <b>, {faulty} without a timestamp</b>}
       </summary>
@@ -31,7 +31,7 @@ function Lines({ file: { lines, newest, problem } }: { file: MappingFile }) {
   );
 }
 
-export function FileTable({ files, ...changing }: Changing & { files: MappingFile[] }) {
+export function MappingFileTable({ files, ...changeProps }: ChangeProps & { files: MappingFile[] }) {
   return (
     <DataTable label="Mapping files" columns={['File', 'Created', 'Size#', 'File changed', 'Action#']} miw={720}>
       {files.map((file) => (
@@ -45,7 +45,7 @@ export function FileTable({ files, ...changing }: Changing & { files: MappingFil
           <Table.Td ta="right">{formatSize(file.size)}</Table.Td>
           <Table.Td>{formatTime(file.modifiedAt)}</Table.Td>
           <Table.Td ta="right">
-            <ChangeButton {...changing} wish={{ action: 'undeploy', name: file.name }} what={file.name} />
+            <ChangeButton {...changeProps} proposed={{ action: 'undeploy', name: file.name }} what={file.name} />
           </Table.Td>
         </Table.Tr>
       ))}

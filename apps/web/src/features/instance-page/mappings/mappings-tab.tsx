@@ -4,22 +4,26 @@ import { IconUpload } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { useRef, useState } from 'react';
 import { api } from '../../../api/client.ts';
-import { refOf } from '../../../api/instance-changes.ts';
+import { toInstanceRef } from '../../../api/instance-changes.ts';
 import { ErrorState, QueryState } from '../../../shared/errors/query-state.tsx';
 import { ButtonLink } from '../../../ui/links.tsx';
 import { Mono } from '../../../ui/mono.tsx';
 import { Panel } from '../../../ui/panel.tsx';
 import { EmptyState } from '../../../ui/states.tsx';
-import { ChangeDialog, type Changing, type Wish } from './change-dialog.tsx';
+import { ChangeDialog, type ChangeProps, type ProposedChange } from './change-dialog.tsx';
 import { ChangeHistory } from './change-history.tsx';
-import { FileTable } from './file-table.tsx';
+import { MappingFileTable } from './file-table.tsx';
 import { ReplicaPanel } from './replica-panel.tsx';
 
-function Folder({ content, ...changing }: Changing & { content: MappingFolder }) {
+function Folder({ content, ...changeProps }: ChangeProps & { content: MappingFolder }) {
   const { state, folder, message, warnings, truncated, items } = content;
   if (folder === null) {
     const link = (
-      <ButtonLink to="/instances/$installation/$id/configuration" params={refOf(changing.instance)} variant="default">
+      <ButtonLink
+        to="/instances/$installation/$id/configuration"
+        params={toInstanceRef(changeProps.instance)}
+        variant="default"
+      >
         Open Configuration
       </ButtonLink>
     );
@@ -40,7 +44,7 @@ function Folder({ content, ...changing }: Changing & { content: MappingFolder })
           {note}
         </Alert>
       ))}
-      {items.length > 0 && <FileTable files={items} {...changing} />}
+      {items.length > 0 && <MappingFileTable files={items} {...changeProps} />}
       {items.length === 0 && state === 'ready' && (
         <EmptyState title="No mapping files">Choose a .svm file to deploy it. You see the effect first.</EmptyState>
       )}
@@ -49,8 +53,8 @@ function Folder({ content, ...changing }: Changing & { content: MappingFolder })
 }
 
 export function MappingsTab({ instance }: { instance: Instance }) {
-  const params = refOf(instance);
-  const [wish, setWish] = useState<Wish | null>(null);
+  const params = toInstanceRef(instance);
+  const [proposed, setProposed] = useState<ProposedChange | null>(null);
   const resetChoice = useRef<() => void>(null);
   const query = useQuery({
     queryKey: ['mappings', params],
@@ -59,11 +63,16 @@ export function MappingsTab({ instance }: { instance: Instance }) {
   const state = query.data?.state;
   const usable = state === 'ready' || state === 'missing';
   function close() {
-    setWish(null);
+    setProposed(null);
     resetChoice.current?.();
   }
   const choose = (
-    <FileButton accept=".svm" resetRef={resetChoice} onChange={setWish} inputProps={{ 'aria-label': 'Mapping file' }}>
+    <FileButton
+      accept=".svm"
+      resetRef={resetChoice}
+      onChange={setProposed}
+      inputProps={{ 'aria-label': 'Mapping file' }}
+    >
       {(props) => (
         <Button {...props} size="xs" fz="sm" leftSection={<IconUpload size={15} />}>
           Check or deploy a file
@@ -78,12 +87,12 @@ export function MappingsTab({ instance }: { instance: Instance }) {
       )}
       <Panel title="Server mapping files" actions={usable && choose}>
         <QueryState query={query}>
-          {(content) => <Folder content={content} instance={instance} onWish={setWish} />}
+          {(content) => <Folder content={content} instance={instance} onPropose={setProposed} />}
         </QueryState>
       </Panel>
       {(usable || state === 'unset') && <ReplicaPanel instance={instance} />}
-      {usable && <ChangeHistory instance={instance} onWish={setWish} />}
-      {wish && <ChangeDialog instance={instance} wish={wish} onClose={close} />}
+      {usable && <ChangeHistory instance={instance} onPropose={setProposed} />}
+      {proposed && <ChangeDialog instance={instance} proposed={proposed} onClose={close} />}
     </Stack>
   );
 }

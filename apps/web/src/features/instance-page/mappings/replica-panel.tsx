@@ -2,8 +2,8 @@ import type { Instance, MappingReplica, MappingVerdict } from '@exx/contract';
 import { Group, Table, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../../../api/client.ts';
-import { refOf } from '../../../api/instance-changes.ts';
-import { count } from '../../../lib/format.ts';
+import { toInstanceRef } from '../../../api/instance-changes.ts';
+import { pluralize } from '../../../lib/format.ts';
 import { QueryState } from '../../../shared/errors/query-state.tsx';
 import { DataTable } from '../../../ui/data-table.tsx';
 import { TextLink } from '../../../ui/links.tsx';
@@ -16,7 +16,7 @@ const LABELS: Partial<Record<MappingVerdict, string>> = { added: 'Only there', r
 function Differences({ problem, files }: MappingReplica) {
   if (problem) return `Not compared. ${problem}`;
   const differing = files.filter(({ verdict }) => verdict !== 'same');
-  if (differing.length === 0) return <VerdictBadge verdict="same" label={`Same: ${count(files.length, 'file')}`} />;
+  if (differing.length === 0) return <VerdictBadge verdict="same" label={`Same: ${pluralize(files.length, 'file')}`} />;
   return differing.map(({ name, verdict, newest }) => (
     <Group key={name} gap="xs" py={2}>
       <Mono>{name}</Mono>
@@ -27,7 +27,7 @@ function Differences({ problem, files }: MappingReplica) {
 }
 
 export function ReplicaPanel({ instance }: { instance: Instance }) {
-  const params = refOf(instance);
+  const params = toInstanceRef(instance);
   const query = useQuery({
     queryKey: ['mappings', params, 'replicas'],
     queryFn: () => api('GET /instances/:installation/:id/mapping-replicas', { params }),
@@ -45,7 +45,7 @@ export function ReplicaPanel({ instance }: { instance: Instance }) {
               {items.map((replica) => (
                 <Table.Tr key={`${replica.installation}/${replica.id}`}>
                   <Table.Td>
-                    <TextLink to="/instances/$installation/$id/mappings" params={refOf(replica)}>
+                    <TextLink to="/instances/$installation/$id/mappings" params={toInstanceRef(replica)}>
                       {replica.name}
                     </TextLink>
                   </Table.Td>

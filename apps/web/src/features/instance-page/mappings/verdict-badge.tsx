@@ -1,7 +1,7 @@
 import type { MappingVerdict } from '@exx/contract';
 import { Badge } from '@mantine/core';
 
-const LOOKS: Record<MappingVerdict, [label: string, color: string]> = {
+const BADGES: Record<MappingVerdict, [label: string, color: string]> = {
   same: ['Same', 'green'],
   equivalent: ['Same lines', 'green'],
   newer: ['Newer', 'blue'],
@@ -14,7 +14,7 @@ const LOOKS: Record<MappingVerdict, [label: string, color: string]> = {
 };
 
 export function VerdictBadge({ verdict, label }: { verdict: MappingVerdict; label?: string }) {
-  const [usual, color] = LOOKS[verdict];
+  const [usual, color] = BADGES[verdict];
   return (
     <Badge variant="light" color={color} tt="none" miw="max-content">
       {label ?? usual}

@@ -3,7 +3,7 @@ import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { ALERT_LEVELS, AlertBadge } from '../../../shared/status/alert-badge.tsx';
 import { StaleBadge } from '../../../shared/status/time.tsx';
-import { Figure } from '../../../ui/figure.tsx';
+import { NumberOrDash } from '../../../ui/number-or-dash.tsx';
 import { Panel } from '../../../ui/panel.tsx';
 import classes from './overview.module.css';
 
@@ -12,12 +12,12 @@ interface Props {
   staleSince: string | null;
 }
 
-function levelOf(value: number, { max, marginal, critical }: Instance['margins']['busyWorkers']) {
+function kpiAlertLevel(value: number, { max, marginal, critical }: Instance['margins']['busyWorkers']) {
   if (value / max >= critical) return 'critical';
   return value / max >= marginal ? 'marginal' : 'ok';
 }
 
-function Reading({ value, stale, children }: { value: number | null; stale: boolean; children: ReactNode }) {
+function KpiValue({ value, stale, children }: { value: number | null; stale: boolean; children: ReactNode }) {
   return (
     <Text c="dimmed" size="sm" mt={-6}>
       <Text
@@ -29,7 +29,7 @@ function Reading({ value, stale, children }: { value: number | null; stale: bool
         c={stale ? 'dimmed' : 'var(--mantine-color-text)'}
         fs={stale && value !== null ? 'italic' : undefined}
       >
-        <Figure value={value} />
+        <NumberOrDash value={value} />
       </Text>{' '}
       {children}
     </Text>
@@ -44,7 +44,7 @@ interface GaugeProps extends Props {
 
 export function KpiGauge({ label, value, margin, instance, staleSince }: GaugeProps) {
   const { max } = margin;
-  const level = value === null || staleSince ? null : levelOf(value, margin);
+  const level = value === null || staleSince ? null : kpiAlertLevel(value, margin);
   const alarm = level === 'ok' ? null : level;
   const percent = (share: number) => `${Math.round(Math.min(share, 1) * 1000) / 10}%`;
   const color = staleSince ? 'gray' : alarm ? ALERT_LEVELS[alarm].color : 'blue';
@@ -58,18 +58,18 @@ export function KpiGauge({ label, value, margin, instance, staleSince }: GaugePr
     'aria-valuetext': `${value} of ${max}, ${level ?? 'stale'}`,
   };
   const { workerMaximum } = instance;
-  const unreachable = workerMaximum !== null && levelOf(workerMaximum, margin) !== 'critical';
+  const unreachable = workerMaximum !== null && kpiAlertLevel(workerMaximum, margin) !== 'critical';
 
   return (
     <Panel
       title={label}
       actions={staleSince ? <StaleBadge since={staleSince} /> : alarm && <AlertBadge level={alarm} />}
     >
-      <Reading value={value} stale={staleSince !== null}>
+      <KpiValue value={value} stale={staleSince !== null}>
         of {max}
         {instance.shared && ', shared with another replica'}
         {instance.guessed && !instance.shared && ', a guess'}
-      </Reading>
+      </KpiValue>
       <div className={classes.gauge} {...meter}>
         <div
           className={classes.fill}
@@ -90,9 +90,9 @@ export function PendingCard({ instance: { pending, kpis }, staleSince }: Props) 
   const saturated = !staleSince && !!pending && !!kpis.activeWorkers && kpis.busyWorkers === kpis.activeWorkers;
   return (
     <Panel title="Pending conversations" actions={staleSince && <StaleBadge since={staleSince} />}>
-      <Reading value={pending} stale={staleSince !== null}>
+      <KpiValue value={pending} stale={staleSince !== null}>
         for the service, over all replicas
-      </Reading>
+      </KpiValue>
       <Text size="xs" mt="sm" mih="2lh" c={saturated ? 'yellow' : 'dimmed'}>
         {saturated
           ? 'Saturated: every worker is busy and clients are waiting. More workers or another replica would shorten the queue.'

@@ -1,14 +1,14 @@
 import type { Instance } from '@exx/contract';
 import { Grid, SimpleGrid, Stack, Text } from '@mantine/core';
 import { useStaleSince } from '../../../api/connection.ts';
-import { refOf } from '../../../api/instance-changes.ts';
+import { toInstanceRef } from '../../../api/instance-changes.ts';
 import { useJobs } from '../../../api/jobs.ts';
 import { BrokerServices } from '../../../shared/brokers/broker-services.tsx';
 import { QueryState } from '../../../shared/errors/query-state.tsx';
 import { HistoryPanel } from '../../../shared/history/history-panel.tsx';
 import { JobTable } from '../../../shared/instances/job-table.tsx';
 import { Panel } from '../../../ui/panel.tsx';
-import { Facts } from './facts.tsx';
+import { InstanceDetails } from './instance-details.tsx';
 import { KpiGauge, PendingCard } from './kpi-cards.tsx';
 import { OwnershipPanel } from './ownership-panel.tsx';
 import { Workers } from './workers.tsx';
@@ -30,7 +30,7 @@ function RecentJobs({ instance }: { instance: Instance }) {
       <QueryState query={useJobs(instance)}>
         {(jobs) =>
           jobs.length > 0 ? (
-            <JobTable jobs={jobs.slice(0, RECENT_JOBS)} ofOne />
+            <JobTable jobs={jobs.slice(0, RECENT_JOBS)} hideInstance />
           ) : (
             <Text size="sm" c="dimmed">
               Nobody has started or stopped it from the console yet.
@@ -70,7 +70,7 @@ export function OverviewTab({ instance }: { instance: Instance }) {
                 </>
               )
             ) : (
-              <HistoryPanel subject={{ type: 'instance', ...refOf(instance) }} />
+              <HistoryPanel subject={{ type: 'instance', ...toInstanceRef(instance) }} />
             )}
             <RecentJobs instance={instance} />
             {!isBroker && <Workers {...shown} />}
@@ -79,7 +79,7 @@ export function OverviewTab({ instance }: { instance: Instance }) {
         <Grid.Col span={{ base: 12, md: 4 }}>
           <Stack gap="sm">
             <OwnershipPanel {...shown} />
-            <Facts instance={instance} />
+            <InstanceDetails instance={instance} />
           </Stack>
         </Grid.Col>
       </Grid>

@@ -3,11 +3,11 @@ import { Alert, Badge, Group, Stack, Text } from '@mantine/core';
 import { IconAlertTriangle, IconCheck, IconQuestionMark } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { refOf } from '../../../api/instance-changes.ts';
+import { toInstanceRef } from '../../../api/instance-changes.ts';
 import { ownershipQuery } from '../../../api/ownership.ts';
 import { useDenial } from '../../../api/permissions.ts';
 import { QueryState } from '../../../shared/errors/query-state.tsx';
-import { ServerGroups, serversIn } from '../../../shared/instances/server-groups.tsx';
+import { countServers, ServerGroups } from '../../../shared/instances/server-groups.tsx';
 import { StaleBadge } from '../../../shared/status/time.tsx';
 import { ButtonLink } from '../../../ui/links.tsx';
 import { Mono } from '../../../ui/mono.tsx';
@@ -25,7 +25,7 @@ function ProofBadge({ proof }: { proof: Proof }) {
   );
 }
 
-function Part({ title, proof, children }: { title: string; proof?: Proof; children: ReactNode }) {
+function OwnershipSection({ title, proof, children }: { title: string; proof?: Proof; children: ReactNode }) {
   return (
     <div>
       <Group justify="space-between" gap="xs" mb={2}>
@@ -49,7 +49,7 @@ function Caution({ title, children }: { title: string; children: ReactNode }) {
   );
 }
 
-function Findings({ instance, ownership }: { instance: Instance; ownership: Ownership }) {
+function OwnershipDetails({ instance, ownership }: { instance: Instance; ownership: Ownership }) {
   const { process, workers, unclaimed, duplicatePids, doubt, proposal } = ownership;
   const denial = useDenial('PATCH /instances/:installation/:id/setup', instance.installation);
   return (
@@ -72,7 +72,7 @@ function Findings({ instance, ownership }: { instance: Instance; ownership: Owne
                 size="xs"
                 variant="default"
                 to="/instances/$installation/$id/administration"
-                params={refOf(instance)}
+                params={toInstanceRef(instance)}
                 search={{ launcher: 'proposed' }}
               >
                 Review the proposed launcher
@@ -82,26 +82,26 @@ function Findings({ instance, ownership }: { instance: Instance; ownership: Owne
         </Caution>
       )}
       {instance.managed && (
-        <Part title="Process" proof={process?.proof}>
+        <OwnershipSection title="Process" proof={process?.proof}>
           {process?.explanation ?? 'No process is known.'}
-        </Part>
+        </OwnershipSection>
       )}
       {instance.kind !== 'Broker' && (
-        <Part title="Servers at the broker" proof={workers?.proof}>
+        <OwnershipSection title="Servers at the broker" proof={workers?.proof}>
           {workers?.explanation ?? 'None is known.'}
           {workers && <ServerGroups label="Its servers" groups={workers.groups} />}
-          {workers && serversIn(workers.groups) > (instance.kpis.activeWorkers ?? Number.POSITIVE_INFINITY) && (
+          {workers && countServers(workers.groups) > (instance.kpis.activeWorkers ?? Number.POSITIVE_INFINITY) && (
             <Text size="xs" c="dimmed">
               Attach servers count here, but not as workers.
             </Text>
           )}
-        </Part>
+        </OwnershipSection>
       )}
       {unclaimed.length > 0 && (
-        <Part title="Unclaimed servers">
+        <OwnershipSection title="Unclaimed servers">
           These serve the same service and belong to no instance. The console leaves them alone.
           <ServerGroups label="Unclaimed servers" groups={unclaimed} />
-        </Part>
+        </OwnershipSection>
       )}
     </Stack>
   );
@@ -112,7 +112,9 @@ export function OwnershipPanel({ instance, staleSince }: { instance: Instance; s
   const since = query.isRefetchError ? new Date(query.dataUpdatedAt).toISOString() : staleSince;
   return (
     <Panel title="Identification" actions={since && <StaleBadge since={since} />}>
-      <QueryState query={query}>{(ownership) => <Findings instance={instance} ownership={ownership} />}</QueryState>
+      <QueryState query={query}>
+        {(ownership) => <OwnershipDetails instance={instance} ownership={ownership} />}
+      </QueryState>
     </Panel>
   );
 }

@@ -2,13 +2,13 @@ import type { Instance, Worker } from '@exx/contract';
 import { Badge, Table, Text } from '@mantine/core';
 import { useDocumentVisibility } from '@mantine/hooks';
 import { useState } from 'react';
-import { instanceKey, refOf } from '../../../api/instance-changes.ts';
+import { instanceKey, toInstanceRef } from '../../../api/instance-changes.ts';
 import { useServerEvent, useWatch } from '../../../api/socket.ts';
 import { ErrorState } from '../../../shared/errors/query-state.tsx';
 import { Age, StaleBadge } from '../../../shared/status/time.tsx';
 import { DataTable } from '../../../ui/data-table.tsx';
-import { Figure } from '../../../ui/figure.tsx';
 import { TextLink } from '../../../ui/links.tsx';
+import { NumberOrDash } from '../../../ui/number-or-dash.tsx';
 import { Panel } from '../../../ui/panel.tsx';
 import { LoadingState } from '../../../ui/states.tsx';
 import classes from './overview.module.css';
@@ -29,7 +29,7 @@ function WorkerTable({ workers, stale }: { workers: Worker[]; stale: boolean }) 
     >
       {workers.map((worker, index) => (
         <Table.Tr key={worker.seqno ?? `place ${index}`}>
-          <Table.Td className={classes.mono}>{worker.seqno ?? <Figure value={null} />}</Table.Td>
+          <Table.Td className={classes.mono}>{worker.seqno ?? <NumberOrDash value={null} />}</Table.Td>
           <Table.Td>
             <Badge component="span" size="sm" fz={11} color={worker.busy && !stale ? 'blue' : 'gray'}>
               {worker.busy ? 'Busy' : 'Idle'}
@@ -49,7 +49,7 @@ function WorkerTable({ workers, stale }: { workers: Worker[]; stale: boolean }) 
           ))}
           <Table.Td ta="right">{worker.conversations}</Table.Td>
           <Table.Td ta="right">
-            <Figure value={worker.requests} />
+            <NumberOrDash value={worker.requests} />
           </Table.Td>
           <Table.Td ta="right">{worker.startedAt && <Age since={worker.startedAt} />}</Table.Td>
         </Table.Tr>
@@ -63,7 +63,7 @@ export function Workers({ instance, staleSince }: { instance: Instance; staleSin
   const { error } = useWatch({
     watch: 'workers:watch',
     unwatch: 'workers:unwatch',
-    payload: refOf(instance),
+    payload: toInstanceRef(instance),
     enabled: useDocumentVisibility() === 'visible',
     onReply: (reply) => setWorkers(reply.workers),
   });

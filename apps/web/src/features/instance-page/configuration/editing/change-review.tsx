@@ -1,7 +1,7 @@
 import type { ApplyOptions, ConfigTest, Instance } from '@exx/contract';
 import { Button, Text, TextInput } from '@mantine/core';
 import { useState } from 'react';
-import { count } from '../../../../lib/format.ts';
+import { pluralize } from '../../../../lib/format.ts';
 import { isRunning } from '../../../../shared/instances/lifecycle.ts';
 import { ProblemList } from './problem-list.tsx';
 import { Diff, ReviewDialog, RiskCheckbox } from './review-dialog.tsx';
@@ -49,7 +49,7 @@ export function ChangeReview({ instance, subject, test, saving, closeLabel, onSa
         {subject}
       </Text>
       <Diff lines={diff} />
-      {omittedDiffLines > 0 && <Text size="sm">{count(omittedDiffLines, 'more line')} cannot be shown.</Text>}
+      {omittedDiffLines > 0 && <Text size="sm">{pluralize(omittedDiffLines, 'more line')} cannot be shown.</Text>}
       <ProblemList problems={problems} />
       {overridable && (
         <RiskCheckbox label="Override the errors and save anyway" checked={override} onChange={setOverride} />

@@ -4,7 +4,7 @@ import { Group, Stack, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { api } from '../../../../api/client.ts';
-import { refOf } from '../../../../api/instance-changes.ts';
+import { toInstanceRef } from '../../../../api/instance-changes.ts';
 import { useDenial } from '../../../../api/permissions.ts';
 import { FormError } from '../../../../shared/errors/form-errors.tsx';
 import { QueryState } from '../../../../shared/errors/query-state.tsx';
@@ -12,11 +12,11 @@ import { Panel } from '../../../../ui/panel.tsx';
 import { ChangeReview } from './change-review.tsx';
 import { EditActions } from './edit-actions.tsx';
 import { EditFeedback } from './edit-feedback.tsx';
-import { EncodingChoice } from './encoding-choice.tsx';
+import { EncodingSelect } from './encoding-select.tsx';
 import { ProblemList } from './problem-list.tsx';
-import type { Edit } from './use-config-edit.ts';
+import type { ConfigEditState } from './use-config-edit.ts';
 
-function whereKept({ file, takes, encoding }: Configuration): string {
+function describeStorage({ file, takes, encoding }: Configuration): string {
   if (file === null) return "Kept in the console's database.";
   return takes === 'text' ? `${file} · ${encoding} · ${mask} stands for a secret, and keeps it when saved` : file;
 }
@@ -24,7 +24,7 @@ function whereKept({ file, takes, encoding }: Configuration): string {
 interface Props {
   instance: Instance;
   label: string;
-  edit: Edit;
+  edit: ConfigEditState;
   /** Further buttons, before Edit. */
   tools?: ReactNode;
   /** Shows a problem's line. */
@@ -39,7 +39,10 @@ export function EditFrame({ instance, label, edit, tools, onLine, children }: Pr
   const denial = useDenial('PATCH /instances/:installation/:id/configuration/:type', instance.installation);
   const encoding = useMutation({
     mutationFn: (encoding: string | null) =>
-      api('PUT /instances/:installation/:id/configuration-encoding', { params: refOf(instance), body: { encoding } }),
+      api('PUT /instances/:installation/:id/configuration-encoding', {
+        params: toInstanceRef(instance),
+        body: { encoding },
+      }),
     onSuccess: () => query.refetch(),
   });
   const actions = query.data && (
@@ -62,12 +65,12 @@ export function EditFrame({ instance, label, edit, tools, onLine, children }: Pr
         {(configuration) => (
           <Stack gap="sm">
             <Text size="xs" c="dimmed" mt={-8} style={{ overflowWrap: 'anywhere' }}>
-              {whereKept(configuration)}
+              {describeStorage(configuration)}
               {edit.liveCheckSkipped && ' · This file is too large to be checked as you type: use Test.'}
             </Text>
-            <EncodingChoice
+            <EncodingSelect
               encoding={configuration.encoding}
-              rivals={configuration.otherEncodings}
+              alternatives={configuration.otherEncodings}
               chosen={configuration.encodingChosen}
               disabled={denial !== null || draft !== null || encoding.isPending}
               onChoose={encoding.mutate}
@@ -83,7 +86,7 @@ export function EditFrame({ instance, label, edit, tools, onLine, children }: Pr
       {reviewed && test.data && draft && (
         <ChangeReview
           instance={instance}
-          subject={draft.base.file ?? whereKept(draft.base)}
+          subject={draft.base.file ?? describeStorage(draft.base)}
           test={test.data}
           saving={save.isPending}
           onSave={(options) => save.mutate({ ...reviewed, ...options })}

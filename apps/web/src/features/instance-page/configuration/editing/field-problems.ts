@@ -4,7 +4,7 @@ import type { ConfigProblem } from '@exx/contract';
 const ADDRESS_KEYS = /^(entirex\.server\.serveraddress|class|servername|service)$/;
 const WORKER_KEYS = /^(entirex\.server\.maxservers|maxworkers|workermodel)$/;
 
-function keeps({ store }: FormField, key: string): boolean {
+function storesKey({ store }: FormField, key: string): boolean {
   if ('key' in store) return store.key === key && (!('part' in store) || store.part === 'host');
   return store.in === 'address'
     ? ADDRESS_KEYS.test(key)
@@ -15,7 +15,7 @@ function keeps({ store }: FormField, key: string): boolean {
 export const errorsByField = (fields: FormField[], problems: ConfigProblem[]): Record<string, string> =>
   Object.fromEntries(
     problems.flatMap(({ severity, key = '', message }) => {
-      const field = severity === 'error' && fields.find((candidate) => keeps(candidate, key));
+      const field = severity === 'error' && fields.find((candidate) => storesKey(candidate, key));
       return field ? [[field.name, message]] : [];
     }),
   );

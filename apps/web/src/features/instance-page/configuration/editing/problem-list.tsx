@@ -48,7 +48,7 @@ export function ProblemList({ problems, onLine }: { problems: ConfigProblem[]; o
 }
 
 /** How a test or a save ended. */
-export function Outcome({ ok, children }: { ok: boolean; children: ReactNode }) {
+export function ResultAlert({ ok, children }: { ok: boolean; children: ReactNode }) {
   const Icon = ok ? IconCheck : IconAlertCircle;
   return (
     <Alert role={ok ? 'status' : 'alert'} color={ok ? 'green' : 'red'} icon={<Icon size={18} />} py={8} px="sm">

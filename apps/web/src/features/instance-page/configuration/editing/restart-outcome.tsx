@@ -2,15 +2,15 @@ import type { Job } from '@exx/contract';
 import { Alert, Code, Loader } from '@mantine/core';
 import { useEffect } from 'react';
 import { useJobs } from '../../../../api/jobs.ts';
-import { Outcome } from './problem-list.tsx';
+import { ResultAlert } from './problem-list.tsx';
 
 /** Follows "Apply and restart". `onEnd` must keep its identity; it is the time to reread a file that was put back. */
-export function RestartOutcome({ begun, onEnd }: { begun: Job; onEnd: () => unknown }) {
-  const { status, steps, error } = useJobs(begun.instance).data?.find(({ id }) => id === begun.id) ?? begun;
+export function RestartOutcome({ job, onEnd }: { job: Job; onEnd: () => unknown }) {
+  const { status, steps, error } = useJobs(job.instance).data?.find(({ id }) => id === job.id) ?? job;
   useEffect(() => {
     if (status !== 'RUNNING') onEnd();
   }, [status, onEnd]);
-  if (status === 'DONE') return <Outcome ok>Saved and restarted. {steps.at(-1)?.text}.</Outcome>;
+  if (status === 'DONE') return <ResultAlert ok>Saved and restarted. {steps.at(-1)?.text}.</ResultAlert>;
   if (status === 'RUNNING') {
     return (
       <Alert role="status" color="gray" icon={<Loader size={16} />} py={8} px="sm">
@@ -20,13 +20,13 @@ export function RestartOutcome({ begun, onEnd }: { begun: Job; onEnd: () => unkn
   }
   const [cause, ...lines] = (error ?? '').split('\n');
   return (
-    <Outcome ok={false}>
+    <ResultAlert ok={false}>
       {cause}
       {lines.length > 0 && (
         <Code block mt={6} style={{ whiteSpace: 'pre-wrap', overflowWrap: 'anywhere' }}>
           {lines.join('\n')}
         </Code>
       )}
-    </Outcome>
+    </ResultAlert>
   );
 }

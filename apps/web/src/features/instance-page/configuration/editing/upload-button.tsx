@@ -4,13 +4,19 @@ import { IconUpload } from '@tabler/icons-react';
 import { useRef } from 'react';
 import { DeniableButton } from '../../../../shared/permissions/guarded.tsx';
 
-export async function bytesOf(file: File): Promise<Uint8Array> {
+export async function readConfigFile(file: File): Promise<Uint8Array> {
   if (file.size > maxConfigBytes)
     throw new Error(`${file.name} is larger than 5 MB, the limit for a configuration file.`);
   return new Uint8Array(await file.arrayBuffer());
 }
 
-export function UploadButton({ denial = null, onFile }: { denial?: string | null; onFile: (file: File) => void }) {
+export function ConfigUploadButton({
+  denial = null,
+  onFile,
+}: {
+  denial?: string | null;
+  onFile: (file: File) => void;
+}) {
   const reset = useRef<() => void>(null);
   function choose(file: File | null) {
     if (file) onFile(file);

@@ -3,42 +3,43 @@ import { ApiError, type BodyOf, type ConfigEdit, type Configuration, type Instan
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useMemo, useState } from 'react';
 import { api, queryClient } from '../../../../api/client.ts';
-import { instanceKey, refOf } from '../../../../api/instance-changes.ts';
+import { instanceKey, toInstanceRef } from '../../../../api/instance-changes.ts';
 import { followJobs } from '../../../../api/jobs.ts';
 import { useLiveCheck } from './use-live-check.ts';
 
 const TESTS = 'POST /instances/:installation/:id/configuration/:type/tests';
 
 /** An edit keeps the reading that it began from, so a refetch cannot disturb it. `fields` holds only changes. */
-export interface Draft {
+export interface ConfigDraft {
   base: Configuration;
   fields: FieldInput;
   text: string | null;
   services: NonNullable<ConfigEdit['services']>;
 }
 
-const editOf = (draft: Draft): ConfigEdit => ({
+const toConfigEdit = (draft: ConfigDraft): ConfigEdit => ({
   version: draft.base.version,
   [draft.base.takes]: draft[draft.base.takes],
 });
 
-const isDirty = ({ base, fields, text, services }: Draft) =>
+const isDirty = ({ base, fields, text, services }: ConfigDraft) =>
   Object.keys(fields).length > 0 || services.length > 0 || (base.takes === 'text' && text !== base.text);
 
-export const isStale = (error: unknown) => error instanceof ApiError && error.problem.code === 'stale-version';
+export const isVersionConflict = (error: unknown) =>
+  error instanceof ApiError && error.problem.code === 'stale-version';
 
-export type Edit = ReturnType<typeof useConfigEdit>;
+export type ConfigEditState = ReturnType<typeof useConfigEdit>;
 
 /** The state of one configuration type's Edit, Test and Apply, which `EditFrame` shows. */
 export function useConfigEdit(instance: InstanceRef, type: string) {
-  const params = { ...refOf(instance), type };
+  const params = { ...toInstanceRef(instance), type };
   const queryKey = ['configuration', instanceKey(instance), type];
   const read = () => api('GET /instances/:installation/:id/configuration/:type', { params });
   // Not kept once it is left: saving another type makes its version stale.
   const query = useQuery({ queryKey, queryFn: read, gcTime: 0 });
-  const [draft, setDraft] = useState<Draft | null>(null);
+  const [draft, setDraft] = useState<ConfigDraft | null>(null);
   const [reviewed, setReviewed] = useState<ConfigEdit | null>(null);
-  const edit = useMemo(() => draft && editOf(draft), [draft]);
+  const edit = useMemo(() => draft && toConfigEdit(draft), [draft]);
   const dirty = draft !== null && isDirty(draft);
   const live = useLiveCheck(params, dirty ? edit : null);
 
@@ -58,14 +59,14 @@ export function useConfigEdit(instance: InstanceRef, type: string) {
     onSettled: () => setReviewed(null),
   });
 
-  function change(next: Draft | null) {
+  function change(next: ConfigDraft | null) {
     setDraft(next);
     test.reset();
     save.reset();
   }
 
   /** A test under way would review an older edit. */
-  function revise(next: Partial<Draft>) {
+  function revise(next: Partial<ConfigDraft>) {
     setDraft((old) => old && { ...old, ...next });
     if (test.isPending) test.reset();
   }
@@ -99,7 +100,7 @@ export function useConfigEdit(instance: InstanceRef, type: string) {
       change(draft && { ...draft, base });
     },
     setText: (text: string) => revise({ text }),
-    setServices: (services: Draft['services']) => revise({ services }),
+    setServices: (services: ConfigDraft['services']) => revise({ services }),
     setField(name: string, value: string | null) {
       if (!draft) return;
       const { [name]: _, ...others } = draft.fields;

@@ -3,13 +3,13 @@ import { useDebouncedValue } from '@mantine/hooks';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { api } from '../../../../api/client.ts';
 
-const PAUSE_MS = 350;
+const DEBOUNCE_MS = 350;
 /** The server skips larger texts, so sending them would be wasted. */
 const MAX_LENGTH = 200_000;
 
 /** The checks of an edit, asked for at each pause in typing. `edit` must keep its identity while it is unchanged. */
 export function useLiveCheck(params: InstanceRef & { type: string }, edit: ConfigEdit | null) {
-  const [body] = useDebouncedValue(edit, PAUSE_MS);
+  const [body] = useDebouncedValue(edit, DEBOUNCE_MS);
   const tooLarge = (edit?.text?.length ?? 0) > MAX_LENGTH;
   const { data, error } = useQuery({
     queryKey: ['configuration-check', params, tooLarge ? null : body],

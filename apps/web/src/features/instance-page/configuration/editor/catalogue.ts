@@ -1,37 +1,37 @@
 import { type Entry, kpiMargins, kpiValues, type Parameter, parameterOf, parametersAt } from '@exx/config';
-import { type Reading, within } from './reading.ts';
+import { type ParsedText, spansInRange } from './parsed-text.ts';
 
 const kpiKeys = Object.keys(kpiValues(kpiMargins({})));
 
 /** The parameters that may stand at an offset: in an attribute file, those of its section. */
-export const parametersFor = ({ kind, syntax }: Reading, at: number): Parameter[] =>
+export const parametersAtOffset = ({ kind, syntax }: ParsedText, at: number): Parameter[] =>
   syntax && kind.format === 'attributes' ? parametersAt(syntax, at).parameters : kind.parameters;
 
-function parameterOfEntry({ kind, syntax }: Reading, entry: Entry): Parameter | undefined {
+function parameterOfEntry({ kind, syntax }: ParsedText, entry: Entry): Parameter | undefined {
   if (!syntax || kind.format !== 'attributes') return parameterOf(kind, entry.key);
   return parametersAt({ ...syntax, entries: [entry], definitions: [] }, entry.start).current;
 }
 
-export const isKnown = (reading: Reading, entry: Entry): boolean =>
-  parameterOfEntry(reading, entry) !== undefined ||
+export const isKnown = (parsed: ParsedText, entry: Entry): boolean =>
+  parameterOfEntry(parsed, entry) !== undefined ||
   kpiKeys.includes(entry.key) ||
-  (reading.kind.keyPrefixes ?? []).some((prefix) => entry.key.startsWith(prefix));
+  (parsed.kind.keyPrefixes ?? []).some((prefix) => entry.key.startsWith(prefix));
 
 /** The known setting or section heading at an offset. */
-export function settingAt(reading: Reading, at: number) {
+export function settingAt(parsed: ParsedText, at: number) {
   const point = { start: at, end: at };
-  const [entry] = within(reading.syntax?.entries, point);
-  const [section] = within(reading.syntax?.sections, point);
-  if (section && reading.syntax) {
-    const parameter = parametersAt(reading.syntax, at).current;
+  const [entry] = spansInRange(parsed.syntax?.entries, point);
+  const [section] = spansInRange(parsed.syntax?.sections, point);
+  if (section && parsed.syntax) {
+    const parameter = parametersAt(parsed.syntax, at).current;
     return parameter && { ...section, valueStart: section.end - section.name.length, parameter };
   }
-  const parameter = entry && parameterOfEntry(reading, entry);
+  const parameter = entry && parameterOfEntry(parsed, entry);
   return parameter && { ...entry, parameter };
 }
 
 /** The words that a value may be. A yes or no is spelt as the parameter's default is. */
-export function choicesOf({ type, choices = [], default: usual = '' }: Parameter): string[] {
+export function allowedValues({ type, choices = [], default: usual = '' }: Parameter): string[] {
   if (type !== 'boolean') return choices;
   const spellings = [
     ['YES', 'NO'],
@@ -60,7 +60,7 @@ function describeRule({ type, range, maxLength, choices = [] }: Parameter): stri
 }
 
 /** What is known about a parameter beside its help, as label and text. */
-export function factsOf(parameter: Parameter & { inherits?: string }): [string, string][] {
+export function parameterFacts(parameter: Parameter & { inherits?: string }): [string, string][] {
   const facts: [string, string | undefined][] = [
     ['Value', describeRule(parameter)],
     ['Default', parameter.default ?? (parameter.required ? 'none; it must be set' : undefined)],

@@ -1,8 +1,8 @@
 import { brokerAttributes, checkConfig, kinds, parameterOf } from '@exx/config';
 import { describe, expect, it } from 'vitest';
-import { factsOf, settingAt } from './catalogue.ts';
+import { parameterFacts, settingAt } from './catalogue.ts';
+import { parseDocument, parseText } from './parsed-text.ts';
 import { problemSpan } from './problem-span.ts';
-import { documentOf, read } from './reading.ts';
 import { suggest } from './suggestions.ts';
 import { tokensIn } from './tokens.ts';
 
@@ -10,7 +10,7 @@ const { RpcServerImsConnect: ims, RpcServerC: c, RpcServerCics: cics, Broker: br
 const call = `${'         ERXMAIN MINW=2,  tasks'.padEnd(71)}X\n${' '.repeat(15)}`;
 
 const tokens = (kind, text, start = 0) =>
-  tokensIn(read(kind, text), { start, end: text.length }, text.slice(0, start).split('\n').length).map(
+  tokensIn(parseText(kind, text), { start, end: text.length }, text.slice(0, start).split('\n').length).map(
     (token) => `${token.type} ${text.slice(token.start, token.end)}`,
   );
 
@@ -98,15 +98,15 @@ describe('completion', () => {
 });
 
 it('explains a key under its alias, with range and default', () => {
-  const { parameter } = settingAt(read(broker, 'DEFAULTS=BROKER\nmuow=5'), 18);
+  const { parameter } = settingAt(parseText(broker, 'DEFAULTS=BROKER\nmuow=5'), 18);
   expect(parameter).toBe(brokerAttributes.BROKER.find(({ key }) => key === 'MAX-UOWS'));
-  expect(factsOf(parameter)).toContainEqual(['Default', '0']);
-  expect(factsOf(parameterOf(ims, 'ims.port'))).toContainEqual(['Value', 'whole number from 1 to 65535']);
+  expect(parameterFacts(parameter)).toContainEqual(['Default', '0']);
+  expect(parameterFacts(parameterOf(ims, 'ims.port'))).toContainEqual(['Value', 'whole number from 1 to 65535']);
 });
 
 it('underlines the faulty value among several on a line', () => {
   const text = 'DEFAULTS=TCP\nHOST=a, PORT=99999 * x';
-  const problem = checkConfig(documentOf('attributes', text)).find(({ code }) => code === 'bad-value');
-  const { start, end } = problemSpan(read(broker, text), problem, { start: 13, end: text.length });
+  const problem = checkConfig(parseDocument('attributes', text)).find(({ code }) => code === 'bad-value');
+  const { start, end } = problemSpan(parseText(broker, text), problem, { start: 13, end: text.length });
   expect(text.slice(start, end)).toBe('99999');
 });

@@ -11,23 +11,23 @@ import {
 } from '@codemirror/view';
 import type { Parameter, ServerKind } from '@exx/config';
 import type { ConfigProblem } from '@exx/contract';
-import { factsOf, settingAt } from './catalogue.ts';
+import { parameterFacts, settingAt } from './catalogue.ts';
+import { type ParsedText, parseText } from './parsed-text.ts';
 import { problemSpan } from './problem-span.ts';
-import { type Reading, read } from './reading.ts';
 import { suggest } from './suggestions.ts';
 import { tokensIn } from './tokens.ts';
 
 /** A longer text is parsed in a pause rather than at each key, and completes only on request. */
 const MAX_LIVE_LENGTH = 60_000;
-const PAUSE_MS = 600;
+const DEBOUNCE_MS = 600;
 
-const readings = new WeakMap<Text, Reading>();
+const parseCache = new WeakMap<Text, ParsedText>();
 
-function readingOf(kind: ServerKind, { doc }: EditorState): Reading {
-  const known = readings.get(doc);
-  const reading = known?.kind === kind ? known : read(kind, doc.toString());
-  readings.set(doc, reading);
-  return reading;
+function parseCached(kind: ServerKind, { doc }: EditorState): ParsedText {
+  const known = parseCache.get(doc);
+  const parsed = known?.kind === kind ? known : parseText(kind, doc.toString());
+  parseCache.set(doc, parsed);
+  return parsed;
 }
 
 function element(tag: string, ...children: (Node | string)[]): HTMLElement {
@@ -37,15 +37,15 @@ function element(tag: string, ...children: (Node | string)[]): HTMLElement {
 }
 
 function helpCard(parameter: Parameter): HTMLElement {
-  const facts = factsOf(parameter).flatMap(([label, text]) => [element('dt', label), element('dd', text)]);
+  const facts = parameterFacts(parameter).flatMap(([label, text]) => [element('dt', label), element('dd', text)]);
   const card = element('div', element('b', parameter.key), element('p', parameter.help), element('dl', ...facts));
   card.className = 'cm-help';
   return card;
 }
 
-function marksOf(kind: ServerKind, { state, viewport }: EditorView): DecorationSet {
+function buildDecorations(kind: ServerKind, { state, viewport }: EditorView): DecorationSet {
   const first = state.doc.lineAt(viewport.from);
-  const tokens = tokensIn(readingOf(kind, state), { start: first.from, end: viewport.to }, first.number);
+  const tokens = tokensIn(parseCached(kind, state), { start: first.from, end: viewport.to }, first.number);
   return Decoration.set(
     tokens.map(({ type, start, end }) => Decoration.mark({ class: `cm-${type}` }).range(start, end)),
   );
@@ -56,17 +56,18 @@ const highlighting = (kind: ServerKind) =>
     (view) => {
       let pause: number | undefined;
       const plugin = {
-        marks: marksOf(kind, view),
+        marks: buildDecorations(kind, view),
         update({ docChanged, viewportChanged, changes, state }: ViewUpdate) {
           if (docChanged && state.doc.length > MAX_LIVE_LENGTH) {
             plugin.marks = plugin.marks.map(changes);
             clearTimeout(pause);
             pause = window.setTimeout(() => {
-              plugin.marks = marksOf(kind, view);
+              plugin.marks = buildDecorations(kind, view);
               pause = undefined;
               view.dispatch();
-            }, PAUSE_MS);
-          } else if (docChanged || (viewportChanged && pause === undefined)) plugin.marks = marksOf(kind, view);
+            }, DEBOUNCE_MS);
+          } else if (docChanged || (viewportChanged && pause === undefined))
+            plugin.marks = buildDecorations(kind, view);
         },
         destroy: () => clearTimeout(pause),
       };
@@ -94,7 +95,7 @@ const completion =
 const hoverHelp = (kind: ServerKind) =>
   hoverTooltip(
     ({ state }, at) => {
-      const setting = settingAt(readingOf(kind, state), at);
+      const setting = settingAt(parseCached(kind, state), at);
       if (!setting) return null;
       return { pos: setting.start, end: setting.end, create: () => ({ dom: helpCard(setting.parameter) }) };
     },
@@ -116,7 +117,7 @@ export function diagnostics(kind: ServerKind, state: EditorState, problems: Conf
     const { line, severity, message, remedy } = problem;
     if (line === null || line < 1 || line > state.doc.lines) return [];
     const { from, to } = state.doc.line(line);
-    const { start, end } = problemSpan(readingOf(kind, state), problem, { start: from, end: to });
+    const { start, end } = problemSpan(parseCached(kind, state), problem, { start: from, end: to });
     return [{ from: start, to: end, severity, message: remedy ? `${message}\n${remedy}` : message }];
   });
 }

@@ -1,13 +1,13 @@
 import type { ConfigProblem } from '@exx/contract';
-import { type Reading, type Span, within } from './reading.ts';
+import { type ParsedText, spansInRange, type TextSpan } from './parsed-text.ts';
 
 /** What to underline on a problem's line: the setting that it names, else the line without its indent. */
 export function problemSpan(
-  { text, syntax }: Reading,
+  { text, syntax }: ParsedText,
   { key, code }: Pick<ConfigProblem, 'key' | 'code'>,
-  line: Span,
-): Span {
-  const entry = within(syntax?.entries, line).find((candidate) => candidate.key === key);
+  line: TextSpan,
+): TextSpan {
+  const entry = spansInRange(syntax?.entries, line).find((candidate) => candidate.key === key);
   if (entry && code === 'unknown-key') return { start: entry.start, end: entry.keyEnd };
   if (entry) return { start: code === 'bad-value' ? entry.valueStart : entry.start, end: entry.end };
   const content = text.slice(line.start, line.end);

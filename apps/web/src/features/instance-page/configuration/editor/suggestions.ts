@@ -1,6 +1,6 @@
 import type { Parameter, ServerKind } from '@exx/config';
-import { choicesOf, parametersFor, settingAt } from './catalogue.ts';
-import { type Reading, read } from './reading.ts';
+import { allowedValues, parametersAtOffset, settingAt } from './catalogue.ts';
+import { type ParsedText, parseText } from './parsed-text.ts';
 
 interface Suggestions {
   /** Where the word starts that a suggestion replaces. */
@@ -10,11 +10,11 @@ interface Suggestions {
 
 const UNPLACED = ['no-section', 'incomplete-definition'];
 
-function values(kind: ServerKind, before: string): Suggestions | null {
-  const setting = settingAt(read(kind, `${before}Z`), before.length + 1);
+function suggestValues(kind: ServerKind, before: string): Suggestions | null {
+  const setting = settingAt(parseText(kind, `${before}Z`), before.length + 1);
   if (!setting || setting.valueStart > before.length) return null;
   const usual = setting.parameter.default?.toLowerCase();
-  const options = choicesOf(setting.parameter).map((label) => ({
+  const options = allowedValues(setting.parameter).map((label) => ({
     label,
     insert: label,
     isDefault: label.toLowerCase() === usual,
@@ -22,7 +22,7 @@ function values(kind: ServerKind, before: string): Suggestions | null {
   return { from: setting.valueStart, options };
 }
 
-function keyStart({ kind, syntax }: Reading, before: string): number | null {
+function keyStart({ kind, syntax }: ParsedText, before: string): number | null {
   const entry = syntax?.entries.at(-1);
   if (entry?.keyEnd === before.length + 1) return entry.start;
   // The parser keeps no attribute above the first section or inside an unfinished definition, but reports it.
@@ -32,12 +32,12 @@ function keyStart({ kind, syntax }: Reading, before: string): number | null {
   return typeof word === 'string' ? before.length - word.length : null;
 }
 
-function keys(kind: ServerKind, before: string, after: string): Suggestions | null {
-  const reading = read(kind, `${before}Z=Z`);
-  const from = keyStart(reading, before);
+function suggestKeys(kind: ServerKind, before: string, after: string): Suggestions | null {
+  const parsed = parseText(kind, `${before}Z=Z`);
+  const from = keyStart(parsed, before);
   if (from === null) return null;
   const equals = /^[ \t]*=/.test(after) ? '' : '=';
-  const options = parametersFor(reading, from).map((parameter) => ({
+  const options = parametersAtOffset(parsed, from).map((parameter) => ({
     label: parameter.key,
     insert: parameter.key + equals,
     parameter,
@@ -50,6 +50,6 @@ export function suggest(kind: ServerKind, text: string, at: number): Suggestions
   const [before, after] = [text.slice(0, at), text.slice(at, at + 200)];
   // Inside a word, a suggestion would leave the rest of that word behind it.
   if (/^[\w.-]/.test(after)) return null;
-  const found = keys(kind, before, after) ?? values(kind, before);
+  const found = suggestKeys(kind, before, after) ?? suggestValues(kind, before);
   return found?.options.length ? found : null;
 }

@@ -1,19 +1,17 @@
 import { type Entry, mask } from '@exx/config';
 import { isKnown } from './catalogue.ts';
-import { type Reading, type Span, within } from './reading.ts';
+import { type ParsedText, spansInRange, type TextSpan } from './parsed-text.ts';
 
 type TokenType = 'key' | 'unknown' | 'value' | 'secret' | 'section' | 'definition' | 'remark';
 
-interface Token extends Span {
+interface Token extends TextSpan {
   type: TokenType;
 }
 
-function entryTokens(reading: Reading, entry: Entry): Token[] {
-  const tokens: Token[] = [
-    { type: isKnown(reading, entry) ? 'key' : 'unknown', start: entry.start, end: entry.keyEnd },
-  ];
+function entryTokens(parsed: ParsedText, entry: Entry): Token[] {
+  const tokens: Token[] = [{ type: isKnown(parsed, entry) ? 'key' : 'unknown', start: entry.start, end: entry.keyEnd }];
   let start = entry.valueStart;
-  for (const part of reading.text.slice(start, entry.end).split(mask)) {
+  for (const part of parsed.text.slice(start, entry.end).split(mask)) {
     const end = start + part.length;
     tokens.push({ type: 'value', start, end });
     start = end + mask.length;
@@ -23,7 +21,7 @@ function entryTokens(reading: Reading, entry: Entry): Token[] {
 }
 
 /** What the parser passed over is a remark, except on a line that it complained about. */
-function remarks({ text, syntax }: Reading, taken: Span[], range: Span, firstLine: number): Token[] {
+function commentTokens({ text, syntax }: ParsedText, taken: TextSpan[], range: TextSpan, firstLine: number): Token[] {
   const faulty = new Set(syntax?.syntaxProblems.map(({ line }) => line));
   const tokens: Token[] = [];
   let [at, line] = [range.start, firstLine];
@@ -42,19 +40,19 @@ function remarks({ text, syntax }: Reading, taken: Span[], range: Span, firstLin
 }
 
 /** The tokens of whole lines, in text order. `firstLine` is the number of the line that the range starts on. */
-export function tokensIn(reading: Reading, range: Span, firstLine: number): Token[] {
-  if (!reading.syntax) return [];
-  const { sections, definitions } = reading.syntax;
-  const entries = within(reading.syntax.entries, range);
+export function tokensIn(parsed: ParsedText, range: TextSpan, firstLine: number): Token[] {
+  if (!parsed.syntax) return [];
+  const { sections, definitions } = parsed.syntax;
+  const entries = spansInRange(parsed.syntax.entries, range);
   const headings = [
-    ...within(sections, range).map(({ start, end }): Token => ({ type: 'section', start, end })),
-    ...within(definitions, range).map(({ start, end }): Token => ({ type: 'definition', start, end })),
+    ...spansInRange(sections, range).map(({ start, end }): Token => ({ type: 'section', start, end })),
+    ...spansInRange(definitions, range).map(({ start, end }): Token => ({ type: 'definition', start, end })),
   ];
-  const byStart = (a: Span, b: Span) => a.start - b.start;
+  const byStart = (a: TextSpan, b: TextSpan) => a.start - b.start;
   return [
     ...headings,
-    ...entries.flatMap((entry) => entryTokens(reading, entry)),
-    ...remarks(reading, [...entries, ...headings].sort(byStart), range, firstLine),
+    ...entries.flatMap((entry) => entryTokens(parsed, entry)),
+    ...commentTokens(parsed, [...entries, ...headings].sort(byStart), range, firstLine),
   ]
     .filter(({ start, end }) => end > start)
     .sort(byStart);

@@ -6,8 +6,8 @@ import { useNavigate } from '@tanstack/react-router';
 import { useState } from 'react';
 import { api } from '../../../../api/client.ts';
 import { useInstallations } from '../../../../api/installations.ts';
-import { refOf } from '../../../../api/instance-changes.ts';
-import { useDenials } from '../../../../api/permissions.ts';
+import { toInstanceRef } from '../../../../api/instance-changes.ts';
+import { usePermissionChecks } from '../../../../api/permissions.ts';
 import { FormError, fieldErrors } from '../../../../shared/errors/form-errors.tsx';
 import { Dialog } from '../../../../ui/dialog.tsx';
 import { FactList } from '../../../../ui/facts.tsx';
@@ -20,10 +20,10 @@ const OWN_VALUES = [
 ] as const;
 const FIELDS = ['name', ...OWN_VALUES.map(([field]) => field)];
 
-type Draft = { name: string; installation: string; adminPort?: string; logFile?: string; userId?: string };
+type CloneDraft = { name: string; installation: string; adminPort?: string; logFile?: string; userId?: string };
 
 /** An untouched field takes the proposal, and an emptied one keeps the original's value. */
-const requestOf = ({ adminPort, logFile, userId, ...draft }: Draft) => ({
+const toCloneRequest = ({ adminPort, logFile, userId, ...draft }: CloneDraft) => ({
   ...draft,
   adminPort: adminPort === undefined ? undefined : adminPort ? Number(adminPort) || 0 : null,
   logFile: logFile === '' ? null : logFile,
@@ -31,30 +31,30 @@ const requestOf = ({ adminPort, logFile, userId, ...draft }: Draft) => ({
 });
 
 export function CloneDialog({ instance, onClose }: { instance: Instance; onClose: () => void }) {
-  const params = refOf(instance);
+  const params = toInstanceRef(instance);
   const navigate = useNavigate();
-  const { ofRoute } = useDenials();
+  const { routeDenial } = usePermissionChecks();
   const installations =
     useInstallations().data?.filter(
-      ({ name, root }) => root !== null && !ofRoute('POST /instances/:installation/:id/clones', name),
+      ({ name, root }) => root !== null && !routeDenial('POST /instances/:installation/:id/clones', name),
     ) ?? [];
-  const [draft, setDraft] = useState<Draft>({ name: `${instance.name}-2`, installation: instance.installation });
+  const [draft, setDraft] = useState<CloneDraft>({ name: `${instance.name}-2`, installation: instance.installation });
   const [settled] = useDebouncedValue(draft, 250);
   const { data: plan, error } = useQuery({
     queryKey: ['clone-plan', params, settled],
-    queryFn: () => api('POST /instances/:installation/:id/clone-tests', { params, body: requestOf(settled) }),
+    queryFn: () => api('POST /instances/:installation/:id/clone-tests', { params, body: toCloneRequest(settled) }),
     placeholderData: keepPreviousData,
     gcTime: 0,
   });
   const create = useMutation({
-    mutationFn: () => api('POST /instances/:installation/:id/clones', { params, body: requestOf(draft) }),
-    onSuccess: (copy) => navigate({ to: '/instances/$installation/$id', params: refOf(copy) }),
+    mutationFn: () => api('POST /instances/:installation/:id/clones', { params, body: toCloneRequest(draft) }),
+    onSuccess: (copy) => navigate({ to: '/instances/$installation/$id', params: toInstanceRef(copy) }),
   });
   const errors = {
     ...Object.fromEntries(plan?.errors.map(({ field, message }) => [field, message]) ?? []),
     ...fieldErrors(create.error ?? error),
   };
-  const input = (field: keyof Draft) => ({
+  const input = (field: keyof CloneDraft) => ({
     error: errors[field],
     onChange({ target }: { target: { value: string } }) {
       create.reset();

@@ -1,7 +1,7 @@
 import type { Instance } from '@exx/contract';
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../../../../api/client.ts';
-import { instanceKey, refOf } from '../../../../api/instance-changes.ts';
+import { instanceKey, toInstanceRef } from '../../../../api/instance-changes.ts';
 import { ComparedValues } from '../../../../shared/config/compared-values.tsx';
 import { QueryState } from '../../../../shared/errors/query-state.tsx';
 import { Panel } from '../../../../ui/panel.tsx';
@@ -10,7 +10,7 @@ import { Panel } from '../../../../ui/panel.tsx';
 export function PendingChanges({ instance }: { instance: Instance }) {
   const query = useQuery({
     queryKey: ['pending-changes', instanceKey(instance), instance.pid],
-    queryFn: () => api('GET /instances/:installation/:id/pending-changes', { params: refOf(instance) }),
+    queryFn: () => api('GET /instances/:installation/:id/pending-changes', { params: toInstanceRef(instance) }),
     enabled: instance.restartNeeded,
     refetchInterval: 2000,
   });

@@ -2,8 +2,8 @@ import type { Instance, InstanceRef, Revision } from '@exx/contract';
 import { Group, NativeSelect, Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../../../../api/client.ts';
-import { refOf } from '../../../../api/instance-changes.ts';
-import { count } from '../../../../lib/format.ts';
+import { toInstanceRef } from '../../../../api/instance-changes.ts';
+import { pluralize } from '../../../../lib/format.ts';
 import { QueryState } from '../../../../shared/errors/query-state.tsx';
 import { GuardedButton } from '../../../../shared/permissions/guarded.tsx';
 import { Panel } from '../../../../ui/panel.tsx';
@@ -15,7 +15,7 @@ const WHOLE = 'none';
 const MAX_LINES = 5000;
 
 /** The changes from another revision, or the whole text where there is none. */
-async function readLines(params: InstanceRef & { revision: string }, from: string | undefined) {
+async function fetchRevisionLines(params: InstanceRef & { revision: string }, from: string | undefined) {
   if (from !== WHOLE) {
     const query = { from: Number(from) || undefined };
     const changes = await api('GET /instances/:installation/:id/revisions/:revision/diff', { params, query });
@@ -38,12 +38,16 @@ interface Props {
 
 export function RevisionPanel({ instance, number, revisions, isCurrent }: Props) {
   const [{ from }, update] = useUrlState();
-  const params = { ...refOf(instance), revision: String(number) };
-  const query = useQuery({ queryKey: ['revision', params, from], queryFn: () => readLines(params, from), gcTime: 0 });
+  const params = { ...toInstanceRef(instance), revision: String(number) };
+  const query = useQuery({
+    queryKey: ['revision', params, from],
+    queryFn: () => fetchRevisionLines(params, from),
+    gcTime: 0,
+  });
   const restore = useRestore(instance);
-  const ofMargins = revisions.find((revision) => revision.number === number)?.file === null;
+  const isKpiRevision = revisions.find((revision) => revision.number === number)?.file === null;
   const shown = String(query.data?.from ?? from ?? WHOLE);
-  const others = revisions.filter((other) => other.number !== number && (other.file === null) === ofMargins);
+  const others = revisions.filter((other) => other.number !== number && (other.file === null) === isKpiRevision);
   const choices = [...new Set([WHOLE, ...others.map((other) => String(other.number)), shown])];
   const actions = (
     <Group gap="xs">
@@ -86,7 +90,9 @@ export function RevisionPanel({ instance, number, revisions, isCurrent }: Props)
                     : 'The text is the same. Encoding, line ends or sequence numbers differ.'}
                 </Text>
               )}
-              {omittedDiffLines > 0 && <Text size="sm">{count(omittedDiffLines, 'more line')} cannot be shown.</Text>}
+              {omittedDiffLines > 0 && (
+                <Text size="sm">{pluralize(omittedDiffLines, 'more line')} cannot be shown.</Text>
+              )}
             </>
           )}
         </QueryState>

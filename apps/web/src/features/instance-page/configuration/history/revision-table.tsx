@@ -1,6 +1,6 @@
 import type { Instance, Revision } from '@exx/contract';
 import { Badge, Group, Table, Text } from '@mantine/core';
-import { refOf } from '../../../../api/instance-changes.ts';
+import { toInstanceRef } from '../../../../api/instance-changes.ts';
 import { formatTime } from '../../../../lib/format.ts';
 import { DataTable } from '../../../../ui/data-table.tsx';
 import { TextLink } from '../../../../ui/links.tsx';
@@ -37,7 +37,7 @@ export function RevisionTable({ instance, revisions, chosen, current, running }:
             <Group gap={6} wrap="nowrap">
               <TextLink
                 to="/instances/$installation/$id/configuration"
-                params={refOf(instance)}
+                params={toInstanceRef(instance)}
                 search={(old: UrlState) => ({ ...old, revision: String(number), from: undefined })}
                 resetScroll={false}
                 fw={number === chosen ? 700 : undefined}

@@ -1,12 +1,12 @@
 import type { ApplyOptions, Instance } from '@exx/contract';
 import { useMutation } from '@tanstack/react-query';
 import { api, queryClient } from '../../../../api/client.ts';
-import { refOf } from '../../../../api/instance-changes.ts';
+import { toInstanceRef } from '../../../../api/instance-changes.ts';
 import { followJobs } from '../../../../api/jobs.ts';
 import { FormError } from '../../../../shared/errors/form-errors.tsx';
 import { useUrlState } from '../../../../ui/url-state.ts';
 import { ChangeReview } from '../editing/change-review.tsx';
-import { Outcome } from '../editing/problem-list.tsx';
+import { ResultAlert } from '../editing/problem-list.tsx';
 import { RestartOutcome } from '../editing/restart-outcome.tsx';
 
 const refresh = () => queryClient.invalidateQueries({ queryKey: ['revisions'] });
@@ -14,14 +14,14 @@ const refresh = () => queryClient.invalidateQueries({ queryKey: ['revisions'] })
 /** Restores a revision after its review. `feedback` holds that dialog, and then the outcome. */
 export function useRestore(instance: Instance) {
   const [, update] = useUrlState();
-  const paramsOf = (number: number) => ({ ...refOf(instance), revision: String(number) });
+  const revisionParams = (number: number) => ({ ...toInstanceRef(instance), revision: String(number) });
   const test = useMutation({
     mutationFn: (number: number) =>
-      api('POST /instances/:installation/:id/revisions/:revision/restore-tests', { params: paramsOf(number) }),
+      api('POST /instances/:installation/:id/revisions/:revision/restore-tests', { params: revisionParams(number) }),
   });
   const save = useMutation({
     mutationFn: ({ number, ...body }: ApplyOptions & { number: number; version: string }) =>
-      api('POST /instances/:installation/:id/revisions/:revision/restores', { params: paramsOf(number), body }),
+      api('POST /instances/:installation/:id/revisions/:revision/restores', { params: revisionParams(number), body }),
     async onSuccess({ job }) {
       if (job) followJobs([job]);
       await refresh();
@@ -33,10 +33,10 @@ export function useRestore(instance: Instance) {
   const feedback = (
     <>
       <FormError error={test.error ?? save.error} />
-      {save.data?.job && <RestartOutcome begun={save.data.job} onEnd={refresh} />}
-      {save.data?.job === null && <Outcome ok>Revision {save.variables?.number} was restored.</Outcome>}
+      {save.data?.job && <RestartOutcome job={save.data.job} onEnd={refresh} />}
+      {save.data?.job === null && <ResultAlert ok>Revision {save.variables?.number} was restored.</ResultAlert>}
       {test.data?.identical && (
-        <Outcome ok>Revision {test.variables} is what is saved now. There is nothing to restore.</Outcome>
+        <ResultAlert ok>Revision {test.variables} is what is saved now. There is nothing to restore.</ResultAlert>
       )}
       {test.isSuccess && !test.data.identical && (
         <ChangeReview

@@ -2,7 +2,7 @@ import { maskedText, readGroup, type ServerKind, storedSecrets } from '@exx/conf
 import { Button, Group, NativeSelect, Text } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { useMemo, useState } from 'react';
-import { useDenials } from '../../../../api/permissions.ts';
+import { usePermissionChecks } from '../../../../api/permissions.ts';
 import { FieldInputs } from '../../../../shared/config/config-fields.tsx';
 import { LeaveGuard } from '../../../../shared/dialogs/leave-guard.tsx';
 import { errorsByField } from '../editing/field-problems.ts';
@@ -12,7 +12,7 @@ import { Diff, ReviewDialog, RiskCheckbox } from '../editing/review-dialog.tsx';
 import { LazyEditor } from '../editor/lazy-editor.tsx';
 import { editMember, type Member, type MemberEdit } from './edit-member.ts';
 
-const PAUSE_MS = 300;
+const DEBOUNCE_MS = 300;
 
 function download(name: string, bytes: Uint8Array) {
   const href = URL.createObjectURL(new Blob([bytes.slice()]));
@@ -31,24 +31,24 @@ interface Props {
 }
 
 export function MemberEditor({ installation, name, kind, original, dirty, onDirty }: Props) {
-  const isAdministrator = !useDenials().ofRole('administrator', installation);
+  const isAdministrator = !usePermissionChecks().roleDenial('administrator', installation);
   const [view, setView] = useState(kind.groups[0]?.id ?? '');
   const [draft, setDraft] = useState({ base: original, edit: null as MemberEdit });
   const [reviewed, setReviewed] = useState<ReturnType<typeof editMember> | null>(null);
   const [override, setOverride] = useState(false);
-  const [settled] = useDebouncedValue(draft, PAUSE_MS);
+  const [settled] = useDebouncedValue(draft, DEBOUNCE_MS);
   const { member, problems, errors } = useMemo(() => editMember(kind, settled.base, settled.edit), [kind, settled]);
   const { base, edit } = draft;
   const group = kind.groups.find(({ id }) => id === view);
   const typed = edit && 'fields' in edit ? edit.fields : {};
   const text = useMemo(() => maskedText(base.document), [base]);
 
-  function type(next: MemberEdit) {
+  function updateEdit(next: MemberEdit) {
     setDraft({ base, edit: next });
     onDirty(true);
   }
 
-  function show(next: string) {
+  function switchView(next: string) {
     const { member } = editMember(kind, base, edit);
     if (!member) return;
     setDraft({ base: member, edit: null });
@@ -71,7 +71,7 @@ export function MemberEditor({ installation, name, kind, original, dirty, onDirt
           data={views}
           value={view}
           disabled={!member}
-          onChange={(event) => show(event.target.value)}
+          onChange={(event) => switchView(event.target.value)}
         />
         <Button disabled={!member} onClick={() => setReviewed(editMember(kind, base, edit))}>
           Review and download
@@ -83,7 +83,7 @@ export function MemberEditor({ installation, name, kind, original, dirty, onDirt
           storedSecrets={storedSecrets(kind, base.document, view)}
           values={{ ...readGroup(kind, base.document, view), ...typed }}
           errors={{ ...errorsByField(group.fields, problems), ...errors }}
-          onChange={(field, value) => type({ group: view, fields: { ...typed, [field]: value } })}
+          onChange={(field, value) => updateEdit({ group: view, fields: { ...typed, [field]: value } })}
         />
       ) : (
         <LazyEditor
@@ -91,7 +91,7 @@ export function MemberEditor({ installation, name, kind, original, dirty, onDirt
           kind={kind.id}
           problems={problems}
           readOnly={false}
-          onChange={(text) => type({ text })}
+          onChange={(text) => updateEdit({ text })}
         />
       )}
       <ProblemList problems={problems} />

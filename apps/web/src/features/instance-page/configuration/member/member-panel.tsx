@@ -7,8 +7,8 @@ import { DiscardDialog } from '../../../../shared/dialogs/leave-guard.tsx';
 import { FormError } from '../../../../shared/errors/form-errors.tsx';
 import { Panel } from '../../../../ui/panel.tsx';
 import { EmptyState } from '../../../../ui/states.tsx';
-import { EncodingChoice } from '../editing/encoding-choice.tsx';
-import { bytesOf, UploadButton } from '../editing/upload-button.tsx';
+import { EncodingSelect } from '../editing/encoding-select.tsx';
+import { ConfigUploadButton, readConfigFile } from '../editing/upload-button.tsx';
 import { MemberEditor } from './member-editor.tsx';
 
 /** Edits a member that the console cannot reach. Its bytes never leave the browser. */
@@ -17,7 +17,7 @@ export function MemberPanel({ instance, label }: { instance: Instance; label: st
   const [replacement, setReplacement] = useState<File | null>(null);
   const opened = useMutation({
     async mutationFn({ file, encoding }: { file: File; encoding?: string | null }) {
-      const bytes = await bytesOf(file);
+      const bytes = await readConfigFile(file);
       const own = kinds[instance.kind as KindId];
       const format = own.format ?? detectFormat(file.name, bytes);
       const detected = readConfig(bytes, { format });
@@ -25,12 +25,18 @@ export function MemberPanel({ instance, label }: { instance: Instance; label: st
       const kindId = own.format ? own.id : detectKind(file.name, document);
       if (!kindId) throw new Error(`${file.name} is not the configuration of a server kind that the console knows.`);
       const fitting = [detected.encoding, ...rivalEncodings(detected, bytes)];
-      return { file, bytes, document, kind: kinds[kindId], rivals: fitting.filter((one) => one !== document.encoding) };
+      return {
+        file,
+        bytes,
+        document,
+        kind: kinds[kindId],
+        alternatives: fitting.filter((one) => one !== document.encoding),
+      };
     },
     onSettled: () => setDirty(false),
   });
   const member = opened.data;
-  const upload = <UploadButton onFile={(file) => (dirty ? setReplacement(file) : opened.mutate({ file }))} />;
+  const upload = <ConfigUploadButton onFile={(file) => (dirty ? setReplacement(file) : opened.mutate({ file }))} />;
   return (
     <Panel title={label} actions={upload}>
       <Stack gap="sm">
@@ -41,9 +47,9 @@ export function MemberPanel({ instance, label }: { instance: Instance; label: st
               {member.file.name} · {member.kind.label} · {member.document.encoding} · It stays in this browser, and the
               console keeps no copy.
             </Text>
-            <EncodingChoice
+            <EncodingSelect
               encoding={member.document.encoding}
-              rivals={member.rivals}
+              alternatives={member.alternatives}
               chosen={member.document.encodingChosen}
               disabled={dirty}
               onChoose={(encoding) => opened.mutate({ file: member.file, encoding })}

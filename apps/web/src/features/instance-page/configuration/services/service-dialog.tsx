@@ -5,8 +5,8 @@ import { type FormEvent, useMemo, useState } from 'react';
 import { DataTable } from '../../../../ui/data-table.tsx';
 import { Dialog } from '../../../../ui/dialog.tsx';
 import { monoInput } from '../../../../ui/mono.tsx';
-import { Outcome } from '../editing/problem-list.tsx';
-import { choicesOf, factsOf } from '../editor/catalogue.ts';
+import { ResultAlert } from '../editing/problem-list.tsx';
+import { allowedValues, parameterFacts } from '../editor/catalogue.ts';
 import { type DraftRow, inheritedValues, ownValues } from './service-edits.ts';
 import { SourcedValue } from './sourced-value.tsx';
 
@@ -71,7 +71,7 @@ export function ServiceDialog({ text, row, codeDenial, onKeep, onClose }: Props)
         maxLength={1000}
         disabled={!!denial}
         description={denial}
-        data={choicesOf(parameter)}
+        data={allowedValues(parameter)}
         value={own[key] ?? ''}
         onChange={set}
         rightSection={own[key] && !denial ? reset : null}
@@ -114,7 +114,7 @@ export function ServiceDialog({ text, row, codeDenial, onKeep, onClose }: Props)
                 </Text>{' '}
                 {parameter.help}
                 <Text size="xs" c="dimmed">
-                  {factsOf(parameter)
+                  {parameterFacts(parameter)
                     .map((fact) => fact.join(': '))
                     .join(' · ')}
                 </Text>
@@ -126,7 +126,7 @@ export function ServiceDialog({ text, row, codeDenial, onKeep, onClose }: Props)
             </Table.Tr>
           ))}
         </DataTable>
-        {refusal && <Outcome ok={false}>{refusal}</Outcome>}
+        {refusal && <ResultAlert ok={false}>{refusal}</ResultAlert>}
         {onKeep && (
           <Group justify="flex-end" gap="xs">
             <Text size="xs" c="dimmed" mr="auto">

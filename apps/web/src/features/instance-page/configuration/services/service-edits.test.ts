@@ -1,5 +1,11 @@
 import { expect, it } from 'vitest';
-import { draftOf, inheritedValues, matches, withoutService, withValues } from './service-edits.ts';
+import {
+  inheritedValues,
+  previewServiceEdits,
+  serviceMatchesFilter,
+  withoutService,
+  withValues,
+} from './service-edits.ts';
 
 const text = `DEFAULTS=BROKER
   SERVER-DEFAULT=9
@@ -10,7 +16,7 @@ DEFAULTS=SERVICE
 DEFAULTS=SERVICE
   CLASS=RPC, SERVER=B, SERVICE=CALLNAT
 `;
-const [a, any, b] = draftOf(text, []).saved;
+const [a, any, b] = previewServiceEdits(text, []).saved;
 
 it('sends only what differs from the file, and nothing once it is changed back', () => {
   const edits = withValues([], a.address, a, {
@@ -20,7 +26,7 @@ it('sends only what differs from the file, and nothing once it is changed back',
     'MAX-UOWS': '4',
   });
   expect(edits).toEqual([{ address: a.address, set: { 'SERVER-LIMIT': null, 'MAX-UOWS': '4' } }]);
-  expect(draftOf(text, edits).rows[0]).toMatchObject({
+  expect(previewServiceEdits(text, edits).rows[0]).toMatchObject({
     change: 'changed',
     attributes: { 'SERVER-LIMIT': { value: '9', source: 'broker' } },
   });
@@ -30,7 +36,7 @@ it('sends only what differs from the file, and nothing once it is changed back',
 it('keeps removed services in their place and added ones in their order', () => {
   let edits = withoutService([], any.address);
   for (const address of ['X/*/*', '*/*/*', 'X/*/*']) edits = withValues(edits, address, undefined, {});
-  expect(draftOf(text, edits).rows.map(({ address, change }) => [address, change])).toEqual([
+  expect(previewServiceEdits(text, edits).rows.map(({ address, change }) => [address, change])).toEqual([
     [a.address, undefined],
     [any.address, 'removed'],
     [b.address, undefined],
@@ -46,10 +52,10 @@ it("inherits from the service's own section, and a new service from the last", (
 });
 
 it('marks the later of two definitions of one address', () => {
-  const { rows } = draftOf(`${text}CLASS=RPC, SERVER=A, SERVICE=CALLNAT`, []);
+  const { rows } = previewServiceEdits(`${text}CLASS=RPC, SERVER=A, SERVICE=CALLNAT`, []);
   expect(rows.map(({ shadowed }) => shadowed)).toEqual([undefined, undefined, undefined, true]);
 });
 
 it('filters by every word, in address and values', () => {
-  expect([a, any, b].filter((row) => matches(row, 'rpc nonact=5m'))).toEqual([any]);
+  expect([a, any, b].filter((row) => serviceMatchesFilter(row, 'rpc nonact=5m'))).toEqual([any]);
 });

@@ -6,7 +6,7 @@ import {
   type ServiceValues,
   serviceTable,
 } from '@exx/config';
-import { documentOf } from '../editor/reading.ts';
+import { parseDocument } from '../editor/parsed-text.ts';
 
 export interface DraftRow extends ServiceRow {
   change?: 'added' | 'changed' | 'removed';
@@ -14,7 +14,7 @@ export interface DraftRow extends ServiceRow {
   shadowed?: boolean;
 }
 
-function marked(rows: DraftRow[]): DraftRow[] {
+function markShadowed(rows: DraftRow[]): DraftRow[] {
   const first = new Map(rows.toReversed().map((row) => [row.address, row]));
   return rows.map((row) => (first.get(row.address) === row ? row : { ...row, shadowed: true }));
 }
@@ -22,9 +22,10 @@ function marked(rows: DraftRow[]): DraftRow[] {
 const addressOf = (edit: ServiceEdit) => ('add' in edit ? edit.add : 'remove' in edit ? edit.remove : edit.address);
 
 /** A draft holds at most one edit for each address. */
-const editOf = (edits: ServiceEdit[], address: string) => edits.find((edit) => addressOf(edit) === address);
+const findEdit = (edits: ServiceEdit[], address: string) => edits.find((edit) => addressOf(edit) === address);
 
-export const undone = (edits: ServiceEdit[], address: string) => edits.filter((edit) => addressOf(edit) !== address);
+export const withoutEdit = (edits: ServiceEdit[], address: string) =>
+  edits.filter((edit) => addressOf(edit) !== address);
 
 /** The values that a service sets itself. */
 export const ownValues = (row: ServiceRow | undefined): Record<string, string> =>
@@ -47,38 +48,38 @@ export function withValues(
     const value = wanted[name]?.trim();
     if (value !== before[name] && (value || name in before)) set[name] = value || null;
   }
-  if (saved && Object.keys(set).length === 0) return undone(edits, address);
+  if (saved && Object.keys(set).length === 0) return withoutEdit(edits, address);
   const edit = saved ? { address, set } : { add: address, set };
   // In place: the order of added wildcards decides which of them applies.
-  const former = editOf(edits, address);
+  const former = findEdit(edits, address);
   return former ? edits.map((other) => (other === former ? edit : other)) : [...edits, edit];
 }
 
 export function withoutService(edits: ServiceEdit[], address: string): ServiceEdit[] {
-  const former = editOf(edits, address);
-  return [...undone(edits, address), ...(former && 'add' in former ? [] : [{ remove: address }])];
+  const former = findEdit(edits, address);
+  return [...withoutEdit(edits, address), ...(former && 'add' in former ? [] : [{ remove: address }])];
 }
 
 /** The services as they would be after the edits, with removed ones still in their place. Throws a ConfigError. */
-export function draftOf(text: string, edits: ServiceEdit[]) {
-  const stored = documentOf('attributes', text);
+export function previewServiceEdits(text: string, edits: ServiceEdit[]) {
+  const stored = parseDocument('attributes', text);
   const saved = serviceTable(stored);
-  if (edits.length === 0) return { document: stored, saved, rows: marked(saved) };
+  if (edits.length === 0) return { document: stored, saved, rows: markShadowed(saved) };
   const document = readConfig(editServices(stored, edits), { format: 'attributes', encoding: stored.encoding });
   const rows: DraftRow[] = serviceTable(document).map((row) => {
-    const edit = editOf(edits, row.address);
+    const edit = findEdit(edits, row.address);
     return edit ? { ...row, change: 'add' in edit ? 'added' : 'changed' } : row;
   });
   saved.forEach((row, index) => {
-    const edit = editOf(edits, row.address);
+    const edit = findEdit(edits, row.address);
     if (edit && 'remove' in edit) rows.splice(index, 0, { ...row, change: 'removed' });
   });
-  return { document, saved, rows: marked(rows) };
+  return { document, saved, rows: markShadowed(rows) };
 }
 
 /** What a service would have if it set nothing itself. */
 export function inheritedValues(text: string, address: string): ServiceRow['attributes'] {
-  const document = documentOf('attributes', text);
+  const document = parseDocument('attributes', text);
   const section =
     document.definitions.find((one) => one.address === address)?.section ??
     document.sections.findLast(({ name }) => name === 'SERVICE');
@@ -93,7 +94,7 @@ export function inheritedValues(text: string, address: string): ServiceRow['attr
   return serviceTable({ ...document, definitions: [bare] })[0]?.attributes ?? {};
 }
 
-export function matches({ address, attributes }: ServiceRow, filter: string): boolean {
+export function serviceMatchesFilter({ address, attributes }: ServiceRow, filter: string): boolean {
   const settings = Object.entries(attributes).filter(([, { source }]) => source !== 'built-in');
   const text = [address, ...settings.map(([name, { value }]) => `${name}=${value}`)].join(' ').toLowerCase();
   return filter

@@ -9,7 +9,7 @@ interface Props {
   onOpen: (address: string) => void;
 }
 
-function Answer({ document, address, onOpen }: Omit<Props, 'onChange'>) {
+function LookupResult({ document, address, onOpen }: Omit<Props, 'onChange'>) {
   if (!/^[^/\s]+(\/[^/\s]+){2}$/.test(address)) return address && 'Give all three parts, such as RPC/SRV1/CALLNAT.';
   const found = effectiveAttributes(document, address);
   if (!found) return 'None: no definition fits this address. Letter case counts.';
@@ -37,7 +37,7 @@ export function ServiceLookup({ document, address, onChange, onOpen }: Props) {
         onChange={(event) => onChange(event.target.value)}
       />
       <Text role="status" size="sm" mt={4} mih={20}>
-        <Answer document={document} address={address.trim()} onOpen={onOpen} />
+        <LookupResult document={document} address={address.trim()} onOpen={onOpen} />
       </Text>
     </div>
   );

@@ -1,6 +1,6 @@
 import type { ServiceEdit } from '@exx/config';
 import type { Instance } from '@exx/contract';
-import { useDenials } from '../../../../api/permissions.ts';
+import { usePermissionChecks } from '../../../../api/permissions.ts';
 import { EditFrame } from '../editing/edit-frame.tsx';
 import { useConfigEdit } from '../editing/use-config-edit.ts';
 import { ServicesTable } from './services-table.tsx';
@@ -8,7 +8,7 @@ import { ServicesTable } from './services-table.tsx';
 export function ServicesPanel({ instance }: { instance: Instance }) {
   const edit = useConfigEdit(instance, 'SERVICES');
   const edits = (edit.draft?.services ?? null) as ServiceEdit[] | null;
-  const codeDenial = useDenials().ofRole('administrator', instance.installation);
+  const codeDenial = usePermissionChecks().roleDenial('administrator', instance.installation);
   return (
     <EditFrame instance={instance} label="Services" edit={edit}>
       {({ text }) => (

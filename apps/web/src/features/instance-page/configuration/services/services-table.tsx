@@ -2,12 +2,19 @@ import { ConfigError, type ServiceEdit } from '@exx/config';
 import { Button, Group, Pagination, Stack, Text, TextInput } from '@mantine/core';
 import { IconPlus } from '@tabler/icons-react';
 import { useMemo, useState } from 'react';
-import { count, formatNumber } from '../../../../lib/format.ts';
+import { formatNumber, pluralize } from '../../../../lib/format.ts';
 import { EmptyState } from '../../../../ui/states.tsx';
 import { useUrlState } from '../../../../ui/url-state.ts';
-import { Outcome } from '../editing/problem-list.tsx';
+import { ResultAlert } from '../editing/problem-list.tsx';
 import { ServiceDialog } from './service-dialog.tsx';
-import { type DraftRow, draftOf, matches, undone, withoutService, withValues } from './service-edits.ts';
+import {
+  type DraftRow,
+  previewServiceEdits,
+  serviceMatchesFilter,
+  withoutEdit,
+  withoutService,
+  withValues,
+} from './service-edits.ts';
 import { ServiceLookup } from './service-lookup.tsx';
 import { ServiceRows } from './service-rows.tsx';
 
@@ -23,9 +30,9 @@ interface Props {
   onChange: (edits: ServiceEdit[]) => void;
 }
 
-function attempt(text: string, edits: ServiceEdit[]) {
+function tryPreview(text: string, edits: ServiceEdit[]) {
   try {
-    return { draft: draftOf(text, edits) };
+    return { draft: previewServiceEdits(text, edits) };
   } catch (error) {
     if (error instanceof ConfigError) return { refusal: error.message };
     throw error;
@@ -40,16 +47,17 @@ export function ServicesTable({ text, edits, codeDenial, onChange }: Props) {
   const [page, setPage] = useState(1);
   const [opened, setOpened] = useState<{ row?: DraftRow } | null>(null);
   const [refused, setRefused] = useState<string>();
-  const tried = useMemo(() => attempt(text, edits ?? []), [text, edits]);
-  if (!tried.draft) return <Outcome ok={false}>{tried.refusal} Cancel the edit to see the file as it is now.</Outcome>;
+  const preview = useMemo(() => tryPreview(text, edits ?? []), [text, edits]);
+  if (!preview.draft)
+    return <ResultAlert ok={false}>{preview.refusal} Cancel the edit to see the file as it is now.</ResultAlert>;
 
-  const { document, saved, rows } = tried.draft;
-  const found = filter.trim() ? rows.filter((row) => matches(row, filter)) : rows;
+  const { document, saved, rows } = preview.draft;
+  const found = filter.trim() ? rows.filter((row) => serviceMatchesFilter(row, filter)) : rows;
   const pages = Math.ceil(found.length / PAGE);
   const current = Math.min(page, pages);
 
   function propose(next: ServiceEdit[]) {
-    const { refusal } = attempt(text, next);
+    const { refusal } = tryPreview(text, next);
     if (!refusal) onChange(next);
     return refusal;
   }
@@ -68,7 +76,7 @@ export function ServicesTable({ text, edits, codeDenial, onChange }: Props) {
 
   const actions = edits && {
     remove: (address: string) => setRefused(propose(withoutService(edits, address))),
-    undo: (address: string) => setRefused(propose(undone(edits, address))),
+    undo: (address: string) => setRefused(propose(withoutEdit(edits, address))),
   };
   return (
     <Stack gap="xs">
@@ -104,7 +112,7 @@ export function ServicesTable({ text, edits, codeDenial, onChange }: Props) {
           </Button>
         )}
       </Group>
-      {edits && refused && <Outcome ok={false}>{refused}</Outcome>}
+      {edits && refused && <ResultAlert ok={false}>{refused}</ResultAlert>}
       {found.length > 0 ? (
         <ServiceRows
           rows={found.slice((current - 1) * PAGE, current * PAGE)}
@@ -119,8 +127,8 @@ export function ServicesTable({ text, edits, codeDenial, onChange }: Props) {
       <Group justify="space-between">
         <Text size="xs" c="dimmed">
           {found.length < rows.length && `${formatNumber(found.length)} of `}
-          {count(rows.length, 'definition')}, in the file's order. An exact definition beats a wildcard; otherwise the
-          first wildcard that fits applies.
+          {pluralize(rows.length, 'definition')}, in the file's order. An exact definition beats a wildcard; otherwise
+          the first wildcard that fits applies.
         </Text>
         {pages > 1 && <Pagination size="sm" withControls={false} total={pages} value={current} onChange={setPage} />}
       </Group>

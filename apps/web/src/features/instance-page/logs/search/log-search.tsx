@@ -2,9 +2,9 @@ import type { InstanceRef } from '@exx/contract';
 import { Alert, Button, Checkbox, CloseButton, Group, Progress, Stack, Text, TextInput } from '@mantine/core';
 import { IconSearch } from '@tabler/icons-react';
 import { useState } from 'react';
-import { count, formatNumber, formatSize } from '../../../../lib/format.ts';
+import { formatNumber, formatSize, pluralize } from '../../../../lib/format.ts';
 import { SearchHits } from './search-hits.tsx';
-import { type Search, useLogSearch } from './use-log-search.ts';
+import { type LogSearchState, useLogSearch } from './use-log-search.ts';
 
 interface Props {
   instance: InstanceRef;
@@ -14,8 +14,8 @@ interface Props {
   onJump: (offset: number, fileId?: string) => void;
 }
 
-function summary({ state, total, hits, scanned, size }: Search): string {
-  const found = total === 0 ? 'No matching lines' : count(total, 'matching line');
+function summary({ state, total, hits, scanned, size }: LogSearchState): string {
+  const found = total === 0 ? 'No matching lines' : pluralize(total, 'matching line');
   const listed = total > hits.length ? ` The first ${formatNumber(hits.length)} are listed.` : '';
   if (state === 'done') return `${found} in ${formatSize(size)}.${listed}`;
   const prefix = state === 'running' ? 'Searching…' : 'Stopped.';

@@ -4,7 +4,7 @@ import { useServerEvent, useWatch } from '../../../../api/socket.ts';
 
 type Query = Pick<PayloadOf<'log:search'>, 'pattern' | 'regex' | 'matchCase'>;
 
-export interface Search {
+export interface LogSearchState {
   name: string;
   query: Query;
   state: 'running' | 'done' | 'cancelled' | 'failed';
@@ -21,8 +21,8 @@ let searches = 0;
 
 /** A reconnect starts an unfinished search again, as the server has cancelled it. */
 export function useLogSearch({ installation, id }: InstanceRef, log: string) {
-  const [search, setSearch] = useState<Search | null>(null);
-  const change = (next: (now: Search) => Partial<Search>) =>
+  const [search, setSearch] = useState<LogSearchState | null>(null);
+  const change = (next: (now: LogSearchState) => Partial<LogSearchState>) =>
     setSearch((now) => (now?.state === 'running' ? { ...now, ...next(now) } : now));
   const name = search?.name ?? '';
 

@@ -3,7 +3,7 @@ import { Alert, NativeSelect, Text } from '@mantine/core';
 interface Props {
   encoding: string;
   /** The others that fit the file. */
-  rivals: string[];
+  alternatives: string[];
   chosen: boolean;
   disabled: boolean;
   /** Null goes back to detection. */
@@ -11,8 +11,8 @@ interface Props {
 }
 
 /** Shown only where the encoding is in doubt, or was chosen. */
-export function EncodingChoice({ encoding, rivals, chosen, disabled, onChoose }: Props) {
-  if (!chosen && rivals.length === 0) return null;
+export function EncodingSelect({ encoding, alternatives, chosen, disabled, onChoose }: Props) {
+  if (!chosen && alternatives.length === 0) return null;
   const select = (
     <NativeSelect
       label="Encoding"
@@ -20,7 +20,11 @@ export function EncodingChoice({ encoding, rivals, chosen, disabled, onChoose }:
       maw={220}
       disabled={disabled}
       value={chosen ? encoding : ''}
-      data={[{ value: '', label: chosen ? 'Detect it' : `Not chosen (read as ${encoding})` }, encoding, ...rivals]}
+      data={[
+        { value: '', label: chosen ? 'Detect it' : `Not chosen (read as ${encoding})` },
+        encoding,
+        ...alternatives,
+      ]}
       onChange={(event) => onChoose(event.target.value || null)}
     />
   );
@@ -28,8 +32,8 @@ export function EncodingChoice({ encoding, rivals, chosen, disabled, onChoose }:
   return (
     <Alert role="status" color="yellow" py={8} px="sm">
       <Text size="sm" mb={4}>
-        The encoding is ambiguous: some characters of this file read differently in {rivals.join(', ')}. Choose the one
-        that your site uses before you edit.
+        The encoding is ambiguous: some characters of this file read differently in {alternatives.join(', ')}. Choose
+        the one that your site uses before you edit.
       </Text>
       {select}
     </Alert>

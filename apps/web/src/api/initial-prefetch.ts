@@ -4,12 +4,15 @@ import { instancesQuery } from './estate.ts';
 import { sessionQuery } from './session.ts';
 
 /** A slow console gets the page's loading state instead. */
-const PATIENCE_MS = 400;
+const MAX_WAIT_MS = 400;
 
-const wanted =
+const prefetches =
   location.pathname === `${pagePrefix}/sign-in`
     ? []
     : [queryClient.prefetchQuery(sessionQuery), queryClient.prefetchQuery(instancesQuery)];
 
 /** What every page needs. Asked for before the rest of the code runs, so that the page renders once, and whole. */
-export const firstReads = Promise.race([Promise.all(wanted), new Promise((done) => setTimeout(done, PATIENCE_MS))]);
+export const initialPrefetch = Promise.race([
+  Promise.all(prefetches),
+  new Promise((done) => setTimeout(done, MAX_WAIT_MS)),
+]);

@@ -2,11 +2,11 @@ import type { Instance } from '@exx/contract';
 import { Group, Progress, SimpleGrid, Text } from '@mantine/core';
 import { useState } from 'react';
 import { useStaleSince } from '../../api/connection.ts';
-import { instanceKey, refOf } from '../../api/instance-changes.ts';
+import { instanceKey, toInstanceRef } from '../../api/instance-changes.ts';
 import { ALERT_LEVELS, AlertBadge } from '../../shared/status/alert-badge.tsx';
 import { StaleBadge } from '../../shared/status/time.tsx';
-import { Figure } from '../../ui/figure.tsx';
 import { TextLink } from '../../ui/links.tsx';
+import { NumberOrDash } from '../../ui/number-or-dash.tsx';
 import { Panel } from '../../ui/panel.tsx';
 
 const SHOWN = 8;
@@ -20,7 +20,12 @@ function Load({ instance }: { instance: Instance }) {
   return (
     <div>
       <Group justify="space-between" wrap="nowrap" h={24}>
-        <TextLink to="/instances/$installation/$id" params={refOf(instance)} aria-label={`Load of ${name}`} truncate>
+        <TextLink
+          to="/instances/$installation/$id"
+          params={toInstanceRef(instance)}
+          aria-label={`Load of ${name}`}
+          truncate
+        >
           {name}
         </TextLink>
         {staleSince ? <StaleBadge since={staleSince} /> : alarm && <AlertBadge level={alarm} />}
@@ -33,8 +38,8 @@ function Load({ instance }: { instance: Instance }) {
         my={4}
       />
       <Text size="xs" c="dimmed">
-        <Figure value={kpis.busyWorkers} /> busy, KPI maximum {margins.busyWorkers.max} · <Figure value={pending} />{' '}
-        pending
+        <NumberOrDash value={kpis.busyWorkers} /> busy, KPI maximum {margins.busyWorkers.max} ·{' '}
+        <NumberOrDash value={pending} /> pending
       </Text>
     </div>
   );
@@ -43,7 +48,7 @@ function Load({ instance }: { instance: Instance }) {
 const isCritical = ({ alert }: Instance) => Number(alert === 'critical');
 
 /** Critical servers come first. Only a newly critical one changes the order, so that the tiles stay put. */
-export function Busiest({ servers }: { servers: Instance[] }) {
+export function BusiestServers({ servers }: { servers: Instance[] }) {
   const critical = servers.filter(isCritical).map(instanceKey);
   const choice = (seen: string[]) => ({
     seen: new Set([...seen, ...critical]),

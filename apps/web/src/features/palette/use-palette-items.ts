@@ -2,43 +2,44 @@ import { useDebouncedValue } from '@mantine/hooks';
 import { useQueries, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api } from '../../api/client.ts';
-import { useCommandsOf } from '../../api/commands.ts';
+import { useBrokerCommands } from '../../api/commands.ts';
 import { useBrokers, useInstances } from '../../api/estate.ts';
 import { useInstallations } from '../../api/installations.ts';
 import { useLifecycleDenial } from '../../shared/instances/lifecycle.ts';
 import {
-  brokerChoices,
-  type Choice,
-  codeChoice,
-  commandChoices,
-  installationChoice,
-  instanceChoices,
-  pageChoices,
+  brokerItems,
+  codeItem,
+  commandItems,
+  installationItem,
+  instanceItems,
+  type PaletteItem,
+  pageItems,
   typedCode,
-} from './choices.ts';
+} from './items.ts';
 import { rank } from './rank.ts';
 
 const SHOWN = 10;
 const CODES_SHOWN = 3;
 
-export function useChoices(query: string): { choices: Choice[]; searching: boolean } {
+export function usePaletteItems(query: string): { choices: PaletteItem[]; searching: boolean } {
   const instances = useInstances().data;
   const installations = useInstallations().data ?? [];
   const brokers = useBrokers().data ?? [];
   const denialOf = useLifecycleDenial();
   // As they were when the palette opened, so that no row changes under the cursor.
-  const [ofInstances, keep] = useState<Choice[]>();
-  if (instances && !ofInstances) keep(instances.flatMap((instance) => instanceChoices(instance, denialOf(instance))));
+  const [instanceSnapshot, setInstanceSnapshot] = useState<PaletteItem[]>();
+  if (instances && !instanceSnapshot)
+    setInstanceSnapshot(instances.flatMap((instance) => instanceItems(instance, denialOf(instance))));
   const services = useQueries({
     queries: brokers.map(({ name: broker }) => ({
       queryKey: ['palette-services', broker],
       queryFn: () => api('GET /brokers/:broker/services', { params: { broker } }),
     })),
   });
-  const commands = useCommandsOf(brokers);
-  const ofBrokers = brokers.flatMap(({ name }, index) => [
-    ...brokerChoices(name, services[index]?.data?.items.map(({ address }) => address) ?? []),
-    ...commandChoices(name, commands[index]?.commands ?? []),
+  const commands = useBrokerCommands(brokers);
+  const allBrokerItems = brokers.flatMap(({ name }, index) => [
+    ...brokerItems(name, services[index]?.data?.items.map(({ address }) => address) ?? []),
+    ...commandItems(name, commands[index]?.commands ?? []),
   ]);
 
   const [q] = useDebouncedValue(query.trim(), 150);
@@ -48,9 +49,9 @@ export function useChoices(query: string): { choices: Choice[]; searching: boole
     enabled: q.length > 2,
   });
   const found = q === query.trim() ? (codes.data?.items.slice(0, CODES_SHOWN) ?? []) : [];
-  const known = [...pageChoices, ...(ofInstances ?? []), ...ofBrokers, ...installations.map(installationChoice)];
+  const known = [...pageItems, ...(instanceSnapshot ?? []), ...allBrokerItems, ...installations.map(installationItem)];
   return {
-    choices: [...rank(known, query, SHOWN), ...(found.length > 0 ? found.map(codeChoice) : typedCode(query))],
+    choices: [...rank(known, query, SHOWN), ...(found.length > 0 ? found.map(codeItem) : typedCode(query))],
     searching: q !== query.trim() || [codes, ...services, ...commands].some(({ isLoading }) => isLoading),
   };
 }

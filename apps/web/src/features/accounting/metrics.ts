@@ -1,7 +1,7 @@
 import type { AccountingFigures } from '@exx/contract';
 import { formatNumber, formatSize } from '../../lib/format.ts';
 
-export interface Figure {
+export interface Metric {
   key: keyof AccountingFigures;
   label: string;
   format(value: number): string;
@@ -12,10 +12,10 @@ const cpuTime = (micro: number) => (micro < 1e6 ? `${rounded(micro / 1000)} ms` 
 /** The file's times have whole seconds. */
 const duration = (ms: number) => (ms < 500 ? '< 1 s' : `${formatNumber(Math.round(ms / 1000))} s`);
 
-export const REQUESTS: Figure = { key: 'requests', label: 'Requests', format: formatNumber };
+export const REQUESTS: Metric = { key: 'requests', label: 'Requests', format: formatNumber };
 
 /** These add up, so they have totals and shares. */
-export const SUMS: Figure[] = [
+export const ADDITIVE_METRICS: Metric[] = [
   REQUESTS,
   { key: 'conversations', label: 'Conversations', format: formatNumber },
   { key: 'failures', label: 'Failures', format: formatNumber },
@@ -24,15 +24,15 @@ export const SUMS: Figure[] = [
   { key: 'cpuMicroseconds', label: 'CPU time', format: cpuTime },
 ];
 
-export const FIGURES: Figure[] = [
-  ...SUMS,
+export const METRICS: Metric[] = [
+  ...ADDITIVE_METRICS,
   { key: 'p50Ms', label: 'Median', format: duration },
   { key: 'p95Ms', label: 'p95', format: duration },
   { key: 'p99Ms', label: 'p99', format: duration },
   { key: 'maxMs', label: 'Longest', format: duration },
 ];
 
-export function figureText(figures: AccountingFigures, { key, format }: Figure): string {
+export function formatMetric(figures: AccountingFigures, { key, format }: Metric): string {
   const value = figures[key];
   return value === null ? '–' : format(value);
 }

@@ -1,5 +1,5 @@
 /** Where to go after signing in. Anyone can write `next` into a link, so only the console's own pages count. */
-export function wantedPage(next: string | undefined, origin: string): string {
+export function safeReturnPath(next: string | undefined, origin: string): string {
   if (!next?.startsWith('/') || !URL.canParse(next, origin)) return '/';
   const url = new URL(next, origin);
   const foreign = url.origin !== origin || url.pathname.startsWith('//');

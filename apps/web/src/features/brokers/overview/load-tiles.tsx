@@ -1,17 +1,17 @@
 import type { BrokerLoad } from '@exx/contract';
 import { Paper, SimpleGrid, Text } from '@mantine/core';
-import { count, formatDuration, formatNumber, formatTime } from '../../../lib/format.ts';
-import { Figure } from '../../../ui/figure.tsx';
+import { formatDuration, formatNumber, formatTime, pluralize } from '../../../lib/format.ts';
+import { NumberOrDash } from '../../../ui/number-or-dash.tsx';
 import { formatRate, formatShare } from '../traffic/figures.ts';
 
-function tilesOf(load: BrokerLoad) {
+function loadTiles(load: BrokerLoad) {
   const { requestRate, occupiedShare, unmeasuredServices, cpu, uptimeSeconds } = load;
   const partial = requestRate !== null && unmeasuredServices > 0;
   return [
     {
       label: 'Requests',
       value: requestRate === null ? null : formatRate(requestRate),
-      note: partial ? `without ${count(unmeasuredServices, 'new service')}` : 'to application services',
+      note: partial ? `without ${pluralize(unmeasuredServices, 'new service')}` : 'to application services',
     },
     {
       label: 'Had to wait',
@@ -30,8 +30,8 @@ function tilesOf(load: BrokerLoad) {
   ];
 }
 
-export function Headline({ load, stale }: { load: BrokerLoad; stale: boolean }) {
-  const tiles = tilesOf(load);
+export function LoadTiles({ load, stale }: { load: BrokerLoad; stale: boolean }) {
+  const tiles = loadTiles(load);
   return (
     <SimpleGrid component="dl" m={0} cols={{ base: 2, sm: tiles.length }}>
       {tiles.map(({ label, value, note }) => (
@@ -40,7 +40,7 @@ export function Headline({ load, stale }: { load: BrokerLoad; stale: boolean }) 
             {label}
           </Text>
           <Text component="dd" fz={24} fw={600} lh={1.3} c={stale ? 'dimmed' : undefined}>
-            {value ?? <Figure value={null} />}
+            {value ?? <NumberOrDash value={null} />}
           </Text>
           <Text component="dd" size="xs" c="dimmed">
             {note}

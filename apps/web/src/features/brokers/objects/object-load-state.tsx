@@ -1,7 +1,7 @@
 import type { ObjectTypeInfo } from '@exx/contract';
 import { Alert, Text } from '@mantine/core';
 import type { LiveObjects } from '../../../api/objects.ts';
-import { errorText } from '../../../shared/brokers/broker-error.ts';
+import { brokerErrorText } from '../../../shared/brokers/broker-error.ts';
 import { ErrorText } from '../../../shared/errors/error-text.tsx';
 import { EmptyState, LoadingState } from '../../../ui/states.tsx';
 
@@ -15,7 +15,7 @@ const PROBLEMS = {
 };
 
 /** What stands in place of values, or qualifies them. */
-export function ReadingState({
+export function ObjectLoadState({
   info,
   live,
   brokerDown,
@@ -33,7 +33,7 @@ export function ReadingState({
     const [title, advice] = PROBLEMS[error.kind];
     return (
       <Alert color={error.kind === 'unsupported' ? 'gray' : 'red'} title={title} m="xs">
-        <ErrorText>{errorText(error).replace(/\.?$/, '.')}</ErrorText> {advice}
+        <ErrorText>{brokerErrorText(error).replace(/\.?$/, '.')}</ErrorText> {advice}
       </Alert>
     );
   }

@@ -1,19 +1,19 @@
 import type { IdlFault, InterfaceChange, InterfacePreview } from '@exx/contract';
 import { Badge, Code, Stack, Table, Text } from '@mantine/core';
-import { count } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { DataTable } from '../../ui/data-table.tsx';
 import { Mono } from '../../ui/mono.tsx';
 
 export const breaksCallers = ({ changes }: InterfacePreview) => changes.some(({ breaking }) => breaking);
 
-export function Changes({ changes }: { changes: InterfaceChange[] }) {
+export function InterfaceChanges({ changes }: { changes: InterfaceChange[] }) {
   if (changes.length === 0) return <Text size="sm">Nothing changes for callers.</Text>;
   const breaking = changes.filter((change) => change.breaking);
   const rows = [...breaking, ...changes.filter((change) => !change.breaking)].map((row, id) => ({ ...row, id }));
   return (
     <>
       <Text size="sm" fw={600}>
-        {count(changes.length, 'change')}; {breaking.length || 'none'} {breaking.length > 1 ? 'break' : 'breaks'}{' '}
+        {pluralize(changes.length, 'change')}; {breaking.length || 'none'} {breaking.length > 1 ? 'break' : 'breaks'}{' '}
         callers.
       </Text>
       <DataTable label="Changes" columns={['Effect', 'Where', 'Change']} maxHeight={360}>
@@ -35,7 +35,7 @@ export function Changes({ changes }: { changes: InterfaceChange[] }) {
   );
 }
 
-function Fault({ line, column, error, message, excerpt }: IdlFault) {
+function IdlFaultMessage({ line, column, error, message, excerpt }: IdlFault) {
   return (
     <div>
       <Text size="sm" c={error ? 'red' : undefined}>
@@ -49,10 +49,14 @@ function Fault({ line, column, error, message, excerpt }: IdlFault) {
 }
 
 /** What storing a file would do. */
-export function Verdict({ preview: { outcome, version, programs, faults, changes } }: { preview: InterfacePreview }) {
+export function ImportPreview({
+  preview: { outcome, version, programs, faults, changes },
+}: {
+  preview: InterfacePreview;
+}) {
   const sentences = {
     faulty: 'It has errors, and cannot be stored.',
-    new: `New, with ${count(programs, 'program')}.`,
+    new: `New, with ${pluralize(programs, 'program')}.`,
     unchanged: `Already stored, as version ${version}.`,
     changed: `It differs from version ${version}, and becomes a new version.`,
   };
@@ -60,9 +64,9 @@ export function Verdict({ preview: { outcome, version, programs, faults, changes
     <Stack gap={6}>
       <Text size="sm">{sentences[outcome]}</Text>
       {faults.map((fault) => (
-        <Fault key={`${fault.line} ${fault.column} ${fault.message}`} {...fault} />
+        <IdlFaultMessage key={`${fault.line} ${fault.column} ${fault.message}`} {...fault} />
       ))}
-      {outcome === 'changed' && <Changes changes={changes} />}
+      {outcome === 'changed' && <InterfaceChanges changes={changes} />}
     </Stack>
   );
 }

@@ -1,13 +1,13 @@
 import type { BrokerCommand, Explanation, Installation, Instance, LifecycleAction } from '@exx/contract';
 import type { NavigateOptions } from '@tanstack/react-router';
 import { commandKey } from '../../api/commands.ts';
-import { refOf } from '../../api/instance-changes.ts';
-import { ACTION_LABELS, confirmLifecycle, obstacle } from '../../shared/instances/lifecycle.ts';
-import { objectSearch, TABS } from '../../shared/navigation/broker-tabs.ts';
+import { toInstanceRef } from '../../api/instance-changes.ts';
+import { ACTION_LABELS, confirmLifecycle, unavailableReason } from '../../shared/instances/lifecycle.ts';
+import { BROKER_TABS, objectSearch } from '../../shared/navigation/broker-tabs.ts';
 import { SECTIONS } from '../../shared/navigation/sections.ts';
 import type { Ranked } from './rank.ts';
 
-export interface Choice extends Ranked {
+export interface PaletteItem extends Ranked {
   /** Where it leads, or what it does. */
   target: NavigateOptions | (() => void);
   /** Why it cannot be chosen. */
@@ -32,13 +32,18 @@ const INSTANCE_TABS = [
   ['/instances/$installation/$id/administration', 'Trace and administration'],
 ] as const;
 
-export const pageChoices: Choice[] = PAGES.map(([to, label]) => ({ label, detail: 'Page', weight: 4, target: { to } }));
+export const pageItems: PaletteItem[] = PAGES.map(([to, label]) => ({
+  label,
+  detail: 'Page',
+  weight: 4,
+  target: { to },
+}));
 
-export function instanceChoices(instance: Instance, denial: string | null): Choice[] {
+export function instanceItems(instance: Instance, denial: string | null): PaletteItem[] {
   const { name, installation, kindLabel } = instance;
-  const params = refOf(instance);
+  const params = toInstanceRef(instance);
   const actions = (Object.keys(ACTION_LABELS) as LifecycleAction[]).map((action) => {
-    const cause = obstacle(action, instance);
+    const cause = unavailableReason(action, instance);
     return {
       label: `${ACTION_LABELS[action]} ${name}`,
       detail: installation,
@@ -64,11 +69,11 @@ export function instanceChoices(instance: Instance, denial: string | null): Choi
   ];
 }
 
-export function brokerChoices(broker: string, addresses: string[]): Choice[] {
+export function brokerItems(broker: string, addresses: string[]): PaletteItem[] {
   const page = { to: '/brokers/$broker', params: { broker } } as const;
   return [
     { label: broker, detail: 'Broker overview and commands', weight: 3, target: page },
-    ...TABS.slice(1).map(({ id, label }) => ({
+    ...BROKER_TABS.slice(1).map(({ id, label }) => ({
       label: `${broker}: ${label}`,
       detail: 'Broker',
       weight: 1,
@@ -83,7 +88,7 @@ export function brokerChoices(broker: string, addresses: string[]): Choice[] {
 }
 
 /** A command for one record leads to the table in which that record is picked. */
-export const commandChoices = (broker: string, commands: BrokerCommand[]): Choice[] =>
+export const commandItems = (broker: string, commands: BrokerCommand[]): PaletteItem[] =>
   commands.map((command) => {
     const [list] = command.lists;
     const search = list
@@ -98,14 +103,14 @@ export const commandChoices = (broker: string, commands: BrokerCommand[]): Choic
     };
   });
 
-export const installationChoice = ({ name }: Installation): Choice => ({
+export const installationItem = ({ name }: Installation): PaletteItem => ({
   label: name,
   detail: 'Installation',
   weight: 3,
   target: { to: '/installations/$installation', params: { installation: name } },
 });
 
-export const codeChoice = ({ code, meaning }: Pick<Explanation, 'code' | 'meaning'>): Choice => ({
+export const codeItem = ({ code, meaning }: Pick<Explanation, 'code' | 'meaning'>): PaletteItem => ({
   label: code,
   detail: meaning,
   weight: 0,
@@ -113,7 +118,7 @@ export const codeChoice = ({ code, meaning }: Pick<Explanation, 'code' | 'meanin
 });
 
 /** A whole code needs no search, so Enter may follow it at once. */
-export function typedCode(query: string): Choice[] {
+export function typedCode(query: string): PaletteItem[] {
   const code = query.replace(/\s/g, '');
-  return /^\d{8}$/.test(code) ? [codeChoice({ code, meaning: 'Error code' })] : [];
+  return /^\d{8}$/.test(code) ? [codeItem({ code, meaning: 'Error code' })] : [];
 }

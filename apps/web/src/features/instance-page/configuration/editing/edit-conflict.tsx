@@ -4,22 +4,22 @@ import { Button, SimpleGrid, Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { QueryState } from '../../../../shared/errors/query-state.tsx';
 import { lineDiff } from './line-diff.ts';
-import { Outcome } from './problem-list.tsx';
+import { ResultAlert } from './problem-list.tsx';
 import { Diff } from './review-dialog.tsx';
-import type { Draft, Edit } from './use-config-edit.ts';
+import type { ConfigDraft, ConfigEditState } from './use-config-edit.ts';
 
-const textOf = ({ text, fields }: Pick<Configuration, 'text' | 'fields'>) =>
+const configurationText = ({ text, fields }: Pick<Configuration, 'text' | 'fields'>) =>
   text ??
   Object.entries(fields)
     .map(([name, value]) => `${name}=${value}`)
     .join('\n');
 
-function draftText({ base, fields, text }: Draft): string {
+function draftText({ base, fields, text }: ConfigDraft): string {
   const shown = Object.entries(fields).map(([name, value]) => [
     name,
     value && /passw/i.test(name) ? mask : (value ?? ''),
   ]);
-  return textOf({ text, fields: { ...base.fields, ...Object.fromEntries(shown) } });
+  return configurationText({ text, fields: { ...base.fields, ...Object.fromEntries(shown) } });
 }
 
 function Version({ label, from, to, unchanged }: Record<'label' | 'from' | 'to' | 'unchanged', string>) {
@@ -34,19 +34,19 @@ function Version({ label, from, to, unchanged }: Record<'label' | 'from' | 'to' 
 }
 
 /** What somebody else saved and what the user typed, each against the version that both began from. */
-export function StaleVersions({ edit, draft }: { edit: Edit; draft: Draft }) {
+export function EditConflict({ edit, draft }: { edit: ConfigEditState; draft: ConfigDraft }) {
   const query = useQuery({
     queryKey: ['configuration-now', draft.base.type, draft.base.version],
     queryFn: edit.read,
     gcTime: 0,
   });
-  const from = textOf(draft.base);
+  const from = configurationText(draft.base);
   return (
     <Stack gap="xs">
-      <Outcome ok={false}>
+      <ResultAlert ok={false}>
         The configuration has changed since you began. Nothing was saved, and your edits are still here.{' '}
         {draft.base.takes === 'text' && 'Your text lacks the other change: the review will show what it would undo.'}
-      </Outcome>
+      </ResultAlert>
       <QueryState query={query}>
         {(current) => (
           <>
@@ -54,7 +54,7 @@ export function StaleVersions({ edit, draft }: { edit: Edit; draft: Draft }) {
               <Version
                 label="Saved meanwhile"
                 from={from}
-                to={textOf(current)}
+                to={configurationText(current)}
                 unchanged="Only a secret, or a part of the file that is not shown here."
               />
               <Version label="Your version" from={from} to={draftText(draft)} unchanged="As shown below." />

@@ -1,7 +1,7 @@
 import { isInternalService, type ObjectField, type ObjectRecord } from '@exx/contract';
 import { fieldText } from './field-text.ts';
 
-export type Row = [key: string, record: ObjectRecord];
+export type ObjectRow = [key: string, record: ObjectRecord];
 
 const collate = new Intl.Collator('en', { numeric: true }).compare;
 
@@ -9,11 +9,11 @@ const collate = new Intl.Collator('en', { numeric: true }).compare;
 export const isInternal = ({ address }: ObjectRecord) => String(address).split('\0').every(isInternalService);
 
 /** In any field as the broker gave it, or in a column as it is shown. */
-export const contains = (record: ObjectRecord, needle: string, columns: ObjectField[]) =>
+export const recordMatchesSearch = (record: ObjectRecord, needle: string, columns: ObjectField[]) =>
   Object.values(record).some((value) => String(value).toLowerCase().includes(needle)) ||
   columns.some((field) => fieldText(field, record[field.name]).toLowerCase().includes(needle));
 
-export function sortRows(rows: Row[], field: ObjectField, descending: boolean): Row[] {
+export function sortRows(rows: ObjectRow[], field: ObjectField, descending: boolean): ObjectRow[] {
   const sortValue = ({ [field.name]: value = '' }: ObjectRecord) =>
     field.kind === 'code' ? fieldText(field, value) : value;
   const compare = (a: string | number, b: string | number) =>
@@ -25,9 +25,9 @@ export function sortRows(rows: Row[], field: ObjectField, descending: boolean): 
 }
 
 /** Rows that were shown keep their order; new ones follow. */
-export function keepOrder(sorted: Row[], shown: Row[]): Row[] {
+export function keepOrder(sorted: ObjectRow[], shown: ObjectRow[]): ObjectRow[] {
   const remaining = new Map(sorted.map((row) => [row[0], row]));
-  const kept: Row[] = [];
+  const kept: ObjectRow[] = [];
   for (const [key] of shown) {
     const row = remaining.get(key);
     if (row) kept.push(row);

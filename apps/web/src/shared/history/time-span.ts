@@ -16,22 +16,25 @@ export const RANGES = [
 const [SHORTEST_MS, LONGEST_MS] = [10_000, 365 * DAY];
 
 /** Unix milliseconds. */
-export interface Span {
+export interface TimeSpan {
   from: number;
   to: number;
 }
 
 /** The nearest span that is neither too short nor too long, and does not reach into the future. */
-export function fitted({ from, to }: Span, now: number): Span {
+export function clampSpan({ from, to }: TimeSpan, now: number): TimeSpan {
   const length = Math.min(Math.max(to - from, SHORTEST_MS), LONGEST_MS);
   const end = Math.max(length, Math.min((from + to + length) / 2, now));
   return { from: Math.round(end - length), to: Math.round(end) };
 }
 
 /** What the address asks for. Whatever cannot be read counts as not given. */
-export function viewOf(url: UrlState) {
+export function timeRangeFromUrl(url: UrlState) {
   const [from, to] = [Date.parse(url.from ?? ''), Date.parse(url.to ?? '')];
   return { range: RANGES.find(({ value }) => value === url.range) ?? RANGES[0], zoom: from < to ? { from, to } : null };
 }
 
-export const isoSpan = ({ from, to }: Span) => ({ from: new Date(from).toISOString(), to: new Date(to).toISOString() });
+export const isoSpan = ({ from, to }: TimeSpan) => ({
+  from: new Date(from).toISOString(),
+  to: new Date(to).toISOString(),
+});

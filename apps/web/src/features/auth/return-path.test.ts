@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { wantedPage } from './wanted-page.ts';
+import { safeReturnPath } from './return-path.ts';
 
 const origin = 'http://127.0.0.1:8090';
 
 test('sign-in returns to the wanted page with its filters', () => {
-  expect(wantedPage('/instances?q=pay&sort=-busy', origin)).toBe('/instances?q=pay&sort=-busy');
+  expect(safeReturnPath('/instances?q=pay&sort=-busy', origin)).toBe('/instances?q=pay&sort=-busy');
 });
 
 test.each([
@@ -16,4 +16,4 @@ test.each([
   '/.//a.invalid',
   '//',
   '/sign-in?next=/',
-])('sign-in leads home instead of to %s', (next) => expect(wantedPage(next, origin)).toBe('/'));
+])('sign-in leads home instead of to %s', (next) => expect(safeReturnPath(next, origin)).toBe('/'));

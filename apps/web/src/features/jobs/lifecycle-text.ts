@@ -20,7 +20,7 @@ const STEPS = {
 };
 
 /** What will happen, with one sentence for each sort of instance. */
-export function stepsOf(action: LifecycleAction, targets: Instance[]): string {
+export function describeAction(action: LifecycleAction, targets: Instance[]): string {
   const steps = targets.map(
     ({ kind, managed }) => STEPS[kind === 'Broker' ? 'broker' : managed ? 'server' : 'observed'][action],
   );
@@ -30,7 +30,8 @@ export function stepsOf(action: LifecycleAction, targets: Instance[]): string {
   );
 }
 
-const LISTED = 8;
+const MAX_LISTED_NAMES = 8;
 
-export const nameList = (names: string[]) =>
-  names.slice(0, LISTED).join(', ') + (names.length > LISTED ? ` and ${names.length - LISTED} more` : '');
+export const formatNameList = (names: string[]) =>
+  names.slice(0, MAX_LISTED_NAMES).join(', ') +
+  (names.length > MAX_LISTED_NAMES ? ` and ${names.length - MAX_LISTED_NAMES} more` : '');

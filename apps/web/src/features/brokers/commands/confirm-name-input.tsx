@@ -1,7 +1,15 @@
 import { TextInput } from '@mantine/core';
 import { monoInput } from '../../../ui/mono.tsx';
 
-export function TypedName({ name, value, onChange }: { name: string; value: string; onChange: (to: string) => void }) {
+export function ConfirmNameInput({
+  name,
+  value,
+  onChange,
+}: {
+  name: string;
+  value: string;
+  onChange: (to: string) => void;
+}) {
   return (
     <TextInput
       {...monoInput}

@@ -2,7 +2,7 @@ import type { Instance } from '@exx/contract';
 import { useQuery } from '@tanstack/react-query';
 import { Fragment, type ReactNode } from 'react';
 import { api } from '../../../api/client.ts';
-import { refOf } from '../../../api/instance-changes.ts';
+import { toInstanceRef } from '../../../api/instance-changes.ts';
 import { formatTime } from '../../../lib/format.ts';
 import { launcherFacts } from '../../../shared/launcher/launcher-facts.ts';
 import { Age } from '../../../shared/status/time.tsx';
@@ -12,11 +12,11 @@ import classes from './overview.module.css';
 
 const mono = (text: string | number | null | undefined) => text && <span className={classes.mono}>{text}</span>;
 
-export function Facts({ instance }: { instance: Instance }) {
+export function InstanceDetails({ instance }: { instance: Instance }) {
   const { id, installation, broker, startedAt, managed } = instance;
   const setup = useQuery({
     queryKey: ['instance-facts', installation, id],
-    queryFn: () => api('GET /instances/:installation/:id/setup', { params: refOf(instance) }),
+    queryFn: () => api('GET /instances/:installation/:id/setup', { params: toInstanceRef(instance) }),
   }).data;
   const runs = setup && launcherFacts(setup.launcher, setup.startScript);
   const launch =
@@ -27,7 +27,11 @@ export function Facts({ instance }: { instance: Instance }) {
               {instance.launcher === 'none'
                 ? 'None, so the console cannot start or stop it.'
                 : 'No start script is set.'}{' '}
-              <TextLink to="/instances/$installation/$id/administration" params={refOf(instance)} underline="always">
+              <TextLink
+                to="/instances/$installation/$id/administration"
+                params={toInstanceRef(instance)}
+                underline="always"
+              >
                 Set one
               </TextLink>
             </>

@@ -3,7 +3,7 @@ import { Button, Group, Stack } from '@mantine/core';
 import { useInfiniteQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api } from '../../../../api/client.ts';
-import { instanceKey, refOf } from '../../../../api/instance-changes.ts';
+import { instanceKey, toInstanceRef } from '../../../../api/instance-changes.ts';
 import { QueryState } from '../../../../shared/errors/query-state.tsx';
 import { GuardedButton } from '../../../../shared/permissions/guarded.tsx';
 import { ButtonLink } from '../../../../ui/links.tsx';
@@ -14,13 +14,13 @@ import { CloneDialog } from './clone-dialog.tsx';
 import { RevisionPanel } from './revision-panel.tsx';
 import { RevisionTable } from './revision-table.tsx';
 
-export function HistoryPanel({ instance }: { instance: Instance }) {
+export function RevisionHistoryPanel({ instance }: { instance: Instance }) {
   const [{ revision }] = useUrlState();
   const [cloning, setCloning] = useState(false);
   const query = useInfiniteQuery({
     queryKey: ['revisions', instanceKey(instance)],
     queryFn: ({ pageParam: before }) =>
-      api('GET /instances/:installation/:id/revisions', { params: refOf(instance), query: { before } }),
+      api('GET /instances/:installation/:id/revisions', { params: toInstanceRef(instance), query: { before } }),
     initialPageParam: undefined as number | undefined,
     getNextPageParam: ({ items, total }, pages) =>
       pages.flatMap((page) => page.items).length < total ? items.at(-1)?.number : undefined,

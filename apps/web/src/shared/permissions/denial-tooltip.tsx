@@ -1,6 +1,6 @@
 import { Tooltip } from '@mantine/core';
 
-export function DenialTip({ denial, target }: { denial: string; target: HTMLElement }) {
+export function DenialTooltip({ denial, target }: { denial: string; target: HTMLElement }) {
   return (
     <Tooltip
       opened

@@ -3,7 +3,7 @@ import { Group, NativeSelect } from '@mantine/core';
 import { useState } from 'react';
 import { useInstallations } from '../../api/installations.ts';
 
-export interface Place {
+export interface ObservationTarget {
   kind: string;
   installation: string;
 }
@@ -11,17 +11,23 @@ export interface Place {
 const KINDS = Object.values(kinds).flatMap(({ id, label }) => (id === 'Broker' ? [] : { value: id, label }));
 
 /** The kind and installation of an observed instance. */
-export function ObserveAs({ place, onChange }: { place: Place; onChange: (place: Place) => void }) {
+export function ObservationTargetFields({
+  place,
+  onChange,
+}: {
+  place: ObservationTarget;
+  onChange: (place: ObservationTarget) => void;
+}) {
   const [first] = useState(place.installation);
   const names = useInstallations().data?.map(({ name }) => name) ?? [];
-  const bound = (field: keyof Place) => ({
+  const inputProps = (field: keyof ObservationTarget) => ({
     value: place[field],
     onChange: (event: { target: { value: string } }) => onChange({ ...place, [field]: event.target.value }),
   });
   return (
     <Group gap="sm">
-      <NativeSelect label="Observe as" data={KINDS} {...bound('kind')} />
-      <NativeSelect label="In installation" data={[...new Set([first, ...names])]} {...bound('installation')} />
+      <NativeSelect label="Observe as" data={KINDS} {...inputProps('kind')} />
+      <NativeSelect label="In installation" data={[...new Set([first, ...names])]} {...inputProps('installation')} />
     </Group>
   );
 }

@@ -1,5 +1,5 @@
 import type { Instance } from '@exx/contract';
-import { obstacle } from '../../shared/instances/lifecycle.ts';
+import { unavailableReason } from '../../shared/instances/lifecycle.ts';
 
 /** What a rolling restart would take in: the targets, or all replicas of a single one. Null if it does not apply. */
 export function rollingTargets(targets: Instance[], estate: Instance[]): Instance[] | null {
@@ -12,5 +12,5 @@ export function rollingTargets(targets: Instance[], estate: Instance[]): Instanc
   if (!first || targets.some((target) => serving(target).length < 2)) return null;
   if (targets.length > 1) return targets;
   const others = serving(first).filter((other) => other.id !== first.id || other.installation !== first.installation);
-  return [first, ...others.filter((other) => !obstacle('restart', other))];
+  return [first, ...others.filter((other) => !unavailableReason('restart', other))];
 }

@@ -2,24 +2,24 @@ import { type ConfigDocument, ConfigError, type ConfigFormat, readConfig, type S
 
 export type Syntax = Pick<ConfigDocument, 'entries' | 'sections' | 'definitions' | 'syntaxProblems'>;
 
-export interface Span {
+export interface TextSpan {
   start: number;
   end: number;
 }
 
 /** A text as the parser that saves it reads it. `syntax` is null for a text that it refuses. */
-export interface Reading {
+export interface ParsedText {
   kind: ServerKind;
   text: string;
   syntax: Syntax | null;
 }
 
-export const documentOf = (format: ConfigFormat, text: string): ConfigDocument =>
+export const parseDocument = (format: ConfigFormat, text: string): ConfigDocument =>
   readConfig(new TextEncoder().encode(text), { format, encoding: 'utf-8' });
 
-export function read(kind: ServerKind, text: string): Reading {
+export function parseText(kind: ServerKind, text: string): ParsedText {
   try {
-    const document = kind.format && documentOf(kind.format, text);
+    const document = kind.format && parseDocument(kind.format, text);
     // Pasted records lose their sequence numbers in the reading, and its offsets would then miss the text.
     return { kind, text, syntax: document?.text === text ? document : null };
   } catch (error) {
@@ -29,12 +29,12 @@ export function read(kind: ServerKind, text: string): Reading {
 }
 
 /** The spans that touch the range, of a list in text order. */
-export function within<Item extends Span>(spans: Item[] = [], range: Span): Item[] {
-  const first = (isPast: (span: Span) => boolean) => {
+export function spansInRange<Item extends TextSpan>(spans: Item[] = [], range: TextSpan): Item[] {
+  const first = (isPast: (span: TextSpan) => boolean) => {
     let [low, high] = [0, spans.length];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (isPast(spans[middle] as Span)) high = middle;
+      if (isPast(spans[middle] as TextSpan)) high = middle;
       else low = middle + 1;
     }
     return low;

@@ -13,7 +13,7 @@ interface Props {
 }
 
 /** Whom the broker shuts down when an observed instance is stopped. */
-export function StopReach({ action, instance: { name }, query, choice }: Props) {
+export function AffectedServers({ action, instance: { name }, query, choice }: Props) {
   return (
     <QueryState query={query}>
       {({ workers, mustChoose }) => {
