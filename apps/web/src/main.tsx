@@ -1,4 +1,4 @@
-// First, so that its requests leave before the other modules run.
+// This import comes first, so that its requests are sent before the other modules run.
 import './api/initial-prefetch.ts';
 import '@mantine/core/styles.css';
 import './app/global.css';

@@ -45,5 +45,5 @@ export const useAlerts = () => useQuery(alertsQuery);
 export const acknowledgeAlert = ({ id }: Pick<Alert, 'id'>, note: string) =>
   api('POST /alerts/:alert/acknowledgement', { params: { alert: String(id) }, body: { note } });
 
-/** Where a role is needed to act on an alert or a window: what is in no installation needs it in all. */
+/** The installation in which a user needs a role to act on an alert or maintenance window. Null means all of them. */
 export const installationOf = (subject: { type: string; installation?: string }) => subject.installation ?? null;

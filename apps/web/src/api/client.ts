@@ -3,13 +3,13 @@ import { QueryClient } from '@tanstack/react-query';
 
 export const queryClient = new QueryClient({
   defaultOptions: {
-    // The console is often on a network that the browser calls offline.
+    // Requests ignore the browser's online flag, because it is often false on networks without internet access.
     queries: { networkMode: 'always', retry: false },
     mutations: { networkMode: 'always' },
   },
 });
 
-/** Loads the page afresh, so that nothing of the ended session stays in memory. */
+/** Redirects with a full page load, so that no data of the ended session stays in memory. */
 export function redirectToSignIn() {
   if (location.pathname === `${pagePrefix}/sign-in`) return;
   const returnPath = (location.pathname.slice(pagePrefix.length) || '/') + location.search;

@@ -3,7 +3,7 @@ import { useQueries } from '@tanstack/react-query';
 import { api } from './client.ts';
 import { usePermissionChecks } from './permissions.ts';
 
-/** Each broker's commands; `obstacle` also covers the user's role. */
+/** Loads each broker's commands. A command's `obstacle` is also set when the user lacks the role for it. */
 export function useBrokerCommands(brokers: Broker[]) {
   const { roleDenial } = usePermissionChecks();
   const results = useQueries({
@@ -22,5 +22,5 @@ export function useBrokerCommands(brokers: Broker[]) {
   });
 }
 
-/** How an address names a command, whose dialog then opens. */
+/** Identifies a command in the URL's `command` parameter, which opens its dialog. */
 export const commandKey = ({ object, command }: BrokerCommand) => `${object} ${command}`;

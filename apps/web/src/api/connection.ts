@@ -23,7 +23,7 @@ function markLost(at = serverNow()) {
 
 socket.onAny(recordMessage);
 socket.io.on('ping', recordMessage);
-// A silent link is noticed late: the figures are as old as the last thing heard.
+// A ping timeout is noticed late, so the data is stale from the last message rather than from now.
 socket.on('disconnect', (reason) => markLost(reason === 'ping timeout' ? lastMessageAt : undefined));
 socket.on('connect_error', () => markLost());
 

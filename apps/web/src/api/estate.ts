@@ -14,7 +14,7 @@ socket.on('disconnect', () => {
   watching = false;
 });
 
-/** REST fills the list until the socket does. A late REST reply must not undo changes that the socket has brought. */
+/** A list that REST fills until the socket takes over. A late REST reply must not undo the socket's changes. */
 function liveListQuery<Item>(name: string, read: () => Promise<{ items: Item[] }>) {
   const queryKey = ['estate', name];
   const liveItems = () => (watching ? queryClient.getQueryData<Item[]>(queryKey) : undefined);
@@ -36,7 +36,7 @@ export const useInstances = () => useQuery(instancesQuery);
 /** A query whose data is `Broker[]`. It is kept live: there is no need to invalidate it. */
 export const useBrokers = () => useQuery(brokersQuery);
 
-/** Known to be gone, so that nobody need ask. */
+/** Instances that the socket reported as deleted, so that looking one up needs no request. */
 const deletedKeys = new Set<string>();
 const deletedError = () =>
   new ApiError({ type: 'about:blank', title: 'Not Found', status: 404, code: 'not-found', detail: 'It was deleted.' });
@@ -48,7 +48,7 @@ export function useInstance(ref: InstanceRef) {
     select: (instances) => instances.find(({ id, installation }) => id === ref.id && installation === ref.installation),
   });
   const unlisted = listed.isSuccess && !listed.data;
-  // One that was created a moment ago may not be in the list yet.
+  // An instance that was created a moment ago may not be in the list yet, so it is fetched by itself.
   const fetched = useQuery({
     queryKey: ['unlisted-instance', unlisted, ref.installation, ref.id],
     queryFn: () =>
@@ -61,7 +61,7 @@ export function useInstance(ref: InstanceRef) {
   return unlisted ? fetched : listed;
 }
 
-/** Keeps instances, brokers, jobs and samples live. A hidden tab lets go, since watching costs broker CPU. */
+/** Keeps instances, brokers, jobs and samples live. A hidden tab stops watching, since that costs broker CPU. */
 export function useEstateWatch() {
   const visible = useDocumentVisibility() === 'visible';
   useEffect(() => void socket.connect(), []);

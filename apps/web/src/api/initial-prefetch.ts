@@ -3,7 +3,7 @@ import { queryClient } from './client.ts';
 import { instancesQuery } from './estate.ts';
 import { sessionQuery } from './session.ts';
 
-/** A slow console gets the page's loading state instead. */
+/** If the server takes longer than this, the page renders with its loading state. */
 const MAX_WAIT_MS = 400;
 
 const prefetches =
@@ -11,7 +11,7 @@ const prefetches =
     ? []
     : [queryClient.prefetchQuery(sessionQuery), queryClient.prefetchQuery(instancesQuery)];
 
-/** What every page needs. Asked for before the rest of the code runs, so that the page renders once, and whole. */
+/** Fetches what every page needs before the other modules run, so that the first render already has its data. */
 export const initialPrefetch = Promise.race([
   Promise.all(prefetches),
   new Promise((done) => setTimeout(done, MAX_WAIT_MS)),

@@ -6,7 +6,7 @@ const queryKey = ['installation-list'];
 export const useInstallations = () =>
   useQuery({ queryKey, queryFn: async () => (await api('GET /installations')).items });
 
-/** The hosts that agents serve. `live` keeps their health current. */
+/** Lists the agents on other hosts. With `live`, it polls so that their state stays current. */
 export const useAgents = ({ live = false } = {}) =>
   useQuery({
     queryKey: [...queryKey, 'agents'],

@@ -2,7 +2,7 @@ import type { Instance, InstanceRef, InstancesChanged } from '@exx/contract';
 
 export const instanceKey = ({ installation, id }: InstanceRef) => `${installation}/${id}`;
 
-/** Just the two fields, as route params and strict request bodies want them. */
+/** Drops all other fields, because route params and strict request bodies accept only these two. */
 export const toInstanceRef = ({ installation, id }: InstanceRef): InstanceRef => ({ installation, id });
 
 /** Untouched instances keep their identity, so that their rows do not render again. */

@@ -7,7 +7,7 @@ import { toInstanceRef } from './instance-changes.ts';
 const BULK_LIMIT = 500;
 const LIST_LIMIT = 200;
 
-/** The newest state of each job that this page has heard of. Replies and events can overtake each other. */
+/** The latest known state of each job. It is kept because replies and events can arrive out of order. */
 const latestJobs = new Map<number, Job>();
 const MAX_LATEST_JOBS = 5000;
 const progress = (job: Job) => (job.status === 'RUNNING' ? job.steps.length : Number.POSITIVE_INFINITY);
@@ -44,7 +44,7 @@ export function storeJob(reported: Job) {
 
 const readJob = (id: number) => api('GET /jobs/:job', { params: { job: String(id) } });
 
-/** Catches up on what happened while the estate was not watched. */
+/** Reloads the jobs, to catch up on events that were missed while the socket was not watching. */
 export function refreshJobs() {
   void queryClient.invalidateQueries({ queryKey: ['jobs'] });
   for (const job of followed.get()) {

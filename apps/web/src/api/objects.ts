@@ -22,7 +22,7 @@ function applyObjectChanges(old: ObjectRows, { set, patched, removed }: ObjectCh
 
 let lastWatchId = 0;
 
-/** A new id for each question, so that late answers to the former one are ignored. */
+/** Returns a new id whenever the request changes, so that late events for the previous request are ignored. */
 function useWatchId(request: unknown): string {
   const text = JSON.stringify(request);
   return useMemo(() => ({ text, id: String(++lastWatchId) }), [text]).id;
@@ -53,9 +53,9 @@ export function useObjects(broker: string, type: string, filter: Pick<ObjectWatc
   const items = useMemo(() => [...rows.values()], [rows]);
   const watchProblem = watchError && { kind: 'unreadable' as const, code: null, message: watchError.message };
   return {
-    /** Undefined until there are values. */
+    /** The records, or undefined until the broker has been read. */
     items: readAt === null ? undefined : items,
-    /** The same, by row key. */
+    /** The same records, indexed by row key. */
     rows,
     total: status?.total ?? 0,
     readAt,

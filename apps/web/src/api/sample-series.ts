@@ -2,11 +2,11 @@ import type { Instance, Sample } from '@exx/contract';
 
 const SAMPLE_WINDOW_MS = 5 * 60_000;
 
-/** Stale figures are a gap. */
+/** Stale values are recorded as null, so that charts show a gap. */
 export const toSample = ({ kpis, pending, staleSince }: Instance, at: number): Sample =>
   staleSince ? [at, null, null, null] : [at, kpis.activeWorkers, kpis.busyWorkers, pending];
 
-/** Adds a step if a figure changed, and drops the steps that ended before the window. */
+/** Appends the sample if a value changed, and drops samples that are older than the window. */
 export function appendSample(samples: Sample[], sample: Sample): Sample[] {
   const last = samples.at(-1);
   if (last && (sample[0] < last[0] || sample.every((value, index) => index === 0 || value === last[index]))) {

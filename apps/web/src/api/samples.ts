@@ -4,7 +4,7 @@ import { api, queryClient } from './client.ts';
 import { instanceKey, toInstanceRef } from './instance-changes.ts';
 import { appendSample, toSample } from './sample-series.ts';
 
-/** The last five minutes: read once, then extended from the estate's changes. */
+/** An instance's samples of the last five minutes. They are fetched once, then extended from socket events. */
 export const useSamples = (ref: InstanceRef, enabled = true) =>
   useQuery({
     queryKey: ['samples', instanceKey(ref)],
@@ -22,7 +22,7 @@ export function extendSamples(instances: Instance[], at: number) {
   for (const instance of instances) {
     const query = queries.get(instanceKey(instance));
     const samples = query?.state.data as Sample[] | undefined;
-    // Series that missed changes stay marked until they are read again.
+    // An invalidated series has missed changes. Extending it would clear that flag and prevent the refetch.
     if (!query || !samples || query.state.isInvalidated) continue;
     const extended = appendSample(samples, toSample(instance, at));
     if (extended !== samples) query.setData(extended, { manual: true });

@@ -44,7 +44,7 @@ export function useServerEvent<Name extends ServerEventName>(
 
 interface WatchOptions<Start extends ClientEventName, Stop extends ClientEventName> {
   watch: Start;
-  /** Compared by value: a change watches anew. */
+  /** The payload is compared by value, and a change restarts the watch. */
   payload: SentPayloadOf<Start>;
   /** Merged into the payload each time it is sent, such as the offset to resume from. */
   resume?: () => Partial<SentPayloadOf<Start>>;

@@ -17,7 +17,7 @@ const PAGES = [
   ['/reference', 'API reference', 'GET /openapi.json'],
 ] as const;
 
-/** The browser's own popover: Mantine's Menu would take a tenth of the first load. */
+/** Uses the browser's native popover, because Mantine's Menu would add a tenth to the initial bundle. */
 export function AccountMenu() {
   const session = useSession();
   const { routeDenial } = usePermissionChecks();

@@ -83,7 +83,7 @@ function PasswordPrompt() {
   );
 }
 
-/** What every page must say: that its figures are not live, and why. */
+/** Banners above every page, which say when its data is not live and why. */
 export function Notices({ watchError }: { watchError: Error | null }) {
   const lostAt = useConnectionLostAt();
   const brokers = useBrokers().data ?? [];

@@ -10,11 +10,14 @@ const loadDialog = () => import('../features/jobs/lifecycle-dialog.tsx');
 const JobTray = lazy(async () => ({ default: (await loadTray()).JobTray }));
 const LifecycleDialog = lazy(async () => ({ default: (await loadDialog()).LifecycleDialog }));
 
-/** What floats above any page, kept out of the first load. */
+/**
+ * The job tray and the lifecycle dialog, which can appear on any page. They load lazily to keep the initial bundle
+ * small.
+ */
 export function Overlays() {
   const request = lifecycleRequest.useValue();
   const jobs = useFollowedJobs();
-  // Fetched at the first key or click: during an outage it would be too late.
+  // Both are preloaded at the first key or click, because they could not be fetched during an outage.
   useEffect(() => {
     const listening = new AbortController();
     const preload = () => void Promise.allSettled([loadTray(), loadDialog()]);

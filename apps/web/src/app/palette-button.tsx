@@ -22,7 +22,7 @@ export function PaletteButton() {
     setOpener(null);
     setQuery('');
   }
-  // What is typed while the palette loads belongs to it, and not to the form behind it.
+  // This input catches typing while the palette loads, which would otherwise go to the form behind it.
   const fallbackInput = (
     <input
       ref={focus}

@@ -30,7 +30,7 @@ const home = createRoute({
   getParentRoute: () => shell,
   path: '/',
   async beforeLoad() {
-    // The page itself reports a console that cannot be read.
+    // Errors are ignored here, because the page itself reports them.
     const instances = await queryClient.ensureQueryData(instancesQuery).catch(() => undefined);
     if (instances?.length === 0) throw redirect({ to: '/setup', replace: true });
   },
@@ -57,7 +57,7 @@ const routeTree = root.addChildren([
   signIn,
   shell.addChildren([
     home,
-    // The main page comes with the first script, and saves a round of requests.
+    // The main page is in the initial bundle, which saves a round trip.
     page('/instances', InstancesPage),
     page('/instances/new', lazyPage(() => import('../features/create-instance/create-instance-page.tsx'), 'CreateInstancePage')),
     instance.addChildren([

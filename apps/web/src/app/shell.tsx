@@ -49,7 +49,7 @@ function Content({ watchError }: { watchError: Error | null }) {
   );
 }
 
-/** Following the link would be a navigation, which an unsaved form asks about. */
+/** Moves the focus directly, because following the link would make an unsaved form ask for confirmation. */
 function skipToContent(event: { preventDefault(): void }) {
   event.preventDefault();
   document.getElementById('content')?.focus();

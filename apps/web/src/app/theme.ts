@@ -41,14 +41,17 @@ export const theme = createTheme({
   },
   components: {
     Badge: { defaultProps: { variant: 'light', radius: 'sm', tt: 'none', fw: 600, px: 6 } },
-    // A dialog's header is not the page's banner.
+    // Without this role, screen readers would announce a dialog's header as the page's banner.
     ModalHeader: { defaultProps: { role: 'presentation' } },
     ModalTitle: { defaultProps: { fw: 600, fz: 'lg' } },
     Tooltip: { defaultProps: { multiline: true, maw: 320 } },
   },
 });
 
-/** Mantine's own shades miss WCAG AA. Each row: a fill under white text, then text and its tint in light and in dark. */
+/**
+ * Mantine's own shades miss WCAG AA. Each colour here has a fill for white text, and a text colour and background tint
+ * for each scheme.
+ */
 const TONES = {
   blue: { fill: '#2f55c8', light: ['#2a4db8', '#e9eefd'], dark: ['#9db3f6', '#222c49'] },
   green: { fill: '#1a7439', light: ['#166534', '#e3f5e8'], dark: ['#6fd394', '#193226'] },

@@ -1,6 +1,6 @@
 export const formatNumber = new Intl.NumberFormat('en').format;
 
-/** `count(2, 'worker')` is "2 workers". */
+/** `pluralize(2, 'worker')` is "2 workers". */
 export const pluralize = (amount: number, noun: string) => `${formatNumber(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 
 const UNITS = [
@@ -9,7 +9,7 @@ const UNITS = [
   { unit: 'min', seconds: 60 },
 ];
 
-/** In the largest unit that it fills twice, rounded down. */
+/** Formats a duration in the largest unit of which it has at least two, rounded down. */
 export function formatDuration(milliseconds: number): string {
   const total = Math.max(0, Math.floor(milliseconds / 1000));
   const fitting = UNITS.find(({ seconds }) => total >= seconds * 2);

@@ -3,7 +3,7 @@ import { useEffect } from 'react';
 
 const MAX_FOCUS_HISTORY = 50;
 
-/** What had the focus lately, newest first. */
+/** The elements that most recently had the focus, newest first. */
 let focusHistory: WeakRef<HTMLElement>[] = [];
 
 function recordFocus(target: EventTarget | null) {
@@ -26,7 +26,7 @@ function rememberFocus(): () => void {
   };
 }
 
-/** Mantine's Modal gives the focus back only if it stays mounted, and only to a control that is still there. */
+/** A Modal that restores the focus itself. Mantine's does so only if both it and the opening control stay mounted. */
 export function Dialog(props: ModalProps) {
   useEffect(() => (props.opened ? rememberFocus() : undefined), [props.opened]);
   return <Modal closeButtonProps={{ 'aria-label': 'Close' }} {...props} returnFocus={false} />;

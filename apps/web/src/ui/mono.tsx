@@ -1,7 +1,7 @@
 import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 
-/** An address, id or path. */
+/** Monospace text, for addresses, ids and paths. */
 export function Mono({ children }: { children: ReactNode }) {
   return (
     <Text span ff="monospace" fz="0.92em" style={{ overflowWrap: 'break-word' }}>
@@ -10,7 +10,7 @@ export function Mono({ children }: { children: ReactNode }) {
   );
 }
 
-/** The same, for inputs. */
+/** Props that give an input the same monospace font. */
 export const monoInput = {
   spellCheck: false,
   styles: { input: { fontFamily: 'var(--mantine-font-family-monospace)' } },

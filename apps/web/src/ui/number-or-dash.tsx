@@ -1,6 +1,6 @@
 import { formatNumber } from '../lib/format.ts';
 
-/** A figure that is not known is a dash, never zero. */
+/** Formats a number. An unknown value is shown as a dash, so that it cannot be mistaken for zero. */
 export function NumberOrDash({ value }: { value: number | null }) {
   if (value !== null) return formatNumber(value);
   return (

@@ -18,7 +18,10 @@ export function TabBar({ label, children }: { label: string; children: ReactNode
   );
 }
 
-/** A tab that search params choose. The router would call the first one current on every tab: its address is part of theirs. */
+/**
+ * A tab that is selected by search params. The caller sets `current`, because the router would always match the first
+ * tab, whose params are a subset of every other tab's.
+ */
 export function SearchTab({ search, current, children }: { search: UrlState; current: boolean; children: ReactNode }) {
   return (
     <a {...useLinkProps({ to: '.', search })} aria-current={current ? 'page' : undefined}>

@@ -3,7 +3,9 @@ import { useCallback } from 'react';
 
 export type UrlState = Record<string, string | undefined>;
 
-/** The address's search params, and a setter that merges into them; an empty or undefined value removes its param. */
+/**
+ * Returns the URL's search params and a setter that merges into them. An empty or undefined value removes its param.
+ */
 export function useUrlState() {
   const state: UrlState = useSearch({ strict: false });
   const navigate = useNavigate();

@@ -11,7 +11,9 @@ import { HOUR_MS } from './selection.ts';
 
 const STEPS = Array.from({ length: 15 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
 
-/** Each hour is a step. One without rows is a gap, since its file may just not have been imported. */
+/**
+ * Draws each hour as a step. An hour without rows is a gap rather than zero, since its file may not have been imported.
+ */
 function toPlotData(hours: AccountingGroup[], { key }: Metric): [number[], (number | null)[]] {
   const values = new Map<number, number | null>();
   for (const hour of hours) {
@@ -27,7 +29,7 @@ function toPlotData(hours: AccountingGroup[], { key }: Metric): [number[], (numb
 }
 
 export function HourChart({ hours, metric }: { hours: AccountingGroup[]; metric: Metric }) {
-  // A new frame for each scheme draws the chart again in its colours.
+  // The scheme is the frame's key, so that switching it redraws the chart in the new colours.
   const scheme = useComputedColorScheme('light', { getInitialValueInEffect: false });
   const { ref, width } = useElementSize<HTMLDivElement>();
   const [frame, setFrame] = useState<HTMLDivElement | null>(null);

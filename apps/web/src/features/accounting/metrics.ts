@@ -9,12 +9,12 @@ export interface Metric {
 
 const rounded = new Intl.NumberFormat('en', { maximumFractionDigits: 1 }).format;
 const cpuTime = (micro: number) => (micro < 1e6 ? `${rounded(micro / 1000)} ms` : `${rounded(micro / 1e6)} s`);
-/** The file's times have whole seconds. */
+/** Durations are shown in whole seconds, because the accounting file's timestamps are no more precise. */
 const duration = (ms: number) => (ms < 500 ? '< 1 s' : `${formatNumber(Math.round(ms / 1000))} s`);
 
 export const REQUESTS: Metric = { key: 'requests', label: 'Requests', format: formatNumber };
 
-/** These add up, so they have totals and shares. */
+/** The metrics that can be summed, and therefore have totals and shares. */
 export const ADDITIVE_METRICS: Metric[] = [
   REQUESTS,
   { key: 'conversations', label: 'Conversations', format: formatNumber },

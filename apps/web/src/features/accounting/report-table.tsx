@@ -67,7 +67,7 @@ export function ReportTable({ report, by }: { report: AccountingReport; by: Acco
                 onClick={() => update(drillInto(state, by, group.key), { replace: false })}
               >
                 <Table.Td>
-                  {/* For the keyboard: its click reaches the row. */}
+                  {/* The button makes the row usable from the keyboard. Its click bubbles up to the row's handler. */}
                   <Anchor component="button" ta="left">
                     <Mono>{formatGroupKey(by, group.key)}</Mono>
                   </Anchor>

@@ -16,13 +16,13 @@ import { selectionFromUrl } from './selection.ts';
 
 const MAX_GROUPS = 10_000;
 
-/** `imports` are the finished ones. */
+/** `imports` must contain only finished imports. */
 export function ReportView({ imports }: { imports: AccountingImport[] }) {
   const [state] = useUrlState();
   const selection = selectionFromUrl(state);
   const query = useQuery({
     queryKey: ['accounting-report', selection, imports.map(({ id, startedAt }) => id + startedAt)],
-    // The last report stays while the next loads, so it carries its own grouping.
+    // The result includes its grouping, because the previous report stays on screen while the next one loads.
     queryFn: async ({ signal }) => ({
       by: selection.by,
       report: await api('GET /accounting/report', { query: { ...selection, limit: MAX_GROUPS }, signal }),

@@ -3,7 +3,7 @@ import { formatTime } from '../../lib/format.ts';
 import type { UrlState } from '../../ui/url-state.ts';
 
 export const HOUR_MS = 3_600_000;
-/** An address cannot hold an empty value. */
+/** Stands for an empty key, because empty parameters are dropped from the URL. */
 const NO_KEY = '(none)';
 export const GROUPINGS = { service: 'Service', user: 'User', program: 'Program', hour: 'Hour' };
 export const FILTERS = ['service', 'user', 'program'] as const;
@@ -33,7 +33,7 @@ export function selectionFromUrl(state: UrlState, now = new Date()): AccountingS
 export const formatGroupKey = (by: AccountingGrouping, key: string) =>
   by === 'hour' ? formatTime(key).slice(0, 16) : key || NO_KEY;
 
-/** Narrows the report to one group, and splits that by whatever is still open. */
+/** Returns URL params that filter the report to one group, and group it by the next dimension without a filter. */
 export function drillInto(state: UrlState, by: AccountingGrouping, key: string): UrlState {
   const next = FILTERS.find((name) => name !== by && !state[name]) ?? 'hour';
   if (by !== 'hour') return { [by]: key || NO_KEY, by: next };

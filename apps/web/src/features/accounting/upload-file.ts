@@ -12,7 +12,7 @@ const blobToBase64 = (chunk: Blob) =>
     reader.readAsDataURL(chunk);
   });
 
-/** Sends the file of an announced upload piece by piece. An upload that breaks off is cancelled. */
+/** Sends the file of an upload that was already created, in chunks. If a chunk fails, the upload is cancelled. */
 export async function uploadFile(upload: AccountingImport, file: File): Promise<void> {
   const params = importParams(upload);
   try {

@@ -6,7 +6,7 @@ export const useRules = () =>
 
 export const refreshSettings = () => queryClient.invalidateQueries({ queryKey: ['alerts', 'settings'] });
 
-/** Changes a rule, window or channel, and reads those again. */
+/** A mutation that changes a rule, maintenance window or channel, and then reloads the alert settings. */
 export const useSettingsMutation = (change: () => Promise<unknown>) =>
   useMutation({
     mutationFn: async () => {

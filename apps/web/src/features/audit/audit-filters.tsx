@@ -24,7 +24,7 @@ const CHOICES = [
 
 function Field({ name, ...props }: (typeof FIELDS)[number]) {
   const [{ [name]: inUrl = '' }, update] = useUrlState();
-  // The address follows a moment later, which would move the caret.
+  // The input keeps its own state, because the URL updates a moment later and would move the caret.
   const [value, setValue] = useState(inUrl);
   useEffect(() => setValue(inUrl), [inUrl]);
   return (

@@ -28,7 +28,7 @@ const auditFilterFromUrl = ({ text, user, installation, result = '', from, to }:
   installation,
   result: Object.hasOwn(RESULTS, result) ? (result as AuditResult) : undefined,
   from: toIsoTime(from),
-  // To the end of that minute.
+  // The range includes the whole of its last minute.
   to: toIsoTime(to, 59_999),
 });
 
@@ -39,7 +39,7 @@ export function AuditPage() {
   const before = Number(settled.before) || undefined;
   const query = useQuery({
     queryKey: ['audit', filter, before],
-    // One more than is shown tells whether there are older ones.
+    // One extra entry is requested to find out whether an older page exists.
     queryFn: ({ signal }) => api('GET /audit', { query: { ...filter, before, limit: PAGE + 1 }, signal }),
     placeholderData: keepPreviousData,
     refetchInterval: ({ state }) => state.data?.items.some(({ result }) => result === 'running') && 2000,

@@ -4,7 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
 import { FormError } from '../../shared/errors/form-errors.tsx';
 
-// The address holds only a code, so that a link cannot put its own words on this page.
+// The URL holds only a code, so that a crafted link cannot put its own text on this page.
 const messages = new Map<string | undefined, string>(
   Object.entries({
     'signed-in': 'You were signed in, but this browser has no session. Allow cookies for this site, then try again.',
@@ -23,7 +23,7 @@ const messages = new Map<string | undefined, string>(
 export const useProvider = () =>
   useQuery({ queryKey: ['session-provider'], queryFn: () => api('GET /session/provider') }).data?.provider;
 
-/** The way to the OpenID Connect provider, if there is one, and what came of the last visit. */
+/** Shows the OpenID Connect sign-in button, if a provider is configured, and the error of the last attempt. */
 export function ProviderSignIn({ next, outcome }: { next: string | undefined; outcome: string | undefined }) {
   const provider = useProvider();
   const message = messages.get(outcome);

@@ -46,7 +46,7 @@ export function SignInPage() {
     }
   }
 
-  // StrictMode runs effects twice, and the link works once.
+  // The used link is remembered, because StrictMode runs effects twice and a link works only once.
   const usedLink = useRef<string>(null);
   const followLink = useEffectEvent((token: string) => {
     if (usedLink.current === token) return;

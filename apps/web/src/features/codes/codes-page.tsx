@@ -45,7 +45,7 @@ function Matches({ q, detailed = false }: { q: string; detailed?: boolean }) {
 
 function Lookup() {
   const [{ q = '' }, update] = useUrlState();
-  // The address follows a moment later, which would move the caret.
+  // The input keeps its own state, because the URL updates a moment later and would move the caret.
   const [text, setText] = useState(q);
   useEffect(() => {
     if (document.activeElement?.getAttribute('type') !== 'search') setText(q);

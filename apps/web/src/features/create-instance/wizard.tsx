@@ -37,7 +37,9 @@ export function Wizard({ installations }: { installations: string[] }) {
   const group = groups[step - 1];
   const stepOf = (field: string) => groups.findIndex((one) => one.fields.some(({ name }) => name === field)) + 1;
 
-  /** Goes to the first step with an error, but no further than `furthest`, whose fields have not been asked yet. */
+  /**
+   * Moves to step `furthest`, or to the first earlier step that has an error. Errors in later steps are not shown yet.
+   */
   function advance(found: Record<string, string | undefined>, furthest: number) {
     const due = Object.entries(found).filter(([field]) => stepOf(field) < furthest);
     setErrors(Object.fromEntries(due));

@@ -13,7 +13,7 @@ import { BusiestServers } from './busiest-servers.tsx';
 import { HealthSummary } from './health-summary.tsx';
 import { ScenarioPanel } from './scenario-panel.tsx';
 
-/** Never cached: what was true on an earlier visit must not pass for the present. */
+/** The diagnosis is never cached, so that one from an earlier visit cannot be mistaken for the current state. */
 function useDiagnosis() {
   const [data, setData] = useState<Diagnosis>();
   useServerEvent('diagnosis:changed', setData);

@@ -9,7 +9,7 @@ import { ErrorState } from '../../shared/errors/query-state.tsx';
 import { Mono } from '../../ui/mono.tsx';
 import { Panel } from '../../ui/panel.tsx';
 
-/** Most installations have none, so the panel appears only when there is something to say. */
+/** Lists deleted config files that can be restored. Most installations have none, and then the panel is hidden. */
 export function DeletedFiles({ installation }: { installation: string }) {
   const { data, error, refetch } = useQuery({
     queryKey: ['deleted-files', installation],

@@ -28,7 +28,7 @@ const TABS = [
   ['Mappings', '/instances/$installation/$id/mappings'],
 ] as const;
 
-/** Named here, because the kinds' catalogues are too large to load for a tab. */
+/** These kinds are listed here, because their catalogues are too large to load only to decide whether to show a tab. */
 const WITH_MAPPING_FOLDER: string[] = [
   'RpcServerImsConnect',
   'RpcServerCicsEci',

@@ -14,7 +14,7 @@ interface Props {
   shown: number;
   total: number;
   selected: Instance[];
-  /** Given while the rows are no longer in the view's order, or no longer all match it. */
+  /** Passed only when filtering and sorting again would change the rows. */
   onRearrange?: () => void;
 }
 

@@ -12,7 +12,7 @@ import { instanceFilter, NO_FILTERS } from './instance-view.ts';
 
 const MAX_NAMED_INSTANCES = 3;
 
-/** Worst first. Those with a `problem` are named in the headline. */
+/** The tiles are ordered worst first. Instances that match a tile with a `problem` are named in the headline. */
 const TILES: { label: string; filter: UrlState; color?: string; problem?: string }[] = [
   { label: 'Failed', filter: { status: 'FAILED' }, color: 'red', problem: 'has failed' },
   { label: 'Unresponsive', filter: { status: 'UNRESPONSIVE' }, color: 'orange', problem: 'is unresponsive' },
@@ -65,7 +65,7 @@ function Headline({ instances }: { instances: Instance[] }) {
   );
 }
 
-/** Its height never changes, so that the table below stays still. */
+/** The summary has a fixed height, so that the table below it does not move. */
 export function EstateSummary({ instances }: { instances: Instance[] }) {
   const [view, update] = useUrlState();
   const lost = useConnectionLostAt();

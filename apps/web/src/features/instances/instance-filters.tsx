@@ -34,7 +34,7 @@ const selectsFor = (instances: Instance[]): { name: string; label: string; any: 
 
 export function InstanceFilters({ instances }: { instances: Instance[] }) {
   const [view, update] = useUrlState();
-  // The address follows the keys a moment later, so it must not write back into the box while someone types.
+  // The URL updates a moment after each key, so it is copied into the input only while the input has no focus.
   const search = useRef<HTMLInputElement>(null);
   useEffect(() => {
     if (search.current && search.current !== document.activeElement) search.current.value = view.q ?? '';

@@ -13,7 +13,7 @@ interface Column {
   label: string;
   sort?: SortColumn;
   width?: number | string;
-  /** Sorted largest first on the first click. */
+  /** A numeric column sorts in descending order on the first click. */
   numeric?: boolean;
   className?: string;
 }
@@ -74,7 +74,7 @@ function VirtualInstanceTable({
   const rowHeight = narrow ? 76 : 48;
   const body = useRef<HTMLTableSectionElement>(null);
   const [top, setTop] = useState(0);
-  // Notices above the table come and go, which changes the page's height.
+  // The table's offset is measured whenever the page's height changes, because notices above it come and go.
   useLayoutEffect(() => {
     const observer = new ResizeObserver(() => setTop((body.current?.getBoundingClientRect().top ?? 0) + scrollY));
     observer.observe(document.body);
@@ -134,6 +134,6 @@ function VirtualInstanceTable({
 
 export function InstanceTable(props: Props) {
   const narrow = useMediaQuery('(max-width: 68em)', false, { getInitialValueInEffect: false });
-  // The key drops the row heights that the other layout measured.
+  // The key remounts the table when the layout changes, which discards the row heights of the other layout.
   return <VirtualInstanceTable key={String(narrow)} narrow={narrow} {...props} />;
 }

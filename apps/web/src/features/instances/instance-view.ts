@@ -5,7 +5,7 @@ import type { UrlState } from '../../ui/url-state.ts';
 
 type ListParams = Record<string, string | undefined>;
 
-/** Worst first. */
+/** All statuses, ordered from worst to best. */
 export const STATUSES: InstanceStatus[] = [
   'FAILED',
   'UNRESPONSIVE',
@@ -33,7 +33,7 @@ const FILTERS: Record<string, (instance: Instance, wanted: string) => boolean> =
   mark: ({ restartNeeded }, wanted) => wanted === 'restart' && restartNeeded,
 };
 
-/** Merged into the address, it clears every filter. */
+/** URL params that clear every filter. */
 export const NO_FILTERS: ListParams = Object.fromEntries(Object.keys(FILTERS).map((name) => [name, undefined]));
 
 export function instanceFilter(view: ListParams) {
@@ -53,7 +53,7 @@ const SORT_VALUES = {
 } satisfies Record<string, (instance: Instance) => string | number | null>;
 export type SortColumn = keyof typeof SORT_VALUES;
 
-/** `sort=-busy` is by Busy Workers, descending. */
+/** Parses the `sort` param. For example, `sort=-busy` sorts by Busy Workers in descending order. */
 export function sortFromUrl({ sort = '' }: ListParams) {
   const name = sort.replace(/^-/, '');
   const known = Object.hasOwn(SORT_VALUES, name);
@@ -93,7 +93,7 @@ export function arrangeRows(instances: Instance[], view: ListParams, shown: Inst
   return { rows, outdated };
 }
 
-/** Rows are filtered and sorted afresh only when the view changes, or on `rearrange`. */
+/** Rows are filtered and sorted again only when the URL params change or `rearrange` is called. */
 export function useStableRows(instances: Instance[], view: UrlState) {
   const [round, rearrange] = useReducer((count: number) => count + 1, 0);
   const version = JSON.stringify([view, round]);

@@ -9,9 +9,9 @@ const WINDOW_MS = 120_000;
 const SETTLE_MS = 150;
 const [WIDTH, HEIGHT] = [84, 20];
 
-/** The last two minutes. Both KPIs of an instance share one scale, so that they can be compared. */
+/** Draws the last two minutes of a KPI. Both KPIs of an instance share one scale, so that they can be compared. */
 export function Sparkline({ instance, kpi }: { instance: Instance; kpi: keyof Instance['kpis'] }) {
-  // Rows that only fly past while scrolling ask for nothing.
+  // Samples are fetched after a short delay, so that rows that are only scrolled past cause no requests.
   const [settled, setSettled] = useState(false);
   useEffect(() => {
     const timer = setTimeout(() => setSettled(true), SETTLE_MS);

@@ -4,7 +4,7 @@ export type Step = [at: number, value: number | null];
 interface Viewport {
   from: number;
   to: number;
-  /** The last step holds until then. */
+  /** The time at which the last step ends. */
   until: number;
   max: number;
   width: number;

@@ -73,7 +73,7 @@ function BrokerCallerList({ broker, readAt, error, clients, conversations }: Bro
   );
 }
 
-/** Asks only while the tab is visible, so the brokers are read only while someone looks. */
+/** Lists a program's current callers. It polls only while the tab is visible, to spare the brokers. */
 export function Callers({ name, ...query }: { name: string; library: string; program: string }) {
   const callers = useQuery({
     queryKey: [INTERFACES_KEY, 'callers', name, query],

@@ -48,7 +48,7 @@ function IdlFaultMessage({ line, column, error, message, excerpt }: IdlFault) {
   );
 }
 
-/** What storing a file would do. */
+/** Shows what storing an IDL file would do. */
 export function ImportPreview({
   preview: { outcome, version, programs, faults, changes },
 }: {

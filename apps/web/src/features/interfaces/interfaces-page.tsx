@@ -12,7 +12,7 @@ import { ProgramSearch, ProgramTable } from './program-table.tsx';
 import { useInterfaceFiles, usePrograms } from './queries.ts';
 import { IdlUploadButton } from './upload-dialog.tsx';
 
-/** Where a link from a broker's records leads. */
+/** Finds a program by the name in a call. Links from a broker's records lead here. */
 function CallPage({ call }: { call: string }) {
   const programs = usePrograms({ call });
   const [only, second] = programs.data?.items ?? [];

@@ -10,7 +10,7 @@ export const usePrograms = (query: { search?: string; call?: string; interface?:
   useQuery({
     queryKey: [INTERFACES_KEY, 'programs', query],
     queryFn: () => api('GET /interface-programs', { query }),
-    // The rows stay while the user types.
+    // The previous rows stay on screen while the user types a search.
     placeholderData: (former) => (query.call ? undefined : former),
   });
 

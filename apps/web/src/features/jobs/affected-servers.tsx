@@ -8,11 +8,14 @@ interface Props {
   action: LifecycleAction;
   instance: Instance;
   query: UseQueryResult<Ownership>;
-  /** Absent where the action covers several instances, since such a request cannot name servers. */
+  /**
+   * The user's selection. It is absent when the action covers several instances, since that request cannot name
+   * servers.
+   */
   choice?: { keys: string[]; onChange: (keys: string[]) => void };
 }
 
-/** Whom the broker shuts down when an observed instance is stopped. */
+/** Lists the servers that the broker shuts down when an observed instance is stopped. */
 export function AffectedServers({ action, instance: { name }, query, choice }: Props) {
   return (
     <QueryState query={query}>

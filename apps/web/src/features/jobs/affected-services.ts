@@ -4,9 +4,9 @@ import { instanceKey } from '../../api/instance-changes.ts';
 export interface AffectedService {
   broker: string | null;
   address: string;
-  /** Online instances that go on serving it. */
+  /** The number of online instances that will still serve it. */
   remaining: number;
-  /** Null when not known now. */
+  /** The number of pending conversations, or null if it is unknown or stale. */
   pending: number | null;
 }
 
@@ -22,7 +22,8 @@ export function affectedServices(targets: Instance[], estate: Instance[]): Affec
   }
   const leaving = new Set(targets.map(instanceKey));
   for (const other of estate) {
-    // Shared figures may be the target's own workers, so such an instance proves no other server.
+    // An observed instance with shared figures may be counting the target's own workers, so it does not count as a
+    // replica.
     if (other.status !== 'ONLINE' || other.staleSince || (other.shared && !other.managed)) continue;
     const service = services.get(servedServiceKey(other));
     if (service && other.broker && !leaving.has(instanceKey(other))) service.remaining += 1;

@@ -6,7 +6,7 @@ import { api } from '../../api/client.ts';
 import { pluralize } from '../../lib/format.ts';
 import { formatNameList } from './lifecycle-text.ts';
 
-/** Whom a broker takes down with it. */
+/** Lists the instances and clients that are cut off when a broker stops. */
 export function BrokerEffects({ instance, estate }: { instance: Instance; estate: Instance[] }) {
   const { name, broker, status } = instance;
   const online = status === 'ONLINE';

@@ -11,7 +11,7 @@ import { TextLink } from '../../ui/links.tsx';
 const SHOWN = 4;
 const LINGER_MS = 10_000;
 
-/** The progress of the jobs started on this page. It goes by itself only if all of them succeed. */
+/** Shows the progress of the jobs started on this page. It closes by itself only if all of them succeed. */
 export function JobTray({ jobs }: { jobs: Job[] }) {
   const withStatus = (status: Job['status']) => jobs.filter((job) => job.status === status);
   const [failed, running, done] = [withStatus('ERROR'), withStatus('RUNNING'), withStatus('DONE')];

@@ -55,7 +55,7 @@ const close = () => lifecycleRequest.set(null);
 export function LifecycleDialog({ action, instances }: { action: LifecycleAction; instances: Instance[] }) {
   const estate = useInstances().data ?? [];
 
-  // Who is acted on is fixed when the dialog opens; only the figures stay live.
+  // The target instances are fixed when the dialog opens, and only their figures stay live.
   const denialOf = useLifecycleDenial();
   const skipReason = (instance: Instance) => denialOf(instance) ?? unavailableReason(action, instance);
   const targets = instances.filter((instance) => !skipReason(instance));

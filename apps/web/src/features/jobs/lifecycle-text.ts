@@ -19,7 +19,7 @@ const STEPS = {
   },
 };
 
-/** What will happen, with one sentence for each sort of instance. */
+/** Describes what the action will do, with one sentence each for managed servers, observed servers and brokers. */
 export function describeAction(action: LifecycleAction, targets: Instance[]): string {
   const steps = targets.map(
     ({ kind, managed }) => STEPS[kind === 'Broker' ? 'broker' : managed ? 'server' : 'observed'][action],

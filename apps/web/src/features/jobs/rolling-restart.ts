@@ -1,7 +1,10 @@
 import type { Instance } from '@exx/contract';
 import { unavailableReason } from '../../shared/instances/lifecycle.ts';
 
-/** What a rolling restart would take in: the targets, or all replicas of a single one. Null if it does not apply. */
+/**
+ * The instances that a rolling restart would cover: the targets, or all replicas of a single target. Null if it does
+ * not apply.
+ */
 export function rollingTargets(targets: Instance[], estate: Instance[]): Instance[] | null {
   const serving = ({ broker, address }: Instance) =>
     estate.filter(

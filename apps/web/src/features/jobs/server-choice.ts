@@ -1,13 +1,14 @@
 import type { LifecycleAction, Ownership } from '@exx/contract';
 
-/** What the ticked groups amount to. A tick counts only while its group is still registered. */
+/** Works out which server groups to stop from the checked boxes. Groups that are no longer registered are ignored. */
 export function serverChoice(
   action: LifecycleAction,
   ownership: Pick<Ownership, 'mustChoose' | 'workers'>,
   checkedKeys: string[],
 ) {
   const keys = ownership.workers?.groups.map(({ key }) => key) ?? [];
-  // Once there are ticks they keep binding, or the last group left would be stopped though nobody ticked it.
+  // A selection still applies after a choice is no longer required. Otherwise the last remaining group would be stopped
+  // although nobody checked it.
   if (!ownership.mustChoose && checkedKeys.length === 0)
     return { servers: undefined, complete: true, leavesSomeRunning: false };
   const servers = keys.filter((key) => checkedKeys.includes(key));

@@ -8,9 +8,9 @@ import { SECTIONS } from '../../shared/navigation/sections.ts';
 import type { Ranked } from './rank.ts';
 
 export interface PaletteItem extends Ranked {
-  /** Where it leads, or what it does. */
+  /** The page that the item opens, or the action that it runs. */
   target: NavigateOptions | (() => void);
-  /** Why it cannot be chosen. */
+  /** Why the item cannot be chosen, if it is disabled. */
   denial?: string | null;
 }
 
@@ -87,7 +87,7 @@ export function brokerItems(broker: string, addresses: string[]): PaletteItem[] 
   ];
 }
 
-/** A command for one record leads to the table in which that record is picked. */
+/** A command that applies to one record links to the table in which the user picks that record. */
 export const commandItems = (broker: string, commands: BrokerCommand[]): PaletteItem[] =>
   commands.map((command) => {
     const [list] = command.lists;
@@ -117,7 +117,7 @@ export const codeItem = ({ code, meaning }: Pick<Explanation, 'code' | 'meaning'
   target: { to: '/codes/$code', params: { code } },
 });
 
-/** A whole code needs no search, so Enter may follow it at once. */
+/** A complete error code gives an item at once, so that Enter works before the search has answered. */
 export function typedCode(query: string): PaletteItem[] {
   const code = query.replace(/\s/g, '');
   return /^\d{8}$/.test(code) ? [codeItem({ code, meaning: 'Error code' })] : [];

@@ -1,12 +1,15 @@
 export interface Ranked {
   label: string;
-  /** What it is; searched too, but it counts for less. */
+  /** A description, which is also searched but scores lower than the label. */
   detail: string;
-  /** Higher comes first among equal matches. */
+  /** Among equally good matches, the higher weight comes first. */
   weight: number;
 }
 
-/** Every word must occur. A whole word of the label beats the start of one, which beats any other place. */
+/**
+ * Ranks the entries that contain every word of the query. A whole word of the label scores highest, then a prefix, then
+ * any other match.
+ */
 export function rank<Entry extends Ranked>(entries: Entry[], query: string, limit: number): Entry[] {
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
   const scored: [number, Entry][] = [];

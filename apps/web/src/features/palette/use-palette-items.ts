@@ -26,7 +26,7 @@ export function usePaletteItems(query: string): { choices: PaletteItem[]; search
   const installations = useInstallations().data ?? [];
   const brokers = useBrokers().data ?? [];
   const denialOf = useLifecycleDenial();
-  // As they were when the palette opened, so that no row changes under the cursor.
+  // The instance items are captured when the palette opens, so that no row changes under the cursor.
   const [instanceSnapshot, setInstanceSnapshot] = useState<PaletteItem[]>();
   if (instances && !instanceSnapshot)
     setInstanceSnapshot(instances.flatMap((instance) => instanceItems(instance, denialOf(instance))));

@@ -66,7 +66,7 @@ export interface ReferenceEntry {
 const METHODS = ['get', 'post', 'put', 'patch', 'delete'] as const;
 export const EVENTS = 'Socket events';
 
-/** The least that has the right shape, with placeholders for text. */
+/** Builds the smallest value that fits the schema, with placeholders for strings. */
 function exampleValue(schema: Schema, name: string): unknown {
   const [choice] = schema.anyOf ?? schema.oneOf ?? [];
   if (choice) return exampleValue(choice, name);

@@ -20,7 +20,7 @@ function Guide({ brokers, installations }: { brokers: Broker[]; installations: I
   const instances = useInstances().data ?? [];
   const amounts = [brokers.length, installations.length, instances.length];
   const [{ step }, setUrl] = useUrlState();
-  // Fixed on arrival, so that another user's change does not take a form away.
+  // The initial step is chosen once, so that another user's change cannot replace a form that is being filled in.
   const [firstOpen] = useState(brokers.length === 0 ? 0 : installations.length === 0 ? 1 : 2);
   const active = step && STEPS.includes(step) ? STEPS.indexOf(step) : firstOpen;
   const go = (index: number) => {

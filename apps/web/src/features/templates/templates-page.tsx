@@ -21,7 +21,7 @@ export function TemplatesPage() {
 
   function choose(file: File | null) {
     if (file) open(file);
-    // So that the same file can be chosen again once it is mended.
+    // The input is reset, so that the same file can be chosen again after it has been corrected.
     resetChooser.current?.();
   }
 

@@ -6,7 +6,7 @@ import { api } from '../../api/client.ts';
 type Variables = TemplateRequest['variables'];
 type PlanResult = { request: TemplateRequest; plan: TemplatePlan; applied: boolean };
 
-/** The bytes as they are: the console works out the encoding. */
+/** Sends the file's raw bytes, because the server detects the encoding. */
 async function toTemplateRequest(file: File): Promise<TemplateRequest> {
   if (file.size > 2 * 1024 * 1024) throw new Error(`${file.name} is larger than 2 MiB, the limit for a template.`);
   const bytes = new Uint8Array(await file.arrayBuffer());
@@ -30,7 +30,7 @@ export function useTemplate() {
     mutationFn: (work: () => Promise<PlanResult>) => work(),
     gcTime: 0,
   });
-  // Callbacks given here fire for the latest call only.
+  // A callback passed to `mutate` fires only for the latest call, so an older result cannot replace a newer one.
   const show = (work: () => Promise<PlanResult>) => mutate(work, { onSuccess: (result) => setShown(result) });
   return {
     shown,

@@ -11,7 +11,7 @@ interface Props {
   onPlan: (given: Record<string, string>) => void;
 }
 
-/** Only what was typed is sent, so the template's own values keep following each other. */
+/** Only the values that the user typed are sent, so that template variables that refer to others are still resolved. */
 export function VariablesForm({ plan, given, busy, onChange, onPlan }: Props) {
   const { environment, environments, variables } = plan;
   return (

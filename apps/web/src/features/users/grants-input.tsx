@@ -6,7 +6,7 @@ import { ROLE_HELP } from '../../shared/users/grant-list.tsx';
 
 const ROLES = Object.keys(ROLE_HELP) as Role[];
 
-/** One choice of role for all installations, and one for each. */
+/** Shows one role select for all installations, and one for each installation. */
 export function GrantsInput({ grants, onChange }: { grants: Grant[]; onChange: (grants: Grant[]) => void }) {
   const [granted] = useState(grants.map(({ installation }) => installation));
   const known = useInstallations().data?.map(({ name }) => name) ?? [];
@@ -20,7 +20,7 @@ export function GrantsInput({ grants, onChange }: { grants: Grant[]; onChange: (
     <Stack gap={6}>
       {[...new Set([null, ...known, ...granted])].map((place) => {
         const inherited = place === null ? null : general;
-        // The higher role wins, so a lower one for one installation would mislead.
+        // Roles below the one for all installations are not offered, because the higher role always wins.
         const offered = ROLES.filter((role) => role === roleOf(place) || !atLeast(inherited, role));
         return (
           <Group key={place ?? ''} justify="space-between" wrap="nowrap">

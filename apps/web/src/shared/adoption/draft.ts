@@ -29,7 +29,7 @@ export const adopt = async (
 
 const kindsWithFormat = Object.values(kinds).filter(({ format }) => format);
 
-/** With a kind, only those whose files have the same format. */
+/** Select options for the kinds that have a config file, optionally limited to the file format of one kind. */
 export function kindOptions(sameFormatAs?: string) {
   const wanted = kindsWithFormat.find(({ id }) => id === sameFormatAs)?.format;
   return kindsWithFormat

@@ -30,7 +30,7 @@ export function FoundServers({ installation, servers, onAdopted, searchAgain }: 
   const failed = candidates.filter(({ error }) => error);
 
   const adoption = useMutation({
-    // One that is refused keeps its edits, and does not hold up the others.
+    // A server that is refused keeps its edits, and the remaining servers are still adopted.
     async mutationFn(wanted: AdoptionCandidate[]) {
       for (const candidate of wanted) {
         await adopt(installation, {

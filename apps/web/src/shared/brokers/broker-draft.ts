@@ -1,6 +1,6 @@
 import type { Broker } from '@exx/contract';
 
-/** A secret that is empty stays as stored; null removes it. */
+/** The form's initial values. An empty secret keeps the stored one, and null removes it. */
 export const toBrokerDraft = (broker?: Broker) => ({
   name: broker?.name ?? '',
   brokerId: broker?.brokerId ?? '',
@@ -33,7 +33,7 @@ export const toBrokerConnection = ({
   sslParameters: sslParameters === '' ? undefined : sslParameters,
 });
 
-/** The draft holds the intervals in seconds. */
+/** Converts the form's values to a request body. The form holds the poll intervals in seconds. */
 export const toBrokerSettings = (draft: BrokerDraft) => ({
   ...toBrokerConnection(draft),
   pollWatchedMs: Math.round(Number(draft.pollWatchedMs) * 1000),

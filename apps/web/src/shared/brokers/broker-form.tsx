@@ -9,7 +9,7 @@ import { BrokerFields } from './broker-fields.tsx';
 import { ConnectionTestResult } from './connection-test-result.tsx';
 
 interface Props {
-  /** Absent: adds a broker. */
+  /** The broker to edit. Without it, the form adds a new one. */
   broker?: Broker;
   brokerId?: string;
   onSaved: (broker: Broker) => void;
@@ -32,7 +32,7 @@ export function BrokerForm({ broker, brokerId, onSaved }: Props) {
 
   function change(changes: Partial<BrokerDraft>) {
     const changed = { ...draft, ...changes };
-    // A result holds only for the settings that were tested.
+    // A test result is cleared when the connection settings change, since it no longer applies.
     if (JSON.stringify(toBrokerConnection(changed)) !== JSON.stringify(toBrokerConnection(draft))) test.reset();
     setDraft(changed);
   }

@@ -15,7 +15,7 @@ function Value({ value, isDefault, secret }: ComparedValue['left'] & { secret: b
   );
 }
 
-/** In a narrow column a key wraps after its dots, not within a word. */
+/** Adds break points after dots and slashes, so that a key in a narrow column does not wrap within a word. */
 const breakable = (key: string) =>
   key.split(/(?<=[./])/).flatMap((part, index) => (index === 0 ? [part] : [<wbr key={index} />, part]));
 
@@ -26,7 +26,7 @@ interface Props {
   maxHeight?: number;
 }
 
-/** Two sets of config values side by side. Differences are marked where equal values are among them. */
+/** Shows two sets of config values side by side. Differing rows get a badge only if equal rows are shown too. */
 export function ComparedValues({ label, headings, values, maxHeight }: Props) {
   const mixed = values.some(({ differs }) => !differs);
   return (

@@ -4,7 +4,7 @@ import { FactTable } from '../../ui/facts.tsx';
 
 interface Props {
   fields: FormField[];
-  /** Null removes a stored password. */
+  /** The values by field name. Null removes a stored password. */
   values: FieldInput;
   /** The password fields that have a stored value. */
   storedSecrets?: string[];
@@ -12,7 +12,7 @@ interface Props {
 
 interface InputProps extends Props {
   errors: Record<string, string | undefined>;
-  /** Why the user may not change a field, if so. */
+  /** Returns why the user may not change a field, or null if the user may. */
   denialOf?: (field: FormField) => string | null;
   onChange: (name: string, value: string | null) => void;
 }
@@ -101,7 +101,7 @@ function shownValue({ name, input, options }: FormField, { values, storedSecrets
   return options?.find((option) => option.value === value)?.label ?? value;
 }
 
-/** The same fields, for reading. */
+/** Shows a kind's form fields read-only, by section. */
 export function FieldValues(props: Props) {
   return groupBySection(props).map(([section, fields]) => (
     <FactTable key={section} label={section} facts={fields.map((field) => [field.label, shownValue(field, props)])} />

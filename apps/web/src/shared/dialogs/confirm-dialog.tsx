@@ -7,7 +7,7 @@ interface Props {
   opened: boolean;
   title: string;
   confirmLabel: string;
-  /** Says whom the action affects. */
+  /** The dialog's text, which should say whom the action affects. */
   children: ReactNode;
   danger?: boolean;
   disabled?: boolean;

@@ -8,7 +8,7 @@ interface Props {
   title: string;
   action: string;
   danger?: boolean;
-  /** Those whose errors the inputs show. */
+  /** The fields whose errors are shown beside their inputs. Other errors appear below the form. */
   fields: string[];
   save: () => Promise<unknown>;
   onClose: () => void;

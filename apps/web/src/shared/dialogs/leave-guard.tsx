@@ -2,7 +2,7 @@ import { Text } from '@mantine/core';
 import { useBlocker } from '@tanstack/react-router';
 import { ConfirmDialog } from './confirm-dialog.tsx';
 
-/** While it is rendered, leaving the view or the page has to be confirmed. */
+/** While this component is rendered, the user must confirm before navigating away or closing the page. */
 export function LeaveGuard() {
   const { status, proceed, reset } = useBlocker({ shouldBlockFn: () => true, withResolver: true });
   return <DiscardDialog opened={status === 'blocked'} onConfirm={() => proceed?.()} onClose={() => reset?.()} />;

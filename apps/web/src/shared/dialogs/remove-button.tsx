@@ -8,7 +8,7 @@ import { ConfirmDialog } from './confirm-dialog.tsx';
 
 interface Props extends RequiredAccess {
   name: string;
-  /** Says whom it affects. */
+  /** The confirmation text, which should say whom the removal affects. */
   children: ReactNode;
   blocked?: boolean;
   remove: () => Promise<unknown>;

@@ -9,7 +9,7 @@ function CodeLink({ text }: { text: string }) {
   const code = text.replace(/^CIS (\w+) error /, '$1-');
   const find = (wanted: string) => data?.items.find((item) => item.code === wanted);
   const known = find(code) ?? find(code.slice(0, 4));
-  // Dates and counters have eight digits too.
+  // An unknown number stays plain text, because dates and counters have eight digits too.
   if (!known && code === text) return text;
   return (
     <TextLink to="/codes/$code" params={{ code }} c="inherit" underline="always">

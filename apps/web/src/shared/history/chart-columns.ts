@@ -3,7 +3,10 @@ import type { Chart } from './charts.ts';
 
 export const stepCount = ({ series }: KpiHistory) => Object.values(series)[0]?.mean.length ?? 0;
 
-/** Times, then each line's mean, maximum and minimum. A step has both its ends, so that one between gaps shows. */
+/**
+ * Builds uPlot's data: the times, then each line's mean, maximum and minimum. Each step has a point at both ends, so
+ * that a single step between two gaps is visible.
+ */
 export function chartColumns(history: KpiHistory, { lines }: Chart): [number[], ...(number | null)[][]] {
   const { from, stepMs, series } = history;
   const starts = Array.from({ length: stepCount(history) }, (_, index) => from + index * stepMs);
@@ -23,7 +26,7 @@ const digits = new Intl.NumberFormat('en', {
 export const formatChartValue = (value: number, { percent }: Chart) =>
   percent ? `${digits.format(value * 100)}%` : digits.format(value);
 
-/** The mean, and the range where the figure moved within the step. */
+/** Formats a step as its mean, followed by its range if the value varied. */
 export function formatStep(figures: (number | null | undefined)[], chart: Chart): string {
   const [mean, max, min] = figures.map((value) =>
     typeof value === 'number' ? formatChartValue(value, chart) : undefined,

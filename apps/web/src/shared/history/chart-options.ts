@@ -13,7 +13,7 @@ const PALETTES = {
 const WHOLE_STEPS = [1, 10, 100, 1000, 10_000, 100_000, 1e6].flatMap((power) => [power, 2 * power, 5 * power]);
 const DAY = 86_400_000;
 
-/** What changes while a chart lives. */
+/** The state that can change without the chart being created again. */
 export interface ChartState {
   span: TimeSpan;
   marks: HistoryMark[];
@@ -42,7 +42,7 @@ function drawMarks(plot: UPlot, marks: HistoryMark[], colors: typeof PALETTES.li
     if (x < bbox.left || x > bbox.left + bbox.width) continue;
     ctx.strokeStyle = ctx.fillStyle = kind === 'alert' ? colors.alert : colors.text;
     ctx.stroke(new Path2D(`M${x} ${bbox.top}v${bbox.height}`));
-    // Letters of marks that lie close together stand side by side, each once.
+    // Marks that lie close together are labelled side by side, with one letter for each kind.
     if (x - last.x > last.kinds.size * 9 * pixel) last = { x, kinds: new Set() };
     if (!last.kinds.has(kind))
       ctx.fillText(MARK_KINDS[kind].letter, last.x + last.kinds.size * 9 * pixel, bbox.top - pixel);

@@ -27,7 +27,7 @@ export const CHARTS: Record<HistorySubject['type'], Chart[]> = {
   ],
 };
 
-/** The letter stands on the chart and in the list. */
+/** Each kind of mark has a letter, which identifies it both on the chart and in the list. */
 export const MARK_KINDS: Record<HistoryMark['kind'], { letter: string; label: string }> = {
   config: { letter: 'C', label: 'Config' },
   restart: { letter: 'R', label: 'Start or stop' },

@@ -18,7 +18,7 @@ const NO_ZOOM = { from: undefined, to: undefined };
 const NO_MARKS: never[] = [];
 const CHART_HEIGHT = 190;
 
-/** Each moves the span's ends by parts of its length. */
+/** Pan and zoom buttons. `by` shifts the start and the end by fractions of the span's length. */
 const MOVES = [
   { label: 'Earlier', Icon: IconChevronLeft, by: [-0.5, -0.5] },
   { label: 'Later', Icon: IconChevronRight, by: [0.5, 0.5] },

@@ -54,7 +54,7 @@ function MarkLinks({ mark: { instance, revision, job, at }, onJob }: { mark: His
   );
 }
 
-/** `named` says which instance each mark is of. */
+/** `showInstance` adds the instance's name to each mark, for lists that cover several instances. */
 export function MarkList({
   marks,
   more,

@@ -15,7 +15,7 @@ export const RANGES = [
 
 const [SHORTEST_MS, LONGEST_MS] = [10_000, 365 * DAY];
 
-/** Unix milliseconds. */
+/** A time span in Unix milliseconds. */
 export interface TimeSpan {
   from: number;
   to: number;
@@ -28,7 +28,7 @@ export function clampSpan({ from, to }: TimeSpan, now: number): TimeSpan {
   return { from: Math.round(end - length), to: Math.round(end) };
 }
 
-/** What the address asks for. Whatever cannot be read counts as not given. */
+/** Reads the range and the zoom from the URL, and ignores invalid values. */
 export function timeRangeFromUrl(url: UrlState) {
   const [from, to] = [Date.parse(url.from ?? ''), Date.parse(url.to ?? '')];
   return { range: RANGES.find(({ value }) => value === url.range) ?? RANGES[0], zoom: from < to ? { from, to } : null };

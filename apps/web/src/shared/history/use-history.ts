@@ -22,7 +22,7 @@ const fetchMarks = (subject: HistorySubject, span: TimeSpan) =>
     ? api('GET /instances/:installation/:id/history/marks', { params: toInstanceRef(subject), query: isoSpan(span) })
     : api('GET /brokers/:broker/history/marks', brokerRequest(subject, span));
 
-/** A range follows the clock; a zoom stands still. */
+/** Loads a subject's history and marks. A range is refreshed as time passes, while a zoomed span is fixed. */
 export function useHistory(subject: HistorySubject, { range, zoom }: ReturnType<typeof timeRangeFromUrl>) {
   function spanNow(): TimeSpan {
     const now = serverNow();

@@ -9,7 +9,7 @@ export const parsePaths = (text: string) =>
     .map((line) => line.trim())
     .filter(Boolean);
 
-/** The names under which the API reports on the list and on its lines. */
+/** The API's error field names that belong to the list or to one of its lines. */
 export const pathFields = (list: string, error: Error | null) =>
   Object.keys(fieldErrors(error)).filter((field) => field.startsWith(list));
 
@@ -23,7 +23,7 @@ interface Props {
   onChange: (value: string) => void;
 }
 
-/** A list of paths, one a line. */
+/** A textarea for a list of paths, with one path on each line. */
 export function PathsInput({ field, error, onChange, ...input }: Props) {
   return (
     <Textarea

@@ -19,7 +19,7 @@ const BADGES = {
   },
   guessed: {
     meaning: 'Its figures are a guess: its workers are matched by user ID and host, which is no proof.',
-    // Shared says as much, and a second mark would crowd out the name.
+    // The "shared" badge already implies a guess, and a second badge would crowd out the name.
     applies: ({ guessed, shared }) => guessed && !shared,
   },
   'no launcher': {
@@ -34,7 +34,7 @@ const BADGES = {
 } satisfies Record<string, BadgeDefinition>;
 type BadgeName = keyof typeof BADGES;
 
-/** Those of the named marks that apply; by default, all. */
+/** Shows the badges that apply to the instance. `badges` limits which ones are considered. */
 export function InstanceBadges({
   instance,
   badges = Object.keys(BADGES) as BadgeName[],

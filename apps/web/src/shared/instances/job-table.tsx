@@ -42,7 +42,7 @@ function Steps({ job }: { job: Job }) {
 
 const nowrap = { whiteSpace: 'nowrap' } as const;
 
-/** `ofOne` leaves out the instance's name. */
+/** `hideInstance` leaves out the instance and installation columns, for the jobs of a single instance. */
 export function JobTable({ jobs, hideInstance = false }: { jobs: Job[]; hideInstance?: boolean }) {
   const columns = [
     'Status',

@@ -21,7 +21,7 @@ export function unavailableReason(
 ): string | null {
   if (managed && launcher === 'none') return 'no launcher';
   if (!startable && action !== 'stop') return managed ? 'no start script' : 'no start command';
-  // Only its broker can tell or stop an observed server.
+  // An observed server can only be reached through its broker, and UNKNOWN means that the broker cannot be read.
   if (!managed && status === 'UNKNOWN') return status;
   return ALLOWED_FROM[action].includes(status) ? null : status;
 }

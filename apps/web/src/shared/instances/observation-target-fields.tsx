@@ -10,7 +10,7 @@ export interface ObservationTarget {
 
 const KINDS = Object.values(kinds).flatMap(({ id, label }) => (id === 'Broker' ? [] : { value: id, label }));
 
-/** The kind and installation of an observed instance. */
+/** Inputs for the kind and installation of an observed instance. */
 export function ObservationTargetFields({
   place,
   onChange,

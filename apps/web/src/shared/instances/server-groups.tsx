@@ -21,7 +21,7 @@ export function ServerGroupText({ group: { userId, hostName, processId, servers 
 
 const LONG_LIST = 8;
 
-/** A long list scrolls, and then takes the focus so that the keyboard can scroll it. */
+/** Lists groups of servers. A long list scrolls, and is focusable so that the keyboard can scroll it. */
 export function ServerGroups({ label, groups }: { label: string; groups: ServerGroup[] }) {
   const scrolling = groups.length > LONG_LIST && { tabIndex: 0, mah: 200, style: { overflowY: 'auto' as const } };
   return (

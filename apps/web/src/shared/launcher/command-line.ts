@@ -13,7 +13,7 @@ const unquote = (word: string) =>
     (_, escaped?: string, single?: string, double = '') => escaped ?? single ?? double.replace(/\\(["\\$`])/g, '$1'),
   );
 
-/** One line that `splitCommand` turns back into the same arguments. */
+/** Joins arguments into one line that `splitCommand` turns back into the same arguments. */
 export const joinCommand = (command: string[] | null) => (command ?? []).map(quote).join(' ');
 
 /** Reads quotes and backslashes as a shell does, and expands nothing. Throws an error that says what to mend. */

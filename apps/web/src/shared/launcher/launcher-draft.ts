@@ -1,7 +1,7 @@
 import { ApiError, type Launcher, type LauncherProposal } from '@exx/contract';
 import { joinCommand, splitCommand } from './command-line.ts';
 
-/** A launcher as it is typed. The commands are kept while another type is tried out. */
+/** A launcher as form values. The commands are kept when the user switches to another type and back. */
 export interface LauncherDraft {
   type: Launcher['type'];
   start: string;
@@ -21,7 +21,7 @@ export function toLauncherDraft(launcher: Launcher): LauncherDraft {
 /** A proposal without a launcher still rules out the start script, so the safe choice is to only watch. */
 export const proposedDraft = ({ launcher }: LauncherProposal) => toLauncherDraft(launcher ?? { type: 'none' });
 
-/** Throws what the API would answer, so that a form shows both kinds of error in one way. */
+/** Throws an ApiError for an invalid command, so that a form shows it like a validation error from the server. */
 export function parseLauncherDraft(draft: LauncherDraft): Launcher {
   const { type, timeoutSeconds } = draft;
   if (type !== 'commands') return { type };

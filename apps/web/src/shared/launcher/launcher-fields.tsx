@@ -19,13 +19,13 @@ const COMMANDS = [
 
 const SHOWN_FIELD = /^launcher\.(start|stop|status|timeoutSeconds)\b/;
 
-/** The names under which the API reports on the inputs that this draft shows, single arguments included. */
+/** The API's error field names for the inputs that this draft shows, including those for single arguments. */
 export function launcherFieldNames({ type }: LauncherDraft, error: Error | null): string[] {
   if (type === 'script') return ['startScript'];
   return type === 'commands' ? Object.keys(fieldErrors(error)).filter((field) => SHOWN_FIELD.test(field)) : [];
 }
 
-/** A command is one line. Its input wraps only so that a long one can be checked whole. */
+/** Enter submits the form, because a command is one line. The input is a textarea only so that a long command wraps. */
 function submitOnEnter(event: KeyboardEvent<HTMLTextAreaElement>) {
   if (event.key !== 'Enter' || event.nativeEvent.isComposing) return;
   event.preventDefault();

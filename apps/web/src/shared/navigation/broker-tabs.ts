@@ -3,7 +3,7 @@ import type { UrlState } from '../../ui/url-state.ts';
 export interface BrokerTab {
   id: string;
   label: string;
-  /** The object types that it lists; the first is the default. */
+  /** The CIS object types that the tab lists. The first is the default. */
   types?: string[];
 }
 

@@ -5,7 +5,10 @@ import { type ComponentType, lazy, type ReactNode, Suspense, useState } from 're
 import { type InstallationScope, useDenial } from '../../api/permissions.ts';
 import { EmptyState } from '../../ui/states.tsx';
 
-/** Its library is a tenth of the first load, and most users are denied nothing. Without it the button still holds. */
+/**
+ * The tooltip loads lazily, because its library would add a tenth to the initial bundle and most users never see it. If
+ * loading fails, the button still refuses clicks.
+ */
 const DenialTooltip = lazy<ComponentType<{ denial: string; target: HTMLElement }>>(() =>
   import('./denial-tooltip.tsx').then(
     (module) => ({ default: module.DenialTooltip }),
@@ -21,12 +24,15 @@ export interface RequiredAccess {
 
 type Props = ButtonProps & ElementProps<'button', keyof ButtonProps>;
 
-/** With a denial it does nothing, but still takes the focus, so that keyboard and screen reader get the reason. */
+/**
+ * A button that does nothing when `denial` is set. It stays focusable, so that keyboard and screen reader users get the
+ * reason.
+ */
 export function DeniableButton({ denial, ...button }: Props & { denial: string | null }) {
   const [target, setTarget] = useState<HTMLElement | null>(null);
   if (!denial) return <Button {...button} />;
   const inert = { type: 'button', disabled: false, onClick: undefined, c: undefined, title: undefined } as const;
-  // The tip stands beside the button: wrapped around it, its late arrival would take the focus away.
+  // The tooltip is a sibling, because wrapping the button after the lazy load would remount it and lose the focus.
   return (
     <>
       <Button
@@ -61,7 +67,7 @@ export function DenialNote({ denial }: { denial: string | null }) {
   );
 }
 
-/** Disables every input and button inside, under the reason. */
+/** Disables all inputs and buttons inside, and shows the reason above them, if the user may not call the route. */
 export function GuardedFields({ route, installation, children }: RequiredAccess & { children: ReactNode }) {
   const denial = useDenial(route, installation);
   return (

@@ -19,7 +19,7 @@ const STATUSES = {
   UNKNOWN: { color: 'gray', Icon: IconHelpCircle },
 } satisfies Record<InstanceStatus, unknown>;
 
-/** A stale status loses its colour. */
+/** A stale status is shown in grey, so that it does not look current. */
 export function StatusBadge({ status, stale = false }: { status: InstanceStatus; stale?: boolean }) {
   const { color, Icon } = STATUSES[status];
   return (

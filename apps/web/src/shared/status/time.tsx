@@ -4,17 +4,17 @@ import { serverNow } from '../../api/connection.ts';
 import { formatDuration, formatTime } from '../../lib/format.ts';
 import { createStore } from '../../lib/store.ts';
 
-// One timer for all ages and charts, so that they render in one batch.
+// All ages and sparklines share one timer, so that they render in one batch.
 const ticks = createStore(0);
 setInterval(() => document.hidden || ticks.set(ticks.get() + 1), 1000);
 
-/** The console's time; renders the caller again each second. */
+/** Returns the server's current time, and renders the caller again each second. */
 export function useNow() {
   ticks.useValue();
   return serverNow();
 }
 
-/** How long ago, such as "12 s", kept current. */
+/** Shows the time since a moment, such as "12 s", and updates it each second. */
 export function Age({ since }: { since: string }) {
   const now = useNow();
   return (

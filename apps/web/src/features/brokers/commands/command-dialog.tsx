@@ -15,7 +15,9 @@ const DURATIONS = [1, 5, 10, 30, 60, 240].map((minutes) => ({ value: String(minu
 
 export interface SelectedCommand {
   command: BrokerCommand;
-  /** Fixed when the command is chosen, so that a live table cannot change it under the dialog. */
+  /**
+   * The target is captured when the command is chosen, so that a live table cannot change it while the dialog is open.
+   */
   target?: { select: RecordFields; seen: RecordFields };
 }
 
@@ -45,7 +47,7 @@ export function CommandDialog({ broker, command, target, onDone, onClose }: Prop
     queryFn: () => api('POST /brokers/:broker/command-previews', { params, body }),
     enabled: complete,
     gcTime: 0,
-    // A later reading could name another target than the one that the user has read about.
+    // The preview is never refetched, because a new one could name another target than the one the user has read about.
     staleTime: Number.POSITIVE_INFINITY,
   });
   const run = useMutation({

@@ -12,7 +12,7 @@ const IDENTITY_FIELDS = [
   'SENDERUID',
 ];
 
-/** The selector that names one record, and the fields that tell it from a later one with the same number. */
+/** Returns the selector for one record, and the fields that distinguish it from a later record with the same number. */
 export function commandTarget(
   command: BrokerCommand,
   type: string,
@@ -26,7 +26,8 @@ export function commandTarget(
     ...record,
   };
   const isFilled = (name: string) => values[name];
-  // A filter is named by all that it has, since less would name another; anything else by its most exact set.
+  // A command log filter is selected by all its fields, since a subset would select another filter. Other records use
+  // the first complete set of fields, which is the most specific.
   const set =
     type === 'CMDLOG_FILTER'
       ? command.select.flat().filter(isFilled)

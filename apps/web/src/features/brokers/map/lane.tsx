@@ -12,14 +12,17 @@ const CLIENTS_PER_ROW = 2;
 
 const mapServerKey = ({ instance, name, detail }: MapServer) => JSON.stringify([name, instance ?? detail]);
 
-/** By name, and past the cap those that have failed come first. */
+/** Sorts servers by name. If there are too many to show, failed servers come first. */
 function shownServers(servers: MapServer[]): MapServer[] {
   const byName = servers.toSorted((a, b) => mapServerKey(a).localeCompare(mapServerKey(b)));
   if (servers.length <= MAX_SERVERS) return byName;
   return byName.sort((a, b) => Number(hasFailed(b)) - Number(hasFailed(a))).slice(0, MAX_SERVERS);
 }
 
-/** One service with its clients, servers and back ends. Only its servers decide its height, as clients come and go. */
+/**
+ * One service with its clients, servers and back ends. Its height depends only on its servers, because clients change
+ * too often.
+ */
 export function Lane({ broker, service, stale }: { broker: string; service: MapService; stale: boolean }) {
   const { address, clients, rpcServers, requestRate } = service;
   const servers = shownServers(rpcServers);

@@ -4,7 +4,10 @@ export const hasFailed = ({ status }: MapServer) => status === 'FAILED' || statu
 
 export const hasProblem = ({ trouble, rpcServers }: MapService) => trouble !== null || rpcServers.some(hasFailed);
 
-/** The server sends them worst first by the service's own state; a failed instance counts as trouble too. */
+/**
+ * Orders addresses worst first. The API's order reflects only each service's own state, so this also counts failed
+ * instances.
+ */
 export const worstFirst = (services: MapService[]) =>
   services.toSorted((a, b) => Number(hasProblem(b)) - Number(hasProblem(a))).map(({ address }) => address);
 

@@ -85,7 +85,7 @@ export function ServerNode({ broker, server, stale }: { broker: string; server: 
   );
 }
 
-/** Leads to the configuration that names it. */
+/** Links to the instance's configuration, where the back end is set. */
 export function BackEndNode({ server: { instance, backEnd } }: { server: MapServer }) {
   if (!instance || !backEnd) return null;
   return (

@@ -2,14 +2,14 @@ import classes from './map.module.css';
 
 export interface Wire {
   key: string;
-  /** Heights in rows, from the lane's top. */
+  /** `from` and `to` are vertical positions, measured in rows from the lane's top. */
   from: number;
   to: number;
   active: boolean;
   width?: number;
 }
 
-/** The lines between two columns of a lane. The nodes say the same in words. */
+/** The lines between two columns of a lane. Screen readers skip them, because the nodes have the same information. */
 export function Wires({ rows, wires }: { rows: number; wires: Wire[] }) {
   return (
     <svg

@@ -12,9 +12,9 @@ import { relatedLinks } from './relations.ts';
 interface Props {
   broker: Broker;
   info: ObjectTypeInfo;
-  /** Undefined once the broker no longer lists it. */
+  /** The live record, or undefined once the broker no longer lists it. */
   record: ObjectRecord | undefined;
-  /** As a paused table shows it. */
+  /** The record as the table shows it, which may be older if the table is paused. */
   lastSeen: ObjectRecord | undefined;
   onClose: () => void;
 }
@@ -59,7 +59,7 @@ export function DetailPane({ broker, info, record, lastSeen, onClose }: Props) {
                 </TextLink>
               ))}
             </Group>
-            {/* It stays mounted, so that the result of a command that ended the object can be read. */}
+            {/* The commands stay mounted, so that the user can read the result of one that removed the object. */}
             <fieldset disabled={!record} style={{ display: 'contents' }}>
               <ObjectCommands broker={broker} type={info.type} record={last} />
             </fieldset>

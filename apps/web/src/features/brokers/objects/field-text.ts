@@ -10,7 +10,7 @@ const TIME_UNITS = [
   ['s', 1, 60],
 ] as const;
 
-/** The largest unit and the next, so that a time-out of 150 s does not read as 2 min. */
+/** Uses the two largest units, so that a time-out of 150 s does not read as 2 min. */
 function duration(total: number): string {
   const parts = TIME_UNITS.map(([unit, seconds, wrap]) => ({ unit, amount: Math.floor(total / seconds) % wrap }));
   const first = parts.findIndex(({ amount }) => amount > 0);
@@ -43,7 +43,7 @@ export const splitValues = (value: Value | undefined) =>
 
 export const plainText = (value: Value | undefined) => splitValues(value).join(', ');
 
-/** Empty when the broker gave nothing. */
+/** Formats a field's value for display. A missing value gives an empty string. */
 export function fieldText({ kind, words }: ObjectField, value: Value | undefined): string {
   if (value === undefined || value === '') return '';
   return (words && Object.hasOwn(words, value) && words[value]) || FORMATS[kind](value);

@@ -14,7 +14,7 @@ const PROBLEMS = {
   unreadable: ['This could not be read', ''],
 };
 
-/** What stands in place of values, or qualifies them. */
+/** Shows the loading state, the error, or a note that the record layout is unconfirmed. */
 export function ObjectLoadState({
   info,
   live,

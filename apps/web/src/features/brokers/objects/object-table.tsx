@@ -25,7 +25,7 @@ interface Props {
 function ListView({ broker, type, info }: Props & { info: ObjectTypeInfo }) {
   const [url, update] = useUrlState();
   const where = fieldFiltersFromUrl(url);
-  // Beyond the row limit the console must do the filtering.
+  // Once a list exceeds the row limit, the browser has only part of it, so the server must do the searching.
   const [overLimit, setOverLimit] = useState(false);
   const [search] = useDebouncedValue(overLimit ? url.q?.trim() || undefined : undefined, 300);
   const live = useObjects(broker.name, type, { where, search });
@@ -130,7 +130,7 @@ function SingleView({ broker, info }: { broker: Broker; info: ObjectTypeInfo }) 
   );
 }
 
-/** A broker's objects of one type, live. It keeps its state in the address, so a page holds one. */
+/** A live table of a broker's objects of one type. Its state is in the URL, so a page can have only one. */
 export function ObjectTable(props: Props) {
   return (
     <QueryState query={useObjectTypes()}>

@@ -10,7 +10,9 @@ interface Relation {
 
 const byAddress = (label: string, type: string): Relation => ({ label, type, on: { address: 'address' } });
 
-/** A participant is its user ID with its token, or with its physical ID where it has no token. */
+/**
+ * Join fields for a participant, which is identified by user ID and token, or by physical user ID if it has no token.
+ */
 const participant = (theirs: string, ours: string) =>
   Object.fromEntries(['USER-ID', 'TOKEN', 'P-USER-ID'].map((field) => [theirs + field, ours + field]));
 
@@ -40,7 +42,7 @@ const RELATIONS: Record<string, Relation[]> = {
   USER: inRoles,
 };
 
-/** The first field of a relation must have a value, and gives one link for each that it has. */
+/** Links to a record's related objects. A relation gives one link for each value of its first field. */
 export function relatedLinks(type: string, record: ObjectRecord) {
   return (RELATIONS[type] ?? []).flatMap(({ label, type: other, on }) => {
     const given = Object.entries(on).filter(([, ours]) => record[ours]);

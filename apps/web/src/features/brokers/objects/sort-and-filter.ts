@@ -5,10 +5,10 @@ export type ObjectRow = [key: string, record: ObjectRecord];
 
 const collate = new Intl.Collator('en', { numeric: true }).compare;
 
-/** A server's address lists all that it offers, and one application service among them makes it an application's. */
+/** A record is internal only if all its services are. A server's address field lists every service that it offers. */
 export const isInternal = ({ address }: ObjectRecord) => String(address).split('\0').every(isInternalService);
 
-/** In any field as the broker gave it, or in a column as it is shown. */
+/** Searches the raw value of every field, and the formatted text of the visible columns. */
 export const recordMatchesSearch = (record: ObjectRecord, needle: string, columns: ObjectField[]) =>
   Object.values(record).some((value) => String(value).toLowerCase().includes(needle)) ||
   columns.some((field) => fieldText(field, record[field.name]).toLowerCase().includes(needle));

@@ -6,7 +6,7 @@ import { fieldFiltersFromUrl } from '../../../shared/navigation/broker-tabs.ts';
 import { useUrlState } from '../../../ui/url-state.ts';
 import { isInternal, keepOrder, type ObjectRow, recordMatchesSearch, sortRows } from './sort-and-filter.ts';
 
-/** The address names the columns; failing that, this browser's last choice does. */
+/** The visible columns come from the URL, or else from the last choice stored in this browser. */
 export function useColumns(info: ObjectTypeInfo, sample: ObjectRecord | undefined) {
   const [url, update] = useUrlState();
   const [stored, store] = useLocalStorage({
@@ -14,7 +14,7 @@ export function useColumns(info: ObjectTypeInfo, sample: ObjectRecord | undefine
     defaultValue: '',
     getInitialValueInEffect: false,
   });
-  // An older broker lacks the newer fields.
+  // Only fields that the sample record has are offered, because an older broker lacks the newer ones.
   const present = sample && Object.keys(sample).join();
   const available = useMemo(
     () => info.fields.filter(({ name }) => present?.split(',').includes(name) ?? true),
@@ -27,7 +27,7 @@ export function useColumns(info: ObjectTypeInfo, sample: ObjectRecord | undefine
     const chosen = pick(names.split(','));
     return chosen.length > 0 ? chosen : pick(info.columns);
   }, [info, available, names]);
-  /** No names: back to the defaults. */
+  /** An empty list restores the default columns. */
   function choose(chosen: string[]) {
     store(chosen.join());
     update({ columns: chosen.join() || undefined });
@@ -36,7 +36,10 @@ export function useColumns(info: ObjectTypeInfo, sample: ObjectRecord | undefine
 }
 export type Columns = ReturnType<typeof useColumns>;
 
-/** Rows are put in order afresh only when the view changes, or on `rearrange`. */
+/**
+ * Filters and sorts the rows. They keep their order as values change, until the filter or sort changes or `rearrange`
+ * is called.
+ */
 export function useArrangedRows(all: ObjectRows, { available, columns }: Columns) {
   const [url] = useUrlState();
   const [round, rearrange] = useReducer((count: number) => count + 1, 0);

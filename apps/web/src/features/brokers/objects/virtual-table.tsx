@@ -12,7 +12,7 @@ import type { ArrangedRows } from './use-table-view.ts';
 const ROW_HEIGHT = 32;
 const WIDTHS: Record<string, number> = { address: 220, 'CONV-ID': 150, UOWID: 150, TYPE: 140, activity: 100 };
 
-/** From the field alone, so that columns do not move when values change. */
+/** The width depends only on the field, so that columns do not move when values change. */
 function widthOf(field: ObjectField): number {
   const content = WIDTHS[field.name] ?? (isNumeric(field) ? 84 : field.name.includes('TIME') ? 190 : 112);
   return Math.max(content, field.label.length * 6.5 + 32);

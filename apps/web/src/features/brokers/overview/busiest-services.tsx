@@ -15,7 +15,7 @@ export function BusiestServices({ overview, stale }: { overview: BrokerOverview;
   if (serviceCount === 0) {
     return <EmptyState title="No service is registered">Services appear here when their servers register.</EmptyState>;
   }
-  // By name within the troubled and the rest, so that rows do not trade places with every reading.
+  // Troubled services come first. Each group is sorted by name, so that rows do not move with every poll.
   const rows = services.toSorted(
     (a, b) => Number(!a.trouble) - Number(!b.trouble) || a.address.localeCompare(b.address),
   );

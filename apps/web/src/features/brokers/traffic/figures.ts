@@ -4,7 +4,7 @@ import { formatNumber } from '../../../lib/format.ts';
 const MARGINAL = 0.8;
 const CRITICAL = 0.95;
 
-/** One decimal below ten, and never 0 for something. */
+/** Rounds to one decimal below ten. A small positive value is shown as "<0.1" rather than as zero. */
 function rounded(value: number): string {
   if (value > 0 && value < 0.1) return '<0.1';
   return value > 0 && value < 10 ? value.toFixed(1) : formatNumber(Math.round(value));

@@ -12,7 +12,7 @@ const TROUBLES = {
   },
 };
 
-/** Stale trouble loses its colour. */
+/** A stale badge is shown in grey, so that it does not look current. */
 export function TroubleBadge({ trouble, stale }: { trouble: ServiceTraffic['trouble']; stale: boolean }) {
   if (!trouble) return null;
   const { label, color, Icon, meaning } = TROUBLES[trouble];

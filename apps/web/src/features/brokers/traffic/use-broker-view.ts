@@ -9,7 +9,7 @@ interface Views {
   map: BrokerMap;
 }
 
-/** A broker's overview or map, kept live. A hidden tab lets go, since watching costs broker CPU. */
+/** A broker's overview or map, kept live. A hidden tab stops watching, since that costs broker CPU. */
 export function useBrokerView<Name extends keyof Views>(name: Name, broker: string) {
   const [latest, setLatest] = useState<Views[keyof Views]>();
   const kind: keyof Views = name;

@@ -15,7 +15,7 @@ import { useUrlState } from '../../../ui/url-state.ts';
 import { UnitActionDialog, type UnitActionRequest } from './unit-action-dialog.tsx';
 import { formatUnitAge, UnitTable } from './unit-table.tsx';
 
-/** Also the most that one bulk action takes. */
+/** The page size is also the most units that one bulk action accepts. */
 const PAGE = 100;
 
 export function ReliableRpc({ broker }: { broker: Broker }) {

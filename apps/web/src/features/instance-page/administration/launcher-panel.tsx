@@ -26,7 +26,7 @@ interface Props {
   proposal: LauncherProposal | null;
 }
 
-/** The focus brings the form into view for someone who came to review the proposal. */
+/** Focuses the proposal and scrolls to it, for a user who followed a link to review it. */
 const takeFocus = (element: HTMLElement | null) => {
   element?.focus({ preventScroll: true });
   element?.scrollIntoView({ block: 'center' });

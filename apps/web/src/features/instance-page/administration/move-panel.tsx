@@ -25,7 +25,7 @@ export function MovePanel({ instance }: { instance: Instance }) {
   const move = useMutation({
     mutationFn: () => api(MOVE, { params: toInstanceRef(instance), body: place }),
   });
-  // The page of the old id may be gone before the reply arrives.
+  // This awaits the promise, because the page may unmount before the reply arrives and would miss a `mutate` callback.
   const submit = () =>
     move.mutateAsync().then(
       (moved) => navigate({ to: '/instances/$installation/$id/administration', params: toInstanceRef(moved) }),

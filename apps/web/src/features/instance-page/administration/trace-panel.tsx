@@ -75,7 +75,7 @@ function TraceForm({ instance, state }: { instance: Instance; state: TraceState 
   function begin(step: TraceAction) {
     change.reset();
     if (method !== 'restart') change.mutate({ step, restart: false });
-    // More time at the same level needs no restart beyond the one that was accepted.
+    // Extending a trace at the same level needs no further restart, so it needs no confirmation.
     else if (step === 'set' && level === temporary?.level) change.mutate({ step, restart: true });
     else setConfirming(step);
   }

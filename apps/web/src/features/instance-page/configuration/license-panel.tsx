@@ -24,7 +24,7 @@ async function readLicenseFile(file: File | null): Promise<string> {
 
 const passes = ({ problems }: LicenseContent) => !problems.some(({ blocking }) => blocking);
 
-/** `ProductName` reads "Product Name". */
+/** Lists a license's fields, with names such as `ProductName` shown as "Product Name". */
 function LicenseFacts({ label, license }: { label: string; license: LicenseContent }) {
   const spaced = (name: string) => name.replace(/([a-z])([A-Z])/g, '$1 $2');
   return <FactTable label={label} facts={license.facts.map(({ name, value }) => [spaced(name), value])} />;

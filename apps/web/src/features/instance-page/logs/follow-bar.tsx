@@ -17,7 +17,7 @@ interface Props {
   children?: ReactNode;
 }
 
-/** Its controls keep to the left, where the job tray does not cover them. */
+/** The controls are on the left, where the job tray does not cover them. */
 export function FollowBar({ following, failed, onFollow, children }: Props) {
   const disconnected = useConnectionLostAt() !== null;
   const state = STATES[disconnected ? 'disconnected' : failed ? 'failed' : following ? 'live' : 'paused'];

@@ -7,17 +7,17 @@ export type LogContent = Exclude<LogItem, { type: 'error' }>;
 export type SkippedLines = Extract<LogItem, { type: 'skipped' }>;
 
 export interface LogRowData {
-  /** Outlasts changes around it. */
+  /** A stable id, which does not change when rows are added or removed. */
   key: number;
   text: string;
-  /** The first letter of its level. */
+  /** The first letter of the line's log level. */
   level?: string;
-  /** It stands for skipped lines or a rotation. */
+  /** Set if the row is a placeholder for skipped lines or for a rotation. */
   note?: SkippedLines | { type: 'reset' };
   replica?: string;
 }
 
-/** A stretch of a file with its rows. Under a filter it may have none. */
+/** A byte range of a log file, with its rows. It may have no rows when a level filter is active. */
 export interface Segment {
   start: number;
   end: number;
@@ -38,14 +38,16 @@ export function toSegment(content: LogContent | LogLines): Segment {
   return { start, end, fileId, rows, characters: rows.reduce((sum, { text }) => sum + text.length, 0) };
 }
 
-/** Puts lines that were read from a gap's start in its place. */
+/** Replaces the start of a gap with lines that were read from it. What remains stays a gap. */
 export function fillGap(segments: Segment[], gap: SkippedLines, chunk: LogLines): Segment[] {
   const rest = { ...gap, start: chunk.end, count: Math.max(1, gap.count - chunk.lines.length) };
   const loaded = rest.start < rest.end ? [chunk, rest] : [chunk];
   return segments.flatMap((segment) => (segment.rows[0]?.note === gap ? loaded.map(toSegment) : [segment]));
 }
 
-/** A stretch without rows becomes part of the one before it, or a filtered log would gather them without end. */
+/**
+ * Merges each segment without rows into the one before it. Otherwise a filtered log would collect them without limit.
+ */
 function mergeEmptySegments(segments: Segment[]): Segment[] {
   const kept: Segment[] = [];
   for (const segment of segments) {
@@ -57,7 +59,7 @@ function mergeEmptySegments(segments: Segment[]): Segment[] {
   return kept;
 }
 
-/** Bounds the buffer by giving up what is farthest from the row being read (the last, by default). */
+/** Limits the buffer's size by dropping the segments farthest from the anchor row, which is the last row by default. */
 export function trimBuffer(all: Segment[], anchorKey?: number): { segments: Segment[]; lostEnd: boolean } {
   const segments = mergeEmptySegments(all);
   const holds = ({ rows }: Segment) => rows.some(({ key }) => key === anchorKey);

@@ -21,7 +21,7 @@ function linkErrorCodes(part: string, index: number): ReactNode {
 interface Props {
   row: LogRowData;
   isTarget: boolean;
-  /** How many indented lines follow it. */
+  /** The number of indented lines that follow this row. */
   frames: number;
   folded: boolean;
   onFold: (key: number) => void;

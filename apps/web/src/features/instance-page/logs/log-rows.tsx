@@ -44,7 +44,8 @@ export function LogRows(props: Props) {
     if (!element) return;
     const former = shown.current;
     const indexOf = (wanted?: number) => rows.findIndex(({ key }) => key === wanted);
-    // The user may have scrolled since the last scroll event, unless fewer rows have moved the view.
+    // The actual scroll position is used, as the user may have scrolled since the last event. The stored one is used if
+    // the browser moved the view because rows were removed.
     const room = element.scrollHeight - element.clientHeight;
     const top = former.top > room && element.scrollTop >= room - 1 ? former.top : element.scrollTop;
     if (following && top < former.top - 1) onFollow(false);
@@ -52,7 +53,7 @@ export function LogRows(props: Props) {
     else if (former.rows.length === 0) element.scrollTop = indexOf(target) * ROW_HEIGHT - element.clientHeight / 3;
     else {
       const was = Math.floor(top / ROW_HEIGHT);
-      // A frame that has been folded away is stood in for by the line above it.
+      // If the top row has been collapsed, the nearest visible row above it becomes the anchor.
       const anchor = former.rows.slice(Math.max(0, was - NEAR_ROWS), was + 1).findLast(({ key }) => indexOf(key) >= 0);
       const moved = anchor ? indexOf(anchor.key) - former.rows.indexOf(anchor) : 0;
       if (moved !== 0) element.scrollTop = top + moved * ROW_HEIGHT;

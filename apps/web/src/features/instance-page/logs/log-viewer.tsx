@@ -17,7 +17,7 @@ interface Props extends LogPosition {
   name: string;
   level: LogLevel;
   foldAll: boolean;
-  /** With no place: to the end. */
+  /** Jumps to a position in the log. An empty position means the end. */
   onJump: (place: LogPosition) => void;
 }
 

@@ -40,10 +40,10 @@ function useReplicas({ address, broker }: Instance): Instance[] {
 
 function Logs({ instance, files }: { instance: Instance; files: LogFile[] }) {
   const [url, setUrl] = useUrlState();
-  // A jump to the place in the address opens it again, wherever the reader has scrolled since.
+  // This counter reopens the viewer when the user jumps to the position that is already in the URL.
   const [repeats, setRepeats] = useState(0);
   const replicas = useReplicas(instance);
-  // On a phone the tools would fill the screen before the first line.
+  // The tools start collapsed on a phone, where they would otherwise fill the screen.
   const [unfolded, setUnfolded] = useState(Boolean(url.level));
   const tool = { visibleFrom: unfolded ? undefined : 'xs' };
   const file = files.find(({ id }) => id === url.file) ?? files[0];

@@ -13,14 +13,14 @@ import { mergeRows, type TimedRow } from './merge-rows.ts';
 import { FETCH_ONCE, type LogRef, logFilesQuery, readTail } from './read-log.ts';
 import { useLogFollow } from './use-log-follow.ts';
 
-/** As many as one connection may follow. */
+/** The server lets one connection follow at most this many logs. */
 const MAX_REPLICAS = 8;
 
 interface Feed {
   replica: string;
   source: LogRef;
   tail: LogLines;
-  /** Of its last line so far. */
+  /** The timestamp of the last line received from this replica. */
   time: number;
 }
 
@@ -54,7 +54,7 @@ async function openAll(all: Instance[], level: LogLevel) {
       notices.push(`${name} is left out. ${(error as Error).message}`);
     }
   }
-  // Before the latest of the tails begins, a busy replica would seem to have been silent.
+  // Rows are dropped up to the time that all tails cover. Before that, a busy replica would seem to have been silent.
   const cut = level === 'trace' ? feeds.filter(({ tail }) => tail.start > 0) : [];
   const since = Math.max(0, ...cut.map(({ tail }) => tail.times?.find((time) => time !== null) ?? 0));
   const rows = feeds.flatMap((feed) => toTimedRows(feed, feed.tail)).filter(({ time }) => time >= since);

@@ -19,14 +19,16 @@ export const logFilesQuery = (instance: InstanceRef) =>
 export const readLines = (params: LogRef, query: Range) =>
   api('GET /instances/:installation/:id/logs/:log/lines', { params, query: { maxBytes: PAGE_BYTES, ...query } });
 
-/** A file that is yet to appear counts as empty. */
+/** Reads the end of a log. A file that does not exist yet counts as empty. */
 export const readTail = (params: LogRef, query: Range) =>
   readLines(params, query).catch((error: unknown): LogLines => {
     if (!(error instanceof ApiError && error.problem.code === 'host-not-found')) throw error;
     return { start: 0, end: 0, fileId: '', lines: [] };
   });
 
-/** For what a viewer starts from: read afresh for each, and never again. */
+/**
+ * Query options for a viewer's initial lines, which are fetched when it mounts and are neither refetched nor cached.
+ */
 export const FETCH_ONCE = { staleTime: Number.POSITIVE_INFINITY, gcTime: 0 };
 
 export interface InitialLines {
@@ -37,7 +39,7 @@ export interface InitialLines {
   notice?: string;
 }
 
-/** As the address has it: a byte offset, perhaps with the file that it belongs to, or a time. */
+/** A position in a log, as given in the URL: either a byte offset, optionally with its file's id, or a time. */
 export type LogPosition = { at?: string; fileId?: string; time?: string };
 
 export async function openLog(

@@ -4,23 +4,23 @@ import { socket, useServerEvent, useWatch } from '../../../api/socket.ts';
 import type { LogContent } from './log-buffer.ts';
 import type { LogRef } from './read-log.ts';
 
-/** A busy log is drawn this often at most; a quiet one at once. */
+/** New lines are rendered at most once in this interval. After a quiet spell they are rendered at once. */
 const DRAW_MS = 50;
 
 interface Options {
   source: LogRef;
   level: LogLevel;
   times?: boolean;
-  /** Where to begin; null: do not follow. */
+  /** The position to follow from, or null not to follow. */
   from: { end: number; fileId: string } | null;
   onItems: (items: LogContent[]) => void;
 }
 
-/** Follows a log, and resumes after a reconnect. Returns what keeps it from that, if anything. */
+/** Follows a log, and resumes after a reconnect. Returns an error message while following fails, or else null. */
 export function useLogFollow({ source, level, times, from, onItems }: Options): string | null {
   const follow = useId();
   const [problem, setProblem] = useState<string | null>(null);
-  // Frames that come between asking and the reply belong to a former follow, and would be doubled.
+  // Frames are ignored until the server replies. Earlier ones belong to the previous request and would duplicate lines.
   const state = useRef({ place: from, accepted: false, waiting: [] as LogContent[], timer: 0 });
   const deliver = useEffectEvent(onItems);
 
@@ -62,7 +62,8 @@ export function useLogFollow({ source, level, times, from, onItems }: Options): 
       own.place = item.type === 'reset' ? { end: 0, fileId: '' } : { end: item.end, fileId: item.fileId };
       own.waiting.push(item);
     }
-    // A hidden tab's timers are slowed to one a minute, for which too much would wait.
+    // A hidden tab delivers at once, because browsers slow its timers to one a minute and too many lines would queue
+    // up.
     if (document.hidden) deliver(own.waiting.splice(0));
     else if (!own.timer) draw();
     socket.emit('log:received', { follow });

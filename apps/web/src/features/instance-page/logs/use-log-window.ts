@@ -18,7 +18,10 @@ function initialWindow({ earlier, later }: InitialLines): LogWindow & { target?:
   return { segments: [toSegment(earlier), wanted], live: null, target: wanted.rows[0]?.key };
 }
 
-/** A bounded stretch of a log that moves with the reader, and is live whenever it reaches the end. */
+/**
+ * Holds a bounded part of a log that moves as the user scrolls. It follows new lines whenever it includes the file's
+ * end.
+ */
 export function useLogWindow(source: LogRef, level: LogLevel, initial: InitialLines) {
   const [{ segments, live, partial, target }, setWindow] = useState(() => initialWindow(initial));
   /** The row at the top of the view while paused. */

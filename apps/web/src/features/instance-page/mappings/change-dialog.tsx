@@ -87,7 +87,7 @@ export function ChangeDialog({
   const [allowOlder, setAllowOlder] = useState(false);
   const planned = useQuery({
     queryKey: ['mapping-plan', id],
-    // The plan that was read must not change unnoticed.
+    // The plan is never refetched automatically, so that it cannot change after the user has read it.
     staleTime: Infinity,
     gcTime: 0,
     async queryFn() {

@@ -48,7 +48,7 @@ export function KpiGauge({ label, value, margin, instance, staleSince }: GaugePr
   const alarm = level === 'ok' ? null : level;
   const percent = (share: number) => `${Math.round(Math.min(share, 1) * 1000) / 10}%`;
   const color = staleSince ? 'gray' : alarm ? ALERT_LEVELS[alarm].color : 'blue';
-  // A meter must have a value.
+  // The meter role requires a value, so it is left out while the value is unknown.
   const meter = value !== null && {
     role: 'meter',
     'aria-label': label,

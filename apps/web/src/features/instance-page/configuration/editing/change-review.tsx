@@ -17,7 +17,7 @@ interface Props {
   onClose: () => void;
 }
 
-/** The last look at a change: its diff and problems, a comment, and the ways to save it. */
+/** The dialog shown before a change is saved, with its diff, its problems and a field for a comment. */
 export function ChangeReview({ instance, subject, test, saving, closeLabel, onSave, onClose }: Props) {
   const { ok, overridable, coldStart, diff, omittedDiffLines, problems, needsRestart } = test;
   const [comment, setComment] = useState('');

@@ -7,7 +7,7 @@ import { DeniableButton } from '../../../../shared/permissions/guarded.tsx';
 interface Props {
   editing: boolean;
   dirty: boolean;
-  /** Why Edit is not available, if so. */
+  /** Why the user cannot edit, or null if the user can. */
   obstacle: string | null;
   onEdit: () => void;
   onTest: () => void;
@@ -17,10 +17,10 @@ interface Props {
 
 const small = { size: 'xs', fz: 'sm' };
 
-/** Edit, then Cancel, Test and Apply. Guards what is unsaved. */
+/** The Edit button, or Cancel, Test and Apply while editing. It asks before unsaved changes are discarded. */
 export function EditActions({ editing, dirty, obstacle, onEdit, onTest, onApply, onCancel }: Props) {
   const [discarding, setDiscarding] = useState(false);
-  // One button is Edit and Cancel in turn, so that it keeps the focus.
+  // Edit and Cancel are the same button, so that it keeps the focus when editing starts or ends.
   return (
     <Group gap="xs">
       <DeniableButton

@@ -33,7 +33,10 @@ function Version({ label, from, to, unchanged }: Record<'label' | 'from' | 'to' 
   );
 }
 
-/** What somebody else saved and what the user typed, each against the version that both began from. */
+/**
+ * Shows a save conflict: the other user's change and this user's, each as a diff against the version that both started
+ * from.
+ */
 export function EditConflict({ edit, draft }: { edit: ConfigEditState; draft: ConfigDraft }) {
   const query = useQuery({
     queryKey: ['configuration-now', draft.base.type, draft.base.version],

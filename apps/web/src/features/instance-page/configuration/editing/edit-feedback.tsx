@@ -23,7 +23,7 @@ function summarizeTest({ ok, errors, problems, diff, connections }: TestResult):
   return diff.length === 0 ? 'Test passed: nothing would change.' : 'Test passed. Nothing is saved until you apply.';
 }
 
-/** How the last test or save ended. */
+/** Shows the result of the last test or save. */
 export function EditFeedback({ edit, installation }: { edit: ConfigEditState; installation: string }) {
   const { test, save, draft, editedSinceTest } = edit;
   const denial = usePermissionChecks().roleDenial('administrator', installation);

@@ -25,11 +25,11 @@ interface Props {
   instance: Instance;
   label: string;
   edit: ConfigEditState;
-  /** Further buttons, before Edit. */
+  /** Additional buttons, which appear before Edit. */
   tools?: ReactNode;
-  /** Shows a problem's line. */
+  /** Called with a problem's line number when the user clicks it. */
   onLine?: (line: number) => void;
-  /** Gets the reading that the draft began from, or else the newest. */
+  /** Receives the configuration that the draft started from, or the latest one if there is no draft. */
   children: (configuration: Configuration) => ReactNode;
 }
 
@@ -78,7 +78,7 @@ export function EditFrame({ instance, label, edit, tools, onLine, children }: Pr
             <FormError error={encoding.error} />
             <EditFeedback installation={instance.installation} edit={edit} />
             {children(configuration)}
-            {/* Below, so that what is being typed in does not move when a problem comes or goes. */}
+            {/* The problems are listed below the inputs, so that the inputs do not move as problems come and go. */}
             <ProblemList problems={edit.problems} onLine={onLine} />
           </Stack>
         )}

@@ -2,15 +2,17 @@ import { Alert, NativeSelect, Text } from '@mantine/core';
 
 interface Props {
   encoding: string;
-  /** The others that fit the file. */
+  /** The other encodings that the file could be in. */
   alternatives: string[];
   chosen: boolean;
   disabled: boolean;
-  /** Null goes back to detection. */
+  /** Called with null when the user returns to automatic detection. */
   onChoose: (encoding: string | null) => void;
 }
 
-/** Shown only where the encoding is in doubt, or was chosen. */
+/**
+ * Lets the user choose a file's encoding. It appears only if detection is ambiguous or an encoding was already chosen.
+ */
 export function EncodingSelect({ encoding, alternatives, chosen, disabled, onChoose }: Props) {
   if (!chosen && alternatives.length === 0) return null;
   const select = (

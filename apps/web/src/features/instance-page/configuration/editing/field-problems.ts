@@ -11,7 +11,7 @@ function storesKey({ store }: FormField, key: string): boolean {
     : store.in === 'workers' && store.part === 'max' && WORKER_KEYS.test(key);
 }
 
-/** The messages of the errors in a file that belong to a field, by that field's name. */
+/** Maps each form field's name to the message of the file error that concerns it. */
 export const errorsByField = (fields: FormField[], problems: ConfigProblem[]): Record<string, string> =>
   Object.fromEntries(
     problems.flatMap(({ severity, key = '', message }) => {

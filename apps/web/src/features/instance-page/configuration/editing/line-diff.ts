@@ -4,7 +4,7 @@ import { structuredPatch } from 'diff';
 const MAX_LINES = 2000;
 const CHANGES: Record<string, DiffLine['change']> = { ' ': 'kept', '-': 'removed', '+': 'added' };
 
-/** For texts that the browser holds. Beyond the limit, the start of the new text stands for the change. */
+/** Compares two texts in the browser. If they differ in too many lines, the start of the new text is shown as added. */
 export function lineDiff(before: string, after: string): DiffLine[] {
   const patch = structuredPatch('', '', `${before}\n`, `${after}\n`, '', '', { context: 2, maxEditLength: MAX_LINES });
   const whole = () => [{ oldStart: 1, newStart: 1, lines: after.split('\n', MAX_LINES).map((line) => `+${line}`) }];

@@ -47,7 +47,7 @@ export function ProblemList({ problems, onLine }: { problems: ConfigProblem[]; o
   );
 }
 
-/** How a test or a save ended. */
+/** Shows the success or failure of a test or save. */
 export function ResultAlert({ ok, children }: { ok: boolean; children: ReactNode }) {
   const Icon = ok ? IconCheck : IconAlertCircle;
   return (

@@ -4,7 +4,10 @@ import { useEffect } from 'react';
 import { useJobs } from '../../../../api/jobs.ts';
 import { ResultAlert } from './problem-list.tsx';
 
-/** Follows "Apply and restart". `onEnd` must keep its identity; it is the time to reread a file that was put back. */
+/**
+ * Shows the progress of "Apply and restart". `onEnd` lets the caller reload a file that was rolled back, and must be a
+ * stable function.
+ */
 export function RestartOutcome({ job, onEnd }: { job: Job; onEnd: () => unknown }) {
   const { status, steps, error } = useJobs(job.instance).data?.find(({ id }) => id === job.id) ?? job;
   useEffect(() => {

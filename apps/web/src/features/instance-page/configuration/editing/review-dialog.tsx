@@ -72,7 +72,7 @@ export function ReviewDialog({
   );
 }
 
-/** The user's explicit word for something that is refused without it. */
+/** A checkbox with which the user accepts a risk. The action is refused until it is checked. */
 export function RiskCheckbox({
   onChange,
   ...shown

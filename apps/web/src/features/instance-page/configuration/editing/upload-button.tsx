@@ -20,7 +20,7 @@ export function ConfigUploadButton({
   const reset = useRef<() => void>(null);
   function choose(file: File | null) {
     if (file) onFile(file);
-    // So that the same file can be chosen again.
+    // The input is reset, so that choosing the same file again fires a change event.
     reset.current?.();
   }
   return (

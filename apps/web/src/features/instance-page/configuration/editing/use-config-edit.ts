@@ -9,7 +9,10 @@ import { useLiveCheck } from './use-live-check.ts';
 
 const TESTS = 'POST /instances/:installation/:id/configuration/:type/tests';
 
-/** An edit keeps the reading that it began from, so a refetch cannot disturb it. `fields` holds only changes. */
+/**
+ * A draft keeps the configuration that it started from, so that a refetch cannot disturb it. `fields` holds only
+ * changes.
+ */
 export interface ConfigDraft {
   base: Configuration;
   fields: FieldInput;
@@ -35,7 +38,7 @@ export function useConfigEdit(instance: InstanceRef, type: string) {
   const params = { ...toInstanceRef(instance), type };
   const queryKey = ['configuration', instanceKey(instance), type];
   const read = () => api('GET /instances/:installation/:id/configuration/:type', { params });
-  // Not kept once it is left: saving another type makes its version stale.
+  // The configuration is not cached after the panel closes, because saving another type makes its version stale.
   const query = useQuery({ queryKey, queryFn: read, gcTime: 0 });
   const [draft, setDraft] = useState<ConfigDraft | null>(null);
   const [reviewed, setReviewed] = useState<ConfigEdit | null>(null);
@@ -65,7 +68,7 @@ export function useConfigEdit(instance: InstanceRef, type: string) {
     save.reset();
   }
 
-  /** A test under way would review an older edit. */
+  /** Updates the draft and discards a running test, whose result would describe the older edit. */
   function revise(next: Partial<ConfigDraft>) {
     setDraft((old) => old && { ...old, ...next });
     if (test.isPending) test.reset();
@@ -85,7 +88,7 @@ export function useConfigEdit(instance: InstanceRef, type: string) {
     dirty,
     editedSinceTest,
     liveCheckSkipped: live.skipped,
-    /** Of the draft as last checked, or else of the saved configuration. */
+    /** The problems from the draft's last check, or else those of the saved configuration. */
     problems: (checked ?? draft?.base ?? query.data)?.problems ?? [],
     fieldErrors: Object.fromEntries(
       (checked?.errors ?? [])
@@ -94,7 +97,7 @@ export function useConfigEdit(instance: InstanceRef, type: string) {
     ),
     begin: (base: Configuration, text = base.text) => change({ base, fields: {}, text, services: [] }),
     cancel: () => change(null),
-    /** Keeps the edits, and lays them over a newer reading. */
+    /** Keeps the user's edits, and bases them on a newer version of the configuration. */
     rebase(base: Configuration) {
       queryClient.setQueryData(queryKey, base);
       change(draft && { ...draft, base });
@@ -110,7 +113,10 @@ export function useConfigEdit(instance: InstanceRef, type: string) {
       save.reset();
       if (edit && !test.isPending) test.mutate({ edit, connect: true, sendStoredPassword });
     },
-    /** What is saved afterwards is the very edit whose diff was shown. */
+    /**
+     * Tests the edit and opens the review. The edit is captured here, so that what is saved is exactly what the diff
+     * showed.
+     */
     review() {
       if (!edit) return;
       save.reset();

@@ -7,7 +7,7 @@ const DEBOUNCE_MS = 350;
 /** The server skips larger texts, so sending them would be wasted. */
 const MAX_LENGTH = 200_000;
 
-/** The checks of an edit, asked for at each pause in typing. `edit` must keep its identity while it is unchanged. */
+/** Has the server check an edit whenever typing pauses. `edit` must keep its identity while it is unchanged. */
 export function useLiveCheck(params: InstanceRef & { type: string }, edit: ConfigEdit | null) {
   const [body] = useDebouncedValue(edit, DEBOUNCE_MS);
   const tooLarge = (edit?.text?.length ?? 0) > MAX_LENGTH;

@@ -30,7 +30,7 @@ export function settingAt(parsed: ParsedText, at: number) {
   return parameter && { ...entry, parameter };
 }
 
-/** The words that a value may be. A yes or no is spelt as the parameter's default is. */
+/** The values to suggest for a parameter. Booleans are spelt in the same way as the parameter's default. */
 export function allowedValues({ type, choices = [], default: usual = '' }: Parameter): string[] {
   if (type !== 'boolean') return choices;
   const spellings = [
@@ -59,7 +59,7 @@ function describeRule({ type, range, maxLength, choices = [] }: Parameter): stri
   return [(TYPES[type] ?? type) + bounds + length, choices.join(', ')].filter(Boolean).join(', or ');
 }
 
-/** What is known about a parameter beside its help, as label and text. */
+/** Lists a parameter's type, default, inheritance and aliases as pairs of label and text. */
 export function parameterFacts(parameter: Parameter & { inherits?: string }): [string, string][] {
   const facts: [string, string | undefined][] = [
     ['Value', describeRule(parameter)],

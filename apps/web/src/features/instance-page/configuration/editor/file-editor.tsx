@@ -25,7 +25,7 @@ function showHelp(view: EditorView) {
   return true;
 }
 
-// Tab is not bound, so it leaves the editor.
+// Tab is left unbound, so that keyboard users can move out of the editor.
 const keys = keymap.of([
   ...defaultKeymap,
   ...historyKeymap,
@@ -44,7 +44,7 @@ interface Props {
   /** The instance's kind. */
   kind: string;
   problems: ConfigProblem[];
-  /** A new object moves the cursor to that line. */
+  /** The cursor moves to this line whenever a new object is passed. */
   jumpTo?: { line: number } | null;
   readOnly: boolean;
   onChange: (text: string) => void;
@@ -56,7 +56,9 @@ export function FileEditor({ value, kind: kindId, problems, jumpTo, readOnly, on
   const parent = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView>(null);
   const scrollTop = useRef(0);
-  /** What was typed and has not come back as `value` yet: a late echo must not undo newer keys. */
+  /**
+   * Texts that were passed to `onChange` and have not come back as `value` yet. A late one must not undo newer typing.
+   */
   const reported = useRef<string[]>([]);
   const shown = useRef(value);
   const report = useEffectEvent((text: string) => {
@@ -112,7 +114,8 @@ export function FileEditor({ value, kind: kindId, problems, jumpTo, readOnly, on
     markProblems();
   }, [value]);
 
-  // By content: between two checks the marks move with the text, and the same list again would put them back.
+  // The problems are compared by content. Their markers move as the user types, and applying the same list again would
+  // reset them.
   const problemsKey = JSON.stringify(problems);
   useEffect(() => markProblems(), [problemsKey]);
 

@@ -17,7 +17,7 @@ import { problemSpan } from './problem-span.ts';
 import { suggest } from './suggestions.ts';
 import { tokensIn } from './tokens.ts';
 
-/** A longer text is parsed in a pause rather than at each key, and completes only on request. */
+/** A text longer than this is parsed only when typing pauses, and offers completions only on request. */
 const MAX_LIVE_LENGTH = 60_000;
 const DEBOUNCE_MS = 600;
 

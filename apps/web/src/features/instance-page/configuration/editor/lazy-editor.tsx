@@ -3,7 +3,7 @@ import { LoadingState } from '../../../../ui/states.tsx';
 
 const FileEditor = lazy(async () => ({ default: (await import('./file-editor.tsx')).FileEditor }));
 
-/** CodeMirror is fetched only by those who open a file's text. */
+/** Loads the editor lazily, so that CodeMirror is fetched only when a user opens a file's text. */
 export function LazyEditor(props: ComponentProps<typeof FileEditor>) {
   return (
     <Suspense fallback={<LoadingState label="Loading the editor" />}>

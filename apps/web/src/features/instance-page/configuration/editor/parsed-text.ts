@@ -7,7 +7,7 @@ export interface TextSpan {
   end: number;
 }
 
-/** A text as the parser that saves it reads it. `syntax` is null for a text that it refuses. */
+/** The editor's text, parsed by the same parser that saves it. `syntax` is null if the parser rejects the text. */
 export interface ParsedText {
   kind: ServerKind;
   text: string;
@@ -20,7 +20,8 @@ export const parseDocument = (format: ConfigFormat, text: string): ConfigDocumen
 export function parseText(kind: ServerKind, text: string): ParsedText {
   try {
     const document = kind.format && parseDocument(kind.format, text);
-    // Pasted records lose their sequence numbers in the reading, and its offsets would then miss the text.
+    // The parser strips sequence numbers from pasted records. Its offsets then do not match the editor's text, so they
+    // are not used.
     return { kind, text, syntax: document?.text === text ? document : null };
   } catch (error) {
     if (error instanceof ConfigError) return { kind, text, syntax: null };
@@ -28,7 +29,7 @@ export function parseText(kind: ServerKind, text: string): ParsedText {
   }
 }
 
-/** The spans that touch the range, of a list in text order. */
+/** Finds the spans that touch the range by binary search. The list must be in text order. */
 export function spansInRange<Item extends TextSpan>(spans: Item[] = [], range: TextSpan): Item[] {
   const first = (isPast: (span: TextSpan) => boolean) => {
     let [low, high] = [0, spans.length];

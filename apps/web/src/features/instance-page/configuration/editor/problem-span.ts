@@ -1,7 +1,7 @@
 import type { ConfigProblem } from '@exx/contract';
 import { type ParsedText, spansInRange, type TextSpan } from './parsed-text.ts';
 
-/** What to underline on a problem's line: the setting that it names, else the line without its indent. */
+/** Returns the span to underline: the setting that the problem names, or else its line without the indent. */
 export function problemSpan(
   { text, syntax }: ParsedText,
   { key, code }: Pick<ConfigProblem, 'key' | 'code'>,

@@ -45,10 +45,13 @@ function suggestKeys(kind: ServerKind, before: string, after: string): Suggestio
   return { from, options };
 }
 
-/** The parser decides what the cursor is in: it is given the text up to there, finished as a key or as a value. */
+/**
+ * Suggests keys or values at the cursor. To tell which, it parses the text up to the cursor with a placeholder
+ * appended.
+ */
 export function suggest(kind: ServerKind, text: string, at: number): Suggestions | null {
   const [before, after] = [text.slice(0, at), text.slice(at, at + 200)];
-  // Inside a word, a suggestion would leave the rest of that word behind it.
+  // Nothing is suggested inside a word, because accepting would leave the rest of the word behind.
   if (/^[\w.-]/.test(after)) return null;
   const found = suggestKeys(kind, before, after) ?? suggestValues(kind, before);
   return found?.options.length ? found : null;

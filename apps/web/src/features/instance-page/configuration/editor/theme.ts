@@ -11,7 +11,7 @@ const SEVERITIES = [
   ['info', 'gray', 'dotted', 'inset(15%)'],
 ];
 
-/** Only the application's colours, which meet WCAG AA in light and in dark. */
+/** The editor uses only the application's colours, which meet WCAG AA in light and dark mode. */
 export const theme = EditorView.theme({
   '&': { maxHeight: '65vh', border, fontSize: 'var(--mantine-font-size-sm)' },
   '&.cm-focused': { outline: `2px solid ${color('anchor')}` },

@@ -20,7 +20,7 @@ function entryTokens(parsed: ParsedText, entry: Entry): Token[] {
   return tokens;
 }
 
-/** What the parser passed over is a remark, except on a line that it complained about. */
+/** Text that the parser skipped is a comment, unless the parser reported a problem on that line. */
 function commentTokens({ text, syntax }: ParsedText, taken: TextSpan[], range: TextSpan, firstLine: number): Token[] {
   const faulty = new Set(syntax?.syntaxProblems.map(({ line }) => line));
   const tokens: Token[] = [];
@@ -28,7 +28,7 @@ function commentTokens({ text, syntax }: ParsedText, taken: TextSpan[], range: T
   for (const next of [...taken, { start: range.end, end: range.end }]) {
     for (const { 0: found, index } of text.slice(at, next.start).matchAll(/\n|[^\s,][^\n]*/g)) {
       const [start, end] = [at + index, at + index + found.length];
-      // A remark runs to the end of its line. What leads up to a setting is the name of a macro.
+      // A comment runs to the end of its line. Text that is directly followed by a setting is the name of a macro.
       const type = end === next.start && next.end > end ? 'section' : 'remark';
       if (found === '\n') line++;
       else if (!faulty.has(line)) tokens.push({ type, start, end: start + found.trimEnd().length });

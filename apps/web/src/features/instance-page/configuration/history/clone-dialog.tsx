@@ -22,7 +22,10 @@ const FIELDS = ['name', ...OWN_VALUES.map(([field]) => field)];
 
 type CloneDraft = { name: string; installation: string; adminPort?: string; logFile?: string; userId?: string };
 
-/** An untouched field takes the proposal, and an emptied one keeps the original's value. */
+/**
+ * An untouched field is left out so that the server proposes a value. An emptied field is null, which keeps the
+ * original's value.
+ */
 const toCloneRequest = ({ adminPort, logFile, userId, ...draft }: CloneDraft) => ({
   ...draft,
   adminPort: adminPort === undefined ? undefined : adminPort ? Number(adminPort) || 0 : null,

@@ -6,7 +6,7 @@ import { ComparedValues } from '../../../../shared/config/compared-values.tsx';
 import { QueryState } from '../../../../shared/errors/query-state.tsx';
 import { Panel } from '../../../../ui/panel.tsx';
 
-/** The saved values that the running process has not picked up; nothing while there are none. */
+/** Lists the saved values that the running process has not picked up, and renders nothing if there are none. */
 export function PendingChanges({ instance }: { instance: Instance }) {
   const query = useQuery({
     queryKey: ['pending-changes', instanceKey(instance), instance.pid],

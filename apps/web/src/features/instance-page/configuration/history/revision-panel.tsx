@@ -14,7 +14,7 @@ import { useRestore } from './use-restore.tsx';
 const WHOLE = 'none';
 const MAX_LINES = 5000;
 
-/** The changes from another revision, or the whole text where there is none. */
+/** Fetches the diff against another revision, or the whole text if there is none to compare with. */
 async function fetchRevisionLines(params: InstanceRef & { revision: string }, from: string | undefined) {
   if (from !== WHOLE) {
     const query = { from: Number(from) || undefined };

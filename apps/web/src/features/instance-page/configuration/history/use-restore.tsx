@@ -11,7 +11,9 @@ import { RestartOutcome } from '../editing/restart-outcome.tsx';
 
 const refresh = () => queryClient.invalidateQueries({ queryKey: ['revisions'] });
 
-/** Restores a revision after its review. `feedback` holds that dialog, and then the outcome. */
+/**
+ * Restores a revision after a review. The caller renders `feedback`, which holds the review dialog and then the result.
+ */
 export function useRestore(instance: Instance) {
   const [, update] = useUrlState();
   const revisionParams = (number: number) => ({ ...toInstanceRef(instance), revision: String(number) });

@@ -19,7 +19,7 @@ export interface Member {
 /** What has been typed into one form, or into the text. */
 export type MemberEdit = { group: string; fields: FieldInput } | { text: string } | null;
 
-/** `member` is null if the edit cannot be written. */
+/** Applies an edit and checks the result. The returned `member` is null if the edit cannot be written. */
 export function editMember(kind: ServerKind, base: Member, edit: MemberEdit) {
   const { document } = base;
   const result = (member: Member | null, problems: ConfigProblem[], errors: Record<string, string> = {}) => ({

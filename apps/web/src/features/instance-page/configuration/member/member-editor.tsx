@@ -25,7 +25,7 @@ interface Props {
   name: string;
   kind: ServerKind;
   original: Member;
-  /** There are edits that have not been downloaded. */
+  /** Whether there are edits that have not been downloaded. */
   dirty: boolean;
   onDirty: (dirty: boolean) => void;
 }

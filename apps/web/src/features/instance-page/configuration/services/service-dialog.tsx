@@ -12,16 +12,16 @@ import { SourcedValue } from './sourced-value.tsx';
 
 interface Props {
   text: string;
-  /** Absent for a new service. */
+  /** The service to show. It is absent when a new service is being added. */
   row?: DraftRow;
-  /** Absent while nothing can be edited. Returns the reason if the values are refused. */
+  /** Stores the values in the draft, and returns the reason if they are refused. Without it the dialog is read-only. */
   onKeep?: (address: string, values: Record<string, string>) => string | undefined;
   /** Why the user may not change attributes that load code, if so. */
   codeDenial: string | null;
   onClose: () => void;
 }
 
-/** The catalogue's attributes and any others that the file gives; what the file sets comes first. */
+/** Lists the catalogue's attributes and any others in the file. Those that the file sets come first. */
 function attributesToShow(values: DraftRow['attributes']): Parameter[] {
   const known = brokerAttributes.SERVICE ?? [];
   const others = Object.keys(values)

@@ -10,7 +10,7 @@ import { parseDocument } from '../editor/parsed-text.ts';
 
 export interface DraftRow extends ServiceRow {
   change?: 'added' | 'changed' | 'removed';
-  /** An earlier definition has the same address. */
+  /** Whether an earlier definition has the same address, and so hides this one. */
   shadowed?: boolean;
 }
 
@@ -50,7 +50,7 @@ export function withValues(
   }
   if (saved && Object.keys(set).length === 0) return withoutEdit(edits, address);
   const edit = saved ? { address, set } : { add: address, set };
-  // In place: the order of added wildcards decides which of them applies.
+  // The edit keeps its position, because the order of added wildcards decides which of them applies.
   const former = findEdit(edits, address);
   return former ? edits.map((other) => (other === former ? edit : other)) : [...edits, edit];
 }

@@ -10,7 +10,7 @@ const CHANGES = { added: 'green', changed: 'blue', removed: 'red' };
 interface Props {
   rows: DraftRow[];
   onOpen: (row: DraftRow) => void;
-  /** Absent while nothing can be edited. */
+  /** The row actions. Without them the table is read-only. */
   actions?: { remove: (address: string) => void; undo: (address: string) => void };
 }
 

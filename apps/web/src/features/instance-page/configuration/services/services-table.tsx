@@ -21,9 +21,9 @@ import { ServiceRows } from './service-rows.tsx';
 const PAGE = 50;
 
 interface Props {
-  /** The attribute file, masked. */
+  /** The text of the attribute file, with its secrets masked. */
   text: string;
-  /** Null while nothing is being edited. */
+  /** The draft's edits, or null when the user is not editing. */
   edits: ServiceEdit[] | null;
   /** Why the user may not change attributes that load code, if so. */
   codeDenial: string | null;
@@ -41,7 +41,7 @@ function tryPreview(text: string, edits: ServiceEdit[]) {
 
 export function ServicesTable({ text, edits, codeDenial, onChange }: Props) {
   const [url, setUrl] = useUrlState();
-  // Inputs keep their own text: the address bar follows a moment later, which would move the cursor.
+  // The inputs keep their own state, because the URL updates a moment later and would move the caret.
   const [filter, setFilter] = useState(url.filter ?? '');
   const [lookup, setLookup] = useState(url.lookup ?? '');
   const [page, setPage] = useState(1);

@@ -8,7 +8,7 @@ const SOURCES: Record<AttributeSource, string> = {
   'built-in': 'built-in',
 };
 
-/** A value in force, and below it where it comes from; `exact` adds the attribute and the line. */
+/** Shows an effective value with its source below it. `exact` adds the source's attribute name and line. */
 export function SourcedValue({ value, exact = false }: { value: ServiceValue | undefined; exact?: boolean }) {
   if (!value) {
     return (

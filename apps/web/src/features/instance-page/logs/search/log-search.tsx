@@ -87,7 +87,7 @@ function SearchPanel({ instance, log, onJump }: Props) {
   );
 }
 
-/** Hits belong to one file, so another file gets a fresh panel. */
+/** The key resets the panel when another file is chosen, because hits belong to one file. */
 export function LogSearch(props: Props) {
   return <SearchPanel key={`${props.instance.installation}/${props.instance.id}/${props.log}`} {...props} />;
 }

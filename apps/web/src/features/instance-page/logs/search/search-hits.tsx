@@ -14,7 +14,7 @@ function step(event: KeyboardEvent<HTMLElement>) {
   (event.currentTarget[direction] as HTMLElement | null)?.focus();
 }
 
-/** One stop for the Tab key; the arrow keys move within. */
+/** The list is a single Tab stop, and the arrow keys move between its hits. */
 export function SearchHits({ hits, onJump }: { hits: LogHit[]; onJump: (offset: number) => void }) {
   const [current, setCurrent] = useState<number | null>(null);
   return (

@@ -19,7 +19,9 @@ export interface LogSearchState {
 const NOTHING_YET = { scanned: 0, size: 0, total: 0, hits: [] };
 let searches = 0;
 
-/** A reconnect starts an unfinished search again, as the server has cancelled it. */
+/**
+ * Searches a log file on the server. A reconnect restarts an unfinished search, because the server has cancelled it.
+ */
 export function useLogSearch({ installation, id }: InstanceRef, log: string) {
   const [search, setSearch] = useState<LogSearchState | null>(null);
   const change = (next: (now: LogSearchState) => Partial<LogSearchState>) =>
