@@ -85,7 +85,7 @@ function RowFrame({ instance, index, selected, onToggle, children }: Props & { c
   );
 }
 
-function Name({ instance, badges: marks, children }: ComponentProps<typeof InstanceBadges> & { children: ReactNode }) {
+function Name({ instance, badges, children }: ComponentProps<typeof InstanceBadges> & { children: ReactNode }) {
   return (
     <>
       <div className={classes.line}>
@@ -97,7 +97,7 @@ function Name({ instance, badges: marks, children }: ComponentProps<typeof Insta
         >
           {instance.name}
         </Link>
-        <InstanceBadges instance={instance} badges={marks} />
+        <InstanceBadges instance={instance} badges={badges} />
       </div>
       <div className={classes.line}>{children}</div>
     </>
