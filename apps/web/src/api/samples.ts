@@ -1,15 +1,15 @@
 import type { Instance, InstanceRef, Sample } from '@exx/contract';
 import { useQuery } from '@tanstack/react-query';
 import { api, queryClient } from './client.ts';
-import { instanceKey, refOf } from './instance-changes.ts';
-import { appendSample, sampleOf } from './sample-series.ts';
+import { instanceKey, toInstanceRef } from './instance-changes.ts';
+import { appendSample, toSample } from './sample-series.ts';
 
-/** The last five minutes: read once, then extended from the estate's changes. */
+/** An instance's samples of the last five minutes. They are fetched once, then extended from socket events. */
 export const useSamples = (ref: InstanceRef, enabled = true) =>
   useQuery({
     queryKey: ['samples', instanceKey(ref)],
     queryFn: async ({ signal }) =>
-      (await api('GET /instances/:installation/:id/samples', { params: refOf(ref), signal })).items,
+      (await api('GET /instances/:installation/:id/samples', { params: toInstanceRef(ref), signal })).items,
     enabled,
     staleTime: Number.POSITIVE_INFINITY,
     gcTime: 5000,
@@ -22,9 +22,9 @@ export function extendSamples(instances: Instance[], at: number) {
   for (const instance of instances) {
     const query = queries.get(instanceKey(instance));
     const samples = query?.state.data as Sample[] | undefined;
-    // Series that missed changes stay marked until they are read again.
+    // An invalidated series has missed changes. Extending it would clear that flag and prevent the refetch.
     if (!query || !samples || query.state.isInvalidated) continue;
-    const extended = appendSample(samples, sampleOf(instance, at));
+    const extended = appendSample(samples, toSample(instance, at));
     if (extended !== samples) query.setData(extended, { manual: true });
   }
 }

@@ -10,17 +10,16 @@ import { useConnectionLostAt } from '../api/connection.ts';
 import { useBrokers } from '../api/estate.ts';
 import { useDenial } from '../api/permissions.ts';
 import { useSession } from '../api/session.ts';
-import { ErrorText } from '../ui/error-text.tsx';
+import { pluralize } from '../lib/format.ts';
+import { ErrorText } from '../shared/errors/error-text.tsx';
+import { ErrorState } from '../shared/errors/query-state.tsx';
+import { Age } from '../shared/status/time.tsx';
 import { TextLink } from '../ui/links.tsx';
-import { ErrorState } from '../ui/states.tsx';
-import { Age } from '../ui/time.tsx';
-import { count } from '../ui/wording.ts';
-
 import classes from './shell.module.css';
 
 const BROKERS_SHOWN = 3;
 
-function Outage({ children, action }: { children: ReactNode; action?: ReactNode }) {
+function OutageBanner({ children, action }: { children: ReactNode; action?: ReactNode }) {
   return (
     <Alert color="yellow" py={8} px="sm" icon={<IconPlugConnectedX size={18} />}>
       <Group justify="space-between" gap="xs">
@@ -45,7 +44,7 @@ function BrokerOutage({ broker: { name, state, error, staleSince } }: { broker: 
     </Button>
   );
   return (
-    <Outage action={refused && button}>
+    <OutageBanner action={refused && button}>
       <b>
         Broker{' '}
         <TextLink to="/brokers/$broker" params={{ broker: name }}>
@@ -64,7 +63,7 @@ function BrokerOutage({ broker: { name, state, error, staleSince } }: { broker: 
       <Text span display="block" size="xs" mt={2}>
         <ErrorText>{error?.message}</ErrorText> <ErrorText>{retry.error?.message}</ErrorText>
       </Text>
-    </Outage>
+    </OutageBanner>
   );
 }
 
@@ -84,29 +83,30 @@ function PasswordPrompt() {
   );
 }
 
-/** What every page must say: that its figures are not live, and why. */
+/** Banners above every page, which say when its data is not live and why. */
 export function Notices({ watchError }: { watchError: Error | null }) {
   const lostAt = useConnectionLostAt();
   const brokers = useBrokers().data ?? [];
-  const unread = lostAt
+  const unreadable = lostAt
     ? []
     : brokers.filter(({ state, staleSince }) => staleSince || !/online|connecting/.test(state));
   return (
     <Stack gap={6} className={classes.notices}>
       {lostAt && (
-        <Outage>
+        <OutageBanner>
           <b>The connection to the console is lost.</b> All figures are stale: <Age since={lostAt} /> old. This page
           reconnects by itself.
-        </Outage>
+        </OutageBanner>
       )}
       {watchError && <ErrorState title="Figures are not live" error={watchError} onRetry={() => location.reload()} />}
-      {unread.slice(0, BROKERS_SHOWN).map((broker) => (
+      {unreadable.slice(0, BROKERS_SHOWN).map((broker) => (
         <BrokerOutage key={broker.name} broker={broker} />
       ))}
-      {unread.length > BROKERS_SHOWN && (
-        <Outage>
-          <TextLink to="/brokers">{count(unread.length - BROKERS_SHOWN, 'more broker')}</TextLink> cannot be read.
-        </Outage>
+      {unreadable.length > BROKERS_SHOWN && (
+        <OutageBanner>
+          <TextLink to="/brokers">{pluralize(unreadable.length - BROKERS_SHOWN, 'more broker')}</TextLink> cannot be
+          read.
+        </OutageBanner>
       )}
       <PasswordPrompt />
     </Stack>

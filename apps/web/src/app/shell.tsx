@@ -2,18 +2,30 @@ import { pagePrefix } from '@exx/contract';
 import { Anchor, Group } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { Link, Outlet, useLocation } from '@tanstack/react-router';
+import { useAlerts } from '../api/alerts.ts';
 import { useEstateWatch } from '../api/estate.ts';
 import { sessionQuery } from '../api/session.ts';
+import { ErrorState } from '../shared/errors/query-state.tsx';
+import { SECTIONS } from '../shared/navigation/sections.ts';
 import { PageHeader } from '../ui/page-header.tsx';
-import { SECTIONS } from '../ui/sections.ts';
-import { ErrorState, LoadingState } from '../ui/states.tsx';
+import { LoadingState } from '../ui/states.tsx';
 import { AccountMenu } from './account-menu.tsx';
-import { AlertCount } from './alert-count.tsx';
 import { ColorSchemeSwitch } from './color-scheme-switch.tsx';
 import { Notices } from './notices.tsx';
 import { Overlays } from './overlays.tsx';
 import { PaletteButton } from './palette-button.tsx';
 import classes from './shell.module.css';
+
+function AlertCount() {
+  const alerts = useAlerts().data ?? [];
+  const [worst] = alerts;
+  if (!worst) return null;
+  return (
+    <span className={classes.count} data-severity={worst.severity} title={`Open alerts, the worst: ${worst.severity}`}>
+      {alerts.length}
+    </span>
+  );
+}
 
 function Content({ watchError }: { watchError: Error | null }) {
   const { data: session, error, refetch } = useQuery(sessionQuery);
@@ -37,7 +49,7 @@ function Content({ watchError }: { watchError: Error | null }) {
   );
 }
 
-/** Following the link would be a navigation, which an unsaved form asks about. */
+/** Moves the focus directly, because following the link would make an unsaved form ask for confirmation. */
 function skipToContent(event: { preventDefault(): void }) {
   event.preventDefault();
   document.getElementById('content')?.focus();

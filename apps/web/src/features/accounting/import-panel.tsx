@@ -3,16 +3,17 @@ import { IconUpload } from '@tabler/icons-react';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useRef, useState } from 'react';
 import { api } from '../../api/client.ts';
-import { useInstallations } from '../../shared/installations.ts';
-import { Mono, monoInput } from '../../shared/mono.tsx';
+import { useInstallations } from '../../api/installations.ts';
+import { formatSize, formatTime } from '../../lib/format.ts';
+import { FormError } from '../../shared/errors/form-errors.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
-import { FormError } from '../../ui/form-errors.tsx';
-import { GuardedButton } from '../../ui/guarded.tsx';
 import { TextLink } from '../../ui/links.tsx';
+import { Mono, monoInput } from '../../ui/mono.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
+import { EmptyState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
-import { formatSize, formatTime } from '../../ui/wording.ts';
 import { refreshImports } from './queries.ts';
 import { uploadFile } from './upload-file.ts';
 
@@ -34,14 +35,14 @@ function Sources({ names }: { names: string[] }) {
   });
   const start = useMutation({
     async mutationFn(file: File | string) {
-      const reading = {
+      const parseOptions = {
         timeZone: timeZone || undefined,
         separator: separator || undefined,
         encoding: encoding || undefined,
       };
       const started = await (typeof file === 'string'
-        ? api(IMPORT, { params, body: { ...reading, path: file } })
-        : api(UPLOAD, { params, body: { ...reading, file: file.name, size: file.size } }));
+        ? api(IMPORT, { params, body: { ...parseOptions, path: file } })
+        : api(UPLOAD, { params, body: { ...parseOptions, file: file.name, size: file.size } }));
       update({ view: 'imports' });
       await refreshImports();
       if (typeof file !== 'string') await uploadFile(started, file);

@@ -1,9 +1,9 @@
 import type { AccountingGrouping, AccountingSelection } from '@exx/contract';
+import { formatTime } from '../../lib/format.ts';
 import type { UrlState } from '../../ui/url-state.ts';
-import { formatTime } from '../../ui/wording.ts';
 
 export const HOUR_MS = 3_600_000;
-/** An address cannot hold an empty value. */
+/** Stands for an empty key, because empty parameters are dropped from the URL. */
 const NO_KEY = '(none)';
 export const GROUPINGS = { service: 'Service', user: 'User', program: 'Program', hour: 'Hour' };
 export const FILTERS = ['service', 'user', 'program'] as const;
@@ -22,7 +22,7 @@ export const RANGES: [value: string, label: string, bounds: Bounds][] = [
   ['custom', 'Custom', (_, { from = '', to = '' }) => [new Date(from), new Date(to)]],
 ];
 
-export function selectionOf(state: UrlState, now = new Date()): AccountingSelection {
+export function selectionFromUrl(state: UrlState, now = new Date()): AccountingSelection {
   const bounds = RANGES.find(([value]) => value === state.range)?.[2](now, state) ?? [];
   const [from, to] = bounds.map((time) => time.toJSON() ?? undefined);
   const [service, user, program] = FILTERS.map((name) => (state[name] === NO_KEY ? '' : state[name]));
@@ -30,10 +30,10 @@ export function selectionOf(state: UrlState, now = new Date()): AccountingSelect
   return { by, from, to, installation: state.installation, service, user, program };
 }
 
-export const keyText = (by: AccountingGrouping, key: string) =>
+export const formatGroupKey = (by: AccountingGrouping, key: string) =>
   by === 'hour' ? formatTime(key).slice(0, 16) : key || NO_KEY;
 
-/** Narrows the report to one group, and splits that by whatever is still open. */
+/** Returns URL params that filter the report to one group, and group it by the next dimension without a filter. */
 export function drillInto(state: UrlState, by: AccountingGrouping, key: string): UrlState {
   const next = FILTERS.find((name) => name !== by && !state[name]) ?? 'hour';
   if (by !== 'hour') return { [by]: key || NO_KEY, by: next };

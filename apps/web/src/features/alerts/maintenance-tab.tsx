@@ -4,20 +4,23 @@ import { useDisclosure } from '@mantine/hooks';
 import { useQuery } from '@tanstack/react-query';
 import { installationOf } from '../../api/alerts.ts';
 import { api } from '../../api/client.ts';
+import { formatTime } from '../../lib/format.ts';
+import { FormError } from '../../shared/errors/form-errors.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { InstanceLink } from '../../shared/instances/instance-link.tsx';
+import { GuardedButton } from '../../shared/permissions/guarded.tsx';
+import { useNow } from '../../shared/status/time.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
-import { FormError } from '../../ui/form-errors.tsx';
-import { GuardedButton } from '../../ui/guarded.tsx';
-import { InstanceLink } from '../../ui/instance-link.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
-import { useNow } from '../../ui/time.tsx';
-import { formatTime } from '../../ui/wording.ts';
+import { EmptyState } from '../../ui/states.tsx';
 import { MaintenanceDialog, scopeLabel } from './maintenance-dialog.tsx';
-import { useChange } from './queries.ts';
+import { useSettingsMutation } from './queries.ts';
 
-function Row({ window: { id, scope, startsAt, endsAt, note, user } }: { window: MaintenanceWindow }) {
+function MaintenanceRow({ window: { id, scope, startsAt, endsAt, note, user } }: { window: MaintenanceWindow }) {
   const active = Date.parse(startsAt) <= useNow() + 1000;
-  const ending = useChange(() => api('DELETE /maintenance-windows/:window', { params: { window: String(id) } }));
+  const ending = useSettingsMutation(() =>
+    api('DELETE /maintenance-windows/:window', { params: { window: String(id) } }),
+  );
   return (
     <Table.Tr>
       <Table.Td>{scope.type === 'instance' ? <InstanceLink instance={scope} /> : scopeLabel(scope)}</Table.Td>
@@ -72,7 +75,7 @@ export function MaintenanceTab() {
               columns={['Covers', 'State', 'From', 'Until', 'By', 'Note', 'Action#']}
             >
               {items.map((window) => (
-                <Row key={window.id} window={window} />
+                <MaintenanceRow key={window.id} window={window} />
               ))}
             </DataTable>
           )

@@ -3,18 +3,19 @@ import { Badge, Button, Group, Table, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api, queryClient } from '../../api/client.ts';
-import { RemoveButton } from '../../shared/remove-button.tsx';
+import { RemoveButton } from '../../shared/dialogs/remove-button.tsx';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { GuardedView } from '../../shared/permissions/guarded.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
-import { GuardedView } from '../../ui/guarded.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
+import { EmptyState } from '../../ui/states.tsx';
 import { CHANNEL_TYPES, ChannelDialog, SEVERITIES } from './channel-dialog.tsx';
 import { Deliveries } from './deliveries.tsx';
-import { useChange } from './queries.ts';
+import { useSettingsMutation } from './queries.ts';
 
-function Row({ channel, onEdit }: { channel: Channel; onEdit: () => void }) {
+function ChannelRow({ channel, onEdit }: { channel: Channel; onEdit: () => void }) {
   const params = { channel: String(channel.id) };
-  const test = useChange(async () => {
+  const test = useSettingsMutation(async () => {
     const { error } = await api('POST /notification-channels/:channel/test', { params });
     if (error) throw new Error(error);
   });
@@ -70,7 +71,7 @@ function Channels() {
             ) : (
               <DataTable label="Channels" columns={['Name', 'Type', 'Alerts', 'Actions#']}>
                 {items.map((channel) => (
-                  <Row key={channel.id} channel={channel} onEdit={() => setDialog({ channel })} />
+                  <ChannelRow key={channel.id} channel={channel} onEdit={() => setDialog({ channel })} />
                 ))}
               </DataTable>
             )

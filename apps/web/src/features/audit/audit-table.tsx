@@ -2,8 +2,8 @@ import type { AuditEntry, AuditResult } from '@exx/contract';
 import { ActionIcon, Badge, Code, Stack, Table, Text } from '@mantine/core';
 import { IconChevronDown, IconChevronRight } from '@tabler/icons-react';
 import { useState } from 'react';
+import { formatTime } from '../../lib/format.ts';
 import { DataTable } from '../../ui/data-table.tsx';
-import { formatTime } from '../../ui/wording.ts';
 
 export const RESULTS = {
   done: { label: 'Done', color: 'green' },
@@ -61,7 +61,7 @@ function Details({ entry: { id, route, via, status, job, finishedAt, message, in
   );
 }
 
-function Row({ entry }: { entry: AuditEntry }) {
+function AuditRow({ entry }: { entry: AuditEntry }) {
   const [open, setOpen] = useState(false);
   const { id, at, user, via, address, action, target, input } = entry;
   const { label, color } = RESULTS[entry.result];
@@ -120,7 +120,7 @@ function Row({ entry }: { entry: AuditEntry }) {
 export const AuditTable = ({ entries }: { entries: AuditEntry[] }) => (
   <DataTable label="Audit log" columns={['Time', 'User', 'Action', 'Target', 'From', 'Result']}>
     {entries.map((entry) => (
-      <Row key={entry.id} entry={entry} />
+      <AuditRow key={entry.id} entry={entry} />
     ))}
   </DataTable>
 );

@@ -4,9 +4,10 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useParams } from '@tanstack/react-router';
 import { useEffect, useState } from 'react';
 import { api } from '../../api/client.ts';
+import { QueryState } from '../../shared/errors/query-state.tsx';
 import { TextLink } from '../../ui/links.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
+import { EmptyState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
 import { CodeDetails, CodeTable } from './code-views.tsx';
 
@@ -44,7 +45,7 @@ function Matches({ q, detailed = false }: { q: string; detailed?: boolean }) {
 
 function Lookup() {
   const [{ q = '' }, update] = useUrlState();
-  // The address follows a moment later, which would move the caret.
+  // The input keeps its own state, because the URL updates a moment later and would move the caret.
   const [text, setText] = useState(q);
   useEffect(() => {
     if (document.activeElement?.getAttribute('type') !== 'search') setText(q);

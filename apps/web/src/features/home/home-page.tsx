@@ -1,15 +1,30 @@
+import type { Diagnosis } from '@exx/contract';
 import { Stack, Text } from '@mantine/core';
-import { lazy, Suspense } from 'react';
+import { lazy, Suspense, useState } from 'react';
 import { useConnectionLostAt } from '../../api/connection.ts';
 import { useInstances } from '../../api/estate.ts';
-import { ScenarioPanel } from '../../shared/scenario-panel.tsx';
-import { SupportBundleButton } from '../../shared/support-bundle-button.tsx';
+import { useServerEvent, useWatch } from '../../api/socket.ts';
+import { pluralize } from '../../lib/format.ts';
+import { ErrorState } from '../../shared/errors/query-state.tsx';
+import { SupportBundleButton } from '../../shared/instances/support-bundle-button.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
-import { ErrorState, LoadingState } from '../../ui/states.tsx';
-import { count } from '../../ui/wording.ts';
-import { Busiest } from './busiest.tsx';
-import { Summary } from './summary.tsx';
-import { useDiagnosis } from './use-diagnosis.ts';
+import { LoadingState } from '../../ui/states.tsx';
+import { BusiestServers } from './busiest-servers.tsx';
+import { HealthSummary } from './health-summary.tsx';
+import { ScenarioPanel } from './scenario-panel.tsx';
+
+/** The diagnosis is never cached, so that one from an earlier visit cannot be mistaken for the current state. */
+function useDiagnosis() {
+  const [data, setData] = useState<Diagnosis>();
+  useServerEvent('diagnosis:changed', setData);
+  const { error } = useWatch({
+    watch: 'diagnosis:watch',
+    unwatch: 'diagnosis:unwatch',
+    payload: {},
+    onReply: setData,
+  });
+  return { data, error };
+}
 
 const TroubleCard = lazy(async () => ({ default: (await import('./trouble-card.tsx')).TroubleCard }));
 
@@ -23,16 +38,16 @@ export function HomePage() {
       <PageHeader title="Home" actions={<SupportBundleButton />} />
       <Stack gap="sm">
         {error && <ErrorState title="There is no diagnosis" error={error} onRetry={() => location.reload()} />}
-        {!error && (diagnosis ? <Summary diagnosis={diagnosis} lostAt={lostAt} /> : <LoadingState />)}
+        {!error && (diagnosis ? <HealthSummary diagnosis={diagnosis} lostAt={lostAt} /> : <LoadingState />)}
         <Suspense fallback={<LoadingState />}>
           {data?.items.map((trouble) => (
             <TroubleCard key={trouble.id} trouble={trouble} />
           ))}
         </Suspense>
         {data && data.total > data.items.length && (
-          <Text c="dimmed">And {count(data.total - data.items.length, 'more problem')}, none of them worse.</Text>
+          <Text c="dimmed">And {pluralize(data.total - data.items.length, 'more problem')}, none of them worse.</Text>
         )}
-        {servers.length > 0 && <Busiest servers={servers} />}
+        {servers.length > 0 && <BusiestServers servers={servers} />}
         <ScenarioPanel />
       </Stack>
     </>

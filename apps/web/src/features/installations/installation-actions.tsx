@@ -2,10 +2,10 @@ import type { Installation } from '@exx/contract';
 import { useNavigate } from '@tanstack/react-router';
 import { api } from '../../api/client.ts';
 import { useInstances } from '../../api/estate.ts';
-import { refreshInstallations } from '../../shared/installations.ts';
-import { RemoveButton } from '../../shared/remove-button.tsx';
+import { refreshInstallations } from '../../api/installations.ts';
+import { pluralize } from '../../lib/format.ts';
+import { RemoveButton } from '../../shared/dialogs/remove-button.tsx';
 import { ButtonLink } from '../../ui/links.tsx';
-import { count } from '../../ui/wording.ts';
 
 export function InstallationActions({ installation: { name, root } }: { installation: Installation }) {
   const navigate = useNavigate();
@@ -26,7 +26,9 @@ export function InstallationActions({ installation: { name, root } }: { installa
         blocked={members > 0}
         remove={remove}
       >
-        {members > 0 ? `First delete its ${count(members, 'instance')}.` : 'It has no instances. No file is deleted.'}
+        {members > 0
+          ? `First delete its ${pluralize(members, 'instance')}.`
+          : 'It has no instances. No file is deleted.'}
       </RemoveButton>
       {root && (
         <ButtonLink to="/instances/new" search={{ installation: name }}>

@@ -3,16 +3,17 @@ import { Paper, Stack, Table } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { useNavigate } from '@tanstack/react-router';
 import { useInstances } from '../../api/estate.ts';
-import { InstallationForm } from '../../shared/installation-form.tsx';
-import { useInstallations } from '../../shared/installations.ts';
-import { Mono } from '../../shared/mono.tsx';
+import { useInstallations } from '../../api/installations.ts';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { InstallationForm } from '../../shared/installations/installation-form.tsx';
+import { GuardedButton } from '../../shared/permissions/guarded.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { GuardedButton } from '../../ui/guarded.tsx';
 import { TextLink } from '../../ui/links.tsx';
-import { Figure } from '../../ui/marks.tsx';
+import { Mono } from '../../ui/mono.tsx';
+import { NumberOrDash } from '../../ui/number-or-dash.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
+import { EmptyState } from '../../ui/states.tsx';
 import { ComparePanel } from './compare-panel.tsx';
 import { HostsPanel } from './hosts-panel.tsx';
 
@@ -34,10 +35,10 @@ function InstallationTable({ installations }: { installations: Installation[] })
               {name}
             </TextLink>
           </Table.Td>
-          <Table.Td>{root ? host : <Figure value={null} />}</Table.Td>
+          <Table.Td>{root ? host : <NumberOrDash value={null} />}</Table.Td>
           <Table.Td>{root ? <Mono>{root}</Mono> : 'None: it groups observed instances'}</Table.Td>
           <Table.Td ta="right">
-            <Figure value={instances?.filter(({ installation }) => installation === name).length ?? null} />
+            <NumberOrDash value={instances?.filter(({ installation }) => installation === name).length ?? null} />
           </Table.Td>
         </Table.Tr>
       ))}

@@ -1,15 +1,20 @@
 import type { Instance } from '@exx/contract';
 import { Anchor, Group, Text } from '@mantine/core';
-import { DeniableButton } from '../../ui/guarded.tsx';
-import { ACTION_LABELS, confirmLifecycle, obstacle, useLifecycleDenial } from '../../ui/lifecycle.ts';
-import { count, formatNumber } from '../../ui/wording.ts';
-import { ACTION_ICONS } from './action-icons.ts';
+import { formatNumber, pluralize } from '../../lib/format.ts';
+import {
+  ACTION_ICONS,
+  ACTION_LABELS,
+  confirmLifecycle,
+  unavailableReason,
+  useLifecycleDenial,
+} from '../../shared/instances/lifecycle.ts';
+import { DeniableButton } from '../../shared/permissions/guarded.tsx';
 
 interface Props {
   shown: number;
   total: number;
   selected: Instance[];
-  /** Given while the rows are no longer in the view's order, or no longer all match it. */
+  /** Passed only when filtering and sorting again would change the rows. */
   onRearrange?: () => void;
 }
 
@@ -28,7 +33,7 @@ export function BulkBar({ shown, total, selected, onRearrange }: Props) {
             variant="default"
             aria-label={`${ACTION_LABELS[action]} selected`}
             leftSection={<Icon size={14} />}
-            disabled={permitted.every((instance) => obstacle(action, instance))}
+            disabled={permitted.every((instance) => unavailableReason(action, instance))}
             onClick={() => confirmLifecycle(action, selected)}
           >
             {ACTION_LABELS[action]}
@@ -38,7 +43,7 @@ export function BulkBar({ shown, total, selected, onRearrange }: Props) {
       <Group flex="1 1 280px" justify="space-between" wrap="nowrap" gap="xs">
         <Text size="sm" c="dimmed" role="status">
           {shown < total && `${formatNumber(shown)} of `}
-          {count(total, 'instance')}
+          {pluralize(total, 'instance')}
           {selected.length > 0 && `, ${formatNumber(selected.length)} selected`}
         </Text>
         {onRearrange && (

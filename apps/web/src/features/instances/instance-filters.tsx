@@ -2,7 +2,7 @@ import type { Instance } from '@exx/contract';
 import { Button, Group, Input } from '@mantine/core';
 import { IconChevronDown, IconSearch } from '@tabler/icons-react';
 import { useEffect, useRef } from 'react';
-import { ALERT_LEVELS } from '../../ui/marks.tsx';
+import { ALERT_LEVELS } from '../../shared/status/alert-badge.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
 import { NO_FILTERS, STATUSES } from './instance-view.ts';
 
@@ -34,7 +34,7 @@ const selectsFor = (instances: Instance[]): { name: string; label: string; any: 
 
 export function InstanceFilters({ instances }: { instances: Instance[] }) {
   const [view, update] = useUrlState();
-  // The address follows the keys a moment later, so it must not write back into the box while someone types.
+  // The URL updates a moment after each key, so it is copied into the input only while the input has no focus.
   const search = useRef<HTMLInputElement>(null);
   useEffect(() => {
     if (search.current && search.current !== document.activeElement) search.current.value = view.q ?? '';

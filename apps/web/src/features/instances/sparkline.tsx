@@ -2,16 +2,16 @@ import type { Instance } from '@exx/contract';
 import { useEffect, useState } from 'react';
 import { useConnectionLostAt } from '../../api/connection.ts';
 import { useSamples } from '../../api/samples.ts';
-import { useNow } from '../../ui/time.tsx';
+import { useNow } from '../../shared/status/time.tsx';
 import { type Step, stepPaths } from './step-path.ts';
 
 const WINDOW_MS = 120_000;
 const SETTLE_MS = 150;
 const [WIDTH, HEIGHT] = [84, 20];
 
-/** The last two minutes. Both KPIs of an instance share one scale, so that they can be compared. */
+/** Draws the last two minutes of a KPI. Both KPIs of an instance share one scale, so that they can be compared. */
 export function Sparkline({ instance, kpi }: { instance: Instance; kpi: keyof Instance['kpis'] }) {
-  // Rows that only fly past while scrolling ask for nothing.
+  // Samples are fetched after a short delay, so that rows that are only scrolled past cause no requests.
   const [settled, setSettled] = useState(false);
   useEffect(() => {
     const timer = setTimeout(() => setSettled(true), SETTLE_MS);

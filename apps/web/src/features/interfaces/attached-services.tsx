@@ -6,13 +6,13 @@ import { useState } from 'react';
 import { api } from '../../api/client.ts';
 import { useBrokers } from '../../api/estate.ts';
 import { useServices } from '../../api/objects.ts';
-import { monoInput } from '../../shared/mono.tsx';
-import { FormDialog } from '../../ui/form-dialog.tsx';
-import { FormError } from '../../ui/form-errors.tsx';
-import { GuardedButton } from '../../ui/guarded.tsx';
+import { FormDialog } from '../../shared/dialogs/form-dialog.tsx';
+import { FormError } from '../../shared/errors/form-errors.tsx';
+import { GuardedButton } from '../../shared/permissions/guarded.tsx';
+import { monoInput } from '../../ui/mono.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { refreshInterfaces } from './queries.ts';
-import { ServiceLink, serviceKey } from './service-links.tsx';
+import { attachedServiceKey, ServiceLink } from './service-links.tsx';
 
 function AttachDialog({ name, brokers, onClose }: { name: string; brokers: string[]; onClose: () => void }) {
   const [broker, setBroker] = useState(brokers[0] ?? '');
@@ -72,7 +72,7 @@ export function AttachedServices({ file: { name, services } }: { file: Interface
         </Text>
       )}
       {services.map((service) => (
-        <Group key={serviceKey(service)} justify="space-between" fz="sm" py={2}>
+        <Group key={attachedServiceKey(service)} justify="space-between" fz="sm" py={2}>
           <ServiceLink {...service} />
           <GuardedButton
             route="DELETE /interfaces/:name/services"

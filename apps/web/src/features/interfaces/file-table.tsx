@@ -1,12 +1,12 @@
 import type { InterfaceFile } from '@exx/contract';
 import { Table } from '@mantine/core';
+import { formatTime } from '../../lib/format.ts';
 import { DataTable } from '../../ui/data-table.tsx';
 import { TextLink } from '../../ui/links.tsx';
 import { Panel } from '../../ui/panel.tsx';
-import { formatTime } from '../../ui/wording.ts';
 import { ServiceLinks } from './service-links.tsx';
 
-export function FileTable({ files }: { files: InterfaceFile[] }) {
+export function InterfaceFileTable({ files }: { files: InterfaceFile[] }) {
   return (
     <Panel title="IDL files">
       <DataTable label="IDL files" columns={['File', 'Services', 'Stored', 'Version#', 'Programs#']} maxHeight={480}>

@@ -1,17 +1,18 @@
 import { Button, Stack } from '@mantine/core';
+import { QueryState } from '../../shared/errors/query-state.tsx';
 import { TextLink } from '../../ui/links.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
-import { EmptyState, QueryState } from '../../ui/states.tsx';
+import { EmptyState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
 import { FilePage } from './file-page.tsx';
-import { FileTable } from './file-table.tsx';
+import { InterfaceFileTable } from './file-table.tsx';
 import { FoundFiles } from './found-files.tsx';
 import { ProgramPage } from './program-page.tsx';
 import { ProgramSearch, ProgramTable } from './program-table.tsx';
-import { useFiles, usePrograms } from './queries.ts';
-import { UploadButton } from './upload-dialog.tsx';
+import { useInterfaceFiles, usePrograms } from './queries.ts';
+import { IdlUploadButton } from './upload-dialog.tsx';
 
-/** Where a link from a broker's records leads. */
+/** Finds a program by the name in a call. Links from a broker's records lead here. */
 function CallPage({ call }: { call: string }) {
   const programs = usePrograms({ call });
   const [only, second] = programs.data?.items ?? [];
@@ -29,7 +30,7 @@ function CallPage({ call }: { call: string }) {
           second ? (
             <ProgramTable programs={items} />
           ) : (
-            <EmptyState title="This program is not in the catalogue" action={<UploadButton />}>
+            <EmptyState title="This program is not in the catalogue" action={<IdlUploadButton />}>
               No stored IDL file has a program with this name or alias. Upload its file, or{' '}
               <TextLink to="/interfaces" search={{ find: 'on' }} underline="always">
                 search the installations
@@ -45,7 +46,7 @@ function CallPage({ call }: { call: string }) {
 
 function CataloguePage() {
   const [{ find }, update] = useUrlState();
-  const files = useFiles();
+  const files = useInterfaceFiles();
   const search = !!files.data?.length && (
     <Button variant="default" onClick={() => update({ find: find ? undefined : 'on' })}>
       {find ? 'Hide found files' : 'Find in installations'}
@@ -59,7 +60,7 @@ function CataloguePage() {
         actions={
           <>
             {search}
-            <UploadButton />
+            <IdlUploadButton />
           </>
         }
       />
@@ -71,7 +72,7 @@ function CataloguePage() {
             )}
             {(find || items.length === 0) && <FoundFiles />}
             {items.length > 0 && <ProgramSearch />}
-            {items.length > 0 && <FileTable files={items} />}
+            {items.length > 0 && <InterfaceFileTable files={items} />}
           </Stack>
         )}
       </QueryState>

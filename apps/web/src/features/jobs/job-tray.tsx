@@ -2,16 +2,16 @@ import type { Job } from '@exx/contract';
 import { CloseButton, Group, Paper, Progress, Stack, Text } from '@mantine/core';
 import { useEffect } from 'react';
 import { dismissJobs } from '../../api/jobs.ts';
-import { ErrorText } from '../../ui/error-text.tsx';
-import { InstanceLink } from '../../ui/instance-link.tsx';
-import { JobStatus, jobAction, jobProgress } from '../../ui/job-table.tsx';
+import { pluralize } from '../../lib/format.ts';
+import { ErrorText } from '../../shared/errors/error-text.tsx';
+import { InstanceLink } from '../../shared/instances/instance-link.tsx';
+import { JobStatus, jobAction, jobProgress } from '../../shared/instances/job-table.tsx';
 import { TextLink } from '../../ui/links.tsx';
-import { count } from '../../ui/wording.ts';
 
 const SHOWN = 4;
 const LINGER_MS = 10_000;
 
-/** The progress of the jobs started on this page. It goes by itself only if all of them succeed. */
+/** Shows the progress of the jobs started on this page. It closes by itself only if all of them succeed. */
 export function JobTray({ jobs }: { jobs: Job[] }) {
   const withStatus = (status: Job['status']) => jobs.filter((job) => job.status === status);
   const [failed, running, done] = [withStatus('ERROR'), withStatus('RUNNING'), withStatus('DONE')];
@@ -48,7 +48,7 @@ export function JobTray({ jobs }: { jobs: Job[] }) {
       <Stack gap="xs">
         <Group justify="space-between">
           <Text role="status" fw={600}>
-            {done.length} of {count(jobs.length, 'job')} done{failed.length > 0 && `, ${failed.length} failed`}
+            {done.length} of {pluralize(jobs.length, 'job')} done{failed.length > 0 && `, ${failed.length} failed`}
           </Text>
           <CloseButton size="sm" aria-label="Dismiss job progress" onClick={dismissJobs} />
         </Group>

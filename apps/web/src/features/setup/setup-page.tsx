@@ -2,25 +2,25 @@ import type { Broker, Installation } from '@exx/contract';
 import { Box, Button, Group, Stepper } from '@mantine/core';
 import { useState } from 'react';
 import { useBrokers, useInstances } from '../../api/estate.ts';
-import { useInstallations } from '../../shared/installations.ts';
-import { GuardedView } from '../../ui/guarded.tsx';
+import { useInstallations } from '../../api/installations.ts';
+import { pluralize } from '../../lib/format.ts';
+import { QueryState } from '../../shared/errors/query-state.tsx';
+import { GuardedView } from '../../shared/permissions/guarded.tsx';
 import { ButtonLink, TextLink } from '../../ui/links.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
-import { QueryState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';
-import { count } from '../../ui/wording.ts';
 import { BrokerStep } from './broker-step.tsx';
 import { InstallationStep } from './installation-step.tsx';
 import { ServersStep } from './servers-step.tsx';
 
 const STEPS = ['broker', 'installation', 'servers'];
-const added = (amount: number, noun: string) => (amount > 0 ? count(amount, noun) : 'None yet');
+const added = (amount: number, noun: string) => (amount > 0 ? pluralize(amount, noun) : 'None yet');
 
 function Guide({ brokers, installations }: { brokers: Broker[]; installations: Installation[] }) {
   const instances = useInstances().data ?? [];
   const amounts = [brokers.length, installations.length, instances.length];
   const [{ step }, setUrl] = useUrlState();
-  // Fixed on arrival, so that another user's change does not take a form away.
+  // The initial step is chosen once, so that another user's change cannot replace a form that is being filled in.
   const [firstOpen] = useState(brokers.length === 0 ? 0 : installations.length === 0 ? 1 : 2);
   const active = step && STEPS.includes(step) ? STEPS.indexOf(step) : firstOpen;
   const go = (index: number) => {

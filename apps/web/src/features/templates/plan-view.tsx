@@ -1,8 +1,8 @@
 import type { TemplateNote, TemplatePlan, TemplateStep } from '@exx/contract';
 import { Alert, Badge, Code, Group, List, Stack, Text } from '@mantine/core';
-import { ErrorText } from '../../ui/error-text.tsx';
+import { pluralize } from '../../lib/format.ts';
+import { ErrorText } from '../../shared/errors/error-text.tsx';
 import { TextLink } from '../../ui/links.tsx';
-import { count } from '../../ui/wording.ts';
 
 const LEVELS = {
   error: { color: 'red', title: 'Errors: nothing is changed until they are mended' },
@@ -69,7 +69,7 @@ function Step({ step, applied }: { step: TemplateStep; applied: boolean }) {
               </span>
             ))}
           </Code>
-          {omittedDiffLines > 0 && <Text size="sm">{count(omittedDiffLines, 'more line')} cannot be shown.</Text>}
+          {omittedDiffLines > 0 && <Text size="sm">{pluralize(omittedDiffLines, 'more line')} cannot be shown.</Text>}
         </div>
       ))}
     </Stack>

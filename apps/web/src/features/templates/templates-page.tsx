@@ -2,12 +2,12 @@ import { Button, FileButton, Grid, Loader, Stack, Text } from '@mantine/core';
 import { IconUpload } from '@tabler/icons-react';
 import { useRef } from 'react';
 import { useDenial } from '../../api/permissions.ts';
-import { FormError } from '../../ui/form-errors.tsx';
-import { DeniableButton } from '../../ui/guarded.tsx';
+import { pluralize } from '../../lib/format.ts';
+import { FormError } from '../../shared/errors/form-errors.tsx';
+import { DeniableButton } from '../../shared/permissions/guarded.tsx';
 import { PageHeader } from '../../ui/page-header.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { EmptyState } from '../../ui/states.tsx';
-import { count } from '../../ui/wording.ts';
 import { ExportMenu } from './export-menu.tsx';
 import { PlanView } from './plan-view.tsx';
 import { useTemplate } from './use-template.ts';
@@ -21,7 +21,7 @@ export function TemplatesPage() {
 
   function choose(file: File | null) {
     if (file) open(file);
-    // So that the same file can be chosen again once it is mended.
+    // The input is reset, so that the same file can be chosen again after it has been corrected.
     resetChooser.current?.();
   }
 
@@ -40,11 +40,11 @@ export function TemplatesPage() {
     </Button>
   ) : shown.applied || changing === 0 ? (
     <Text role="status" size="sm">
-      {changing === 0 ? 'Nothing to change.' : `Applied to ${count(changing, 'instance')}.`}
+      {changing === 0 ? 'Nothing to change.' : `Applied to ${pluralize(changing, 'instance')}.`}
     </Text>
   ) : (
     <Button loading={busy} onClick={() => apply(shown)}>
-      Apply to {count(changing, 'instance')}
+      Apply to {pluralize(changing, 'instance')}
     </Button>
   );
 

@@ -1,5 +1,6 @@
+import { kinds } from '@exx/config';
 import { api } from '../../api/client.ts';
-import { type LauncherDraft, launcherOf } from '../launcher/launcher-draft.ts';
+import { type LauncherDraft, parseLauncherDraft } from '../launcher/launcher-draft.ts';
 
 export interface AdoptionDraft {
   name: string;
@@ -21,7 +22,17 @@ export const adopt = async (
       kind,
       configFile,
       startScript: (launcher.type === 'script' && startScript?.trim()) || null,
-      launcher: launcherOf(launcher),
+      launcher: parseLauncherDraft(launcher),
       traceCommand: traceCommand?.trim() || null,
     },
   });
+
+const kindsWithFormat = Object.values(kinds).filter(({ format }) => format);
+
+/** Select options for the kinds that have a config file, optionally limited to the file format of one kind. */
+export function kindOptions(sameFormatAs?: string) {
+  const wanted = kindsWithFormat.find(({ id }) => id === sameFormatAs)?.format;
+  return kindsWithFormat
+    .filter(({ format }) => !wanted || format === wanted)
+    .map(({ id, label }) => ({ value: id, label }));
+}

@@ -2,12 +2,11 @@ import type { Instance } from '@exx/contract';
 import { Button, Group, NativeSelect, Stack, TextInput } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { type ChangeEvent, type FormEvent, useState } from 'react';
-import { FormError, fieldErrors } from '../../ui/form-errors.tsx';
-import { draftOf } from '../launcher/launcher-draft.ts';
+import { monoInput } from '../../ui/mono.tsx';
+import { FormError, fieldErrors } from '../errors/form-errors.tsx';
+import { toLauncherDraft } from '../launcher/launcher-draft.ts';
 import { LauncherFields, launcherFieldNames } from '../launcher/launcher-fields.tsx';
-import { monoInput } from '../mono.tsx';
-import { adopt } from './draft.ts';
-import { kindOptions } from './kind-options.ts';
+import { adopt, kindOptions } from './draft.ts';
 
 const EMPTY = { name: '', kind: '', configFile: '', startScript: '', traceCommand: '' };
 
@@ -19,7 +18,7 @@ export function PathsForm({
   onAdopted: (instance: Instance) => void;
 }) {
   const [draft, setDraft] = useState(EMPTY);
-  const [launcher, setLauncher] = useState(() => draftOf({ type: 'script' }));
+  const [launcher, setLauncher] = useState(() => toLauncherDraft({ type: 'script' }));
   const adoption = useMutation({ mutationFn: () => adopt(installation, { ...draft, launcher }), onSuccess: onAdopted });
   const field = (name: keyof typeof EMPTY) => ({
     value: draft[name],

@@ -3,15 +3,15 @@ import { Anchor, Button, Group, Table, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api } from '../../api/client.ts';
+import { formatTime } from '../../lib/format.ts';
 import { DataTable } from '../../ui/data-table.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { ErrorText } from '../../ui/error-text.tsx';
-import { InstanceLink } from '../../ui/instance-link.tsx';
-import { JobTable } from '../../ui/job-table.tsx';
 import { TextLink } from '../../ui/links.tsx';
-import { QueryState } from '../../ui/states.tsx';
-import { formatTime } from '../../ui/wording.ts';
-import { MARKS } from './charts.ts';
+import { ErrorText } from '../errors/error-text.tsx';
+import { QueryState } from '../errors/query-state.tsx';
+import { InstanceLink } from '../instances/instance-link.tsx';
+import { JobTable } from '../instances/job-table.tsx';
+import { MARK_KINDS } from './charts.ts';
 
 const SHOWN_AT_FIRST = 5;
 const nowrap = { whiteSpace: 'nowrap' } as const;
@@ -54,8 +54,16 @@ function MarkLinks({ mark: { instance, revision, job, at }, onJob }: { mark: His
   );
 }
 
-/** `named` says which instance each mark is of. */
-export function MarkList({ marks, more, named }: { marks: HistoryMark[]; more: boolean; named: boolean }) {
+/** `showInstance` adds the instance's name to each mark, for lists that cover several instances. */
+export function MarkList({
+  marks,
+  more,
+  showInstance,
+}: {
+  marks: HistoryMark[];
+  more: boolean;
+  showInstance: boolean;
+}) {
   const [all, setAll] = useState(false);
   const [job, setJob] = useState<number>();
   return (
@@ -70,10 +78,10 @@ export function MarkList({ marks, more, named }: { marks: HistoryMark[]; more: b
             <Table.Tr key={`${mark.at} ${mark.instance?.id} ${mark.text}`}>
               <Table.Td style={nowrap}>{formatTime(mark.at)}</Table.Td>
               <Table.Td style={nowrap}>
-                <b aria-hidden>{MARKS[mark.kind].letter}</b> {MARKS[mark.kind].label}
+                <b aria-hidden>{MARK_KINDS[mark.kind].letter}</b> {MARK_KINDS[mark.kind].label}
               </Table.Td>
               <Table.Td w="60%" miw={200} className="running-text">
-                {named && mark.instance && (
+                {showInstance && mark.instance && (
                   <>
                     <InstanceLink instance={mark.instance} />:{' '}
                   </>

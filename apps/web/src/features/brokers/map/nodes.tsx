@@ -1,11 +1,11 @@
 import type { MapClient, MapServer, MapService } from '@exx/contract';
 import { Badge } from '@mantine/core';
 import { Link } from '@tanstack/react-router';
-import { StatusBadge } from '../../../ui/status-badge.tsx';
-import { count, formatNumber } from '../../../ui/wording.ts';
-import { formatRate, formatShare } from '../overview/figures.ts';
-import { objectsLink } from '../overview/objects-link.ts';
-import { TroubleBadge } from '../overview/trouble-badge.tsx';
+import { formatNumber, pluralize } from '../../../lib/format.ts';
+import { objectsLink } from '../../../shared/navigation/broker-tabs.ts';
+import { StatusBadge } from '../../../shared/status/status-badge.tsx';
+import { formatRate, formatShare } from '../traffic/figures.ts';
+import { TroubleBadge } from '../traffic/trouble-badge.tsx';
 import { hasFailed } from './lanes.ts';
 import classes from './map.module.css';
 
@@ -20,7 +20,7 @@ export function ClientNode({ broker, client }: { broker: string; client: MapClie
   );
 }
 
-function trafficOf({ registered, requestRate, occupiedShare, pending }: MapService): string {
+function describeTraffic({ registered, requestRate, occupiedShare, pending }: MapService): string {
   if (!registered) return 'Not registered at the broker';
   const parts = [
     requestRate === null ? 'Measuring' : formatRate(requestRate),
@@ -44,14 +44,15 @@ export function ServiceNode({ broker, service, stale }: { broker: string; servic
         </span>
         <TroubleBadge trouble={trouble} stale={stale} />
       </span>
-      <span className={classes.note}>{trafficOf(service)}</span>
+      <span className={classes.note}>{describeTraffic(service)}</span>
     </Link>
   );
 }
 
 export function ServerNode({ broker, server, stale }: { broker: string; server: MapServer; stale: boolean }) {
   const { instance, name, detail, status, workers, busy, shared } = server;
-  const figures = workers && busy !== null && `${busy} of ${count(workers, 'worker')} busy${shared ? ' (shared)' : ''}`;
+  const figures =
+    workers && busy !== null && `${busy} of ${pluralize(workers, 'worker')} busy${shared ? ' (shared)' : ''}`;
   const note = [figures, detail].filter(Boolean).join(' · ');
   const content = (
     <>
@@ -72,19 +73,19 @@ export function ServerNode({ broker, server, stale }: { broker: string; server: 
       </span>
     </>
   );
-  const look = { className: classes.node, 'data-trouble': !stale && hasFailed(server) ? 'down' : null };
+  const nodeProps = { className: classes.node, 'data-trouble': !stale && hasFailed(server) ? 'down' : null };
   return instance ? (
-    <Link to="/instances/$installation/$id" params={instance} {...look}>
+    <Link to="/instances/$installation/$id" params={instance} {...nodeProps}>
       {content}
     </Link>
   ) : (
-    <Link {...objectsLink(broker, 'SERVER', { 'USER-ID': name, 'HOST-NAME': detail || undefined })} {...look}>
+    <Link {...objectsLink(broker, 'SERVER', { 'USER-ID': name, 'HOST-NAME': detail || undefined })} {...nodeProps}>
       {content}
     </Link>
   );
 }
 
-/** Leads to the configuration that names it. */
+/** Links to the instance's configuration, where the back end is set. */
 export function BackEndNode({ server: { instance, backEnd } }: { server: MapServer }) {
   if (!instance || !backEnd) return null;
   return (

@@ -1,20 +1,20 @@
 import type { Broker, ObjectRecord, ObjectTypeInfo } from '@exx/contract';
 import { Alert, CloseButton, Group, Paper, Stack, Title } from '@mantine/core';
 import { useEffect, useRef, useState } from 'react';
-import { objectSearch } from '../../../shared/broker-tabs.ts';
+import { objectSearch } from '../../../shared/navigation/broker-tabs.ts';
 import { TextLink } from '../../../ui/links.tsx';
 import { ObjectCommands } from '../commands/object-commands.tsx';
 import { plainText } from './field-text.ts';
 import classes from './objects.module.css';
 import { RecordFacts } from './record-facts.tsx';
-import { linksOf } from './relations.ts';
+import { relatedLinks } from './relations.ts';
 
 interface Props {
   broker: Broker;
   info: ObjectTypeInfo;
-  /** Undefined once the broker no longer lists it. */
+  /** The live record, or undefined once the broker no longer lists it. */
   record: ObjectRecord | undefined;
-  /** As a paused table shows it. */
+  /** The record as the table shows it, which may be older if the table is paused. */
   lastSeen: ObjectRecord | undefined;
   onClose: () => void;
 }
@@ -48,7 +48,7 @@ export function DetailPane({ broker, info, record, lastSeen, onClose }: Props) {
         {last && (
           <>
             <Group gap="4px 16px" fz="sm">
-              {linksOf(info.type, last).map(({ label, type, where }) => (
+              {relatedLinks(info.type, last).map(({ label, type, where }) => (
                 <TextLink
                   key={label}
                   to="/brokers/$broker"
@@ -59,7 +59,7 @@ export function DetailPane({ broker, info, record, lastSeen, onClose }: Props) {
                 </TextLink>
               ))}
             </Group>
-            {/* It stays mounted, so that the result of a command that ended the object can be read. */}
+            {/* The commands stay mounted, so that the user can read the result of one that removed the object. */}
             <fieldset disabled={!record} style={{ display: 'contents' }}>
               <ObjectCommands broker={broker} type={info.type} record={last} />
             </fieldset>

@@ -1,5 +1,5 @@
 import type { ObjectField, ObjectRecord } from '@exx/contract';
-import { formatNumber, formatTime } from '../../../ui/wording.ts';
+import { formatNumber, formatTime } from '../../../lib/format.ts';
 
 type Value = ObjectRecord[string];
 
@@ -10,7 +10,7 @@ const TIME_UNITS = [
   ['s', 1, 60],
 ] as const;
 
-/** The largest unit and the next, so that a time-out of 150 s does not read as 2 min. */
+/** Uses the two largest units, so that a time-out of 150 s does not read as 2 min. */
 function duration(total: number): string {
   const parts = TIME_UNITS.map(([unit, seconds, wrap]) => ({ unit, amount: Math.floor(total / seconds) % wrap }));
   const first = parts.findIndex(({ amount }) => amount > 0);
@@ -38,15 +38,15 @@ const FORMATS: Record<ObjectField['kind'], (value: Value) => string> = {
 };
 
 /** A field that holds several values separates them with NUL. */
-export const valuesOf = (value: Value | undefined) =>
+export const splitValues = (value: Value | undefined) =>
   value === undefined || value === '' ? [] : String(value).split('\0');
 
-export const plainText = (value: Value | undefined) => valuesOf(value).join(', ');
+export const plainText = (value: Value | undefined) => splitValues(value).join(', ');
 
-/** Empty when the broker gave nothing. */
+/** Formats a field's value for display. A missing value gives an empty string. */
 export function fieldText({ kind, words }: ObjectField, value: Value | undefined): string {
   if (value === undefined || value === '') return '';
   return (words && Object.hasOwn(words, value) && words[value]) || FORMATS[kind](value);
 }
 
-export const isFigure = ({ kind }: ObjectField) => ['count', 'seconds', 'bytes', 'percent'].includes(kind);
+export const isNumeric = ({ kind }: ObjectField) => ['count', 'seconds', 'bytes', 'percent'].includes(kind);

@@ -1,5 +1,5 @@
 import type { ObjectRecord } from '@exx/contract';
-import { valuesOf } from './field-text.ts';
+import { splitValues } from './field-text.ts';
 
 interface Relation {
   label: string;
@@ -10,7 +10,9 @@ interface Relation {
 
 const byAddress = (label: string, type: string): Relation => ({ label, type, on: { address: 'address' } });
 
-/** A participant is its user ID with its token, or with its physical ID where it has no token. */
+/**
+ * Join fields for a participant, which is identified by user ID and token, or by physical user ID if it has no token.
+ */
 const participant = (theirs: string, ours: string) =>
   Object.fromEntries(['USER-ID', 'TOKEN', 'P-USER-ID'].map((field) => [theirs + field, ours + field]));
 
@@ -40,15 +42,15 @@ const RELATIONS: Record<string, Relation[]> = {
   USER: inRoles,
 };
 
-/** The first field of a relation must have a value, and gives one link for each that it has. */
-export function linksOf(type: string, record: ObjectRecord) {
+/** Links to a record's related objects. A relation gives one link for each value of its first field. */
+export function relatedLinks(type: string, record: ObjectRecord) {
   return (RELATIONS[type] ?? []).flatMap(({ label, type: other, on }) => {
     const given = Object.entries(on).filter(([, ours]) => record[ours]);
     const hasToken = given.some(([theirs]) => theirs.endsWith('TOKEN'));
     const used = given.filter(([theirs]) => !(hasToken && theirs.endsWith('P-USER-ID')));
     const where = Object.fromEntries(used.map(([theirs, ours]) => [theirs, record[ours]]));
     const [theirs = '', ours = ''] = Object.entries(on)[0] ?? [];
-    const values = valuesOf(record[ours]);
+    const values = splitValues(record[ours]);
     return values.map((value) => ({
       label: values.length > 1 ? `${label} ${value}` : label,
       type: other,

@@ -2,11 +2,11 @@ import type { ObjectRecord, ObjectTypeInfo } from '@exx/contract';
 import { useLocalStorage } from '@mantine/hooks';
 import { useEffect, useMemo, useReducer, useRef } from 'react';
 import type { ObjectRows } from '../../../api/objects.ts';
-import { whereOf } from '../../../shared/broker-tabs.ts';
+import { fieldFiltersFromUrl } from '../../../shared/navigation/broker-tabs.ts';
 import { useUrlState } from '../../../ui/url-state.ts';
-import { contains, isInternal, keepOrder, type Row, sortRows } from './arrange.ts';
+import { isInternal, keepOrder, type ObjectRow, recordMatchesSearch, sortRows } from './sort-and-filter.ts';
 
-/** The address names the columns; failing that, this browser's last choice does. */
+/** The visible columns come from the URL, or else from the last choice stored in this browser. */
 export function useColumns(info: ObjectTypeInfo, sample: ObjectRecord | undefined) {
   const [url, update] = useUrlState();
   const [stored, store] = useLocalStorage({
@@ -14,7 +14,7 @@ export function useColumns(info: ObjectTypeInfo, sample: ObjectRecord | undefine
     defaultValue: '',
     getInitialValueInEffect: false,
   });
-  // An older broker lacks the newer fields.
+  // Only fields that the sample record has are offered, because an older broker lacks the newer ones.
   const present = sample && Object.keys(sample).join();
   const available = useMemo(
     () => info.fields.filter(({ name }) => present?.split(',').includes(name) ?? true),
@@ -27,7 +27,7 @@ export function useColumns(info: ObjectTypeInfo, sample: ObjectRecord | undefine
     const chosen = pick(names.split(','));
     return chosen.length > 0 ? chosen : pick(info.columns);
   }, [info, available, names]);
-  /** No names: back to the defaults. */
+  /** An empty list restores the default columns. */
   function choose(chosen: string[]) {
     store(chosen.join());
     update({ columns: chosen.join() || undefined });
@@ -36,20 +36,23 @@ export function useColumns(info: ObjectTypeInfo, sample: ObjectRecord | undefine
 }
 export type Columns = ReturnType<typeof useColumns>;
 
-/** Rows are put in order afresh only when the view changes, or on `rearrange`. */
+/**
+ * Filters and sorts the rows. They keep their order as values change, until the filter or sort changes or `rearrange`
+ * is called.
+ */
 export function useArrangedRows(all: ObjectRows, { available, columns }: Columns) {
   const [url] = useUrlState();
   const [round, rearrange] = useReducer((count: number) => count + 1, 0);
   const needle = url.q?.trim().toLowerCase() ?? '';
-  const where = whereOf(url);
+  const where = fieldFiltersFromUrl(url);
   const showInternal = url.internal === '1' || isInternal(where);
   const descending = url.sort?.startsWith('-') ?? false;
   const sortField = available.find(({ name }) => name === url.sort?.replace(/^-/, '')) ?? columns[0];
   const version = JSON.stringify([needle, where, showInternal, sortField?.name, descending, round]);
-  const shown = useRef({ version, rows: [] as Row[] });
+  const shown = useRef({ version, rows: [] as ObjectRow[] });
 
   const arranged = useMemo(() => {
-    const matching = [...all].filter(([, record]) => !needle || contains(record, needle, columns));
+    const matching = [...all].filter(([, record]) => !needle || recordMatchesSearch(record, needle, columns));
     const visible = showInternal ? matching : matching.filter(([, record]) => !isInternal(record));
     const steady = keepOrder(visible, shown.current.version === version ? shown.current.rows : []);
     const sorted = sortField ? sortRows(steady, sortField, descending) : steady;

@@ -1,21 +1,21 @@
 import type { BrokerOverview } from '@exx/contract';
 import { Group, Table, Text } from '@mantine/core';
-import { Mono } from '../../../shared/mono.tsx';
+import { formatNumber } from '../../../lib/format.ts';
+import { objectsLink } from '../../../shared/navigation/broker-tabs.ts';
 import { DataTable } from '../../../ui/data-table.tsx';
 import { TextLink } from '../../../ui/links.tsx';
-import { Figure } from '../../../ui/marks.tsx';
+import { Mono } from '../../../ui/mono.tsx';
+import { NumberOrDash } from '../../../ui/number-or-dash.tsx';
 import { EmptyState } from '../../../ui/states.tsx';
-import { formatNumber } from '../../../ui/wording.ts';
-import { formatRate, formatShare } from './figures.ts';
-import { objectsLink } from './objects-link.ts';
-import { TroubleBadge } from './trouble-badge.tsx';
+import { formatRate, formatShare } from '../traffic/figures.ts';
+import { TroubleBadge } from '../traffic/trouble-badge.tsx';
 
 export function BusiestServices({ overview, stale }: { overview: BrokerOverview; stale: boolean }) {
   const { broker, services, serviceCount } = overview;
   if (serviceCount === 0) {
     return <EmptyState title="No service is registered">Services appear here when their servers register.</EmptyState>;
   }
-  // By name within the troubled and the rest, so that rows do not trade places with every reading.
+  // Troubled services come first. Each group is sorted by name, so that rows do not move with every poll.
   const rows = services.toSorted(
     (a, b) => Number(!a.trouble) - Number(!b.trouble) || a.address.localeCompare(b.address),
   );
@@ -37,9 +37,11 @@ export function BusiestServices({ overview, stale }: { overview: BrokerOverview;
                 <TroubleBadge trouble={trouble} stale={stale} />
               </Group>
             </Table.Td>
-            <Table.Td ta="right">{requestRate === null ? <Figure value={null} /> : formatRate(requestRate)}</Table.Td>
             <Table.Td ta="right">
-              {occupiedShare === null ? <Figure value={null} /> : formatShare(occupiedShare)}
+              {requestRate === null ? <NumberOrDash value={null} /> : formatRate(requestRate)}
+            </Table.Td>
+            <Table.Td ta="right">
+              {occupiedShare === null ? <NumberOrDash value={null} /> : formatShare(occupiedShare)}
             </Table.Td>
             <Table.Td ta="right">{formatNumber(pending)}</Table.Td>
             <Table.Td ta="right">{formatNumber(servers)}</Table.Td>

@@ -3,25 +3,25 @@ import { Alert, Anchor, Button, Group, Pagination, Stack, Table, Text } from '@m
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api } from '../../../api/client.ts';
-import { Mono } from '../../../shared/mono.tsx';
+import { formatNumber } from '../../../lib/format.ts';
+import { ErrorText } from '../../../shared/errors/error-text.tsx';
+import { QueryState } from '../../../shared/errors/query-state.tsx';
+import { Age } from '../../../shared/status/time.tsx';
 import { DataTable } from '../../../ui/data-table.tsx';
-import { ErrorText } from '../../../ui/error-text.tsx';
+import { Mono } from '../../../ui/mono.tsx';
 import { Panel } from '../../../ui/panel.tsx';
-import { EmptyState, QueryState } from '../../../ui/states.tsx';
-import { Age } from '../../../ui/time.tsx';
+import { EmptyState } from '../../../ui/states.tsx';
 import { useUrlState } from '../../../ui/url-state.ts';
-import { formatNumber } from '../../../ui/wording.ts';
-import { type Order, UnitActionDialog } from './unit-action-dialog.tsx';
-import { ageText } from './unit-age.ts';
-import { UnitTable } from './unit-table.tsx';
+import { UnitActionDialog, type UnitActionRequest } from './unit-action-dialog.tsx';
+import { formatUnitAge, UnitTable } from './unit-table.tsx';
 
-/** Also the most that one bulk action takes. */
+/** The page size is also the most units that one bulk action accepts. */
 const PAGE = 100;
 
 export function ReliableRpc({ broker }: { broker: Broker }) {
   const [{ unitStatus: status, unitService: address, unitPage }, update] = useUrlState();
   const page = Math.max(1, Math.floor(Number(unitPage)) || 1);
-  const [order, setOrder] = useState<Order | null>(null);
+  const [request, setRequest] = useState<UnitActionRequest | null>(null);
   const query = { status, address, offset: (page - 1) * PAGE, limit: PAGE };
   const units = useQuery({
     queryKey: ['commanded', broker.name, 'units', query],
@@ -56,7 +56,7 @@ export function ReliableRpc({ broker }: { broker: Broker }) {
                         </Anchor>
                       </Table.Td>
                       <Table.Td ta="right">{formatNumber(service.backlog)}</Table.Td>
-                      <Table.Td ta="right">{service.oldest ? ageText(service.oldest) : '–'}</Table.Td>
+                      <Table.Td ta="right">{service.oldest ? formatUnitAge(service.oldest) : '–'}</Table.Td>
                       <Table.Td ta="right">{formatNumber(service.failed)}</Table.Td>
                     </Table.Tr>
                   ))}
@@ -102,7 +102,7 @@ export function ReliableRpc({ broker }: { broker: Broker }) {
                     'Choose a status to see its units and what it means.'}
                 </Text>
                 {items.length > 0 ? (
-                  <UnitTable broker={broker} units={items} onOrder={setOrder} />
+                  <UnitTable broker={broker} units={items} onAction={setRequest} />
                 ) : (
                   <EmptyState title="No units of work">
                     Finished units are listed only where their status is persistent.
@@ -122,7 +122,7 @@ export function ReliableRpc({ broker }: { broker: Broker }) {
           </>
         )}
       </QueryState>
-      {order && <UnitActionDialog {...order} broker={broker.name} onClose={() => setOrder(null)} />}
+      {request && <UnitActionDialog {...request} broker={broker.name} onClose={() => setRequest(null)} />}
     </Stack>
   );
 }

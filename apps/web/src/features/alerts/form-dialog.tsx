@@ -1,7 +1,0 @@
-import type { ComponentProps } from 'react';
-import { FormDialog as Dialog } from '../../ui/form-dialog.tsx';
-import { refreshSettings } from './queries.ts';
-
-export function FormDialog({ save, ...dialog }: ComponentProps<typeof Dialog>) {
-  return <Dialog {...dialog} save={() => save().then(refreshSettings)} />;
-}

@@ -1,0 +1,73 @@
+import type { Instance } from '@exx/contract';
+import { Group, Progress, SimpleGrid, Text } from '@mantine/core';
+import { useState } from 'react';
+import { useStaleSince } from '../../api/connection.ts';
+import { instanceKey, toInstanceRef } from '../../api/instance-changes.ts';
+import { ALERT_LEVELS, AlertBadge } from '../../shared/status/alert-badge.tsx';
+import { StaleBadge } from '../../shared/status/time.tsx';
+import { TextLink } from '../../ui/links.tsx';
+import { NumberOrDash } from '../../ui/number-or-dash.tsx';
+import { Panel } from '../../ui/panel.tsx';
+
+const SHOWN = 8;
+
+const loadOf = ({ kpis, pending }: Instance) => (kpis.busyWorkers ?? 0) + (pending ?? 0);
+
+function Load({ instance }: { instance: Instance }) {
+  const { name, kpis, pending, alert, margins } = instance;
+  const staleSince = useStaleSince(instance.staleSince);
+  const alarm = staleSince || alert === 'ok' ? null : alert;
+  return (
+    <div>
+      <Group justify="space-between" wrap="nowrap" h={24}>
+        <TextLink
+          to="/instances/$installation/$id"
+          params={toInstanceRef(instance)}
+          aria-label={`Load of ${name}`}
+          truncate
+        >
+          {name}
+        </TextLink>
+        {staleSince ? <StaleBadge since={staleSince} /> : alarm && <AlertBadge level={alarm} />}
+      </Group>
+      <Progress
+        aria-label={`Busy Workers of ${name}, against its KPI maximum`}
+        value={Math.min(100, ((kpis.busyWorkers ?? 0) / margins.busyWorkers.max) * 100)}
+        color={staleSince ? 'gray' : alarm ? ALERT_LEVELS[alarm].color : undefined}
+        size="sm"
+        my={4}
+      />
+      <Text size="xs" c="dimmed">
+        <NumberOrDash value={kpis.busyWorkers} /> busy, KPI maximum {margins.busyWorkers.max} ·{' '}
+        <NumberOrDash value={pending} /> pending
+      </Text>
+    </div>
+  );
+}
+
+const isCritical = ({ alert }: Instance) => Number(alert === 'critical');
+
+/** Critical servers come first. Only a newly critical one changes the order, so that the tiles stay put. */
+export function BusiestServers({ servers }: { servers: Instance[] }) {
+  const critical = servers.filter(isCritical).map(instanceKey);
+  const choice = (seen: string[]) => ({
+    seen: new Set([...seen, ...critical]),
+    chosen: servers
+      .toSorted((a, b) => isCritical(b) - isCritical(a) || loadOf(b) - loadOf(a))
+      .slice(0, SHOWN)
+      .map(instanceKey),
+  });
+  const [{ seen, chosen }, choose] = useState(() => choice([]));
+  if (critical.some((key) => !seen.has(key))) choose(choice([...seen]));
+  const byKey = new Map(servers.map((server) => [instanceKey(server), server]));
+  return (
+    <Panel title="Busiest servers">
+      <SimpleGrid cols={{ base: 1, xs: 2, md: 4 }} spacing="xl" verticalSpacing="sm">
+        {chosen.flatMap((key) => {
+          const instance = byKey.get(key);
+          return instance ? [<Load key={key} instance={instance} />] : [];
+        })}
+      </SimpleGrid>
+    </Panel>
+  );
+}
