@@ -118,7 +118,7 @@ export class DemoEstate {
   async close({ jobs, inventory, installations }: Services): Promise<void> {
     if (!this.#isOpen) return;
     this.#cancelRevival();
-    await jobs.close();
+    await jobs.stop();
     // Instances of a real installation that a visitor has added keep running.
     for (const instance of inventory.all()) {
       if (instance.ref.installation !== INSTALLATION || !instance.run?.process) continue;

@@ -25,7 +25,7 @@ import { RequestedStops } from '../operations/requested-stops/requested-stops.ts
 import type { Site } from '../platform/http/site.ts';
 import { Vault } from '../platform/secrets/vault.ts';
 import type { Startable } from '../platform/startable.ts';
-import { openStore, type Store } from '../platform/store/store.ts';
+import { openStore } from '../platform/store/store.ts';
 import { defaultTimeouts, type Timeouts } from '../platform/timeouts.ts';
 import type { ScenarioScript } from './scenarios/feature.ts';
 
