@@ -67,7 +67,9 @@ export async function openConsole(
 export const addressOf = ({ url, services: { site } }: RunningServer) =>
   site.url === url ? url : `${site.url} (listening on ${url})`;
 
-/** The handlers stay, because npm repeats a terminal's Ctrl-C, and the repeat must not cut the clean-up short. */
+/**
+ * Resolves at the first signal. The handlers stay because npm repeats Ctrl-C, which must not cut the clean-up short.
+ */
 export const shutdownRequested = () =>
   new Promise<void>((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());

@@ -24,7 +24,7 @@ export interface AciReply {
 
 interface CallOptions extends AciRequest {
   timeoutMs: number;
-  /** Sees the returned control block, also that of a call that failed. */
+  /** Receives the returned control block, even if the call failed. */
   onControl?(control: CisRecord): void;
 }
 
@@ -53,7 +53,7 @@ export async function aciCall(
   });
   const reply = await transport.call(request, send, timeoutMs);
 
-  // At the version we sent: KERNELVERS overwrites API-VERSION, possibly with one that the table lacks.
+  // The reply is decoded at the version we sent, because KERNELVERS may overwrite API-VERSION with an unknown one.
   const control = decode('ETBCB', version, reply.control);
   onControl?.(control);
   const errorText = readText(reply.errorText);

@@ -8,7 +8,7 @@ export interface AciFacts {
   aciVersion: number;
   /** The stub's description of itself. */
   stubVersion: string;
-  /** Such as `10.7.0.0`. */
+  /** The broker's release, such as `10.7.0.0`. */
   brokerVersion: string;
   /** N: off, Y: on, U: custom exits, L: light; empty when the broker is too old to say. */
   kernelSecurity: string;
@@ -17,7 +17,7 @@ export interface AciFacts {
 const API_VERSION_REFUSED = '00200208';
 const MAX_SSL_PARAMETERS = 8192;
 
-/** Everything before LOGON: agrees on the ACI version and hands over the SSL parameters. */
+/** Runs the calls that precede LOGON: it agrees on the ACI version and hands over the SSL parameters. */
 export async function handshake(
   transport: Transport,
   identity: Values<'ETBCB'>,

@@ -15,13 +15,13 @@ export interface ConnectionOptions {
   transport: TransportChoice;
   user: string;
   password?: string | undefined;
-  /** Passed to the stub unchanged. */
+  /** The SSL parameters go to the stub unchanged. */
   sslParameters?: string | undefined;
   /** The limit for each call to the broker. */
   timeoutMs?: number | undefined;
 }
 
-/** Follows a logon step by step. */
+/** Callbacks for each step of a logon, so that the doctor can report on them one by one. */
 interface LogonSteps {
   opened(library: string | undefined): void;
   /** May supply the password, now that it is known whether the broker wants one. */
@@ -43,7 +43,7 @@ function waitMs(wait: string): number {
 /** One participant at a broker. Its calls run one at a time. */
 export class AciSession {
   readonly timeoutMs: number;
-  /** Set by a caller that finds the broker to refuse longer buffers. It holds for one logon. */
+  /** The longest receive buffer, once the broker has refused a longer one. The next logon clears it. */
   receiveLimit: number | undefined;
   readonly #options: ConnectionOptions;
   readonly #transport: Transport;
@@ -51,7 +51,7 @@ export class AciSession {
   readonly #pause = new LogonPause();
   /** `identity` holds the fields that every call of one logon must repeat. */
   #logon: { facts: AciFacts; identity: Values<'ETBCB'> } | undefined;
-  /** Once set, nothing more is sent. */
+  /** The error that ended the session for good. Once it is set, every call throws it and nothing is sent. */
   #final: CisError | undefined;
 
   constructor(options: ConnectionOptions) {
@@ -81,7 +81,7 @@ export class AciSession {
       const { brokerId, user, sslParameters } = this.#options;
       if (!brokerId.trim() || !user.trim()) throw new CisError('invalid', 'A broker ID and a user ID are needed');
 
-      // A new token each time: the broker may still hold the previous participant, stuck in a call.
+      // Each logon has a new token, because the broker may still hold the previous participant, stuck in a call.
       const names = { 'BROKER-ID': brokerId, 'USER-ID': user, TOKEN: `EXXC${randomBytes(12).toString('hex')}` };
       await this.#transport.open(this.timeoutMs);
       steps?.opened(this.#transport.loaded);
@@ -89,7 +89,7 @@ export class AciSession {
       const password = (await steps?.connected(facts)) ?? this.#options.password;
       const identity = {
         ...names,
-        // Otherwise an expired logon would become an implicit one without a password, which counts as a failure.
+        // Without this, an expired logon would become an implicit one without a password, which counts as a failure.
         'FORCE-LOGON': facts.aciVersion >= 6 ? 'Y' : undefined,
         KERNELSECURITY: facts.aciVersion >= 8 ? facts.kernelSecurity : undefined,
       };
@@ -107,7 +107,7 @@ export class AciSession {
     });
   }
 
-  /** Needs a logon, and is never repeated. Any ACI error code is thrown as a CisError. */
+  /** Makes one call, which needs a logon and is never retried. Any ACI error code is thrown as a CisError. */
   call(name: AciFunction, request: AciRequest = {}): Promise<AciReply> {
     return this.#queue.run(async () => {
       if (this.#final) throw this.#final;
@@ -115,7 +115,8 @@ export class AciSession {
       const { facts, identity } = this.#logon;
       const fields = { ...request.fields, ...identity };
       const timeoutMs = Math.min(request.timeoutMs ?? this.timeoutMs + waitMs(String(fields.WAIT)), MAX_TIMER_MS);
-      // The control block must be carried from call to call, and ordinary calls end with a code too, as a list does.
+      // The security token is carried over from failed calls too, because ordinary ones, such as the end of a list,
+      // return a code.
       const onControl = (control: CisRecord) => {
         identity['SECURITY-TOKEN'] = control['SECURITY-TOKEN'];
       };
@@ -138,7 +139,7 @@ export class AciSession {
     });
   }
 
-  /** Never fails: a broker that does not hear it drops the participant after its inactivity time. */
+  /** Logs off and ignores errors, since the broker drops a silent participant after its inactivity time anyway. */
   async logoff(): Promise<void> {
     await this.call('LOGOFF', { timeoutMs: LOGOFF_TIMEOUT_MS }).catch(() => {});
     this.#logon = undefined;

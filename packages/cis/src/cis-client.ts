@@ -12,9 +12,11 @@ import { encodeInfoRequest, type InfoResult, type Selection } from './info-reque
 import type { ObjectType } from './layouts/cis-codes.ts';
 
 export interface BrokerFacts extends AciFacts {
-  /** Of BROKER and SERVER records. It may drop when the first server appears. Each list names its own version. */
+  /**
+   * The CIS version of BROKER and SERVER records. It may drop when the first server appears. Each list names its own.
+   */
   cisVersion: number;
-  /** A sentence on why it is no higher. */
+  /** A sentence that says why `cisVersion` is no higher. */
   cisVersionReason: string;
 }
 
@@ -37,7 +39,7 @@ export class CisClient {
     this.#session = new AciSession(options);
   }
 
-  /** Sends nothing while connected. */
+  /** Connects and returns what is known of the broker. It sends nothing if it is connected already. */
   connect(): Promise<BrokerFacts> {
     return this.#queue.run(() => this.#read(async ({ facts, versions }) => ({ ...facts, ...versions.overall })));
   }
@@ -57,11 +59,13 @@ export class CisClient {
     );
   }
 
-  /** Sent once at most. After a time-out or a lost connection the broker may or may not have carried it out. */
+  /**
+   * Sends a command at most once. After a time-out or a lost connection the broker may or may not have carried it out.
+   */
   async command(command: Command): Promise<void> {
     encodeCommand(command, NEWEST_VERSION);
     return this.#queue.run(async () => {
-      // A read first, because it can renew an expired logon and the command cannot.
+      // A read goes first, because it can be retried after an expired logon and the command cannot.
       const { versions, padding } = await this.#read(async (connection) => {
         connection.padding = await findPadding(connection.versions);
         // Selecting by process is trusted only where the records that name processes fit the table.
@@ -80,7 +84,7 @@ export class CisClient {
     return this.#session.close();
   }
 
-  /** Runs a task that changes nothing, a second time if the connection it found had gone stale. */
+  /** Runs a read-only task, and retries it once if the existing connection turns out to be stale. */
   async #read<T>(task: (connection: Connection) => Promise<T>): Promise<T> {
     const existing = this.#session.loggedOn ? this.#connection : undefined;
     try {

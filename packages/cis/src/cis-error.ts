@@ -3,7 +3,7 @@ import { type Explanation, explainCode, kindOf } from './explain/explain.ts';
 
 export type CisErrorKind =
   | Exclude<AciErrorKind, 'ok'>
-  /** Refused before anything was sent: a value or selector is not acceptable. */
+  /** A value or selector is not acceptable, so nothing was sent. */
   | 'invalid'
   /** A reply does not have the shape that the layout table gives. */
   | 'layout'

@@ -12,7 +12,7 @@ async function askHighest(session: AciSession, asked: number): Promise<CisVersio
     return new CisVersions(session, asked, broker && Number(broker['HIGHEST-CIS-VERSION']));
   } catch (error) {
     if (!(error instanceof CisError)) throw error;
-    // The broker took the version, so other object types may still be readable. Listing BROKER reports the size.
+    // The broker accepted the version, so other object types may be readable. Listing BROKER reports the size mismatch.
     if (error.kind === 'layout') return new CisVersions(session, asked, undefined);
     if (!isVersionRefusal(error)) throw error;
     if (asked === USUAL_VERSION) return askHighest(session, OLDEST_VERSION);
@@ -25,7 +25,10 @@ async function askHighest(session: AciSession, asked: number): Promise<CisVersio
   }
 }
 
-/** Tries the table on a type's first records, so that any fallback is known. A refusal or misfit shows when it is listed. */
+/**
+ * Reads a type's first block, so that any version fallback is known early. Errors are left for a later listing to
+ * report.
+ */
 export async function probeVersion(versions: CisVersions, objectType: 'BROKER' | 'SERVER'): Promise<void> {
   if (versions.of(objectType) <= USUAL_VERSION) return;
   await versions.list(objectType, {}, { firstBlockOnly: true }).catch((error) => {

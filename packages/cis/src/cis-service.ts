@@ -6,13 +6,13 @@ import { CisError } from './cis-error.ts';
 const BLOCK_LENGTH = 30_000;
 /** The header comes on top of BLOCK-LENGTH. */
 const HEADER_ROOM = 100;
-/** The longest record, the broker's own, still fits. */
+/** The smallest block that still holds the longest record, which is BROKER. */
 const SHORTEST_BLOCK = 2400;
 
 export const receiveLengthOf = (session: AciSession) => session.receiveLimit ?? BLOCK_LENGTH + HEADER_ROOM;
 export const blockLengthOf = (session: AciSession) => receiveLengthOf(session) - HEADER_ROOM;
 
-/** Halves the blocks after the broker has refused their length. False if the error is another, or they cannot shrink. */
+/** Halves the block length if `error` says that it is too long. Returns whether a retry is worthwhile. */
 export function shrinkBlocks(session: AciSession, error: unknown): boolean {
   const length = blockLengthOf(session);
   if (!(error instanceof CisError && error.code === '00200218') || length <= SHORTEST_BLOCK) return false;

@@ -6,9 +6,9 @@ import { type InfoOptions, type InfoResult, requestInfo, type Selection } from '
 import { type ObjectType, objectTypes } from './layouts/cis-codes.ts';
 import { type StructureName, structures } from './layouts/structures.ts';
 
-/** Its header size is disputed, so it is never used. */
+/** Sources disagree on the header size of this version, so it is never used. */
 const DISPUTED_VERSION = 5;
-/** What published clients ask an unknown broker for. No fallback goes below it. */
+/** The version that published clients ask an unknown broker for. No fallback goes below it. */
 export const USUAL_VERSION = 8;
 
 export const isVersionRefusal = (error: unknown) =>

@@ -4,7 +4,9 @@ import { type ObjectType, objectTypes } from './layouts/cis-codes.ts';
 import type { Format } from './layouts/structure.ts';
 import { type FieldName, type StructureName, structures } from './layouts/structures.ts';
 
-/** JSON-safe: fillers are left out, bytes are hex, and an I8 beyond 2^53 is a decimal string. */
+/**
+ * A decoded record. To be JSON-safe it omits fillers, has bytes as hex, and has an I8 beyond 2^53 as a decimal string.
+ */
 export type CisRecord = Record<string, CisValue>;
 export type Values<S extends StructureName> = { [Name in FieldName<S>]?: CisValue | undefined };
 
@@ -152,7 +154,7 @@ export function writeAll<S extends StructureName>(
   const { fields } = compile(structure, version);
   const before = fields.map((): CisValue | undefined => undefined);
   for (const [place, record] of (records as Partial<CisRecord>[]).entries()) {
-    // Neighbours differ in a few fields, so each begins as a copy of the one before.
+    // Adjacent records differ in only a few fields, so each begins as a copy of the one before.
     const start = place * stride;
     if (place > 0) zeros.copyWithin(start, start - stride, start);
     fields.forEach((field, index) => {

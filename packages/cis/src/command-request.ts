@@ -19,7 +19,7 @@ export interface Command {
   select?: Omit<Values<'COMMAND_REQUEST'>, 'VERSION' | 'OBJECT-TYPE' | 'COMMAND' | 'OPTION'> | undefined;
 }
 
-/** No published client sends less, whatever the version. */
+/** Published clients send at least this many bytes at every version. */
 const MIN_REQUEST_BYTES = 212;
 
 function checkSelection(title: string, combination: Combination, select: NonNullable<Command['select']>): void {
@@ -34,7 +34,8 @@ function checkSelection(title: string, combination: Combination, select: NonNull
     throw new CisError('invalid', `${title} ${wanted}`);
   }
   refuseEmptySelectors(select);
-  // A log filter only watches. Elsewhere a broker that expands the asterisk would hit more than was named.
+  // A wildcard is harmless in a log filter. In any other command the broker might expand it and hit more than was
+  // named.
   const wildcard = given.find(([, value]) => String(value).trim() === '*');
   if (wildcard && !combination.command.endsWith('-CMDLOG-FILTER')) {
     throw new CisError('invalid', `${title} takes no wildcard in ${wildcard[0]}`);
@@ -46,7 +47,10 @@ function checkSelection(title: string, combination: Combination, select: NonNull
   }
 }
 
-/** Newer request fields rest on the manual alone, and no reply shows whether the broker has them in the same place. */
+/**
+ * The newest version that published clients confirm. Later request fields rest on the manual alone, and no reply
+ * verifies them.
+ */
 const WITNESSED_VERSION = structures.COMMAND_REQUEST.witnessedThrough;
 
 /** The version to send a command at: one that published clients use, unless a selector needs a newer one. */

@@ -6,7 +6,7 @@ const CONTROL_BLOCK_SIZE = 1024;
 const SHORT_LIMIT = 32;
 const LONG_LIMIT = 65_535;
 
-/** In the order in which they follow the control block. */
+/** The values that may exceed their field, in the order in which they follow the control block. */
 const longValues = [
   { name: 'BROKER-ID', lengthField: 'LONG-BROKER-ID-LENGTH', since: 10 },
   { name: 'PASSWORD', lengthField: 'LONG-PASSWORD-LENGTH', since: 12 },

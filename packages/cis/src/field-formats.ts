@@ -9,7 +9,7 @@ interface Place {
 }
 
 export interface FieldFormat {
-  /** `likely` is what the field held in the record before. */
+  /** `previous` is the field's value in the preceding record, which a reader may reuse to save an allocation. */
   read(buffer: Buffer, at: number, length: number, likely?: CisValue): CisValue;
   write(buffer: Buffer, at: number, place: Place, value: CisValue, padding: number): void;
 }
@@ -42,7 +42,10 @@ function spells(buffer: Buffer, start: number, text: string): boolean {
   return true;
 }
 
-/** Text ends at the first NUL; blanks around it are padding. Records of a list mostly repeat theirs, and then share it. */
+/**
+ * Reads text up to the first NUL and trims blanks. It returns `previous` if that is equal, so that records share
+ * strings.
+ */
 export function readText(buffer: Buffer, at = 0, length = buffer.length, likely: CisValue = ''): string {
   let start = at;
   let end = at;

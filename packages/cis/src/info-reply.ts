@@ -19,7 +19,10 @@ export function replyStructure(objectType: ObjectType, version: number): Structu
   );
 }
 
-/** Comes first in every version of the header, so it can be read when the broker has refused ours. */
+/**
+ * Reads ERROR-CODE, which comes first in every header version and so is readable even if the broker refused our
+ * version.
+ */
 export function headerCode(block: Buffer): number {
   if (block.length < 4) throw new CisError('layout', `The reply has ${block.length} bytes, too few for a CIS header`);
   return Number(fieldFormats.integer.read(block, 0, 4));
@@ -42,7 +45,7 @@ export interface InfoBlock {
   recordSize: number | undefined;
 }
 
-/** A record of another size may hide bytes in its middle, so nothing of it is decoded. */
+/** Decodes one block. Records of an unexpected size are an error, because the extra bytes could shift any field. */
 export function decodeInfoBlock(objectType: ObjectType, version: number, block: Buffer): InfoBlock {
   const primary = replyStructure(objectType, version);
   const header = decode('HD_CIS', version, block);

@@ -18,7 +18,7 @@ export interface InfoResult {
   items: CisRecord[];
   /** The broker's clock in Unix seconds, if it gave it. */
   requestTime: number | undefined;
-  /** As measured; absent when there are no records. */
+  /** The measured size of one record, or undefined when there are no records. */
   recordSize: number | undefined;
   /** The CIS version of the records. */
   version: number;
@@ -44,7 +44,7 @@ export function encodeInfoRequest(
   return writeFields('INFO_REQUEST', version, Buffer.alloc(sizeOf('INFO_REQUEST', NEWEST_VERSION)), values, options);
 }
 
-/** One conversation with the information service: every block, or only the first, then EOC. */
+/** Lists objects in one conversation with the information service, and always ends it with EOC. */
 export async function requestInfo(
   session: AciSession,
   version: number,
@@ -85,7 +85,7 @@ export async function requestInfo(
         if (!(error instanceof CisError && error.kind === 'endOfConversation')) throw error;
       });
       const more = next ? read(next.data).items : [];
-      // Part of a list would be shown as a wrong count.
+      // An incomplete list is an error, because it would be shown as a wrong count.
       if (more.length === 0) {
         throw new CisError(
           'endOfConversation',
@@ -96,7 +96,8 @@ export async function requestInfo(
     }
     return { items, requestTime, recordSize, version };
   } finally {
-    // The broker may have ended it first; a lost connection shows in the next request.
+    // Errors are ignored: the broker may have ended the conversation first, and the next request notices a lost
+    // connection.
     await session.call('EOC', { fields }).catch(() => {});
   }
 }

@@ -8,7 +8,7 @@ export class LogonPause {
   #pauseMs = 0;
   #current: { until: number; error: CisError } | undefined;
 
-  /** Returns the error that stands for every attempt until the pause is over. */
+  /** Starts a pause twice as long as the last, and returns the error that every attempt gets until it is over. */
   begin({ kind, message, code, explanation }: CisError): CisError {
     this.#pauseMs = Math.min(this.#pauseMs * 2 || FIRST_PAUSE_MS, LONGEST_PAUSE_MS);
     const pause = `The console waits ${this.#pauseMs / 60_000} min before it logs on again.`;

@@ -39,7 +39,7 @@ async function load(candidates: string[]): Promise<string> {
   );
 }
 
-/** A copy with spare zeros: the stub needs four real buffers, and may append a NUL. */
+/** Copies into a buffer with spare zeros, because the stub needs four real buffers and may append a NUL. */
 const roomy = (length: number, content: Buffer = Buffer.alloc(0)) => Buffer.concat([content], length + 256);
 
 function call(stub: Broker, request: Buffer, send: Buffer): Frame {

@@ -7,7 +7,7 @@ import type { StubAnswer, StubRequest } from './stub-messages.ts';
 import { stubCandidates } from './stub-search.ts';
 import type { Transport } from './transport.ts';
 
-/** Starting Node on a busy host says nothing about the broker, so it has a limit of its own. */
+/** Starting Node has its own time limit, because a slow start on a busy host says nothing about the broker. */
 const START_TIMEOUT_MS = 30_000;
 const EXIT_TIMEOUT_MS = 2000;
 

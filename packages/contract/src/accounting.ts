@@ -18,13 +18,13 @@ const accountingImport = z.object({
   origin: z.enum(['installation', 'upload']),
   /** The path in the installation, or the uploaded file's name. */
   file: z.string(),
-  /** In which the file's times are read. */
+  /** The time zone in which the file's times are read. */
   timeZone: z.string(),
   startedBy: z.string(),
   startedAt: timestamp,
   /** Only a `done` import counts in reports. */
   state: z.enum(['uploading', 'queued', 'reading', 'done', 'failed', 'cancelled']),
-  /** Why it failed. */
+  /** Why the import failed. */
   problem: z.string().nullable(),
   size: z.int(),
   /** Bytes received while `uploading`, bytes read after that. */
@@ -48,11 +48,11 @@ const figures = z.object({
   /** One row of a file is one conversation. */
   conversations: z.number(),
   requests: z.number(),
-  /** Sent and received by clients. */
+  /** Bytes as the clients sent and received them. */
   sentBytes: z.number(),
   receivedBytes: z.number(),
   cpuMicroseconds: z.number(),
-  /** Conversations. */
+  /** The number of conversations that failed. */
   failures: z.number(),
   /** Durations of conversations, within 0.5 % of the file's (which has whole seconds); null without conversations. */
   p50Ms: z.number().nullable(),
@@ -71,7 +71,7 @@ export type AccountingGroup = z.infer<typeof group>;
 
 const report = z.object({
   total: figures,
-  /** Most requests first, or oldest first by hour; at most `limit` of `groupCount`. */
+  /** At most `limit` of the `groupCount` groups, sorted by most requests or, for hours, oldest first. */
   items: z.array(group),
   groupCount: z.int(),
   /** Every hour that has conversations, oldest first, for charts. */
@@ -84,11 +84,11 @@ export type AccountingReport = z.infer<typeof report>;
 const exact = z.string().max(400).optional();
 const selection = z.object({
   by: grouping.default('service'),
-  /** Hours that begin at or after `from` and before `to`. */
+  /** The report covers the hours that begin at or after `from` and before `to`. */
   from: z.iso.datetime({ offset: true }).optional(),
   to: z.iso.datetime({ offset: true }).optional(),
   installation: name.optional(),
-  /** Each is a group's exact `key`. */
+  /** Each of these filters takes the exact `key` of a group. */
   service: exact,
   user: exact,
   program: exact,
@@ -98,9 +98,9 @@ export type AccountingSelection = z.infer<typeof selection>;
 const reading = z.object({
   /** An IANA zone; by default that of the installation's host. */
   timeZone: z.string().min(1).max(64).optional(),
-  /** Found from the file by default, but EBCDIC code pages cannot be told apart: `ibm037` is assumed. */
+  /** The encoding is detected by default. EBCDIC code pages cannot be told apart, so `ibm037` is assumed. */
   encoding: z.string().min(1).max(32).optional(),
-  /** Found from the file by default. */
+  /** The column separator is detected by default. */
   separator: z
     .string()
     .regex(/^[^"\r\n]{1,7}$/, 'Use 1 to 7 characters other than quotes and line ends.')

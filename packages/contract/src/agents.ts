@@ -3,11 +3,11 @@ import { listOf, name, type RouteTable, timestamp } from './route.ts';
 
 const agent = z.object({
   name: z.string(),
-  /** `invited`: it has not joined yet. */
+  /** `invited` means that the agent has not joined yet. */
   state: z.enum(['invited', 'connected', 'unreachable', 'revoked']),
-  /** What keeps it from connecting, where the console knows. */
+  /** Why the agent cannot connect, if the console knows. */
   problem: z.string().nullable(),
-  /** What it cannot do, if its release is older than the console's. */
+  /** What the agent cannot do because its release is older than the console's. */
   limitation: z.string().nullable(),
   lastSeen: timestamp.nullable(),
   hostName: z.string().nullable(),

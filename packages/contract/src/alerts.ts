@@ -35,7 +35,7 @@ const alert = z.object({
   /** The instance's or broker's name, or the service's address. */
   subjectName: z.string(),
   broker: z.string().nullable(),
-  /** Once resolved, the worst that it had. */
+  /** A resolved alert keeps the worst severity that it had. */
   severity: alertSeverity,
   text: z.string(),
   /** When the condition was first seen; the hold time lies between this and `raisedAt`. */
@@ -43,9 +43,9 @@ const alert = z.object({
   raisedAt: timestamp,
   resolvedAt: timestamp.nullable(),
   acknowledgement: z.object({ user: z.string(), at: timestamp, note: z.string() }).nullable(),
-  /** A maintenance window covers it, so nobody is notified. */
+  /** A maintenance window covers the alert, so nobody is notified. */
   inMaintenance: z.boolean(),
-  /** It cannot be judged at present, and stays as it was. */
+  /** The rule cannot be evaluated at present, so the alert keeps its last state. */
   stale: z.boolean(),
 });
 export type Alert = z.infer<typeof alert>;
@@ -77,7 +77,7 @@ const ruleView = z.object({
   id: alertRule,
   label: z.string(),
   help: z.string(),
-  /** Of `warning` and `critical`. */
+  /** The unit of the `warning` and `critical` thresholds. */
   unit: z.string().nullable(),
   settings: ruleSettings,
   defaults: ruleSettings,

@@ -29,7 +29,7 @@ export type RequestOf<Key extends RouteKey> = ([ParamNames<Key>] extends [never]
 
 export type ClientEventName = keyof typeof clientEvents;
 export type PayloadOf<Name extends ClientEventName> = z.output<(typeof clientEvents)[Name]['payload']>;
-/** Before the schema's defaults are filled in. */
+/** An event's payload as the client sends it, before the schema's defaults are filled in. */
 export type SentPayloadOf<Name extends ClientEventName> = z.input<(typeof clientEvents)[Name]['payload']>;
 export type ReplyOf<Name extends ClientEventName> = z.output<(typeof clientEvents)[Name]['reply']>;
 export type Acknowledgement<Data> = { data: Data } | { problem: Problem };

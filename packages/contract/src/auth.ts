@@ -24,7 +24,7 @@ export const apiToken = z.object({
   user: z.string(),
   createdAt: timestamp,
   expiresAt: timestamp.nullable(),
-  /** To the minute. */
+  /** The last use is recorded to the minute. */
   lastUsedAt: timestamp.nullable(),
 });
 export type ApiToken = z.infer<typeof apiToken>;
@@ -54,7 +54,9 @@ export const authRoutes = {
     scope: 'self',
     body: z.strictObject({
       name,
-      /** Null: never. A token does not outlive the token that created it, nor 30 days for a single sign-on user. */
+      /**
+       * Null means no expiry. A token never outlives the token that created it, nor 30 days for a single sign-on user.
+       */
       expiresInDays: z.int().min(1).max(3650).nullable().default(null),
     }),
     response: apiToken.extend({ token: z.string() }),

@@ -4,11 +4,11 @@ import { type RouteTable, timestamp } from './route.ts';
 const settings = z.strictObject({
   withConsole: z.boolean(),
   afterCrash: z.boolean(),
-  /** Restarts in a row, after which it stays FAILED. */
+  /** The number of restarts in a row after which the instance stays FAILED. */
   maxAttempts: z.int().min(1).max(20),
-  /** Before the first restart. It doubles for each further one, up to an hour. */
+  /** The delay before the first restart. It doubles for each further one, up to an hour. */
   delaySeconds: z.int().min(1).max(3600),
-  /** A run of this length resets the count. */
+  /** An instance that runs for this long has its count of attempts reset. */
   stableSeconds: z.int().min(1).max(86_400),
 });
 export type AutoStartSettings = z.infer<typeof settings>;
@@ -17,7 +17,7 @@ const autoStartState = z.object({
   settings,
   attempts: z.int(),
   nextAttemptAt: timestamp.nullable(),
-  /** Why the console does not start it, although it has opted in. */
+  /** Why the console does not start the instance although auto-start is on. */
   obstacle: z.string().nullable(),
 });
 export type AutoStartState = z.infer<typeof autoStartState>;

@@ -4,16 +4,18 @@ import { type ClientEvent, listOf, nothing, type RouteTable, type ServerEvent, t
 
 const usage = z.object({
   used: z.int(),
-  /** The most since the broker started, where CIS reports it. */
+  /** The high-water mark since the broker started, where CIS reports it. */
   high: z.int().nullable(),
-  /** Null: not set. */
+  /** Null if no limit is set. */
   limit: z.int().nullable(),
-  /** Dynamic memory management: `limit` is only what was set aside, and the broker may go beyond it. */
+  /**
+   * True under dynamic memory management, where `limit` is only the initial allocation and the broker may exceed it.
+   */
   grows: z.boolean(),
 });
 export type Usage = z.infer<typeof usage>;
 
-/** Over the last few seconds; null when not known. */
+/** Rates measured over the last few seconds. Each is null when it is not known. */
 const rates = z.object({
   /** New conversations and non-conversational requests, per second. */
   requestRate: z.number().nullable(),
@@ -24,7 +26,7 @@ export type Rates = z.infer<typeof rates>;
 
 const serviceTraffic = rates.extend({
   address: z.string(),
-  /** Without attach servers. */
+  /** The number of servers, not counting attach servers. */
   servers: z.int(),
   pending: z.int(),
   trouble: z.enum(['down', 'saturated']).nullable(),
@@ -53,7 +55,7 @@ const brokerLoad = rates.extend({
     conversations: usage,
     shortBuffers: usage,
     longBuffers: usage,
-    /** In bytes. */
+    /** Storage is measured in bytes. */
     storage: usage.optional(),
   }),
 });
@@ -64,7 +66,7 @@ const brokerOverview = z.object({
   staleSince: timestamp.nullable(),
   /** Null until the broker has been read. */
   load: brokerLoad.nullable(),
-  /** The most troubled, then the busiest, of `serviceCount` application services. */
+  /** The top application services out of `serviceCount`: those with problems first, then the busiest. */
   services: z.array(serviceTraffic),
   serviceCount: z.int(),
 });
@@ -81,19 +83,19 @@ const mapServer = z.object({
   busy: z.int().nullable(),
   /** The figures include another replica. */
   shared: z.boolean(),
-  /** `host:port`, as configured. It is not contacted. */
+  /** The back end's `host:port` from the config file. The console does not contact it for the map. */
   backEnd: z.string().nullable(),
 });
 export type MapServer = z.infer<typeof mapServer>;
 
-/** CIS counts no requests per client and service, so there is no rate. */
+/** A client on the map. It has no rate, because CIS does not count requests per client and service. */
 const mapClient = z.object({ user: z.string(), conversations: z.int() });
 export type MapClient = z.infer<typeof mapClient>;
 
 const mapService = serviceTraffic.extend({
-  /** False: an instance is set up for it, but the broker does not list it. */
+  /** False if an instance is set up for the service but the broker does not list it. */
   registered: z.boolean(),
-  /** Those seen lately; `conversations` is 0 for one that has none open now. */
+  /** The clients seen lately. `conversations` is 0 for one that has none open now. */
   clients: z.array(mapClient),
   rpcServers: z.array(mapServer),
 });
@@ -102,7 +104,7 @@ export type MapService = z.infer<typeof mapService>;
 const brokerMap = z.object({
   broker: z.string(),
   staleSince: timestamp.nullable(),
-  /** Worst first. Null until the broker has been read. */
+  /** The services, worst first, or null until the broker has been read. */
   services: z.array(mapService).nullable(),
   /** Why clients are missing, if they are. */
   clientsNotice: z.string().nullable(),

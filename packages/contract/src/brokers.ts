@@ -14,12 +14,12 @@ export const connection = z.strictObject({
     .regex(/^[!-~]*$/, 'A broker ID holds no blanks or special characters.')
     .regex(/^[^?]*$/, 'Enter the part after "?" under SSL parameters, where it is kept secret.'),
   transport: transport.default('stub'),
-  /** The host whose agent runs the stub. Absent: the console runs it. */
+  /** The host whose agent runs the stub. If it is absent, the console runs the stub itself. */
   agent: name.nullish(),
-  /** Absent: the system's library search path. */
+  /** If the path is absent, the stub is looked for on the system's library search path. */
   stubLibrary: filePath.nullish(),
   user: z.string().trim().min(1).max(32).default('EXXC'),
-  /** Absent: keep the stored one. Null: remove it. */
+  /** An absent secret keeps its stored value, and null removes it. */
   password: z.string().max(1024).nullish(),
   sslParameters: z.string().max(4096).nullish(),
 });
@@ -43,12 +43,12 @@ export const broker = z.object({
   pollWatchedMs: z.int(),
   pollIdleMs: z.int(),
   sandbox: z.boolean(),
-  /** The console sends it no command. */
+  /** The console sends no commands to a read-only broker. */
   readOnly: z.boolean(),
   /** `refused`: the credentials failed, and are not tried again until someone changes them or asks. */
   state: z.enum(['connecting', 'online', 'unreadable', 'refused']),
   error: z.object({ code: z.string().nullable(), message: z.string() }).nullable(),
-  /** When it was last read, if that is too long ago. */
+  /** When the broker was last read, or null while that reading is current. */
   staleSince: timestamp.nullable(),
   version: z.string().nullable(),
   licenseExpiry: z.string().nullable(),

@@ -20,10 +20,12 @@ interface RequestParts {
 
 type Page = { document?: { querySelector(selector: string): { content?: string } | null } };
 
-/** In the dashboard, the path prefix that the server wrote into the page, such as `/exx`. Elsewhere empty. */
+/** The path prefix that the server wrote into the page, such as `/exx`. It is empty outside the browser. */
 export const pagePrefix = (globalThis as Page).document?.querySelector('meta[name="exxc-prefix"]')?.content ?? '';
 
-/** The route's address below the console's own; in the dashboard, ready for a link. */
+/**
+ * The URL path of a route with its query string. In the browser it includes the prefix, so it can be used as a link.
+ */
 export function routePath(key: RouteKey, { params = {}, query = {} }: RequestParts = {}): string {
   const path = key.slice(key.indexOf(' ') + 1).replace(/:(\w+)/g, (_, name) => encodeURIComponent(params[name] ?? ''));
   const search = Object.entries(query)
@@ -41,7 +43,9 @@ export type Client = <Key extends RouteKey>(
   ...request: Record<never, never> extends RequestOf<Key> ? [RequestOf<Key>?] : [RequestOf<Key>]
 ) => Promise<ResponseOf<Key>>;
 
-/** Imports no schema, so that the browser does not load zod. A console that cannot be reached is status 0. */
+/**
+ * Creates the typed client. It imports no schema, so that the browser does not load zod. Status 0 means unreachable.
+ */
 export function createClient({ url = '', token }: { url?: string; token?: string } = {}): Client {
   async function call(key: RouteKey, request: RequestParts = {}): Promise<unknown> {
     const response = await fetch(url.replace(/\/$/, '') + routePath(key, request), {

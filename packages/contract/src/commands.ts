@@ -10,11 +10,11 @@ const commandRequest = z.strictObject({
   object: word,
   command: word,
   option: word.optional(),
-  /** Keyed by the fields of the CIS command request. */
+  /** The selectors of the target, keyed by the fields of the CIS command request. */
   select: fields.default({}),
-  /** Fields that the target must still have. A SEQNO runs only with the `seen` of its preview. */
+  /** Field values that the target must still have. A command that selects by SEQNO needs the `seen` of its preview. */
   seen: fields.optional(),
-  /** For TRACE-ON: when the former level returns. */
+  /** How long a TRACE-ON lasts before the former level returns. */
   seconds: z.int().min(1).max(86_400).default(600),
   /** The name to type, where the preview asks for one. */
   confirm: z.string().max(64).optional(),
@@ -31,14 +31,14 @@ const brokerCommand = z.object({
   /** Alternative sets of fields, of which exactly one is given. */
   select: z.array(z.array(z.string())),
   inputs: z.array(z.object({ name: z.string(), label: z.string(), hint: z.string() })),
-  /** The object types whose lists, and whose records, offer it. */
+  /** The object types that offer the command on their list, and those that offer it on each record. */
   lists: z.array(z.string()),
   records: z.array(z.string()),
-  /** The UWSTATUS numbers of units of work that do not offer it. */
+  /** The command is not offered for units of work with these UWSTATUS numbers. */
   barredStatuses: z.array(z.int()),
   role,
   danger: z.boolean(),
-  /** Why it cannot be run now. */
+  /** Why the command cannot be run now. */
   obstacle: z.string().nullable(),
 });
 export type BrokerCommand = z.infer<typeof brokerCommand>;
@@ -59,7 +59,7 @@ export type BrokerTrace = z.infer<typeof brokerTrace>;
 const unitAction = z.enum(['purge', 'accept', 'cancel']);
 export type UnitAction = z.infer<typeof unitAction>;
 
-/** `atLeast`: the broker's time zone is not known, so the unit may be older. */
+/** `atLeast` is set if the broker's time zone is not known, so that the unit may be older. */
 const age = z.object({ seconds: z.int(), atLeast: z.boolean() });
 export type UnitAge = z.infer<typeof age>;
 
@@ -71,7 +71,7 @@ const unit = z.object({
   userStatus: z.string(),
   errorCode: z.string().nullable(),
   attempts: z.int(),
-  /** As the broker wrote it. */
+  /** The creation time as the broker wrote it. */
   created: z.string(),
   age,
   actions: z.array(unitAction),

@@ -4,7 +4,7 @@ import { job } from './jobs.ts';
 import { launcher } from './launchers.ts';
 import { listOf, name, type RouteTable } from './route.ts';
 
-/** Names the content that was read, so that a change made meanwhile is not overwritten. */
+/** Identifies the content that was read, so that a change made meanwhile is not overwritten. */
 const version = z.string().max(64);
 
 /** Null clears a field. An empty or masked password keeps the stored one. */
@@ -21,26 +21,26 @@ const configProblem = z.object({
   message: z.string(),
   key: z.string().optional(),
   remedy: z.string().optional(),
-  /** It keeps the change from being saved. An error that the file had before does not. */
+  /** Whether the problem keeps the change from being saved. An error that the file had before does not. */
   blocking: z.boolean(),
 });
 export type ConfigProblem = z.infer<typeof configProblem>;
 
 const configuration = z.object({
   type: z.string(),
-  /** The member of an edit that changes this type. */
+  /** The property of a `ConfigEdit` that changes this configuration type. */
   takes: z.enum(['fields', 'text', 'services']),
   version,
-  /** Null for margins that the console keeps itself. */
+  /** The config file, or null for KPI margins, which the console stores itself. */
   file: z.string().nullable(),
   /** Empty for the type CONFIGURATION-FILE. A password is always ''. */
   fields: z.record(z.string(), z.string()),
   /** The password fields that have a value. */
   storedSecrets: z.array(z.string()),
-  /** With secrets masked; only for the types CONFIGURATION-FILE and SERVICES. */
+  /** The file's text with secrets masked. Only the types CONFIGURATION-FILE and SERVICES have it. */
   text: z.string().nullable(),
   encoding: z.string(),
-  /** Somebody chose the encoding; otherwise it was detected. */
+  /** True if a user chose the encoding, and false if it was detected. */
   encodingChosen: z.boolean(),
   /** Encodings that fit the file as well, and would give it another text. */
   otherEncodings: z.array(z.string()),
@@ -49,9 +49,9 @@ const configuration = z.object({
 export type Configuration = z.infer<typeof configuration>;
 
 export const applyOptions = z.strictObject({
-  /** Kept with the revision. */
+  /** The comment is stored with the revision. */
   comment: z.string().trim().max(500).optional(),
-  /** Saves despite errors; for administrators. */
+  /** Saves the change despite errors. Only administrators may set it. */
   override: z.boolean().optional(),
   /** Restarts in a job, which puts the former file back if the instance does not register. */
   restart: z.boolean().optional(),
@@ -67,7 +67,7 @@ const serviceEdit = z.union([
   z.strictObject({ remove: address }),
 ]);
 
-/** Has the one of `fields`, `text` and `services` that its type takes. */
+/** A change to a configuration. It sets whichever of `fields`, `text` and `services` the type `takes`. */
 const configEdit = applyOptions.extend({
   version,
   fields: fieldInput.optional(),
@@ -78,10 +78,10 @@ export type ConfigEdit = z.infer<typeof configEdit>;
 
 const diffLine = z.object({
   change: z.enum(['kept', 'removed', 'added']),
-  /** In the old text for a removed line, otherwise in the new one. */
+  /** The line's number in the old text if it was removed, and otherwise in the new text. */
   line: z.int(),
   text: z.string(),
-  /** It differs from the line that it replaces only behind the mask. */
+  /** The line differs from the one that it replaces only in a masked secret. */
   secretChanged: z.boolean(),
 });
 export type DiffLine = z.infer<typeof diffLine>;
@@ -95,7 +95,7 @@ export const configTest = z.object({
   omittedDiffLines: z.int(),
   /** The change reaches a running server only when it is restarted. */
   needsRestart: z.boolean(),
-  /** It is not `ok`, but the caller may save it with `override`. */
+  /** The change is not `ok`, but the caller may save it with `override`. */
   overridable: z.boolean(),
   /** A start with this file would erase the broker's persistent store. */
   coldStart: z.boolean(),
@@ -127,7 +127,7 @@ const newInstance = z.strictObject({
   installation: name,
   kind: z.string().max(64),
   name: z.string().trim().max(256),
-  /** By form name (BrokerHost) or create name (broker.host). */
+  /** The initial values, keyed by form name (BrokerHost) or by create name (broker.host). */
   fields: fieldInput.default({}),
 });
 
@@ -136,11 +136,11 @@ const itsInstallation = ({ body }: { body: z.infer<typeof newInstance> }) => [bo
 const instancePlan = z.object({
   errors: fieldErrors,
   id: z.string(),
-  /** As the new file would read, without secrets; empty while a field is faulty. */
+  /** The values that the new file would have, without secrets. It is empty while any field is invalid. */
   fields: z.record(z.string(), z.string()),
   configFile: z.string(),
   startScript: z.string().nullable(),
-  /** `commands` for a broker that `etbstart` starts. */
+  /** The launcher is `commands` for a broker that `etbstart` starts. */
   launcher,
   traceCommand: z.string().nullable(),
 });
@@ -168,7 +168,7 @@ export const configRoutes = {
     access: 'operator',
     body: configEdit.extend({
       connect: z.boolean().optional(),
-      /** Lets the stored password go to another broker address; for administrators. */
+      /** Allows the stored password to be sent to another broker address. Only administrators may set it. */
       sendStoredPassword: z.boolean().optional(),
     }),
     response: configTest.extend({ connections: z.array(connectionTest), passwordWithheld: z.boolean() }),
@@ -190,18 +190,18 @@ export const configRoutes = {
     body: z.strictObject({ encoding: z.string().max(32).nullable() }),
   },
   'GET /installations/:installation/license': {
-    summary: "The facts in an installation's licence file, without its key",
+    summary: "The facts in an installation's license file, without its key",
     access: 'viewer',
     response: license,
   },
   'POST /installations/:installation/license/tests': {
-    summary: 'Check a licence file without saving it',
+    summary: 'Check a license file without saving it',
     access: 'administrator',
     body: licenseUpload,
     response: licenseContent,
   },
   'PUT /installations/:installation/license': {
-    summary: 'Replace the licence file, keeping the former one as a backup',
+    summary: 'Replace the license file, keeping the former one as a backup',
     access: 'administrator',
     body: licenseUpload.extend({ version: version.nullable() }),
     response: license.extend({ backup: z.string().nullable() }),

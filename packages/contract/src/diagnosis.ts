@@ -28,17 +28,17 @@ const remedy = z.discriminatedUnion('type', [
 ]);
 export type Remedy = z.infer<typeof remedy>;
 
-/** From what the instance ran with before to what it runs with now. Secrets are masked. */
+/** The diff from the configuration that the instance ran with before to its present one. Secrets are masked. */
 const change = configTest.pick({ diff: true, omittedDiffLines: true }).extend({
   instance: instanceRef.extend({ name: z.string() }),
   tookEffectAt: timestamp,
-  /** The revision that undoes it. */
+  /** The revision to restore in order to undo the change. */
   formerRevision: z.int().nullable(),
 });
 export type SuspectChange = z.infer<typeof change>;
 
 const trouble = z.object({
-  /** The same for as long as it lasts. */
+  /** The id stays the same for as long as the problem lasts. */
   id: z.string(),
   cause,
   severity: z.enum(['critical', 'warning']),
@@ -52,16 +52,16 @@ const trouble = z.object({
   lastLines: z.array(z.string()),
   /** A config change that took effect shortly before the trouble began. */
   change: change.nullable(),
-  /** The open alerts that it accounts for. */
+  /** The open alerts that this problem explains. */
   alerts: z.array(z.object({ id: z.int(), text: z.string(), acknowledged: z.boolean() })),
-  /** The likeliest first. */
+  /** The suggested fixes, most promising first. */
   remedies: z.array(remedy),
 });
 export type Trouble = z.infer<typeof trouble>;
 
 /** All is well only if both `items` and `unknown` are empty. */
 const diagnosis = listOf(trouble).extend({
-  /** What cannot be judged at present. */
+  /** What the console cannot assess at present. */
   unknown: z.array(z.string()),
 });
 export type Diagnosis = z.infer<typeof diagnosis>;

@@ -4,7 +4,7 @@ import { listOf, type RouteTable } from './route.ts';
 
 const startScript = z.object({
   path: z.string(),
-  /** Why it may belong to the config file. */
+  /** Why the script may belong to the config file. */
   reason: z.string(),
   warnings: z.array(
     z.object({
@@ -18,22 +18,22 @@ export type DiscoveredScript = z.infer<typeof startScript>;
 const discoveredServer = z.object({
   configFile: z.string(),
   kind: z.string(),
-  /** A suggestion that no instance of the installation has. */
+  /** A suggested name that no instance of the installation has yet. */
   name: z.string(),
-  /** Null for a broker. */
+  /** The service address, or null for a broker. */
   address: z.string().nullable(),
-  /** Without its parameters, which may hold passwords. Null if the file's broker ID is malformed. */
+  /** The broker ID without its parameters, which may hold passwords. Null if the file's broker ID is malformed. */
   brokerId: z.string().nullable(),
   /** The console's name for that broker, or null if it has not been added. */
   broker: z.string().nullable(),
   /** The likeliest of `scripts`; null if none is likely. */
   startScript: z.string().nullable(),
-  /** Likeliest first. */
+  /** The candidate start scripts, likeliest first. */
   scripts: z.array(startScript),
   traceCommand: z.string().nullable(),
   /** The processes that run with the file now. */
   pids: z.array(z.int()),
-  /** Set where a start script is the wrong way, as under a supervisor. Adopt with its launcher. */
+  /** The launcher to adopt the server with when a start script would be wrong, as under a supervisor. */
   proposal: launcherProposal.nullable(),
 });
 export type DiscoveredServer = z.infer<typeof discoveredServer>;

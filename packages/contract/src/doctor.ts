@@ -23,7 +23,7 @@ export const doctorRoutes = {
       message: z.string(),
       code: z.string().nullable(),
       checks: z.array(check),
-      /** For a bug report: it holds no names, addresses, paths or secrets. */
+      /** Text for a bug report, which holds no names, addresses, paths or secrets. */
       report: z.string(),
     }),
   },

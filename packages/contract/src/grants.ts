@@ -1,6 +1,6 @@
 import type { Role } from './route.ts';
 
-/** A role in one installation, or with null in all of them, present and future. */
+/** A role in one installation or, if `installation` is null, in all present and future ones. */
 export interface Grant {
   installation: string | null;
   role: Role;

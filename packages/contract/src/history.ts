@@ -24,7 +24,7 @@ export type HistorySubject =
 const column = z.array(z.number().nullable());
 
 const history = z.object({
-  /** Unix milliseconds. Point `i` covers `stepMs` from `from + i * stepMs`. */
+  /** The start in Unix milliseconds. Point `i` covers `stepMs` from `from + i * stepMs`. */
   from: z.number(),
   stepMs: z.int(),
   now: z.number(),

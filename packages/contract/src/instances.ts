@@ -29,9 +29,9 @@ export const instance = instanceRef.extend({
   name: z.string(),
   kind: z.string(),
   kindLabel: z.string(),
-  /** False: observed, known through CIS alone. */
+  /** False for an observed instance, which is known through CIS alone. */
   managed: z.boolean(),
-  /** Its launcher can start it. */
+  /** Whether the instance's launcher can start it. */
   startable: z.boolean(),
   /** With `none` a managed instance cannot be stopped either. An observed one is always stopped through its broker. */
   launcher: z.enum(['script', 'commands', 'none']),
@@ -41,7 +41,7 @@ export const instance = instanceRef.extend({
   address: z.string().nullable(),
   status,
   statusReason: z.string().nullable(),
-  /** Null when not known, never zero in its place. */
+  /** A figure that is not known is null, never zero. */
   kpis: z.object({ activeWorkers: figure, busyWorkers: figure }),
   /** Conversations queued for its service, over all replicas. */
   pending: figure,
@@ -52,14 +52,14 @@ export const instance = instanceRef.extend({
   /** When the figures were read, if that is too long ago. */
   staleSince: timestamp.nullable(),
   margins: z.object({ activeWorkers: margin, busyWorkers: margin }),
-  /** Both are null unless the instance is a broker. */
+  /** `brokerKpis` and `brokerMargins` are null unless the instance is a broker. */
   brokerKpis: z.object({ clients: figure, servers: figure, conversations: figure }).nullable(),
   brokerMargins: brokerMargins.nullable(),
   /** Its saved file has PSTORE=COLD, so its next start erases the persistent store. */
   coldStart: z.boolean(),
   /** The most workers that the running configuration allows. */
   workerMaximum: figure,
-  /** Null without current figures. */
+  /** How the KPIs stand against their margins, or null without current figures. */
   alert: z.enum(['ok', 'marginal', 'critical']).nullable(),
   /** The config file has changed since the process started. */
   restartNeeded: z.boolean(),
@@ -73,22 +73,27 @@ const identity = z.string().trim().min(1).max(256).nullable();
 
 const instanceSetup = z.strictObject({
   configFile: filePath.nullable(),
-  /** Of the config file. Null: told from its bytes. */
+  /** The config file's encoding, or null to detect it. */
   encoding: z.string().max(32).nullable(),
-  /** Of an observed instance, a command that has it started elsewhere, and then ends. */
+  /**
+   * For an observed instance this is a command that starts it elsewhere, such as by submitting a job, and then exits.
+   */
   startScript: filePath.nullable(),
   /** An observed instance has `script` if it has a start command, and otherwise `none`. */
   launcher,
   /** Further log files to list. */
   logFiles: z.array(filePath).max(20),
-  /** Run with the level as its argument, to change the trace level in place. */
+  /** A command that changes the trace level without a restart. It gets the level as its argument. */
   traceCommand: filePath.nullable(),
   /** Overrides the match by broker ID, for a broker that the console reaches under another address. */
   broker: name.nullable(),
   /** Override the USER-ID and HOST-NAME by which its workers are told from other replicas'. */
   userId: identity,
   hostName: identity,
-  /** Nothing else serves its service under that user ID from that host. It lapses when one of the three changes. */
+  /**
+   * An administrator vouches that only this instance serves its service under that user ID from that host. This lapses
+   * when any of the three changes.
+   */
   vouched: z.boolean(),
 });
 export type InstanceSetup = z.infer<typeof instanceSetup>;
@@ -106,7 +111,10 @@ export const worker = z.object({
 });
 export type Worker = z.infer<typeof worker>;
 
-/** Unix time in milliseconds, active workers, busy workers, pending. Each holds until the next; nulls are a gap. */
+/**
+ * A sample is Unix milliseconds, active workers, busy workers and pending. It holds until the next one; nulls mark a
+ * gap.
+ */
 const sample = z.tuple([z.number(), figure, figure, figure]);
 export type Sample = z.infer<typeof sample>;
 
@@ -161,7 +169,7 @@ export const instanceRoutes = {
       configFile: filePath,
       startScript: filePath.nullable().default(null),
       traceCommand: filePath.nullish(),
-      /** By default `script`. */
+      /** The launcher is `script` by default. */
       launcher: launcher.optional(),
     }),
     response: instance,

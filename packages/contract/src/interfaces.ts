@@ -12,11 +12,11 @@ export type InterfaceService = z.infer<typeof service>;
 
 const interfaceFile = z.object({
   name: z.string(),
-  /** The newest, which the catalogue shows. */
+  /** The newest version, which is the one that the catalogue shows. */
   version: z.int(),
   programs: z.int(),
   services: z.array(service),
-  /** Newest first. `source` is null for an upload, and for an installation that the caller cannot see. */
+  /** The versions, newest first. `source` is null for an upload, and for an installation that the caller cannot see. */
   versions: z.array(z.object({ version: z.int(), at: timestamp, user: z.string(), source: z.string().nullable() })),
 });
 export type InterfaceFile = z.infer<typeof interfaceFile>;
@@ -55,10 +55,10 @@ export type ProgramDetail = z.infer<typeof programDetail>;
 const idlFault = z.object({
   line: z.int().nullable(),
   column: z.int().nullable(),
-  /** Otherwise a warning, which does not keep the file from being stored. */
+  /** False for a warning, which does not keep the file from being stored. */
   error: z.boolean(),
   message: z.string(),
-  /** The line, or its part around the column, and the column's offset in that. */
+  /** The faulty line, or its part around the column, with the column's offset in that text. */
   excerpt: z.object({ text: z.string(), offset: z.int() }).nullable(),
 });
 export type IdlFault = z.infer<typeof idlFault>;
@@ -69,7 +69,7 @@ export type InterfaceChange = z.infer<typeof change>;
 const upload = z.strictObject({
   name,
   content: z.base64('Send the file in base64.'),
-  /** Detected if absent. */
+  /** The encoding is detected if it is absent. */
   encoding: z.string().max(32).optional(),
 });
 
@@ -148,7 +148,7 @@ export const interfacesRoutes = {
     summary: 'Search the catalogue of programs; the first 500 are listed',
     access: 'viewer',
     query: z.strictObject({
-      /** Words, each of which a library, program, alias, parameter, service or file name must contain. */
+      /** Search words. Each must occur in a library, program, alias, parameter, service or file name. */
       search: z.string().max(256).optional(),
       /** `LIBRARY.PROGRAM` or `PROGRAM`, by name or alias, as a broker reports it. */
       call: z.string().max(512).optional(),

@@ -5,7 +5,7 @@ import { listOf, type RouteTable, timestamp } from './route.ts';
 const lifecycleAction = z.enum(['start', 'stop', 'restart']);
 export type LifecycleAction = z.infer<typeof lifecycleAction>;
 
-/** Without it, starting a broker whose file has PSTORE=COLD is refused with the code `confirm-cold-start`. */
+/** Starting a broker whose file has PSTORE=COLD needs this flag, and is otherwise refused with `confirm-cold-start`. */
 const confirmColdStart = z.boolean().optional();
 /**
  * Keys from the instance's ownership. Without them, stopping an observed instance that has several users, hosts or

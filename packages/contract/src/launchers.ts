@@ -20,13 +20,13 @@ export const launcher = z.discriminatedUnion('type', [
   z.strictObject({
     type: z.literal('commands'),
     start: command,
-    /** Null: the console ends the process itself, as `script` does. */
+    /** If there is no stop command, the console ends the process itself, as `script` does. */
     stop: command.nullable(),
-    /** Prints the process ID, 0 for none. If it prints no number, exit code 0 means running. */
+    /** The status command prints the process ID, or 0 for none. If it prints no number, exit code 0 means running. */
     status: command.nullable().default(null),
     timeoutSeconds: z.int().min(1).max(600).default(120),
   }),
-  /** Only observes. */
+  /** Neither starts nor stops the instance, which the console only observes. */
   z.strictObject({ type: z.literal('none') }),
 ]);
 export type Launcher = z.infer<typeof launcher>;

@@ -8,20 +8,20 @@ const logFile = z.object({
   type: z.enum(['server', 'start', 'trace', 'rotated', 'other']),
   name: z.string(),
   path: z.string(),
-  /** Both null while the file does not exist. */
+  /** `size` and `modifiedAt` are null while the file does not exist. */
   size: z.int().nullable(),
   modifiedAt: timestamp.nullable(),
-  /** Why it cannot be shown. */
+  /** Why the file cannot be shown. */
   problem: z.string().nullable(),
 });
 export type LogFile = z.infer<typeof logFile>;
 
-/** Tells a file from its successor under the same name. */
+/** Identifies a file across rotation, when a new file takes over its name. */
 const fileId = z.string().max(128);
 /** Byte offsets of the first line's start and the last line's end. */
 const span = z.object({ start: z.int(), end: z.int(), fileId });
 
-/** The least level to deliver; `trace` is everything. A stack trace counts as one with the line before it. */
+/** The lowest level to deliver; `trace` is everything. A stack trace has the level of the line before it. */
 const level = z.enum(['trace', 'info', 'warning', 'error']);
 export type LogLevel = z.infer<typeof level>;
 
@@ -66,9 +66,11 @@ export const logRoutes = {
       maxBytes: offset.min(1).max(4_194_304).default(65_536),
       /** The file that the offset belongs to; it is looked for among the rotated copies too. */
       fileId: fileId.optional(),
-      /** Above `trace`, up to 8 MiB are looked through, and `start` and `end` say how far that went. */
+      /**
+       * With a level above `trace`, up to 8 MiB are scanned, and `start` and `end` of the reply say how far that went.
+       */
       level: level.optional(),
-      /** With `after`: a line's end, beyond which nothing is read. */
+      /** The offset of a line's end at which a read from `after` stops. */
       until: offset.optional(),
       times: z.enum(['true', 'false']).optional(),
     }),

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { instanceRef } from './instances.ts';
 import { listOf, type RouteTable, timestamp } from './route.ts';
 
-/** `YYYY-MM-DD HH:MM:SS.T`, as the file has it: it names no time zone. */
+/** The creation time as the file has it: `YYYY-MM-DD HH:MM:SS.T`, without a time zone. */
 const created = z.string().nullable();
 /** SHA-256 in hex; null stands for no file. */
 const digest = z
@@ -17,12 +17,12 @@ const mappingFile = z.object({
   name: z.string(),
   size: z.int(),
   modifiedAt: timestamp,
-  /** Null if it could not be read. */
+  /** The digest is null if the file could not be read. */
   digest,
   encoding: z.string().nullable(),
   newest: created,
   lines: z.array(mappingLine),
-  /** Of the whole file. */
+  /** A problem of the file as a whole. Each line has its own too. */
   problem: z.string().nullable(),
 });
 export type MappingFile = z.infer<typeof mappingFile>;
@@ -38,7 +38,7 @@ const mappingFolder = listOf(mappingFile).extend({
 });
 export type MappingFolder = z.infer<typeof mappingFolder>;
 
-/** Of one file against the deployed one. `equivalent`: the same lines in other bytes. */
+/** How a file compares with the deployed one. `equivalent` means that the lines are the same but the bytes differ. */
 const verdict = z.enum(['same', 'equivalent', 'newer', 'older', 'mixed', 'different', 'added', 'removed', 'unknown']);
 export type MappingVerdict = z.infer<typeof verdict>;
 
@@ -61,11 +61,11 @@ export type MappingRequest = z.infer<typeof request>;
 const mappingPlan = z.object({
   name: z.string(),
   path: z.string(),
-  /** Send it back with the change. It covers the path and the deployed content. */
+  /** The token to send back with the change. It identifies the path and the deployed content that the plan saw. */
   version: z.string(),
   verdict,
   lines: z.array(comparedLine),
-  /** With any of these, the change is refused. */
+  /** The change is refused if there are any problems. */
   problems: z.array(z.string()),
   warnings: z.array(z.string()),
   /** The change needs `allowOlder`. */
@@ -90,9 +90,9 @@ export type MappingChange = z.infer<typeof mappingChange>;
 
 const replica = instanceRef.extend({
   name: z.string(),
-  /** Why its files are not known. */
+  /** Why the replica's files are not known. */
   problem: z.string().nullable(),
-  /** The replica's files against this instance's. */
+  /** How the replica's files compare with this instance's. */
   files: z.array(z.object({ name: z.string(), verdict, newest: created })),
 });
 export type MappingReplica = z.infer<typeof replica>;

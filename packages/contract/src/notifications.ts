@@ -15,7 +15,7 @@ const mailAddress = z.string().trim().max(254).regex(z.regexes.html5Email, 'Ente
 const common = z.strictObject({
   name: line('a name', 64),
   enabled: z.boolean().default(true),
-  /** The lowest severity that it hears of. */
+  /** The lowest severity of which the channel is notified. */
   severity: alertSeverity.default('warning'),
 });
 
@@ -27,7 +27,7 @@ const smtp = common.extend({
   port: z.int().min(1).max(65_535),
   /** `starttls` fails rather than go on unencrypted. */
   security: z.enum(['tls', 'starttls', 'none']),
-  /** PEM. Trusted in place of the usual authorities. */
+  /** A PEM certificate that is trusted in place of the usual authorities. */
   certificate: z.string().trim().max(16_384).default(''),
   user: z.string().trim().max(256).default(''),
   from: mailAddress,
@@ -53,7 +53,7 @@ const delivery = z.object({
   attempts: z.int(),
   createdAt: timestamp,
   nextAttemptAt: timestamp.nullable(),
-  /** Of the last attempt. */
+  /** The error of the last attempt. */
   error: z.string().nullable(),
 });
 export type Delivery = z.infer<typeof delivery>;

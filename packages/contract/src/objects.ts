@@ -2,7 +2,10 @@ import { z } from 'zod';
 import { brokerServices } from './brokers.ts';
 import { type ClientEvent, listOf, name, nothing, type RouteTable, type ServerEvent, timestamp } from './route.ts';
 
-/** Keyed by CIS field name. Over the socket, lower-case keys hold what the console has worked out, such as `address`. */
+/**
+ * A record keyed by CIS field name. Over the socket it also has derived values under lower-case keys, such as
+ * `address`.
+ */
 const objectRecord = z.record(z.string(), z.union([z.string(), z.number()]));
 export type ObjectRecord = z.infer<typeof objectRecord>;
 
@@ -21,7 +24,7 @@ export type ObjectField = z.infer<typeof objectField>;
 const objectTypeInfo = z.object({
   type: z.string(),
   label: z.string(),
-  /** A broker has at most one record of it. */
+  /** Whether a broker has at most one record of this type. */
   single: z.boolean(),
   /** The default columns. The first names the record. */
   columns: z.array(z.string()),
@@ -76,7 +79,7 @@ const selector = (length: number) =>
 
 /** Keyed by the fields of the CIS information request. */
 const objectQuery = z.strictObject({
-  /** Asks the broker now, as any selector does. */
+  /** `true` reads from the broker now instead of using the last poll. Any selector does so too. */
   fresh: z.enum(['true', 'false']).optional(),
   'USER-ID': selector(32),
   'P-USER-ID': z

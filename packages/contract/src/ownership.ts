@@ -10,22 +10,22 @@ const serverGroup = z.object({
   hostName: z.string(),
   /** The job ID on z/OS. Empty below CIS version 12. */
   processId: z.string(),
-  /** Attach servers included. */
+  /** The number of servers, including attach servers. */
   servers: z.int(),
 });
 export type ServerGroup = z.infer<typeof serverGroup>;
 
 const ownership = z.object({
-  /** Null while no process is known. */
+  /** The instance's process and how it was identified, or null while none is known. */
   process: z
     .object({
-      /** Null if only its status command says that it runs. */
+      /** The PID is null if only the status command says that the instance runs. */
       pid: z.int().nullable(),
       proof: z.enum(['launched', 'launcher', 'config-file', 'broker', 'guess']),
       explanation: z.string(),
     })
     .nullable(),
-  /** Null while it has no server at its broker. */
+  /** The instance's servers at its broker and how they were identified, or null while it has none. */
   workers: z
     .object({
       proof: z.enum(['process-id', 'vouched', 'guess']),
@@ -37,11 +37,13 @@ const ownership = z.object({
   unclaimed: z.array(serverGroup),
   /** Further processes that run with its config file. */
   duplicatePids: z.array(z.int()),
-  /** Why it cannot be called stopped though no process is known: what was seen, and how to settle it. */
+  /**
+   * Why the instance cannot be called stopped though no process is known. It says what was seen and how to settle it.
+   */
   doubt: z.string().nullable(),
-  /** Stopping this observed instance needs `servers`: keys of `workers.groups`. */
+  /** Whether a request to stop this observed instance must list keys of `workers.groups` in `servers`. */
   mustChoose: z.boolean(),
-  /** Set where a supervisor owns the process and the instance does not use it as its launcher. */
+  /** A launcher to switch to, if a supervisor owns the process and the instance does not use that supervisor. */
   proposal: launcherProposal.nullable(),
 });
 export type Ownership = z.infer<typeof ownership>;

@@ -11,13 +11,13 @@ export const explanation = z.object({
 });
 export type Explanation = z.infer<typeof explanation>;
 
-/** RFC 9457. */
+/** An API error in the problem details format of RFC 9457. */
 export const problem = z.object({
   type: z.string(),
   title: z.string(),
   status: z.int(),
   detail: z.string(),
-  /** Stable, for programs. */
+  /** A stable identifier that programs can rely on. */
   code: z.string(),
   errors: z.array(z.object({ field: z.string(), message: z.string() })).optional(),
   /** Present when a broker's error code is the cause. */

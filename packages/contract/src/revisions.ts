@@ -5,9 +5,9 @@ import { job } from './jobs.ts';
 import { filePath, listOf, name, type RouteTable, timestamp } from './route.ts';
 
 const revision = z.object({
-  /** Counts from 1 for each instance. */
+  /** Revisions are numbered from 1 for each instance. */
   number: z.int(),
-  /** Null for margins that the console keeps itself. */
+  /** The config file, or null for KPI margins, which the console stores itself. */
   file: z.string().nullable(),
   source: z.enum(['adopted', 'created', 'saved', 'restored', 'rolled-back', 'outside']),
   /** Null for content that the console found and did not write. */
@@ -20,22 +20,22 @@ const revision = z.object({
 export type Revision = z.infer<typeof revision>;
 
 const side = z.object({
-  /** Null without a value. Secrets are masked. */
+  /** The value with secrets masked, or null if there is none. */
   value: z.string().nullable(),
-  /** The file does not set it. */
+  /** True if the file does not set the value. */
   isDefault: z.boolean(),
 });
 const comparedValue = z.object({ key: z.string(), secret: z.boolean(), differs: z.boolean(), left: side, right: side });
 export type ComparedValue = z.infer<typeof comparedValue>;
 
-/** Null where the copy keeps what the original has. */
+/** The values that a clone may need of its own. Null keeps the value of the original. */
 const ownValues = z.object({
   adminPort: z.int().min(1).max(65535).nullable(),
   logFile: filePath.nullable(),
   userId: z.string().trim().min(1).max(32).nullable(),
 });
 
-/** What is left out is proposed. */
+/** The console proposes a value for each field that the request leaves out. */
 const cloneRequest = z.strictObject({
   name: z.string().trim().max(256),
   installation: name.optional(),
@@ -82,9 +82,9 @@ export const revisionsRoutes = {
     access: 'viewer',
     query: z.object({ from: z.coerce.number().int().min(1).optional() }),
     response: configTest.pick({ diff: true, omittedDiffLines: true }).extend({
-      /** Null for the first revision. */
+      /** The revision that the diff starts from, or null for the first revision. */
       from: z.int().nullable(),
-      /** Also false where only encoding, line ends or sequence numbers differ, which the diff does not show. */
+      /** This is false even for an empty diff if the encoding, line ends or sequence numbers differ. */
       identical: z.boolean(),
     }),
   },

@@ -22,7 +22,7 @@ export interface Route {
   scope?: Scope;
   query?: z.ZodObject;
   body?: z.ZodType;
-  /** Absent: 204, unless the route is a download or text. */
+  /** A route without a response schema answers 204, unless it is a download or text. */
   response?: z.ZodType;
   /** The media type of a reply that is a file, not JSON. */
   download?: string;

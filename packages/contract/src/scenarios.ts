@@ -4,7 +4,7 @@ import { listOf, type RouteTable } from './route.ts';
 const scenario = z.object({
   id: z.string(),
   title: z.string(),
-  /** What triggering it does, and to whom. */
+  /** What the scenario does, and which instances it affects. */
   description: z.string(),
   active: z.boolean(),
 });

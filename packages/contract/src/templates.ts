@@ -3,7 +3,7 @@ import { configTest } from './config.ts';
 import type { RouteTable } from './route.ts';
 
 const templateRequest = z.strictObject({
-  /** For messages and the comments of revisions. */
+  /** The template's file name, which appears in messages and in the comments of revisions. */
   file: z.string().min(1).max(256),
   content: z.base64('Send the file in base64.'),
   variables: z
@@ -24,9 +24,9 @@ const templateStep = z.object({
   installation: z.string(),
   id: z.string(),
   action: z.enum(['create', 'update', 'none']),
-  /** It is started once it has been created. */
+  /** Whether the instance is started once it has been created. */
   start: z.boolean(),
-  /** It is running, and uses the change once it is restarted. */
+  /** The instance is running, and uses the change only once it is restarted. */
   needsRestart: z.boolean(),
   /** `file` is null for margins that the console keeps itself. */
   changes: z.array(configTest.pick({ diff: true, omittedDiffLines: true }).extend({ file: z.string().nullable() })),
@@ -38,7 +38,7 @@ export type TemplateStep = z.infer<typeof templateStep>;
 const templatePlan = z.object({
   /** No note is an error, and no step has failed. */
   ok: z.boolean(),
-  /** Names the request and the files that the plan was made from. */
+  /** Identifies the request and the files that the plan was made from, so that a stale plan can be refused. */
   version: z.string(),
   environment: z.string(),
   environments: z.array(z.string()),

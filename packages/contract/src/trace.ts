@@ -3,11 +3,11 @@ import { job } from './jobs.ts';
 import { type RouteTable, timestamp } from './route.ts';
 
 const traceState = z.object({
-  /** How the level can be changed now. Null: it cannot, and `obstacle` says why. */
+  /** How the level can be changed now. If it cannot, this is null and `obstacle` says why. */
   method: z.enum(['command', 'restart']).nullable(),
   obstacle: z.string().nullable(),
   levels: z.array(z.object({ level: z.int(), label: z.string() })),
-  /** From the config file that the process started with; a temporary trace reverts to it. */
+  /** The level in the config file that the process started with. A temporary trace reverts to it. */
   configuredLevel: z.int().nullable(),
   temporary: z
     .object({

@@ -2,7 +2,7 @@ import { addressFields, Line, type Login } from './line.ts';
 import { encodeWork } from './work.ts';
 
 interface Target extends Omit<Login, 'userId'> {
-  /** A service without other servers: they would take what is sent. */
+  /** The service must have no other servers, because they would take what is sent. */
   address: string;
   count: number;
   userId?: string;
@@ -17,12 +17,12 @@ export interface UnitOptions extends Target {
 }
 
 export interface Held {
-  /** Of the units of work, or the conversations. */
+  /** The IDs of the units of work or conversations. */
   ids: string[];
   stop(): Promise<void>;
 }
 
-/** Registers a server, and has `make` produce each ID. `clients` and the server stay until `stop()`. */
+/** Logs on the clients and one server, which stay until `stop()`, and calls `make` `count` times to produce the IDs. */
 async function hold(target: Target, clients: number, make: (client: Line, server: Line) => Promise<unknown>) {
   const { address, count, userId = 'CLIENT', serverUserId = userId } = target;
   const server = new Line({ ...target, userId: serverUserId });
@@ -64,7 +64,7 @@ export async function sendUnits(options: UnitOptions): Promise<Held> {
     else if (status !== 'DELIVERED') {
       await server.demand('SYNCPOINT', { ...unit, USTATUS: errorCode }, undefined, 'SETUSTATUS');
       const after = await server.demand('SYNCPOINT', unit, undefined, 'CANCEL');
-      // POSTPONED has no number.
+      // POSTPONED has no status number, so it shows as an empty UOWSTATUS.
       if ((status === 'POSTPONED') !== !after.UOWSTATUS) {
         throw new Error(`A unit is POSTPONED instead of CANCELLED if, and only if, its service has POSTPONE-ATTEMPTS`);
       }

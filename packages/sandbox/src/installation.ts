@@ -3,7 +3,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, posix } from 'node:path';
 import { componentId, type KindId, kinds } from '@exx/config';
 import { CIS_VERSION_FILE } from './broker/broker-command.ts';
-import { licenceFile } from './licence.ts';
+import { licenseFile } from './license.ts';
 import { attributeFile, type NewServer, serverFile } from './sample-files.ts';
 import {
   brokerScript,
@@ -32,19 +32,19 @@ export interface SandboxServer {
 }
 
 export interface NewBroker {
-  /** By default ETB001. */
+  /** The name is ETB001 by default. */
   name?: string;
-  /** It and the service `definitions` go into a new attribute file. */
+  /** The port and the service `definitions` are used only if the attribute file does not exist yet. */
   port: number;
   definitions?: string[];
   /** The highest CIS version, to act as an older broker however it is started. */
   cisVersion?: number;
   endWithParent?: boolean;
-  /** Its start script does not `exec`. */
+  /** Makes the start script stay as the broker's parent process instead of using `exec`. */
   wrapper?: boolean;
 }
 
-/** `etbfile`, unless the folder has the NAME.atr that demos used to write. */
+/** The path of a broker's attribute file. It is `etbfile` unless the folder has the NAME.atr of an older demo. */
 export function attributeFileOf(root: string, name = DEFAULT_BROKER): string {
   const folder = `EntireX/config/etb/${name}`;
   return `${folder}/${existsSync(join(root, folder, `${name}.atr`)) ? `${name}.atr` : 'etbfile'}`;
@@ -57,7 +57,7 @@ export const siteCopies = Object.values(kinds).flatMap(({ id, program, startScri
   return { kind: id, script, copy: script.replace(/\.bsh$/, '.exxc.bsh') };
 });
 
-/** A file that exists may hold someone's edits. */
+/** Writes a file unless it exists, because an existing one may hold someone's edits. */
 export async function writeOnce(path: string, content: string | Uint8Array): Promise<void> {
   await mkdir(dirname(path), { recursive: true });
   await writeFile(path, content, { flag: 'wx' }).catch((error: NodeJS.ErrnoException) => {
@@ -79,7 +79,7 @@ export async function createInstallation(root: string, { withSiteCopies = true }
   await writeScript(join(bin, 'etbstart'), etbstartScript(root));
   await writeScript(join(bin, 'defaultbroker'), defaultBrokerScript(root, DEFAULT_BROKER));
   await writeScript(join(bin, TRACE_COMMAND), traceScript());
-  await writeOnce(join(root, 'EntireX/config/license.xml'), licenceFile());
+  await writeOnce(join(root, 'EntireX/config/license.xml'), licenseFile());
   await mkdir(join(root, SERVERS_FOLDER), { recursive: true });
 }
 

@@ -95,7 +95,7 @@ export class Line {
     return this.#replyOf(frame);
   }
 
-  /** A call that must succeed. */
+  /** Makes a call, and throws if the broker returns an error code. */
   async demand(...call: Parameters<Line['call']>): Promise<CisRecord> {
     const { code, text, control } = await this.call(...call);
     if (code !== OK) throw new Error(`${call[0]} failed: ${code} ${text}`);

@@ -6,7 +6,7 @@ import { encodeWork } from './work.ts';
 export interface LoadOptions {
   brokerId: string;
   address: string;
-  /** Each has one request open at a time, so this is also the most workers that the load can occupy. */
+  /** Each client has one request open at a time, so this is also the most workers that the load can occupy. */
   clients: number;
   workMs: number;
   /** The number of active clients swings between `minClients` and `clients`, once in `periodMs`. */
@@ -24,7 +24,7 @@ export interface LoadOptions {
 export interface Load {
   readonly completed: number;
   readonly failed: number;
-  /** Requests that are still open count as neither. */
+  /** Stops the clients. Requests that are still open count as neither completed nor failed. */
   stop(): Promise<void>;
 }
 

@@ -8,7 +8,7 @@ function localTime(): string {
 /** Writes `2026-01-31 08:15:09.079/main-1 text` lines. */
 export class Log {
   constructor(
-    /** Standard output if undefined. Opened for each line, so that it can be rotated. */
+    /** The log file, or undefined for standard output. It is opened for each line, so that it can be rotated. */
     readonly file: string | undefined,
     public level = 0,
   ) {}

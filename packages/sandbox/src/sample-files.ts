@@ -5,9 +5,9 @@ export interface NewServer {
   name: string;
   brokerId: string;
   address: string;
-  /** By config key. They replace or add to the sample file's. */
+  /** Values by config key, which replace or add to those of the sample file. */
   settings?: Record<string, string>;
-  /** Its start script does not `exec`. */
+  /** Makes the start script stay as the server's parent process instead of using `exec`. */
   wrapper?: boolean;
 }
 

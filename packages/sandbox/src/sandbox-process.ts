@@ -6,7 +6,7 @@ import { sendTraceLevel } from './servers/trace-socket.ts';
 
 type Command = (args: string[], signal: AbortSignal) => Promise<void>;
 
-/** By the name under which Node was started. */
+/** The vendor's programs that this one imitates, keyed by the name of the link through which Node was started. */
 const standIns = new Map<string, Command>([
   ['etbnuc', brokerCommand],
   ['java', javaCommand],

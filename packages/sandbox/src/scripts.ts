@@ -9,10 +9,10 @@ export const IN_OWN_FOLDER = 'cd "$(dirname "$0")" || exit 1';
 const quoted = (...words: string[]) => words.map((word) => `'${word.replaceAll("'", `'\\''`)}'`).join(' ');
 const setProductFolder = (root: string) => `EXXDIR=${quoted(join(root, 'EntireX'))}`;
 
-/** As a wrapper, the shell stays as the program's parent. */
+/** The script's last command. In a wrapper the shell stays as the program's parent instead of using `exec`. */
 const run = (command: string, wrapper = false) => (wrapper ? `${command}\nexit $?` : `exec ${command}`);
 
-/** Always rewritten, since Node or this program may have moved. */
+/** Writes an executable script. An existing one is overwritten, since Node or this program may have moved. */
 export async function writeScript(path: string, ...lines: string[]): Promise<void> {
   await mkdir(dirname(path), { recursive: true });
   await writeFile(path, ['#!/bin/sh', ...lines, ''].join('\n'));
@@ -29,7 +29,7 @@ export const fixedFileScript = (root: string, kind: KindId) => `${setProductFold
 exec ${quoted(...standInArgv(root, kind))} "CFG=$EXXDIR/config/${kinds[kind].configFileName}"`;
 
 interface BrokerScriptOptions {
-  /** What it runs without an argument `ETB_ATTR=FILE`. */
+  /** The attribute file to use when the script gets no argument `ETB_ATTR=FILE`. */
   defaultFile?: string;
   endWithParent?: boolean;
   wrapper?: boolean;

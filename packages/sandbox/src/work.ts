@@ -2,7 +2,7 @@ const MAX_WORK_MS = 600_000;
 const REQUEST = /^(?:([\w-]{1,32})\/)?([\w-]{1,32}) (\d{1,9})( MORE)?$/;
 const LONGEST_REQUEST = 80;
 
-/** A request names a library (that of the server's name) and program, their time, and whether another follows. */
+/** Encodes a request: the library (named after the server), the program, how long it works, and whether more follow. */
 export function encodeWork({
   address,
   program,
@@ -18,7 +18,7 @@ export function encodeWork({
   return Buffer.from(`${library}/${program} ${Math.round(ms)}${more ? ' MORE' : ''}`, 'latin1');
 }
 
-/** Any other message names nothing and takes no time, so that a foreign client gets its data echoed. */
+/** Decodes a request. A message of another form has no program and takes no time, so a foreign client gets an echo. */
 export function decodeWork(data: Buffer) {
   const [, library, program, ms = 0, more] = REQUEST.exec(data.toString('latin1', 0, LONGEST_REQUEST + 1)) ?? [];
   return { library, program, ms: Math.min(Number(ms), MAX_WORK_MS), more: !!more };

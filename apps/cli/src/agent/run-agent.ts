@@ -13,14 +13,14 @@ import { type AgentFlags, settingsOf } from './settings.ts';
 const MAX_RETRY_MS = 5000;
 
 interface AgentOptions extends AgentFlags {
-  /** Called only when the agent has to join. */
+  /** Asks for the join token. It is called only when the agent has no credential that the console knows. */
   askToken(): Promise<string | undefined>;
   report(message: string): void;
   signal: AbortSignal;
   firstRetryMs?: number;
 }
 
-/** How a connection ended. `refusal` is the console's own word, which trying again will not change. */
+/** Why a connection ended. `refusal` is set if the console rejected the agent, which a retry will not change. */
 interface Ending {
   message: string;
   connected?: boolean;
@@ -37,7 +37,7 @@ export async function runAgent({ askToken, report, signal, firstRetryMs = 250, .
   let token: string | undefined;
   let mayJoin = true;
 
-  /** The credential is saved before it is sent, so a cut while joining cannot spend the token for nothing. */
+  /** Saves the new credential before it is sent, so that a connection lost while joining cannot waste the token. */
   async function prepareJoining(otherwise: string): Promise<void> {
     token = mayJoin ? (await askToken())?.trim() : undefined;
     mayJoin = false;
@@ -46,7 +46,7 @@ export async function runAgent({ askToken, report, signal, firstRetryMs = 250, .
     writePrivateFile(file, `${credential}\n`);
   }
 
-  /** A new socket each time, so that nothing meant for one connection is sent on the next. */
+  /** Runs one connection to its end. Each has a new socket, so that no reply is sent on a later connection. */
   async function connect(): Promise<Ending> {
     const host = await createLocalHost({ root: data }).describe();
     if (signal.aborted) return { message: 'stopped' };
@@ -96,7 +96,7 @@ export async function runAgent({ askToken, report, signal, firstRetryMs = 250, .
     else if (connected || message !== told) report(`No connection to ${url.href} (${message}). Trying again.`);
     told = message;
     if (connected) failures = 0;
-    // Spread out, since all agents lose a console at the same moment.
+    // The delay has jitter because all agents lose the console at the same moment.
     const pause = Math.min(firstRetryMs * 2 ** failures, MAX_RETRY_MS) * (0.5 + Math.random() / 2);
     await delay(pause, null, { signal }).catch(() => {});
   }

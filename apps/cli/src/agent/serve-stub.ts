@@ -11,7 +11,7 @@ const timeoutMs = z
   .max(2 ** 31 - 1);
 const buffer = z.instanceof(Buffer).refine(({ length }) => length <= MAX_FRAME_BYTES, 'Too large');
 
-/** Runs the stub for one connection: the library that the agent was given, and no other. */
+/** Answers the console's stub calls on one connection. Only the library named by --stub is ever loaded. */
 export function serveStub(library: string | null): { methods: Methods; close(): Promise<void> } {
   const transports = new Map<string, StubTransport>();
 

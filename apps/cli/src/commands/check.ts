@@ -18,7 +18,7 @@ interface CheckOptions extends FileOptions {
   separateHosts?: boolean;
 }
 
-/** Each file is compared with every other. */
+/** The number of files is limited because each is compared with every other. */
 const maxFiles = 200;
 
 async function open(file: string, options: CheckOptions) {
@@ -45,7 +45,7 @@ function report({ instance, idl, refusal }: Opened, all: OtherInstance[]) {
   return { format: document.format, encoding: document.encoding, kind, values: maskedValues(document), problems };
 }
 
-/** A file that is named twice must not clash with itself. */
+/** Drops repeated files, which would otherwise be reported as clashing with themselves. */
 async function distinct(files: string[]): Promise<string[]> {
   const real = await Promise.all(files.map((file) => realpath(file).catch(() => file)));
   return files.filter((_, index) => real.indexOf(real[index] ?? '') === index);

@@ -68,7 +68,7 @@ export async function openConfigFile(file: string, options: FileOptions) {
 export const isIdl = (file: string, bytes: Uint8Array, { format, kind, encoding }: FileOptions): boolean =>
   !format && !kind && looksLikeIdl(file, bytes, encoding);
 
-/** Rethrows anything but a refusal. */
+/** Turns a config or host error into a problem to print, and rethrows any other error. */
 export function refusalOf(error: unknown): Problem {
   if (!(error instanceof ConfigError || error instanceof HostError)) throw error;
   return {
@@ -85,7 +85,7 @@ export const problemLine = (
 ): string =>
   `${file}:${line}${column ? `:${column}` : ''}: ${severity}: ${message}${remedy ? ` ${remedy}` : ''} [${code}]`;
 
-/** Keys come from the file, and must not steer the terminal. */
+/** Replaces control characters, because the line may quote a file that holds terminal escape sequences. */
 export function printLine(command: Command, stream: 'writeOut' | 'writeErr', line: string): void {
   command.configureOutput()[stream]?.(`${line.replace(/\p{Cc}/gu, '?')}\n`);
 }

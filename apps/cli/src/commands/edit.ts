@@ -29,12 +29,12 @@ async function linesOfStdin(): Promise<string[]> {
   return text.split(/\r?\n/).filter(Boolean);
 }
 
-/** A key that is given twice becomes a list. */
+/** Parses KEY=VALUE arguments and --unset keys. A key that is given twice becomes a list. */
 function changesOf(format: ConfigFormat, assignments: string[], unset: string[]): ConfigChanges {
   const changes = new Map<string, string[] | null>(unset.map((key) => [canonicalKey(format, key), null]));
   assignments.forEach((assignment, index) => {
     const equals = assignment.indexOf('=');
-    // Not quoted, since it may be a stray part of a password.
+    // The message does not quote the argument, since it may be a stray part of a password.
     if (equals < 1) throw new ConfigError('bad-key', `Change ${index + 1} is not of the form KEY=VALUE.`);
     const key = canonicalKey(format, assignment.slice(0, equals));
     if (changes.get(key) === null) throw new ConfigError('bad-key', `${key} is both set and unset.`);
@@ -44,7 +44,7 @@ function changesOf(format: ConfigFormat, assignments: string[], unset: string[])
   return Object.fromEntries(changes);
 }
 
-/** Line numbers move with an edit, so they do not tell problems apart. */
+/** The problems that an edit adds. Line numbers are ignored because an edit moves them. */
 function newProblems(before: Problem[], after: Problem[]): Problem[] {
   const identity = ({ code, key, message }: Problem) => `${code} ${key ?? message}`;
   const known = new Set(before.map(identity));

@@ -8,7 +8,7 @@ import type { Terminal } from './terminal.ts';
 export const brokerOption = () =>
   new Option('-b, --broker <broker>', "the broker's name in the console, or its broker ID").makeOptionMandatory();
 
-/** A name goes before a broker ID. Two brokers that fit equally are refused, not guessed. */
+/** Finds a broker by name or, failing that, by broker ID. An ambiguous match is an error. */
 export async function findBroker(api: Client, typed: string): Promise<string> {
   const { items } = await api('GET /brokers');
   const names = [
@@ -41,7 +41,7 @@ export function addLogonFlags(command: Command, terminal: Terminal, flags: Recor
   return command;
 }
 
-/** The same selector twice would silently lose the first. */
+/** A selector flag. It may be given only once, because a second value would silently replace the first. */
 export const selectorOption = (flags: string, help: string) =>
   new Option(flags, help).helpGroup('Selectors:').argParser((value: string, former: string | undefined) => {
     const flag = flags.split(/[, ]/)[0];

@@ -75,7 +75,7 @@ export function findCommand(catalogue: BrokerCommand[], typedObject: string, typ
   throw new Error(`${command} goes with -d ${fitting.map((one) => one.object).join(', ') || 'BROKER'}, not ${object}.`);
 }
 
-/** Without -o, a shutdown is the gentle one. */
+/** Resolves the -o flag. A shutdown without it defaults to QUIESCE, which lets open conversations finish. */
 export function optionOf({ object, command, options }: BrokerCommand, typed: string | undefined): string | undefined {
   const words = options.map(({ value }) => value.replace(/^TR_/, ''));
   if (typed === undefined) {

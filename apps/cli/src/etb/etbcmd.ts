@@ -50,7 +50,7 @@ async function requireName(name: string, given: string | undefined, { ask }: Ter
   if (typed.trim() !== name) throw new Error(`Nothing was sent: "${typed}" is not the broker's name, ${name}.`);
 }
 
-/** Only the console's own answer tells what became of a command. */
+/** Reports the outcome as unknown unless the console itself answered, since the command may have been carried out. */
 function unknownUnlessAnswered(error: unknown): never {
   if (error instanceof ApiError && !['unreachable', 'gateway', 'internal'].includes(error.problem.code)) throw error;
   const advice = 'The command may have been carried out. It was not sent again; look before you repeat it.';
@@ -72,7 +72,7 @@ async function etbcmd(flags: Flags, terminal: Terminal): Promise<void> {
   const known = findCommand(items, flags.object, flags.command);
   const { object, command } = known;
   const body = { object, command, option: optionOf(known, flags.option), select, seconds: flags.seconds };
-  // With an obstacle the selectors may be those of a newer broker, and the preview names the cause.
+  // An unavailable command may list the selectors of a newer broker, so the preview is left to report the cause.
   if (!known.obstacle) checkSelect(known, select);
 
   const { effect, confirm, seen } = await api('POST /brokers/:broker/command-previews', { params, body });

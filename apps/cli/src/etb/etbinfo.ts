@@ -28,7 +28,9 @@ const types = Object.entries(objectTypes)
   .flatMap(([type, { reply }]) => (reply ? [type.replaceAll('_', '-')] : []))
   .sort();
 const withoutLayout = ['PSFFILE', 'PUBLICATION', 'PUBLISHER', 'SUBSCRIBER', 'TOPIC'];
-/** The vendor's sample profiles list every column. Those not named here have their type's name. */
+/**
+ * File names of the vendor's sample profiles, which list every column. Other types' profiles are named after the type.
+ */
 const sampleProfiles: Record<string, string> = {
   'CMDLOG-FILTER': 'CLOGFLT',
   CONVERSATION: 'CONV',
@@ -38,7 +40,7 @@ const sampleProfiles: Record<string, string> = {
   'WORKER-USAGE': 'WKRUSAGE',
 };
 
-/** Absent when every column is wanted. */
+/** The line format from -f or -p, or undefined when every column is wanted. */
 async function layoutOf({ format, profile }: Flags, type: string, fields: string[]): Promise<Layout | undefined> {
   if (format === undefined && profile !== undefined) {
     const isSample = [type, sampleProfiles[type]].includes(profile.toUpperCase().replace(/\.PRO$/, ''));

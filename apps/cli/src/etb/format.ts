@@ -4,7 +4,7 @@ import { printable } from './terminal.ts';
 import { choose } from './words.ts';
 
 export interface Layout {
-  /** The fields that it prints. */
+  /** The CIS fields that the format prints. */
   fields: string[];
   line(record: ObjectRecord, readAt: Date): string;
 }
@@ -19,7 +19,7 @@ const stamps: Record<string, (time: Date) => string> = {
   TIME: (time) => local(time).slice(11, 23),
 };
 
-/** `%[-][width][.precision]FIELD`, as in printf. `known` are the object type's fields. */
+/** Parses text with printf-style `%[-][width][.precision]FIELD` placeholders. `known` are the object type's fields. */
 export function parseFormat(format: string, type: string, known: string[]): Layout {
   const fields: string[] = [];
   const parts: Layout['line'][] = [];
@@ -47,7 +47,7 @@ export function parseFormat(format: string, type: string, known: string[]): Layo
   return { fields, line: (record, readAt) => parts.map((part) => part(record, readAt)).join('') };
 }
 
-/** A profile's columns stand side by side, however its lines are broken. */
+/** Joins the lines of a profile into one format, because line breaks in a profile do not break the output. */
 export const profileFormat = (text: string) =>
   text
     .trim()

@@ -54,7 +54,7 @@ export const selectionOf = (flags: Record<string, unknown>): ObjectQuery =>
     }),
   );
 
-/** The console names a bad selector by its CIS field, the user by its flag. */
+/** Rewords a validation error, which names CIS fields, to name the flags that the user typed. */
 export function inFlagWords(error: unknown): unknown {
   const faults = (error instanceof ApiError ? (error.problem.errors ?? []) : []).flatMap(({ field, message }) =>
     selectors.filter((one) => one.field === field).map(({ option }) => `${option.short}: ${message}`),

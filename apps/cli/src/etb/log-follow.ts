@@ -11,7 +11,9 @@ const RETRY_MS = 500;
 const isFinal = (error: unknown) =>
   error instanceof ApiError && error.problem.status >= 400 && error.problem.status < 500;
 
-/** Goes on from the reader's place until the console refuses. Whatever else fails, it connects again and resumes. */
+/**
+ * Follows the log from the reader's position. A 4xx error ends it; after any other failure it reconnects and resumes.
+ */
 export function followLog({ url, token }: Remote, reader: LogReader, { note, signal }: Terminal): Promise<void> {
   const { origin, pathname } = new URL(url);
   const socket: Socket<ServerToClient, ClientToServer> = io(origin, {
@@ -23,9 +25,9 @@ export function followLog({ url, token }: Remote, reader: LogReader, { note, sig
     forceNew: true,
   });
   let work = Promise.resolve();
-  /** Counts the connections: frames of a former one are dropped, since the next one sends their lines again. */
+  /** Numbers the connections. Frames of an earlier one are dropped, since the next one sends their lines again. */
   let connection = 0;
-  /** Nothing has come since the console began to follow, or since it last could not read the log. */
+  /** True until an item arrives after a connect or a read error. A rotation may have gone unseen in that time. */
   let afterGap = false;
   let away = false;
   let retry: NodeJS.Timeout | undefined;
@@ -41,7 +43,8 @@ export function followLog({ url, token }: Remote, reader: LogReader, { note, sig
       if (!(await reader.catchUp(item.end))) note(`Up to ${item.count} lines are lost: their file is gone.`);
       reader.place = { from: item.end, fileId: item.fileId };
     } else {
-      // The console finishes a file only if it was following when the file was rotated.
+      // The console sends the rest of a rotated file only if it was following at the time, so after a gap it is read
+      // here.
       const whole = !afterGap || !reader.place.fileId || (await reader.catchUp());
       note(whole ? 'The log was rotated or truncated.' : 'The log was replaced meanwhile; its last lines may be lost.');
       reader.place = { from: 0 };
@@ -81,7 +84,8 @@ export function followLog({ url, token }: Remote, reader: LogReader, { note, sig
     socket.on('log:frame', ({ items }) =>
       inTurn(async () => {
         for (const item of items) await take(item);
-        // Only now, so that a slow reader makes the console skip, and memory stays bounded.
+        // The frame is confirmed after printing, so that a slow reader makes the console skip lines and memory stays
+        // bounded.
         if (socket.connected) socket.emit('log:received', { follow }, () => {});
       }),
     );

@@ -5,7 +5,7 @@ const PAGE_BYTES = 256 * 1024;
 
 export type LogRef = InstanceRef & { log: string };
 
-/** Prints a log, and knows how far it has got. */
+/** Prints a log and tracks the position that it has reached. */
 export class LogReader {
   place: { from: number; fileId?: string | undefined } = { from: 0 };
   readonly params: LogRef;
@@ -26,7 +26,7 @@ export class LogReader {
     if (lines.length > 0) await this.#terminal.write(`${(isScreen ? lines.map(printable) : lines).join('\n')}\n`);
   }
 
-  /** The last `count` lines. An unfinished one is left to a follower, who gets it whole. */
+  /** Prints the last `count` lines. When following, an unfinished line is left out because it arrives whole later. */
   async tail(count: number, withPartial: boolean): Promise<void> {
     const last = await this.#read({});
     let lines = withPartial && last.partial ? [...last.lines, last.partial] : last.lines;
@@ -39,7 +39,7 @@ export class LogReader {
     await this.print({ ...last, lines: lines.slice(Math.max(0, lines.length - count)) });
   }
 
-  /** Reads on in the file of `place`, which may be a rotated copy by now. False if that file is gone. */
+  /** Prints on from `position`, whose file may have been rotated by now. Returns false if that file is gone. */
   async catchUp(until?: number): Promise<boolean> {
     try {
       while (until === undefined || this.place.from < until) {

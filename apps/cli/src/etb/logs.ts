@@ -64,7 +64,7 @@ async function logs(words: string[], flags: Flags, terminal: Terminal): Promise<
   if (file.size !== null) await reader.tail(flags.lines, !flags.follow);
   else if (flags.follow) terminal.note(`Waiting for ${file.path}.`);
   else throw refused(`${file.path} does not exist yet. With -f, exxc waits for it.`);
-  // No other command here needs the socket library.
+  // The import is lazy so that other commands do not load the socket library.
   if (flags.follow) await (await import('./log-follow.ts')).followLog(remote, reader, terminal);
 }
 

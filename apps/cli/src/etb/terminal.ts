@@ -1,18 +1,18 @@
 import { createInterface } from 'node:readline';
 import { isatty } from 'node:tty';
 
-/** What a command has of its process. */
+/** A command's environment, input and output. Tests pass in their own. */
 export interface Terminal {
   env: NodeJS.ProcessEnv;
   /** Whether the output goes to a screen. */
   isScreen: boolean;
   /** Resolves when the reader has taken the text. */
   write(text: string): Promise<void>;
-  /** One line beside the output. */
+  /** Writes one line to standard error. */
   note(text: string): void;
-  /** Absent when nobody could answer. */
+  /** Prompts the user. It is absent when standard input is not a terminal. */
   ask?: ((question: string) => Promise<string>) | undefined;
-  /** Ends a command that would go on for ever. */
+  /** Aborts a command that has no end of its own, such as `logs -f`. */
   signal?: AbortSignal;
 }
 
@@ -20,7 +20,7 @@ export interface Terminal {
 const SEQUENCES = /(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)/g;
 const CONTROLS = /(?!\t)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
 
-/** One line without what a terminal would obey. */
+/** Strips escape sequences and control characters, so that foreign text cannot control the terminal. */
 export const printable = (text: string) => text.replace(SEQUENCES, '').replace(CONTROLS, '');
 
 function ask(question: string): Promise<string> {
@@ -35,6 +35,6 @@ export const processTerminal = (): Terminal => ({
   isScreen: process.stdout.isTTY,
   write: (text) => new Promise((resolve) => process.stdout.write(text, () => resolve())),
   note: (text) => console.error(`exxc: ${printable(text)}`),
-  // Not `process.stdin`, which would be opened for every command.
+  // `isatty` is used because reading `process.stdin` would open the stream for every command.
   ask: isatty(0) ? ask : undefined,
 });

@@ -1,10 +1,10 @@
 import { InvalidArgumentError } from 'commander';
 import { suggestion } from '../remote/suggest.ts';
 
-/** The vendor writes SERVER-CLASS, SERVER_CLASS and SERVERCLASS. */
+/** Ignores case and separators, because the vendor writes SERVER-CLASS, SERVER_CLASS and SERVERCLASS. */
 export const plain = (word: string) => word.toUpperCase().replace(/[-_]/g, '');
 
-/** The one of `words` that was typed, in any case. */
+/** Returns the entry of `words` that the user typed, or throws an error with a suggestion. */
 export function choose<Word extends string>(what: string, typed: string, words: readonly Word[]): Word {
   const word = words.find((one) => plain(one) === plain(typed));
   if (word === undefined) throw new Error(`"${typed}" is no ${what}. ${suggestion(typed, words)}`);

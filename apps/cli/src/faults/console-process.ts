@@ -10,7 +10,7 @@ import { onTestFinished } from 'vitest';
 
 const repository = fileURLToPath(new URL('../../../..', import.meta.url));
 
-/** A folder with a bundle of `exxc` of its own, so that a long run does not notice a rebuild. */
+/** Bundles `exxc` into a temporary folder, so that a rebuild cannot disturb a long test run. */
 export async function privateProgram(): Promise<{ folder: string; program: string }> {
   const folder = mkdtempSync(join(tmpdir(), 'exxc-faults-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
@@ -31,7 +31,7 @@ export async function privateProgram(): Promise<{ folder: string; program: strin
   return { folder, program };
 }
 
-/** `exxc serve` as a process. Rejects with its output if it ends before it is ready. */
+/** Runs `exxc serve` as a child process. Rejects with its output if it ends before it is ready. */
 export async function serve(program: string, data: string, nodeOptions: string[] = []) {
   const child = spawn(process.execPath, [...nodeOptions, program, 'serve', '--data', data, '--port', '0']);
   const closed = once(child, 'close');

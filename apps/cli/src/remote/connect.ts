@@ -2,7 +2,7 @@ import { ApiError, type Client, createClient, type Problem, type RouteKey, route
 import { ExitError, exitCodes } from './exit.ts';
 
 export interface Remote {
-  /** With the path prefix, without a slash at the end. */
+  /** The console's address, with its path prefix and without a trailing slash. */
   url: string;
   token: string;
   api: Client;
@@ -12,7 +12,7 @@ export interface Remote {
 
 function consoleUrl(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;
-  // The text is not repeated: it may hold a password.
+  // The message does not quote the URL, which may hold a password.
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) {
     throw new Error('EXXC_URL must look like http://127.0.0.1:8090 or https://host/prefix, without user or password.');
   }
@@ -22,7 +22,7 @@ function consoleUrl(text: string): string {
 const noAnswer = (status: number, code: string, detail: string) =>
   new ApiError({ type: 'about:blank', title: 'No answer from the console', status, code, detail });
 
-/** The console that EXXC_URL and EXXC_TOKEN name. Nothing is sent yet. */
+/** Creates a client for the console that EXXC_URL and EXXC_TOKEN name, without sending anything yet. */
 export function connect(env: NodeJS.ProcessEnv = process.env): Remote {
   const url = consoleUrl(env.EXXC_URL?.trim() || 'http://127.0.0.1:8090');
   const token = env.EXXC_TOKEN?.trim();

@@ -3,7 +3,7 @@ import { ApiError } from '@exx/contract';
 /** Command Central's exit codes. */
 export const exitCodes = { syntax: 1, refused: 4, failed: 5, unexpected: 10 } as const;
 
-/** An error that chooses its exit code; any other that is no `ApiError` ends with 1. */
+/** An error with its own exit code. Other errors, apart from an `ApiError`, exit with 1. */
 export class ExitError extends Error {
   readonly exitCode: number;
 

@@ -6,7 +6,7 @@ const causes: Record<string, string> = {
   EACCES: 'you may not read it',
 };
 
-/** `-` is standard input. */
+/** Reads a file, or standard input if `file` is `-`. */
 export async function readInputBytes(file: string, maxBytes = 4 * 1024 * 1024): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;

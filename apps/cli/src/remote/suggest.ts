@@ -14,7 +14,7 @@ export function suggestion(word: string, known: readonly string[]): string {
   return `Use one of ${known.slice(0, MAX_LISTED).join(', ')}${known.length > MAX_LISTED ? ' and others' : ''}.`;
 }
 
-/** The known word, whatever its letter case; otherwise a syntax error. */
+/** Returns the known word that matches in any letter case, or throws an error with a suggestion. */
 export function oneOf<Word extends string>(what: string, word: string, known: readonly Word[]): Word {
   const found = known.find((one) => one.toLowerCase() === word.toLowerCase());
   if (found === undefined) throw new Error(`Unknown ${what} "${word}". ${suggestion(word, known)}`);

@@ -9,7 +9,7 @@ export const refOf = ({ installation, id }: InstanceRef): InstanceRef => ({ inst
 
 const hasWildcard = (pattern: string) => /[*?]/.test(pattern);
 
-/** `*` and `?`. One pass over the pattern, because a regular expression with many stars backtracks for ages. */
+/** Matches the wildcards `*` and `?` in one pass, because a regular expression with many stars backtracks for ages. */
 function matches(pattern: string, text: string): boolean {
   let reached = [true, ...Array.from(text, () => false)];
   for (const sign of pattern) {
@@ -27,7 +27,7 @@ export async function checkNode(api: Client, node: string): Promise<void> {
   if (!names.includes(node)) throw notFound('installation', node, names);
 }
 
-/** A name without wildcards must exist. */
+/** Lists the matching instances. An empty result is an error only for a name without wildcards. */
 export async function findComponents(api: Client, node = '*', pattern = '*'): Promise<Instance[]> {
   const inNode = (await api('GET /instances')).items.filter(({ installation }) => matches(node, installation));
   if (inNode.length === 0 && !hasWildcard(node)) await checkNode(api, node);

@@ -14,7 +14,7 @@ const TYPE = '/instances/:installation/:id/configuration/:type';
 const KPIS = 'EXX-MONITORING-KPIS';
 const aliases: Record<string, string> = { CONFIGURATION: 'CONFIGURATION-FILE', 'MONITORING-KPI': KPIS };
 
-/** Where Command Central's order differs from that of the forms, for scripts that compare files. */
+/** Command Central's key order where it differs from the forms'. It is kept for scripts that compare files. */
 const keyOrder = `BrokerHost BrokerPort BrokerTransport BrokerUser BrokerPassword BrokerEncoding BrokerSslTrustStore
   BrokerSslVerifyServer ImsTransport ImsHost ImsPort ImsDataStoreId ImsEncoding ImsUser ImsPassword ImsSslTrustStore
   ImsSslVerifyServer ImsTimeout ImsUseOldExit ImsExitName`.split(/\s+/);
@@ -34,7 +34,7 @@ async function locate(api: Client, installation: string, id: string, word: strin
   throw notFound('configuration type', word, [...types, ...others]);
 }
 
-/** Without -f, in the form that `update` reads, whatever the name of the file. */
+/** What `get` prints. Without -f it has the format that `update` reads, whatever the output file's extension. */
 function contentOf({ type, text, fields }: Configuration, { format }: Flags): Table | string {
   if (text !== null) return text;
   const columns = Object.keys(fields).sort((a, b) => keyOrder.indexOf(a) - keyOrder.indexOf(b));
@@ -49,7 +49,7 @@ async function editOf({ text: shown, fields }: Configuration, file: string) {
     const named = given.map(([name, value]) => [oneOf('parameter', name, Object.keys(fields)), value] as const);
     return { fields: Object.fromEntries(named) };
   }
-  // UTF-16 takes twice the bytes.
+  // The limit is doubled because the input may be UTF-16.
   const text = await readInputFile(file, 2 * maxConfigBytes);
   if (!text.trim() && shown.trim()) throw new Error(`${file} is empty. Nothing was saved.`);
   // Shells and editors add or drop the last line end, and reading drops a closing Ctrl-Z.
@@ -57,7 +57,7 @@ async function editOf({ text: shown, fields }: Configuration, file: string) {
   return { text: unchanged ? shown : text };
 }
 
-/** Such as a trust store while the transport is TCP. */
+/** The given parameters that the save ignored, such as a trust store while the transport is TCP. */
 const withoutEffect = (given: Parameters, before: Configuration, after: Configuration) =>
   Object.entries(given).flatMap(([name, value]) => {
     const [was, wanted] = [before.fields[name] ?? '', value?.trim() ?? ''];

@@ -17,7 +17,7 @@ export const secondsFrom = (least: number) => (text: string) => {
   throw new InvalidArgumentError(`Give seconds from ${least} to 86400.`);
 };
 
-/** Whole words only: ONLINE must not be found in CICSONLINE. */
+/** Parses the -e values into patterns that match whole words, so that ONLINE is not found in CICSONLINE. */
 function patterns(text: string): RegExp[] {
   return text.split(/,(?!\d*\})/).map((value) => {
     if (!value.trim()) throw new InvalidArgumentError('An expected value is empty.');
@@ -42,7 +42,7 @@ function withExamples(command: Command, examples: string[]): Command {
   return command.addHelpText('after', examplesText(examples));
 }
 
-/** A word that only leads to others. Its help shows the first example of each. */
+/** A command that only groups subcommands. Its help shows the first example of each. */
 export function group(name: string, description: string, ...commands: Command[]): Command {
   const parent = new Command(name).description(description);
   for (const command of commands) parent.addCommand(command);
@@ -73,5 +73,5 @@ export function leaf(name: string, description: string, examples: string[]): Com
 export const onComponent = (command: Command): Command =>
   command.argument('<node>', 'the installation, such as local').argument('<component>', 'its component id');
 
-/** For the examples. */
+/** The installation and component that the examples in the help use. */
 export const sample = 'local EntireXCore-RpcServerImsConnect-Payroll';

@@ -12,7 +12,7 @@ const products = ['EntireXCore', 'EntireXBroker'];
 const types = kindIds.filter((id) => kinds[id].format);
 const fieldsOf = (type: (typeof types)[number]) => kinds[type].groups.flatMap(({ fields }) => fields);
 
-/** Accepted so that scripts run, with what to do instead. */
+/** Parameters that have no effect but are accepted so that existing scripts run, each with advice to print. */
 const unsupported: Record<string, string> = {
   'install.service': 'the console registers no Windows service. Turn on auto-start for the instance instead.',
 };

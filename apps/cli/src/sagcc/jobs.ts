@@ -26,7 +26,7 @@ export function jobResult(jobs: ShownJob[]): Result {
   return { content: jobTable(jobs, jobs.length === 1), watched, job: { ended, failure } };
 }
 
-/** The console creates and deletes within the request and keeps no job, so the id says what to look for. */
+/** Create and delete finish within the request and leave no job, so this one's id encodes what to check later. */
 export const instantJob = (action: 'create' | 'delete', instance: InstanceRef): ShownJob => ({
   id: `${action}:${instance.installation}:${instance.id}`,
   action,

@@ -12,7 +12,7 @@ type LifecycleFlags = Flags & { confirmColdStart?: boolean; servers?: string };
 
 const actions = ['start', 'stop', 'restart'] as const;
 
-/** By the code of the refusal. */
+/** Advice to add to an API error, by its problem code. */
 const HINTS: Record<string, string> = {
   'confirm-cold-start': 'To accept that, add --confirm-cold-start.',
   'choose-servers': 'To choose, add --servers with some of those keys, joined by commas.',

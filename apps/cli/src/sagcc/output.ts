@@ -20,7 +20,7 @@ async function save(file: string, content: Content): Promise<void> {
   }
 }
 
-/** To the file, which a failure leaves as it was, or else to standard output. */
+/** Writes to `file`, which a failure leaves unchanged, or to standard output if there is none. */
 export async function writeOutput(content: Content, file?: string): Promise<void> {
   if (file !== undefined && file !== '-') {
     return save(file, content).catch((error: Error) => {

@@ -51,7 +51,7 @@ function propertyPairs(text: string, file: string): Pair[] {
   });
 }
 
-/** A flat JSON object, or Java properties. */
+/** Reads parameters from a flat JSON object or from Java properties. */
 export async function readParameters(file: string): Promise<Parameters> {
   const text = await readInputFile(file, 256 * 1024);
   const found = new Map<string, string | null>();

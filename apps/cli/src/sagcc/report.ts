@@ -8,9 +8,9 @@ import { type Format, formats, printTable, type Table } from './table.ts';
 export interface Result {
   /** Text is printed as it is, whatever the format. */
   content: Table | string;
-  /** What -e looks at, where names and messages in the content could be taken for a status. */
+  /** The text that -e searches instead of the content, whose names and messages could be mistaken for a status. */
   watched?: string;
-  /** Only for jobs. */
+  /** The state that -j waits for. Only commands that report a job set it. */
   job?: { ended: boolean; failure?: string };
 }
 

@@ -6,7 +6,7 @@ export interface Table {
   element: string;
   columns: string[];
   rows: Record<string, Cell>[];
-  /** Printed as one object, not as a list. */
+  /** Whether the table is printed as one object instead of a list. */
   single?: boolean;
 }
 

@@ -9,7 +9,7 @@ export interface Check {
   code: string | null;
 }
 
-/** `anonymous` goes into the report. It is made of our own words and numbers, never of text from outside. */
+/** A check with the text for the shareable report. `anonymous` never holds text from the user or the broker. */
 export interface Finding extends Check {
   anonymous: string;
 }
@@ -35,7 +35,7 @@ export function failure(name: string, error: unknown, status: Check['status'] = 
   const { kind, message, explanation, code = null } = error;
   if (explanation) {
     const { meaning, nextStep } = explanation;
-    // What follows the next step is about the console's retries, and the doctor makes none.
+    // The rest of the message describes the console's retries, and is cut because the doctor makes none.
     const [detail = message] = message.split(` ${nextStep}`);
     return finding(name, status, `${explanation.code}: ${meaning}.`, { detail, remedy: nextStep, code });
   }

@@ -6,9 +6,9 @@ import { type Finding, failure, finding } from './check.ts';
 import { checkObjects } from './object-checks.ts';
 
 export interface CheckOptions extends ConnectionOptions {
-  /** Asked only if the broker has security on and no password was given. */
+  /** Prompts for the password. It is called only if the broker has security on and no password was given. */
   askPassword?: (() => Promise<string>) | undefined;
-  /** From this time for one list on, the broker counts as slow. */
+  /** The broker counts as slow if one list takes this long. */
   slowMs?: number;
 }
 
@@ -44,7 +44,7 @@ function versionUsed(versions: CisVersions): Finding {
   );
 }
 
-/** Logs on once, only reads, and stops at the first step that the others need. */
+/** Runs the read-only checks on one logon, and stops at the first failure that later checks depend on. */
 export async function runChecks(options: CheckOptions): Promise<Finding[]> {
   const { user, password, askPassword, slowMs = 500 } = options;
   const session = new AciSession(options);

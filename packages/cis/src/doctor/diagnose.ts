@@ -11,10 +11,10 @@ interface DoctorOptions extends CheckOptions {
 export interface Diagnosis {
   ok: boolean;
   message: string;
-  /** Of the first failure. */
+  /** The error code of the first failed check. */
   code: string | null;
   checks: Check[];
-  /** Holds no names, addresses, paths or secrets. */
+  /** Text for a bug report, which holds no names, addresses, paths or secrets. */
   report: string;
 }
 

@@ -5,13 +5,16 @@ import { structures } from '../layouts/structures.ts';
 import { type Finding, failure, finding, SEND_REPORT } from './check.ts';
 import { implausibleFields } from './plausibility.ts';
 
-/** Without these the console has no status to show. */
+/** The object types without which the console has no status to show. */
 const ESSENTIAL: ObjectType[] = ['BROKER', 'SERVICE', 'SERVER'];
 const readable = (Object.keys(objectTypes) as ObjectType[]).filter((type) => objectTypes[type].reply);
-/** After any other failure the next request would only wait, or annoy security, once more. */
+/**
+ * Errors that affect one object type. Any other ends the checks, since the next request would time out or be denied
+ * too.
+ */
 const ONE_TYPE_ONLY: CisErrorKind[] = ['layout', 'refused', 'unsupported'];
 const DOUBTS_SHOWN = 3;
-/** A count of one, read in the other byte order. */
+/** The number 1 as it reads in the opposite byte order. */
 const SWAPPED_ONE = /\b16777216\b/;
 
 async function sample(versions: CisVersions, type: ObjectType): Promise<Finding> {
@@ -39,7 +42,7 @@ function unread(type: ObjectType, error: unknown): Finding {
 }
 
 function timing(times: number[], slowMs: number): Finding {
-  // The median, so that one pause on this host does not count against the broker.
+  // The median is used so that one pause on this host does not count against the broker.
   const median = Math.round(times.sort((a, b) => a - b)[Math.floor(times.length / 2)] ?? 0);
   const detail = `A list takes ${median} ms (median of ${times.length}).`;
   const remedy = "Figures will lag. Check the network and the broker's load, or poll less often.";

@@ -17,5 +17,5 @@ export type AciErrorKind =
   | 'brokerInternal'
   | 'stubInternal';
 
-/** A code without a kind has that of its class. */
+/** The explanation of one error code. A row without a kind takes the kind of its message class. */
 export type ErrorRow = readonly [meaning: string, nextStep: string, kind?: AciErrorKind];

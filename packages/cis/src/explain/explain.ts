@@ -40,7 +40,7 @@ export function explainCis(service: CisService, number: number): Explanation {
   return explanation(`${service}-${number}`, service, row ?? unlisted, row !== undefined);
 }
 
-/** Takes a code in its full form. Nothing for a text that is no code, or whose class is unknown. */
+/** Explains a code given in its full form. Returns undefined if the text is no code or its class is unknown. */
 export function explainCode(code: string): Explanation | undefined {
   const [, service, number] = /^(information|command)-(\d{1,10})$/.exec(code) ?? [];
   if (service) return explainCis(service as CisService, Number(number));
@@ -52,7 +52,7 @@ export function explainCode(code: string): Explanation | undefined {
 }
 
 export const listedCodes: Explanation[] = [
-  // Sorted as text, which puts each class before its codes.
+  // Sorting as text puts each class before its codes.
   ...[...Object.keys(messageClasses), ...Object.keys(messages)].sort(),
   ...Object.entries(cisErrors).flatMap(([service, rows]) => Object.keys(rows).map((number) => `${service}-${number}`)),
 ].flatMap((code) => explainCode(code) ?? []);

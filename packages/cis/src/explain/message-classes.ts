@@ -1,6 +1,6 @@
 import type { ErrorRow } from './error-row.ts';
 
-/** By the first four digits of a code. */
+/** Explanations of the message classes, keyed by the first four digits of a code. */
 // biome-ignore format: one code a line
 export const messageClasses: Record<string, ErrorRow> = {
   '0000': ['The call succeeded', 'Nothing needs doing.', 'ok'],
@@ -32,7 +32,7 @@ export const messageClasses: Record<string, ErrorRow> = {
   '1004': ['The IDL compiler failed', 'Correct the IDL file or template at the place that the message names.'],
   '1005': ['The RPC server failed', "Read the RPC server's log, and check its configuration."],
   '1006': ['The DCOM Wrapper failed', "Read the wrapper's message, and generate the object again from the current IDL file."],
-  '1008': ['The EntireX licence was not accepted', "Check the licence file's path, its expiry date and the machine it was issued for."],
+  '1008': ['The EntireX license was not accepted', "Check the license file's path, its expiry date and the machine it was issued for."],
   '1011': ['The SAGTRPC conversion exit returned an error', "Ask the exit's owners: a site may give these numbers its own meanings."],
   '1018': ['A call to an ACI server failed', 'Check that the ACI server is registered, and read the log of the bridge or adapter.'],
   '2011': ['A call through IMS Connect failed', "Read the RPC server's log, then check the IMS Connect host, port, data store and transaction."],
@@ -40,6 +40,6 @@ export const messageClasses: Record<string, ErrorRow> = {
   '2023': ['A call to ApplinX failed', "Read the adapter's log, and check the ApplinX connection."],
 };
 
-/** Classes 8001 to 8999. */
+/** The explanation of classes 8001 to 8999, which applications define. */
 // biome-ignore format: one code a line
 export const applicationClass: ErrorRow = ['A server application returned an error of its own', "Ask the application's owners: they define these codes."];

@@ -1,6 +1,6 @@
 import { type Explanation, explainCode, listedCodes } from './explain.ts';
 
-/** A code as logs and people write it: 00070007, 0007 0007, 0007/0007, 7 7 or 70007. */
+/** Looks up a code as logs and people write it: 00070007, 0007 0007, 0007/0007, 7 7 or 70007. */
 function byNumber(first: string, second?: string): Explanation[] {
   const whole = second ? first.padStart(4, '0') + second.padStart(4, '0') : first.padStart(8, '0');
   if (second || first.length > 4) {
@@ -20,7 +20,7 @@ function byNumber(first: string, second?: string): Explanation[] {
   ];
 }
 
-/** By number, by the codes in a pasted line, or by words. An empty query lists every code. */
+/** Searches by number, by the codes in a pasted line, or by words. An empty query lists every code. */
 export function searchCodes(query: string): Explanation[] {
   const text = query.trim().toLowerCase();
   const [, first, second] = /^(\d{1,4})[\s/.-]+(\d{1,4})$/.exec(text) ?? /^(\d{1,8})$/.exec(text) ?? [];

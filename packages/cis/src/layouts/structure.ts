@@ -11,7 +11,7 @@ export interface Structure {
   witnessedThrough: number | null;
   /** Size in bytes at each interface version that has the structure. */
   sizes: Readonly<Record<number, number>>;
-  /** Other plausible sizes, mostly trailing padding. */
+  /** Other plausible sizes by version, which mostly differ in trailing padding. */
   altSizes?: Readonly<Record<number, readonly number[]>>;
   alternative?: 'INFO_POOL_USAGE_WIDE';
   fields: readonly FieldRow[];

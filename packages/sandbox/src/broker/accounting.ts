@@ -19,14 +19,14 @@ export function countMessage(traffic: Traffic, message: Message): void {
   if (message.unit?.messages[0] === message) traffic.units++;
 }
 
-/** YYYYMMDDHHMMSS */
+/** Formats a time as YYYYMMDDHHMMSS in the local zone. */
 const localTime = (at: number) =>
   new Date(at - new Date(at).getTimezoneOffset() * 60_000).toISOString().replace(/\D/g, '').slice(0, 14);
 
 function sideFields(side: 'client' | 'server', conversation: Conversation, response: Response): Row {
   const { participant, sent, received, outcome = response } = conversation[side].usage;
   const work = side === 'client' || sent.messages ? conversation.firstWork : undefined;
-  // The sender of a unit of work need not stay for its result.
+  // A sender that leaves before its unit of work is processed still counts as a normal completion.
   const normal = outcome === 'partnerEnded' || (outcome === 'partnerLeft' && conversation.processed);
   const fields = {
     UserId: participant?.userId,

@@ -59,7 +59,7 @@ export function readAttributes(bytes: Uint8Array) {
     const definition = effectiveAttributes(document, names.join('/'));
     return definition ? serviceAttributes((name) => definition.attributes[name]?.value, broker) : undefined;
   }
-  // A bad value should stop the start, not the first server that registers.
+  // Every service is read now, so that a bad value stops the start and not the first server that registers.
   for (const { address } of document.definitions) service(address.split('/'));
 
   const accounting = ACCOUNTING_ON.exec(broker('ACCOUNTING') ?? '') ?? undefined;

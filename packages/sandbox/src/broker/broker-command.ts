@@ -26,7 +26,7 @@ function rotate(log: string): void {
   renameSync(log, `${log}.${seconds}`);
 }
 
-/** ETB.LOG, NAME.pid, users.json and cis-version lie beside the attribute file. */
+/** Runs a broker until `signal` aborts. ETB.LOG, NAME.pid, users.json and cis-version lie beside the attribute file. */
 export async function brokerCommand(args: string[], signal: AbortSignal): Promise<void> {
   const parent = process.ppid;
   const file = attributeFileOf(args);
@@ -48,7 +48,7 @@ export async function brokerCommand(args: string[], signal: AbortSignal): Promis
   }
 
   const { name, broker } = await start().catch((error: unknown) => {
-    // In the background, this is the only trace of a failed start.
+    // A broker in the background has no terminal, so the log is the only record of a failed start.
     log(String(error));
     throw error;
   });
@@ -57,7 +57,7 @@ export async function brokerCommand(args: string[], signal: AbortSignal): Promis
   log(`ETBM0100 Sandbox broker ${name} listens on ${broker.brokerId}`);
   signal.addEventListener('abort', close);
   if (signal.aborted) close();
-  // However the parent dies, this process gets another.
+  // An orphan is given a new parent, so a changed `ppid` shows that the parent has ended, even by SIGKILL.
   if (args.includes(WITH_PARENT)) setInterval(() => process.ppid !== parent && close(), PARENT_CHECK_MS).unref();
   await broker.closed;
   rmSync(beside(`${name}.pid`), { force: true });

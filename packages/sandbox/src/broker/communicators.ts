@@ -10,7 +10,7 @@ export class Communicator {
 
   constructor(
     readonly id: string,
-    /** 0 until a free port has been taken, which a later start takes again. */
+    /** The port is 0 until a free one has been taken. A restart takes the same port again. */
     public port: number,
     private readonly serve: (socket: Socket, communicator: Communicator) => void,
   ) {}

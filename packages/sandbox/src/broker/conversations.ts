@@ -67,7 +67,9 @@ export function settle(broker: Broker, conversation: Conversation): void {
   if (!unread) removeConversation(broker, conversation, ended);
 }
 
-/** The participant leaves. Its partner may still read what was sent, and then hears `response`. */
+/**
+ * Takes the participant out of the conversation. Its partner may still read what was sent, and then gets `response`.
+ */
 export function leave(broker: Broker, conversation: Conversation, participant: Participant, response: Response): void {
   const [own] = sidesOf(conversation, participant);
   if (own.sending) finishUnit(broker, own.sending, 'BACKEDOUT');

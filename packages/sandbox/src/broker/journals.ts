@@ -14,7 +14,7 @@ export class Journal {
     readonly limit: number,
   ) {}
 
-  /** Carries on behind what an earlier run has written. */
+  /** Makes writes append to the file of an earlier run. */
   resume(): this {
     if (this.path) this.size = statSync(this.path, { throwIfNoEntry: false })?.size ?? 0;
     return this;
@@ -48,7 +48,7 @@ export function flushTrace(broker: Broker, cause: string): void {
   for (const line of lines) broker.log(line);
 }
 
-/** Leaves one finished call in the trace and the command log. */
+/** Records a finished call in the trace and the command log. */
 export function noteCall(broker: Broker, name: string | undefined, control: CisRecord, code: string): void {
   const { commandLog, traceBuffer, trapError } = broker;
   const describe = () => `${name} user=${control['USER-ID']} code=${code}`;

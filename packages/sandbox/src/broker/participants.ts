@@ -119,7 +119,7 @@ export function logOff(broker: Broker, participant: Participant): void {
   participant.connection.participants.delete(keyOf(participant));
 }
 
-/** The participant's connection has ended without LOGOFF. */
+/** Handles a participant whose connection has ended without LOGOFF. */
 export function disconnect(broker: Broker, participant: Participant): void {
   if (!broker.keepsDeadServers || !broker.servers.has(participant)) logOff(broker, participant);
   // Its RECEIVE ends, so that it takes no more requests and its inactivity time begins.

@@ -63,7 +63,7 @@ export function take(broker: Broker, conversation: Conversation, side: Side, par
   };
 }
 
-/** The side's wait, if it covers this conversation. */
+/** The blocked call of the side's participant, if a message in this conversation would answer it. */
 export function waitOn(conversation: Conversation, { participant }: Side) {
   const wait = participant?.wait;
   if (!wait || wait.conversation) return wait?.conversation === conversation ? wait : undefined;

@@ -78,7 +78,7 @@ async function awaitReply(call: Call, participant: Participant, conversation: Co
   const result = await receiveIn(call, participant, conversation, ms);
   if (conversation.conversational) return { fields: { 'CONV-ID': conversation.id }, ...result };
   conversation.client.usage.outcome = result.response;
-  // Nobody can ask for this reply later, so a request that is still queued goes too.
+  // A non-conversational reply cannot be fetched later, so a request that is still queued is removed too.
   if (participant.conversations.has(conversation)) leave(call.broker, conversation, participant, 'partnerCancelled');
   return result;
 }

@@ -12,13 +12,13 @@ import { expire } from './time-outs.ts';
 export interface BrokerOptions {
   /** An attribute file's content. By default every service of class RPC is defined. */
   attributes?: string | Uint8Array;
-  /** By default the attribute file's PORT, else a free one. */
+  /** The port to listen on. It defaults to the attribute file's PORT, and then to a free one. */
   port?: number;
   /** The highest CIS version, to act as an older broker. */
   cisVersion?: number;
   /** Passwords by user id. Giving them switches security on. */
   users?: Record<string, string>;
-  /** Without `users`: passwords of the only user ids that need one. */
+  /** Passwords of the only user ids that need one. They apply only without `users`. */
   guardedUsers?: Record<string, string>;
   /** While it returns true, logons fail because the security system is not active. */
   securityDown?: () => boolean;
@@ -46,9 +46,9 @@ export interface SandboxBroker {
   port: number;
   /** The broker ID of the second communicator, T01. */
   secondBrokerId: string;
-  /** May be changed while the broker runs. */
+  /** The delay before each reply, which may be changed while the broker runs. */
   delayMs: number;
-  /** All ACI calls, of every participant. */
+  /** The number of ACI calls by all participants. */
   readonly calls: number;
   readonly infoRequests: number;
   readonly commands: number;
@@ -79,7 +79,7 @@ function serve(broker: Broker, socket: Socket, communicator: Communicator, pace:
     if (communicator.traceLevel) broker.log(`ETBD0203 TRACE ${communicator.id}: ${frame.send.length} bytes of data`);
     const reply = await perform(broker, connection, frame);
     if (pace.delayMs) await sleep(pace.delayMs, undefined, { ref: false });
-    // Many participants may share a connection; their replies then leave together.
+    // Corking sends the replies to all participants that share this connection in one write.
     socket.cork();
     socket.write(encodeFrame(reply));
     process.nextTick(() => socket.uncork());
@@ -114,7 +114,7 @@ export async function startBroker(options: BrokerOptions = {}): Promise<SandboxB
     readOnlyUsers: options.readOnlyUsers ?? [],
     files: options.files,
     log: options.log ?? (() => {}),
-    // The command's own reply leaves first.
+    // Closing is delayed so that the reply to the shutdown command is sent first.
     shutDown: () => setTimeout(close, broker.replyMs()),
     replyMs: (): number => handle.delayMs + 20,
   });
@@ -140,7 +140,7 @@ export async function startBroker(options: BrokerOptions = {}): Promise<SandboxB
   }
 
   const { port } = first;
-  // The handle is the counters' own object, so they are always current.
+  // The handle extends the counters object itself, so that callers always read current counts.
   const handle: SandboxBroker = Object.assign(broker.counters, {
     brokerId: `127.0.0.1:${port}`,
     secondBrokerId: `127.0.0.1:${second.port}`,

@@ -27,7 +27,7 @@ export interface Call {
   connection: Connection;
   control: CisRecord;
   data: Buffer;
-  /** By `performance.now()`. */
+  /** When the call began, by `performance.now()`. */
   started: number;
 }
 
@@ -73,7 +73,7 @@ export interface Service {
   names: string[];
   attributes: ServiceAttributes;
   internal: boolean;
-  /** Includes the attach servers. */
+  /** The registered servers, including attach servers. */
   servers: Set<Participant>;
   attachServers: Set<Participant>;
   /** Servers that wait for a new conversation, longest first. */
@@ -94,12 +94,12 @@ export interface Message {
   unit?: Unit;
 }
 
-/** One side's part of an accounting record. It outlasts the participant's stay. */
+/** One side's part of an accounting record, which is kept after the participant has left. */
 export interface Usage {
   participant?: Participant;
   sent: Traffic;
   received: Traffic;
-  /** What this side was told, if not what ended the conversation. */
+  /** The response that this side got, if it differs from the one that ended the conversation. */
   outcome?: Response | undefined;
 }
 
@@ -124,14 +124,14 @@ export interface Conversation {
   server: Side;
   lastActive: number;
   started: number;
-  /** The broker's time in its SEND calls. */
+  /** The time that the broker spent in this conversation's SEND calls. */
   busyMs: number;
   /** Whether the last unit of work to finish was processed. */
   processed?: boolean;
   firstWork?: Work | undefined;
   /** The client's last RPC request. */
   work?: Work;
-  /** Set once a side has left: what the other hears after its last message. */
+  /** The response that the remaining side gets after its last message. It is set once the other side has left. */
   ended?: Response;
 }
 
@@ -160,7 +160,7 @@ export interface Unit {
 export interface ParticipantHost {
   hostName: string;
   ipAddress: string;
-  /** By default the real one. */
+  /** The PROCESS-ID to report instead of the real one. */
   processId?: string;
 }
 
@@ -178,7 +178,7 @@ export interface BrokerSettings {
   files: { attributes: string; log: string } | undefined;
   log(line: string): void;
   shutDown(): void;
-  /** How long a reply needs to leave. */
+  /** How long to wait for a reply to be sent before closing its connection. */
   replyMs(): number;
 }
 

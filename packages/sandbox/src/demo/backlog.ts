@@ -19,7 +19,7 @@ export async function keepBacklog(brokerId: string, signal: AbortSignal): Promis
   while (!signal.aborted) {
     const line = new Line({ brokerId, userId: 'DEMO' });
     if ((await line.call('KERNELVERS')).code === OK) {
-      // An edited attribute file may refuse them.
+      // Errors are ignored, because an edited attribute file may refuse the units.
       for (const batch of batches) await sendUnits({ ...batch, brokerId }).catch(() => {});
       if (!line.closed.aborted) await once(line.closed, 'abort', { signal }).catch(() => {});
     }

@@ -7,7 +7,7 @@ import { type ConfigFormat, editConfig, readConfig, sameBroker } from '@exx/conf
 import { readAttributes } from '../broker/attributes.ts';
 import { attributeFileOf, SERVERS_FOLDER } from '../installation.ts';
 
-/** `preferred` if it is free, else any free port. */
+/** Returns `preferred` if it is free, and otherwise any free port. */
 export async function freePort(preferred = 0): Promise<number> {
   const server = createServer().listen(preferred, '127.0.0.1');
   try {
@@ -27,7 +27,9 @@ async function change(file: string, format: ConfigFormat, key: string, replace: 
   if (replace(value) !== value) await writeFile(file, editConfig(document, { [key]: replace(value) }));
 }
 
-/** The broker's port: that of an earlier run if it is free. Otherwise every file that names it moves to a new one. */
+/**
+ * Reuses the port of an earlier run if it is free. Otherwise it picks a new one and updates every file that names it.
+ */
 export async function settleBrokerPort(root: string): Promise<number> {
   const attributeFile = join(root, attributeFileOf(root));
   if (!existsSync(attributeFile)) return freePort(0);
@@ -41,7 +43,7 @@ export async function settleBrokerPort(root: string): Promise<number> {
     if (name.endsWith('.properties')) await change(join(folder, name), 'properties', 'entirex.server.brokerid', move);
     if (/\.cfg$/i.test(name)) await change(join(folder, name), 'cfg', 'brokerid', move);
   }
-  // Last, so that an interrupted move is finished by the next run.
+  // The attribute file changes last, so that the next run finishes an interrupted move.
   await change(attributeFile, 'attributes', 'TCP.PORT', () => String(port));
   return port;
 }

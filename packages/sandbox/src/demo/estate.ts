@@ -4,7 +4,7 @@ import { MAPPING_FOLDER } from './interfaces.ts';
 
 interface DemoService {
   address: string;
-  /** A second replica has none of its own. */
+  /** The clients that call the service. A second replica has none, since it shares those of the first. */
   load?: Omit<LoadOptions, 'brokerId' | 'address'>;
 }
 
@@ -15,7 +15,7 @@ interface ManagedService extends DemoService {
 }
 
 export interface HostedService extends DemoService {
-  /** Without one, no instance claims the service. */
+  /** The observed instance that claims the service. Without one, the service appears as unclaimed. */
   instance?: { name: string; kind: KindId; member?: boolean };
   userId: string;
   workers: number;

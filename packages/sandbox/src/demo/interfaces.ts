@@ -5,7 +5,7 @@ import { SERVERS_FOLDER, writeOnce } from '../installation.ts';
 const program = (names: string, parameters: string) =>
   `  Program ${names} Is\n    Define Data Parameter${parameters}\n    End-Define\n`;
 
-/** By library, the programs that the demo's clients call. */
+/** The IDL of the programs that the demo's clients call, by library. */
 const libraries: Record<string, string[]> = {
   PAYROLL: [
     `  /* Shared by the programs below

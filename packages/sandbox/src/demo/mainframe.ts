@@ -13,7 +13,7 @@ const QUEUE_CHECK_MS = 1000;
 const folderOf = ({ kind, name }: NonNullable<HostedService['instance']>) =>
   `${SERVERS_FOLDER}/${componentId(kind, name)}`;
 
-/** EBCDIC in records without line ends, as a binary transfer delivers it. */
+/** Builds a config member as a binary transfer delivers it: EBCDIC in fixed records without line ends. */
 function memberOf({ address, userId, workers }: HostedService, brokerId: string): Uint8Array {
   const [serverClass = '', servername = '', service = ''] = address.split('/');
   const remarks = new Uint8Array(2 * RECORD).map((_, at) => (at % RECORD ? EBCDIC_BLANK : EBCDIC_ASTERISK));
@@ -41,7 +41,9 @@ export async function layOutHosted(root: string, service: HostedService, brokerI
   return [{ name, kind, address, startScript, configFile }];
 }
 
-/** Serves in this process. After a shutdown through CIS it stays away until its job is submitted again. */
+/**
+ * Runs a mainframe server in this process. After a shutdown through CIS it stays down until its job is submitted again.
+ */
 export async function runHosted(root: string, service: HostedService, brokerId: string, signal: AbortSignal) {
   const { instance, address, userId, workers } = service;
   const takeJob = async () =>

@@ -6,7 +6,7 @@ import type { Log } from '../log.ts';
 /** `retry` keeps a server trying to register, whatever the broker says. */
 export type Fault = 'crash' | 'hang' | 'slow' | 'retry' | 'hang-before-logon';
 
-/** A new process is rid of all others. */
+/** The faults that survive a restart. A new process clears any other. */
 const LASTING: Fault[] = ['retry', 'hang-before-logon'];
 
 const CHECK_MS = 200;
@@ -31,7 +31,7 @@ export function faultOf(configFile: string): string | null {
   }
 }
 
-/** A server process's side of the switch. */
+/** Watches the fault file from inside a server process, and acts out the fault that it names. */
 export class Faults {
   #current: string | null;
 

@@ -21,7 +21,7 @@ const LONGEST_WAIT_SECONDS = 86_400;
 /** The first version that selects a participant by user and token. */
 const COMMAND_VERSION = 4;
 
-/** The threads of an RPC server, for as long as one broker lasts. */
+/** The threads of an RPC server. A new pool is made each time the server reconnects to its broker. */
 export class Pool {
   /** Why the threads ended, unless they were asked to. */
   failure: LineReply | undefined;
@@ -36,7 +36,7 @@ export class Pool {
   /** Resolves once the first threads are registered, or `failure` is set. */
   async start(): Promise<void> {
     const { model, min } = this.options.workers;
-    // The first goes alone, so that a wrong password costs one failed logon.
+    // The first thread starts alone, so that a wrong password costs only one failed logon.
     this.#fail(await this.#add(model === 'dynamic' ? 'attach' : 'worker'));
     if (this.failure) return;
     const rest = Array.from({ length: min - this.#workers.size }, () => this.#add('worker'));
@@ -114,7 +114,7 @@ export class Pool {
       log,
       faults,
       waitSeconds: Math.min(workerIdleSeconds || LONGEST_WAIT_SECONDS, LONGEST_WAIT_SECONDS),
-      // A worker leaves the count at once, or several that time out together would all go.
+      // An idle worker is uncounted at once, or several that time out together would take the pool below its minimum.
       leaves: (idle) => this.#stopping || (idle && this.#workers.size > workers.min && this.#workers.delete(line)),
     };
     log?.write(thread.name, 'Started');

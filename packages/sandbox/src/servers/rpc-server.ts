@@ -49,7 +49,9 @@ export interface HoldOptions extends Omit<Login, 'userId'>, Pick<PoolOptions, 'b
   userId?: string;
 }
 
-/** A fixed number of workers in this process, as a mainframe server would show. They come back with the broker. */
+/**
+ * Runs a fixed number of workers in this process, like a mainframe server. They register again after a broker restart.
+ */
 export function holdWorkers({ workers, userId = 'HELD', ...rest }: HoldOptions): Promise<{ stop(): Promise<void> }> {
   const controller = new AbortController();
   return new Promise((resolve, reject) => {

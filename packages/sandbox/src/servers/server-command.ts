@@ -36,7 +36,7 @@ function readSettings(kind: KindId, file: string) {
   return { ...settingsOf(kind, document), builtInServices };
 }
 
-/** `server KIND ARGUMENTS`, which no console takes for an EntireX program. */
+/** Runs `server KIND ARGUMENTS`, a command line that the console does not recognise as an EntireX program. */
 export async function serverCommand([name = '', ...args]: string[], signal: AbortSignal): Promise<void> {
   const kind = Object.values(kinds).find(({ id, format }) => id === name && format);
   if (!kind) throw new Error(`${name} is not a kind of server that can be started`);
@@ -46,7 +46,7 @@ export async function serverCommand([name = '', ...args]: string[], signal: Abor
   await serve(kind, parseArguments(java, args, defaultFile), signal);
 }
 
-/** `java JVM-OPTIONS MAIN-CLASS ARGUMENTS` */
+/** Runs `java JVM-OPTIONS MAIN-CLASS ARGUMENTS`, where the main class decides the kind of server. */
 export async function javaCommand(args: string[], signal: AbortSignal): Promise<void> {
   const kind = Object.values(kinds).find(({ program }) => program?.mainClass && args.includes(program.mainClass));
   if (!kind?.program?.mainClass) throw new Error('Could not find the main class of an RPC server');
@@ -57,7 +57,7 @@ export async function javaCommand(args: string[], signal: AbortSignal): Promise<
   await serve(kind, parseArguments(true, args.slice(position + 1), String(defaultFile)), signal);
 }
 
-/** `rpcserver CFG=FILE`. One program serves C and Micro Focus, so the file decides. */
+/** Runs `rpcserver CFG=FILE`. One program serves C and Micro Focus, so the file decides the kind of server. */
 export async function rpcserverCommand(args: string[], signal: AbortSignal): Promise<void> {
   const launch = parseArguments(false, args, '');
   const detected = detectKind(launch.file, readConfig(readFileSync(launch.file), { format: 'cfg' }));
@@ -79,7 +79,7 @@ async function serve(kind: ServerKind, { file, trace }: Launch, signal: AbortSig
     await runRpcServer({ ...settings, userId, log, signal, faults });
     log.write('main-1', 'Stopped');
   } catch (error) {
-    // The entry point writes it to standard output.
+    // The entry point writes the error to standard output, so only a log file needs it from here.
     if (logFile) log.write('main-1', String(error));
     throw error;
   } finally {

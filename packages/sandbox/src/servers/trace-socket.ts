@@ -5,13 +5,13 @@ import { text } from 'node:stream/consumers';
 import type { Log } from '../log.ts';
 
 export const TRACE_COMMAND = 'trace.sh';
-/** Seen from an instance folder: its own, or the installation's. */
+/** Where a trace command may be, relative to the instance folder: in that folder or in the installation's `bin`. */
 const TRACE_COMMANDS = [TRACE_COMMAND, `../../../bin/${TRACE_COMMAND}`];
-/** Relative to the instance folder, because a socket's path holds only about 100 characters. */
+/** The path is relative to the instance folder, because a socket's path holds only about 100 characters. */
 const SOCKET = '.trace.sock';
 const isLevel = (value: string) => /^[0-3]$/.test(value);
 
-/** Lets a trace command, if there is one, change the log's level. Returns how to end that. */
+/** Lets a trace command, if there is one, change the log's level. Returns a function that stops listening. */
 export function acceptTraceCommands(log: Log): () => void {
   if (!TRACE_COMMANDS.some((path) => existsSync(path))) return () => {};
   rmSync(SOCKET, { force: true });

@@ -10,12 +10,12 @@ import type { Faults } from './faults.ts';
 export interface Thread {
   name: string;
   line: Line;
-  /** What it waits for. The service is `*` if it has registered several. */
+  /** The address that the thread receives on. The service is `*` if it has registered several. */
   address: string;
   waitSeconds: number;
   log: Log | undefined;
   faults: Faults | undefined;
-  /** Asked before each RECEIVE; `idle` says that the last one timed out. */
+  /** Whether the thread should exit. It is asked before each RECEIVE, and `idle` says that the last one timed out. */
   leaves(idle: boolean): boolean;
 }
 
@@ -24,7 +24,10 @@ const [ATTACH_WANTED] = responses.attachWanted;
 
 export const isShutdown = ({ code }: LineReply) => code === responses.shutDown[0] || code === responses.quiesced[0];
 
-/** Receives until the thread leaves, or returns the reply that ended it: one not `wanted`, or one that `handle` returns. */
+/**
+ * Receives until the thread should exit. It ends early with a reply whose code is not `wanted`, or one that `handle`
+ * returns.
+ */
 async function receiveAll(
   thread: Thread,
   wanted: string,
@@ -54,7 +57,7 @@ async function serve(thread: Thread, { control, data }: LineReply): Promise<Line
   const { program = 'ECHO', ms, more } = decodeWork(data);
   const conversation = { 'CONV-ID': control['CONV-ID'] };
   log?.trace(1, name, `Calling ${program} for ${control['CLIENT-UID']} in conversation ${control['CONV-ID']}`);
-  // Without the broker nobody can get the reply.
+  // The simulated work ends early if the connection closes, since nobody could get the reply.
   await sleep(ms, undefined, { signal: line.closed }).catch(() => {});
   await thread.faults?.hold(line.closed);
   const reply = await (control.UOWID

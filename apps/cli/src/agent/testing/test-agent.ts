@@ -29,7 +29,7 @@ export async function openConsole(options: Partial<ServerOptions> = {}, after: A
   return { ...server, dataFolder, api, link, connected, port: Number(new URL(server.url).port) };
 }
 
-/** `ended` resolves to the refusal that ended it, if any. */
+/** Runs an agent in this process. `ended` resolves to the error message if the console rejects the agent. */
 export function startAgent(flags: AgentFlags, token?: string, after: After = onTestFinished) {
   const ending = new AbortController();
   const reports: string[] = [];
@@ -48,7 +48,7 @@ export function startAgent(flags: AgentFlags, token?: string, after: After = onT
   return { ended, reports, stop };
 }
 
-/** A TCP relay on loopback that can lose either direction, and be cut. */
+/** A TCP relay on loopback that can drop the data of either direction, or cut all connections. */
 export async function startRelay(port: number, after: After = onTestFinished) {
   const sockets = new Set<Socket>();
   const relay = {

@@ -4,7 +4,7 @@ import { describeFailure } from '../../remote/exit.ts';
 import { etbCommands } from '../commands.ts';
 import type { Terminal } from '../terminal.ts';
 
-/** Starts a command line in this process. Its result fills as it runs. */
+/** Starts a command line in this process. `result` collects its output while it runs. */
 export function start(
   { url, token }: { url: string; token: string },
   line: string | string[],

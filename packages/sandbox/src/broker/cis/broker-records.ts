@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { availableParallelism, hostname, type } from 'node:os';
 import { getHeapSpaceStatistics } from 'node:v8';
 import { MAX_FRAME_BYTES, NEWEST_VERSION, type Values } from '@exx/cis';
-import { licenceExpiry } from '../../licence.ts';
+import { licenseExpiry } from '../../license.ts';
 import { PRODUCT_VERSION } from '../product-version.ts';
 import { SHORT_BUFFER_SIZE } from '../queues.ts';
 import type { Broker } from '../state.ts';
@@ -63,7 +63,7 @@ export function brokerRecord(broker: Broker): Values<'INFO_BKR'> {
     'ATTACH-MGRS-ACT': [...broker.services.values()].reduce((sum, { attachServers }) => sum + attachServers.size, 0),
     'LUWSTAT-ADD-TIME': defaults.statusLifetime,
     'PRODUCT-VERSION': PRODUCT_VERSION,
-    'LICENSE-EXPIRATION-DATE': licenceExpiry(),
+    'LICENSE-EXPIRATION-DATE': licenseExpiry(),
     'SECURITY-TYPE': Number(!!broker.users),
     'NUM-FREE-CCB': limit(attributes.conversations - broker.conversations.size),
     'ATTRIBUTE-FILE-NAME': files?.attributes.slice(-256),

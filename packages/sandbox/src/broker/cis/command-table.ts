@@ -53,5 +53,5 @@ export function demand(condition: unknown, otherwise: CommandError): asserts con
   if (!condition) throw new CisRefusal(errors[otherwise]);
 }
 
-/** 0 for TRACE-OFF, which has no option. */
+/** The trace level that a command's option stands for. It is 0 for TRACE-OFF, which has no option. */
 export const traceLevelOf = ({ OPTION }: CisRecord) => (OPTION ? Number(OPTION) - commandOptions.TR_LEVEL1 + 1 : 0);

@@ -77,7 +77,7 @@ export const objectTypeOf = (code: unknown) =>
 const longest = (rows: Row[], field: keyof Row) =>
   rows.reduce((length, row) => Math.max(length, String(row[field] ?? '').length), 0);
 
-/** Every block of the reply, taken at one moment. `caller` limits it to that participant's own objects. */
+/** Builds all blocks of the reply from one snapshot. `caller` limits it to that participant's own objects. */
 export function answerInfo(broker: Broker, data: Buffer, caller: Participant | undefined): Buffer[] {
   broker.counters.infoRequests++;
   return answer(broker, 'INFO_REQUEST', data, (request, version) => {

@@ -3,7 +3,7 @@ import type { Broker } from '../state.ts';
 
 const BAD_VERSION = 2;
 
-/** A number for the reply header. Information and command services each have their own list. */
+/** An error code for the reply header. The information and command services each have their own list of codes. */
 export class CisRefusal extends Error {
   constructor(readonly code: number) {
     super(`CIS error ${code}`);
@@ -21,7 +21,7 @@ let lastTime = { second: Number.NaN, text: '' };
 /** C's `ctime` form, in local time: `Sat Jan  3 08:15:09 2026`. */
 export function ctime(ms: number | undefined): string {
   if (ms === undefined) return '';
-  // A server's workers start together, and formatting a date is the dearest part of their records.
+  // The last result is cached, because workers start in the same second and formatting is the slowest part of a record.
   if (lastTime.second !== unixTime(ms)) {
     const [weekday, month, day, year, time] = new Date(ms).toString().split(' ');
     lastTime = { second: unixTime(ms), text: `${weekday} ${month} ${String(Number(day)).padStart(2)} ${time} ${year}` };

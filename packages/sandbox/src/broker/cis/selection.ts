@@ -2,13 +2,15 @@ import type { CisRecord } from '@exx/cis';
 import { namesOf, selects } from '../services.ts';
 import type { Broker, Participant } from '../state.ts';
 
-/** Binary, and not printable on purpose: a client must pass it back untouched. */
+/** A participant's P-USER-ID. It is unprintable on purpose, to prove that clients pass it back untouched. */
 export const physicalId = ({ seqno }: Participant) => `00ff${seqno.toString(16).padStart(52, '0')}`;
 
 export const isSet = (value: unknown) => !!value && !/^(00){28}$/.test(String(value));
 export const matches = (wanted: unknown, actual: unknown) => !isSet(wanted) || wanted === actual;
 
-/** Blanks in P-USER-ID are a selection, and match nobody. */
+/**
+ * Builds a filter from the request's user selectors. A P-USER-ID of blanks counts as a selector, and matches nobody.
+ */
 export function userSelection(request: CisRecord): (participant: Participant | undefined) => boolean {
   const { SEQNO: seqno, TOKEN: token, 'P-USER-ID': physical } = request;
   const userId = request['USER-ID'] ?? request.UID;

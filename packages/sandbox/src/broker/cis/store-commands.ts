@@ -36,7 +36,7 @@ export const storeCommands: CommandTable = {
   },
   'PSF PURGE'(broker, request) {
     const unit = unitOf(broker, request, 'notPurged');
-    // A participant is in the middle of these.
+    // A unit that a participant is still sending or receiving cannot be purged.
     demand(unit.status !== 'RECEIVED' && unit.status !== 'DELIVERED', 'notPurged');
     finishUnit(broker, unit, 'DISCARDED');
     broker.units.delete(unit.id);
