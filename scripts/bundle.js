@@ -6,8 +6,8 @@ import { build } from 'esbuild';
 const root = fileURLToPath(new URL('..', import.meta.url));
 
 /**
- * Programs that run as processes or threads of their own. Code finds each at `../dist/NAME.js`, which holds both
- * from a package's `src/` (in tests) and from the bundle in `apps/cli/dist/`.
+ * Programs that run as processes or threads of their own. Code finds each as `NAME.js` in a `dist/` folder: its own
+ * workspace's in tests, and `apps/cli/dist/` when it runs from the bundle.
  */
 export const childPrograms = [
   { workspace: 'apps/server', name: 'accounting-worker' },

@@ -1,13 +1,12 @@
 import { Command } from 'commander';
 import { version } from '../../../package.json';
 import { agentCommand } from './commands/agent.ts';
-import { backupCommand } from './commands/backup.ts';
+import { backupCommand, restoreCommand } from './commands/backup.ts';
 import { checkCommand } from './commands/check.ts';
 import { demoCommand } from './commands/demo.ts';
 import { doctorCommand } from './commands/doctor.ts';
 import { editCommand } from './commands/edit.ts';
 import { resetPasswordCommand } from './commands/reset-password.ts';
-import { restoreCommand } from './commands/restore.ts';
 import { serveCommand } from './commands/serve.ts';
 import { etbCommands } from './etb/commands.ts';
 import { describeFailure } from './remote/exit.ts';

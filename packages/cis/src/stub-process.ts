@@ -1,9 +1,9 @@
 // Runs as a child process, so that a stub that crashes or hangs cannot take the console with it.
 // Calls are synchronous because the stub ties the logon and the SSL parameters to the OS thread.
 import { Worker } from 'node:worker_threads';
-import { decode } from './codec.ts';
-import type { Frame } from './frames.ts';
-import type { StubAnswer, StubRequest } from './stub-messages.ts';
+import { decode } from './codec/codec.ts';
+import type { Frame } from './transport/frames.ts';
+import type { StubAnswer, StubRequest } from './transport/stub-transport.ts';
 
 type Broker = (control: Buffer, send: Buffer, receive: Buffer, errorText: Buffer) => number;
 

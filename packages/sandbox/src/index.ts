@@ -1,13 +1,19 @@
-export { HIDDEN_FILE_VARIABLE } from './broker/broker-command.ts';
+export { HIDDEN_FILE_VARIABLE } from './broker/broker-program.ts';
 export { type BrokerOptions, type SandboxBroker, startBroker } from './broker/start-broker.ts';
+export { type Load, type LoadOptions, startLoad } from './clients/load.ts';
+export { type Held, holdConversations, sendUnits, type UnitOptions } from './clients/units-and-conversations.ts';
 export { freePort } from './demo/broker-port.ts';
 export { layOutDemo } from './demo/demo.ts';
 export { GUARDED_USER } from './demo/estate.ts';
-export { type Held, holdConversations, sendUnits, type UnitOptions } from './held-work.ts';
-export { addBroker, addServer, createInstallation, type NewBroker, type SandboxServer } from './installation.ts';
-export { type Load, type LoadOptions, startLoad } from './load.ts';
-export type { NewServer } from './sample-files.ts';
+export {
+  addBroker,
+  addServer,
+  createInstallation,
+  type NewBroker,
+  type SandboxServer,
+} from './installation/installation.ts';
+export type { NewServer } from './installation/sample-files.ts';
+export { SANDBOX_PROCESS, standInArgv } from './installation/stand-ins.ts';
 export { type Fault, faultOf, setFault } from './servers/faults.ts';
 export { type HoldOptions, holdWorkers } from './servers/rpc-server.ts';
-export { SANDBOX_PROCESS, standInArgv } from './stand-ins.ts';
 export { buildStubLibrary } from './stub-library.ts';

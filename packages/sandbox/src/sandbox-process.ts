@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { brokerCommand } from './broker/broker-command.ts';
-import { Log } from './log.ts';
-import { javaCommand, rpcserverCommand, serverCommand } from './servers/server-command.ts';
+import { brokerCommand } from './broker/broker-program.ts';
+import { javaCommand, rpcserverCommand, serverCommand } from './servers/server-programs.ts';
 import { sendTraceLevel } from './servers/trace-socket.ts';
+import { Log } from './shared/log.ts';
 
 type Command = (args: string[], signal: AbortSignal) => Promise<void>;
 

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import type { AgentFlags } from '../agent/settings.ts';
-import { shutdownRequested } from '../run-console.ts';
-import { askSecret } from './doctor-prompt.ts';
+import { askSecret } from './ask-secret.ts';
+import { shutdownRequested } from './run-console.ts';
 
 export const agentCommand = () =>
   new Command('agent')

@@ -1,8 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { type Diagnosis, diagnose } from '@exx/cis';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { askSecret } from './ask-secret.ts';
 import { printLine } from './config-file.ts';
-import { askSecret } from './doctor-prompt.ts';
 
 interface DoctorOptions {
   stub?: string;

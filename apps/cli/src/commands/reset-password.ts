@@ -1,7 +1,7 @@
 import { text } from 'node:stream/consumers';
 import { resetPassword } from '@exx/server';
 import { Command } from 'commander';
-import { askSecret } from './doctor-prompt.ts';
+import { askSecret } from './ask-secret.ts';
 
 async function askPassword(): Promise<string> {
   if (!process.stdin.isTTY) return (await text(process.stdin)).split(/\r?\n/)[0] ?? '';

@@ -1,4 +1,4 @@
-import { addressOf, type ConsoleFlags, consoleCommand, openConsole, shutdownRequested } from '../run-console.ts';
+import { addressOf, type ConsoleFlags, consoleCommand, openConsole, shutdownRequested } from './run-console.ts';
 
 export const serveCommand = () =>
   consoleCommand('serve', 'data')

@@ -2,7 +2,7 @@ import { fieldsOf, NEWEST_VERSION } from '@exx/cis';
 import type { BrokerCommand, CommandRequest } from '@exx/contract';
 import { Option } from 'commander';
 import { selectorOption } from './broker-flags.ts';
-import { choose, plain } from './words.ts';
+import { choose, plain } from './keywords.ts';
 
 const ADDRESS = ['SERVER-CLASS', 'SERVER', 'SERVICE'];
 

@@ -4,8 +4,8 @@ import { connect } from '../remote/connect.ts';
 import { ExitError, exitCodes } from '../remote/exit.ts';
 import { addLogonFlags, brokerOption, findBroker } from './broker-flags.ts';
 import { checkSelect, commandSelectorOptions, findCommand, optionOf, selectOf } from './command-request.ts';
+import { plain, wholeNumber } from './keywords.ts';
 import { printable, type Terminal } from './terminal.ts';
-import { plain, wholeNumber } from './words.ts';
 
 type Flags = {
   broker: string;

@@ -7,8 +7,8 @@ import { readInputFile } from '../remote/input-file.ts';
 import { addLogonFlags, brokerOption, findBroker } from './broker-flags.ts';
 import { csvLine, type Layout, parseFormat, profileFormat } from './format.ts';
 import { inFlagWords, infoSelectorOptions, selectionOf } from './info-selectors.ts';
+import { choose, plain, wholeNumber } from './keywords.ts';
 import type { Terminal } from './terminal.ts';
-import { choose, plain, wholeNumber } from './words.ts';
 
 type Flags = {
   broker: string;

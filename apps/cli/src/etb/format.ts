@@ -1,7 +1,7 @@
 import type { ObjectRecord } from '@exx/contract';
 import { inertText } from '@exx/contract';
+import { choose } from './keywords.ts';
 import { printable } from './terminal.ts';
-import { choose } from './words.ts';
 
 export interface Layout {
   /** The CIS fields that the format prints. */

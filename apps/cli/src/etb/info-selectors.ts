@@ -2,7 +2,7 @@ import { uowStatuses } from '@exx/cis';
 import { ApiError, type ObjectQuery } from '@exx/contract';
 import { ExitError, exitCodes } from '../remote/exit.ts';
 import { selectorOption } from './broker-flags.ts';
-import { choose } from './words.ts';
+import { choose } from './keywords.ts';
 
 const conversationTypes = { 'NON-CONVERSATIONAL': 1, CONVERSATIONAL: 2 };
 

@@ -3,9 +3,9 @@ import { Command } from 'commander';
 import { connect } from '../remote/connect.ts';
 import { ExitError, exitCodes } from '../remote/exit.ts';
 import { suggestion } from '../remote/suggest.ts';
+import { choose, wholeNumber } from './keywords.ts';
 import { LogReader } from './log-reader.ts';
 import type { Terminal } from './terminal.ts';
-import { choose, wholeNumber } from './words.ts';
 
 type Flags = { follow?: true; lines: number; level?: string };
 

@@ -7,7 +7,7 @@ import { findComponent, notFound, refOf } from './components.ts';
 import { type Flags, leaf, onComponent, sample } from './flags.ts';
 import { note } from './output.ts';
 import { type Parameters, readParameters } from './parameters.ts';
-import { report } from './report.ts';
+import { report } from './print-result.ts';
 import { printTable, type Table } from './table.ts';
 
 const TYPE = '/instances/:installation/:id/configuration/:type';

@@ -6,7 +6,7 @@ import { type Flags, leaf, onComponent, sample } from './flags.ts';
 import { instantJob, jobResult } from './jobs.ts';
 import { note } from './output.ts';
 import { type Parameters, parseAssignments, readParameters } from './parameters.ts';
-import { report } from './report.ts';
+import { report } from './print-result.ts';
 
 const products = ['EntireXCore', 'EntireXBroker'];
 const types = kindIds.filter((id) => kinds[id].format);

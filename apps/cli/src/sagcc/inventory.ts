@@ -2,7 +2,7 @@ import type { Instance } from '@exx/contract';
 import { connect } from '../remote/connect.ts';
 import { findComponent, findComponents } from './components.ts';
 import { type Flags, leaf, onComponent, sample } from './flags.ts';
-import { report } from './report.ts';
+import { report } from './print-result.ts';
 
 export const listComponents = () =>
   leaf('components', 'List brokers and RPC servers', [

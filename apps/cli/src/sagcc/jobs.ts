@@ -2,7 +2,7 @@ import type { Client, InstanceRef, Job } from '@exx/contract';
 import { connect } from '../remote/connect.ts';
 import { checkNode } from './components.ts';
 import { type Flags, leaf } from './flags.ts';
-import { type Result, report } from './report.ts';
+import { type Result, report } from './print-result.ts';
 
 type ShownJob = Pick<Job, 'action' | 'instance' | 'status' | 'error'> &
   Partial<Pick<Job, 'user' | 'startedAt' | 'finishedAt'>> & { id: number | string };

@@ -6,7 +6,7 @@ import { oneOf } from '../remote/suggest.ts';
 import { findComponents, refOf } from './components.ts';
 import { type Flags, leaf, onComponent, sample } from './flags.ts';
 import { jobResult, readJobs } from './jobs.ts';
-import { report } from './report.ts';
+import { report } from './print-result.ts';
 
 type LifecycleFlags = Flags & { confirmColdStart?: boolean; servers?: string };
 

@@ -5,7 +5,7 @@ import { findComponent, notFound, refOf } from './components.ts';
 import { type Flags, leaf, onComponent, sample } from './flags.ts';
 import { note, writeOutput } from './output.ts';
 import { parseAssignments } from './parameters.ts';
-import { report } from './report.ts';
+import { report } from './print-result.ts';
 
 const LOGS = '/instances/:installation/:id/logs';
 const MAX_LINES = 100_000;

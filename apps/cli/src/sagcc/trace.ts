@@ -1,13 +1,12 @@
-import { ApiError, type Client, type InstanceRef, type TraceState } from '@exx/contract';
+import { ApiError, type Client, type Instance, type InstanceRef, type TraceState } from '@exx/contract';
 import { connect } from '../remote/connect.ts';
 import { ExitError, exitCodes } from '../remote/exit.ts';
 import { oneOf } from '../remote/suggest.ts';
-import { readBrokerTrace, setBrokerTrace } from './broker-trace.ts';
 import { findComponent, refOf } from './components.ts';
 import { type Flags, leaf, onComponent, sample, secondsFrom } from './flags.ts';
 import { jobResult, readJobs } from './jobs.ts';
 import { parseAssignments } from './parameters.ts';
-import { type Result, report } from './report.ts';
+import { type Result, report } from './print-result.ts';
 
 const TRACE = '/instances/:installation/:id/trace';
 
@@ -33,6 +32,29 @@ async function setLevel(api: Client, params: InstanceRef, level: number, { secon
     if (!(error instanceof ApiError && error.problem.code === 'restart-required')) throw error;
     throw new ExitError(exitCodes.refused, `${params.id} must restart for this, and again to revert. Add --restart.`);
   });
+}
+
+// A broker is traced through CIS, and reports its own level.
+
+function brokerOf({ id, broker }: Instance) {
+  if (broker === null)
+    throw new ExitError(exitCodes.refused, `The console has no connection to ${id}. Add its broker.`);
+  return { broker };
+}
+
+async function readBrokerTrace(api: Client, instance: Instance) {
+  const params = brokerOf(instance);
+  const { items } = await api('GET /brokers/:broker/objects/:type', {
+    params: { ...params, type: 'BROKER' },
+    query: { fresh: 'true' },
+  });
+  const traces = await api('GET /brokers/:broker/traces', { params });
+  return { level: items[0]?.['TRACE-LEVEL'], temporary: traces.items.find(({ object }) => object === 'BROKER') };
+}
+
+async function setBrokerTrace(api: Client, instance: Instance, level: number, seconds: number): Promise<void> {
+  const change = level === 0 ? { command: 'TRACE-OFF' } : { command: 'TRACE-ON', option: `TR_LEVEL${level}`, seconds };
+  await api('POST /brokers/:broker/commands', { params: brokerOf(instance), body: { object: 'BROKER', ...change } });
 }
 
 export const administerComponent = () =>

@@ -1,4 +1,4 @@
-import { CisError, type CisErrorKind } from '../cis-error.ts';
+import { CisError, type CisErrorKind } from '../errors/cis-error.ts';
 
 export interface Check {
   name: string;

@@ -1,7 +1,7 @@
-import type { AciFacts } from '../aci-handshake.ts';
-import { AciSession, type ConnectionOptions } from '../aci-session.ts';
-import { negotiateCisVersions, probeVersion } from '../cis-negotiation.ts';
-import type { CisVersions } from '../cis-versions.ts';
+import type { AciFacts } from '../aci/aci-handshake.ts';
+import { AciSession, type ConnectionOptions } from '../aci/aci-session.ts';
+import { negotiateCisVersions, probeVersion } from '../client/cis-negotiation.ts';
+import type { CisVersions } from '../client/cis-versions.ts';
 import { type Finding, failure, finding } from './check.ts';
 import { checkObjects } from './object-checks.ts';
 

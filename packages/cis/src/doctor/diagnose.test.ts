@@ -3,11 +3,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildStubLibrary, startBroker } from '@exx/sandbox';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { sizeOf } from '../codec.ts';
+import { sizeOf } from '../codec/codec.ts';
 import { bytes } from '../fixtures/bytes.ts';
 import { infoBlock, scriptedBroker } from '../fixtures/scripted-broker.ts';
 import { diagnose } from './diagnose.ts';
-import { implausibleFields } from './plausibility.ts';
+import { implausibleFields } from './object-checks.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'exxc-doctor-'));
 afterAll(() => rmSync(folder, { recursive: true }));

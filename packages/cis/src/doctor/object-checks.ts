@@ -1,9 +1,9 @@
-import { CisError, type CisErrorKind } from '../cis-error.ts';
-import type { CisVersions } from '../cis-versions.ts';
+import type { CisVersions } from '../client/cis-versions.ts';
+import type { CisRecord } from '../codec/codec.ts';
+import { CisError, type CisErrorKind } from '../errors/cis-error.ts';
 import { type ObjectType, objectTypes } from '../layouts/cis-codes.ts';
 import { structures } from '../layouts/structures.ts';
 import { type Finding, failure, finding, SEND_REPORT } from './check.ts';
-import { implausibleFields } from './plausibility.ts';
 
 /** The object types without which the console has no status to show. */
 const ESSENTIAL: ObjectType[] = ['BROKER', 'SERVICE', 'SERVER'];
@@ -16,6 +16,19 @@ const ONE_TYPE_ONLY: CisErrorKind[] = ['layout', 'refused', 'unsupported'];
 const DOUBTS_SHOWN = 3;
 /** The number 1 as it reads in the opposite byte order. */
 const SWAPPED_ONE = /\b16777216\b/;
+
+function doubtsAbout(record: CisRecord): string[] {
+  return Object.entries(record).flatMap(([field, value]) => {
+    if (typeof value === 'string' && /\p{Cc}/u.test(value)) return [`${field} is not printable text`];
+    const [, pool] = /^(.+)-ALLOCATED$/.exec(field) ?? [];
+    const [free, used] = [record[`${pool}-FREE`], record[`${pool}-USED`]];
+    if (free === undefined || used === undefined || Number(free) + Number(used) === Number(value)) return [];
+    return [`${field} is not FREE plus USED`];
+  });
+}
+
+/** Signs that fields lie elsewhere than the table says, although the size matches. They name fields, never values. */
+const implausibleFields = (records: CisRecord[]) => [...new Set(records.flatMap(doubtsAbout))];
 
 async function sample(versions: CisVersions, type: ObjectType): Promise<Finding> {
   const { items, recordSize, version } = await versions.list(type, {}, { firstBlockOnly: true });

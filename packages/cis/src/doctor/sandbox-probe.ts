@@ -1,5 +1,5 @@
-import { aciCall } from '../aci-call.ts';
-import { SandboxTransport } from '../sandbox-transport.ts';
+import { aciCall } from '../aci/aci-call.ts';
+import { SandboxTransport } from '../transport/sandbox-transport.ts';
 
 const TIMEOUT_MS = 3000;
 

@@ -1,7 +1,7 @@
 import { CisClient, uowStatuses } from '@exx/cis';
 import { expect, onTestFinished, test } from 'vitest';
-import { decodeAttachNotice } from '../attach-notice.ts';
-import { addressFields, Line, OK } from '../line.ts';
+import { addressFields, Line, OK } from '../shared/aci-connection.ts';
+import { decodeAttachNotice } from '../shared/attach-notice.ts';
 import { startBroker } from './start-broker.ts';
 
 const service = addressFields('RPC/A/X');

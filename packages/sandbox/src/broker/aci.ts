@@ -8,15 +8,15 @@ import {
   NEWEST_VERSION,
   writeFields,
 } from '@exx/cis';
-import { findConversation, leave } from './conversations.ts';
-import { noteCall } from './journals.ts';
-import { deregister, identify, logOff, register } from './participants.ts';
-import { PRODUCT_VERSION } from './product-version.ts';
+import { PRODUCT_VERSION } from '../shared/product.ts';
+import { findConversation, leave } from './core/conversations.ts';
+import { noteCall } from './core/log-files.ts';
+import { deregister, identify, logOff, register } from './core/participants.ts';
+import { Refusal, responses } from './core/responses.ts';
+import { namesOf, servicesOf } from './core/services.ts';
+import { type Broker, type Call, type Connection, nextId, type Participant, type Result } from './core/state.ts';
 import { receive } from './receive.ts';
-import { Refusal, responses } from './refusal.ts';
 import { send } from './send.ts';
-import { namesOf, servicesOf } from './services.ts';
-import { type Broker, type Call, type Connection, nextId, type Participant, type Result } from './state.ts';
 import { syncpoint } from './syncpoint.ts';
 
 type Handler = (call: Call) => Result | Promise<Result>;

@@ -1,6 +1,6 @@
 import { CisClient } from '@exx/cis';
 import { expect, onTestFinished, test } from 'vitest';
-import { addressFields, Line } from '../line.ts';
+import { addressFields, Line } from '../shared/aci-connection.ts';
 import { startBroker } from './start-broker.ts';
 
 async function killServer(nonActivity) {

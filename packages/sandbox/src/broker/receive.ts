@@ -1,9 +1,9 @@
-import { findConversation, removeConversation, sidesOf } from './conversations.ts';
-import { hasMessage, take } from './queues.ts';
-import { Refusal } from './refusal.ts';
-import { attachNotice, namesOf, servicesOf } from './services.ts';
-import type { Call, Conversation, Participant, Result, Service } from './state.ts';
-import { block, waitTime } from './waiting.ts';
+import { findConversation, removeConversation, sidesOf } from './core/conversations.ts';
+import { hasMessage, take } from './core/queues.ts';
+import { Refusal } from './core/responses.ts';
+import { attachNotice, namesOf, servicesOf } from './core/services.ts';
+import type { Call, Conversation, Participant, Result, Service } from './core/state.ts';
+import { block, waitTime } from './core/waiting.ts';
 
 export function receiveIn({ broker, control }: Call, participant: Participant, conversation: Conversation, ms: number) {
   const [own] = sidesOf(conversation, participant);

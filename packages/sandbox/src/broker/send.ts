@@ -1,16 +1,16 @@
 import { aciOptions } from '@exx/cis';
-import { decodeWork } from '../work.ts';
-import { countMessage } from './accounting.ts';
+import { decodeWork } from '../shared/rpc-request.ts';
 import { runCommand } from './cis/commands.ts';
 import { answerInfo } from './cis/info.ts';
-import { findConversation, leave, openConversation, removeConversation, sidesOf } from './conversations.ts';
-import { announce, holdBuffer } from './queues.ts';
+import { countMessage } from './core/accounting.ts';
+import { findConversation, leave, openConversation, removeConversation, sidesOf } from './core/conversations.ts';
+import { announce, holdBuffer } from './core/queues.ts';
+import { Refusal } from './core/responses.ts';
+import { addService, namesOf, releaseService } from './core/services.ts';
+import type { Call, Conversation, Participant, Result, Service } from './core/state.ts';
+import { acceptUnit, addToUnit, checkRoomForUnit, unitFields } from './core/units-of-work.ts';
+import { waitTime } from './core/waiting.ts';
 import { receiveIn } from './receive.ts';
-import { Refusal } from './refusal.ts';
-import { addService, namesOf, releaseService } from './services.ts';
-import type { Call, Conversation, Participant, Result, Service } from './state.ts';
-import { acceptUnit, addToUnit, checkRoomForUnit, unitFields } from './units-of-work.ts';
-import { waitTime } from './waiting.ts';
 
 const inUnit = ({ control }: Call) => control.OPTION === aciOptions.SYNC || control.OPTION === aciOptions.COMMIT;
 

@@ -2,12 +2,12 @@ import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { encodeFrame, type Frame, FrameReader, NEWEST_VERSION, type ObjectType } from '@exx/cis';
 import { perform } from './aci.ts';
-import { readAttributes } from './attributes.ts';
-import { Communicator } from './communicators.ts';
-import { disconnect } from './participants.ts';
-import { addService } from './services.ts';
-import { type Broker, type Connection, createBroker, type ParticipantHost } from './state.ts';
-import { expire } from './time-outs.ts';
+import { readAttributes } from './core/attributes.ts';
+import { Communicator } from './core/communicators.ts';
+import { disconnect } from './core/participants.ts';
+import { addService } from './core/services.ts';
+import { type Broker, type Connection, createBroker, type ParticipantHost } from './core/state.ts';
+import { expire } from './core/time-outs.ts';
 
 export interface BrokerOptions {
   /** An attribute file's content. By default every service of class RPC is defined. */

@@ -1,8 +1,8 @@
 import { type AciOption, aciOptions } from '@exx/cis';
-import { findConversation, leave, settle, sidesOf } from './conversations.ts';
-import { Refusal } from './refusal.ts';
-import type { Call, Participant, Result, Unit } from './state.ts';
-import { acceptUnit, finishUnit, postpone, redeliver, unitFields } from './units-of-work.ts';
+import { findConversation, leave, settle, sidesOf } from './core/conversations.ts';
+import { Refusal } from './core/responses.ts';
+import type { Call, Participant, Result, Unit } from './core/state.ts';
+import { acceptUnit, finishUnit, postpone, redeliver, unitFields } from './core/units-of-work.ts';
 
 type Action = (call: Call, unit: Unit, participant: Participant) => void;
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { sendUnits, type UnitOptions } from '../held-work.ts';
-import { Line, OK } from '../line.ts';
+import { sendUnits, type UnitOptions } from '../clients/units-and-conversations.ts';
+import { Line, OK } from '../shared/aci-connection.ts';
 
 const RETRY_MS = 1000;
 const invoices = { address: 'RPC/INVOICES/CALLNAT', userId: 'WEBSHOP', serverUserId: 'BILLING', program: 'INVOICE' };

@@ -4,8 +4,8 @@ import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { type ConfigFormat, editConfig, readConfig, sameBroker } from '@exx/config';
-import { readAttributes } from '../broker/attributes.ts';
-import { attributeFileOf, SERVERS_FOLDER } from '../installation.ts';
+import { readAttributes } from '../broker/core/attributes.ts';
+import { attributeFileOf, SERVERS_FOLDER } from '../installation/installation.ts';
 
 /** Returns `preferred` if it is free, and otherwise any free port. */
 export async function freePort(preferred = 0): Promise<number> {

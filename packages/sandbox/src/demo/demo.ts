@@ -1,9 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { dirname, join, resolve } from 'node:path';
-import { GUARDED_USERS } from '../broker/broker-command.ts';
-import { addBroker, addServer, BIN_FOLDER, createInstallation, siteCopies, writeOnce } from '../installation.ts';
-import { startLoad } from '../load.ts';
-import { brokerScript, writeScript } from '../scripts.ts';
+import { GUARDED_USERS } from '../broker/broker-program.ts';
+import { startLoad } from '../clients/load.ts';
+import {
+  addBroker,
+  addServer,
+  BIN_FOLDER,
+  createInstallation,
+  siteCopies,
+  writeOnce,
+} from '../installation/installation.ts';
+import { brokerScript, writeScript } from '../installation/scripts.ts';
 import { keepBacklog } from './backlog.ts';
 import { settleBrokerPort } from './broker-port.ts';
 import { definitions, GUARDED_USER, hostedServices, managedServices } from './estate.ts';

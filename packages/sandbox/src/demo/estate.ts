@@ -1,5 +1,5 @@
 import type { KindId } from '@exx/config';
-import type { LoadOptions } from '../load.ts';
+import type { LoadOptions } from '../clients/load.ts';
 import { MAPPING_FOLDER } from './interfaces.ts';
 
 interface DemoService {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { componentId } from '@exx/config';
-import { SERVERS_FOLDER, writeOnce } from '../installation.ts';
+import { SERVERS_FOLDER, writeOnce } from '../installation/installation.ts';
 
 const program = (names: string, parameters: string) =>
   `  Program ${names} Is\n    Define Data Parameter${parameters}\n    End-Define\n`;

@@ -2,7 +2,7 @@ import { chmod, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { componentId, editConfig, kinds, readConfig } from '@exx/config';
-import { SERVERS_FOLDER, writeOnce } from '../installation.ts';
+import { SERVERS_FOLDER, writeOnce } from '../installation/installation.ts';
 import { heldWorkers, runRpcServer } from '../servers/rpc-server.ts';
 import type { HostedService } from './estate.ts';
 

@@ -1,7 +1,7 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { rename, rm, writeFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Log } from '../log.ts';
+import type { Log } from '../shared/log.ts';
 
 /** `retry` keeps a server trying to register, whatever the broker says. */
 export type Fault = 'crash' | 'hang' | 'slow' | 'retry' | 'hang-before-logon';

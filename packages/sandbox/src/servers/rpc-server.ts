@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Login, UNREACHABLE } from '../line.ts';
-import { Pool, type PoolOptions } from './pool.ts';
+import { type Login, UNREACHABLE } from '../shared/aci-connection.ts';
+import { Pool, type PoolOptions } from './worker-pool.ts';
 
 const RESTART_INTERVAL_MS = 2000;
 

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { existsSync, rmSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { text } from 'node:stream/consumers';
-import type { Log } from '../log.ts';
+import type { Log } from '../shared/log.ts';
 
 export const TRACE_COMMAND = 'trace.sh';
 /** Where a trace command may be, relative to the instance folder: in that folder or in the installation's `bin`. */

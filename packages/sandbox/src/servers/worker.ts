@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type AttachNotice, decodeAttachNotice } from '../attach-notice.ts';
-import { responses } from '../broker/refusal.ts';
-import { addressFields, type Line, type LineReply, OK } from '../line.ts';
-import type { Log } from '../log.ts';
-import { decodeWork } from '../work.ts';
+import { responses } from '../broker/core/responses.ts';
+import { addressFields, type Line, type LineReply, OK } from '../shared/aci-connection.ts';
+import { type AttachNotice, decodeAttachNotice } from '../shared/attach-notice.ts';
+import type { Log } from '../shared/log.ts';
+import { decodeWork } from '../shared/rpc-request.ts';
 import type { Faults } from './faults.ts';
 
 /** One thread of an RPC server, already registered, and what it needs from its pool. */

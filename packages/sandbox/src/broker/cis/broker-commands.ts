@@ -1,6 +1,6 @@
 import type { CisRecord } from '@exx/cis';
-import { flushTrace, switchCommandLog } from '../journals.ts';
-import { namesOf } from '../services.ts';
+import { flushTrace, switchCommandLog } from '../core/log-files.ts';
+import { namesOf } from '../core/services.ts';
 import { statisticsRecord } from './broker-records.ts';
 import { type CommandError, type CommandTable, demand, type Perform, traceLevelOf } from './command-table.ts';
 

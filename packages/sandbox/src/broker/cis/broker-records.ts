@@ -2,10 +2,9 @@ import { statSync } from 'node:fs';
 import { availableParallelism, hostname, type } from 'node:os';
 import { getHeapSpaceStatistics } from 'node:v8';
 import { MAX_FRAME_BYTES, NEWEST_VERSION, type Values } from '@exx/cis';
-import { licenseExpiry } from '../../license.ts';
-import { PRODUCT_VERSION } from '../product-version.ts';
-import { SHORT_BUFFER_SIZE } from '../queues.ts';
-import type { Broker } from '../state.ts';
+import { licenseExpiry, PRODUCT_VERSION } from '../../shared/product.ts';
+import { SHORT_BUFFER_SIZE } from '../core/queues.ts';
+import type { Broker } from '../core/state.ts';
 import { facilityFields } from './facility-records.ts';
 import { secondsSince, total, unixTime } from './reply.ts';
 

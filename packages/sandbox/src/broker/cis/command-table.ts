@@ -1,5 +1,5 @@
 import { type CisRecord, type CommandName, commandOptions, type ObjectType } from '@exx/cis';
-import type { Broker, Participant } from '../state.ts';
+import type { Broker, Participant } from '../core/state.ts';
 import { CisRefusal } from './reply.ts';
 
 export type Perform = (broker: Broker, request: CisRecord, caller: Participant) => unknown;

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { CisClient, combinations, commands, decode, encode } from '@exx/cis';
 import { expect, onTestFinished, test } from 'vitest';
 import { holdConversations, holdWorkers, sendUnits, startBroker, startLoad } from '../../index.ts';
-import { addressFields, Line, OK, UNREACHABLE } from '../../line.ts';
+import { addressFields, Line, OK, UNREACHABLE } from '../../shared/aci-connection.ts';
 
 const address = 'RPC/A/X';
 const secured = { users: { ADMIN: 'secret', GUEST: 'secret' } };

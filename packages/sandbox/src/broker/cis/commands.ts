@@ -1,5 +1,5 @@
 import { type CisRecord, combinations, commandOptions, commands } from '@exx/cis';
-import type { Broker, Participant } from '../state.ts';
+import type { Broker, Participant } from '../core/state.ts';
 import { brokerCommands } from './broker-commands.ts';
 import { type CommandTable, demand } from './command-table.ts';
 import { objectTypeOf } from './info.ts';

@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
 import type { Values } from '@exx/cis';
-import type { Broker, Unit } from '../state.ts';
+import type { Broker, Unit } from '../core/state.ts';
 import { bytesOf } from './unit-records.ts';
 
 const STATUS_BYTES = 472;

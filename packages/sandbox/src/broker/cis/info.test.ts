@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
 import { CisClient, decode, encode, objectTypes, structures } from '@exx/cis';
 import { expect, onTestFinished, test } from 'vitest';
-import { addressFields, Line } from '../../line.ts';
+import { addressFields, Line } from '../../shared/aci-connection.ts';
 import { startBroker } from '../start-broker.ts';
 
 async function setUp(options = {}) {

@@ -8,8 +8,8 @@ import {
   type Values,
   writeAll,
 } from '@exx/cis';
-import { namesOf, selects } from '../services.ts';
-import type { Broker, Participant } from '../state.ts';
+import { namesOf, selects } from '../core/services.ts';
+import type { Broker, Participant } from '../core/state.ts';
 import * as own from './broker-records.ts';
 import { filterRecords, securityRecord, storeRecord, tcpRecords } from './facility-records.ts';
 import { conversationRecord, participantRecord, serviceRecord, userRecord } from './participant-records.ts';

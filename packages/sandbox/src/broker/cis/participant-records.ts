@@ -1,9 +1,9 @@
 import { endianness, type } from 'node:os';
 import type { Values } from '@exx/cis';
-import { hostOf } from '../participants.ts';
-import { addressFields } from '../services.ts';
-import type { Broker, Conversation, Participant, Service } from '../state.ts';
-import { nonActivity } from '../time-outs.ts';
+import { hostOf } from '../core/participants.ts';
+import { addressFields } from '../core/services.ts';
+import type { Broker, Conversation, Participant, Service } from '../core/state.ts';
+import { nonActivity } from '../core/time-outs.ts';
 import { limit } from './broker-records.ts';
 import { ctime, secondsSince, total, unixTime } from './reply.ts';
 import { physicalId } from './selection.ts';

@@ -1,5 +1,5 @@
 import { type CisRecord, decode, encode, sizeOf, type Values } from '@exx/cis';
-import type { Broker } from '../state.ts';
+import type { Broker } from '../core/state.ts';
 
 const BAD_VERSION = 2;
 

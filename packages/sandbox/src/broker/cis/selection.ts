@@ -1,6 +1,6 @@
 import type { CisRecord } from '@exx/cis';
-import { namesOf, selects } from '../services.ts';
-import type { Broker, Participant } from '../state.ts';
+import { namesOf, selects } from '../core/services.ts';
+import type { Broker, Participant } from '../core/state.ts';
 
 /** A participant's P-USER-ID. It is unprintable on purpose, to prove that clients pass it back untouched. */
 export const physicalId = ({ seqno }: Participant) => `00ff${seqno.toString(16).padStart(52, '0')}`;

@@ -1,8 +1,8 @@
 import { type CisRecord, commandOptions } from '@exx/cis';
-import { carriesUnits, removeConversation } from '../conversations.ts';
-import { hostOf, shutDownParticipant } from '../participants.ts';
-import { namesOf } from '../services.ts';
-import type { Broker, Participant } from '../state.ts';
+import { carriesUnits, removeConversation } from '../core/conversations.ts';
+import { hostOf, shutDownParticipant } from '../core/participants.ts';
+import { namesOf } from '../core/services.ts';
+import type { Broker, Participant } from '../core/state.ts';
 import { type CommandTable, demand } from './command-table.ts';
 import { isSet, matches, userSelection } from './selection.ts';
 

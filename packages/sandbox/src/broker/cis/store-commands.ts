@@ -1,7 +1,7 @@
 import { type CisRecord, commandOptions } from '@exx/cis';
-import { settle } from '../conversations.ts';
-import type { Broker } from '../state.ts';
-import { acceptAgain, finishUnit, storeIsAway } from '../units-of-work.ts';
+import { settle } from '../core/conversations.ts';
+import type { Broker } from '../core/state.ts';
+import { acceptAgain, finishUnit, storeIsAway } from '../core/units-of-work.ts';
 import { type CommandError, type CommandTable, demand, type Perform, traceLevelOf } from './command-table.ts';
 
 function unitOf(broker: Broker, { UOWID }: CisRecord, error: CommandError) {

@@ -1,6 +1,6 @@
 import type { CisRecord } from '@exx/cis';
-import type { Communicator } from '../communicators.ts';
-import type { Broker } from '../state.ts';
+import type { Communicator } from '../core/communicators.ts';
+import type { Broker } from '../core/state.ts';
 import { type CommandTable, demand, type Perform, traceLevelOf } from './command-table.ts';
 
 function named({ communicators }: Broker, { TRANSPORTID }: CisRecord): Communicator {

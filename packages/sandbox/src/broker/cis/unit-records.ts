@@ -1,6 +1,6 @@
 import { type CisRecord, uowStatuses, type Values } from '@exx/cis';
-import { addressFields, namesOf, selects } from '../services.ts';
-import type { Broker, Unit } from '../state.ts';
+import { addressFields, namesOf, selects } from '../core/services.ts';
+import type { Broker, Unit } from '../core/state.ts';
 import { ctime } from './reply.ts';
 import { matches, userSelection } from './selection.ts';
 

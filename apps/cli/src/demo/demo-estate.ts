@@ -1,0 +1,135 @@
+import { writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { componentId } from '@exx/config';
+import { layOutDemo } from '@exx/sandbox';
+import { registerScenarios, type Services } from '@exx/server';
+import { Stage } from './demo-instance.ts';
+import { demoScenarios } from './demo-scenarios.ts';
+
+const INSTALLATION = 'local';
+const USER = 'demo';
+/** The demo's own servers come close to the default of 50. */
+const BROKER_MARGINS = JSON.stringify({ 'entirex.generic.kpi.2.max': '200' });
+const REVIVAL_MS = 5000;
+
+/** Puts the sandbox into a console the way a user would add a real estate, and takes its processes down again. */
+export class DemoEstate {
+  readonly #stubLibrary: string | undefined;
+  #isOpen = false;
+  #stopTraffic: (() => Promise<void>) | undefined;
+  #scenarios: ReturnType<typeof demoScenarios> = [];
+  #revival: NodeJS.Timeout | undefined;
+
+  constructor(stubLibrary?: string) {
+    this.#stubLibrary = stubLibrary && resolve(stubLibrary);
+  }
+
+  async open(services: Services): Promise<void> {
+    const { dataFolder, installations, brokers, inventory, lifecycle, jobs, log } = services;
+    const root = join(dataFolder, 'sandbox');
+    const isDemoFolder = installations.all().some((each) => each.name === INSTALLATION && each.root === root);
+    if (!isDemoFolder && (installations.all().length > 0 || brokers.all().length > 0)) {
+      throw new Error(`${dataFolder} belongs to another console. Give the demo a folder of its own with --data.`);
+    }
+    if (!isDemoFolder) await installations.save({ name: INSTALLATION, host: 'local', root, allowedFolders: [] });
+
+    const demo = await layOutDemo(root);
+    this.#isOpen = true;
+    const {
+      brokerId,
+      broker: { name },
+    } = demo;
+    await writeFile(
+      join(dataFolder, 'sandbox.json'),
+      `${JSON.stringify({ brokers: [{ name, brokerId }] }, null, 2)}\n`,
+    );
+    const stubLibrary = this.#stubLibrary;
+    const transport = stubLibrary ? 'stub' : 'sandbox';
+    await brokers.save(name, {
+      brokerId,
+      transport,
+      stubLibrary,
+      user: 'EXXC',
+      pollWatchedMs: 1000,
+      pollIdleMs: 10_000,
+    });
+
+    for (const entry of inventory.all()) {
+      const startScript = demo.scriptReplacements.get(entry.row.startScript ?? '');
+      if (startScript && entry.ref.installation === INSTALLATION) await inventory.update(entry, { startScript });
+    }
+
+    const enter = async (instance: Omit<Parameters<Services['inventory']['add']>[0], 'installation'>) =>
+      inventory.find({ installation: INSTALLATION, id: componentId(instance.kind, instance.name) }) ??
+      inventory.add({ installation: INSTALLATION, ...instance });
+    const broker = await enter({ ...demo.broker, margins: BROKER_MARGINS });
+    // A cold start is for a person to confirm.
+    const start = (entry: typeof broker) =>
+      lifecycle.request(entry, 'start', USER).then(
+        () => jobs.ended(entry.ref),
+        (err: unknown) => log.warn({ err, instance: entry.key }, 'Not started'),
+      );
+    await start(broker);
+    this.#stopTraffic = demo.startTraffic();
+    const servers = await Promise.all(demo.servers.map(enter));
+    for (const instance of demo.observed) await enter({ ...instance, broker: name });
+    const stages = new Map([broker, ...servers].map((entry) => [entry.row.name, new Stage(services, root, entry)]));
+    this.#scenarios = demoScenarios(stages, brokerId);
+    for (const { id, stage } of this.#scenarios) {
+      // A server that has outlived a killed demo still runs with the scenario's values.
+      if (stage.isEditedBy(id)) await stage.kill();
+      await stage.setFault(null);
+      await stage.revert(id, USER).catch((err: unknown) => log.warn({ err, scenario: id }, 'Not undone'));
+    }
+    if (broker.run) await Promise.all(servers.map(start));
+
+    let isOutageWanted = false;
+    const outage = this.#scenarios.find(({ stage }) => stage.entry === broker);
+    if (outage) {
+      const { trigger, undo } = outage;
+      outage.trigger = async (user) => {
+        isOutageWanted = broker.run !== null;
+        await trigger(user);
+      };
+      outage.undo = async (user) => {
+        await undo(user);
+        // A long outage uses up the servers' restart cycles, which ends them with exit code 1.
+        await Promise.all(servers.filter(({ failure }) => failure?.exitCode === 1).map(start));
+      };
+    }
+    registerScenarios(services, this.#scenarios);
+
+    // As a service manager would: a killed broker comes back, a stopped one does not.
+    inventory.on('changed', (entry) => {
+      if (entry !== broker) return;
+      if (entry.transition) isOutageWanted = false;
+      if (entry.failure?.signal && !isOutageWanted) this.#revival ??= setTimeout(start, REVIVAL_MS, broker);
+      else this.#cancelRevival();
+    });
+  }
+
+  #cancelRevival(): void {
+    clearTimeout(this.#revival);
+    this.#revival = undefined;
+  }
+
+  async close({ jobs, inventory, installations }: Services): Promise<void> {
+    if (!this.#isOpen) return;
+    this.#cancelRevival();
+    await jobs.close();
+    // Instances of a real installation that a visitor has added keep running.
+    for (const entry of inventory.all()) {
+      if (entry.ref.installation !== INSTALLATION || !entry.run?.process) continue;
+      const { process } = entry.run;
+      inventory.setTransition(entry, 'STOPPING');
+      await installations.host(INSTALLATION).signal(process, 'SIGKILL');
+      await inventory.setRun(entry, null);
+    }
+    this.#cancelRevival();
+    // Now, because the next run may have to move every file to another port.
+    await Promise.allSettled(this.#scenarios.map(({ id, stage }) => stage.revert(id, USER)));
+    // Its clients run in this process.
+    await this.#scenarios.find(({ id }) => id === 'saturated')?.undo(USER);
+    await this.#stopTraffic?.();
+  }
+}

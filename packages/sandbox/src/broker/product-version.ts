@@ -1,1 +1,0 @@
-export const PRODUCT_VERSION = '10.7.0.0';
