@@ -5,7 +5,7 @@ import { decode } from './codec/codec.ts';
 import type { Frame } from './transport/frames.ts';
 import type { StubAnswer, StubRequest } from './transport/stub-transport.ts';
 
-type Broker = (control: Buffer, send: Buffer, receive: Buffer, errorText: Buffer) => number;
+type BrokerFunction = (control: Buffer, send: Buffer, receive: Buffer, errorText: Buffer) => number;
 
 // The main thread cannot notice the parent's death while it hangs in the stub, so another thread watches.
 const watchdog = `setInterval(() => {
@@ -17,7 +17,7 @@ const watchdog = `setInterval(() => {
 }, 500)`;
 new Worker(watchdog, { eval: true }).unref();
 
-let broker: Broker | undefined;
+let broker: BrokerFunction | undefined;
 
 async function load(candidates: string[]): Promise<string> {
   const { default: koffi } = await import('koffi');
@@ -40,21 +40,21 @@ async function load(candidates: string[]): Promise<string> {
 }
 
 /** Copies into a buffer with spare zeros, because the stub needs four real buffers and may append a NUL. */
-const roomy = (length: number, content: Buffer = Buffer.alloc(0)) => Buffer.concat([content], length + 256);
+const paddedBuffer = (length: number, content: Buffer = Buffer.alloc(0)) => Buffer.concat([content], length + 256);
 
-function call(stub: Broker, request: Buffer, send: Buffer): Frame {
+function call(stub: BrokerFunction, request: Buffer, send: Buffer): Frame {
   const asked = decode('ETBCB', 1, request);
-  const room = Number(asked['RECEIVE-LENGTH']);
-  const textRoom = Number(asked['ERRTEXT-LENGTH']);
-  const control = roomy(request.length, request);
-  const receive = roomy(room);
-  const errorText = roomy(textRoom);
-  const returnValue = stub(control, roomy(send.length, send), receive, errorText);
+  const receiveLength = Number(asked['RECEIVE-LENGTH']);
+  const errorTextLength = Number(asked['ERRTEXT-LENGTH']);
+  const control = paddedBuffer(request.length, request);
+  const receive = paddedBuffer(receiveLength);
+  const errorText = paddedBuffer(errorTextLength);
+  const returnValue = stub(control, paddedBuffer(send.length, send), receive, errorText);
   return {
     control: control.subarray(0, request.length),
     send: Buffer.alloc(0),
-    receive: receive.subarray(0, Math.min(room, Number(decode('ETBCB', 1, control)['RETURN-LENGTH']))),
-    errorText: errorText.subarray(0, textRoom),
+    receive: receive.subarray(0, Math.min(receiveLength, Number(decode('ETBCB', 1, control)['RETURN-LENGTH']))),
+    errorText: errorText.subarray(0, errorTextLength),
     returnValue,
   };
 }

@@ -81,7 +81,7 @@ const report = z.object({
 });
 export type AccountingReport = z.infer<typeof report>;
 
-const exact = z.string().max(400).optional();
+const groupKeyFilter = z.string().max(400).optional();
 const selection = z.object({
   by: grouping.default('service'),
   /** The report covers the hours that begin at or after `from` and before `to`. */
@@ -89,13 +89,13 @@ const selection = z.object({
   to: z.iso.datetime({ offset: true }).optional(),
   installation: name.optional(),
   /** Each of these filters takes the exact `key` of a group. */
-  service: exact,
-  user: exact,
-  program: exact,
+  service: groupKeyFilter,
+  user: groupKeyFilter,
+  program: groupKeyFilter,
 });
 export type AccountingSelection = z.infer<typeof selection>;
 
-const reading = z.object({
+const readOptions = z.object({
   /** An IANA zone; by default that of the installation's host. */
   timeZone: z.string().min(1).max(64).optional(),
   /** The encoding is detected by default. EBCDIC code pages cannot be told apart, so `ibm037` is assumed. */
@@ -116,14 +116,14 @@ export const accountingRoutes = {
   'POST /installations/:installation/accounting/imports': {
     summary: 'Start importing an accounting file of an installation',
     access: 'operator',
-    body: reading.extend({ path: filePath }),
+    body: readOptions.extend({ path: filePath }),
     response: accountingImport,
     status: 202,
   },
   'POST /installations/:installation/accounting/uploads': {
     summary: 'Announce the upload of an accounting file of up to 1 GiB',
     access: 'operator',
-    body: reading.extend({
+    body: readOptions.extend({
       file: filePath,
       size: z
         .int()

@@ -24,14 +24,14 @@ const auditEntry = z.object({
 });
 export type AuditEntry = z.infer<typeof auditEntry>;
 
-const moment = z.iso.datetime({ offset: true });
+const zonedTime = z.iso.datetime({ offset: true });
 const auditFilter = z.object({
   text: z.string().trim().max(200).optional(),
   user: z.string().trim().max(200).optional(),
   installation: z.string().max(64).optional(),
   result: auditResult.optional(),
-  from: moment.optional(),
-  to: moment.optional(),
+  from: zonedTime.optional(),
+  to: zonedTime.optional(),
 });
 export type AuditFilter = z.infer<typeof auditFilter>;
 

@@ -131,7 +131,7 @@ const newInstance = z.strictObject({
   fields: fieldInput.default({}),
 });
 
-const itsInstallation = ({ body }: { body: z.infer<typeof newInstance> }) => [body.installation];
+const installationOfBody = ({ body }: { body: z.infer<typeof newInstance> }) => [body.installation];
 
 const instancePlan = z.object({
   errors: fieldErrors,
@@ -209,14 +209,14 @@ export const configRoutes = {
   'POST /instance-tests': {
     summary: 'Check a new instance and say which files it would get, without creating it',
     access: 'administrator',
-    scope: itsInstallation,
+    scope: installationOfBody,
     body: newInstance,
     response: instancePlan,
   },
   'POST /instances': {
     summary: 'Create an instance with a new config file',
     access: 'administrator',
-    scope: itsInstallation,
+    scope: installationOfBody,
     body: newInstance,
     response: instance,
     status: 201,

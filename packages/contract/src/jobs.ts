@@ -13,7 +13,7 @@ const confirmColdStart = z.boolean().optional();
  */
 const servers = z.array(z.string().max(512)).min(1).max(500).optional();
 const instances = z.array(instanceRef).min(1).max(500);
-const theirInstallations = ({ body }: { body: { instances: z.infer<typeof instances> } }) =>
+const installationsOfInstances = ({ body }: { body: { instances: z.infer<typeof instances> } }) =>
   body.instances.map(({ installation }) => installation);
 
 export const job = z.object({
@@ -40,7 +40,7 @@ export const jobRoutes = {
   'POST /lifecycle': {
     summary: 'Start, stop or restart several instances, with one job each',
     access: 'operator',
-    scope: theirInstallations,
+    scope: installationsOfInstances,
     body: z.strictObject({ action: lifecycleAction, instances, confirmColdStart }),
     response: listOf(job),
     status: 202,
@@ -48,7 +48,7 @@ export const jobRoutes = {
   'POST /rolling-restarts': {
     summary: 'Restart replicas one at a time, each only while another serves, with one job for each service',
     access: 'operator',
-    scope: theirInstallations,
+    scope: installationsOfInstances,
     body: z.strictObject({ instances }),
     response: listOf(job),
     status: 202,

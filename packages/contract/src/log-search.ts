@@ -16,7 +16,7 @@ export const logSearchRoutes = {
 } satisfies RouteTable;
 
 /** `search` is a name that the client chooses, to tell this search's events from an earlier one's. */
-const searching = z.object({ search: z.string().min(1).max(64) });
+const searchId = z.object({ search: z.string().min(1).max(64) });
 
 const logHit = z.object({
   /** Where the line starts, in bytes. */
@@ -32,7 +32,7 @@ export const logSearchClientEvents = {
   'log:search': {
     summary: "Search a whole log; this ends the connection's earlier search",
     access: 'viewer',
-    payload: searching.extend({
+    payload: searchId.extend({
       ...instanceRef.shape,
       log: z.string().max(64),
       pattern: z
@@ -46,13 +46,13 @@ export const logSearchClientEvents = {
     /** The file that the offsets of the hits belong to. */
     reply: z.object({ fileId: z.string() }),
   },
-  'log:cancel-search': { summary: 'Cancel a search', access: 'viewer', payload: searching, reply: nothing },
+  'log:cancel-search': { summary: 'Cancel a search', access: 'viewer', payload: searchId, reply: nothing },
 } satisfies Record<string, ClientEvent>;
 
 export const logSearchServerEvents = {
   'log:found': {
     summary: 'How far a search is: matching lines so far, and the hits since the last event',
-    payload: searching.extend({
+    payload: searchId.extend({
       event: z.union([
         z.object({
           type: z.enum(['progress', 'done']),

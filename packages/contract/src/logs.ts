@@ -85,13 +85,13 @@ export const logRoutes = {
 } satisfies RouteTable;
 
 /** `follow` is a name that the client chooses, unique on its socket. */
-const following = z.object({ follow: z.string().min(1).max(64) });
+const followId = z.object({ follow: z.string().min(1).max(64) });
 
 export const logClientEvents = {
   'log:follow': {
     summary: "Get a log's lines from a byte offset on, as they are written",
     access: 'viewer',
-    payload: following.extend({
+    payload: followId.extend({
       ...instanceRef.shape,
       log: z.string().max(64),
       from: z.int().min(0),
@@ -104,12 +104,12 @@ export const logClientEvents = {
   'log:received': {
     summary: 'Confirm one frame; the server keeps only a few unconfirmed',
     access: 'viewer',
-    payload: following,
+    payload: followId,
     reply: nothing,
   },
-  'log:unfollow': { summary: 'Stop following a log', access: 'viewer', payload: following, reply: nothing },
+  'log:unfollow': { summary: 'Stop following a log', access: 'viewer', payload: followId, reply: nothing },
 } satisfies Record<string, ClientEvent>;
 
 export const logServerEvents = {
-  'log:frame': { summary: 'What happened in a followed log', payload: following.extend({ items: z.array(logItem) }) },
+  'log:frame': { summary: 'What happened in a followed log', payload: followId.extend({ items: z.array(logItem) }) },
 } satisfies Record<string, ServerEvent>;

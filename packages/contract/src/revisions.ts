@@ -19,17 +19,23 @@ const revision = z.object({
 });
 export type Revision = z.infer<typeof revision>;
 
-const side = z.object({
+const comparedSide = z.object({
   /** The value with secrets masked, or null if there is none. */
   value: z.string().nullable(),
   /** True if the file does not set the value. */
   isDefault: z.boolean(),
 });
-const comparedValue = z.object({ key: z.string(), secret: z.boolean(), differs: z.boolean(), left: side, right: side });
+const comparedValue = z.object({
+  key: z.string(),
+  secret: z.boolean(),
+  differs: z.boolean(),
+  left: comparedSide,
+  right: comparedSide,
+});
 export type ComparedValue = z.infer<typeof comparedValue>;
 
 /** The values that a clone may need of its own. Null keeps the value of the original. */
-const ownValues = z.object({
+const cloneOverrides = z.object({
   adminPort: z.int().min(1).max(65535).nullable(),
   logFile: filePath.nullable(),
   userId: z.string().trim().min(1).max(32).nullable(),
@@ -39,11 +45,11 @@ const ownValues = z.object({
 const cloneRequest = z.strictObject({
   name: z.string().trim().max(256),
   installation: name.optional(),
-  ...ownValues.partial().shape,
+  ...cloneOverrides.partial().shape,
 });
 export type CloneRequest = z.infer<typeof cloneRequest>;
 
-const clonePlan = ownValues.extend({
+const clonePlan = cloneOverrides.extend({
   errors: z.array(z.object({ field: z.string(), message: z.string() })),
   configFile: z.string(),
   startScript: z.string().nullable(),

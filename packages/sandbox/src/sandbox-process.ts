@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { brokerCommand } from './broker/broker-program.ts';
-import { javaCommand, rpcserverCommand, serverCommand } from './servers/server-programs.ts';
+import { runBrokerProgram } from './broker/broker-program.ts';
+import { runJavaProgram, runRpcserverProgram, runServerProgram } from './servers/server-programs.ts';
 import { sendTraceLevel } from './servers/trace-socket.ts';
 import { Log } from './shared/log.ts';
 
@@ -8,14 +8,14 @@ type Command = (args: string[], signal: AbortSignal) => Promise<void>;
 
 /** The vendor's programs that this one imitates, keyed by the name of the link through which Node was started. */
 const standIns = new Map<string, Command>([
-  ['etbnuc', brokerCommand],
-  ['java', javaCommand],
-  ['rpcserver', rpcserverCommand],
+  ['etbnuc', runBrokerProgram],
+  ['java', runJavaProgram],
+  ['rpcserver', runRpcserverProgram],
 ]);
 
 const commands = new Map<string, Command>([
-  ['broker', brokerCommand],
-  ['server', serverCommand],
+  ['broker', runBrokerProgram],
+  ['server', runServerProgram],
   ['trace', ([level = '']) => sendTraceLevel(level)],
 ]);
 

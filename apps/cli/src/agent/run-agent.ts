@@ -8,7 +8,7 @@ import { writePrivateFile } from '@exx/server';
 import { io } from 'socket.io-client';
 import { version } from '../../../../package.json';
 import { serveStub } from './serve-stub.ts';
-import { type AgentFlags, settingsOf } from './settings.ts';
+import { type AgentFlags, resolveAgentSettings } from './settings.ts';
 
 const MAX_RETRY_MS = 5000;
 
@@ -21,7 +21,7 @@ interface AgentOptions extends AgentFlags {
 }
 
 /** Why a connection ended. `refusal` is set if the console rejected the agent, which a retry will not change. */
-interface Ending {
+interface ConnectionEnd {
   message: string;
   connected?: boolean;
   refusal?: string;
@@ -29,7 +29,7 @@ interface Ending {
 
 /** Serves the console until `signal` aborts. Rejects if the console refuses this agent. */
 export async function runAgent({ askToken, report, signal, firstRetryMs = 250, ...flags }: AgentOptions) {
-  const { url, folders, realFolders, data, stub, ca } = settingsOf(flags);
+  const { url, folders, realFolders, data, stub, ca } = resolveAgentSettings(flags);
   const file = join(data, 'agent.credential');
   const run = randomUUID();
   const answer = createAnswering(run);
@@ -38,16 +38,16 @@ export async function runAgent({ askToken, report, signal, firstRetryMs = 250, .
   let mayJoin = true;
 
   /** Saves the new credential before it is sent, so that a connection lost while joining cannot waste the token. */
-  async function prepareJoining(otherwise: string): Promise<void> {
+  async function prepareJoining(noTokenMessage: string): Promise<void> {
     token = mayJoin ? (await askToken())?.trim() : undefined;
     mayJoin = false;
-    if (!token) throw new Error(otherwise);
+    if (!token) throw new Error(noTokenMessage);
     credential = randomBytes(32).toString('base64url');
     writePrivateFile(file, `${credential}\n`);
   }
 
   /** Runs one connection to its end. Each has a new socket, so that no reply is sent on a later connection. */
-  async function connect(): Promise<Ending> {
+  async function connect(): Promise<ConnectionEnd> {
     const host = await createLocalHost({ root: data }).describe();
     if (signal.aborted) return { message: 'stopped' };
     const { root: _, ...machine } = host;
@@ -65,7 +65,7 @@ export async function runAgent({ askToken, report, signal, firstRetryMs = 250, .
     const parts = [serveHosts(socket, realFolders), serveStub(stub)];
     answer(socket, Object.assign({}, ...parts.map(({ methods }) => methods)));
     let stop = () => {};
-    const ending = await new Promise<Ending>((resolve) => {
+    const ending = await new Promise<ConnectionEnd>((resolve) => {
       stop = () => resolve({ message: 'stopped' });
       signal.addEventListener('abort', stop);
       socket.on('connect', () => {
@@ -87,14 +87,14 @@ export async function runAgent({ askToken, report, signal, firstRetryMs = 250, .
   if (credential.length < 32) {
     await prepareJoining('This agent has not joined yet. Put the token from "Add host" into EXXC_JOIN_TOKEN.');
   }
-  let told = '';
+  let lastMessage = '';
   for (let failures = 0; !signal.aborted; failures++) {
     const { message, connected, refusal } = await connect();
     if (signal.aborted) return;
     if (refusal === 'unknown') await prepareJoining(message);
     else if (refusal) throw new Error(message);
-    else if (connected || message !== told) report(`No connection to ${url.href} (${message}). Trying again.`);
-    told = message;
+    else if (connected || message !== lastMessage) report(`No connection to ${url.href} (${message}). Trying again.`);
+    lastMessage = message;
     if (connected) failures = 0;
     // The delay has jitter because all agents lose the console at the same moment.
     const pause = Math.min(firstRetryMs * 2 ** failures, MAX_RETRY_MS) * (0.5 + Math.random() / 2);

@@ -35,7 +35,7 @@ function certificates(file: string): string {
 }
 
 /** Checks the flags, and creates the data folder. */
-export function settingsOf(flags: AgentFlags) {
+export function resolveAgentSettings(flags: AgentFlags) {
   const url = consoleUrl(flags.console);
   const folders = [...new Set(flags.folder.map((folder) => resolve(folder)))];
   if (folders.length > MAX_FOLDERS) throw new Error(`An agent exposes ${MAX_FOLDERS} folders at most.`);

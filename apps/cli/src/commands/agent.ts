@@ -13,10 +13,10 @@ export const agentCommand = () =>
     .option('--stub <library>', 'the EntireX stub library, to reach brokers from this host')
     .action(async (flags: AgentFlags) => {
       const { runAgent } = await import('../agent/run-agent.ts');
-      const ending = new AbortController();
-      void shutdownRequested().then(() => ending.abort());
+      const shutdown = new AbortController();
+      void shutdownRequested().then(() => shutdown.abort());
       const given = process.env.EXXC_JOIN_TOKEN;
       delete process.env.EXXC_JOIN_TOKEN;
       const askToken = async () => given || (process.stdin.isTTY ? askSecret('Join token') : undefined);
-      await runAgent({ ...flags, askToken, report: console.log, signal: ending.signal });
+      await runAgent({ ...flags, askToken, report: console.log, signal: shutdown.signal });
     });

@@ -3,13 +3,13 @@ import { dirname, resolve } from 'node:path';
 import { checkAcross, checkConfig, maskedValues, type OtherInstance, type Problem, readIdl } from '@exx/config';
 import { Command } from 'commander';
 import {
+  errorToProblem,
   type FileOptions,
   isIdl,
   parseConfigFile,
   printLine,
   problemLine,
   readNamedFile,
-  refusalOf,
   withFileOptions,
 } from './config-file.ts';
 
@@ -21,7 +21,7 @@ interface CheckOptions extends FileOptions {
 /** The number of files is limited because each is compared with every other. */
 const maxFiles = 200;
 
-async function open(file: string, options: CheckOptions) {
+async function readForCheck(file: string, options: CheckOptions) {
   try {
     const { bytes } = await readNamedFile(file);
     if (isIdl(file, bytes, options)) return { file, idl: readIdl(bytes, options) };
@@ -29,13 +29,13 @@ async function open(file: string, options: CheckOptions) {
     const place = { folder: dirname(resolve(file)), sameHost: !options.separateHosts };
     return { file, instance: { name: file, document, kind, ...place } };
   } catch (error) {
-    return { file, refusal: refusalOf(error) };
+    return { file, refusal: errorToProblem(error) };
   }
 }
 
-type Opened = Awaited<ReturnType<typeof open>>;
+type FileToCheck = Awaited<ReturnType<typeof readForCheck>>;
 
-function report({ instance, idl, refusal }: Opened, all: OtherInstance[]) {
+function checkFile({ instance, idl, refusal }: FileToCheck, all: OtherInstance[]) {
   if (idl) return { format: 'idl', encoding: idl.encoding, kind: null, values: {}, problems: idl.problems };
   if (!instance) return { format: null, encoding: null, kind: null, values: {}, problems: [refusal] };
   const { document, kind } = instance;
@@ -46,7 +46,7 @@ function report({ instance, idl, refusal }: Opened, all: OtherInstance[]) {
 }
 
 /** Drops repeated files, which would otherwise be reported as clashing with themselves. */
-async function distinct(files: string[]): Promise<string[]> {
+async function distinctFiles(files: string[]): Promise<string[]> {
   const real = await Promise.all(files.map((file) => realpath(file).catch(() => file)));
   return files.filter((_, index) => real.indexOf(real[index] ?? '') === index);
 }
@@ -54,7 +54,11 @@ async function distinct(files: string[]): Promise<string[]> {
 const countOf = (problems: Problem[], severity: Problem['severity']) =>
   problems.filter((problem) => problem.severity === severity).length;
 
-function printReport(command: Command, file: string, { kind, format, encoding, problems }: ReturnType<typeof report>) {
+function printReport(
+  command: Command,
+  file: string,
+  { kind, format, encoding, problems }: ReturnType<typeof checkFile>,
+) {
   for (const problem of problems) printLine(command, 'writeOut', problemLine(file, problem));
   if (!format) return;
   const counts = (['error', 'warning'] as const).map((severity) => {
@@ -77,10 +81,10 @@ export function checkCommand(): Command {
 
   return withFileOptions(command).action(async (files: string[], options: CheckOptions) => {
     if (files.length > maxFiles) command.error(`At most ${maxFiles} files can be checked at once.`);
-    const opened: Opened[] = [];
-    for (const file of await distinct(files)) opened.push(await open(file, options));
+    const opened: FileToCheck[] = [];
+    for (const file of await distinctFiles(files)) opened.push(await readForCheck(file, options));
     const instances = opened.flatMap(({ instance }) => instance ?? []);
-    const reports = opened.map((one) => ({ file: one.file, result: report(one, instances) }));
+    const reports = opened.map((one) => ({ file: one.file, result: checkFile(one, instances) }));
     if (reports.some(({ result }) => countOf(result.problems, 'error') > 0)) process.exitCode = 1;
     if (options.json) {
       const json = files.length > 1 ? reports.map(({ file, result }) => ({ file, ...result })) : reports[0]?.result;

@@ -69,7 +69,7 @@ export const isIdl = (file: string, bytes: Uint8Array, { format, kind, encoding 
   !format && !kind && looksLikeIdl(file, bytes, encoding);
 
 /** Turns a config or host error into a problem to print, and rethrows any other error. */
-export function refusalOf(error: unknown): Problem {
+export function errorToProblem(error: unknown): Problem {
   if (!(error instanceof ConfigError || error instanceof HostError)) throw error;
   return {
     line: (error instanceof ConfigError && error.line) || 1,

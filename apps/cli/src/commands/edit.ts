@@ -12,7 +12,14 @@ import {
   readConfig,
 } from '@exx/config';
 import { Command } from 'commander';
-import { type FileOptions, openConfigFile, printLine, problemLine, refusalOf, withFileOptions } from './config-file.ts';
+import {
+  errorToProblem,
+  type FileOptions,
+  openConfigFile,
+  printLine,
+  problemLine,
+  withFileOptions,
+} from './config-file.ts';
 
 interface EditOptions extends FileOptions {
   unset?: string[];
@@ -30,7 +37,7 @@ async function linesOfStdin(): Promise<string[]> {
 }
 
 /** Parses KEY=VALUE arguments and --unset keys. A key that is given twice becomes a list. */
-function changesOf(format: ConfigFormat, assignments: string[], unset: string[]): ConfigChanges {
+function parseChanges(format: ConfigFormat, assignments: string[], unset: string[]): ConfigChanges {
   const changes = new Map<string, string[] | null>(unset.map((key) => [canonicalKey(format, key), null]));
   assignments.forEach((assignment, index) => {
     const equals = assignment.indexOf('=');
@@ -54,7 +61,7 @@ function newProblems(before: Problem[], after: Problem[]): Problem[] {
 async function edit(command: Command, file: string, assignments: string[], options: EditOptions): Promise<void> {
   const { host, name, bytes, document, kind } = await openConfigFile(file, options);
   const { format } = document;
-  const changes = changesOf(
+  const changes = parseChanges(
     format,
     [...assignments, ...(options.stdin ? await linesOfStdin() : [])],
     options.unset ?? [],
@@ -89,7 +96,7 @@ export function editCommand(): Command {
 
   return withFileOptions(command).action(async (file: string, assignments: string[], options: EditOptions) => {
     await edit(command, file, assignments, options).catch((error: unknown) => {
-      printLine(command, 'writeErr', `${file} was not changed. ${refusalOf(error).message}`);
+      printLine(command, 'writeErr', `${file} was not changed. ${errorToProblem(error).message}`);
       process.exitCode = 1;
     });
   });

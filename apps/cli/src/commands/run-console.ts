@@ -44,7 +44,7 @@ export const consoleCommand = (name: string, dataFolder: string) =>
     )
     .option('--oidc <file>', 'settings for single sign-on with OpenID Connect');
 
-export async function openConsole(
+export async function startConsole(
   { data, port, host, tlsCert, tlsKey, publicUrl, allowHost, trustProxy, oidc }: ConsoleFlags,
   extension?: ServerOptions['extension'],
 ): Promise<RunningServer> {
@@ -65,7 +65,7 @@ export async function openConsole(
   return server;
 }
 
-export const addressOf = ({ url, services: { site } }: RunningServer) =>
+export const describeAddress = ({ url, services: { site } }: RunningServer) =>
   site.url === url ? url : `${site.url} (listening on ${url})`;
 
 /**

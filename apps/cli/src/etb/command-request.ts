@@ -2,7 +2,7 @@ import { fieldsOf, NEWEST_VERSION } from '@exx/cis';
 import type { BrokerCommand, CommandRequest } from '@exx/contract';
 import { Option } from 'commander';
 import { selectorOption } from './broker-flags.ts';
-import { choose, plain } from './keywords.ts';
+import { normalizeKeyword, parseKeyword } from './keywords.ts';
 
 const ADDRESS = ['SERVER-CLASS', 'SERVER', 'SERVICE'];
 
@@ -51,7 +51,7 @@ function fieldValue(field: string, text: string): string | number {
   return field === 'TRANSPORTID' ? text.toUpperCase() : text;
 }
 
-export function selectOf(flags: Record<string, unknown>): CommandRequest['select'] {
+export function parseCommandSelectors(flags: Record<string, unknown>): CommandRequest['select'] {
   const entries = selectors.flatMap(([option, ...fields]) => {
     const given = flags[option.attributeName()];
     if (given === undefined) return [];
@@ -64,11 +64,13 @@ export function selectOf(flags: Record<string, unknown>): CommandRequest['select
 }
 
 export function findCommand(catalogue: BrokerCommand[], typedObject: string, typedCommand: string): BrokerCommand {
-  if ([typedObject, typedCommand].some((word) => /^(UN)?SUBSCRIBER?$/.test(plain(word)))) {
+  if ([typedObject, typedCommand].some((word) => /^(UN)?SUBSCRIBER?$/.test(normalizeKeyword(word)))) {
     throw new Error('The console has no publish and subscribe commands.');
   }
-  const object = choose('object type with commands', typedObject, [...new Set(catalogue.map((one) => one.object))]);
-  const command = choose('command', typedCommand, [...new Set(['PING', ...catalogue.map((one) => one.command)])]);
+  const object = parseKeyword('object type with commands', typedObject, [
+    ...new Set(catalogue.map((one) => one.object)),
+  ]);
+  const command = parseKeyword('command', typedCommand, [...new Set(['PING', ...catalogue.map((one) => one.command)])]);
   const fitting = catalogue.filter((one) => one.command === command);
   const known = fitting.find((one) => one.object === object);
   if (known) return known;
@@ -76,17 +78,23 @@ export function findCommand(catalogue: BrokerCommand[], typedObject: string, typ
 }
 
 /** Resolves the -o flag. A shutdown without it defaults to QUIESCE, which lets open conversations finish. */
-export function optionOf({ object, command, options }: BrokerCommand, typed: string | undefined): string | undefined {
+export function resolveCommandOption(
+  { object, command, options }: BrokerCommand,
+  typed: string | undefined,
+): string | undefined {
   const words = options.map(({ value }) => value.replace(/^TR_/, ''));
   if (typed === undefined) {
     if (words.length === 0 || words[0] === 'QUIESCE') return words[0];
     throw new Error(`${object} ${command} needs -o with one of ${words.join(', ')}.`);
   }
   if (words.length === 0) throw new Error(`${object} ${command} takes no -o.`);
-  return options[words.indexOf(choose(`option of ${command}`, typed, words))]?.value;
+  return options[words.indexOf(parseKeyword(`option of ${command}`, typed, words))]?.value;
 }
 
-export function checkSelect({ object, command, select: sets }: BrokerCommand, select: CommandRequest['select']): void {
+export function checkSelectors(
+  { object, command, select: sets }: BrokerCommand,
+  select: CommandRequest['select'],
+): void {
   const given = Object.keys(select).filter((field) => !(field === 'EXCLUDE-ATTACH-SERVERS' && object === 'SERVICE'));
   const fits = (set: string[]) => set.length === given.length && set.every((field) => given.includes(field));
   if (sets.some(fits) || sets.length + given.length === 0) return;

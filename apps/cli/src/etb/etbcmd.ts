@@ -3,11 +3,17 @@ import { Command } from 'commander';
 import { connect } from '../remote/connect.ts';
 import { ExitError, exitCodes } from '../remote/exit.ts';
 import { addLogonFlags, brokerOption, findBroker } from './broker-flags.ts';
-import { checkSelect, commandSelectorOptions, findCommand, optionOf, selectOf } from './command-request.ts';
-import { plain, wholeNumber } from './keywords.ts';
-import { printable, type Terminal } from './terminal.ts';
+import {
+  checkSelectors,
+  commandSelectorOptions,
+  findCommand,
+  parseCommandSelectors,
+  resolveCommandOption,
+} from './command-request.ts';
+import { normalizeKeyword, wholeNumber } from './keywords.ts';
+import { stripControls, type Terminal } from './terminal.ts';
 
-type Flags = {
+type EtbcmdFlags = {
   broker: string;
   object: string;
   command: string;
@@ -44,44 +50,44 @@ async function ping(api: Client, broker: string): Promise<string> {
   return `${broker} answers. ${items[0]?.['PRODUCT-VERSION'] ?? ''}`.trim();
 }
 
-async function requireName(name: string, given: string | undefined, { ask }: Terminal): Promise<void> {
+async function confirmBrokerName(name: string, given: string | undefined, { ask }: Terminal): Promise<void> {
   const typed = given ?? (await ask?.(`Type ${name} to go on: `));
   if (typed === undefined) throw new Error(`Nothing was sent. Add --confirm ${name} to run this without a terminal.`);
   if (typed.trim() !== name) throw new Error(`Nothing was sent: "${typed}" is not the broker's name, ${name}.`);
 }
 
 /** Reports the outcome as unknown unless the console itself answered, since the command may have been carried out. */
-function unknownUnlessAnswered(error: unknown): never {
+function rethrowAsUnknownOutcome(error: unknown): never {
   if (error instanceof ApiError && !['unreachable', 'gateway', 'internal'].includes(error.problem.code)) throw error;
   const advice = 'The command may have been carried out. It was not sent again; look before you repeat it.';
   throw new ExitError(exitCodes.failed, `The outcome is unknown. ${advice} ${(error as Error).message}`);
 }
 
-async function etbcmd(flags: Flags, terminal: Terminal): Promise<void> {
-  const say = (text: string) => terminal.write(`${printable(text)}\n`);
-  const select = selectOf(flags);
-  if (flags.seconds !== undefined && plain(flags.command) !== 'TRACEON')
+async function etbcmd(flags: EtbcmdFlags, terminal: Terminal): Promise<void> {
+  const print = (text: string) => terminal.write(`${stripControls(text)}\n`);
+  const select = parseCommandSelectors(flags);
+  if (flags.seconds !== undefined && normalizeKeyword(flags.command) !== 'TRACEON')
     throw new Error('--seconds goes with TRACE-ON.');
   const { api } = connect(terminal.env);
   const params = { broker: await findBroker(api, flags.broker) };
-  if (plain(flags.object) === 'BROKER' && plain(flags.command) === 'PING') {
+  if (normalizeKeyword(flags.object) === 'BROKER' && normalizeKeyword(flags.command) === 'PING') {
     if (flags.option !== undefined || Object.keys(select).length > 0) throw new Error('PING takes no -o or selector.');
-    return say(await ping(api, params.broker));
+    return print(await ping(api, params.broker));
   }
   const { items } = await api('GET /brokers/:broker/commands', { params });
   const known = findCommand(items, flags.object, flags.command);
   const { object, command } = known;
-  const body = { object, command, option: optionOf(known, flags.option), select, seconds: flags.seconds };
+  const body = { object, command, option: resolveCommandOption(known, flags.option), select, seconds: flags.seconds };
   // An unavailable command may list the selectors of a newer broker, so the preview is left to report the cause.
-  if (!known.obstacle) checkSelect(known, select);
+  if (!known.obstacle) checkSelectors(known, select);
 
   const { effect, confirm, seen } = await api('POST /brokers/:broker/command-previews', { params, body });
-  await say(effect);
+  await print(effect);
   if (flags.dryRun) return terminal.note(`Nothing was sent. ${known.obstacle ?? ''}`.trim());
   if (confirm !== null || flags.confirm !== undefined)
-    await requireName(confirm ?? params.broker, flags.confirm, terminal);
+    await confirmBrokerName(confirm ?? params.broker, flags.confirm, terminal);
   const request = { params, body: { ...body, seen, confirm: confirm ?? undefined } };
-  await say((await api('POST /brokers/:broker/commands', request).catch(unknownUnlessAnswered)).message);
+  await print((await api('POST /brokers/:broker/commands', request).catch(rethrowAsUnknownOutcome)).message);
 }
 
 export function etbcmdCommand(terminal: Terminal): Command {
@@ -97,5 +103,5 @@ export function etbcmdCommand(terminal: Terminal): Command {
   for (const option of commandSelectorOptions) command.addOption(option);
   return addLogonFlags(command, terminal, { '-x': 'user ID', '-y': 'password', '-s': 'SSL parameters' })
     .addHelpText('after', HELP)
-    .action((flags: Flags) => etbcmd(flags, terminal));
+    .action((flags: EtbcmdFlags) => etbcmd(flags, terminal));
 }

@@ -5,12 +5,12 @@ import { Command, Option } from 'commander';
 import { connect } from '../remote/connect.ts';
 import { readInputFile } from '../remote/input-file.ts';
 import { addLogonFlags, brokerOption, findBroker } from './broker-flags.ts';
-import { csvLine, type Layout, parseFormat, profileFormat } from './format.ts';
-import { inFlagWords, infoSelectorOptions, selectionOf } from './info-selectors.ts';
-import { choose, plain, wholeNumber } from './keywords.ts';
+import { csvLine, type LineFormat, parseFormat, profileFormat } from './format.ts';
+import { infoSelectorOptions, parseInfoSelectors, withFlagNames } from './info-selectors.ts';
+import { normalizeKeyword, parseKeyword, wholeNumber } from './keywords.ts';
 import type { Terminal } from './terminal.ts';
 
-type Flags = {
+type EtbinfoFlags = {
   broker: string;
   object: string;
   csv?: true;
@@ -41,7 +41,11 @@ const sampleProfiles: Record<string, string> = {
 };
 
 /** The line format from -f or -p, or undefined when every column is wanted. */
-async function layoutOf({ format, profile }: Flags, type: string, fields: string[]): Promise<Layout | undefined> {
+async function readLineFormat(
+  { format, profile }: EtbinfoFlags,
+  type: string,
+  fields: string[],
+): Promise<LineFormat | undefined> {
   if (format === undefined && profile !== undefined) {
     const isSample = [type, sampleProfiles[type]].includes(profile.toUpperCase().replace(/\.PRO$/, ''));
     if (isSample && !existsSync(profile)) return undefined;
@@ -51,17 +55,17 @@ async function layoutOf({ format, profile }: Flags, type: string, fields: string
   return format === undefined ? undefined : parseFormat(format, type, fields);
 }
 
-async function etbinfo(flags: Flags, terminal: Terminal): Promise<void> {
-  if (withoutLayout.includes(plain(flags.object)) || (flags.T ?? flags.P ?? flags.U) !== undefined) {
+async function etbinfo(flags: EtbinfoFlags, terminal: Terminal): Promise<void> {
+  if (withoutLayout.includes(normalizeKeyword(flags.object)) || (flags.T ?? flags.P ?? flags.U) !== undefined) {
     throw new Error(`The console does not read ${withoutLayout.join(', ')}, which -T, -P and -U select among.`);
   }
-  const type = choose('object type', flags.object, types);
+  const type = parseKeyword('object type', flags.object, types);
   const known = objectFields(type.replaceAll('-', '_') as ObjectType).map(({ name }) => name);
-  const query = { ...selectionOf(flags), fresh: 'true' } as const;
-  const layout = flags.csv ? undefined : await layoutOf(flags, type, known);
+  const query = { ...parseInfoSelectors(flags), fresh: 'true' } as const;
+  const layout = flags.csv ? undefined : await readLineFormat(flags, type, known);
   if (flags.csv && (flags.format ?? flags.profile) !== undefined)
     terminal.note('-C prints every column; -f and -p have no effect.');
-  if (flags.level !== undefined && choose('level', flags.level, ['FULL', 'SHORT']) === 'SHORT') {
+  if (flags.level !== undefined && parseKeyword('level', flags.level, ['FULL', 'SHORT']) === 'SHORT') {
     terminal.note("-l SHORT has no effect: the console does not log on as you, so this lists every user's objects.");
   }
   const { api } = connect(terminal.env);
@@ -69,7 +73,7 @@ async function etbinfo(flags: Flags, terminal: Terminal): Promise<void> {
 
   for (let first = true; !terminal.signal?.aborted; first = false) {
     const { items, readAt } = await api('GET /brokers/:broker/objects/:type', { params, query }).catch((error) => {
-      throw inFlagWords(error);
+      throw withFlagNames(error);
     });
     const absent = layout?.fields.filter((name) => items[0] && !(name in items[0])) ?? [];
     if (first && absent.length > 0) terminal.note(`The CIS version in use lacks ${absent.join(', ')}: left empty.`);
@@ -116,5 +120,5 @@ Examples:
 
 The first line of -C names a type's fields.`,
     )
-    .action((flags: Flags) => etbinfo(flags, terminal));
+    .action((flags: EtbinfoFlags) => etbinfo(flags, terminal));
 }

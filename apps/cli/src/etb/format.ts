@@ -1,9 +1,9 @@
 import type { ObjectRecord } from '@exx/contract';
 import { inertText } from '@exx/contract';
-import { choose } from './keywords.ts';
-import { printable } from './terminal.ts';
+import { parseKeyword } from './keywords.ts';
+import { stripControls } from './terminal.ts';
 
-export interface Layout {
+export interface LineFormat {
   /** The CIS fields that the format prints. */
   fields: string[];
   line(record: ObjectRecord, readAt: Date): string;
@@ -14,15 +14,15 @@ const TOKEN = /%%|\\[nt\\]|%(-?)(\d*)(?:\.(\d*))?([A-Za-z](?:[\w-]*[A-Za-z\d])?)
 const LITERALS: Record<string, string> = { '%%': '%', '\\n': '\n', '\\t': '\t', '\\\\': '\\' };
 
 const local = (time: Date) => new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString();
-const stamps: Record<string, (time: Date) => string> = {
+const timeFields: Record<string, (time: Date) => string> = {
   DATE: (time) => local(time).slice(0, 10),
   TIME: (time) => local(time).slice(11, 23),
 };
 
 /** Parses text with printf-style `%[-][width][.precision]FIELD` placeholders. `known` are the object type's fields. */
-export function parseFormat(format: string, type: string, known: string[]): Layout {
+export function parseFormat(format: string, type: string, known: string[]): LineFormat {
   const fields: string[] = [];
-  const parts: Layout['line'][] = [];
+  const parts: LineFormat['line'][] = [];
   const keep = (text: string) => parts.push(() => text);
   let done = 0;
   for (const match of format.matchAll(TOKEN)) {
@@ -34,11 +34,11 @@ export function parseFormat(format: string, type: string, known: string[]): Layo
     if (Math.max(Number(width), Number(precision ?? 0)) > MAX_WIDTH) {
       throw new Error(`"${token}" in the format is wider than ${MAX_WIDTH} characters.`);
     }
-    const name = choose(`field of ${type}`, typed, [...known, ...Object.keys(stamps)]);
-    const stamp = known.includes(name) ? undefined : stamps[name];
+    const name = parseKeyword(`field of ${type}`, typed, [...known, ...Object.keys(timeFields)]);
+    const stamp = known.includes(name) ? undefined : timeFields[name];
     if (!stamp) fields.push(name);
     parts.push((record, readAt) => {
-      const whole = stamp?.(readAt) ?? printable(String(record[name] ?? ''));
+      const whole = stamp?.(readAt) ?? stripControls(String(record[name] ?? ''));
       const text = precision === undefined ? whole : whole.slice(0, Number(precision));
       return left ? text.padEnd(Number(width)) : text.padStart(Number(width));
     });
@@ -56,7 +56,7 @@ export const profileFormat = (text: string) =>
 
 function cell(value: ObjectRecord[string] | undefined): string {
   if (typeof value === 'number') return String(value);
-  const text = inertText(printable(value ?? ''));
+  const text = inertText(stripControls(value ?? ''));
   return /[",;\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 

@@ -2,13 +2,13 @@ import { uowStatuses } from '@exx/cis';
 import { ApiError, type ObjectQuery } from '@exx/contract';
 import { ExitError, exitCodes } from '../remote/exit.ts';
 import { selectorOption } from './broker-flags.ts';
-import { choose } from './keywords.ts';
+import { parseKeyword } from './keywords.ts';
 
 const conversationTypes = { 'NON-CONVERSATIONAL': 1, CONVERSATIONAL: 2 };
 
-const coded = (what: string, codes: Record<string, number | null>) => (text: string) => {
+const codeParser = (what: string, codes: Record<string, number | null>) => (text: string) => {
   if (/^\d+$/.test(text)) return Number(text);
-  const word = choose(what, text, Object.keys(codes));
+  const word = parseKeyword(what, text, Object.keys(codes));
   const code = codes[word];
   if (!code) throw new Error(`The ${what} ${word} has no number by which a broker could select.`);
   return code;
@@ -26,14 +26,14 @@ const table: [keyof ObjectQuery, flags: string, help: string, read?: (text: stri
     'CONVERSATION-TYPE',
     '-I, --conversation-type <type>',
     'NON-CONVERSATIONAL (1) or CONVERSATIONAL (2)',
-    coded('conversation type', conversationTypes),
+    codeParser('conversation type', conversationTypes),
   ],
   ['UOWID', '-w, --unit <id>', 'PSF: unit of work ID'],
   [
     'UOWSTATUS',
     '-v, --unit-status <status>',
     'PSF: status, such as ACCEPTED, or its number',
-    coded('unit of work status', uowStatuses),
+    codeParser('unit of work status', uowStatuses),
   ],
   ['RECVCLASS', '-e, --receiver-class <class>', "PSF: receiver's class"],
   ['RECVSERVER', '-j, --receiver-server <name>', "PSF: receiver's server name"],
@@ -46,7 +46,7 @@ const selectors = table.map(([field, flags, help, read]) => ({ field, read, opti
 
 export const infoSelectorOptions = selectors.map(({ option }) => option);
 
-export const selectionOf = (flags: Record<string, unknown>): ObjectQuery =>
+export const parseInfoSelectors = (flags: Record<string, unknown>): ObjectQuery =>
   Object.fromEntries(
     selectors.flatMap(({ field, option, read = String }) => {
       const text = flags[option.attributeName()];
@@ -55,7 +55,7 @@ export const selectionOf = (flags: Record<string, unknown>): ObjectQuery =>
   );
 
 /** Rewords a validation error, which names CIS fields, to name the flags that the user typed. */
-export function inFlagWords(error: unknown): unknown {
+export function withFlagNames(error: unknown): unknown {
   const faults = (error instanceof ApiError ? (error.problem.errors ?? []) : []).flatMap(({ field, message }) =>
     selectors.filter((one) => one.field === field).map(({ option }) => `${option.short}: ${message}`),
   );

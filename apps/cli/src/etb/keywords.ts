@@ -2,11 +2,11 @@ import { InvalidArgumentError } from 'commander';
 import { suggestion } from '../remote/suggest.ts';
 
 /** Ignores case and separators, because the vendor writes SERVER-CLASS, SERVER_CLASS and SERVERCLASS. */
-export const plain = (word: string) => word.toUpperCase().replace(/[-_]/g, '');
+export const normalizeKeyword = (word: string) => word.toUpperCase().replace(/[-_]/g, '');
 
 /** Returns the entry of `words` that the user typed, or throws an error with a suggestion. */
-export function choose<Word extends string>(what: string, typed: string, words: readonly Word[]): Word {
-  const word = words.find((one) => plain(one) === plain(typed));
+export function parseKeyword<Word extends string>(what: string, typed: string, words: readonly Word[]): Word {
+  const word = words.find((one) => normalizeKeyword(one) === normalizeKeyword(typed));
   if (word === undefined) throw new Error(`"${typed}" is no ${what}. ${suggestion(typed, words)}`);
   return word;
 }

@@ -3,11 +3,11 @@ import { Command } from 'commander';
 import { connect } from '../remote/connect.ts';
 import { ExitError, exitCodes } from '../remote/exit.ts';
 import { suggestion } from '../remote/suggest.ts';
-import { choose, wholeNumber } from './keywords.ts';
-import { LogReader } from './log-reader.ts';
+import { parseKeyword, wholeNumber } from './keywords.ts';
+import { LogPrinter } from './log-printer.ts';
 import type { Terminal } from './terminal.ts';
 
-type Flags = { follow?: true; lines: number; level?: string };
+type LogsFlags = { follow?: true; lines: number; level?: string };
 
 const LEVELS = ['trace', 'info', 'warning', 'error'] as const;
 const refused = (message: string) => new ExitError(exitCodes.refused, message);
@@ -55,12 +55,12 @@ function findLog(files: LogFile[], word: string | undefined): LogFile {
   return file;
 }
 
-async function logs(words: string[], flags: Flags, terminal: Terminal): Promise<void> {
-  const level = flags.level === undefined ? undefined : choose('level', flags.level, LEVELS);
+async function logs(words: string[], flags: LogsFlags, terminal: Terminal): Promise<void> {
+  const level = flags.level === undefined ? undefined : parseKeyword('level', flags.level, LEVELS);
   const remote = connect(terminal.env);
   const { ref, log } = await findInstance(remote.api, words);
   const file = findLog((await remote.api('GET /instances/:installation/:id/logs', { params: ref })).items, log);
-  const reader = new LogReader(remote.api, terminal, { ...ref, log: file.id }, level);
+  const reader = new LogPrinter(remote.api, terminal, { ...ref, log: file.id }, level);
   if (file.size !== null) await reader.tail(flags.lines, !flags.follow);
   else if (flags.follow) terminal.note(`Waiting for ${file.path}.`);
   else throw refused(`${file.path} does not exist yet. With -f, exxc waits for it.`);
@@ -87,7 +87,7 @@ Examples:
   exxc logs Payroll -n 20 --level error
   exxc logs local EntireXCore-RpcServerImsConnect-Payroll start`,
     )
-    .action((words: string[], flags: Flags) => {
+    .action((words: string[], flags: LogsFlags) => {
       if (words.length > 3) throw new Error('Give at most an installation, an instance and a log.');
       return logs(words, flags, terminal);
     });

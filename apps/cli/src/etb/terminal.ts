@@ -21,7 +21,7 @@ const SEQUENCES = /(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b]*(?:\x07|\x
 const CONTROLS = /(?!\t)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
 
 /** Strips escape sequences and control characters, so that foreign text cannot control the terminal. */
-export const printable = (text: string) => text.replace(SEQUENCES, '').replace(CONTROLS, '');
+export const stripControls = (text: string) => text.replace(SEQUENCES, '').replace(CONTROLS, '');
 
 function ask(question: string): Promise<string> {
   const reader = createInterface({ input: process.stdin, output: process.stderr });
@@ -34,7 +34,7 @@ export const processTerminal = (): Terminal => ({
   env: process.env,
   isScreen: process.stdout.isTTY,
   write: (text) => new Promise((resolve) => process.stdout.write(text, () => resolve())),
-  note: (text) => console.error(`exxc: ${printable(text)}`),
+  note: (text) => console.error(`exxc: ${stripControls(text)}`),
   // `isatty` is used because reading `process.stdin` would open the stream for every command.
   ask: isatty(0) ? ask : undefined,
 });

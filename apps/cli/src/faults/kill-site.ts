@@ -8,7 +8,7 @@ import { onTestFinished } from 'vitest';
 const FILE = '/instances/:installation/:id/configuration/:type';
 
 /** An instance, with what the console has acknowledged about its file. */
-class Subject {
+class TrackedInstance {
   readonly ref: InstanceRef;
   readonly path: string;
   /** What the file may hold: the acknowledged text, and that of a request without an answer. */
@@ -42,7 +42,7 @@ class Subject {
 }
 
 /** A sandbox broker and installation with two instances, entered into a console. */
-export async function layOutSite(api: Client, root: string) {
+export async function createKillTestSite(api: Client, root: string) {
   await createInstallation(root);
   const broker = await startBroker();
   onTestFinished(() => broker.close());
@@ -52,7 +52,7 @@ export async function layOutSite(api: Client, root: string) {
   await api('POST /brokers', { body: { name: 'ETB001', ...connection } });
   await api('POST /installations', { body: { name: 'local', root } });
 
-  async function add(name: string): Promise<Subject> {
+  async function add(name: string): Promise<TrackedInstance> {
     const address = `RPC/${name.toUpperCase()}/CALLNAT`;
     const body = await addServer(root, { kind: 'RpcServerImsConnect', name, brokerId, address });
     const params = { installation: 'local' };
@@ -60,7 +60,7 @@ export async function layOutSite(api: Client, root: string) {
     onTestFinished(async () => {
       for (const process of await host.findProcesses(body.configFile)) await host.signal(process, 'SIGKILL');
     });
-    return new Subject({ ...params, id }, join(root, body.configFile));
+    return new TrackedInstance({ ...params, id }, join(root, body.configFile));
   }
   return { host, edited: await add('Edited'), cycled: await add('Cycled') };
 }

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import Database from 'libsql';
 import { expect, test } from 'vitest';
 import { privateProgram, serve } from './console-process.ts';
-import { layOutSite } from './kill-site.ts';
+import { createKillTestSite } from './kill-site.ts';
 
 const ROUNDS = Number(process.env.EXXC_KILL_ROUNDS ?? 3);
 const SEED = Number(process.env.EXXC_KILL_SEED ?? 6);
@@ -49,7 +49,7 @@ test(
     const { folder, program } = await privateProgram();
     const data = join(folder, 'data');
     let { api, kill } = await serve(program, data, preload);
-    const { host, edited, cycled } = await layOutSite(api, join(folder, 'site'));
+    const { host, edited, cycled } = await createKillTestSite(api, join(folder, 'site'));
     const params = cycled.ref;
     const pids = async () => (await host.findProcesses(cycled.path)).map(({ pid }) => pid);
     const read = ({ id }) => api('GET /jobs/:job', { params: { job: String(id) } });

@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { privateProgram, serve } from './console-process.ts';
-import { layOutSite } from './kill-site.ts';
+import { createKillTestSite } from './kill-site.ts';
 
 test('a folder is held until its console is killed; backup works beside it, and restore afterwards', async () => {
   const { folder, program } = await privateProgram();
@@ -23,7 +23,7 @@ test('a folder is held until its console is killed; backup works beside it, and 
 test.runIf(process.platform === 'linux')('writes that fail are refused, and the console carries on', async () => {
   const { folder, program } = await privateProgram();
   const { api, child } = await serve(program, join(folder, 'data'));
-  const { edited } = await layOutSite(api, join(folder, 'site'));
+  const { edited } = await createKillTestSite(api, join(folder, 'site'));
   const limitFiles = (bytes) => execFileSync('prlimit', [`--pid=${child.pid}`, `--fsize=${bytes}:`]);
   const before = edited.content();
   limitFiles(0);

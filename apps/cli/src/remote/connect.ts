@@ -1,7 +1,7 @@
 import { ApiError, type Client, createClient, type Problem, type RouteKey, routePath } from '@exx/contract';
 import { ExitError, exitCodes } from './exit.ts';
 
-export interface Remote {
+export interface ConsoleConnection {
   /** The console's address, with its path prefix and without a trailing slash. */
   url: string;
   token: string;
@@ -19,11 +19,11 @@ function consoleUrl(text: string): string {
   return url.origin + url.pathname.replace(/\/+$/, '').replace(/\/api\/v1$/, '');
 }
 
-const noAnswer = (status: number, code: string, detail: string) =>
+const transportError = (status: number, code: string, detail: string) =>
   new ApiError({ type: 'about:blank', title: 'No answer from the console', status, code, detail });
 
 /** Creates a client for the console that EXXC_URL and EXXC_TOKEN name, without sending anything yet. */
-export function connect(env: NodeJS.ProcessEnv = process.env): Remote {
+export function connect(env: NodeJS.ProcessEnv = process.env): ConsoleConnection {
   const url = consoleUrl(env.EXXC_URL?.trim() || 'http://127.0.0.1:8090');
   const token = env.EXXC_TOKEN?.trim();
   if (!token) {
@@ -35,7 +35,7 @@ export function connect(env: NodeJS.ProcessEnv = process.env): Remote {
   const api = ((...call: Parameters<Client>) =>
     client(...call).catch((error: unknown) => {
       if (!(error instanceof SyntaxError)) throw error;
-      throw noAnswer(0, 'gateway', `What answers at ${url} is not the console's API.`);
+      throw transportError(0, 'gateway', `What answers at ${url} is not the console's API.`);
     })) as Client;
 
   async function* chunks(response: Response) {
@@ -46,16 +46,16 @@ export function connect(env: NodeJS.ProcessEnv = process.env): Remote {
     }
   }
 
-  const download: Remote['download'] = async (key, request) => {
+  const download: ConsoleConnection['download'] = async (key, request) => {
     const headers = { authorization: `Bearer ${token}` };
     const response = await fetch(url + routePath(key, request), { headers }).catch(() => {
-      throw noAnswer(0, 'unreachable', `The console at ${url} cannot be reached.`);
+      throw transportError(0, 'unreachable', `The console at ${url} cannot be reached.`);
     });
     if (response.ok) return chunks(response);
     if (response.headers.get('content-type')?.startsWith('application/problem+json')) {
       throw new ApiError((await response.json()) as Problem);
     }
-    throw noAnswer(response.status, 'gateway', `Something before the console answered ${response.status}.`);
+    throw transportError(response.status, 'gateway', `Something before the console answered ${response.status}.`);
   };
   return { url, token, api, download };
 }

@@ -15,7 +15,7 @@ export function suggestion(word: string, known: readonly string[]): string {
 }
 
 /** Returns the known word that matches in any letter case, or throws an error with a suggestion. */
-export function oneOf<Word extends string>(what: string, word: string, known: readonly Word[]): Word {
+export function parseChoice<Word extends string>(what: string, word: string, known: readonly Word[]): Word {
   const found = known.find((one) => one.toLowerCase() === word.toLowerCase());
   if (found === undefined) throw new Error(`Unknown ${what} "${word}". ${suggestion(word, known)}`);
   return found;

@@ -2,15 +2,15 @@ import type { Client, Instance, InstanceRef } from '@exx/contract';
 import { ExitError, exitCodes } from '../remote/exit.ts';
 import { suggestion } from '../remote/suggest.ts';
 
-export const notFound = (what: string, word: string, known: string[]) =>
+export const notFoundError = (what: string, word: string, known: string[]) =>
   new ExitError(exitCodes.refused, `There is no ${what} "${word}". ${suggestion(word, known)}`);
 
-export const refOf = ({ installation, id }: InstanceRef): InstanceRef => ({ installation, id });
+export const toInstanceRef = ({ installation, id }: InstanceRef): InstanceRef => ({ installation, id });
 
 const hasWildcard = (pattern: string) => /[*?]/.test(pattern);
 
 /** Matches the wildcards `*` and `?` in one pass, because a regular expression with many stars backtracks for ages. */
-function matches(pattern: string, text: string): boolean {
+function matchesWildcard(pattern: string, text: string): boolean {
   let reached = [true, ...Array.from(text, () => false)];
   for (const sign of pattern) {
     const first = reached.indexOf(true);
@@ -24,16 +24,16 @@ function matches(pattern: string, text: string): boolean {
 
 export async function checkNode(api: Client, node: string): Promise<void> {
   const names = (await api('GET /installations')).items.map(({ name }) => name);
-  if (!names.includes(node)) throw notFound('installation', node, names);
+  if (!names.includes(node)) throw notFoundError('installation', node, names);
 }
 
 /** Lists the matching instances. An empty result is an error only for a name without wildcards. */
 export async function findComponents(api: Client, node = '*', pattern = '*'): Promise<Instance[]> {
-  const inNode = (await api('GET /instances')).items.filter(({ installation }) => matches(node, installation));
+  const inNode = (await api('GET /instances')).items.filter(({ installation }) => matchesWildcard(node, installation));
   if (inNode.length === 0 && !hasWildcard(node)) await checkNode(api, node);
-  const found = inNode.filter(({ id }) => matches(pattern, id));
+  const found = inNode.filter(({ id }) => matchesWildcard(pattern, id));
   if (found.length > 0 || hasWildcard(pattern)) return found;
-  throw notFound('component', pattern, [...new Set(inNode.map(({ id }) => id))]);
+  throw notFoundError('component', pattern, [...new Set(inNode.map(({ id }) => id))]);
 }
 
 export async function findComponent(api: Client, node: string, id: string): Promise<Instance> {

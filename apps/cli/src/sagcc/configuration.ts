@@ -2,12 +2,12 @@ import { mask, maxConfigBytes } from '@exx/config';
 import type { Client, Configuration } from '@exx/contract';
 import { connect } from '../remote/connect.ts';
 import { readInputFile } from '../remote/input-file.ts';
-import { oneOf } from '../remote/suggest.ts';
-import { findComponent, notFound, refOf } from './components.ts';
-import { type Flags, leaf, onComponent, sample } from './flags.ts';
-import { note } from './output.ts';
-import { type Parameters, readParameters } from './parameters.ts';
-import { report } from './print-result.ts';
+import { parseChoice } from '../remote/suggest.ts';
+import { findComponent, notFoundError, toInstanceRef } from './components.ts';
+import { EXAMPLE_COMPONENT, leafCommand, type SagccFlags, withComponentArguments } from './flags.ts';
+import { printNote } from './output.ts';
+import { type ParameterValues, readParameters } from './parameters.ts';
+import { printResult } from './print-result.ts';
 import { printTable, type Table } from './table.ts';
 
 const TYPE = '/instances/:installation/:id/configuration/:type';
@@ -20,22 +20,22 @@ const keyOrder = `BrokerHost BrokerPort BrokerTransport BrokerUser BrokerPasswor
   ImsSslVerifyServer ImsTimeout ImsUseOldExit ImsExitName`.split(/\s+/);
 
 async function typesOf(api: Client, node: string, id: string) {
-  const params = refOf(await findComponent(api, node, id));
+  const params = toInstanceRef(await findComponent(api, node, id));
   const { items } = await api('GET /instances/:installation/:id/configuration', { params });
   // A broker's services are changed through its file.
   return items.filter(({ type }) => type !== 'SERVICES');
 }
 
-async function locate(api: Client, installation: string, id: string, word: string) {
+async function findConfigurationType(api: Client, installation: string, id: string, word: string) {
   const types = (await typesOf(api, installation, id)).map(({ type }) => type);
   const type = aliases[word.toUpperCase()] ?? word.toUpperCase();
   if (types.includes(type)) return { installation, id, type };
   const others = Object.keys(aliases).filter((alias) => types.includes(aliases[alias] ?? ''));
-  throw notFound('configuration type', word, [...types, ...others]);
+  throw notFoundError('configuration type', word, [...types, ...others]);
 }
 
 /** What `get` prints. Without -f it has the format that `update` reads, whatever the output file's extension. */
-function contentOf({ type, text, fields }: Configuration, { format }: Flags): Table | string {
+function contentOf({ type, text, fields }: Configuration, { format }: SagccFlags): Table | string {
   if (text !== null) return text;
   const columns = Object.keys(fields).sort((a, b) => keyOrder.indexOf(a) - keyOrder.indexOf(b));
   if (type === KPIS && (format ?? 'text') === 'text') return columns.map((key) => `${key}=${fields[key]}\n`).join('');
@@ -43,10 +43,10 @@ function contentOf({ type, text, fields }: Configuration, { format }: Flags): Ta
   return format ? table : printTable(table, 'json');
 }
 
-async function editOf({ text: shown, fields }: Configuration, file: string) {
+async function readEdit({ text: shown, fields }: Configuration, file: string) {
   if (shown === null) {
     const given = Object.entries(await readParameters(file));
-    const named = given.map(([name, value]) => [oneOf('parameter', name, Object.keys(fields)), value] as const);
+    const named = given.map(([name, value]) => [parseChoice('parameter', name, Object.keys(fields)), value] as const);
     return { fields: Object.fromEntries(named) };
   }
   // The limit is doubled because the input may be UTF-16.
@@ -58,7 +58,7 @@ async function editOf({ text: shown, fields }: Configuration, file: string) {
 }
 
 /** The given parameters that the save ignored, such as a trust store while the transport is TCP. */
-const withoutEffect = (given: Parameters, before: Configuration, after: Configuration) =>
+const ignoredParameters = (given: ParameterValues, before: Configuration, after: Configuration) =>
   Object.entries(given).flatMap(([name, value]) => {
     const [was, wanted] = [before.fields[name] ?? '', value?.trim() ?? ''];
     const same = wanted.toLowerCase() === was.toLowerCase() || (wanted && was && Number(wanted) === Number(was));
@@ -66,54 +66,60 @@ const withoutEffect = (given: Parameters, before: Configuration, after: Configur
     return wanted && !same && !isSecret && after.fields[name] === was ? [name] : [];
   });
 
-const dataLeaf = (description: string, examples: string[]) =>
-  onComponent(leaf('data', description, examples)).argument(
+const dataCommand = (description: string, examples: string[]) =>
+  withComponentArguments(leafCommand('data', description, examples)).argument(
     '<type>',
     'BROKER, SERVER, TRACE, IMS-CONNECT, CONFIGURATION, MONITORING-KPI or another from "list configuration types"',
   );
 
 export const getData = () =>
-  dataLeaf('Print settings as JSON, KPI margins as properties, or the config file, without passwords', [
-    `get configuration data ${sample} BROKER -o broker.json`,
-    `get configuration data ${sample} CONFIGURATION`,
-  ]).action((node: string, id: string, type: string, flags: Flags) =>
-    report(flags, async () => {
+  dataCommand('Print settings as JSON, KPI margins as properties, or the config file, without passwords', [
+    `get configuration data ${EXAMPLE_COMPONENT} BROKER -o broker.json`,
+    `get configuration data ${EXAMPLE_COMPONENT} CONFIGURATION`,
+  ]).action((node: string, id: string, type: string, flags: SagccFlags) =>
+    printResult(flags, async () => {
       const { api } = connect();
-      return { content: contentOf(await api(`GET ${TYPE}`, { params: await locate(api, node, id, type) }), flags) };
+      return {
+        content: contentOf(
+          await api(`GET ${TYPE}`, { params: await findConfigurationType(api, node, id, type) }),
+          flags,
+        ),
+      };
     }),
   );
 
 export const updateData = () =>
-  dataLeaf('Save settings from a file; an empty or masked password keeps the stored one', [
-    `update configuration data ${sample} BROKER -i broker.json`,
+  dataCommand('Save settings from a file; an empty or masked password keeps the stored one', [
+    `update configuration data ${EXAMPLE_COMPONENT} BROKER -i broker.json`,
   ])
     .requiredOption(
       '-i, --input <file>',
       'what "get configuration data" wrote, or some of its keys; - is standard input',
     )
     .option('--comment <text>', 'kept with the revision')
-    .action(async (node: string, id: string, type: string, flags: Flags & { input: string; comment?: string }) => {
+    .action(async (node: string, id: string, type: string, flags: SagccFlags & { input: string; comment?: string }) => {
       const { api } = connect();
-      const params = await locate(api, node, id, type);
+      const params = await findConfigurationType(api, node, id, type);
       const before = await api(`GET ${TYPE}`, { params });
-      const edit = await editOf(before, flags.input);
+      const edit = await readEdit(before, flags.input);
       const body = { ...edit, version: before.version, comment: flags.comment };
       const after = await api(`PATCH ${TYPE}`, { params, body });
-      for (const name of withoutEffect(edit.fields ?? {}, before, after)) {
-        note(
+      for (const name of ignoredParameters(edit.fields ?? {}, before, after)) {
+        printNote(
           `${name} stays "${after.fields[name]}": the value given means the same, or does not apply with the others.`,
         );
       }
-      for (const { severity, message } of after.problems) if (severity !== 'info') note(`${severity}: ${message}`);
+      for (const { severity, message } of after.problems) if (severity !== 'info') printNote(`${severity}: ${message}`);
       const row = { nodeAlias: node, id, type: after.type, changed: after.version !== before.version };
       const content = { element: 'update', columns: Object.keys(row), rows: [row], single: true };
-      await report(flags, () => ({ content }), { final: true });
+      await printResult(flags, () => ({ content }), { final: true });
     });
 
 export const listTypes = () =>
-  onComponent(leaf('types', "List a component's configuration types", [`list configuration types ${sample}`])).action(
-    (node: string, id: string, flags: Flags) =>
-      report(flags, async () => ({
-        content: { element: 'configuration', columns: ['type', 'label'], rows: await typesOf(connect().api, node, id) },
-      })),
+  withComponentArguments(
+    leafCommand('types', "List a component's configuration types", [`list configuration types ${EXAMPLE_COMPONENT}`]),
+  ).action((node: string, id: string, flags: SagccFlags) =>
+    printResult(flags, async () => ({
+      content: { element: 'configuration', columns: ['type', 'label'], rows: await typesOf(connect().api, node, id) },
+    })),
   );

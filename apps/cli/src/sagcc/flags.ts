@@ -1,9 +1,9 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { oneOf } from '../remote/suggest.ts';
-import { type Format, formats } from './table.ts';
+import { parseChoice } from '../remote/suggest.ts';
+import { formats, type OutputFormat } from './table.ts';
 
-export interface Flags {
-  format?: Format;
+export interface SagccFlags {
+  format?: OutputFormat;
   output?: string;
   input?: string;
   expectedValues?: RegExp[];
@@ -18,7 +18,7 @@ export const secondsFrom = (least: number) => (text: string) => {
 };
 
 /** Parses the -e values into patterns that match whole words, so that ONLINE is not found in CICSONLINE. */
-function patterns(text: string): RegExp[] {
+function parseExpectedValues(text: string): RegExp[] {
   return text.split(/,(?!\d*\})/).map((value) => {
     if (!value.trim()) throw new InvalidArgumentError('An expected value is empty.');
     try {
@@ -43,7 +43,7 @@ function withExamples(command: Command, examples: string[]): Command {
 }
 
 /** A command that only groups subcommands. Its help shows the first example of each. */
-export function group(name: string, description: string, ...commands: Command[]): Command {
+export function commandGroup(name: string, description: string, ...commands: Command[]): Command {
   const parent = new Command(name).description(description);
   for (const command of commands) parent.addCommand(command);
   return withExamples(
@@ -53,14 +53,18 @@ export function group(name: string, description: string, ...commands: Command[])
 }
 
 /** A command with Command Central's common flags. */
-export function leaf(name: string, description: string, examples: string[]): Command {
+export function leafCommand(name: string, description: string, examples: string[]): Command {
   const command = new Command(name)
     .description(description)
     .option('-f, --format <format>', `${formats.join(', ')} (default: by the extension of -o, or tsv)`, (word) =>
-      oneOf('format', word, formats),
+      parseChoice('format', word, formats),
     )
     .option('-o, --output <file>', 'write the result to a file')
-    .option('-e, --expected-values <values>', 'wait for these in the result: A,B is both, A|B is either', patterns)
+    .option(
+      '-e, --expected-values <values>',
+      'wait for these in the result: A,B is both, A|B is either',
+      parseExpectedValues,
+    )
     .option('-w, --wait <seconds>', 'how long -e and -j wait before exit code 10', secondsFrom(0), 120)
     .option('-c, --check-every <seconds>', 'the pause between their checks', secondsFrom(0.1), 1)
     .option('-j, --sync-job', 'wait until the job, if there is one, has ended');
@@ -70,8 +74,8 @@ export function leaf(name: string, description: string, examples: string[]): Com
   return withExamples(command, examples);
 }
 
-export const onComponent = (command: Command): Command =>
+export const withComponentArguments = (command: Command): Command =>
   command.argument('<node>', 'the installation, such as local').argument('<component>', 'its component id');
 
 /** The installation and component that the examples in the help use. */
-export const sample = 'local EntireXCore-RpcServerImsConnect-Payroll';
+export const EXAMPLE_COMPONENT = 'local EntireXCore-RpcServerImsConnect-Payroll';

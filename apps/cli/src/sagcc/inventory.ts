@@ -1,18 +1,18 @@
 import type { Instance } from '@exx/contract';
 import { connect } from '../remote/connect.ts';
 import { findComponent, findComponents } from './components.ts';
-import { type Flags, leaf, onComponent, sample } from './flags.ts';
-import { report } from './print-result.ts';
+import { EXAMPLE_COMPONENT, leafCommand, type SagccFlags, withComponentArguments } from './flags.ts';
+import { printResult } from './print-result.ts';
 
 export const listComponents = () =>
-  leaf('components', 'List brokers and RPC servers', [
+  leafCommand('components', 'List brokers and RPC servers', [
     "list inventory components local 'EntireXCore*'",
     "list inventory components '*' 'EntireXBroker-*' -o brokers.csv",
   ])
     .argument('[node]', 'the installation; * and ? are wildcards')
     .argument('[component]', 'the component id; * and ? are wildcards')
-    .action((node: string | undefined, pattern: string | undefined, flags: Flags) =>
-      report(flags, async () => {
+    .action((node: string | undefined, pattern: string | undefined, flags: SagccFlags) =>
+      printResult(flags, async () => {
         const rows = (await findComponents(connect().api, node, pattern)).map(
           ({ installation, id, name, kind, status }) => ({ nodeAlias: installation, id, name, type: kind, status }),
         );
@@ -37,13 +37,13 @@ function kpisOf({ kpis, margins, brokerKpis, brokerMargins }: Instance) {
 const stateColumns = ['nodeAlias', 'id', 'status', 'kpi', 'current', 'marginal', 'critical', 'maximum'];
 
 export const getState = () =>
-  onComponent(
-    leaf('state', "Show a component's status and KPIs", [
-      `get monitoring state ${sample}`,
-      `get monitoring state ${sample} -e ONLINE -w 60`,
+  withComponentArguments(
+    leafCommand('state', "Show a component's status and KPIs", [
+      `get monitoring state ${EXAMPLE_COMPONENT}`,
+      `get monitoring state ${EXAMPLE_COMPONENT} -e ONLINE -w 60`,
     ]),
-  ).action((node: string, id: string, flags: Flags) =>
-    report(flags, async () => {
+  ).action((node: string, id: string, flags: SagccFlags) =>
+    printResult(flags, async () => {
       const instance = await findComponent(connect().api, node, id);
       const { status, staleSince } = instance;
       const figures = kpisOf(instance).map(({ kpi, current, max, marginal, critical }) => ({
@@ -60,7 +60,7 @@ export const getState = () =>
           columns: stateColumns,
           rows: figures.map((row) => ({ nodeAlias: node, id, ...row })),
         },
-        watched: figures.map((row) => Object.values(row).join('\t')).join('\n'),
+        matchText: figures.map((row) => Object.values(row).join('\t')).join('\n'),
       };
     }),
   );

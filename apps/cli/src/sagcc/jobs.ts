@@ -1,8 +1,8 @@
 import type { Client, InstanceRef, Job } from '@exx/contract';
 import { connect } from '../remote/connect.ts';
 import { checkNode } from './components.ts';
-import { type Flags, leaf } from './flags.ts';
-import { type Result, report } from './print-result.ts';
+import { leafCommand, type SagccFlags } from './flags.ts';
+import { type CommandResult, printResult } from './print-result.ts';
 
 type ShownJob = Pick<Job, 'action' | 'instance' | 'status' | 'error'> &
   Partial<Pick<Job, 'user' | 'startedAt' | 'finishedAt'>> & { id: number | string };
@@ -18,12 +18,12 @@ function jobTable(jobs: ShownJob[], single = false) {
 }
 
 /** Several jobs count as one: RUNNING until all have ended, and DONE only if all are. */
-export function jobResult(jobs: ShownJob[]): Result {
+export function jobResult(jobs: ShownJob[]): CommandResult {
   const ended = jobs.every(({ status }) => status !== 'RUNNING');
   const failed = jobs.filter(({ status }) => status === 'ERROR');
   const failure = failed.map(({ id, error }) => `Job ${id} failed: ${error}`).join('\n') || undefined;
-  const watched = ended ? (failure ? 'ERROR' : 'DONE') : 'RUNNING';
-  return { content: jobTable(jobs, jobs.length === 1), watched, job: { ended, failure } };
+  const matchText = ended ? (failure ? 'ERROR' : 'DONE') : 'RUNNING';
+  return { content: jobTable(jobs, jobs.length === 1), matchText, job: { ended, failure } };
 }
 
 /** Create and delete finish within the request and leave no job, so this one's id encodes what to check later. */
@@ -48,14 +48,17 @@ async function readJob(api: Client, job: string): Promise<ShownJob> {
 export const readJobs = (api: Client, jobs: Job[]) => Promise.all(jobs.map(({ id }) => readJob(api, String(id))));
 
 export const listJobs = () =>
-  leaf('jobs', 'List the 500 newest jobs, or follow one', ['list jobmanager jobs 17 -e DONE', 'list jobmanager jobs'])
+  leafCommand('jobs', 'List the 500 newest jobs, or follow one', [
+    'list jobmanager jobs 17 -e DONE',
+    'list jobmanager jobs',
+  ])
     .argument('[node]', 'only the jobs of this installation')
     .argument('[job]', 'a job id; it may stand alone')
-    .action((first: string | undefined, second: string | undefined, flags: Flags) => {
+    .action((first: string | undefined, second: string | undefined, flags: SagccFlags) => {
       const [installation, job] =
         second === undefined && /^\d+$|:/.test(first ?? '') ? [undefined, first] : [first, second];
       const { api } = connect();
-      return report(flags, async () => {
+      return printResult(flags, async () => {
         if (installation) await checkNode(api, installation);
         if (job) return jobResult([await readJob(api, job)]);
         return { content: jobTable((await api('GET /jobs', { query: { installation, limit: 500 } })).items) };

@@ -2,13 +2,13 @@ import { ApiError, type LifecycleAction } from '@exx/contract';
 import type { Command } from 'commander';
 import { connect } from '../remote/connect.ts';
 import { ExitError, exitCodes } from '../remote/exit.ts';
-import { oneOf } from '../remote/suggest.ts';
-import { findComponents, refOf } from './components.ts';
-import { type Flags, leaf, onComponent, sample } from './flags.ts';
+import { parseChoice } from '../remote/suggest.ts';
+import { findComponents, toInstanceRef } from './components.ts';
+import { EXAMPLE_COMPONENT, leafCommand, type SagccFlags, withComponentArguments } from './flags.ts';
 import { jobResult, readJobs } from './jobs.ts';
-import { report } from './print-result.ts';
+import { printResult } from './print-result.ts';
 
-type LifecycleFlags = Flags & { confirmColdStart?: boolean; servers?: string };
+type LifecycleFlags = SagccFlags & { confirmColdStart?: boolean; servers?: string };
 
 const actions = ['start', 'stop', 'restart'] as const;
 
@@ -18,9 +18,14 @@ const HINTS: Record<string, string> = {
   'choose-servers': 'To choose, add --servers with some of those keys, joined by commas.',
 };
 
-async function act(action: LifecycleAction, node: string, pattern: string, flags: LifecycleFlags): Promise<void> {
+async function runLifecycleAction(
+  action: LifecycleAction,
+  node: string,
+  pattern: string,
+  flags: LifecycleFlags,
+): Promise<void> {
   const { api } = connect();
-  const instances = (await findComponents(api, node, pattern)).map(refOf);
+  const instances = (await findComponents(api, node, pattern)).map(toInstanceRef);
   const [params] = instances;
   if (!params) throw new ExitError(exitCodes.refused, `No component of ${node} matches ${pattern}.`);
   const body = { action, confirmColdStart: flags.confirmColdStart };
@@ -35,11 +40,13 @@ async function act(action: LifecycleAction, node: string, pattern: string, flags
     throw hint ? new ExitError(exitCodes.refused, `${error.message}\n${hint}`) : error;
   });
   const follows = flags.syncJob || flags.expectedValues;
-  await report(flags, async () => jobResult(follows ? await readJobs(api, jobs) : jobs));
+  await printResult(flags, async () => jobResult(follows ? await readJobs(api, jobs) : jobs));
 }
 
-const lifecycleLeaf = (name: string, description: string, example: string) =>
-  onComponent(leaf(name, `${description}; * and ? in the id are wildcards`, [`exec lifecycle ${example}`]))
+const lifecycleCommand = (name: string, description: string, example: string) =>
+  withComponentArguments(
+    leafCommand(name, `${description}; * and ? in the id are wildcards`, [`exec lifecycle ${example}`]),
+  )
     .option('--confirm-cold-start', "let a start erase a broker's persistent store (PSTORE=COLD)")
     .option(
       '--servers <keys>',
@@ -48,13 +55,17 @@ const lifecycleLeaf = (name: string, description: string, example: string) =>
 
 export const lifecycleCommands = (): Command[] => [
   ...actions.map((action) =>
-    lifecycleLeaf(action, `Begin a job to ${action} a component`, `${action} ${sample} -j`).action(
-      (node: string, id: string, flags: LifecycleFlags) => act(action, node, id, flags),
+    lifecycleCommand(action, `Begin a job to ${action} a component`, `${action} ${EXAMPLE_COMPONENT} -j`).action(
+      (node: string, id: string, flags: LifecycleFlags) => runLifecycleAction(action, node, id, flags),
     ),
   ),
-  lifecycleLeaf('components', 'Begin such a job, with the action last', `components ${sample} restart -e DONE`)
+  lifecycleCommand(
+    'components',
+    'Begin such a job, with the action last',
+    `components ${EXAMPLE_COMPONENT} restart -e DONE`,
+  )
     .argument('<action>', actions.join(', '))
     .action((node: string, id: string, action: string, flags: LifecycleFlags) =>
-      act(oneOf('action', action, actions), node, id, flags),
+      runLifecycleAction(parseChoice('action', action, actions), node, id, flags),
     ),
 ];

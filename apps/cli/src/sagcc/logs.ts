@@ -1,25 +1,26 @@
 import type { Client, InstanceRef } from '@exx/contract';
 import { connect } from '../remote/connect.ts';
-import { oneOf } from '../remote/suggest.ts';
-import { findComponent, notFound, refOf } from './components.ts';
-import { type Flags, leaf, onComponent, sample } from './flags.ts';
-import { note, writeOutput } from './output.ts';
+import { parseChoice } from '../remote/suggest.ts';
+import { findComponent, notFoundError, toInstanceRef } from './components.ts';
+import { EXAMPLE_COMPONENT, leafCommand, type SagccFlags, withComponentArguments } from './flags.ts';
+import { printNote, writeOutput } from './output.ts';
 import { parseAssignments } from './parameters.ts';
-import { report } from './print-result.ts';
+import { printResult } from './print-result.ts';
 
 const LOGS = '/instances/:installation/:id/logs';
 const MAX_LINES = 100_000;
 const parts = ['full', 'tail', 'head', 'export'] as const;
 
 export const listLogs = () =>
-  onComponent(leaf('logs', "List a component's log files", [`list diagnostics logs ${sample}`])).action(
-    (node: string, id: string, flags: Flags) =>
-      report(flags, async () => {
-        const { api } = connect();
-        const { items } = await api(`GET ${LOGS}`, { params: refOf(await findComponent(api, node, id)) });
-        const columns = ['name', 'id', 'size', 'modifiedAt', 'path', 'problem'];
-        return { content: { element: 'log', columns, rows: items } };
-      }),
+  withComponentArguments(
+    leafCommand('logs', "List a component's log files", [`list diagnostics logs ${EXAMPLE_COMPONENT}`]),
+  ).action((node: string, id: string, flags: SagccFlags) =>
+    printResult(flags, async () => {
+      const { api } = connect();
+      const { items } = await api(`GET ${LOGS}`, { params: toInstanceRef(await findComponent(api, node, id)) });
+      const columns = ['name', 'id', 'size', 'modifiedAt', 'path', 'problem'];
+      return { content: { element: 'log', columns, rows: items } };
+    }),
   );
 
 async function readLines(api: Client, params: InstanceRef & { log: string }, part: 'head' | 'tail', count: number) {
@@ -43,7 +44,7 @@ function parseRequest(words: string[]) {
   if (plain.length > 2) throw new Error(`Give one log and one of ${parts.join(', ')}.`);
   const [log = 'server', word = 'tail'] =
     plain.length === 1 && parts.some((one) => one === plain[0]) ? [undefined, ...plain] : plain;
-  const part = oneOf('part', word, parts);
+  const part = parseChoice('part', word, parts);
   if (lines !== undefined && (part === 'full' || part === 'export')) throw new Error('lines=N needs tail or head.');
   const count = Number(lines ?? 100);
   if (!Number.isInteger(count) || count < 1 || count > MAX_LINES) throw new Error(`lines must be 1 to ${MAX_LINES}.`);
@@ -51,21 +52,21 @@ function parseRequest(words: string[]) {
 }
 
 export const getLogs = () =>
-  onComponent(
-    leaf('logs', 'Print a log, or export all logs as a zip', [
-      `get diagnostics logs ${sample} server.log tail lines=20`,
-      `get diagnostics logs ${sample} export -o logs.zip`,
+  withComponentArguments(
+    leafCommand('logs', 'Print a log, or export all logs as a zip', [
+      `get diagnostics logs ${EXAMPLE_COMPONENT} server.log tail lines=20`,
+      `get diagnostics logs ${EXAMPLE_COMPONENT} export -o logs.zip`,
     ]),
   )
     .argument('[words...]', "a log's name or id (default: server); tail (default), head, full or export; lines=N (100)")
-    .action(async (node: string, id: string, words: string[], flags: Flags) => {
+    .action(async (node: string, id: string, words: string[], flags: SagccFlags) => {
       const { log, part, count, named } = parseRequest(words);
       if (flags.expectedValues && (part === 'full' || part === 'export')) throw new Error('-e needs tail or head.');
       if (part === 'export' && !flags.output) throw new Error('export writes a zip file: name it with -o.');
       const { api, download } = connect();
-      const ref = refOf(await findComponent(api, node, id));
+      const ref = toInstanceRef(await findComponent(api, node, id));
       if (part === 'export') {
-        if (named) note(`The zip holds all logs, not only ${log}.`);
+        if (named) printNote(`The zip holds all logs, not only ${log}.`);
         return writeOutput(
           await download('GET /instances/:installation/:id/log-archive', { params: { ...ref } }),
           flags.output,
@@ -76,12 +77,12 @@ export const getLogs = () =>
       const file =
         items.find(({ name }) => name === log) ?? items.find((one) => [one.id, `${one.id}.log`].includes(log));
       if (!file)
-        throw notFound(
+        throw notFoundError(
           'log',
           log,
           items.flatMap((one) => [one.name, one.id]),
         );
       const params = { ...ref, log: file.id };
       if (part === 'full') return writeOutput(await download(`GET ${LOGS}/:log/raw`, { params }), flags.output);
-      await report(flags, async () => ({ content: await readLines(api, params, part, count) }));
+      await printResult(flags, async () => ({ content: await readLines(api, params, part, count) }));
     });

@@ -5,7 +5,7 @@ import { ExitError } from '../remote/exit.ts';
 type Content = string | AsyncIterable<Uint8Array>;
 
 /** Remarks go to standard error, so that they stay out of what a script reads. */
-export const note = (text: string): void => void process.stderr.write(`exxc: ${text}\n`);
+export const printNote = (text: string): void => void process.stderr.write(`exxc: ${text}\n`);
 
 async function save(file: string, content: Content): Promise<void> {
   const former = await lstat(file).catch(() => undefined);

@@ -3,7 +3,7 @@ import { readInputFile } from '../remote/input-file.ts';
 
 // No error here repeats a value: it may be a password.
 
-export type Parameters = Record<string, string | null>;
+export type ParameterValues = Record<string, string | null>;
 
 export function parseAssignments(words: string[]): Record<string, string> {
   const found = new Map<string, string>();
@@ -52,7 +52,7 @@ function propertyPairs(text: string, file: string): Pair[] {
 }
 
 /** Reads parameters from a flat JSON object or from Java properties. */
-export async function readParameters(file: string): Promise<Parameters> {
+export async function readParameters(file: string): Promise<ParameterValues> {
   const text = await readInputFile(file, 256 * 1024);
   const found = new Map<string, string | null>();
   for (const [name, value] of (/^\s*[{[]/.test(text) ? jsonPairs : propertyPairs)(text, file)) {

@@ -1,20 +1,20 @@
 import { extname } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { describeFailure, ExitError, exitCodes } from '../remote/exit.ts';
-import type { Flags } from './flags.ts';
+import type { SagccFlags } from './flags.ts';
 import { writeOutput } from './output.ts';
-import { type Format, formats, printTable, type Table } from './table.ts';
+import { formats, type OutputFormat, printTable, type Table } from './table.ts';
 
-export interface Result {
+export interface CommandResult {
   /** Text is printed as it is, whatever the format. */
   content: Table | string;
   /** The text that -e searches instead of the content, whose names and messages could be mistaken for a status. */
-  watched?: string;
+  matchText?: string;
   /** The state that -j waits for. Only commands that report a job set it. */
   job?: { ended: boolean; failure?: string };
 }
 
-function formatOf({ format, output = '' }: Flags): Format {
+function formatOf({ format, output = '' }: SagccFlags): OutputFormat {
   const extension = extname(output).slice(1).toLowerCase();
   return format ?? formats.find((one) => one === (extension === 'txt' ? 'text' : extension)) ?? 'tsv';
 }
@@ -23,15 +23,22 @@ const valuesOf = (content: Table | string) =>
   typeof content === 'string' ? content : content.rows.map((row) => Object.values(row).join('\t')).join('\n');
 
 /** Why the result is not what -e and -j ask for. */
-function shortfall({ content, watched, job }: Result, { expectedValues, syncJob }: Flags): string | undefined {
+function unmetExpectation(
+  { content, matchText, job }: CommandResult,
+  { expectedValues, syncJob }: SagccFlags,
+): string | undefined {
   if (syncJob && job && !job.ended) return 'The job is still running.';
   if (!expectedValues) return syncJob ? job?.failure : undefined;
-  if (expectedValues.every((value) => value.test(watched ?? valuesOf(content)))) return undefined;
+  if (expectedValues.every((value) => value.test(matchText ?? valuesOf(content)))) return undefined;
   return ['The expected values did not appear.', job?.failure].filter(Boolean).join(' ');
 }
 
 /** Reads until the result is as expected, can no longer change, or the time is up; prints the last one. */
-export async function report(flags: Flags, read: () => Promise<Result> | Result, { final = false } = {}) {
+export async function printResult(
+  flags: SagccFlags,
+  read: () => Promise<CommandResult> | CommandResult,
+  { final = false } = {},
+) {
   const deadline = performance.now() + flags.wait * 1000;
   const waits = !final && (flags.expectedValues || flags.syncJob);
   for (;;) {
@@ -40,7 +47,7 @@ export async function report(flags: Flags, read: () => Promise<Result> | Result,
       // A console that is restarting may be back in time.
       if (last || describeFailure(error).exitCode !== exitCodes.failed) throw error;
     });
-    const missing = result && shortfall(result, flags);
+    const missing = result && unmetExpectation(result, flags);
     if (result && (!missing || last || result.job?.ended)) {
       const { content } = result;
       await writeOutput(typeof content === 'string' ? content : printTable(content, formatOf(flags)), flags.output);

@@ -56,7 +56,7 @@ const printers = {
   },
 };
 
-export type Format = keyof typeof printers;
-export const formats = Object.keys(printers) as Format[];
+export type OutputFormat = keyof typeof printers;
+export const formats = Object.keys(printers) as OutputFormat[];
 
-export const printTable = (table: Table, format: Format): string => `${printers[format](table).join('\n')}\n`;
+export const printTable = (table: Table, format: OutputFormat): string => `${printers[format](table).join('\n')}\n`;

@@ -1,21 +1,21 @@
 import { ApiError, type Client, type Instance, type InstanceRef, type TraceState } from '@exx/contract';
 import { connect } from '../remote/connect.ts';
 import { ExitError, exitCodes } from '../remote/exit.ts';
-import { oneOf } from '../remote/suggest.ts';
-import { findComponent, refOf } from './components.ts';
-import { type Flags, leaf, onComponent, sample, secondsFrom } from './flags.ts';
+import { parseChoice } from '../remote/suggest.ts';
+import { findComponent, toInstanceRef } from './components.ts';
+import { EXAMPLE_COMPONENT, leafCommand, type SagccFlags, secondsFrom, withComponentArguments } from './flags.ts';
 import { jobResult, readJobs } from './jobs.ts';
 import { parseAssignments } from './parameters.ts';
-import { type Result, report } from './print-result.ts';
+import { type CommandResult, printResult } from './print-result.ts';
 
 const TRACE = '/instances/:installation/:id/trace';
 
-type TraceFlags = Flags & { seconds: number; restart?: boolean };
+type TraceFlags = SagccFlags & { seconds: number; restart?: boolean };
 
-function traceResult(level: unknown, configured: unknown, revertAt = ''): Result {
+function traceResult(level: unknown, configured: unknown, revertAt = ''): CommandResult {
   const row = { tracelevel: String(level ?? ''), configured: String(configured ?? ''), revertAt };
   const content = { element: 'trace', columns: Object.keys(row), rows: [row], single: true };
-  return { content, watched: row.tracelevel };
+  return { content, matchText: row.tracelevel };
 }
 
 const resultOf = ({ temporary, configuredLevel }: TraceState) =>
@@ -58,10 +58,10 @@ async function setBrokerTrace(api: Client, instance: Instance, level: number, se
 }
 
 export const administerComponent = () =>
-  onComponent(
-    leaf('component', 'Show or temporarily change the trace level of a running server or broker', [
-      `exec administration component ${sample} Trace update tracelevel=2 -f json`,
-      `exec administration component ${sample} Trace load 'tracelevel=?' -f xml`,
+  withComponentArguments(
+    leafCommand('component', 'Show or temporarily change the trace level of a running server or broker', [
+      `exec administration component ${EXAMPLE_COMPONENT} Trace update tracelevel=2 -f json`,
+      `exec administration component ${EXAMPLE_COMPONENT} Trace load 'tracelevel=?' -f xml`,
     ]),
   )
     .argument('<subject>', 'Trace')
@@ -70,28 +70,28 @@ export const administerComponent = () =>
     .option('--seconds <seconds>', 'when the level reverts', secondsFrom(1), 3600)
     .option('--restart', 'accept a restart, where the level cannot be changed in place')
     .action(async (node: string, id: string, subject: string, word: string, words: string[], flags: TraceFlags) => {
-      oneOf('subject', subject, ['Trace']);
-      const loads = oneOf('action', word, ['load', 'update']) === 'load';
+      parseChoice('subject', subject, ['Trace']);
+      const loads = parseChoice('action', word, ['load', 'update']) === 'load';
       const given = Object.entries(parseAssignments(words));
-      for (const [name] of given) oneOf('parameter', name, ['tracelevel']);
+      for (const [name] of given) parseChoice('parameter', name, ['tracelevel']);
       const level = given[0]?.[1] ?? '';
       if (!loads && !/^\d{1,2}$/.test(level)) throw new Error('Give the level as a number, such as tracelevel=2.');
       const { api } = connect();
       const instance = await findComponent(api, node, id);
-      const params = refOf(instance);
+      const params = toInstanceRef(instance);
       if (instance.status === 'STOPPED' || instance.status === 'FAILED') {
         throw new ExitError(exitCodes.refused, `${id} is not running. Its configured level is in the type TRACE.`);
       }
       if (instance.kind === 'Broker') {
         if (!loads) await setBrokerTrace(api, instance, Number(level), Math.ceil(flags.seconds));
-        return report(flags, async () => {
+        return printResult(flags, async () => {
           const { level: current, temporary } = await readBrokerTrace(api, instance);
           const { configuredLevel } = await api(`GET ${TRACE}`, { params });
           return traceResult(current, configuredLevel, temporary?.revertAt);
         });
       }
-      if (loads) return report(flags, async () => resultOf(await api(`GET ${TRACE}`, { params })));
+      if (loads) return printResult(flags, async () => resultOf(await api(`GET ${TRACE}`, { params })));
       const { job, ...state } = await setLevel(api, params, Number(level), flags);
-      if (job) return report(flags, async () => jobResult(await readJobs(api, [job])));
-      await report(flags, () => resultOf(state), { final: true });
+      if (job) return printResult(flags, async () => jobResult(await readJobs(api, [job])));
+      await printResult(flags, () => resultOf(state), { final: true });
     });

@@ -1,5 +1,5 @@
 import type { TemplateNote, TemplatePlan, TemplateStep } from '@exx/contract';
-import { printable } from '../etb/terminal.ts';
+import { stripControls } from '../etb/terminal.ts';
 
 const signs = { kept: ' ', removed: '-', added: '+' };
 const words = {
@@ -8,7 +8,7 @@ const words = {
   none: { planned: 'unchanged', done: 'unchanged' },
 };
 
-const printed = (lines: string[]) => lines.map(printable).join('\n');
+const printed = (lines: string[]) => lines.map(stripControls).join('\n');
 
 export const notesText = (file: string, notes: TemplateNote[]) =>
   printed(notes.map(({ level, line, message }) => `${file}${line === null ? '' : `:${line}`}: ${level}: ${message}`));

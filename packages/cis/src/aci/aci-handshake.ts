@@ -34,16 +34,20 @@ export async function handshake(
     await aciCall(transport, stubHighest, 'SETSSLPARMS', { ...request, send });
   }
 
-  const ask = async ([version = 4, ...older]: number[]): ReturnType<typeof aciCall> => {
+  const askKernelVersion = async ([version = 4, ...older]: number[]): ReturnType<typeof aciCall> => {
     try {
       return await aciCall(transport, version, 'KERNELVERS', request);
     } catch (error) {
       // A broker may refuse a control block that is newer than itself.
-      if (older.length && error instanceof CisError && error.code === API_VERSION_REFUSED) return ask(older);
+      if (older.length && error instanceof CisError && error.code === API_VERSION_REFUSED)
+        return askKernelVersion(older);
       throw error;
     }
   };
-  const { control, errorText } = await ask([stubHighest, ...[10, 8, 4].filter((version) => version < stubHighest)]);
+  const { control, errorText } = await askKernelVersion([
+    stubHighest,
+    ...[10, 8, 4].filter((version) => version < stubHighest),
+  ]);
   return {
     aciVersion: Math.min(stubHighest, Number(control['API-VERSION'])),
     stubVersion,

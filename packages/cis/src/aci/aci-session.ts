@@ -8,7 +8,7 @@ import type { Transport, TransportChoice } from '../transport/transport.ts';
 import { type AciReply, type AciRequest, aciCall } from './aci-call.ts';
 import { type AciFacts, handshake } from './aci-handshake.ts';
 import { CallQueue } from './call-queue.ts';
-import { LogonPause } from './logon-backoff.ts';
+import { LogonBackoff } from './logon-backoff.ts';
 
 export interface ConnectionOptions {
   brokerId: string;
@@ -22,7 +22,7 @@ export interface ConnectionOptions {
 }
 
 /** Callbacks for each step of a logon, so that the doctor can report on them one by one. */
-interface LogonSteps {
+interface LogonCallbacks {
   opened(library: string | undefined): void;
   /** May supply the password, now that it is known whether the broker wants one. */
   connected(facts: AciFacts): Promise<string | undefined>;
@@ -32,7 +32,14 @@ const DEFAULT_TIMEOUT_MS = 10_000;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 const LOGOFF_TIMEOUT_MS = 1000;
 const SECURITY_CLASS = '0008';
-const endsLogon: CisErrorKind[] = ['logon', 'authentication', 'securityUnavailable', 'unreachable', 'stub', 'closed'];
+const LOGON_ENDING_ERRORS: CisErrorKind[] = [
+  'logon',
+  'authentication',
+  'securityUnavailable',
+  'unreachable',
+  'stub',
+  'closed',
+];
 const unitMs: Record<string, number> = { S: 1000, M: 60_000, H: 3_600_000 };
 
 function waitMs(wait: string): number {
@@ -48,11 +55,11 @@ export class AciSession {
   readonly #options: ConnectionOptions;
   readonly #transport: Transport;
   readonly #queue = new CallQueue();
-  readonly #pause = new LogonPause();
+  readonly #backoff = new LogonBackoff();
   /** `identity` holds the fields that every call of one logon must repeat. */
   #logon: { facts: AciFacts; identity: Values<'ETBCB'> } | undefined;
   /** The error that ended the session for good. Once it is set, every call throws it and nothing is sent. */
-  #final: CisError | undefined;
+  #fatalError: CisError | undefined;
 
   constructor(options: ConnectionOptions) {
     const { transport, brokerId, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
@@ -73,11 +80,11 @@ export class AciSession {
    * revoke a mainframe user: to try again, make a new one. A security system that is unavailable is asked again after
    * a pause.
    */
-  logon(steps?: LogonSteps): Promise<AciFacts> {
+  logon(steps?: LogonCallbacks): Promise<AciFacts> {
     return this.#queue.run(async () => {
-      if (this.#final) throw this.#final;
+      if (this.#fatalError) throw this.#fatalError;
       if (this.#logon) return this.#logon.facts;
-      this.#pause.assertOver();
+      this.#backoff.throwIfWaiting();
       const { brokerId, user, sslParameters } = this.#options;
       if (!brokerId.trim() || !user.trim()) throw new CisError('invalid', 'A broker ID and a user ID are needed');
 
@@ -96,11 +103,11 @@ export class AciSession {
       const request = { fields: { ...identity, PASSWORD: password }, timeoutMs: this.timeoutMs };
       const { control } = await aciCall(this.#transport, facts.aciVersion, 'LOGON', request).catch((error) => {
         if (!(error instanceof CisError && error.code?.startsWith(SECURITY_CLASS))) throw error;
-        if (error.kind === 'securityUnavailable') throw this.#pause.begin(error);
-        this.#final = new CisError('authentication', error.message, error.code, error.explanation);
-        throw this.#final;
+        if (error.kind === 'securityUnavailable') throw this.#backoff.begin(error);
+        this.#fatalError = new CisError('authentication', error.message, error.code, error.explanation);
+        throw this.#fatalError;
       });
-      this.#pause.reset();
+      this.#backoff.reset();
       this.receiveLimit = undefined;
       this.#logon = { facts, identity: { ...identity, 'SECURITY-TOKEN': control['SECURITY-TOKEN'] } };
       return facts;
@@ -110,7 +117,7 @@ export class AciSession {
   /** Makes one call, which needs a logon and is never retried. Any ACI error code is thrown as a CisError. */
   call(name: AciFunction, request: AciRequest = {}): Promise<AciReply> {
     return this.#queue.run(async () => {
-      if (this.#final) throw this.#final;
+      if (this.#fatalError) throw this.#fatalError;
       if (!this.#logon) throw new CisError('logon', 'Not logged on to the broker');
       const { facts, identity } = this.#logon;
       const fields = { ...request.fields, ...identity };
@@ -131,10 +138,11 @@ export class AciSession {
         return reply;
       } catch (error) {
         if (!(error instanceof CisError)) throw error;
-        if (error.kind === 'authentication') this.#final = error;
+        if (error.kind === 'authentication') this.#fatalError = error;
         // A time-out without a code is our own, and has closed the transport.
-        if (endsLogon.includes(error.kind) || (error.kind === 'timeout' && !error.code)) this.#logon = undefined;
-        throw error.kind === 'securityUnavailable' ? this.#pause.begin(error) : error;
+        if (LOGON_ENDING_ERRORS.includes(error.kind) || (error.kind === 'timeout' && !error.code))
+          this.#logon = undefined;
+        throw error.kind === 'securityUnavailable' ? this.#backoff.begin(error) : error;
       }
     });
   }
@@ -148,7 +156,7 @@ export class AciSession {
   /** Logs off if no call is in progress; otherwise that call is rejected. */
   async close(): Promise<void> {
     if (this.#queue.idle) await this.logoff();
-    this.#final = new CisError('closed', 'The broker connection was closed');
+    this.#fatalError = new CisError('closed', 'The broker connection was closed');
     this.#logon = undefined;
     await this.#transport.close();
   }

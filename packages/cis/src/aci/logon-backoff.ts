@@ -4,7 +4,7 @@ const FIRST_PAUSE_MS = 60_000;
 const LONGEST_PAUSE_MS = 30 * 60_000;
 
 /** Spaces out logons while the broker's security system is unavailable, in case it counts them against the user. */
-export class LogonPause {
+export class LogonBackoff {
   #pauseMs = 0;
   #current: { until: number; error: CisError } | undefined;
 
@@ -17,7 +17,7 @@ export class LogonPause {
     return error;
   }
 
-  assertOver(): void {
+  throwIfWaiting(): void {
     if (this.#current && performance.now() < this.#current.until) throw this.#current.error;
   }
 

@@ -8,7 +8,7 @@ import { findPadding, negotiateCisVersions, type Padding, probeVersion } from '.
 import { sendToCis } from './cis-service.ts';
 import type { CisVersions } from './cis-versions.ts';
 import { type Command, encodeCommand, preferredVersion } from './command-request.ts';
-import { headerCode, refusal } from './info-reply.ts';
+import { cisReplyError, headerCode } from './info-reply.ts';
 import { encodeInfoRequest, type InfoResult, type Selection } from './info-request.ts';
 
 export interface BrokerFacts extends AciFacts {
@@ -75,7 +75,7 @@ export class CisClient {
       const version = Math.min(preferredVersion(command), versions.overall.cisVersion);
       const { service, request } = encodeCommand(command, version, { padding });
       const { data } = await sendToCis(this.#session, service, 'NONE', request);
-      if (headerCode(data) !== 0) throw refusal(data, version, `${command.object} ${command.command}`, 'command');
+      if (headerCode(data) !== 0) throw cisReplyError(data, version, `${command.object} ${command.command}`, 'command');
     });
   }
 

@@ -1,12 +1,12 @@
 import type { AciSession } from '../aci/aci-session.ts';
 import { CisError } from '../errors/cis-error.ts';
 import { cisService } from './cis-service.ts';
-import { CisVersions, isVersionRefusal, USUAL_VERSION } from './cis-versions.ts';
+import { BASELINE_VERSION, CisVersions, isVersionRefusal } from './cis-versions.ts';
 import { requestInfo } from './info-request.ts';
 
 const OLDEST_VERSION = 4;
 
-async function askHighest(session: AciSession, asked: number): Promise<CisVersions> {
+async function readHighestVersion(session: AciSession, asked: number): Promise<CisVersions> {
   try {
     const [broker] = (await requestInfo(session, asked, 'BROKER')).items;
     return new CisVersions(session, asked, broker && Number(broker['HIGHEST-CIS-VERSION']));
@@ -15,7 +15,7 @@ async function askHighest(session: AciSession, asked: number): Promise<CisVersio
     // The broker accepted the version, so other object types may be readable. Listing BROKER reports the size mismatch.
     if (error.kind === 'layout') return new CisVersions(session, asked, undefined);
     if (!isVersionRefusal(error)) throw error;
-    if (asked === USUAL_VERSION) return askHighest(session, OLDEST_VERSION);
+    if (asked === BASELINE_VERSION) return readHighestVersion(session, OLDEST_VERSION);
     throw new CisError(
       'unsupported',
       'The broker refuses CIS versions 8 and 4; older ones are not supported',
@@ -30,14 +30,14 @@ async function askHighest(session: AciSession, asked: number): Promise<CisVersio
  * report.
  */
 export async function probeVersion(versions: CisVersions, objectType: 'BROKER' | 'SERVER'): Promise<void> {
-  if (versions.of(objectType) <= USUAL_VERSION) return;
+  if (versions.of(objectType) <= BASELINE_VERSION) return;
   await versions.list(objectType, {}, { firstBlockOnly: true }).catch((error) => {
     if (!(error instanceof CisError && ['layout', 'refused', 'unsupported'].includes(error.kind))) throw error;
   });
 }
 
 export async function negotiateCisVersions(session: AciSession): Promise<CisVersions> {
-  const versions = await askHighest(session, USUAL_VERSION);
+  const versions = await readHighestVersion(session, BASELINE_VERSION);
   await probeVersion(versions, 'BROKER');
   return versions;
 }

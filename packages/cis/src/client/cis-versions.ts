@@ -9,7 +9,7 @@ import { type InfoOptions, type InfoResult, requestInfo, type Selection } from '
 /** Sources disagree on the header size of this version, so it is never used. */
 const DISPUTED_VERSION = 5;
 /** The version that published clients ask an unknown broker for. No fallback goes below it. */
-export const USUAL_VERSION = 8;
+export const BASELINE_VERSION = 8;
 
 export const isVersionRefusal = (error: unknown) =>
   error instanceof CisError && [String(VERSION_REFUSED), '00200190'].includes(error.code ?? '');
@@ -68,7 +68,7 @@ export class CisVersions {
         throw new CisError('unsupported', `${error.message}. ${this.reasonFor(objectType)}`);
       }
       const { reply } = objectTypes[objectType];
-      const hasLower = version > USUAL_VERSION && reply && structures[reply].sizes[version - 1];
+      const hasLower = version > BASELINE_VERSION && reply && structures[reply].sizes[version - 1];
       if (!hasLower || !(error.kind === 'layout' || isVersionRefusal(error))) throw error;
       const why =
         error.kind === 'layout'

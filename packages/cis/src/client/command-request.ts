@@ -10,7 +10,7 @@ import {
 } from '../layouts/cis-codes.ts';
 import { type Combination, combinations } from '../layouts/combinations.ts';
 import { structures } from '../layouts/structures.ts';
-import { refuseEmptySelectors } from './selectors.ts';
+import { assertNoEmptySelectors } from './selectors.ts';
 
 export interface Command {
   object: ObjectType;
@@ -33,7 +33,7 @@ function checkSelection(title: string, combination: Combination, select: NonNull
       : 'takes no selector';
     throw new CisError('invalid', `${title} ${wanted}`);
   }
-  refuseEmptySelectors(select);
+  assertNoEmptySelectors(select);
   // A wildcard is harmless in a log filter. In any other command the broker might expand it and hit more than was
   // named.
   const wildcard = given.find(([, value]) => String(value).trim() === '*');
@@ -51,13 +51,13 @@ function checkSelection(title: string, combination: Combination, select: NonNull
  * The newest version that published clients confirm. Later request fields rest on the manual alone, and no reply
  * verifies them.
  */
-const WITNESSED_VERSION = structures.COMMAND_REQUEST.witnessedThrough;
+const CONFIRMED_VERSION = structures.COMMAND_REQUEST.confirmedThrough;
 
 /** The version to send a command at: one that published clients use, unless a selector needs a newer one. */
 export function preferredVersion({ select = {} }: Command): number {
   const given = Object.entries(select).flatMap(([name, value]) => (value === undefined ? [] : name));
   const fields = fieldsOf('COMMAND_REQUEST').filter(({ name }) => given.includes(name));
-  return Math.max(WITNESSED_VERSION ?? 1, ...fields.map(({ since }) => since));
+  return Math.max(CONFIRMED_VERSION ?? 1, ...fields.map(({ since }) => since));
 }
 
 /** Refuses whatever the table of combinations does not allow, or the version cannot express. */

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { sizeOf } from '../codec/codec.ts';
 import { CisError } from '../errors/cis-error.ts';
 import { objectTypes } from '../layouts/cis-codes.ts';
-import { decodeInfoBlock, headerCode, refusal, replyStructure } from './info-reply.ts';
+import { cisReplyError, decodeInfoBlock, headerCode, replyStructure } from './info-reply.ts';
 
 const settings = { seed: 6, numRuns: 3000 };
 const type = fc.constantFrom(...Object.keys(objectTypes));
@@ -25,7 +25,7 @@ test('any bytes give a result or a clear error', () => {
     const block = Buffer.alloc(length, noise);
     tried(() => decodeInfoBlock(type, version, block));
     tried(() => headerCode(block));
-    const error = tried(() => refusal(block, version, type, 'information'));
+    const error = tried(() => cisReplyError(block, version, type, 'information'));
     expect(error?.message ?? '').not.toMatch(/undefined|NaN/);
   });
   fc.assert(property, settings);

@@ -28,7 +28,7 @@ export function headerCode(block: Buffer): number {
   return Number(fieldFormats.integer.read(block, 0, 4));
 }
 
-export function refusal(block: Buffer, version: number, what: string, service: CisService): CisError {
+export function cisReplyError(block: Buffer, version: number, what: string, service: CisService): CisError {
   const code = headerCode(block);
   const header = block.length >= sizeOf('HD_CIS', version) ? decode('HD_CIS', version, block) : {};
   const explanation = explainCis(service, code);

@@ -4,13 +4,13 @@ import { type CisRecord, NEWEST_VERSION, sizeOf, type Values, type WriteOptions,
 import { CisError } from '../errors/cis-error.ts';
 import { type ObjectType, objectTypes } from '../layouts/cis-codes.ts';
 import { blockLengthOf, cisService, receiveLengthOf, sendToCis, shrinkBlocks } from './cis-service.ts';
-import { decodeInfoBlock, headerCode, NOTHING_FOUND, refusal, replyStructure } from './info-reply.ts';
-import { refuseEmptySelectors } from './selectors.ts';
+import { cisReplyError, decodeInfoBlock, headerCode, NOTHING_FOUND, replyStructure } from './info-reply.ts';
+import { assertNoEmptySelectors } from './selectors.ts';
 
-const ownFields = ['BLOCK-LENGTH', 'VERSION', 'OBJECT-TYPE'] as const;
+const RESERVED_FIELDS = ['BLOCK-LENGTH', 'VERSION', 'OBJECT-TYPE'] as const;
 const MAX_RECORDS = 200_000;
 
-export type Selection = Omit<Values<'INFO_REQUEST'>, (typeof ownFields)[number]>;
+export type Selection = Omit<Values<'INFO_REQUEST'>, (typeof RESERVED_FIELDS)[number]>;
 
 export type InfoOptions = WriteOptions & { firstBlockOnly?: boolean };
 
@@ -31,9 +31,9 @@ export function encodeInfoRequest(
   options?: WriteOptions & { blockLength?: number },
 ): Buffer {
   replyStructure(objectType, version);
-  const own = ownFields.find((name) => name in selection);
+  const own = RESERVED_FIELDS.find((name) => name in selection);
   if (own) throw new CisError('invalid', `${own} is not a selection field`);
-  refuseEmptySelectors(selection);
+  assertNoEmptySelectors(selection);
   const values = {
     ...selection,
     'BLOCK-LENGTH': options?.blockLength,
@@ -65,7 +65,7 @@ export async function requestInfo(
   const { control, data } = await ask();
   const fields = { ...cisService('INFO'), 'CONV-ID': control['CONV-ID'] };
   const read = (block: Buffer) => {
-    if (headerCode(block) !== 0) throw refusal(block, version, `to list ${objectType}`, 'information');
+    if (headerCode(block) !== 0) throw cisReplyError(block, version, `to list ${objectType}`, 'information');
     return decodeInfoBlock(objectType, version, block);
   };
   try {

@@ -2,7 +2,7 @@ import type { CisValue } from '../codec/field-formats.ts';
 import { CisError } from '../errors/cis-error.ts';
 
 /** The broker reads an empty selector as "not specified", which would select everything. */
-export function refuseEmptySelectors(selectors: Record<string, CisValue | undefined>): void {
+export function assertNoEmptySelectors(selectors: Record<string, CisValue | undefined>): void {
   for (const [name, value] of Object.entries(selectors)) {
     if (value === undefined) continue;
     const text = String(value ?? '').trim();

@@ -1,6 +1,6 @@
 import { CisError } from '../errors/cis-error.ts';
 import { type ObjectType, objectTypes } from '../layouts/cis-codes.ts';
-import type { Format } from '../layouts/structure.ts';
+import type { FormatCode } from '../layouts/structure.ts';
 import { type FieldName, type StructureName, structures } from '../layouts/structures.ts';
 import { type CisValue, type FieldFormat, fieldFormats } from './field-formats.ts';
 
@@ -12,7 +12,7 @@ export type Values<S extends StructureName> = { [Name in FieldName<S>]?: CisValu
 
 export interface Field {
   name: string;
-  format: Format;
+  format: FormatCode;
   offset: number;
   length: number;
   since: number;
@@ -25,7 +25,7 @@ export interface WriteOptions {
   dropNewer?: boolean;
 }
 
-interface Compiled {
+interface CompiledLayout {
   size: number;
   fields: (Field & FieldFormat)[];
   byName: Map<string, Field & FieldFormat>;
@@ -50,7 +50,7 @@ export function sizeOf(structure: StructureName, version: number): number {
   return size;
 }
 
-function formatOf(format: Format): FieldFormat {
+function fieldFormatOf(format: FormatCode): FieldFormat {
   if (format === 'I8') return fieldFormats.longInteger;
   if (format.startsWith('I')) return fieldFormats.integer;
   return format.startsWith('A') ? fieldFormats.text : fieldFormats.bytes;
@@ -60,7 +60,7 @@ function formatOf(format: Format): FieldFormat {
  * One object literal, written out from the layout table and from nothing else. A loop over the fields takes several
  * times as long, and a large estate has 20,000 records a second.
  */
-function readerOf(fields: (Field & FieldFormat)[]): Compiled['read'] {
+function compileReader(fields: (Field & FieldFormat)[]): CompiledLayout['read'] {
   const parts = fields.map(({ name, offset, length }, index) => {
     const key = JSON.stringify(name);
     return `${key}: read${index}(buffer, start + ${offset}, ${length}, before?.[${key}])`;
@@ -71,17 +71,17 @@ function readerOf(fields: (Field & FieldFormat)[]): Compiled['read'] {
   );
 }
 
-const cache = new Map<StructureName, Compiled[]>();
+const cache = new Map<StructureName, CompiledLayout[]>();
 
-function compile(structure: StructureName, version: number): Compiled {
+function compile(structure: StructureName, version: number): CompiledLayout {
   let compiled = cache.get(structure)?.[version];
   if (!compiled) {
-    const fields = fieldsOf(structure, version).map((field) => ({ ...field, ...formatOf(field.format) }));
+    const fields = fieldsOf(structure, version).map((field) => ({ ...field, ...fieldFormatOf(field.format) }));
     compiled = {
       size: sizeOf(structure, version),
       fields,
       byName: new Map(fields.map((field) => [field.name, field])),
-      read: readerOf(fields),
+      read: compileReader(fields),
     };
     cache.set(structure, Object.assign(cache.get(structure) ?? [], { [version]: compiled }));
   }

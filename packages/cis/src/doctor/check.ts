@@ -10,16 +10,16 @@ export interface Check {
 }
 
 /** A check with the text for the shareable report. `anonymous` never holds text from the user or the broker. */
-export interface Finding extends Check {
+export interface CheckResult extends Check {
   anonymous: string;
 }
 
-export const finding = (
+export const checkResult = (
   name: string,
   status: Check['status'],
   anonymous: string,
   more?: Partial<Pick<Check, 'detail' | 'remedy' | 'code'>>,
-): Finding => ({ name, status, anonymous, detail: anonymous, remedy: null, code: null, ...more });
+): CheckResult => ({ name, status, anonymous, detail: anonymous, remedy: null, code: null, ...more });
 
 export const SEND_REPORT = 'Attach the report to a bug report, so that the layout table can be corrected.';
 
@@ -30,19 +30,19 @@ const remedies: Partial<Record<CisErrorKind, string>> = {
   layout: `The console shows no values of this type. ${SEND_REPORT}`,
 };
 
-export function failure(name: string, error: unknown, status: Check['status'] = 'failed'): Finding {
+export function failedCheck(name: string, error: unknown, status: Check['status'] = 'failed'): CheckResult {
   if (!(error instanceof CisError)) throw error;
   const { kind, message, explanation, code = null } = error;
   if (explanation) {
     const { meaning, nextStep } = explanation;
     // The rest of the message describes the console's retries, and is cut because the doctor makes none.
     const [detail = message] = message.split(` ${nextStep}`);
-    return finding(name, status, `${explanation.code}: ${meaning}.`, { detail, remedy: nextStep, code });
+    return checkResult(name, status, `${explanation.code}: ${meaning}.`, { detail, remedy: nextStep, code });
   }
   // Messages about a layout hold only names from the table and sizes.
   const anonymous =
     kind === 'layout' ? message : `Failure of kind "${kind}"${/^\d+$/.test(code ?? '') ? `, code ${code}` : ''}.`;
-  return finding(name, status, anonymous, {
+  return checkResult(name, status, anonymous, {
     detail: message,
     remedy: remedies[kind] ?? "Read the broker's log.",
     code,

@@ -2,7 +2,7 @@ import type { AciFacts } from '../aci/aci-handshake.ts';
 import { AciSession, type ConnectionOptions } from '../aci/aci-session.ts';
 import { negotiateCisVersions, probeVersion } from '../client/cis-negotiation.ts';
 import type { CisVersions } from '../client/cis-versions.ts';
-import { type Finding, failure, finding } from './check.ts';
+import { type CheckResult, checkResult, failedCheck } from './check.ts';
 import { checkObjects } from './object-checks.ts';
 
 export interface CheckOptions extends ConnectionOptions {
@@ -19,25 +19,25 @@ const STEPS = [STUB, 'Connection', LOGON, 'CIS version', 'Object types'];
 const PROCESS_ID_SINCE = 12;
 
 const isSecured = ({ kernelSecurity }: AciFacts) => /^[YUL]$/.test(kernelSecurity);
-const release = (text: string) => /(?<![\d.])\d{1,2}(\.\d{1,2}){1,3}(?![\d.])/.exec(text)?.[0] ?? 'unknown';
+const releaseNumber = (text: string) => /(?<![\d.])\d{1,2}(\.\d{1,2}){1,3}(?![\d.])/.exec(text)?.[0] ?? 'unknown';
 
-function opened({ transport }: ConnectionOptions, library = 'the library'): Finding {
+function stubCheck({ transport }: ConnectionOptions, library = 'the library'): CheckResult {
   return transport.kind === 'stub'
-    ? finding(STUB, 'passed', 'Loaded.', { detail: `Loaded ${library}.` })
-    : finding(STUB, 'skipped', 'The sandbox transport needs none.');
+    ? checkResult(STUB, 'passed', 'Loaded.', { detail: `Loaded ${library}.` })
+    : checkResult(STUB, 'skipped', 'The sandbox transport needs none.');
 }
 
-function connected(facts: AciFacts): Finding {
+function connectionCheck(facts: AciFacts): CheckResult {
   const security = isSecured(facts) ? 'on' : facts.kernelSecurity === 'N' ? 'off' : 'not reported';
-  const stub = `${/sandbox/i.test(facts.stubVersion) ? 'sandbox stub' : 'stub'} ${release(facts.stubVersion)}`;
-  const versions = `Broker ${release(facts.brokerVersion)}, ${stub}, ACI version ${facts.aciVersion}`;
-  return finding('Connection', 'passed', `${versions}, security ${security}.`);
+  const stub = `${/sandbox/i.test(facts.stubVersion) ? 'sandbox stub' : 'stub'} ${releaseNumber(facts.stubVersion)}`;
+  const versions = `Broker ${releaseNumber(facts.brokerVersion)}, ${stub}, ACI version ${facts.aciVersion}`;
+  return checkResult('Connection', 'passed', `${versions}, security ${security}.`);
 }
 
-function versionUsed(versions: CisVersions): Finding {
+function versionCheck(versions: CisVersions): CheckResult {
   const { cisVersion, cisVersionReason } = versions.overall;
   const unnamed = versions.of('SERVER') < PROCESS_ID_SINCE ? ' Servers do not name their process at this version.' : '';
-  return finding(
+  return checkResult(
     'CIS version',
     'passed',
     `The broker is read at CIS version ${cisVersion}. ${cisVersionReason}${unnamed}`,
@@ -45,29 +45,29 @@ function versionUsed(versions: CisVersions): Finding {
 }
 
 /** Runs the read-only checks on one logon, and stops at the first failure that later checks depend on. */
-export async function runChecks(options: CheckOptions): Promise<Finding[]> {
+export async function runChecks(options: CheckOptions): Promise<CheckResult[]> {
   const { user, password, askPassword, slowMs = 500 } = options;
   const session = new AciSession(options);
-  const findings: Finding[] = [];
+  const results: CheckResult[] = [];
   try {
     await session.logon({
-      opened: (library) => findings.push(opened(options, library)),
+      opened: (library) => results.push(stubCheck(options, library)),
       async connected(facts) {
-        findings.push(connected(facts));
+        results.push(connectionCheck(facts));
         return isSecured(facts) && !password ? askPassword?.() : undefined;
       },
     });
-    findings.push(finding(LOGON, 'passed', 'Logged on.', { detail: `Logged on as ${user}.` }));
+    results.push(checkResult(LOGON, 'passed', 'Logged on.', { detail: `Logged on as ${user}.` }));
     const versions = await negotiateCisVersions(session);
     await probeVersion(versions, 'SERVER');
-    findings.push(versionUsed(versions));
-    return [...findings, ...(await checkObjects(versions, slowMs))];
+    results.push(versionCheck(versions));
+    return [...results, ...(await checkObjects(versions, slowMs))];
   } catch (error) {
-    const [step = STUB, ...rest] = STEPS.slice(findings.length);
+    const [step = STUB, ...rest] = STEPS.slice(results.length);
     // Unusable settings are refused before the library is looked for.
     const settings = step === STUB && (error as { kind?: string }).kind === 'invalid';
-    const skipped = rest.map((name) => finding(name, 'skipped', 'Not tried after that failure.'));
-    return [...findings, failure(settings ? 'Settings' : step, error), ...skipped];
+    const skipped = rest.map((name) => checkResult(name, 'skipped', 'Not tried after that failure.'));
+    return [...results, failedCheck(settings ? 'Settings' : step, error), ...skipped];
   } finally {
     await session.close();
   }

@@ -1,5 +1,5 @@
 import type { AciErrorKind } from './error-row.ts';
-import { type Explanation, explainCode, kindOf } from './explain.ts';
+import { aciErrorKind, type Explanation, explainCode } from './explain.ts';
 
 export type CisErrorKind =
   | Exclude<AciErrorKind, 'ok'>
@@ -33,7 +33,7 @@ export class CisError extends Error {
 /** The message holds the code, its meaning and the next step, so they reach every place that shows it. */
 export function aciError(code: string, text: string): CisError {
   const explanation = explainCode(code);
-  const kind = kindOf(code);
+  const kind = aciErrorKind(code);
   const message = explanation
     ? `${explanation.meaning}${text && ` (${text})`}. ${explanation.nextStep}`
     : text || 'The broker gave no text.';

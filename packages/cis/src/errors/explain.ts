@@ -25,11 +25,13 @@ const explanation = (code: string, group: Explanation['group'], [meaning, nextSt
   exact,
 });
 
-const classOf = (digits: string) => (/^8(?!000)/.test(digits) ? applicationClass : messageClasses[digits.slice(0, 4)]);
+const messageClassOf = (digits: string) =>
+  /^8(?!000)/.test(digits) ? applicationClass : messageClasses[digits.slice(0, 4)];
 
-export const kindOf = (code: string): AciErrorKind | undefined => messages[code]?.[2] ?? classOf(code)?.[2];
+export const aciErrorKind = (code: string): AciErrorKind | undefined =>
+  messages[code]?.[2] ?? messageClassOf(code)?.[2];
 
-export const isSecurityUnavailable = (code: string) => kindOf(code) === 'securityUnavailable';
+export const isSecurityUnavailable = (code: string) => aciErrorKind(code) === 'securityUnavailable';
 
 export function explainCis(service: CisService, number: number): Explanation {
   const row = cisErrors[service][number];
@@ -45,7 +47,7 @@ export function explainCode(code: string): Explanation | undefined {
   const [, service, number] = /^(information|command)-(\d{1,10})$/.exec(code) ?? [];
   if (service) return explainCis(service as CisService, Number(number));
   if (!/^(\d{4}){1,2}$/.test(code)) return undefined;
-  const ofClass = classOf(code);
+  const ofClass = messageClassOf(code);
   if (code.length === 4) return ofClass && explanation(code, 'class', ofClass);
   const row = messages[code] ?? ofClass;
   return row && explanation(code, 'message', row, code in messages);

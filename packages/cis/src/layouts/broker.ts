@@ -2,7 +2,7 @@ import type { Structure } from './structure.ts';
 
 export const INFO_BKR = {
   status: 'confirmed',
-  witnessedThrough: 10,
+  confirmedThrough: 10,
   sizes: {
     '1': 92,
     '2': 120,
@@ -145,7 +145,7 @@ export const INFO_BKR = {
 
 export const INFO_WKR = {
   status: 'confirmed',
-  witnessedThrough: 1,
+  confirmedThrough: 1,
   sizes: {
     '1': 12,
     '2': 12,
@@ -170,7 +170,7 @@ export const INFO_WKR = {
 
 export const INFO_WORKER_USAGE = {
   status: 'unconfirmed',
-  witnessedThrough: null,
+  confirmedThrough: null,
   sizes: { '7': 44, '8': 44, '9': 44, '10': 44, '11': 44, '12': 44 },
   fields: [
     [0, 'WORKER-MAX-ATTRIBUTE', 'I4', 7],
@@ -189,7 +189,7 @@ export const INFO_WORKER_USAGE = {
 
 export const INFO_STATISTICS = {
   status: 'unconfirmed',
-  witnessedThrough: null,
+  confirmedThrough: null,
   sizes: { '7': 68, '8': 68, '9': 68, '10': 68, '11': 68, '12': 68 },
   fields: [
     [0, 'NUM-SERVICE', 'I4', 7],
@@ -214,7 +214,7 @@ export const INFO_STATISTICS = {
 
 export const INFO_SECURITY = {
   status: 'unconfirmed',
-  witnessedThrough: null,
+  confirmedThrough: null,
   sizes: { '5': 60, '6': 60, '7': 60, '8': 60, '9': 60, '10': 60, '11': 60, '12': 60 },
   fields: [
     [0, 'COUNT-AUTHENTICATION-SUCCEEDED', 'I4', 5],
@@ -244,7 +244,7 @@ export const INFO_SECURITY = {
 /** A record of 257 or 260 bytes would hold a TOPIC at an unknown place, so it is not decoded. */
 export const INFO_CMDLOG_FILTER = {
   status: 'unconfirmed',
-  witnessedThrough: null,
+  confirmedThrough: null,
   sizes: { '5': 161, '6': 161, '7': 161, '8': 161, '9': 161, '10': 161, '11': 161, '12': 161 },
   altSizes: { '5': [164], '6': [164], '7': [164], '8': [164], '9': [164], '10': [164], '11': [164], '12': [164] },
   fields: [

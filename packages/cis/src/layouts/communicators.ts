@@ -2,7 +2,7 @@ import type { Structure } from './structure.ts';
 
 export const INFO_TCP = {
   status: 'unconfirmed',
-  witnessedThrough: null,
+  confirmedThrough: null,
   sizes: { '5': 20, '6': 292, '7': 292, '8': 339, '9': 339, '10': 339, '11': 339, '12': 339 },
   altSizes: { '8': [340], '9': [340], '10': [340], '11': [340], '12': [340] },
   fields: [
@@ -20,7 +20,7 @@ export const INFO_TCP = {
 
 export const INFO_SSL = {
   status: 'unconfirmed',
-  witnessedThrough: null,
+  confirmedThrough: null,
   sizes: { '5': 20, '6': 292, '7': 292, '8': 339, '9': 339, '10': 339, '11': 339, '12': 339 },
   altSizes: { '8': [340], '9': [340], '10': [340], '11': [340], '12': [340] },
   fields: [
@@ -38,7 +38,7 @@ export const INFO_SSL = {
 
 export const INFO_NET = {
   status: 'unconfirmed',
-  witnessedThrough: null,
+  confirmedThrough: null,
   sizes: { '5': 32, '6': 32, '7': 32, '8': 32, '9': 32, '10': 32, '11': 32, '12': 32 },
   fields: [
     [0, 'CLONE-INDEX', 'I4', 5],

@@ -3,7 +3,7 @@ import type { Structure } from './structure.ts';
 /** Versions are ACI versions here, and CIS versions in every other structure. */
 export const ETBCB = {
   status: 'confirmed',
-  witnessedThrough: 10,
+  confirmedThrough: 10,
   sizes: {
     '1': 356,
     '2': 507,

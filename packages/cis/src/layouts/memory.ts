@@ -2,7 +2,7 @@ import type { Structure } from './structure.ts';
 
 export const INFO_POOL_USAGE = {
   status: 'unconfirmed',
-  witnessedThrough: null,
+  confirmedThrough: null,
   sizes: { '7': 248, '8': 248, '9': 248, '10': 248, '11': 248, '12': 248 },
   alternative: 'INFO_POOL_USAGE_WIDE',
   fields: [
@@ -74,7 +74,7 @@ export const INFO_POOL_USAGE = {
 /** INFO_POOL_USAGE with the gaps of INFO_RESOURCE_USAGE; chosen by the measured record size. */
 export const INFO_POOL_USAGE_WIDE = {
   status: 'inferred',
-  witnessedThrough: null,
+  confirmedThrough: null,
   sizes: { '7': 320, '8': 320, '9': 320, '10': 320, '11': 320, '12': 320 },
   fields: [
     [0, 'TOTAL-NUM-POOLS', 'I4', 7],
@@ -147,7 +147,7 @@ export const INFO_POOL_USAGE_WIDE = {
 
 export const INFO_RESOURCE_USAGE = {
   status: 'partial',
-  witnessedThrough: 7,
+  confirmedThrough: 7,
   sizes: { '7': 324, '8': 324, '9': 324, '10': 324, '11': 324, '12': 324 },
   fields: [
     [0, 'TOTAL-STORAGE-ALLOCATED', 'I4', 7],

@@ -2,7 +2,7 @@ import type { Structure } from './structure.ts';
 
 export const INFO_CS = {
   status: 'confirmed',
-  witnessedThrough: 10,
+  confirmedThrough: 10,
   sizes: {
     '1': 276,
     '2': 280,
@@ -73,7 +73,7 @@ export const INFO_CS = {
 
 export const INFO_USER = {
   status: 'unconfirmed',
-  witnessedThrough: null,
+  confirmedThrough: null,
   sizes: { '7': 108, '8': 108, '9': 108, '10': 108, '11': 108, '12': 108 },
   fields: [
     [0, 'USER-ID', 'A32', 7],
@@ -91,7 +91,7 @@ export const INFO_USER = {
 
 export const INFO_SV = {
   status: 'confirmed',
-  witnessedThrough: 10,
+  confirmedThrough: 10,
   sizes: {
     '1': 156,
     '2': 184,
@@ -155,7 +155,7 @@ export const INFO_SV = {
 
 export const INFO_CV = {
   status: 'confirmed',
-  witnessedThrough: 10,
+  confirmedThrough: 10,
   sizes: {
     '1': 362,
     '2': 368,

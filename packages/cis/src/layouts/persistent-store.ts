@@ -2,7 +2,7 @@ import type { Structure } from './structure.ts';
 
 export const INFO_PSF = {
   status: 'confirmed',
-  witnessedThrough: 10,
+  confirmedThrough: 10,
   sizes: {
     '2': 472,
     '3': 472,
@@ -55,7 +55,7 @@ export const INFO_PSF = {
 
 export const INFO_UOW_STATISTICS = {
   status: 'confirmed',
-  witnessedThrough: 10,
+  confirmedThrough: 10,
   sizes: { '9': 192, '10': 192, '11': 228, '12': 228 },
   altSizes: { '11': [232], '12': [232] },
   fields: [
@@ -83,7 +83,7 @@ export const INFO_UOW_STATISTICS = {
 
 export const INFO_PSFADA = {
   status: 'unconfirmed',
-  witnessedThrough: null,
+  confirmedThrough: null,
   sizes: { '3': 124, '4': 124, '5': 128, '6': 128, '7': 128, '8': 128, '9': 128, '10': 128, '11': 128, '12': 128 },
   fields: [
     [0, 'ADA-INFO-VERS', 'I4', 3],
@@ -115,7 +115,7 @@ export const INFO_PSFADA = {
 
 export const INFO_PSFCTREE = {
   status: 'unconfirmed',
-  witnessedThrough: null,
+  confirmedThrough: null,
   sizes: { '5': 1084, '6': 1084, '7': 1084, '8': 1084, '9': 1084, '10': 1084, '11': 1084, '12': 1084 },
   altSizes: {
     '5': [1088],
@@ -146,7 +146,7 @@ export const INFO_PSFCTREE = {
 
 export const INFO_PSFDIV = {
   status: 'partial',
-  witnessedThrough: 2,
+  confirmedThrough: 2,
   sizes: {
     '2': 124,
     '3': 124,

@@ -2,7 +2,7 @@ import type { Structure } from './structure.ts';
 
 export const INFO_REQUEST = {
   status: 'confirmed',
-  witnessedThrough: 10,
+  confirmedThrough: 10,
   sizes: {
     '1': 216,
     '2': 428,
@@ -50,7 +50,7 @@ export const INFO_REQUEST = {
 
 export const COMMAND_REQUEST = {
   status: 'confirmed',
-  witnessedThrough: 10,
+  confirmedThrough: 10,
   sizes: {
     '1': 36,
     '2': 52,
@@ -94,7 +94,7 @@ export const COMMAND_REQUEST = {
 /** The size at version 5 is disputed, so the client never asks for that version. */
 export const HD_CIS = {
   status: 'confirmed',
-  witnessedThrough: 10,
+  confirmedThrough: 10,
   sizes: {
     '1': 32,
     '2': 32,

@@ -19,7 +19,7 @@ const HEADER_BYTES = 20;
 const EMPTY = Buffer.alloc(0);
 const parts = ['control', 'send', 'receive', 'errorText'] as const;
 
-function checked(size: number): number {
+function checkFrameSize(size: number): number {
   if (size > MAX_FRAME_BYTES)
     throw new CisError('invalid', `A call holds at most ${MAX_FRAME_BYTES} bytes, not ${size}`);
   return size;
@@ -31,7 +31,10 @@ export function encodeFrame(frame: Partial<Frame>): Buffer {
   const buffers = parts.map((part) => frame[part] ?? EMPTY);
   for (const [index, { length }] of buffers.entries()) header.writeUInt32BE(length, 4 * index);
   header.writeInt32BE(frame.returnValue ?? 0, 16);
-  return Buffer.concat([header, ...buffers], checked(buffers.reduce((sum, { length }) => sum + length, HEADER_BYTES)));
+  return Buffer.concat(
+    [header, ...buffers],
+    checkFrameSize(buffers.reduce((sum, { length }) => sum + length, HEADER_BYTES)),
+  );
 }
 
 /** Cuts a byte stream into frames. After `push` has thrown, the stream is lost: close it. */
@@ -51,7 +54,7 @@ export class FrameReader {
       this.#needed = HEADER_BYTES;
       if (bytes.length < HEADER_BYTES) break;
       const lengths = parts.map((_, index) => bytes.readUInt32BE(4 * index));
-      this.#needed = checked(lengths.reduce((sum, length) => sum + length, HEADER_BYTES));
+      this.#needed = checkFrameSize(lengths.reduce((sum, length) => sum + length, HEADER_BYTES));
       if (bytes.length < this.#needed) break;
 
       const frame: Frame = {

@@ -1,6 +1,6 @@
 import { CisClient, uowStatuses } from '@exx/cis';
 import { expect, onTestFinished, test } from 'vitest';
-import { addressFields, Line, OK } from '../shared/aci-connection.ts';
+import { AciConnection, addressFields, OK } from '../shared/aci-connection.ts';
 import { decodeAttachNotice } from '../shared/attach-notice.ts';
 import { startBroker } from './start-broker.ts';
 
@@ -13,26 +13,26 @@ async function setUp({ broker: own = 'MAX-UOWS=2', service: limits = 'DEFERRED=Y
   const attributes = `DEFAULTS=BROKER\n${own}\nDEFAULTS=SERVICE\nCLASS=RPC, SERVER=A, SERVICE=X, ${limits}\n`;
   const broker = await startBroker({ attributes, users });
   onTestFinished(broker.close);
-  const line = (userId, password?) => new Line({ brokerId: broker.brokerId, userId, password });
-  return { broker, line, server: line('SERVER'), client: line('CLIENT') };
+  const connect = (userId, password?) => new AciConnection({ brokerId: broker.brokerId, userId, password });
+  return { broker, connect, server: connect('SERVER'), client: connect('CLIENT') };
 }
 
 test('checks passwords, counts failures, and wants a LOGON without AUTOLOGON', async () => {
-  const { broker, line } = await setUp({ broker: 'AUTOLOGON=NO', users: { ANN: 'right' } });
-  expect(await code(line('ANN', 'wrong').call('LOGON'))).toBe('00080003');
-  expect(await code(line('BOB', 'right').call('LOGON'))).toBe('00080002');
-  const ann = line('ANN', 'right');
+  const { broker, connect } = await setUp({ broker: 'AUTOLOGON=NO', users: { ANN: 'right' } });
+  expect(await code(connect('ANN', 'wrong').call('LOGON'))).toBe('00080003');
+  expect(await code(connect('BOB', 'right').call('LOGON'))).toBe('00080002');
+  const ann = connect('ANN', 'right');
   expect(await code(ann.call('REGISTER', service))).toBe('00200134');
   expect([await code(ann.call('LOGON')), await code(ann.call('REGISTER', service))]).toEqual([OK, OK]);
   expect(broker).toMatchObject({ calls: 5, logons: 1, failedLogons: 2 });
 });
 
 test('obeys the services and limits of its attribute file', async () => {
-  const { line, server, client } = await setUp({ service: 'SERVER-LIMIT=1, CONV-LIMIT=1' });
+  const { connect, server, client } = await setUp({ service: 'SERVER-LIMIT=1, CONV-LIMIT=1' });
   expect(await code(client.call('SEND', fresh))).toBe('00070007');
   expect(await code(server.call('REGISTER', addressFields('RPC/B/X')))).toBe('00210043');
   expect(await code(server.call('REGISTER', service))).toBe(OK);
-  expect(await code(line('SECOND').call('REGISTER', service))).toBe('00210018');
+  expect(await code(connect('SECOND').call('REGISTER', service))).toBe('00210018');
   expect([await code(client.call('SEND', fresh)), await code(client.call('SEND', fresh))]).toEqual([OK, '00370041']);
   await expect(setUp({ service: 'CONV-NONACT=soon' })).rejects.toThrow('CONV-NONACT cannot be soon');
 });
@@ -73,7 +73,7 @@ test('tells an attach server of requests that found no server', async () => {
 });
 
 test('keeps a committed unit of work through a backout and a lost server, until it is processed', async () => {
-  const { broker, line, server, client } = await setUp({ service: 'DEFERRED=YES, UWSTATP=1' });
+  const { broker, connect, server, client } = await setUp({ service: 'DEFERRED=YES, UWSTATP=1' });
   const { control } = await client.call('SEND', fresh, text('a'), 'SYNC');
   const [id, unit] = [{ 'CONV-ID': control['CONV-ID'] }, { UOWID: control.UOWID }];
   const status = async () => (await client.call('SYNCPOINT', unit, undefined, 'QUERY')).control.UOWSTATUS;
@@ -89,7 +89,7 @@ test('keeps a committed unit of work through a backout and a lost server, until 
   server.close();
   await expect.poll(status).toBe(uowStatuses.ACCEPTED);
 
-  const next = line('NEXT');
+  const next = connect('NEXT');
   await next.call('REGISTER', service);
   expect((await next.call('RECEIVE', fresh)).control.ADCOUNT).toBe(3);
   expect((await next.call('RECEIVE', id)).control.UOWSTATUS).toBe(uowStatuses.LAST);

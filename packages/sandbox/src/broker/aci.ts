@@ -9,22 +9,22 @@ import {
   writeFields,
 } from '@exx/cis';
 import { PRODUCT_VERSION } from '../shared/product.ts';
-import { findConversation, leave } from './core/conversations.ts';
-import { noteCall } from './core/log-files.ts';
-import { deregister, identify, logOff, register } from './core/participants.ts';
-import { Refusal, responses } from './core/responses.ts';
-import { namesOf, servicesOf } from './core/services.ts';
-import { type Broker, type Call, type Connection, nextId, type Participant, type Result } from './core/state.ts';
-import { receive } from './receive.ts';
-import { send } from './send.ts';
-import { syncpoint } from './syncpoint.ts';
+import { findConversation, leaveConversation } from './core/conversations.ts';
+import { logCall } from './core/log-files.ts';
+import { deregister, findOrLogOn, logOff, register } from './core/participants.ts';
+import { AciError, responses } from './core/responses.ts';
+import { serviceNamesOf, servicesOf } from './core/services.ts';
+import { type AciCall, type Broker, type CallResult, type Connection, nextId, type Participant } from './core/state.ts';
+import { handleReceive } from './receive.ts';
+import { handleSend } from './send.ts';
+import { handleSyncpoint } from './syncpoint.ts';
 
-type Handler = (call: Call) => Result | Promise<Result>;
+type Handler = (call: AciCall) => CallResult | Promise<CallResult>;
 
 const asUser =
-  (handler: (call: Call, participant: Participant) => Result | Promise<Result>): Handler =>
+  (handler: (call: AciCall, participant: Participant) => CallResult | Promise<CallResult>): Handler =>
   (call) =>
-    handler(call, identify(call, false));
+    handler(call, findOrLogOn(call, false));
 
 const handlers: Partial<Record<AciFunction, Handler>> = {
   VERSION: () => ({
@@ -37,7 +37,7 @@ const handlers: Partial<Record<AciFunction, Handler>> = {
   // The loopback socket is never encrypted, so there is nothing to set.
   SETSSLPARMS: () => ({}),
   'GET-MESSAGE-ID': ({ broker }) => ({ fields: { 'MESSAGE-ID': nextId(broker, 'message') } }),
-  LOGON: (call) => ({ fields: { 'SECURITY-TOKEN': identify(call, true).securityToken } }),
+  LOGON: (call) => ({ fields: { 'SECURITY-TOKEN': findOrLogOn(call, true).securityToken } }),
   LOGOFF: asUser(({ broker }, participant) => {
     logOff(broker, participant);
     return {};
@@ -47,8 +47,8 @@ const handlers: Partial<Record<AciFunction, Handler>> = {
     return {};
   }),
   DEREGISTER: asUser(({ broker, control }, participant) => {
-    const services = servicesOf(participant, namesOf(control));
-    if (!services.length) throw new Refusal('noServer');
+    const services = servicesOf(participant, serviceNamesOf(control));
+    if (!services.length) throw new AciError('noServer');
     for (const service of services) deregister(broker, participant, service, control.OPTION === aciOptions.IMMED);
     return {};
   }),
@@ -56,26 +56,26 @@ const handlers: Partial<Record<AciFunction, Handler>> = {
     const id = String(control['CONV-ID']);
     const ending = id === 'ANY' ? [...participant.conversations] : [findConversation(broker, participant, id)];
     const response = control.OPTION === aciOptions.CANCEL ? 'partnerCancelled' : 'partnerEnded';
-    for (const conversation of ending) leave(broker, conversation, participant, response);
+    for (const conversation of ending) leaveConversation(broker, conversation, participant, response);
     return {};
   }),
-  SEND: asUser(send),
-  RECEIVE: asUser(receive),
-  SYNCPOINT: asUser(syncpoint),
+  SEND: asUser(handleSend),
+  RECEIVE: asUser(handleReceive),
+  SYNCPOINT: asUser(handleSyncpoint),
 };
 
 const functions = new Map<unknown, AciFunction>(
   Object.entries(aciFunctions).map(([name, { code }]) => [code, name as AciFunction]),
 );
 
-function refusalOf(error: unknown): Result {
-  if (error instanceof Refusal) return { response: error.response };
+function errorResult(error: unknown): CallResult {
+  if (error instanceof AciError) return { response: error.response };
   if (error instanceof CisError) return { response: 'badCall', text: error.message };
   throw error;
 }
 
 /** Performs one call of `broker()`. Rejects only if the frame is too short to hold an error code. */
-export async function perform(broker: Broker, connection: Connection, frame: Frame): Promise<Partial<Frame>> {
+export async function handleAciCall(broker: Broker, connection: Connection, frame: Frame): Promise<Partial<Frame>> {
   const started = performance.now();
   broker.counters.calls++;
   const asked = frame.control[1] ?? 0;
@@ -85,27 +85,27 @@ export async function perform(broker: Broker, connection: Connection, frame: Fra
   const control = decodeControlBlock(block);
   const name = functions.get(control.FUNCTION);
 
-  let result: Result;
+  let result: CallResult;
   try {
     const handler = name && aciFunctions[name].since <= version && handlers[name];
-    if (!handler || !supported || control['API-TYPE'] !== 1) throw new Refusal('badCall');
+    if (!handler || !supported || control['API-TYPE'] !== 1) throw new AciError('badCall');
     const data = Buffer.from(frame.send.subarray(0, Number(control['SEND-LENGTH'])));
     const outcome = handler({ broker, connection, control, data, started });
     broker.counters.busyMs += performance.now() - started;
     result = await outcome;
   } catch (error) {
-    result = refusalOf(error);
+    result = errorResult(error);
   }
 
   const { data = Buffer.alloc(0), fields } = result;
-  const room = Number(control['RECEIVE-LENGTH']);
-  const response = result.response ?? (data.length > room ? 'truncated' : undefined);
+  const receiveLength = Number(control['RECEIVE-LENGTH']);
+  const response = result.response ?? (data.length > receiveLength ? 'truncated' : undefined);
   const [code, text] = response ? responses[response] : ['00000000', ''];
-  noteCall(broker, name, control, code);
+  logCall(broker, name, control, code);
   const changed = { 'API-VERSION': asked, ...fields, 'ERROR-CODE': code, 'RETURN-LENGTH': data.length };
   return {
     control: writeFields('ETBCB', version, block, changed, { dropNewer: true, padding: 'blank' }),
-    receive: data.subarray(0, room),
+    receive: data.subarray(0, receiveLength),
     errorText: Buffer.from(result.text ?? text, 'latin1').subarray(0, Number(control['ERRTEXT-LENGTH'])),
     returnValue: Number(code),
   };

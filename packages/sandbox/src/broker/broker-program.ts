@@ -12,7 +12,7 @@ export const HIDDEN_FILE_VARIABLE = 'SANDBOX_ETBFILE';
 const LOG_FILE = 'ETB.LOG';
 const PARENT_CHECK_MS = 500;
 
-function attributeFileOf(args: string[]): string {
+function attributeFileFromArguments(args: string[]): string {
   const argument = args.findLast((each) => !each.startsWith('-'))?.replace(/^ETB_ATTR=/, '');
   const file = argument || process.env.ETB_ATTR || process.env[HIDDEN_FILE_VARIABLE];
   if (!file) throw new Error('Name the attribute file with -a FILE, or in the variable ETB_ATTR');
@@ -27,9 +27,9 @@ function rotate(log: string): void {
 }
 
 /** Runs a broker until `signal` aborts. ETB.LOG, NAME.pid, users.json and cis-version lie beside the attribute file. */
-export async function brokerCommand(args: string[], signal: AbortSignal): Promise<void> {
+export async function runBrokerProgram(args: string[], signal: AbortSignal): Promise<void> {
   const parent = process.ppid;
-  const file = attributeFileOf(args);
+  const file = attributeFileFromArguments(args);
   const attributes = readFileSync(file);
   const beside = (fileName: string) => join(dirname(file), fileName);
   const files = { attributes: file, log: beside(LOG_FILE) };

@@ -1,6 +1,6 @@
 import { CisClient } from '@exx/cis';
 import { expect, onTestFinished, test } from 'vitest';
-import { addressFields, Line } from '../shared/aci-connection.ts';
+import { AciConnection, addressFields } from '../shared/aci-connection.ts';
 import { startBroker } from './start-broker.ts';
 
 async function killServer(nonActivity) {
@@ -9,11 +9,11 @@ async function killServer(nonActivity) {
   const cis = new CisClient({ brokerId, transport: { kind: 'sandbox' }, user: 'OPS' });
   onTestFinished(() => cis.close().then(close));
   const servers = async () => (await cis.info('SERVER')).items;
-  const line = new Line({ brokerId, userId: 'DEAD' });
-  await line.demand('REGISTER', addressFields('RPC/PAY/CALLNAT'));
-  void line.call('RECEIVE', { ...addressFields('RPC/PAY/CALLNAT'), 'CONV-ID': 'NEW', WAIT: 'YES' });
+  const connection = new AciConnection({ brokerId, userId: 'DEAD' });
+  await connection.callOrThrow('REGISTER', addressFields('RPC/PAY/CALLNAT'));
+  void connection.call('RECEIVE', { ...addressFields('RPC/PAY/CALLNAT'), 'CONV-ID': 'NEW', WAIT: 'YES' });
   await expect.poll(servers).toMatchObject([{ STATUS: 5 }]);
-  line.close();
+  connection.close();
   return { cis, servers };
 }
 

@@ -1,39 +1,46 @@
 import { aciOptions } from '@exx/cis';
-import { decodeWork } from '../shared/rpc-request.ts';
-import { runCommand } from './cis/commands.ts';
+import { decodeRpcRequest } from '../shared/rpc-request.ts';
+import { answerCommand } from './cis/commands.ts';
 import { answerInfo } from './cis/info.ts';
 import { countMessage } from './core/accounting.ts';
-import { findConversation, leave, openConversation, removeConversation, sidesOf } from './core/conversations.ts';
-import { announce, holdBuffer } from './core/queues.ts';
-import { Refusal } from './core/responses.ts';
-import { addService, namesOf, releaseService } from './core/services.ts';
-import type { Call, Conversation, Participant, Result, Service } from './core/state.ts';
-import { acceptUnit, addToUnit, checkRoomForUnit, unitFields } from './core/units-of-work.ts';
+import {
+  findConversation,
+  leaveConversation,
+  openConversation,
+  removeConversation,
+  sidesOf,
+} from './core/conversations.ts';
+import { holdBuffer, notifyReceiver } from './core/queues.ts';
+import { AciError } from './core/responses.ts';
+import { addService, releaseService, serviceNamesOf } from './core/services.ts';
+import type { AciCall, CallResult, Conversation, Participant, Service } from './core/state.ts';
+import { acceptUnit, addToUnit, assertUnitCapacity, unitControlFields } from './core/units-of-work.ts';
 import { waitTime } from './core/waiting.ts';
-import { receiveIn } from './receive.ts';
+import { receiveInConversation } from './receive.ts';
 
-const inUnit = ({ control }: Call) => control.OPTION === aciOptions.SYNC || control.OPTION === aciOptions.COMMIT;
+const inUnit = ({ control }: AciCall) => control.OPTION === aciOptions.SYNC || control.OPTION === aciOptions.COMMIT;
 
-function serviceFor(call: Call): Service {
+function serviceFor(call: AciCall): Service {
   const { broker, control } = call;
-  const names = namesOf(control);
+  const names = serviceNamesOf(control);
   const service = broker.services.get(names.join('/'));
   if (service?.internal || service?.servers.size) return service;
-  if (!inUnit(call) || !broker.attributes.service(names)?.deferred) throw new Refusal('noServer');
+  if (!inUnit(call) || !broker.attributes.service(names)?.deferred) throw new AciError('noServer');
   return service ?? addService(broker, names);
 }
 
-function askInternal(call: Call, participant: Participant, service: Service): Result {
+function sendToInternalService(call: AciCall, participant: Participant, service: Service): CallResult {
   const { broker, control } = call;
   // RPC/RPCCIS/CALLNAT is only listed: its RPC interface is not imitated.
-  if (service.names[0] !== 'SAG') throw new Refusal('noServer');
-  if (Number(control['RECEIVE-LENGTH']) > broker.attributes.messageLength) throw new Refusal('tooLong');
+  if (service.names[0] !== 'SAG') throw new AciError('noServer');
+  if (Number(control['RECEIVE-LENGTH']) > broker.attributes.messageLength) throw new AciError('tooLong');
   const name = service.names[2] ?? '';
-  const informs = name.endsWith('INFO');
-  if (control['CONV-ID'] !== (informs ? 'NEW' : 'NONE')) throw new Refusal(informs ? 'needsNew' : 'needsNone');
-  if (!informs) {
+  const isInfoService = name.endsWith('INFO');
+  if (control['CONV-ID'] !== (isInfoService ? 'NEW' : 'NONE'))
+    throw new AciError(isInfoService ? 'needsNew' : 'needsNone');
+  if (!isInfoService) {
     service.requests++;
-    return { data: runCommand(broker, name, call.data, participant) };
+    return { data: answerCommand(broker, name, call.data, participant) };
   }
   const [data, ...rest] = answerInfo(broker, call.data, name === 'USER-INFO' ? participant : undefined);
   const conversation = openConversation(broker, service, participant, true);
@@ -42,31 +49,31 @@ function askInternal(call: Call, participant: Participant, service: Service): Re
   return { data, fields: { 'CONV-ID': conversation.id } };
 }
 
-function sendIn(call: Call, participant: Participant, conversation: Conversation, ms: number) {
+function sendInConversation(call: AciCall, participant: Participant, conversation: Conversation, ms: number) {
   const { broker, control, data } = call;
   const [own, partner] = sidesOf(conversation, participant);
-  if (conversation.ended) throw new Refusal(conversation.ended);
+  if (conversation.ended) throw new AciError(conversation.ended);
   conversation.lastActive = Date.now();
-  if (own === conversation.client) participant.work = conversation.work = decodeWork(data);
-  conversation.firstWork ??= conversation.work;
+  if (own === conversation.client) participant.lastRequest = conversation.lastRequest = decodeRpcRequest(data);
+  conversation.firstRequest ??= conversation.lastRequest;
   own.userData = String(control['USER-DATA'] ?? '');
   if (inUnit(call)) {
     const unit = addToUnit(call, conversation, participant, [own, partner]);
     countMessage(own.usage.sent, unit.messages.at(-1) ?? { data });
     conversation.busyMs += performance.now() - call.started;
     if (control.OPTION === aciOptions.COMMIT) acceptUnit(broker, unit, own);
-    return { fields: unitFields(unit) };
+    return { fields: unitControlFields(unit) };
   }
 
   partner.inbox.push(holdBuffer(broker, conversation, { data }));
   countMessage(own.usage.sent, { data });
-  announce(broker, conversation, partner);
+  notifyReceiver(broker, conversation, partner);
   conversation.busyMs += performance.now() - call.started;
   const fields = conversation.conversational ? { 'CONV-ID': conversation.id } : {};
   if (!conversation.conversational && own === conversation.server) {
     removeConversation(broker, conversation, 'partnerEnded');
   } else if (control.OPTION === aciOptions.EOC || (!ms && !conversation.conversational)) {
-    leave(broker, conversation, participant, 'partnerEnded');
+    leaveConversation(broker, conversation, participant, 'partnerEnded');
   } else if (ms) {
     if (own === conversation.client) conversation.service.clientWaits++;
     return awaitReply(call, participant, conversation, ms);
@@ -74,31 +81,33 @@ function sendIn(call: Call, participant: Participant, conversation: Conversation
   return { fields };
 }
 
-async function awaitReply(call: Call, participant: Participant, conversation: Conversation, ms: number) {
-  const result = await receiveIn(call, participant, conversation, ms);
+async function awaitReply(call: AciCall, participant: Participant, conversation: Conversation, ms: number) {
+  const result = await receiveInConversation(call, participant, conversation, ms);
   if (conversation.conversational) return { fields: { 'CONV-ID': conversation.id }, ...result };
   conversation.client.usage.outcome = result.response;
   // A non-conversational reply cannot be fetched later, so a request that is still queued is removed too.
-  if (participant.conversations.has(conversation)) leave(call.broker, conversation, participant, 'partnerCancelled');
+  if (participant.conversations.has(conversation))
+    leaveConversation(call.broker, conversation, participant, 'partnerCancelled');
   return result;
 }
 
-export function send(call: Call, participant: Participant): Result | Promise<Result> {
+export function handleSend(call: AciCall, participant: Participant): CallResult | Promise<CallResult> {
   const { broker, control } = call;
   const ms = waitTime(call);
   const id = String(control['CONV-ID']);
-  if (id !== 'NEW' && id !== 'NONE') return sendIn(call, participant, findConversation(broker, participant, id), ms);
+  if (id !== 'NEW' && id !== 'NONE')
+    return sendInConversation(call, participant, findConversation(broker, participant, id), ms);
 
-  if (participant.quiesced) throw new Refusal('quiesced');
+  if (participant.quiesced) throw new AciError('quiesced');
   if (!broker.clients.has(participant) && broker.clients.size >= broker.attributes.clients) {
-    throw new Refusal('clientLimit');
+    throw new AciError('clientLimit');
   }
   broker.clients.add(participant);
   const service = serviceFor(call);
-  if (service.internal) return askInternal(call, participant, service);
+  if (service.internal) return sendToInternalService(call, participant, service);
   try {
-    if (inUnit(call)) checkRoomForUnit(broker, service);
-    return sendIn(call, participant, openConversation(broker, service, participant, id === 'NEW'), ms);
+    if (inUnit(call)) assertUnitCapacity(broker, service);
+    return sendInConversation(call, participant, openConversation(broker, service, participant, id === 'NEW'), ms);
   } finally {
     releaseService(broker, service);
   }

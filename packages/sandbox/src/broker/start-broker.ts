@@ -1,13 +1,13 @@
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { encodeFrame, type Frame, FrameReader, NEWEST_VERSION, type ObjectType } from '@exx/cis';
-import { perform } from './aci.ts';
+import { handleAciCall } from './aci.ts';
 import { readAttributes } from './core/attributes.ts';
 import { Communicator } from './core/communicators.ts';
 import { disconnect } from './core/participants.ts';
 import { addService } from './core/services.ts';
 import { type Broker, type Connection, createBroker, type ParticipantHost } from './core/state.ts';
-import { expire } from './core/time-outs.ts';
+import { applyTimeouts } from './core/time-outs.ts';
 
 export interface BrokerOptions {
   /** An attribute file's content. By default every service of class RPC is defined. */
@@ -77,7 +77,7 @@ function serve(broker: Broker, socket: Socket, communicator: Communicator, pace:
   };
   const answer = async (frame: Frame) => {
     if (communicator.traceLevel) broker.log(`ETBD0203 TRACE ${communicator.id}: ${frame.send.length} bytes of data`);
-    const reply = await perform(broker, connection, frame);
+    const reply = await handleAciCall(broker, connection, frame);
     if (pace.delayMs) await sleep(pace.delayMs, undefined, { ref: false });
     // Corking sends the replies to all participants that share this connection in one write.
     socket.cork();
@@ -127,7 +127,7 @@ export async function startBroker(options: BrokerOptions = {}): Promise<SandboxB
   broker.communicators.push(first, second);
   await first.start();
   await second.start();
-  const clock = setInterval(expire, 1000, broker);
+  const clock = setInterval(applyTimeouts, 1000, broker);
   let markClosed = () => {};
   const closed = new Promise<void>((resolve) => {
     markClosed = resolve;

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { addressFields, Line, OK } from '../shared/aci-connection.ts';
-import { encodeWork } from '../shared/rpc-request.ts';
+import { AciConnection, addressFields, OK } from '../shared/aci-connection.ts';
+import { encodeRpcRequest } from '../shared/rpc-request.ts';
 
 export interface LoadOptions {
   brokerId: string;
@@ -43,38 +43,38 @@ export function startLoad(options: LoadOptions): Load {
       minClients + ((clients - minClients) * (1 + Math.cos((2 * Math.PI * (Date.now() - started)) / periodMs))) / 2,
     );
   const fields = { ...addressFields(address), WAIT: `${Math.ceil(workMs / 1000) + 60}S` };
-  const lines = new Set<Line>();
+  const connections = new Set<AciConnection>();
 
-  async function transact(line: Line): Promise<boolean> {
+  async function runConversation(connection: AciConnection): Promise<boolean> {
     let id = calls > 1 ? 'NEW' : 'NONE';
     for (let call = 1; call <= calls; call++) {
-      const request = encodeWork({ address, program, ms: workMs, more: call < calls });
-      const { code, control } = await line.call('SEND', { ...fields, 'CONV-ID': id }, request);
+      const request = encodeRpcRequest({ address, program, ms: workMs, more: call < calls });
+      const { code, control } = await connection.call('SEND', { ...fields, 'CONV-ID': id }, request);
       if (code !== OK) return false;
       load.completed++;
       id = String(control['CONV-ID']);
     }
-    if (calls > 1) await line.call('EOC', { 'CONV-ID': id });
+    if (calls > 1) await connection.call('EOC', { 'CONV-ID': id });
     return true;
   }
 
   /** Sends requests on one connection until one fails. */
-  async function converse(line: Line, index: number): Promise<void> {
-    if ((await line.call('LOGON')).code !== OK) return;
+  async function sendUntilFailure(connection: AciConnection, index: number): Promise<void> {
+    if ((await connection.call('LOGON')).code !== OK) return;
     while (!signal.aborted) {
       if (index >= active()) await pause(RETRY_MS);
-      else if (await transact(line)) await pause(pauseMs * (0.5 + Math.random()));
+      else if (await runConversation(connection)) await pause(pauseMs * (0.5 + Math.random()));
       else return;
     }
   }
 
   async function runClient(index: number): Promise<void> {
     while (!signal.aborted) {
-      const line = new Line({ ...options, userId });
-      lines.add(line);
-      await converse(line, index);
-      line.close();
-      lines.delete(line);
+      const connection = new AciConnection({ ...options, userId });
+      connections.add(connection);
+      await sendUntilFailure(connection, index);
+      connection.close();
+      connections.delete(connection);
       if (!signal.aborted) load.failed++;
       await pause(RETRY_MS);
     }
@@ -86,7 +86,7 @@ export function startLoad(options: LoadOptions): Load {
     failed: 0,
     async stop() {
       controller.abort();
-      for (const line of lines) line.close();
+      for (const connection of connections) connection.close();
       await running;
     },
   };

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sendUnits, type UnitOptions } from '../clients/units-and-conversations.ts';
-import { Line, OK } from '../shared/aci-connection.ts';
+import { AciConnection, OK } from '../shared/aci-connection.ts';
 
 const RETRY_MS = 1000;
 const invoices = { address: 'RPC/INVOICES/CALLNAT', userId: 'WEBSHOP', serverUserId: 'BILLING', program: 'INVOICE' };
@@ -17,13 +17,13 @@ const batches: Omit<UnitOptions, 'brokerId'>[] = [
 /** Gives each run of the broker one fixed set of units of work, for services whose servers are away. */
 export async function keepBacklog(brokerId: string, signal: AbortSignal): Promise<void> {
   while (!signal.aborted) {
-    const line = new Line({ brokerId, userId: 'DEMO' });
-    if ((await line.call('KERNELVERS')).code === OK) {
+    const connection = new AciConnection({ brokerId, userId: 'DEMO' });
+    if ((await connection.call('KERNELVERS')).code === OK) {
       // Errors are ignored, because an edited attribute file may refuse the units.
       for (const batch of batches) await sendUnits({ ...batch, brokerId }).catch(() => {});
-      if (!line.closed.aborted) await once(line.closed, 'abort', { signal }).catch(() => {});
+      if (!connection.closed.aborted) await once(connection.closed, 'abort', { signal }).catch(() => {});
     }
-    line.close();
+    connection.close();
     await sleep(RETRY_MS, undefined, { signal }).catch(() => {});
   }
 }

@@ -21,7 +21,7 @@ export async function freePort(preferred = 0): Promise<number> {
   return port;
 }
 
-async function change(file: string, format: ConfigFormat, key: string, replace: (value: string) => string) {
+async function editValue(file: string, format: ConfigFormat, key: string, replace: (value: string) => string) {
   const document = readConfig(await readFile(file), { format });
   const value = String(document.values[key] ?? '');
   if (replace(value) !== value) await writeFile(file, editConfig(document, { [key]: replace(value) }));
@@ -30,7 +30,7 @@ async function change(file: string, format: ConfigFormat, key: string, replace: 
 /**
  * Reuses the port of an earlier run if it is free. Otherwise it picks a new one and updates every file that names it.
  */
-export async function settleBrokerPort(root: string): Promise<number> {
+export async function chooseBrokerPort(root: string): Promise<number> {
   const attributeFile = join(root, attributeFileOf(root));
   if (!existsSync(attributeFile)) return freePort(0);
   const old = readAttributes(await readFile(attributeFile)).port;
@@ -40,10 +40,11 @@ export async function settleBrokerPort(root: string): Promise<number> {
   const move = (id: string) => (sameBroker(id, `127.0.0.1:${old}`) ? id.replace(`:${old}`, `:${port}`) : id);
   const folder = join(root, SERVERS_FOLDER);
   for (const name of existsSync(folder) ? await readdir(folder, { recursive: true }) : []) {
-    if (name.endsWith('.properties')) await change(join(folder, name), 'properties', 'entirex.server.brokerid', move);
-    if (/\.cfg$/i.test(name)) await change(join(folder, name), 'cfg', 'brokerid', move);
+    if (name.endsWith('.properties'))
+      await editValue(join(folder, name), 'properties', 'entirex.server.brokerid', move);
+    if (/\.cfg$/i.test(name)) await editValue(join(folder, name), 'cfg', 'brokerid', move);
   }
   // The attribute file changes last, so that the next run finishes an interrupted move.
-  await change(attributeFile, 'attributes', 'TCP.PORT', () => String(port));
+  await editValue(attributeFile, 'attributes', 'TCP.PORT', () => String(port));
   return port;
 }

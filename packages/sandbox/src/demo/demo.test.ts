@@ -7,7 +7,7 @@ import { CisClient } from '@exx/cis';
 import { checkConfig, detectKind, kinds, readConfig, readIdl } from '@exx/config';
 import { expect, onTestFinished, test } from 'vitest';
 import { addBroker, layOutDemo, startBroker } from '../index.ts';
-import { hostedServices, managedServices } from './estate.ts';
+import { mainframeServices, managedServices } from './estate.ts';
 
 const ATTRIBUTE_FILE = 'EntireX/config/etb/ETB001/etbfile';
 
@@ -82,7 +82,7 @@ test('has a faultless interface for every program that its clients call', async 
     { address: 'RPC/INVOICES', load: { program: 'INVOICE' } },
     { address: 'RPC/LETTERS', load: { program: 'SENDMAIL' } },
   ];
-  for (const { address, load } of [...managedServices, ...hostedServices, ...reliable].filter(({ load }) => load)) {
+  for (const { address, load } of [...managedServices, ...mainframeServices, ...reliable].filter(({ load }) => load)) {
     const name = address.split('/')[1];
     expect(readIdl(await readFile(join(root, `EntireX/idl/${name.toLowerCase()}.idl`)))).toMatchObject({
       problems: [],

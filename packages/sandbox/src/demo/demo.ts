@@ -12,10 +12,10 @@ import {
 } from '../installation/installation.ts';
 import { brokerScript, writeScript } from '../installation/scripts.ts';
 import { keepBacklog } from './backlog.ts';
-import { settleBrokerPort } from './broker-port.ts';
-import { definitions, GUARDED_USER, hostedServices, managedServices } from './estate.ts';
+import { chooseBrokerPort } from './broker-port.ts';
+import { definitions, GUARDED_USER, mainframeServices, managedServices } from './estate.ts';
 import { layOutInterfaces } from './interfaces.ts';
-import { layOutHosted, runHosted } from './mainframe.ts';
+import { layOutMainframeService, runMainframeService } from './mainframe.ts';
 
 const FOREGROUND_BROKER = `${BIN_FOLDER}/etbnuc.exxc.sh`;
 
@@ -28,7 +28,7 @@ const scriptReplacements = new Map([
 /** Makes `folder` an installation. Its broker and servers are for a console to start. */
 export async function layOutDemo(folder: string) {
   const root = resolve(folder);
-  const port = await settleBrokerPort(root);
+  const port = await chooseBrokerPort(root);
   const brokerId = `127.0.0.1:${port}`;
   await createInstallation(root);
   const broker = await addBroker(root, { port, endWithParent: true, definitions });
@@ -37,19 +37,23 @@ export async function layOutDemo(folder: string) {
   await writeOnce(join(root, dirname(broker.configFile), GUARDED_USERS), passwords);
   const servers = await Promise.all(managedServices.map((server) => addServer(root, { ...server, brokerId })));
   await layOutInterfaces(root);
-  const observed = (await Promise.all(hostedServices.map((service) => layOutHosted(root, service, brokerId)))).flat();
+  const observed = (
+    await Promise.all(mainframeServices.map((service) => layOutMainframeService(root, service, brokerId)))
+  ).flat();
 
   /** Runs the clients and the observed services in this process, and returns the function that ends them. */
   function startTraffic(): () => Promise<void> {
     const ending = new AbortController();
-    const hosted = hostedServices.map((service) => runHosted(root, service, brokerId, ending.signal));
-    const loads = [...managedServices, ...hostedServices].flatMap(({ address, load }) =>
+    const mainframeServers = mainframeServices.map((service) =>
+      runMainframeService(root, service, brokerId, ending.signal),
+    );
+    const loads = [...managedServices, ...mainframeServices].flatMap(({ address, load }) =>
       load ? [startLoad({ ...load, brokerId, address })] : [],
     );
     const backlog = keepBacklog(brokerId, ending.signal);
     return async () => {
       ending.abort();
-      await Promise.all([backlog, ...hosted, ...loads.map((load) => load.stop())]);
+      await Promise.all([backlog, ...mainframeServers, ...loads.map((load) => load.stop())]);
     };
   }
 

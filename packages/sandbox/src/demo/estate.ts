@@ -14,7 +14,7 @@ interface ManagedService extends DemoService {
   settings: Record<string, string>;
 }
 
-export interface HostedService extends DemoService {
+export interface MainframeService extends DemoService {
   /** The observed instance that claims the service. Without one, the service appears as unclaimed. */
   instance?: { name: string; kind: KindId; member?: boolean };
   userId: string;
@@ -124,7 +124,7 @@ export const managedServices: ManagedService[] = [
   },
 ];
 
-export const hostedServices: HostedService[] = [
+export const mainframeServices: MainframeService[] = [
   {
     instance: { name: 'Policies', kind: 'RpcServerCics' },
     address: 'RPC/POLICIES/CALLNAT',

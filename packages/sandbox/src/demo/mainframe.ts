@@ -3,18 +3,18 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { componentId, editConfig, kinds, readConfig } from '@exx/config';
 import { SERVERS_FOLDER, writeOnce } from '../installation/installation.ts';
-import { heldWorkers, runRpcServer } from '../servers/rpc-server.ts';
-import type { HostedService } from './estate.ts';
+import { fixedWorkerOptions, runRpcServer } from '../servers/rpc-server.ts';
+import type { MainframeService } from './estate.ts';
 
 const RECORD = 80;
 const [EBCDIC_BLANK, EBCDIC_ASTERISK] = [0x40, 0x5c];
 const QUEUE_CHECK_MS = 1000;
 
-const folderOf = ({ kind, name }: NonNullable<HostedService['instance']>) =>
+const folderOf = ({ kind, name }: NonNullable<MainframeService['instance']>) =>
   `${SERVERS_FOLDER}/${componentId(kind, name)}`;
 
 /** Builds a config member as a binary transfer delivers it: EBCDIC in fixed records without line ends. */
-function memberOf({ address, userId, workers }: HostedService, brokerId: string): Uint8Array {
+function configMember({ address, userId, workers }: MainframeService, brokerId: string): Uint8Array {
   const [serverClass = '', servername = '', service = ''] = address.split('/');
   const remarks = new Uint8Array(2 * RECORD).map((_, at) => (at % RECORD ? EBCDIC_BLANK : EBCDIC_ASTERISK));
   const values = {
@@ -29,7 +29,7 @@ function memberOf({ address, userId, workers }: HostedService, brokerId: string)
 }
 
 /** The files of an observed instance: a start command that submits its job, and perhaps a config member. */
-export async function layOutHosted(root: string, service: HostedService, brokerId: string) {
+export async function layOutMainframeService(root: string, service: MainframeService, brokerId: string) {
   const { instance, address } = service;
   if (!instance) return [];
   const { name, kind, member } = instance;
@@ -37,14 +37,19 @@ export async function layOutHosted(root: string, service: HostedService, brokerI
   const configFile = member ? `${folderOf(instance)}/${kinds[kind].configFileName}` : null;
   await writeOnce(join(root, startScript), '#!/bin/sh\n: > "$(dirname "$0")/submitted"\n');
   await chmod(join(root, startScript), 0o755);
-  if (configFile) await writeOnce(join(root, configFile), memberOf(service, brokerId));
+  if (configFile) await writeOnce(join(root, configFile), configMember(service, brokerId));
   return [{ name, kind, address, startScript, configFile }];
 }
 
 /**
  * Runs a mainframe server in this process. After a shutdown through CIS it stays down until its job is submitted again.
  */
-export async function runHosted(root: string, service: HostedService, brokerId: string, signal: AbortSignal) {
+export async function runMainframeService(
+  root: string,
+  service: MainframeService,
+  brokerId: string,
+  signal: AbortSignal,
+) {
   const { instance, address, userId, workers } = service;
   const takeJob = async () =>
     instance &&
@@ -54,7 +59,7 @@ export async function runHosted(root: string, service: HostedService, brokerId: 
     );
   while (!signal.aborted) {
     // A broker that refuses the service ends the job, as it would on a mainframe.
-    await runRpcServer({ ...heldWorkers(workers), brokerId, address, userId, signal }).catch(() => {});
+    await runRpcServer({ ...fixedWorkerOptions(workers), brokerId, address, userId, signal }).catch(() => {});
     while (!signal.aborted && !(await takeJob())) await sleep(QUEUE_CHECK_MS, undefined, { signal }).catch(() => {});
   }
 }

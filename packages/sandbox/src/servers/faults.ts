@@ -7,17 +7,17 @@ import type { Log } from '../shared/log.ts';
 export type Fault = 'crash' | 'hang' | 'slow' | 'retry' | 'hang-before-logon';
 
 /** The faults that survive a restart. A new process clears any other. */
-const LASTING: Fault[] = ['retry', 'hang-before-logon'];
+const PERSISTENT_FAULTS: Fault[] = ['retry', 'hang-before-logon'];
 
 const CHECK_MS = 200;
 const SLOW_MS = 10_000;
 const CRASH_EXIT_CODE = 70;
 
-const switchOf = (configFile: string) => `${configFile}.fault`;
+const faultFileOf = (configFile: string) => `${configFile}.fault`;
 
 /** Gives the server that runs with this config file a fault, or with null takes it away. */
 export async function setFault(configFile: string, fault: Fault | null): Promise<void> {
-  const file = switchOf(configFile);
+  const file = faultFileOf(configFile);
   if (!fault) return rm(file, { force: true });
   await writeFile(`${file}.new`, fault);
   await rename(`${file}.new`, file);
@@ -25,19 +25,19 @@ export async function setFault(configFile: string, fault: Fault | null): Promise
 
 export function faultOf(configFile: string): string | null {
   try {
-    return readFileSync(switchOf(configFile), 'utf8').trim();
+    return readFileSync(faultFileOf(configFile), 'utf8').trim();
   } catch {
     return null;
   }
 }
 
 /** Watches the fault file from inside a server process, and acts out the fault that it names. */
-export class Faults {
+export class FaultInjector {
   #current: string | null;
 
   constructor(configFile: string, log: Log) {
-    this.#current = LASTING.find((fault) => fault === faultOf(configFile)) ?? null;
-    if (!this.#current) rmSync(switchOf(configFile), { force: true });
+    this.#current = PERSISTENT_FAULTS.find((fault) => fault === faultOf(configFile)) ?? null;
+    if (!this.#current) rmSync(faultFileOf(configFile), { force: true });
     setInterval(() => {
       this.#current = faultOf(configFile);
       if (this.#current !== 'crash') return;

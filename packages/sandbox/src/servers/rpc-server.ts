@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Login, UNREACHABLE } from '../shared/aci-connection.ts';
-import { Pool, type PoolOptions } from './worker-pool.ts';
+import { type ConnectionSettings, UNREACHABLE } from '../shared/aci-connection.ts';
+import { WorkerPool, type WorkerPoolOptions } from './worker-pool.ts';
 
 const RESTART_INTERVAL_MS = 2000;
 
-interface ServerOptions extends PoolOptions {
+interface ServerOptions extends WorkerPoolOptions {
   restartCycles: number;
   signal: AbortSignal;
   onRegistered?(): void;
@@ -14,7 +14,7 @@ interface ServerOptions extends PoolOptions {
 export async function runRpcServer(options: ServerOptions): Promise<void> {
   const { address, brokerId, userId, restartCycles, signal, log } = options;
   for (let cycle = 1; !signal.aborted; cycle++) {
-    const pool = new Pool(options);
+    const pool = new WorkerPool(options);
     const stop = () => void pool.stop();
     signal.addEventListener('abort', stop);
     await pool.start();
@@ -28,22 +28,22 @@ export async function runRpcServer(options: ServerOptions): Promise<void> {
     if (!pool.failure) return;
 
     const cause = `${pool.failure.code} ${pool.failure.text}`;
-    const complaint = `Cannot serve ${address} at ${brokerId} as ${userId}: ${cause}`;
-    if (options.faults?.retries) log?.write('main-1', `Error: ${complaint}; trying again`);
-    else if (pool.failure.code !== UNREACHABLE || cycle > restartCycles) throw new Error(complaint);
+    const message = `Cannot serve ${address} at ${brokerId} as ${userId}: ${cause}`;
+    if (options.faults?.retries) log?.write('main-1', `Error: ${message}; trying again`);
+    else if (pool.failure.code !== UNREACHABLE || cycle > restartCycles) throw new Error(message);
     else log?.write('main-1', `${cause}; restart attempt ${cycle} of ${restartCycles} follows`);
     await sleep(RESTART_INTERVAL_MS, undefined, { signal }).catch(() => {});
   }
 }
 
-export const heldWorkers = (count: number) => ({
+export const fixedWorkerOptions = (count: number) => ({
   workers: { model: 'fixed' as const, min: count, max: count },
   workerIdleSeconds: 300,
   logon: true,
   restartCycles: Number.POSITIVE_INFINITY,
 });
 
-export interface HoldOptions extends Omit<Login, 'userId'>, Pick<PoolOptions, 'builtInServices'> {
+export interface HoldOptions extends Omit<ConnectionSettings, 'userId'>, Pick<WorkerPoolOptions, 'builtInServices'> {
   address: string;
   workers: number;
   userId?: string;
@@ -62,7 +62,7 @@ export function holdWorkers({ workers, userId = 'HELD', ...rest }: HoldOptions):
     const done: Promise<void> = runRpcServer({
       ...rest,
       userId,
-      ...heldWorkers(workers),
+      ...fixedWorkerOptions(workers),
       signal: controller.signal,
       onRegistered: () => resolve({ stop }),
     });

@@ -17,8 +17,8 @@ import {
   startBroker,
   startLoad,
 } from '../index.ts';
-import { addressFields, Line } from '../shared/aci-connection.ts';
-import { encodeWork } from '../shared/rpc-request.ts';
+import { AciConnection, addressFields } from '../shared/aci-connection.ts';
+import { encodeRpcRequest } from '../shared/rpc-request.ts';
 
 const address = 'RPC/A/X';
 const [MIN, MAX] = ['entirex.server.minservers', 'entirex.server.maxservers'];
@@ -72,10 +72,10 @@ test('a .cfg server finishes its request on SIGTERM', async () => {
   const { child, ended } = start();
   await expect.poll(async () => (await servers()).map((item) => item['ATTACH-MGR'])).toEqual([0, 0, 0]);
   const fields = { ...addressFields(address), 'CONV-ID': 'NONE', WAIT: '30S' };
-  const reply = new Line({ brokerId, userId: 'C' }).call(
+  const reply = new AciConnection({ brokerId, userId: 'C' }).call(
     'SEND',
     fields,
-    encodeWork({ address: 'RPC/A/X', program: 'SLOW', ms: 1500 }),
+    encodeRpcRequest({ address: 'RPC/A/X', program: 'SLOW', ms: 1500 }),
   );
   await expect.poll(async () => (await servers()).some((item) => item['CONV-ACT'])).toBe(true);
   child.kill('SIGTERM');

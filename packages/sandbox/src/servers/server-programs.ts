@@ -2,18 +2,18 @@ import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { checkConfig, detectKind, type KindId, kinds, readConfig, type ServerKind, settingsOf } from '@exx/config';
 import { Log } from '../shared/log.ts';
-import { Faults } from './faults.ts';
+import { FaultInjector } from './faults.ts';
 import { runRpcServer } from './rpc-server.ts';
 import { acceptTraceCommands } from './trace-socket.ts';
 
 const FILE_PROPERTY = '-Dentirex.server.properties=';
 
-interface Launch {
+interface LaunchArguments {
   file: string;
   trace: number | undefined;
 }
 
-function parseArguments(java: boolean, [...args]: string[], defaultFile: string): Launch {
+function parseArguments(java: boolean, [...args]: string[], defaultFile: string): LaunchArguments {
   let file = defaultFile;
   let trace: number | undefined;
   for (let argument = args.shift(); argument !== undefined; argument = args.shift()) {
@@ -37,7 +37,7 @@ function readSettings(kind: KindId, file: string) {
 }
 
 /** Runs `server KIND ARGUMENTS`, a command line that the console does not recognise as an EntireX program. */
-export async function serverCommand([name = '', ...args]: string[], signal: AbortSignal): Promise<void> {
+export async function runServerProgram([name = '', ...args]: string[], signal: AbortSignal): Promise<void> {
   const kind = Object.values(kinds).find(({ id, format }) => id === name && format);
   if (!kind) throw new Error(`${name} is not a kind of server that can be started`);
   const java = kind.format === 'properties';
@@ -47,7 +47,7 @@ export async function serverCommand([name = '', ...args]: string[], signal: Abor
 }
 
 /** Runs `java JVM-OPTIONS MAIN-CLASS ARGUMENTS`, where the main class decides the kind of server. */
-export async function javaCommand(args: string[], signal: AbortSignal): Promise<void> {
+export async function runJavaProgram(args: string[], signal: AbortSignal): Promise<void> {
   const kind = Object.values(kinds).find(({ program }) => program?.mainClass && args.includes(program.mainClass));
   if (!kind?.program?.mainClass) throw new Error('Could not find the main class of an RPC server');
   const { mainClass, defaultFiles } = kind.program;
@@ -58,13 +58,13 @@ export async function javaCommand(args: string[], signal: AbortSignal): Promise<
 }
 
 /** Runs `rpcserver CFG=FILE`. One program serves C and Micro Focus, so the file decides the kind of server. */
-export async function rpcserverCommand(args: string[], signal: AbortSignal): Promise<void> {
+export async function runRpcserverProgram(args: string[], signal: AbortSignal): Promise<void> {
   const launch = parseArguments(false, args, '');
   const detected = detectKind(launch.file, readConfig(readFileSync(launch.file), { format: 'cfg' }));
   await serve(detected === 'RpcServerMicroFocus' ? kinds.RpcServerMicroFocus : kinds.RpcServerC, launch, signal);
 }
 
-async function serve(kind: ServerKind, { file, trace }: Launch, signal: AbortSignal): Promise<void> {
+async function serve(kind: ServerKind, { file, trace }: LaunchArguments, signal: AbortSignal): Promise<void> {
   const { userId = 'ERX-SRV', logFile, traceLevel, ...settings } = readSettings(kind.id, file);
   const { model, min, max } = settings.workers;
   const log = new Log(logFile, trace ?? traceLevel);
@@ -74,7 +74,7 @@ async function serve(kind: ServerKind, { file, trace }: Launch, signal: AbortSig
 
   const stopAccepting = acceptTraceCommands(log);
   try {
-    const faults = new Faults(file, log);
+    const faults = new FaultInjector(file, log);
     await faults.holdLogon(signal);
     await runRpcServer({ ...settings, userId, log, signal, faults });
     log.write('main-1', 'Stopped');

@@ -1,12 +1,19 @@
 import { commandOptions, commands, encode, objectTypes } from '@exx/cis';
 import type { Workers } from '@exx/config';
-import { addressFields, Line, type LineReply, type Login, OK, UNREACHABLE } from '../shared/aci-connection.ts';
+import {
+  AciConnection,
+  type AciResponse,
+  addressFields,
+  type ConnectionSettings,
+  OK,
+  UNREACHABLE,
+} from '../shared/aci-connection.ts';
 import type { AttachNotice } from '../shared/attach-notice.ts';
 import type { Log } from '../shared/log.ts';
-import type { Faults } from './faults.ts';
-import { isShutdown, runAttachServer, runWorker, type Thread } from './worker.ts';
+import type { FaultInjector } from './faults.ts';
+import { isShutdown, runAttachServer, runWorker, type ServerThread } from './worker.ts';
 
-export interface PoolOptions extends Login {
+export interface WorkerPoolOptions extends ConnectionSettings {
   address: string;
   /** What each worker registers besides `address`, under the same class and server name. */
   builtInServices?: ('DEPLOYMENT' | 'EXTRACTOR')[];
@@ -14,7 +21,7 @@ export interface PoolOptions extends Login {
   workerIdleSeconds: number;
   logon: boolean;
   log?: Log;
-  faults?: Faults;
+  faults?: FaultInjector;
 }
 
 const LONGEST_WAIT_SECONDS = 86_400;
@@ -22,16 +29,16 @@ const LONGEST_WAIT_SECONDS = 86_400;
 const COMMAND_VERSION = 4;
 
 /** The threads of an RPC server. A new pool is made each time the server reconnects to its broker. */
-export class Pool {
+export class WorkerPool {
   /** Why the threads ended, unless they were asked to. */
-  failure: LineReply | undefined;
-  readonly #lines = new Set<Line>();
-  readonly #workers = new Set<Line>();
+  failure: AciResponse | undefined;
+  readonly #connections = new Set<AciConnection>();
+  readonly #workers = new Set<AciConnection>();
   readonly #running = new Set<Promise<void>>();
   #count = 0;
   #stopping = false;
 
-  constructor(private readonly options: PoolOptions) {}
+  constructor(private readonly options: WorkerPoolOptions) {}
 
   /** Resolves once the first threads are registered, or `failure` is set. */
   async start(): Promise<void> {
@@ -51,71 +58,77 @@ export class Pool {
   async stop(): Promise<void> {
     if (this.#stopping) return;
     this.#stopping = true;
-    if (!this.#lines.size) return;
-    const control = new Line(this.options);
+    if (!this.#connections.size) return;
+    const control = new AciConnection(this.options);
     await control.call('LOGON');
-    for (const line of [...this.#lines]) {
+    for (const connection of [...this.#connections]) {
       const request = encode('COMMAND_REQUEST', COMMAND_VERSION, {
         VERSION: COMMAND_VERSION,
         'OBJECT-TYPE': objectTypes.PARTICIPANT.code,
         COMMAND: commands.SHUTDOWN,
         OPTION: commandOptions.QUIESCE,
-        TOKEN: line.token,
+        TOKEN: connection.token,
       });
       const fields = { ...addressFields('SAG/ETBCIS/PARTICIPANT-SHUTDOWN'), 'CONV-ID': 'NONE', WAIT: '5S' };
-      if ((await control.call('SEND', fields, request)).code !== OK) line.close();
+      if ((await control.call('SEND', fields, request)).code !== OK) connection.close();
     }
     control.close();
   }
 
-  #fail(reply: LineReply | undefined): void {
+  #fail(reply: AciResponse | undefined): void {
     if (!reply || this.#stopping) return;
     this.failure = reply;
     this.#stopping = true;
-    for (const line of this.#lines) line.close();
+    for (const connection of this.#connections) connection.close();
   }
 
   /** Starts a thread, and resolves with the broker's refusal if it could not register. */
-  async #add(role: 'attach' | 'worker'): Promise<LineReply | undefined> {
-    const line = new Line(this.options);
-    this.#lines.add(line);
-    if (role === 'worker') this.#workers.add(line);
-    const registered = this.#register(line, role);
+  async #add(role: 'attach' | 'worker'): Promise<AciResponse | undefined> {
+    const connection = new AciConnection(this.options);
+    this.#connections.add(connection);
+    if (role === 'worker') this.#workers.add(connection);
+    const registered = this.#register(connection, role);
     const running = registered
-      .then((refusal) => (refusal ? undefined : this.#run(line, role)))
+      .then((refusal) => (refusal ? undefined : this.#run(connection, role)))
       .finally(() => {
-        line.close();
-        for (const group of [this.#lines, this.#workers]) group.delete(line);
+        connection.close();
+        for (const group of [this.#connections, this.#workers]) group.delete(connection);
         this.#running.delete(running);
       });
     this.#running.add(running);
     return registered;
   }
 
-  async #register(line: Line, role: 'attach' | 'worker'): Promise<LineReply | undefined> {
+  async #register(connection: AciConnection, role: 'attach' | 'worker'): Promise<AciResponse | undefined> {
     const { logon, address, builtInServices = [], log } = this.options;
-    const loggedOn = logon ? await line.call('LOGON') : undefined;
+    const loggedOn = logon ? await connection.call('LOGON') : undefined;
     if (loggedOn && loggedOn.code !== OK) return loggedOn;
-    const reply = await line.call('REGISTER', addressFields(address), undefined, role === 'attach' ? 'ATTACH' : 'NONE');
+    const reply = await connection.call(
+      'REGISTER',
+      addressFields(address),
+      undefined,
+      role === 'attach' ? 'ATTACH' : 'NONE',
+    );
     if (reply.code !== OK) return reply;
     for (const SERVICE of role === 'worker' ? builtInServices : []) {
-      const { code, text } = await line.call('REGISTER', { ...addressFields(address), SERVICE });
+      const { code, text } = await connection.call('REGISTER', { ...addressFields(address), SERVICE });
       if (code !== OK) log?.write('main-1', `The ${SERVICE} service is not offered: ${code} ${text}`);
     }
     return undefined;
   }
 
-  async #run(line: Line, role: 'attach' | 'worker'): Promise<void> {
+  async #run(connection: AciConnection, role: 'attach' | 'worker'): Promise<void> {
     const { address, workerIdleSeconds, workers, log, faults, builtInServices } = this.options;
-    const thread: Thread = {
+    const thread: ServerThread = {
       name: `${role}-${++this.#count}`,
-      line,
+      connection,
       address: role === 'worker' && builtInServices?.length ? address.replace(/[^/]*$/, '*') : address,
       log,
       faults,
       waitSeconds: Math.min(workerIdleSeconds || LONGEST_WAIT_SECONDS, LONGEST_WAIT_SECONDS),
       // An idle worker is uncounted at once, or several that time out together would take the pool below its minimum.
-      leaves: (idle) => this.#stopping || (idle && this.#workers.size > workers.min && this.#workers.delete(line)),
+      shouldExit: (idle) =>
+        this.#stopping || (idle && this.#workers.size > workers.min && this.#workers.delete(connection)),
     };
     log?.write(thread.name, 'Started');
     const last = await (role === 'attach'
@@ -123,7 +136,7 @@ export class Pool {
       : runWorker(thread));
     log?.write(thread.name, last && !this.#stopping ? `Ended: ${last.code} ${last.text}` : 'Ended');
     if (last && !isShutdown(last)) this.#fail(last);
-    else await line.call('LOGOFF');
+    else await connection.call('LOGOFF');
   }
 
   #grow({ pending, active }: AttachNotice): void {

@@ -20,13 +20,13 @@ import { parseBrokerId } from '@exx/config';
 export const OK = '00000000';
 export const UNREACHABLE = '02150148';
 
-export interface Login {
+export interface ConnectionSettings {
   brokerId: string;
   userId: string;
   password?: string | undefined;
 }
 
-export interface LineReply {
+export interface AciResponse {
   code: string;
   text: string;
   control: CisRecord;
@@ -49,14 +49,14 @@ function portOf(brokerId: string): number {
  * A sandbox server's or client's connection. Unlike the console's AciSession it returns error codes with their data,
  * as servers need for attach notices, shows its token, and works without a LOGON. One call at a time.
  */
-export class Line {
+export class AciConnection {
   readonly token = randomBytes(8).toString('hex');
   readonly #socket: Socket;
   readonly #closing = new AbortController();
   readonly closed = this.#closing.signal;
   #resolve: ((frame?: Frame) => void) | undefined;
 
-  constructor(readonly login: Login) {
+  constructor(readonly login: ConnectionSettings) {
     const reader = new FrameReader();
     this.#socket = connect({ host: '127.0.0.1', port: portOf(login.brokerId), noDelay: true })
       .on('error', () => this.close())
@@ -96,7 +96,7 @@ export class Line {
   }
 
   /** Makes a call, and throws if the broker returns an error code. */
-  async demand(...call: Parameters<Line['call']>): Promise<CisRecord> {
+  async callOrThrow(...call: Parameters<AciConnection['call']>): Promise<CisRecord> {
     const { code, text, control } = await this.call(...call);
     if (code !== OK) throw new Error(`${call[0]} failed: ${code} ${text}`);
     return control;
@@ -106,7 +106,7 @@ export class Line {
     this.#socket.destroy();
   }
 
-  #replyOf(frame: Frame | undefined): LineReply {
+  #replyOf(frame: Frame | undefined): AciResponse {
     if (!frame) return { code: UNREACHABLE, text: 'The broker is not reachable', control: {}, data: Buffer.alloc(0) };
     const control = decodeControlBlock(frame.control);
     return {

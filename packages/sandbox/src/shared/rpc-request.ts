@@ -3,7 +3,7 @@ const REQUEST = /^(?:([\w-]{1,32})\/)?([\w-]{1,32}) (\d{1,9})( MORE)?$/;
 const LONGEST_REQUEST = 80;
 
 /** Encodes a request: the library (named after the server), the program, how long it works, and whether more follow. */
-export function encodeWork({
+export function encodeRpcRequest({
   address,
   program,
   ms,
@@ -19,9 +19,9 @@ export function encodeWork({
 }
 
 /** Decodes a request. A message of another form has no program and takes no time, so a foreign client gets an echo. */
-export function decodeWork(data: Buffer) {
+export function decodeRpcRequest(data: Buffer) {
   const [, library, program, ms = 0, more] = REQUEST.exec(data.toString('latin1', 0, LONGEST_REQUEST + 1)) ?? [];
   return { library, program, ms: Math.min(Number(ms), MAX_WORK_MS), more: !!more };
 }
 
-export type Work = ReturnType<typeof decodeWork>;
+export type RpcRequest = ReturnType<typeof decodeRpcRequest>;

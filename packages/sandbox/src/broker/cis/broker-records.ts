@@ -6,23 +6,23 @@ import { licenseExpiry, PRODUCT_VERSION } from '../../shared/product.ts';
 import { SHORT_BUFFER_SIZE } from '../core/queues.ts';
 import type { Broker } from '../core/state.ts';
 import { facilityFields } from './facility-records.ts';
-import { secondsSince, total, unixTime } from './reply.ts';
+import { secondsSince, unixTime, wrappedCounter } from './reply.ts';
 
 const WORKER_ACTIVE = 2;
 
 /** A broker reports a limit that is not set as 0. */
-export const limit = (value: number) => (Number.isFinite(value) ? value : 0);
+export const reportedLimit = (value: number) => (Number.isFinite(value) ? value : 0);
 
 function sharedFigures({ attributes, services, clients, servers, buffers, conversationsHigh }: Broker) {
   return {
     'SERVICE-ACT': services.size,
-    'NUM-CLIENT': limit(attributes.clients),
+    'NUM-CLIENT': reportedLimit(attributes.clients),
     'CLIENT-ACT': clients.size,
     'CLIENT-HIGH': clients.high,
-    'NUM-SERVER': limit(attributes.servers),
+    'NUM-SERVER': reportedLimit(attributes.servers),
     'SERVER-ACT': servers.size,
     'SERVER-HIGH': servers.high,
-    'NUM-CONV': limit(attributes.conversations),
+    'NUM-CONV': reportedLimit(attributes.conversations),
     'CONV-HIGH': conversationsHigh,
     'LONG-ACT': buffers.long.size,
     'LONG-HIGH': buffers.long.high,
@@ -64,7 +64,7 @@ export function brokerRecord(broker: Broker): Values<'INFO_BKR'> {
     'PRODUCT-VERSION': PRODUCT_VERSION,
     'LICENSE-EXPIRATION-DATE': licenseExpiry(),
     'SECURITY-TYPE': Number(!!broker.users),
-    'NUM-FREE-CCB': limit(attributes.conversations - broker.conversations.size),
+    'NUM-FREE-CCB': reportedLimit(attributes.conversations - broker.conversations.size),
     'ATTRIBUTE-FILE-NAME': files?.attributes.slice(-256),
     'LOG-FILE-NAME': files?.log.slice(-256),
     'LOG-FILE-SIZE': files && statSync(files.log, { throwIfNoEntry: false })?.size,
@@ -78,7 +78,7 @@ export function brokerRecord(broker: Broker): Values<'INFO_BKR'> {
     'CDYNAMIC-MEMORY-MANAGEMENT': 1,
     'CDYNAMIC-WORKER-MANAGEMENT': Number(broker.dynamicWorkers),
     'CTRANSPORT-TCP': 1,
-    'NTRAP-ERROR': limit(broker.trapError),
+    'NTRAP-ERROR': reportedLimit(broker.trapError),
     'CPU-USED-IN-SECONDS': Math.floor(cpu / 1e6),
     'CPU-USED-REST-IN-MICROSECONDS': cpu % 1e6,
     'CPU-USED-PERCENTAGE': Math.round(cpu / 1e4 / process.uptime() / availableParallelism()),
@@ -92,7 +92,7 @@ const highestMemory = () => Math.max(process.memoryUsage.rss(), process.resource
 export const workerRecord = (broker: Broker): Values<'INFO_WKR'> => ({
   'WORKER-ID': 1,
   'WORKER-STAT': WORKER_ACTIVE,
-  'CALL-SUM': total(broker, broker.counters.calls),
+  'CALL-SUM': wrappedCounter(broker, broker.counters.calls),
   'IDLE-SUM': secondsSince(broker.started + broker.counters.busyMs),
 });
 

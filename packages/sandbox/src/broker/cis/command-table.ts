@@ -1,10 +1,10 @@
 import { type CisRecord, type CommandName, commandOptions, type ObjectType } from '@exx/cis';
 import type { Broker, Participant } from '../core/state.ts';
-import { CisRefusal } from './reply.ts';
+import { CisReplyError } from './reply.ts';
 
-export type Perform = (broker: Broker, request: CisRecord, caller: Participant) => unknown;
+export type CommandHandler = (broker: Broker, request: CisRecord, caller: Participant) => unknown;
 /** Options and the service to call are checked against `combinations` before an entry runs. */
-export type CommandTable = Partial<Record<`${ObjectType} ${CommandName}`, Perform>>;
+export type CommandTable = Partial<Record<`${ObjectType} ${CommandName}`, CommandHandler>>;
 
 const errors = {
   noObjectType: 3,
@@ -49,9 +49,10 @@ const errors = {
 };
 export type CommandError = keyof typeof errors;
 
-export function demand(condition: unknown, otherwise: CommandError): asserts condition {
-  if (!condition) throw new CisRefusal(errors[otherwise]);
+export function assertCommand(condition: unknown, otherwise: CommandError): asserts condition {
+  if (!condition) throw new CisReplyError(errors[otherwise]);
 }
 
 /** The trace level that a command's option stands for. It is 0 for TRACE-OFF, which has no option. */
-export const traceLevelOf = ({ OPTION }: CisRecord) => (OPTION ? Number(OPTION) - commandOptions.TR_LEVEL1 + 1 : 0);
+export const requestedTraceLevel = ({ OPTION }: CisRecord) =>
+  OPTION ? Number(OPTION) - commandOptions.TR_LEVEL1 + 1 : 0;

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { CisClient, combinations, commands, decode, encode } from '@exx/cis';
 import { expect, onTestFinished, test } from 'vitest';
 import { holdConversations, holdWorkers, sendUnits, startBroker, startLoad } from '../../index.ts';
-import { addressFields, Line, OK, UNREACHABLE } from '../../shared/aci-connection.ts';
+import { AciConnection, addressFields, OK, UNREACHABLE } from '../../shared/aci-connection.ts';
 
 const address = 'RPC/A/X';
 const secured = { users: { ADMIN: 'secret', GUEST: 'secret' } };
@@ -81,7 +81,7 @@ test('writes traces, trapped errors, statistics and resets to its log', async ()
   await run('BROKER PRODUCE-STATISTICS');
   await run('SECURITY RESET-USER', { UID: 'ADMIN' });
   await run('BROKER TRAP-ERROR', { 'ERROR-NUMBER': 3 });
-  await new Line({ brokerId, userId: 'GUEST', password: 'wrong' }).call('LOGON');
+  await new AciConnection({ brokerId, userId: 'GUEST', password: 'wrong' }).call('LOGON');
   for (const text of ['TRACE T00', /of [1-9]\d* lines written \(command/, 'CLIENT-ACT=1', 'ADMIN has left'])
     expect(log()).toMatch(text);
   expect(log()).toContain('error 00080003 trapped');
@@ -111,8 +111,8 @@ test('logs the calls that a filter catches, and accounts for conversations', asy
 test('suspends, stops and starts a communicator, but never the last', async () => {
   const { broker, run, items } = await setUp();
   const transport = (command, TRANSPORTID = 'T01') => run(`TRANSPORT ${command}`, { TRANSPORTID });
-  const connect = () => new Line({ brokerId: broker.secondBrokerId, userId: 'U' });
-  const code = async (line = connect()) => (await line.call('LOGON')).code;
+  const connect = () => new AciConnection({ brokerId: broker.secondBrokerId, userId: 'U' });
+  const code = async (connection = connect()) => (await connection.call('LOGON')).code;
   const old = connect();
   expect([await code(old), await transport('RESUME'), await transport('START')]).toEqual([OK, 64, 65]);
   expect([await transport('SUSPEND'), await code(old), await code()]).toEqual([0, OK, UNREACHABLE]);
@@ -165,7 +165,7 @@ test('names the program of a conversation, and shuts down one of them or a whole
   const selector = { 'HOST-NAME': hostname(), 'PROCESS-ID': String(process.pid) };
   const request = encode('COMMAND_REQUEST', 12, { VERSION: 12, 'OBJECT-TYPE': 18, COMMAND: 8, OPTION: 3, ...selector });
   const fields = { ...addressFields('SAG/ETBCIS/PARTICIPANT-SHUTDOWN'), 'CONV-ID': 'NONE', WAIT: '5S' };
-  const { data } = await new Line({ brokerId, userId: 'U' }).call('SEND', fields, request);
+  const { data } = await new AciConnection({ brokerId, userId: 'U' }).call('SEND', fields, request);
   expect(decode('HD_CIS', 12, data)['ERROR-CODE']).toBe(0);
   expect(await items('PARTICIPANT')).toMatchObject([{ 'USER-ID': 'ADMIN' }]);
 });

@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
 import type { Values } from '@exx/cis';
 import type { Broker, Unit } from '../core/state.ts';
-import { bytesOf } from './unit-records.ts';
+import { unitBytes } from './unit-records.ts';
 
 const STATUS_BYTES = 472;
 
@@ -37,7 +37,7 @@ export function storeRecord({ units, store, started }: Broker): Values<'INFO_PSF
   const sum = (size: (unit: Unit) => number) => [...units.values()].reduce((total, unit) => total + size(unit), 0);
   return {
     'COLD-START-TIME': new Date(started).toISOString().replace(/\D/g, '').slice(0, 15),
-    'MSG-DAT-FILE-SIZE': sum((unit) => (unit.persistent ? bytesOf(unit) : 0)),
+    'MSG-DAT-FILE-SIZE': sum((unit) => (unit.persistent ? unitBytes(unit) : 0)),
     'STATUS-DAT-FILE-SIZE': sum((unit) => (unit.statusLifetime ? STATUS_BYTES : 0)),
     'TRACE-LEVEL': store.traceLevel,
   };

@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
 import { CisClient, decode, encode, objectTypes, structures } from '@exx/cis';
 import { expect, onTestFinished, test } from 'vitest';
-import { addressFields, Line } from '../../shared/aci-connection.ts';
+import { AciConnection, addressFields } from '../../shared/aci-connection.ts';
 import { startBroker } from '../start-broker.ts';
 
 async function setUp(options = {}) {
@@ -11,14 +11,14 @@ async function setUp(options = {}) {
   onTestFinished(() => cis.close().then(broker.close));
   const items = async (type, selection?) => (await cis.info(type, selection)).items;
   async function server(address, userId = 'SRV') {
-    const line = new Line({ brokerId, userId });
-    await line.call('REGISTER', addressFields(address));
-    return Object.assign(line, {
-      receive: () => line.call('RECEIVE', { ...addressFields(address), 'CONV-ID': 'NEW', WAIT: '30S' }),
+    const connection = new AciConnection({ brokerId, userId });
+    await connection.call('REGISTER', addressFields(address));
+    return Object.assign(connection, {
+      receive: () => connection.call('RECEIVE', { ...addressFields(address), 'CONV-ID': 'NEW', WAIT: '30S' }),
     });
   }
   const request = (address) =>
-    new Line({ brokerId, userId: 'CLIENT' }).call('SEND', {
+    new AciConnection({ brokerId, userId: 'CLIENT' }).call('SEND', {
       ...addressFields(address),
       'CONV-ID': 'NONE',
       WAIT: '30S',
@@ -47,9 +47,9 @@ test('a busy server does not name its service, but is found by selecting it', as
 
 test('pages through many servers, and forgets those whose socket closed', async () => {
   const { items, server } = await setUp();
-  const lines = await Promise.all(Array.from({ length: 100 }, () => server('RPC/A/X')));
+  const connections = await Promise.all(Array.from({ length: 100 }, () => server('RPC/A/X')));
   expect(new Set((await items('SERVER')).map(({ SEQNO }) => SEQNO)).size).toBe(100);
-  for (const line of lines) line.close();
+  for (const connection of connections) connection.close();
   await expect.poll(() => items('SERVER')).toEqual([]);
   expect((await items('SERVICE')).map((item) => item['SERVER-CLASS'])).toEqual([...Array(5).fill('SAG'), 'RPC']);
   expect(await items('STATISTICS')).toMatchObject([{ 'SERVER-ACT': 0, 'SERVER-HIGH': 100, 'CONV-ACT': 0 }]);
@@ -58,15 +58,15 @@ test('pages through many servers, and forgets those whose socket closed', async 
 test('answers every object type at every version that has it, with blank-padded selectors', async () => {
   const { broker, server } = await setUp();
   await server('RPC/A/X');
-  const line = new Line({ brokerId: broker.brokerId, userId: 'RAW' });
-  await line.call('SEND', { ...addressFields('RPC/A/X'), 'CONV-ID': 'NEW' }, Buffer.from('1'), 'COMMIT');
+  const connection = new AciConnection({ brokerId: broker.brokerId, userId: 'RAW' });
+  await connection.call('SEND', { ...addressFields('RPC/A/X'), 'CONV-ID': 'NEW' }, Buffer.from('1'), 'COMMIT');
   const empty = new Set();
   for (const [name, { code, reply }] of Object.entries(objectTypes)) {
     for (const [key, size] of Object.entries(structures[reply]?.sizes ?? {})) {
       const version = Number(key);
       const values = { VERSION: version, 'OBJECT-TYPE': code, 'BLOCK-LENGTH': 30_000, 'SERVER-NAME': 'A' };
       const send = encode('INFO_REQUEST', version, values, { padding: 'blank' });
-      const { data } = await line.call('SEND', { ...addressFields('SAG/ETBCIS/INFO'), 'CONV-ID': 'NEW' }, send);
+      const { data } = await connection.call('SEND', { ...addressFields('SAG/ETBCIS/INFO'), 'CONV-ID': 'NEW' }, send);
       const header = decode('HD_CIS', version, data);
       expect(data.length).toBe(structures.HD_CIS.sizes[version] + header['CURRENT-NUM-OBJECTS'] * size);
       expect(header['ERROR-CODE']).toBe(header['CURRENT-NUM-OBJECTS'] ? 0 : 4);

@@ -1,11 +1,11 @@
 import { endianness, type } from 'node:os';
 import type { Values } from '@exx/cis';
 import { hostOf } from '../core/participants.ts';
-import { addressFields } from '../core/services.ts';
+import { serviceFields } from '../core/services.ts';
 import type { Broker, Conversation, Participant, Service } from '../core/state.ts';
-import { nonActivity } from '../core/time-outs.ts';
-import { limit } from './broker-records.ts';
-import { ctime, secondsSince, total, unixTime } from './reply.ts';
+import { nonActivitySeconds } from '../core/time-outs.ts';
+import { reportedLimit } from './broker-records.ts';
+import { ctime, secondsSince, unixTime, wrappedCounter } from './reply.ts';
 import { physicalId } from './selection.ts';
 
 const WAITING = 5;
@@ -39,12 +39,12 @@ export function participantRecord(broker: Broker, participant: Participant): Val
     'CONV-ACT': conversations.size,
     'SERVICE-ACT': services.size,
     'LAST-ACTIVE': secondsSince(participant.lastActive),
-    NONACT: nonActivity(broker, participant),
+    NONACT: nonActivitySeconds(broker, participant),
     'WAIT-NEW': unixTime(waited.new.ms),
     'NUM-WAIT-NEW': waited.new.count,
     'WAIT-OLD': unixTime(waited.old.ms),
     'NUM-WAIT-OLD': waited.old.count,
-    'SUM-CONV': total(broker, participant.conversationCount),
+    'SUM-CONV': wrappedCounter(broker, participant.conversationCount),
     LTOTALUOWS: units,
     'IP-ADDRESS': host.ipAddress,
     'HOST-NAME': host.hostName,
@@ -52,8 +52,8 @@ export function participantRecord(broker: Broker, participant: Participant): Val
     'ATTACH-MGR': Number([...services].some(({ attachServers }) => attachServers.has(participant))),
     'APPLICATION-TYPE': SYSTEM,
     'CREATE-TIME': unixTime(participant.created),
-    'RPC-LIBRARY-NAME': participant.work?.library,
-    'RPC-PROGRAM-NAME': participant.work?.program,
+    'RPC-LIBRARY-NAME': participant.lastRequest?.library,
+    'RPC-PROGRAM-NAME': participant.lastRequest?.program,
     'PROCESS-ID': host.processId,
     'THREAD-ID': participant.threadId,
     SEQNO: participant.seqno,
@@ -88,12 +88,12 @@ export function serviceRecord(broker: Broker, service: Service): Values<'INFO_SV
     'LONG-HIGH': buffers.long.high,
     'SHORT-ACT': buffers.short.size,
     'SHORT-HIGH': buffers.short.high,
-    'NUM-WAIT-SERVER': total(broker, service.clientWaits),
-    'NUM-SERV-OCC': total(broker, service.occupied),
+    'NUM-WAIT-SERVER': wrappedCounter(broker, service.clientWaits),
+    'NUM-SERV-OCC': wrappedCounter(broker, service.occupied),
     'NUM-PEND': pending.size,
     'PEND-HIGH': pending.high,
-    'REQ-SUM': total(broker, service.requests),
-    LMAXUOWS: limit(attributes.units),
+    'REQ-SUM': wrappedCounter(broker, service.requests),
+    LMAXUOWS: reportedLimit(attributes.units),
     LMAXUOWMSG: attributes.unitMessages,
     LUWTIME: attributes.unitLifetime,
     LTOTALUOWS: service.activeUnits.size,
@@ -101,17 +101,17 @@ export function serviceRecord(broker: Broker, service: Service): Values<'INFO_SV
     CDEFERRED: Number(attributes.deferred),
     'ATTACH-MGRS-ACT': service.attachServers.size,
     'LUWSTAT-ADD-TIME': attributes.statusLifetime,
-    'NUM-CONV': limit(attributes.conversations),
-    'NUM-SERVER': limit(attributes.servers),
+    'NUM-CONV': reportedLimit(attributes.conversations),
+    'NUM-SERVER': reportedLimit(attributes.servers),
     CSTORE: Number(attributes.persistent),
-    'MAX-POSTPONE-ATTEMPTS': limit(attributes.postponeAttempts),
+    'MAX-POSTPONE-ATTEMPTS': reportedLimit(attributes.postponeAttempts),
     'POSTPONE-DELAY': attributes.postponeDelay,
     CONVERSION: attributes.conversion,
   };
 }
 
 export function conversationRecord(conversation: Conversation): Values<'INFO_CV'> {
-  const { service, work } = conversation;
+  const { service, lastRequest } = conversation;
   const [client, server] = [conversation.client.participant, conversation.server.participant];
   const units = [conversation.client, conversation.server].flatMap(({ inbox, sending, receiving, postponed }) => [
     sending,
@@ -120,7 +120,7 @@ export function conversationRecord(conversation: Conversation): Values<'INFO_CV'
     ...inbox.map(({ unit }) => unit),
   ]);
   return {
-    ...addressFields(service),
+    ...serviceFields(service),
     'CONV-ID': conversation.id,
     'SERVER-USER-ID': server?.userId,
     'SERVER-P-USER-ID': server && physicalId(server),
@@ -132,10 +132,10 @@ export function conversationRecord(conversation: Conversation): Values<'INFO_CV'
     'CLIENT-TOKEN': client?.token,
     'CONV-TIME-OUT': service.attributes.conversationNonActivity,
     'LAST-ACTIVE': secondsSince(conversation.lastActive),
-    'CLIENT-RPC-LIBRARY-NAME': work?.library,
-    'CLIENT-RPC-PROGRAM-NAME': work?.program,
-    'SERVER-RPC-LIBRARY-NAME': server && work?.library,
-    'SERVER-RPC-PROGRAM-NAME': server && work?.program,
+    'CLIENT-RPC-LIBRARY-NAME': lastRequest?.library,
+    'CLIENT-RPC-PROGRAM-NAME': lastRequest?.program,
+    'SERVER-RPC-LIBRARY-NAME': server && lastRequest?.library,
+    'SERVER-RPC-PROGRAM-NAME': server && lastRequest?.program,
     TYPE: Number(!conversation.conversational),
     LTOTALUOWS: new Set(units.filter(Boolean)).size,
   };

@@ -1,12 +1,12 @@
 import type { CisRecord } from '@exx/cis';
-import { namesOf, selects } from '../core/services.ts';
+import { matchesService, serviceNamesOf } from '../core/services.ts';
 import type { Broker, Participant } from '../core/state.ts';
 
 /** A participant's P-USER-ID. It is unprintable on purpose, to prove that clients pass it back untouched. */
 export const physicalId = ({ seqno }: Participant) => `00ff${seqno.toString(16).padStart(52, '0')}`;
 
 export const isSet = (value: unknown) => !!value && !/^(00){28}$/.test(String(value));
-export const matches = (wanted: unknown, actual: unknown) => !isSet(wanted) || wanted === actual;
+export const matchesSelector = (wanted: unknown, actual: unknown) => !isSet(wanted) || wanted === actual;
 
 /**
  * Builds a filter from the request's user selectors. A P-USER-ID of blanks counts as a selector, and matches nobody.
@@ -22,10 +22,10 @@ export function userSelection(request: CisRecord): (participant: Participant | u
     (!byPhysical || (!!participant && physical === physicalId(participant)));
 }
 
-export const selectsService = (request: CisRecord) => namesOf(request).some((name) => name !== '');
+export const selectsService = (request: CisRecord) => serviceNamesOf(request).some((name) => name !== '');
 
 export function selectedServices(broker: Broker, request: CisRecord) {
-  const names = namesOf(request);
+  const names = serviceNamesOf(request);
   const exact = broker.services.get(names.join('/'));
-  return exact ? [exact] : [...broker.services.values()].filter((service) => selects(names, service));
+  return exact ? [exact] : [...broker.services.values()].filter((service) => matchesService(names, service));
 }

@@ -1,17 +1,17 @@
 import { type CisRecord, commandOptions } from '@exx/cis';
 import { carriesUnits, removeConversation } from '../core/conversations.ts';
 import { hostOf, shutDownParticipant } from '../core/participants.ts';
-import { namesOf } from '../core/services.ts';
+import { serviceNamesOf } from '../core/services.ts';
 import type { Broker, Participant } from '../core/state.ts';
-import { type CommandTable, demand } from './command-table.ts';
-import { isSet, matches, userSelection } from './selection.ts';
+import { assertCommand, type CommandTable } from './command-table.ts';
+import { isSet, matchesSelector, userSelection } from './selection.ts';
 
 function oneParticipant(broker: Broker, request: CisRecord, selectors: string[]): Participant {
   const selected = selectors.some((field) => isSet(request[field]));
-  demand(selected, 'userNeeded');
+  assertCommand(selected, 'userNeeded');
   const [participant, another] = [...broker.participants.values()].filter(userSelection(request));
-  demand(participant, 'noParticipant');
-  demand(!another, 'ambiguousUser');
+  assertCommand(participant, 'noParticipant');
+  assertCommand(!another, 'ambiguousUser');
   return participant;
 }
 
@@ -19,9 +19,9 @@ function participantsOfProcess(broker: Broker, request: CisRecord): Participant[
   const found = [...broker.participants.values()].filter((participant) => {
     const { hostName, processId } = hostOf(broker, participant);
     const inProcess = hostName === request['HOST-NAME'] && processId === request['PROCESS-ID'];
-    return inProcess && matches(request['THREAD-ID'], participant.threadId);
+    return inProcess && matchesSelector(request['THREAD-ID'], participant.threadId);
   });
-  demand(found.length, 'noParticipant');
+  assertCommand(found.length, 'noParticipant');
   return found;
 }
 
@@ -31,11 +31,11 @@ const shutDown = (broker: Broker, participant: Participant, request: CisRecord) 
 export const shutdownCommands: CommandTable = {
   'BROKER SHUTDOWN': (broker) => broker.shutDown(),
   'CONVERSATION SHUTDOWN'(broker, { CONVID }, caller) {
-    demand(CONVID, 'conversationNeeded');
+    assertCommand(CONVID, 'conversationNeeded');
     const conversation = broker.conversations.get(String(CONVID));
-    demand(conversation, 'noConversation');
-    demand(!conversation.service.internal || !caller.conversations.has(conversation), 'ownConversation');
-    demand(!carriesUnits(conversation) && !conversation.client.sending, 'messagesOnly');
+    assertCommand(conversation, 'noConversation');
+    assertCommand(!conversation.service.internal || !caller.conversations.has(conversation), 'ownConversation');
+    assertCommand(!carriesUnits(conversation) && !conversation.client.sending, 'messagesOnly');
     removeConversation(broker, conversation, 'partnerCancelled');
   },
   'PARTICIPANT SHUTDOWN'(broker, request) {
@@ -46,15 +46,15 @@ export const shutdownCommands: CommandTable = {
   },
   'SERVER SHUTDOWN'(broker, request) {
     const server = oneParticipant(broker, request, ['SEQNO', 'P-USER-ID']);
-    demand(broker.servers.has(server), 'notServer');
+    assertCommand(broker.servers.has(server), 'notServer');
     shutDown(broker, server, request);
   },
   'SERVICE SHUTDOWN'(broker, request) {
-    const names = namesOf(request);
-    demand(!names.includes(''), 'serviceNeeded');
-    demand(!names.includes('*'), 'ambiguousService');
+    const names = serviceNamesOf(request);
+    assertCommand(!names.includes(''), 'serviceNeeded');
+    assertCommand(!names.includes('*'), 'ambiguousService');
     const service = broker.services.get(names.join('/'));
-    demand(service && !service.internal, 'noService');
+    assertCommand(service && !service.internal, 'noService');
     for (const server of [...service.servers]) {
       if (!request['EXCLUDE-ATTACH-SERVERS'] || !service.attachServers.has(server)) shutDown(broker, server, request);
     }

@@ -1,26 +1,32 @@
 import { type CisRecord, commandOptions } from '@exx/cis';
-import { settle } from '../core/conversations.ts';
+import { removeIfFinished } from '../core/conversations.ts';
 import type { Broker } from '../core/state.ts';
-import { acceptAgain, finishUnit, storeIsAway } from '../core/units-of-work.ts';
-import { type CommandError, type CommandTable, demand, type Perform, traceLevelOf } from './command-table.ts';
+import { acceptAgain, finishUnit, isStoreDisconnected } from '../core/units-of-work.ts';
+import {
+  assertCommand,
+  type CommandError,
+  type CommandHandler,
+  type CommandTable,
+  requestedTraceLevel,
+} from './command-table.ts';
 
 function unitOf(broker: Broker, { UOWID }: CisRecord, error: CommandError) {
-  demand(UOWID, 'selectorNeeded');
+  assertCommand(UOWID, 'selectorNeeded');
   const unit = broker.units.get(String(UOWID));
-  demand(unit && !storeIsAway(broker), error);
+  assertCommand(unit && !isStoreDisconnected(broker), error);
   return unit;
 }
 
 const connect =
-  (connected: boolean, error: CommandError): Perform =>
+  (connected: boolean, error: CommandError): CommandHandler =>
   ({ attributes, store }) => {
-    demand(attributes.store && store.connected !== connected, error);
+    assertCommand(attributes.store && store.connected !== connected, error);
     store.connected = connected;
   };
 
-const setTrace: Perform = ({ attributes, store }, request) => {
-  demand(attributes.store, 'storeTrace');
-  store.traceLevel = traceLevelOf(request);
+const setTrace: CommandHandler = ({ attributes, store }, request) => {
+  assertCommand(attributes.store, 'storeTrace');
+  store.traceLevel = requestedTraceLevel(request);
 };
 
 export const storeCommands: CommandTable = {
@@ -37,16 +43,16 @@ export const storeCommands: CommandTable = {
   'PSF PURGE'(broker, request) {
     const unit = unitOf(broker, request, 'notPurged');
     // A unit that a participant is still sending or receiving cannot be purged.
-    demand(unit.status !== 'RECEIVED' && unit.status !== 'DELIVERED', 'notPurged');
+    assertCommand(unit.status !== 'RECEIVED' && unit.status !== 'DELIVERED', 'notPurged');
     finishUnit(broker, unit, 'DISCARDED');
     broker.units.delete(unit.id);
-    settle(broker, unit.conversation);
+    removeIfFinished(broker, unit.conversation);
   },
   'PSF SET-UOW-STATUS'(broker, request) {
     const unit = unitOf(broker, request, 'unitStatus');
-    demand(unit.status === 'POSTPONED', 'unitStatus');
+    assertCommand(unit.status === 'POSTPONED', 'unitStatus');
     if (request.OPTION === commandOptions.CANCELLED) finishUnit(broker, unit, 'CANCELLED');
     else acceptAgain(broker, unit);
-    settle(broker, unit.conversation);
+    removeIfFinished(broker, unit.conversation);
   },
 };

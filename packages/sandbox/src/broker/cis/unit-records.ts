@@ -1,12 +1,12 @@
 import { type CisRecord, uowStatuses, type Values } from '@exx/cis';
-import { addressFields, namesOf, selects } from '../core/services.ts';
+import { matchesService, serviceFields, serviceNamesOf } from '../core/services.ts';
 import type { Broker, Unit } from '../core/state.ts';
 import { ctime } from './reply.ts';
-import { matches, userSelection } from './selection.ts';
+import { matchesSelector, userSelection } from './selection.ts';
 
 const NO_STATUS = 255;
 const MOST_ATTEMPTS = 2 ** 31 - 1;
-export const bytesOf = ({ messages }: Unit) => messages.reduce((sum, { data }) => sum + data.length, 0);
+export const unitBytes = ({ messages }: Unit) => messages.reduce((sum, { data }) => sum + data.length, 0);
 
 function unitRecord(unit: Unit): Values<'INFO_PSF'> {
   const { conversation, sender, receiver, statusLifetime, lifetime } = unit;
@@ -29,13 +29,13 @@ function unitRecord(unit: Unit): Values<'INFO_PSF'> {
     CSTORE: Number(unit.persistent),
     LATTEMPTCOUNT: unit.attempts,
     LMSQCNT: unit.messages.length,
-    LMSQSIZE: bytesOf(unit),
+    LMSQSIZE: unitBytes(unit),
     UWCREATETIME: ctime(unit.created),
     UWLIFETIME: lifetime,
     'MAX-POSTPONE-ATTEMPTS': Math.min(postponeAttempts, MOST_ATTEMPTS),
     'REMAINING-POSTPONE-ATTEMPTS': Math.min(unit.postponesLeft, MOST_ATTEMPTS),
     'POSTPONE-DELAY': postponeDelay,
-    'TIME-BACK-TO-ACCEPTED': ctime(unit.returns),
+    'TIME-BACK-TO-ACCEPTED': ctime(unit.postponedUntil),
     'COMMIT-TIME': ctime(unit.committed),
     'CREATE-TIME': ctime(unit.created),
   };
@@ -55,20 +55,24 @@ const selectors = {
 } as const;
 
 function selectedUnits(broker: Broker, request: CisRecord): Unit[] {
-  const [names, sentBy] = [namesOf(request), userSelection(request)];
-  return [...broker.units.values()].filter((unit) => selects(names, unit.conversation.service) && sentBy(unit.sender));
+  const [names, sentBy] = [serviceNamesOf(request), userSelection(request)];
+  return [...broker.units.values()].filter(
+    (unit) => matchesService(names, unit.conversation.service) && sentBy(unit.sender),
+  );
 }
 
 export const unitRecords = (broker: Broker, request: CisRecord) =>
   selectedUnits(broker, request)
     .map(unitRecord)
-    .filter((record) => Object.entries(selectors).every(([asked, field]) => matches(request[asked], record[field])));
+    .filter((record) =>
+      Object.entries(selectors).every(([asked, field]) => matchesSelector(request[asked], record[field])),
+    );
 
 export function unitStatistics(broker: Broker, request: CisRecord): CisRecord[] {
   const records = new Map<string, CisRecord>();
   for (const unit of selectedUnits(broker, request)) {
     const { service } = unit.conversation;
-    const record = records.get(service.address) ?? (addressFields(service) as CisRecord);
+    const record = records.get(service.address) ?? (serviceFields(service) as CisRecord);
     records.set(service.address, record);
     const add = (field: string, amount: number) => {
       record[field] = Number(record[field] ?? 0) + amount;
@@ -78,9 +82,9 @@ export function unitStatistics(broker: Broker, request: CisRecord): CisRecord[] 
     if (!broker.activeUnits.has(unit)) continue;
     add('CURRENT-NUMBER-OF-UOWS', 1);
     add('CURRENT-NUMBER-OF-UOW-MESSAGES', unit.messages.length);
-    add('CURRENT-NUMBER-OF-BYTES-IN-ALL-UOW-MESSAGES', bytesOf(unit));
+    add('CURRENT-NUMBER-OF-BYTES-IN-ALL-UOW-MESSAGES', unitBytes(unit));
     raise('MAX-VALUE-MESSAGES-IN-ONE-UOW', unit.messages.length);
-    raise('MAX-VALUE-NUMBER-OF-BYTES-IN-ONE-UOW', bytesOf(unit));
+    raise('MAX-VALUE-NUMBER-OF-BYTES-IN-ONE-UOW', unitBytes(unit));
     // Units are kept in the order of their creation.
     record['OLDEST-TIME-OF-UOW-CREATION'] ??= ctime(unit.created);
     record['NEWEST-TIME-OF-UOW-CREATION'] = ctime(unit.created);

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { accountingColumns, CisClient } from '@exx/cis';
 import { expect, onTestFinished, test } from 'vitest';
 import { holdWorkers, sendUnits, startBroker } from '../../index.ts';
-import { addressFields, Line } from '../../shared/aci-connection.ts';
-import { Journal } from './log-files.ts';
+import { AciConnection, addressFields } from '../../shared/aci-connection.ts';
+import { SizeLimitedLog } from './log-files.ts';
 
 const address = 'RPC/PAY/CALLNAT';
 
@@ -23,15 +23,15 @@ async function setUp(accounting, separator, version) {
   });
   const { brokerId } = broker;
   const workers = await holdWorkers({ brokerId, address, workers: 2, userId: 'SRV' });
-  const line = new Line({ brokerId, userId: 'ANN' });
+  const connection = new AciConnection({ brokerId, userId: 'ANN' });
   const cis = new CisClient({ brokerId, transport: { kind: 'sandbox' }, user: 'ADMIN' });
   onTestFinished(async () => {
-    line.close();
+    connection.close();
     await broker.close();
     await workers.stop();
   });
   const send = (text, id = 'NONE', WAIT = '30S') =>
-    line.call('SEND', { ...addressFields(address), 'CONV-ID': id, WAIT }, Buffer.from(text));
+    connection.call('SEND', { ...addressFields(address), 'CONV-ID': id, WAIT }, Buffer.from(text));
   await expect.poll(async () => (await cis.info('SERVER')).items).toHaveLength(2);
   const file = join(folder, 'B.csv');
   const columns = accountingColumns(version);
@@ -44,15 +44,19 @@ async function setUp(accounting, separator, version) {
         expect(cells).toHaveLength(columns.length);
         return Object.fromEntries(columns.map(({ key }, at) => [key, cells[at]]));
       });
-  return { brokerId, line, cis, send, file, rows };
+  return { brokerId, connection, cis, send, file, rows };
 }
 
 test('records what each conversation carried, and how it ended', async () => {
-  const { brokerId, line, send, rows } = await setUp('ACCOUNTING=(YES, SEPARATOR=;)\nACCOUNTING-VERSION=5', ';', 5);
+  const { brokerId, connection, send, rows } = await setUp(
+    'ACCOUNTING=(YES, SEPARATOR=;)\nACCOUNTING-VERSION=5',
+    ';',
+    5,
+  );
   await send('PAY/SLIP 1');
   const id = (await send('PAY/FIRST 1 MORE', 'NEW')).control['CONV-ID'];
   await send('PAY/LAST 1', id);
-  await line.call('EOC', { 'CONV-ID': id });
+  await connection.call('EOC', { 'CONV-ID': id });
   await send('PAY/SLOW 600000', 'NONE', '1S');
   await sendUnits({ brokerId, address: 'RPC/UNITS/X', count: 1, status: 'PROCESSED', userId: 'B;B' });
 
@@ -93,7 +97,7 @@ test.each([
 
 test('a later run adds to the file, which starts over at its limit', async () => {
   const file = join(await newFolder(), 'B.csv');
-  const write = (line) => new Journal(file, 10).resume().write(line);
+  const write = (line) => new SizeLimitedLog(file, 10).resume().write(line);
   write('one');
   write('two');
   expect(await readFile(file, 'utf8')).toBe('one\ntwo\n');

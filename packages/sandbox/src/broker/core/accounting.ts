@@ -1,19 +1,19 @@
 import { type } from 'node:os';
 import { type AccountingKey, accountingColumns } from '@exx/cis';
 import { PRODUCT_VERSION } from '../../shared/product.ts';
-import { type Response, responses } from './responses.ts';
-import type { Broker, Conversation, Message, Traffic, Usage } from './state.ts';
+import { type ResponseName, responses } from './responses.ts';
+import type { Broker, Conversation, MessageCounts, QueuedMessage, SideUsage } from './state.ts';
 
-type Row = Partial<Record<AccountingKey, string | number | undefined>>;
+type AccountingRow = Partial<Record<AccountingKey, string | number | undefined>>;
 
 const TCP = 2;
 
-export const newUsage = (): Usage => ({
+export const emptyUsage = (): SideUsage => ({
   sent: { bytes: 0, messages: 0, units: 0 },
   received: { bytes: 0, messages: 0, units: 0 },
 });
 
-export function countMessage(traffic: Traffic, message: Message): void {
+export function countMessage(traffic: MessageCounts, message: QueuedMessage): void {
   traffic.bytes += message.data.length;
   traffic.messages++;
   if (message.unit?.messages[0] === message) traffic.units++;
@@ -23,9 +23,9 @@ export function countMessage(traffic: Traffic, message: Message): void {
 const localTime = (at: number) =>
   new Date(at - new Date(at).getTimezoneOffset() * 60_000).toISOString().replace(/\D/g, '').slice(0, 14);
 
-function sideFields(side: 'client' | 'server', conversation: Conversation, response: Response): Row {
+function sideFields(side: 'client' | 'server', conversation: Conversation, response: ResponseName): AccountingRow {
   const { participant, sent, received, outcome = response } = conversation[side].usage;
-  const work = side === 'client' || sent.messages ? conversation.firstWork : undefined;
+  const request = side === 'client' || sent.messages ? conversation.firstRequest : undefined;
   // A sender that leaves before its unit of work is processed still counts as a normal completion.
   const normal = outcome === 'partnerEnded' || (outcome === 'partnerLeft' && conversation.processed);
   const fields = {
@@ -42,20 +42,20 @@ function sideFields(side: 'client' | 'server', conversation: Conversation, respo
     ReceivedUows: received.units,
     CompletionCode: normal ? 0 : Number(responses[outcome][0]),
     CredentialsType: 0,
-    RpcLibrary: work?.library,
-    RpcProgram: work?.program,
+    RpcLibrary: request?.library,
+    RpcProgram: request?.program,
     Ipv4Address: participant && '127.0.0.1',
   };
   return Object.fromEntries(Object.entries(fields).map(([name, value]) => [side + name, value]));
 }
 
 /** Writes the record of a conversation that has ended with `response`. */
-export function account(broker: Broker, conversation: Conversation, response: Response): void {
+export function writeAccountingRecord(broker: Broker, conversation: Conversation, response: ResponseName): void {
   const { accounting, attributes } = broker;
   if (!accounting.enabled || conversation.service.internal) return;
   const [serverClass, serverName, serviceName] = conversation.service.names;
   const now = localTime(Date.now());
-  const row: Row = {
+  const row: AccountingRow = {
     writeTime: now,
     brokerId: attributes.name,
     brokerVersion: PRODUCT_VERSION,
@@ -75,7 +75,7 @@ export function account(broker: Broker, conversation: Conversation, response: Re
   };
   const separator = attributes.accountingSeparator;
   // A name must not be able to add a column or a row.
-  const cell = (value: Row[AccountingKey] = '') =>
+  const cell = (value: AccountingRow[AccountingKey] = '') =>
     String(value)
       .replaceAll(separator, '_')
       .replace(/["\r\n]/g, '_');

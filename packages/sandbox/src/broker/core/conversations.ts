@@ -1,24 +1,24 @@
-import { account, newUsage } from './accounting.ts';
-import { freeBuffer, join, waitOn } from './queues.ts';
-import { Refusal, type Response } from './responses.ts';
+import { emptyUsage, writeAccountingRecord } from './accounting.ts';
+import { findWait, freeBuffer, joinConversation } from './queues.ts';
+import { AciError, type ResponseName } from './responses.ts';
 import { releaseService } from './services.ts';
 import { type Broker, type Conversation, nextId, type Participant, type Service, type Side } from './state.ts';
 import { finishUnit, redeliver } from './units-of-work.ts';
 
 export function openConversation(broker: Broker, service: Service, client: Participant, conversational: boolean) {
-  if (broker.conversations.size >= broker.attributes.conversations) throw new Refusal('conversationLimit');
-  if (service.conversations.size >= service.attributes.conversations) throw new Refusal('serviceConversationLimit');
+  if (broker.conversations.size >= broker.attributes.conversations) throw new AciError('conversationLimit');
+  if (service.conversations.size >= service.attributes.conversations) throw new AciError('serviceConversationLimit');
   const conversation: Conversation = {
     id: nextId(broker, 'conversation'),
     service,
     conversational,
-    client: { inbox: [], usage: newUsage() },
-    server: { inbox: [], usage: newUsage() },
+    client: { inbox: [], usage: emptyUsage() },
+    server: { inbox: [], usage: emptyUsage() },
     started: Date.now(),
     busyMs: 0,
     lastActive: Date.now(),
   };
-  join(conversation, conversation.client, client);
+  joinConversation(conversation, conversation.client, client);
   broker.conversations.set(conversation.id, conversation);
   broker.conversationsHigh = Math.max(broker.conversationsHigh, broker.conversations.size);
   service.conversations.add(conversation);
@@ -32,7 +32,7 @@ export function sidesOf({ client, server }: Conversation, participant: Participa
 
 export function findConversation(broker: Broker, participant: Participant, id: string): Conversation {
   const conversation = broker.conversations.get(id);
-  if (!conversation || !participant.conversations.has(conversation)) throw new Refusal('unknownConversation');
+  if (!conversation || !participant.conversations.has(conversation)) throw new AciError('unknownConversation');
   return conversation;
 }
 
@@ -41,9 +41,9 @@ export const carriesUnits = ({ server }: Conversation) =>
   !!server.receiving || !!server.postponed?.size || server.inbox.some(({ unit }) => unit);
 
 /** Ends the conversation for both sides at once, and tells whoever waits on it. */
-export function removeConversation(broker: Broker, conversation: Conversation, response: Response): void {
+export function removeConversation(broker: Broker, conversation: Conversation, response: ResponseName): void {
   const { service, client, server } = conversation;
-  if (broker.conversations.delete(conversation.id)) account(broker, conversation, response);
+  if (broker.conversations.delete(conversation.id)) writeAccountingRecord(broker, conversation, response);
   service.conversations.delete(conversation);
   service.pending.delete(conversation);
   for (const side of [client, server]) {
@@ -53,24 +53,29 @@ export function removeConversation(broker: Broker, conversation: Conversation, r
       if (message.unit) finishUnit(broker, message.unit, 'DISCARDED');
       else freeBuffer(broker, conversation, message);
     }
-    waitOn(conversation, side)?.finish({ response, fields: { 'CONV-ID': conversation.id } });
+    findWait(conversation, side)?.finish({ response, fields: { 'CONV-ID': conversation.id } });
     side.participant?.conversations.delete(conversation);
   }
   releaseService(broker, service);
 }
 
 /** Removes an ended conversation once nobody has anything left to read in it. */
-export function settle(broker: Broker, conversation: Conversation): void {
+export function removeIfFinished(broker: Broker, conversation: Conversation): void {
   const { ended, client, server } = conversation;
   if (!ended || carriesUnits(conversation)) return;
-  const unread = client.participant ? !waitOn(conversation, client) : server.inbox.length > 0;
+  const unread = client.participant ? !findWait(conversation, client) : server.inbox.length > 0;
   if (!unread) removeConversation(broker, conversation, ended);
 }
 
 /**
  * Takes the participant out of the conversation. Its partner may still read what was sent, and then gets `response`.
  */
-export function leave(broker: Broker, conversation: Conversation, participant: Participant, response: Response): void {
+export function leaveConversation(
+  broker: Broker,
+  conversation: Conversation,
+  participant: Participant,
+  response: ResponseName,
+): void {
   const [own] = sidesOf(conversation, participant);
   if (own.sending) finishUnit(broker, own.sending, 'BACKEDOUT');
   participant.conversations.delete(conversation);
@@ -83,5 +88,5 @@ export function leave(broker: Broker, conversation: Conversation, participant: P
   conversation.ended ??= response;
   const unwanted = serving ? !conversation.client.participant : response !== 'partnerEnded';
   if (unwanted && !carriesUnits(conversation)) removeConversation(broker, conversation, response);
-  else settle(broker, conversation);
+  else removeIfFinished(broker, conversation);
 }

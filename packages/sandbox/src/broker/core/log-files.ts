@@ -6,7 +6,7 @@ const TRACE_BUFFER_LINES = 100;
 export const ACCOUNTING_BYTES = 16 * 2 ** 20;
 
 /** A command log or accounting file, which starts over at its limit. Without a path only its size is kept. */
-export class Journal {
+export class SizeLimitedLog {
   size = 0;
 
   constructor(
@@ -49,7 +49,7 @@ export function flushTrace(broker: Broker, cause: string): void {
 }
 
 /** Records a finished call in the trace and the command log. */
-export function noteCall(broker: Broker, name: string | undefined, control: CisRecord, code: string): void {
+export function logCall(broker: Broker, name: string | undefined, control: CisRecord, code: string): void {
   const { commandLog, traceBuffer, trapError } = broker;
   const describe = () => `${name} user=${control['USER-ID']} code=${code}`;
   if (broker.traceLevel) {

@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
 import { aciOptions } from '@exx/cis';
-import { carriesUnits, leave, removeConversation } from './conversations.ts';
-import { Refusal } from './responses.ts';
-import { addService, namesOf, releaseService } from './services.ts';
-import type { Broker, Call, Participant, Service } from './state.ts';
-import { takesNew } from './waiting.ts';
+import { carriesUnits, leaveConversation, removeConversation } from './conversations.ts';
+import { AciError } from './responses.ts';
+import { addService, releaseService, serviceNamesOf } from './services.ts';
+import type { AciCall, Broker, Participant, Service } from './state.ts';
+import { acceptsNewConversation } from './waiting.ts';
 
-const keyOf = ({ userId, token }: Pick<Participant, 'userId' | 'token'>) => `${userId}\0${token}`;
+const participantKey = ({ userId, token }: Pick<Participant, 'userId' | 'token'>) => `${userId}\0${token}`;
 
 const OWN_HOST = { hostName: hostname(), ipAddress: '127.0.0.1' };
 
@@ -17,16 +17,16 @@ export function hostOf(broker: Broker, { userId, processId }: Participant) {
   return { ...OWN_HOST, ...host, processId: host?.processId ?? processId };
 }
 
-function authenticate({ broker, control }: Call, userId: string): void {
+function authenticate({ broker, control }: AciCall, userId: string): void {
   if (broker.securityDown()) {
     broker.counters.failedLogons++;
-    throw new Refusal('securityDown');
+    throw new AciError('securityDown');
   }
   const expected = (broker.users ?? broker.guardedUsers).get(userId);
   if ((broker.users || expected !== undefined) && expected !== control.PASSWORD) {
     broker.counters.failedLogons++;
     broker.log(`ETBE0101 Logon of ${userId} refused`);
-    throw new Refusal(expected === undefined ? 'unknownUser' : 'wrongPassword');
+    throw new AciError(expected === undefined ? 'unknownUser' : 'wrongPassword');
   }
   broker.counters.logons++;
   if (!broker.users) return;
@@ -36,21 +36,21 @@ function authenticate({ broker, control }: Call, userId: string): void {
 }
 
 /** Finds the caller, or logs it on. Without a token a user is known on its own connection only. */
-export function identify(call: Call, logon: boolean): Participant {
+export function findOrLogOn(call: AciCall, logon: boolean): Participant {
   const { broker, connection, control } = call;
   const identity = { userId: String(control['USER-ID']), token: String(control.TOKEN) };
-  if (!identity.userId) throw new Refusal('badCall');
-  const key = keyOf(identity);
-  if (connection.shutDown.delete(key) && !logon) throw new Refusal('shutDown');
+  if (!identity.userId) throw new AciError('badCall');
+  const key = participantKey(identity);
+  if (connection.shutDown.delete(key) && !logon) throw new AciError('shutDown');
 
   const known = connection.participants.get(key) ?? broker.byToken.get(key);
-  if (known?.wait) throw new Refusal('callInProgress');
+  if (known?.wait) throw new AciError('callInProgress');
   if (!known && !logon && (!broker.attributes.autologon || control['FORCE-LOGON'] === 'Y')) {
-    throw new Refusal('logonNeeded');
+    throw new AciError('logonNeeded');
   }
   if (logon || !known) authenticate(call, identity.userId);
   else if (broker.users && known.connection !== connection && known.securityToken !== control['SECURITY-TOKEN']) {
-    throw new Refusal('wrongSecurityToken');
+    throw new AciError('wrongSecurityToken');
   }
 
   const [, processId, threadId] = (!known && /^PID (\d{1,16}) (\d{1,16})$/.exec(String(control.ENVIRONMENT))) || [];
@@ -80,15 +80,15 @@ export function identify(call: Call, logon: boolean): Participant {
   return participant;
 }
 
-export function register({ broker, control }: Call, participant: Participant): void {
-  const names = namesOf(control);
+export function register({ broker, control }: AciCall, participant: Participant): void {
+  const names = serviceNamesOf(control);
   const service = broker.services.get(names.join('/')) ?? addService(broker, names);
-  if (service.internal) throw new Refusal('undefinedService');
+  if (service.internal) throw new AciError('undefinedService');
   if (service.servers.has(participant)) return;
   const brokerFull = !broker.servers.has(participant) && broker.servers.size >= broker.attributes.servers;
   if (service.servers.size >= service.attributes.servers || brokerFull) {
     releaseService(broker, service);
-    throw new Refusal('serverLimit');
+    throw new AciError('serverLimit');
   }
   service.servers.add(participant);
   if (control.OPTION === aciOptions.ATTACH) service.attachServers.add(participant);
@@ -101,7 +101,7 @@ export function deregister(broker: Broker, participant: Participant, service: Se
   participant.services.delete(service);
   if (!participant.services.size) broker.servers.delete(participant);
   for (const conversation of immediately ? [...participant.conversations] : []) {
-    if (conversation.service === service) leave(broker, conversation, participant, 'partnerLeft');
+    if (conversation.service === service) leaveConversation(broker, conversation, participant, 'partnerLeft');
   }
   for (const conversation of service.servers.size ? [] : [...service.pending]) {
     if (!carriesUnits(conversation)) removeConversation(broker, conversation, 'partnerLeft');
@@ -111,12 +111,13 @@ export function deregister(broker: Broker, participant: Participant, service: Se
 
 export function logOff(broker: Broker, participant: Participant): void {
   participant.wait?.finish({ response: 'shutDown' });
-  for (const conversation of [...participant.conversations]) leave(broker, conversation, participant, 'partnerLeft');
+  for (const conversation of [...participant.conversations])
+    leaveConversation(broker, conversation, participant, 'partnerLeft');
   for (const service of [...participant.services]) deregister(broker, participant, service, true);
   broker.clients.delete(participant);
   broker.participants.delete(participant.seqno);
-  broker.byToken.delete(keyOf(participant));
-  participant.connection.participants.delete(keyOf(participant));
+  broker.byToken.delete(participantKey(participant));
+  participant.connection.participants.delete(participantKey(participant));
 }
 
 /** Handles a participant whose connection has ended without LOGOFF. */
@@ -130,10 +131,10 @@ export function disconnect(broker: Broker, participant: Participant): void {
 export function shutDownParticipant(broker: Broker, participant: Participant, immediately: boolean): void {
   const { wait } = participant;
   if (immediately) {
-    if (!wait) participant.connection.shutDown.add(keyOf(participant));
+    if (!wait) participant.connection.shutDown.add(participantKey(participant));
     logOff(broker, participant);
     return;
   }
   participant.quiesced = true;
-  if (wait && takesNew(wait)) wait.finish({ response: 'quiesced' });
+  if (wait && acceptsNewConversation(wait)) wait.finish({ response: 'quiesced' });
 }

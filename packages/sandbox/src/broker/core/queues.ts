@@ -1,22 +1,22 @@
 import { aciOptions, uowStatuses } from '@exx/cis';
 import { countMessage } from './accounting.ts';
-import { addressFields, attachNotice } from './services.ts';
-import type { Broker, Conversation, Message, Participant, Result, Side, Unit } from './state.ts';
+import { attachNotice, serviceFields } from './services.ts';
+import type { Broker, CallResult, Conversation, Participant, QueuedMessage, Side, Unit } from './state.ts';
 
 export const SHORT_BUFFER_SIZE = 2048;
 const CONV_STAT = { NEW: 1, OLD: 2, NONE: 3 };
-const bufferOf = ({ data }: Message) => (data.length > SHORT_BUFFER_SIZE ? 'long' : 'short');
+const bufferOf = ({ data }: QueuedMessage) => (data.length > SHORT_BUFFER_SIZE ? 'long' : 'short');
 
-export function holdBuffer(broker: Broker, { service }: Conversation, message: Message): Message {
+export function holdBuffer(broker: Broker, { service }: Conversation, message: QueuedMessage): QueuedMessage {
   for (const { buffers } of [broker, service]) buffers[bufferOf(message)].add(message);
   return message;
 }
 
-export function freeBuffer(broker: Broker, { service }: Conversation, message: Message): void {
+export function freeBuffer(broker: Broker, { service }: Conversation, message: QueuedMessage): void {
   for (const { buffers } of [broker, service]) buffers[bufferOf(message)].delete(message);
 }
 
-export function join(conversation: Conversation, side: Side, participant: Participant): void {
+export function joinConversation(conversation: Conversation, side: Side, participant: Participant): void {
   side.participant = side.usage.participant = participant;
   participant.conversations.add(conversation);
   participant.conversationCount++;
@@ -28,7 +28,7 @@ export function hasMessage({ inbox: [next], receiving }: Side, option: number): 
   return option !== (next.unit ? aciOptions.MSG : aciOptions.SYNC);
 }
 
-function deliverUnit(unit: Unit, message: Message, side: Side) {
+function deliverUnit(unit: Unit, message: QueuedMessage, side: Side) {
   if (unit.status === 'ACCEPTED') unit.attempts++;
   unit.status = 'DELIVERED';
   unit.receiver = side.participant;
@@ -39,21 +39,26 @@ function deliverUnit(unit: Unit, message: Message, side: Side) {
 }
 
 /** Hands the side's next message to its participant. A pending conversation becomes that server's. */
-export function take(broker: Broker, conversation: Conversation, side: Side, participant: Participant): Result {
+export function deliverNextMessage(
+  broker: Broker,
+  conversation: Conversation,
+  side: Side,
+  participant: Participant,
+): CallResult {
   const fresh = !side.participant;
   if (fresh) {
     conversation.service.pending.delete(conversation);
-    join(conversation, side, participant);
+    joinConversation(conversation, side, participant);
   }
   conversation.lastActive = Date.now();
-  if (side === conversation.server) participant.work = conversation.work;
+  if (side === conversation.server) participant.lastRequest = conversation.lastRequest;
   const message = side.inbox.shift();
   if (message) countMessage(side.usage.received, message);
   if (message && !message.unit) freeBuffer(broker, conversation, message);
   return {
     data: message?.data,
     fields: {
-      ...addressFields(conversation.service),
+      ...serviceFields(conversation.service),
       ...(message?.unit && deliverUnit(message.unit, message, side)),
       'CONV-ID': conversation.conversational || fresh ? conversation.id : 'NONE',
       'CONV-STAT': CONV_STAT[conversation.conversational ? (fresh ? 'NEW' : 'OLD') : 'NONE'],
@@ -64,18 +69,18 @@ export function take(broker: Broker, conversation: Conversation, side: Side, par
 }
 
 /** The blocked call of the side's participant, if a message in this conversation would answer it. */
-export function waitOn(conversation: Conversation, { participant }: Side) {
+export function findWait(conversation: Conversation, { participant }: Side) {
   const wait = participant?.wait;
   if (!wait || wait.conversation) return wait?.conversation === conversation ? wait : undefined;
   return wait.type !== 'NEW' && wait.services.includes(conversation.service) ? wait : undefined;
 }
 
-function offer(broker: Broker, conversation: Conversation): void {
+function offerToServers(broker: Broker, conversation: Conversation): void {
   const { service, server } = conversation;
   if (service.pending.has(conversation)) return;
   for (const participant of service.idle) {
     if (!participant.wait || !hasMessage(server, participant.wait.option)) continue;
-    participant.wait.finish(take(broker, conversation, server, participant));
+    participant.wait.finish(deliverNextMessage(broker, conversation, server, participant));
     return;
   }
   service.pending.add(conversation);
@@ -86,9 +91,10 @@ function offer(broker: Broker, conversation: Conversation): void {
 }
 
 /** Call after adding to an inbox: wakes whoever waits for it, or queues the conversation for a server. */
-export function announce(broker: Broker, conversation: Conversation, side: Side): void {
-  const wait = waitOn(conversation, side);
+export function notifyReceiver(broker: Broker, conversation: Conversation, side: Side): void {
+  const wait = findWait(conversation, side);
   if (side.participant) {
-    if (wait && hasMessage(side, wait.option)) wait.finish(take(broker, conversation, side, side.participant));
-  } else if (side === conversation.server) offer(broker, conversation);
+    if (wait && hasMessage(side, wait.option))
+      wait.finish(deliverNextMessage(broker, conversation, side, side.participant));
+  } else if (side === conversation.server) offerToServers(broker, conversation);
 }

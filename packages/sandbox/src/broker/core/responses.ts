@@ -36,10 +36,10 @@ export const responses = {
   unknownUnit: ['00780305', 'No such unit of work in this status'],
 } as const;
 
-export type Response = keyof typeof responses;
+export type ResponseName = keyof typeof responses;
 
-export class Refusal extends Error {
-  constructor(readonly response: Response) {
+export class AciError extends Error {
+  constructor(readonly response: ResponseName) {
     super(responses[response][1]);
   }
 }

@@ -1,12 +1,12 @@
 import type { CisRecord, ObjectType, uowStatuses, Values } from '@exx/cis';
-import type { Work } from '../../shared/rpc-request.ts';
+import type { RpcRequest } from '../../shared/rpc-request.ts';
 import type { Attributes, ServiceAttributes } from './attributes.ts';
 import type { Communicator } from './communicators.ts';
-import { ACCOUNTING_BYTES, Journal, type LogFilter } from './log-files.ts';
-import type { Response } from './responses.ts';
+import { ACCOUNTING_BYTES, type LogFilter, SizeLimitedLog } from './log-files.ts';
+import type { ResponseName } from './responses.ts';
 
 /** A set that remembers its high-water mark. */
-export class Tally<T> extends Set<T> {
+export class HighWaterSet<T> extends Set<T> {
   high = 0;
 
   override add(item: T): this {
@@ -22,7 +22,7 @@ export interface Connection {
   shutDown: Set<string>;
 }
 
-export interface Call {
+export interface AciCall {
   broker: Broker;
   connection: Connection;
   control: CisRecord;
@@ -31,8 +31,8 @@ export interface Call {
   started: number;
 }
 
-export interface Result {
-  response?: Response;
+export interface CallResult {
+  response?: ResponseName;
   text?: string;
   data?: Buffer;
   fields?: Values<'ETBCB'>;
@@ -56,7 +56,7 @@ export interface Participant {
   processId: string | undefined;
   threadId: string | undefined;
   /** The last RPC request that it sent or received. */
-  work?: Work | undefined;
+  lastRequest?: RpcRequest | undefined;
   connection: Connection;
   created: number;
   lastActive: number;
@@ -65,7 +65,7 @@ export interface Participant {
   conversations: Set<Conversation>;
   conversationCount: number;
   waited: Record<'new' | 'old', { count: number; ms: number }>;
-  wait?: Wait & { finish(result: Result): void };
+  wait?: Wait & { finish(result: CallResult): void };
 }
 
 export interface Service {
@@ -78,9 +78,9 @@ export interface Service {
   attachServers: Set<Participant>;
   /** Servers that wait for a new conversation, longest first. */
   idle: Set<Participant>;
-  conversations: Tally<Conversation>;
-  pending: Tally<Conversation>;
-  buffers: Record<'short' | 'long', Tally<Message>>;
+  conversations: HighWaterSet<Conversation>;
+  pending: HighWaterSet<Conversation>;
+  buffers: Record<'short' | 'long', HighWaterSet<QueuedMessage>>;
   activeUnits: Set<Unit>;
   requests: number;
   clientWaits: number;
@@ -89,26 +89,26 @@ export interface Service {
   missed: number;
 }
 
-export interface Message {
+export interface QueuedMessage {
   data: Buffer;
   unit?: Unit;
 }
 
 /** One side's part of an accounting record, which is kept after the participant has left. */
-export interface Usage {
+export interface SideUsage {
   participant?: Participant;
-  sent: Traffic;
-  received: Traffic;
+  sent: MessageCounts;
+  received: MessageCounts;
   /** The response that this side got, if it differs from the one that ended the conversation. */
-  outcome?: Response | undefined;
+  outcome?: ResponseName | undefined;
 }
 
-export type Traffic = Record<'bytes' | 'messages' | 'units', number>;
+export type MessageCounts = Record<'bytes' | 'messages' | 'units', number>;
 
 export interface Side {
-  usage: Usage;
+  usage: SideUsage;
   participant?: Participant;
-  inbox: Message[];
+  inbox: QueuedMessage[];
   userData?: string;
   /** The units of work that this side has not yet committed. */
   sending?: Unit;
@@ -128,11 +128,11 @@ export interface Conversation {
   busyMs: number;
   /** Whether the last unit of work to finish was processed. */
   processed?: boolean;
-  firstWork?: Work | undefined;
+  firstRequest?: RpcRequest | undefined;
   /** The client's last RPC request. */
-  work?: Work;
+  lastRequest?: RpcRequest;
   /** The response that the remaining side gets after its last message. It is set once the other side has left. */
-  ended?: Response;
+  ended?: ResponseName;
 }
 
 export interface Unit {
@@ -143,12 +143,12 @@ export interface Unit {
   receiver?: Participant;
   status: keyof typeof uowStatuses;
   userStatus: string;
-  messages: Message[];
+  messages: QueuedMessage[];
   attempts: number;
   persistent: boolean;
   postponesLeft: number;
   /** When a postponed unit is accepted again. */
-  returns?: number | undefined;
+  postponedUntil?: number | undefined;
   created: number;
   committed?: number;
   lifetime: number;
@@ -164,7 +164,7 @@ export interface ParticipantHost {
   processId?: string;
 }
 
-export interface BrokerSettings {
+export interface BrokerSetup {
   attributes: Attributes;
   cisVersion: number;
   recordPadding: number | Partial<Record<ObjectType, number>>;
@@ -182,10 +182,10 @@ export interface BrokerSettings {
   replyMs(): number;
 }
 
-export function createBroker(settings: BrokerSettings) {
+export function createBroker(settings: BrokerSetup) {
   const { attributes, files } = settings;
-  const journal = (ending: string, limit: number) =>
-    new Journal(files && files.log.replace(/ETB\.LOG$/, attributes.name).replace(/\.log$/, '') + ending, limit);
+  const logFile = (ending: string, limit: number) =>
+    new SizeLimitedLog(files && files.log.replace(/ETB\.LOG$/, attributes.name).replace(/\.log$/, '') + ending, limit);
   return {
     ...settings,
     started: Date.now(),
@@ -194,12 +194,12 @@ export function createBroker(settings: BrokerSettings) {
     traceBuffer: [] as string[],
     trapError: attributes.trapError,
     dynamicWorkers: attributes.dynamicWorkers,
-    accounting: { enabled: attributes.accounting, file: journal('.csv', ACCOUNTING_BYTES).resume() },
+    accounting: { enabled: attributes.accounting, file: logFile('.csv', ACCOUNTING_BYTES).resume() },
     commandLog: {
       enabled: attributes.commandLog,
       filters: new Map<string, LogFilter>(),
-      open: journal('.cmdlog1', attributes.commandLogBytes),
-      closed: journal('.cmdlog2', attributes.commandLogBytes),
+      open: logFile('.cmdlog1', attributes.commandLogBytes),
+      closed: logFile('.cmdlog2', attributes.commandLogBytes),
       switches: { size: 0, command: 0 },
     },
     store: { connected: !!attributes.store, takesNew: attributes.newUnits, traceLevel: 0 },
@@ -209,12 +209,12 @@ export function createBroker(settings: BrokerSettings) {
     connections: new Set<Connection>(),
     participants: new Map<number, Participant>(),
     byToken: new Map<string, Participant>(),
-    clients: new Tally<Participant>(),
-    servers: new Tally<Participant>(),
+    clients: new HighWaterSet<Participant>(),
+    servers: new HighWaterSet<Participant>(),
     services: new Map<string, Service>(),
     conversations: new Map<string, Conversation>(),
     conversationsHigh: 0,
-    buffers: { short: new Tally<Message>(), long: new Tally<Message>() },
+    buffers: { short: new HighWaterSet<QueuedMessage>(), long: new HighWaterSet<QueuedMessage>() },
     units: new Map<string, Unit>(),
     activeUnits: new Set<Unit>(),
   };

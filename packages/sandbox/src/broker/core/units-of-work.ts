@@ -1,10 +1,10 @@
 import { uowStatuses } from '@exx/cis';
 import { parseDuration } from '@exx/config';
-import { announce, freeBuffer, holdBuffer } from './queues.ts';
-import { Refusal } from './responses.ts';
+import { freeBuffer, holdBuffer, notifyReceiver } from './queues.ts';
+import { AciError } from './responses.ts';
 import {
+  type AciCall,
   type Broker,
-  type Call,
   type Conversation,
   nextId,
   type Participant,
@@ -16,29 +16,29 @@ import {
 const NO_STATUS = 255;
 const STORE_IN_BROKER = 2;
 
-export const unitFields = (unit: Unit) => ({
+export const unitControlFields = (unit: Unit) => ({
   'CONV-ID': unit.conversation.id,
   UOWID: unit.id,
   UOWSTATUS: uowStatuses[unit.status] ?? 0,
   USTATUS: unit.userStatus,
 });
 
-export const storeIsAway = ({ attributes, store }: Broker) => !!attributes.store && !store.connected;
+export const isStoreDisconnected = ({ attributes, store }: Broker) => !!attributes.store && !store.connected;
 
 function traceStore(broker: Broker, { id, status }: Unit): void {
   if (broker.store.traceLevel) broker.log(`ETBD0202 TRACE store: unit ${id} is ${status}`);
 }
 
-export function checkRoomForUnit(broker: Broker, service: Service): void {
-  if (!broker.store.takesNew) throw new Refusal('unitsForbidden');
-  if (storeIsAway(broker)) throw new Refusal('storeAway');
+export function assertUnitCapacity(broker: Broker, service: Service): void {
+  if (!broker.store.takesNew) throw new AciError('unitsForbidden');
+  if (isStoreDisconnected(broker)) throw new AciError('storeAway');
   const full = service.activeUnits.size >= service.attributes.units;
-  if (full || broker.activeUnits.size >= broker.attributes.units) throw new Refusal('unitLimit');
+  if (full || broker.activeUnits.size >= broker.attributes.units) throw new AciError('unitLimit');
 }
 
-function beginUnit({ broker, control }: Call, conversation: Conversation, sender: Participant, to: Side): Unit {
+function beginUnit({ broker, control }: AciCall, conversation: Conversation, sender: Participant, to: Side): Unit {
   const { service } = conversation;
-  checkRoomForUnit(broker, service);
+  assertUnitCapacity(broker, service);
   const lifetime = parseDuration(String(control.UWTIME)) || service.attributes.unitLifetime;
   const multiplier = Number(control['UOW-STATUS-PERSIST']) || service.attributes.statusMultiplier;
   const added = parseDuration(String(control['UWSTAT-LIFETIME'])) || service.attributes.statusLifetime;
@@ -64,10 +64,15 @@ function beginUnit({ broker, control }: Call, conversation: Conversation, sender
 }
 
 /** Adds the call's message to the side's open unit of work, which it begins if there is none. */
-export function addToUnit(call: Call, conversation: Conversation, sender: Participant, [own, partner]: [Side, Side]) {
+export function addToUnit(
+  call: AciCall,
+  conversation: Conversation,
+  sender: Participant,
+  [own, partner]: [Side, Side],
+) {
   own.sending ??= beginUnit(call, conversation, sender, partner);
   const unit = own.sending;
-  if (unit.messages.length >= conversation.service.attributes.unitMessages) throw new Refusal('unitMessageLimit');
+  if (unit.messages.length >= conversation.service.attributes.unitMessages) throw new AciError('unitMessageLimit');
   unit.messages.push(holdBuffer(call.broker, conversation, { data: call.data, unit }));
   unit.userStatus = String(call.control.USTATUS || unit.userStatus);
   return unit;
@@ -84,7 +89,7 @@ export function acceptUnit(broker: Broker, unit: Unit, from: Side): void {
 function enqueue(broker: Broker, unit: Unit): void {
   traceStore(broker, unit);
   unit.to.inbox.push(...unit.messages);
-  announce(broker, unit.conversation, unit.to);
+  notifyReceiver(broker, unit.conversation, unit.to);
 }
 
 /** Sets a unit aside that its receiver has cancelled, for the service's POSTPONE-DELAY. */
@@ -92,7 +97,7 @@ export function postpone(unit: Unit): void {
   const { to, conversation } = unit;
   unit.status = 'POSTPONED';
   unit.postponesLeft--;
-  unit.returns = Date.now() + conversation.service.attributes.postponeDelay * 1000;
+  unit.postponedUntil = Date.now() + conversation.service.attributes.postponeDelay * 1000;
   to.receiving = undefined;
   to.inbox = to.inbox.filter((message) => message.unit !== unit);
   to.postponed = new Set(to.postponed).add(unit);
@@ -100,7 +105,7 @@ export function postpone(unit: Unit): void {
 
 export function acceptAgain(broker: Broker, unit: Unit): void {
   unit.to.postponed?.delete(unit);
-  unit.returns = undefined;
+  unit.postponedUntil = undefined;
   unit.status = 'ACCEPTED';
   enqueue(broker, unit);
 }
@@ -113,7 +118,7 @@ export function redeliver(broker: Broker, conversation: Conversation, side: Side
     unit.status = 'ACCEPTED';
     side.inbox = [...unit.messages, ...side.inbox.filter((message) => message.unit !== unit)];
   }
-  if (side.inbox.length) announce(broker, conversation, side);
+  if (side.inbox.length) notifyReceiver(broker, conversation, side);
 }
 
 /** Gives the unit its last status, which is kept only if it has a status lifetime. */
@@ -130,7 +135,7 @@ export function finishUnit(broker: Broker, unit: Unit, status: Unit['status']): 
   if (!conversation.server.inbox.length) conversation.service.pending.delete(conversation);
   for (const message of unit.messages.splice(0)) freeBuffer(broker, conversation, message);
   unit.to.postponed?.delete(unit);
-  unit.returns = undefined;
+  unit.postponedUntil = undefined;
   unit.status = status;
   traceStore(broker, unit);
   unit.expires = Date.now() + unit.statusLifetime * 1000;

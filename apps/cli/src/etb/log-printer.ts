@@ -1,13 +1,13 @@
 import { ApiError, type Client, type InstanceRef, type LogLevel, type LogLines } from '@exx/contract';
-import { printable, type Terminal } from './terminal.ts';
+import { stripControls, type Terminal } from './terminal.ts';
 
 const PAGE_BYTES = 256 * 1024;
 
 export type LogRef = InstanceRef & { log: string };
 
 /** Prints a log and tracks the position that it has reached. */
-export class LogReader {
-  place: { from: number; fileId?: string | undefined } = { from: 0 };
+export class LogPrinter {
+  position: { from: number; fileId?: string | undefined } = { from: 0 };
   readonly params: LogRef;
   readonly level: LogLevel | undefined;
   readonly #api: Client;
@@ -21,9 +21,9 @@ export class LogReader {
   }
 
   async print({ lines, end, fileId }: Pick<LogLines, 'lines' | 'end' | 'fileId'>): Promise<void> {
-    this.place = { from: end, fileId: fileId || undefined };
+    this.position = { from: end, fileId: fileId || undefined };
     const { isScreen } = this.#terminal;
-    if (lines.length > 0) await this.#terminal.write(`${(isScreen ? lines.map(printable) : lines).join('\n')}\n`);
+    if (lines.length > 0) await this.#terminal.write(`${(isScreen ? lines.map(stripControls) : lines).join('\n')}\n`);
   }
 
   /** Prints the last `count` lines. When following, an unfinished line is left out because it arrives whole later. */
@@ -42,8 +42,8 @@ export class LogReader {
   /** Prints on from `position`, whose file may have been rotated by now. Returns false if that file is gone. */
   async catchUp(until?: number): Promise<boolean> {
     try {
-      while (until === undefined || this.place.from < until) {
-        const { from, fileId } = this.place;
+      while (until === undefined || this.position.from < until) {
+        const { from, fileId } = this.position;
         const page = await this.#read({ after: from, fileId, until });
         const ended = page.end <= from;
         await this.print(ended && page.partial ? { ...page, lines: [page.partial] } : page);
