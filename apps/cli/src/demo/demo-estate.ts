@@ -3,14 +3,14 @@ import { join, resolve } from 'node:path';
 import { componentId } from '@exx/config';
 import { layOutDemo } from '@exx/sandbox';
 import { registerScenarios, type Services } from '@exx/server';
-import { Stage } from './demo-instance.ts';
+import { DemoInstance } from './demo-instance.ts';
 import { demoScenarios } from './demo-scenarios.ts';
 
 const INSTALLATION = 'local';
 const USER = 'demo';
-/** The demo's own servers come close to the default of 50. */
+/** The broker's KPI maximum for servers is raised, because the demo's own come close to the default of 50. */
 const BROKER_MARGINS = JSON.stringify({ 'entirex.generic.kpi.2.max': '200' });
-const REVIVAL_MS = 5000;
+const BROKER_RESTART_MS = 5000;
 
 /** Puts the sandbox into a console the way a user would add a real estate, and takes its processes down again. */
 export class DemoEstate {
@@ -18,7 +18,7 @@ export class DemoEstate {
   #isOpen = false;
   #stopTraffic: (() => Promise<void>) | undefined;
   #scenarios: ReturnType<typeof demoScenarios> = [];
-  #revival: NodeJS.Timeout | undefined;
+  #restartTimer: NodeJS.Timeout | undefined;
 
   constructor(stubLibrary?: string) {
     this.#stubLibrary = stubLibrary && resolve(stubLibrary);
@@ -59,11 +59,11 @@ export class DemoEstate {
       if (startScript && entry.ref.installation === INSTALLATION) await inventory.update(entry, { startScript });
     }
 
-    const enter = async (instance: Omit<Parameters<Services['inventory']['add']>[0], 'installation'>) =>
+    const findOrAdd = async (instance: Omit<Parameters<Services['inventory']['add']>[0], 'installation'>) =>
       inventory.find({ installation: INSTALLATION, id: componentId(instance.kind, instance.name) }) ??
       inventory.add({ installation: INSTALLATION, ...instance });
-    const broker = await enter({ ...demo.broker, margins: BROKER_MARGINS });
-    // A cold start is for a person to confirm.
+    const broker = await findOrAdd({ ...demo.broker, margins: BROKER_MARGINS });
+    // A start that fails is only logged. A cold start, for one, is refused until a person confirms it.
     const start = (entry: typeof broker) =>
       lifecycle.request(entry, 'start', USER).then(
         () => jobs.ended(entry.ref),
@@ -71,20 +71,22 @@ export class DemoEstate {
       );
     await start(broker);
     this.#stopTraffic = demo.startTraffic();
-    const servers = await Promise.all(demo.servers.map(enter));
-    for (const instance of demo.observed) await enter({ ...instance, broker: name });
-    const stages = new Map([broker, ...servers].map((entry) => [entry.row.name, new Stage(services, root, entry)]));
-    this.#scenarios = demoScenarios(stages, brokerId);
-    for (const { id, stage } of this.#scenarios) {
+    const servers = await Promise.all(demo.servers.map(findOrAdd));
+    for (const instance of demo.observed) await findOrAdd({ ...instance, broker: name });
+    const targets = new Map(
+      [broker, ...servers].map((entry) => [entry.row.name, new DemoInstance(services, root, entry)]),
+    );
+    this.#scenarios = demoScenarios(targets, brokerId);
+    for (const { id, target } of this.#scenarios) {
       // A server that has outlived a killed demo still runs with the scenario's values.
-      if (stage.isEditedBy(id)) await stage.kill();
-      await stage.setFault(null);
-      await stage.revert(id, USER).catch((err: unknown) => log.warn({ err, scenario: id }, 'Not undone'));
+      if (target.isEditedBy(id)) await target.kill();
+      await target.setFault(null);
+      await target.revert(id, USER).catch((err: unknown) => log.warn({ err, scenario: id }, 'Not undone'));
     }
     if (broker.run) await Promise.all(servers.map(start));
 
     let isOutageWanted = false;
-    const outage = this.#scenarios.find(({ stage }) => stage.entry === broker);
+    const outage = this.#scenarios.find(({ target }) => target.entry === broker);
     if (outage) {
       const { trigger, undo } = outage;
       outage.trigger = async (user) => {
@@ -99,23 +101,23 @@ export class DemoEstate {
     }
     registerScenarios(services, this.#scenarios);
 
-    // As a service manager would: a killed broker comes back, a stopped one does not.
+    // The demo acts as a service manager would: it restarts a killed broker, but not a stopped one.
     inventory.on('changed', (entry) => {
       if (entry !== broker) return;
       if (entry.transition) isOutageWanted = false;
-      if (entry.failure?.signal && !isOutageWanted) this.#revival ??= setTimeout(start, REVIVAL_MS, broker);
-      else this.#cancelRevival();
+      if (entry.failure?.signal && !isOutageWanted) this.#restartTimer ??= setTimeout(start, BROKER_RESTART_MS, broker);
+      else this.#cancelRestart();
     });
   }
 
-  #cancelRevival(): void {
-    clearTimeout(this.#revival);
-    this.#revival = undefined;
+  #cancelRestart(): void {
+    clearTimeout(this.#restartTimer);
+    this.#restartTimer = undefined;
   }
 
   async close({ jobs, inventory, installations }: Services): Promise<void> {
     if (!this.#isOpen) return;
-    this.#cancelRevival();
+    this.#cancelRestart();
     await jobs.close();
     // Instances of a real installation that a visitor has added keep running.
     for (const entry of inventory.all()) {
@@ -125,10 +127,10 @@ export class DemoEstate {
       await installations.host(INSTALLATION).signal(process, 'SIGKILL');
       await inventory.setRun(entry, null);
     }
-    this.#cancelRevival();
-    // Now, because the next run may have to move every file to another port.
-    await Promise.allSettled(this.#scenarios.map(({ id, stage }) => stage.revert(id, USER)));
-    // Its clients run in this process.
+    this.#cancelRestart();
+    // Scenario edits are reverted now, because the next run may have to move every file to another port.
+    await Promise.allSettled(this.#scenarios.map(({ id, target }) => target.revert(id, USER)));
+    // This scenario's clients run in this process, so they must be stopped too.
     await this.#scenarios.find(({ id }) => id === 'saturated')?.undo(USER);
     await this.#stopTraffic?.();
   }

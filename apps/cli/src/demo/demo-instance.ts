@@ -9,7 +9,7 @@ type Entry = ReturnType<Services['inventory']['get']>;
 type Values = Record<string, string | null>;
 
 /** One of the demo's instances, and what a scenario can do to it. */
-export class Stage {
+export class DemoInstance {
   readonly #services: Services;
   readonly #root: string;
   readonly entry: Entry;
@@ -24,7 +24,7 @@ export class Stage {
     return join(this.#root, this.entry.row.configFile ?? '');
   }
 
-  /** The values to put back lie on disk, so that a demo that was killed can still undo them. */
+  /** The former values are kept in a file, so that a demo that was killed can still restore them. */
   #undoFile(scenario: string): string {
     return join(this.#root, `.${scenario}.undo`);
   }
@@ -55,7 +55,7 @@ export class Stage {
     await rm(this.#undoFile(scenario));
   }
 
-  async act(action: 'start' | 'stop' | 'restart', user: string): Promise<void> {
+  async runAction(action: 'start' | 'stop' | 'restart', user: string): Promise<void> {
     const { jobs, lifecycle } = this.#services;
     await jobs.ended(this.entry.ref);
     const { id } = await lifecycle.request(this.entry, action, user);
@@ -64,7 +64,7 @@ export class Stage {
     if (error) throw new Error(`${this.entry.row.name}: ${error}`);
   }
 
-  /** For a server that will never register, which a start job would wait a minute for. */
+  /** Starts the server without waiting for it to register, which a start job would do for a minute. */
   async launch(user: string): Promise<void> {
     const { jobs, lifecycle } = this.#services;
     await jobs.run({ action: 'start', instance: this.entry.ref, user }, (progress) =>
@@ -73,18 +73,19 @@ export class Stage {
     await jobs.ended(this.entry.ref);
   }
 
-  /** Does `deed` to the process, and waits until the console has seen it end. */
-  async end(deed: () => Promise<unknown>): Promise<void> {
+  /** Runs `cause`, which ends the process, and waits until the console has noticed. */
+  async waitForExit(cause: () => Promise<unknown>): Promise<void> {
     const { run } = this.entry;
     const deadline = Date.now() + 10_000;
-    await deed();
+    await cause();
     while (this.entry.run === run && Date.now() < deadline) await new Promise((done) => setTimeout(done, 100));
   }
 
   async kill(): Promise<void> {
     const { run, row } = this.entry;
     const process = run?.process;
-    if (process) await this.end(() => this.#services.installations.host(row.installation).signal(process, 'SIGKILL'));
+    if (process)
+      await this.waitForExit(() => this.#services.installations.host(row.installation).signal(process, 'SIGKILL'));
   }
 
   async #save(values: Values, user: string, comment: string): Promise<void> {
