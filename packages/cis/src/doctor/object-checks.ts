@@ -28,7 +28,7 @@ function implausibleFieldsOf(record: CisRecord): string[] {
 }
 
 /** Signs that fields lie elsewhere than the table says, although the size matches. They name fields, never values. */
-const implausibleFields = (records: CisRecord[]) => [...new Set(records.flatMap(implausibleFieldsOf))];
+export const implausibleFields = (records: CisRecord[]) => [...new Set(records.flatMap(implausibleFieldsOf))];
 
 async function checkObjectType(versions: CisVersions, type: ObjectType): Promise<CheckResult> {
   const { items, recordSize, version } = await versions.list(type, {}, { firstBlockOnly: true });
