@@ -5,7 +5,7 @@ import { ExitError } from '../remote/exit.ts';
 type Content = string | AsyncIterable<Uint8Array>;
 
 /** Remarks go to standard error, so that they stay out of what a script reads. */
-export const note = (text: string): void => void process.stderr.write(`exxc: ${text}\n`);
+export const printNote = (text: string): void => void process.stderr.write(`exxc: ${text}\n`);
 
 async function save(file: string, content: Content): Promise<void> {
   const former = await lstat(file).catch(() => undefined);
@@ -20,7 +20,7 @@ async function save(file: string, content: Content): Promise<void> {
   }
 }
 
-/** To the file, which a failure leaves as it was, or else to standard output. */
+/** Writes to `file`, which a failure leaves unchanged, or to standard output if there is none. */
 export async function writeOutput(content: Content, file?: string): Promise<void> {
   if (file !== undefined && file !== '-') {
     return save(file, content).catch((error: Error) => {

@@ -6,7 +6,7 @@ export interface Table {
   element: string;
   columns: string[];
   rows: Record<string, Cell>[];
-  /** Printed as one object, not as a list. */
+  /** Whether the table is printed as one object instead of a list. */
   single?: boolean;
 }
 
@@ -56,7 +56,7 @@ const printers = {
   },
 };
 
-export type Format = keyof typeof printers;
-export const formats = Object.keys(printers) as Format[];
+export type OutputFormat = keyof typeof printers;
+export const formats = Object.keys(printers) as OutputFormat[];
 
-export const printTable = (table: Table, format: Format): string => `${printers[format](table).join('\n')}\n`;
+export const printTable = (table: Table, format: OutputFormat): string => `${printers[format](table).join('\n')}\n`;

@@ -4,10 +4,10 @@ import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { type ConfigFormat, editConfig, readConfig, sameBroker } from '@exx/config';
-import { readAttributes } from '../broker/attributes.ts';
-import { attributeFileOf, SERVERS_FOLDER } from '../installation.ts';
+import { readAttributes } from '../broker/core/attributes.ts';
+import { attributeFileOf, SERVERS_FOLDER } from '../installation/installation.ts';
 
-/** `preferred` if it is free, else any free port. */
+/** Returns `preferred` if it is free, and otherwise any free port. */
 export async function freePort(preferred = 0): Promise<number> {
   const server = createServer().listen(preferred, '127.0.0.1');
   try {
@@ -21,14 +21,16 @@ export async function freePort(preferred = 0): Promise<number> {
   return port;
 }
 
-async function change(file: string, format: ConfigFormat, key: string, replace: (value: string) => string) {
+async function editValue(file: string, format: ConfigFormat, key: string, replace: (value: string) => string) {
   const document = readConfig(await readFile(file), { format });
   const value = String(document.values[key] ?? '');
   if (replace(value) !== value) await writeFile(file, editConfig(document, { [key]: replace(value) }));
 }
 
-/** The broker's port: that of an earlier run if it is free. Otherwise every file that names it moves to a new one. */
-export async function settleBrokerPort(root: string): Promise<number> {
+/**
+ * Reuses the port of an earlier run if it is free. Otherwise it picks a new one and updates every file that names it.
+ */
+export async function chooseBrokerPort(root: string): Promise<number> {
   const attributeFile = join(root, attributeFileOf(root));
   if (!existsSync(attributeFile)) return freePort(0);
   const old = readAttributes(await readFile(attributeFile)).port;
@@ -38,10 +40,11 @@ export async function settleBrokerPort(root: string): Promise<number> {
   const move = (id: string) => (sameBroker(id, `127.0.0.1:${old}`) ? id.replace(`:${old}`, `:${port}`) : id);
   const folder = join(root, SERVERS_FOLDER);
   for (const name of existsSync(folder) ? await readdir(folder, { recursive: true }) : []) {
-    if (name.endsWith('.properties')) await change(join(folder, name), 'properties', 'entirex.server.brokerid', move);
-    if (/\.cfg$/i.test(name)) await change(join(folder, name), 'cfg', 'brokerid', move);
+    if (name.endsWith('.properties'))
+      await editValue(join(folder, name), 'properties', 'entirex.server.brokerid', move);
+    if (/\.cfg$/i.test(name)) await editValue(join(folder, name), 'cfg', 'brokerid', move);
   }
-  // Last, so that an interrupted move is finished by the next run.
-  await change(attributeFile, 'attributes', 'TCP.PORT', () => String(port));
+  // The attribute file changes last, so that the next run finishes an interrupted move.
+  await editValue(attributeFile, 'attributes', 'TCP.PORT', () => String(port));
   return port;
 }

@@ -1,10 +1,10 @@
 import type { KindId } from '@exx/config';
-import type { LoadOptions } from '../load.ts';
+import type { LoadOptions } from '../clients/load.ts';
 import { MAPPING_FOLDER } from './interfaces.ts';
 
 interface DemoService {
   address: string;
-  /** A second replica has none of its own. */
+  /** The clients that call the service. A second replica has none, since it shares those of the first. */
   load?: Omit<LoadOptions, 'brokerId' | 'address'>;
 }
 
@@ -14,8 +14,8 @@ interface ManagedService extends DemoService {
   settings: Record<string, string>;
 }
 
-export interface HostedService extends DemoService {
-  /** Without one, no instance claims the service. */
+export interface MainframeService extends DemoService {
+  /** The observed instance that claims the service. Without one, the service appears as unclaimed. */
   instance?: { name: string; kind: KindId; member?: boolean };
   userId: string;
   workers: number;
@@ -124,7 +124,7 @@ export const managedServices: ManagedService[] = [
   },
 ];
 
-export const hostedServices: HostedService[] = [
+export const mainframeServices: MainframeService[] = [
   {
     instance: { name: 'Policies', kind: 'RpcServerCics' },
     address: 'RPC/POLICIES/CALLNAT',
