@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { clientEvents, routes, serverEvents } from './api.ts';
-import type { Problem } from './problem.ts';
+import type { ApiProblem } from './problem.ts';
 
 type Routes = typeof routes;
 export type RouteKey = keyof Routes;
@@ -32,7 +32,7 @@ export type PayloadOf<Name extends ClientEventName> = z.output<(typeof clientEve
 /** An event's payload as the client sends it, before the schema's defaults are filled in. */
 export type SentPayloadOf<Name extends ClientEventName> = z.input<(typeof clientEvents)[Name]['payload']>;
 export type ReplyOf<Name extends ClientEventName> = z.output<(typeof clientEvents)[Name]['reply']>;
-export type Acknowledgement<Data> = { data: Data } | { problem: Problem };
+export type Acknowledgement<Data> = { data: Data } | { problem: ApiProblem };
 
 export type ServerEventName = keyof typeof serverEvents;
 export type ServerPayloadOf<Name extends ServerEventName> = z.output<(typeof serverEvents)[Name]['payload']>;

@@ -13,7 +13,7 @@ const usage = z.object({
    */
   grows: z.boolean(),
 });
-export type Usage = z.infer<typeof usage>;
+export type ResourceUsage = z.infer<typeof usage>;
 
 /** Rates measured over the last few seconds. Each is null when it is not known. */
 const rates = z.object({
@@ -22,7 +22,7 @@ const rates = z.object({
   /** The share of those, 0 to 1, that found every server occupied. Null without requests. */
   occupiedShare: z.number().nullable(),
 });
-export type Rates = z.infer<typeof rates>;
+export type RequestRates = z.infer<typeof rates>;
 
 const serviceTraffic = rates.extend({
   address: z.string(),

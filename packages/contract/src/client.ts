@@ -1,10 +1,10 @@
 import type { RequestOf, ResponseOf, RouteKey } from './api-types.ts';
-import type { Problem } from './problem.ts';
+import type { ApiProblem } from './problem.ts';
 
 export class ApiError extends Error {
-  readonly problem: Problem;
+  readonly problem: ApiProblem;
 
-  constructor(problem: Problem) {
+  constructor(problem: ApiProblem) {
     super(problem.detail);
     this.name = 'ApiError';
     this.problem = problem;
@@ -62,7 +62,7 @@ export function createClient({ url = '', token }: { url?: string; token?: string
     });
     if (response.ok) return response.status === 204 ? undefined : response.json();
     if (response.headers.get('content-type')?.startsWith('application/problem+json')) {
-      throw new ApiError((await response.json()) as Problem);
+      throw new ApiError((await response.json()) as ApiProblem);
     }
     throw transportProblem(response.status, 'gateway', `Something before the console answered ${response.status}.`);
   }

@@ -76,7 +76,7 @@ const unit = z.object({
   age,
   actions: z.array(unitAction),
 });
-export type Unit = z.infer<typeof unit>;
+export type UnitOfWork = z.infer<typeof unit>;
 
 const unitResult = z.object({
   id: z.string(),

@@ -18,7 +18,7 @@ const cause = z.enum([
   'came-back',
   'alert',
 ]);
-export type Cause = z.infer<typeof cause>;
+export type ProblemCause = z.infer<typeof cause>;
 
 const remedy = z.discriminatedUnion('type', [
   z.object({ type: z.enum(['start', 'restart', 'setup']), instance: instanceRef }),
@@ -57,7 +57,7 @@ const trouble = z.object({
   /** The suggested fixes, most promising first. */
   remedies: z.array(remedy),
 });
-export type Trouble = z.infer<typeof trouble>;
+export type DiagnosedProblem = z.infer<typeof trouble>;
 
 /** All is well only if both `items` and `unknown` are empty. */
 const diagnosis = listOf(trouble).extend({

@@ -43,7 +43,7 @@ const discovered = listOf(discoveredServer).extend({
   cutShort: z.array(z.string()),
   unreadable: z.array(z.object({ path: z.string(), message: z.string() })),
 });
-export type Discovered = z.infer<typeof discovered>;
+export type DiscoveryResult = z.infer<typeof discovered>;
 
 export const discoveryRoutes = {
   'GET /installations/:installation/discovered': {

@@ -23,7 +23,7 @@ const failure = z.object({
   lastLines: z.array(z.string()),
   at: timestamp,
 });
-export type Failure = z.infer<typeof failure>;
+export type InstanceFailure = z.infer<typeof failure>;
 
 export const instance = instanceRef.extend({
   name: z.string(),
@@ -116,7 +116,7 @@ export type Worker = z.infer<typeof worker>;
  * gap.
  */
 const sample = z.tuple([z.number(), figure, figure, figure]);
-export type Sample = z.infer<typeof sample>;
+export type KpiSample = z.infer<typeof sample>;
 
 type Transfer = { params: InstanceRef; body: { installation?: string } };
 export const sourceAndTarget = ({ params, body }: Transfer) => [

@@ -61,7 +61,7 @@ const idlFault = z.object({
   /** The faulty line, or its part around the column, with the column's offset in that text. */
   excerpt: z.object({ text: z.string(), offset: z.int() }).nullable(),
 });
-export type IdlFault = z.infer<typeof idlFault>;
+export type IdlDiagnostic = z.infer<typeof idlFault>;
 
 const change = z.object({ breaking: z.boolean(), subject: z.string(), message: z.string() });
 export type InterfaceChange = z.infer<typeof change>;

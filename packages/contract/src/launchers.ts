@@ -29,7 +29,7 @@ export const launcher = z.discriminatedUnion('type', [
   /** Neither starts nor stops the instance, which the console only observes. */
   z.strictObject({ type: z.literal('none') }),
 ]);
-export type Launcher = z.infer<typeof launcher>;
+export type LauncherSetting = z.infer<typeof launcher>;
 
 /** A launcher that fits what the console has seen, and the sentence that says why. */
 export const launcherProposal = z.object({ reason: z.string(), launcher: launcher.nullable() });

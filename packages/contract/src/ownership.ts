@@ -46,7 +46,7 @@ const ownership = z.object({
   /** A launcher to switch to, if a supervisor owns the process and the instance does not use that supervisor. */
   proposal: launcherProposal.nullable(),
 });
-export type Ownership = z.infer<typeof ownership>;
+export type OwnershipReport = z.infer<typeof ownership>;
 
 const deletedFile = z.object({
   id: z.int(),

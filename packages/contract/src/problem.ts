@@ -23,4 +23,4 @@ export const problem = z.object({
   /** Present when a broker's error code is the cause. */
   explanation: explanation.optional(),
 });
-export type Problem = z.infer<typeof problem>;
+export type ApiProblem = z.infer<typeof problem>;

@@ -1,7 +1,12 @@
 export { HIDDEN_FILE_VARIABLE } from './broker/broker-program.ts';
 export { type BrokerOptions, type SandboxBroker, startBroker } from './broker/start-broker.ts';
-export { type Load, type LoadOptions, startLoad } from './clients/load.ts';
-export { type Held, holdConversations, sendUnits, type UnitOptions } from './clients/units-and-conversations.ts';
+export { type LoadGenerator as Load, type LoadOptions, startLoad } from './clients/load.ts';
+export {
+  type HeldTraffic as Held,
+  holdConversations,
+  sendUnits,
+  type UnitOptions,
+} from './clients/units-and-conversations.ts';
 export { freePort } from './demo/broker-port.ts';
 export { layOutDemo } from './demo/demo.ts';
 export { GUARDED_USER } from './demo/estate.ts';
@@ -15,5 +20,5 @@ export {
 export type { NewServer } from './installation/sample-files.ts';
 export { SANDBOX_PROCESS, standInArgv } from './installation/stand-ins.ts';
 export { type Fault, faultOf, setFault } from './servers/faults.ts';
-export { type HoldOptions, holdWorkers } from './servers/rpc-server.ts';
+export { type HoldWorkersOptions as HoldOptions, holdWorkers } from './servers/rpc-server.ts';
 export { buildStubLibrary } from './stub-library.ts';

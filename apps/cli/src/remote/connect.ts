@@ -1,4 +1,4 @@
-import { ApiError, type Client, createClient, type Problem, type RouteKey, routePath } from '@exx/contract';
+import { ApiError, type ApiProblem, type Client, createClient, type RouteKey, routePath } from '@exx/contract';
 import { ExitError, exitCodes } from './exit.ts';
 
 export interface ConsoleConnection {
@@ -53,7 +53,7 @@ export function connect(env: NodeJS.ProcessEnv = process.env): ConsoleConnection
     });
     if (response.ok) return chunks(response);
     if (response.headers.get('content-type')?.startsWith('application/problem+json')) {
-      throw new ApiError((await response.json()) as Problem);
+      throw new ApiError((await response.json()) as ApiProblem);
     }
     throw transportError(response.status, 'gateway', `Something before the console answered ${response.status}.`);
   };

@@ -1,7 +1,7 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Launcher } from '@exx/contract';
+import type { LauncherSetting } from '@exx/contract';
 import { SANDBOX_PROCESS, standInArgv } from '@exx/sandbox';
 import type { Bystander, HandStart, ServerPlan } from './random-site-plan.ts';
 
@@ -67,7 +67,7 @@ esac
 `;
 
 /** Starts the server under a supervisor that respawns it, and returns that one's process id and commands. */
-export function startSupervised(server: LaidOutServer): { pid: number; launcher: Launcher } {
+export function startSupervised(server: LaidOutServer): { pid: number; launcher: LauncherSetting } {
   const script = join(server.folder, 'supervisor.sh');
   writeFileSync(script, `#!/bin/sh\n${supervisorScript(commandOf(server, 'option'))}`, { mode: 0o755 });
   execFileSync(script, ['start']);

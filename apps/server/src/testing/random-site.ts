@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { CisClient } from '@exx/cis';
-import type { InstanceRef, Launcher } from '@exx/contract';
+import type { InstanceRef, LauncherSetting } from '@exx/contract';
 import { addServer, type SandboxServer, setFault } from '@exx/sandbox';
 import { expect, onTestFinished } from 'vitest';
 import { type LaidOutServer, startByHand, startBystander, startPair, startSupervised } from './random-site-launches.ts';
@@ -15,7 +15,7 @@ export interface SiteServer extends ServerPlan, LaidOutServer {
   content: Buffer;
   /** Null while the console does not have it. */
   ref: InstanceRef | null;
-  commands?: Launcher;
+  commands?: LauncherSetting;
   /** The last process that was started by hand, which may have ended. */
   byHand?: { pid: number; form: HandStart };
   wasKilled?: boolean;

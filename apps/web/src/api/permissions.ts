@@ -1,4 +1,4 @@
-import { atLeast, highestRole, type Role, type RouteKey, roleIn } from '@exx/contract';
+import { hasRoleAtLeast, highestRole, type Role, type RouteKey, roleIn } from '@exx/contract';
 import { useSession } from './session.ts';
 
 /** The routes that need more than a viewer, filled in from the contract by the build. */
@@ -12,7 +12,7 @@ export type InstallationScope = string | null | undefined;
 export function usePermissionChecks() {
   const grants = useSession()?.grants ?? [];
   function roleDenial(role: Role, scope?: InstallationScope): string | null {
-    if (atLeast(scope === undefined ? highestRole(grants) : roleIn(grants, scope), role)) return null;
+    if (hasRoleAtLeast(scope === undefined ? highestRole(grants) : roleIn(grants, scope), role)) return null;
     return `Needs the role ${role}${scope === undefined ? '' : ` in ${scope ?? 'all installations'}`}`;
   }
   function routeDenial(route: RouteKey, scope?: InstallationScope): string | null {

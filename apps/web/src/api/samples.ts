@@ -1,4 +1,4 @@
-import type { Instance, InstanceRef, Sample } from '@exx/contract';
+import type { Instance, InstanceRef, KpiSample } from '@exx/contract';
 import { useQuery } from '@tanstack/react-query';
 import { api, queryClient } from './client.ts';
 import { instanceKey, toInstanceRef } from './instance-changes.ts';
@@ -21,7 +21,7 @@ export function extendSamples(instances: Instance[], at: number) {
   const queries = new Map(cached.map((query) => [query.queryKey[1], query]));
   for (const instance of instances) {
     const query = queries.get(instanceKey(instance));
-    const samples = query?.state.data as Sample[] | undefined;
+    const samples = query?.state.data as KpiSample[] | undefined;
     // An invalidated series has missed changes. Extending it would clear that flag and prevent the refetch.
     if (!query || !samples || query.state.isInvalidated) continue;
     const extended = appendSample(samples, toSample(instance, at));

@@ -7,7 +7,7 @@ import type { ObjectType } from '../layouts/cis-codes.ts';
 import { findPadding, negotiateCisVersions, type Padding, probeVersion } from './cis-negotiation.ts';
 import { sendToCis } from './cis-service.ts';
 import type { CisVersions } from './cis-versions.ts';
-import { type Command, encodeCommand, preferredVersion } from './command-request.ts';
+import { type CisCommand, encodeCommand, preferredVersion } from './command-request.ts';
 import { cisReplyError, headerCode } from './info-reply.ts';
 import { encodeInfoRequest, type InfoResult, type Selection } from './info-request.ts';
 
@@ -62,7 +62,7 @@ export class CisClient {
   /**
    * Sends a command at most once. After a time-out or a lost connection the broker may or may not have carried it out.
    */
-  async command(command: Command): Promise<void> {
+  async command(command: CisCommand): Promise<void> {
     encodeCommand(command, NEWEST_VERSION);
     return this.#queue.run(async () => {
       // A read goes first, because it can be retried after an expired logon and the command cannot.

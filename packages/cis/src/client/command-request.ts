@@ -3,16 +3,16 @@ import { CisError } from '../errors/cis-error.ts';
 import {
   type CommandName,
   type CommandOption,
+  commandCodes,
   commandOptions,
-  commands,
   type ObjectType,
   objectTypes,
 } from '../layouts/cis-codes.ts';
-import { type Combination, combinations } from '../layouts/combinations.ts';
+import { type CommandDefinition, commandDefinitions } from '../layouts/combinations.ts';
 import { structures } from '../layouts/structures.ts';
 import { assertNoEmptySelectors } from './selectors.ts';
 
-export interface Command {
+export interface CisCommand {
   object: ObjectType;
   command: CommandName;
   option?: CommandOption | undefined;
@@ -22,7 +22,11 @@ export interface Command {
 /** Published clients send at least this many bytes at every version. */
 const MIN_REQUEST_BYTES = 212;
 
-function checkSelection(title: string, combination: Combination, select: NonNullable<Command['select']>): void {
+function checkSelection(
+  title: string,
+  combination: CommandDefinition,
+  select: NonNullable<CisCommand['select']>,
+): void {
   const optional: readonly string[] = combination.optional ?? [];
   const given = Object.entries(select).filter(([name, value]) => value !== undefined && !optional.includes(name));
   const names = given.map(([name]) => name);
@@ -54,7 +58,7 @@ function checkSelection(title: string, combination: Combination, select: NonNull
 const CONFIRMED_VERSION = structures.COMMAND_REQUEST.confirmedThrough;
 
 /** The version to send a command at: one that published clients use, unless a selector needs a newer one. */
-export function preferredVersion({ select = {} }: Command): number {
+export function preferredVersion({ select = {} }: CisCommand): number {
   const given = Object.entries(select).flatMap(([name, value]) => (value === undefined ? [] : name));
   const fields = fieldsOf('COMMAND_REQUEST').filter(({ name }) => given.includes(name));
   return Math.max(CONFIRMED_VERSION ?? 1, ...fields.map(({ since }) => since));
@@ -62,14 +66,14 @@ export function preferredVersion({ select = {} }: Command): number {
 
 /** Refuses whatever the table of combinations does not allow, or the version cannot express. */
 export function encodeCommand(
-  { object, command, option = 'NONE', select = {} }: Command,
+  { object, command, option = 'NONE', select = {} }: CisCommand,
   version: number,
   options?: WriteOptions,
 ): { service: string; request: Buffer } {
   const title = `${object} ${command}`;
-  const combination = combinations.find((entry) => entry.object === object && entry.command === command);
+  const combination = commandDefinitions.find((entry) => entry.object === object && entry.command === command);
   if (!combination) throw new CisError('invalid', `${title} is not a broker command`);
-  const code = commands[command];
+  const code = commandCodes[command];
   if (code === null) throw new CisError('unsupported', `The number of command ${command} is not published`);
   if (!combination.options.includes(option)) {
     throw new CisError('invalid', `The option for ${title} is one of ${combination.options.join(', ')}`);

@@ -26,7 +26,7 @@ export const objectTypes = {
 export type ObjectType = keyof typeof objectTypes;
 
 /** null: the command exists, but no source gives its number. */
-export const commands = {
+export const commandCodes = {
   'TRACE-ON': 1,
   'TRACE-OFF': 2,
   SHUTDOWN: 8,
@@ -61,7 +61,7 @@ export const commands = {
   'APPMON-OFF': null,
   'SET-COLLECTOR': null,
 } as const;
-export type CommandName = keyof typeof commands;
+export type CommandName = keyof typeof commandCodes;
 
 export const commandOptions = {
   NONE: 0,

@@ -3,7 +3,7 @@ import type { FieldName } from './structures.ts';
 
 type Selector = FieldName<'COMMAND_REQUEST'>;
 
-export interface Combination {
+export interface CommandDefinition {
   object: ObjectType;
   command: CommandName;
   options: readonly CommandOption[];
@@ -30,7 +30,7 @@ const levels = [
 ] as const;
 const filter = [['UID'], ['SERVER-CLASS', 'SERVER', 'SERVICE'], ['UID', 'SERVER-CLASS', 'SERVER', 'SERVICE']] as const;
 
-export const combinations: readonly Combination[] = [
+export const commandDefinitions: readonly CommandDefinition[] = [
   { object: 'BROKER', command: 'APPMON-ON', options: ['NONE'], service: 'CMD' },
   { object: 'BROKER', command: 'APPMON-OFF', options: ['NONE'], service: 'CMD' },
   { object: 'BROKER', command: 'ENABLE-ACCOUNTING', options: ['NONE'], service: 'CMD' },

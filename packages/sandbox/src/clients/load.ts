@@ -21,7 +21,7 @@ export interface LoadOptions {
   password?: string;
 }
 
-export interface Load {
+export interface LoadGenerator {
   readonly completed: number;
   readonly failed: number;
   /** Stops the clients. Requests that are still open count as neither completed nor failed. */
@@ -30,7 +30,7 @@ export interface Load {
 
 const RETRY_MS = 500;
 
-export function startLoad(options: LoadOptions): Load {
+export function startLoad(options: LoadOptions): LoadGenerator {
   const { address, clients, workMs, minClients = clients, periodMs = 60_000, pauseMs = 10 } = options;
   const { program = 'CALC', userId = 'CLIENT', callsPerConversation: calls = 1 } = options;
   const controller = new AbortController();

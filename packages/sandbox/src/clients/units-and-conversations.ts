@@ -16,7 +16,7 @@ export interface UnitOptions extends Target {
   errorCode?: string;
 }
 
-export interface Held {
+export interface HeldTraffic {
   /** The IDs of the units of work or conversations. */
   ids: string[];
   stop(): Promise<void>;
@@ -53,7 +53,7 @@ async function withParticipants(
 const requestFor = ({ address, program = 'CALC' }: Target) => encodeRpcRequest({ address, program, ms: 0 });
 
 /** Sends units of work, one to a conversation, and takes them to `status`. Only RECEIVED and DELIVERED need `stop()`. */
-export async function sendUnits(options: UnitOptions): Promise<Held> {
+export async function sendUnits(options: UnitOptions): Promise<HeldTraffic> {
   const { status = 'ACCEPTED', errorCode = '10010007' } = options;
   const newConversation = { ...addressFields(options.address), 'CONV-ID': 'NEW' };
   const times = { 'UWSTAT-LIFETIME': '1D', UWTIME: status === 'TIMEOUT' ? '1S' : '' };
@@ -85,7 +85,7 @@ export async function sendUnits(options: UnitOptions): Promise<Held> {
 }
 
 /** Opens `count` conversations, shared among `clients`, with one server of its own. */
-export function holdConversations(options: Target & { clients?: number }): Promise<Held> {
+export function holdConversations(options: Target & { clients?: number }): Promise<HeldTraffic> {
   const newConversation = { ...addressFields(options.address), 'CONV-ID': 'NEW' };
   return withParticipants(options, options.clients ?? 1, async (client, server) => {
     const sent = await client.callOrThrow('SEND', newConversation, requestFor(options));

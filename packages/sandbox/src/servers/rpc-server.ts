@@ -43,7 +43,9 @@ export const fixedWorkerOptions = (count: number) => ({
   restartCycles: Number.POSITIVE_INFINITY,
 });
 
-export interface HoldOptions extends Omit<ConnectionSettings, 'userId'>, Pick<WorkerPoolOptions, 'builtInServices'> {
+export interface HoldWorkersOptions
+  extends Omit<ConnectionSettings, 'userId'>,
+    Pick<WorkerPoolOptions, 'builtInServices'> {
   address: string;
   workers: number;
   userId?: string;
@@ -52,7 +54,11 @@ export interface HoldOptions extends Omit<ConnectionSettings, 'userId'>, Pick<Wo
 /**
  * Runs a fixed number of workers in this process, like a mainframe server. They register again after a broker restart.
  */
-export function holdWorkers({ workers, userId = 'HELD', ...rest }: HoldOptions): Promise<{ stop(): Promise<void> }> {
+export function holdWorkers({
+  workers,
+  userId = 'HELD',
+  ...rest
+}: HoldWorkersOptions): Promise<{ stop(): Promise<void> }> {
   const controller = new AbortController();
   return new Promise((resolve, reject) => {
     const stop = () => {

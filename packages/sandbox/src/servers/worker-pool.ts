@@ -1,4 +1,4 @@
-import { commandOptions, commands, encode, objectTypes } from '@exx/cis';
+import { commandCodes, commandOptions, encode, objectTypes } from '@exx/cis';
 import type { Workers } from '@exx/config';
 import {
   AciConnection,
@@ -65,7 +65,7 @@ export class WorkerPool {
       const request = encode('COMMAND_REQUEST', COMMAND_VERSION, {
         VERSION: COMMAND_VERSION,
         'OBJECT-TYPE': objectTypes.PARTICIPANT.code,
-        COMMAND: commands.SHUTDOWN,
+        COMMAND: commandCodes.SHUTDOWN,
         OPTION: commandOptions.QUIESCE,
         TOKEN: connection.token,
       });

@@ -1,4 +1,4 @@
-import type { AuditResult, Job, Problem, Route, RouteKey } from '@exx/contract';
+import type { ApiProblem, AuditResult, Job, Route, RouteKey } from '@exx/contract';
 import type { Request } from 'express';
 import type { Caller } from '../../platform/caller.ts';
 import { instanceKey } from '../../platform/instance-key.ts';
@@ -90,7 +90,7 @@ export class RequestTrail {
     await audit.finish(this.#id, { ...details, result, message: message && this.#scrubbed(message) });
   }
 
-  async fail({ status, detail }: Problem): Promise<void> {
+  async fail({ status, detail }: ApiProblem): Promise<void> {
     const { audit } = this.#services;
     const details = { status, result: resultOf(status), message: this.#scrubbed(detail) };
     if (this.#id !== undefined) return audit.finish(this.#id, details);

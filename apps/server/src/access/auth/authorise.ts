@@ -1,4 +1,4 @@
-import { atLeast, highestRole, type Role, type Route, roleIn, routes } from '@exx/contract';
+import { hasRoleAtLeast, highestRole, type Role, type Route, roleIn, routes } from '@exx/contract';
 import type { Caller } from '../../platform/caller.ts';
 import { Refusal } from '../../platform/errors/refusal.ts';
 
@@ -32,7 +32,7 @@ export const isAdministratorOf = ({ grants }: Caller, installation: string) =>
 
 /** With null, the role is needed in all installations. */
 export function requireRole({ grants }: Caller, needed: Role, installation: string | null): void {
-  if (atLeast(roleIn(grants, installation), needed)) return;
+  if (hasRoleAtLeast(roleIn(grants, installation), needed)) return;
   const place = installation === null ? 'all installations' : `the installation ${installation}`;
   throw new Refusal(403, 'forbidden', `This needs the role ${needed} in ${place}.`);
 }
@@ -49,7 +49,7 @@ export function authorise(caller: Caller | null, guarded: Guarded, input: Input 
   const { access, scope } = guarded;
   if (access === 'public' || scope === 'self') return;
   for (const place of placesOf(guarded, input)) requireRole(caller, access, place);
-  if (!atLeast(highestRole(caller.grants), access)) {
+  if (!hasRoleAtLeast(highestRole(caller.grants), access)) {
     throw new Refusal(403, 'forbidden', `This needs the role ${access}.`);
   }
 }

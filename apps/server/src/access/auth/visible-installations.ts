@@ -1,4 +1,4 @@
-import { atLeast, type BrokerServices, type Role, roleIn } from '@exx/contract';
+import { type BrokerServices, hasRoleAtLeast, type Role, roleIn } from '@exx/contract';
 import type { Caller } from '../../platform/caller.ts';
 
 /** The installations that somebody may see, sorted. Null: all. */
@@ -8,8 +8,10 @@ export function visibleInstallationsOf(
   { grants }: Pick<Caller, 'grants'>,
   needed: Role = 'viewer',
 ): VisibleInstallations {
-  if (atLeast(roleIn(grants, null), needed)) return null;
-  return grants.flatMap(({ installation, role }) => (installation && atLeast(role, needed) ? installation : [])).sort();
+  if (hasRoleAtLeast(roleIn(grants, null), needed)) return null;
+  return grants
+    .flatMap(({ installation, role }) => (installation && hasRoleAtLeast(role, needed) ? installation : []))
+    .sort();
 }
 
 export const isVisible = (visible: VisibleInstallations, installation: string) =>

@@ -1,9 +1,9 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
-import type { Problem } from '@exx/contract';
+import type { ApiProblem } from '@exx/contract';
 import type { Site } from '../../platform/http/site.ts';
 
-const foreignHost: Problem = {
+const foreignHost: ApiProblem = {
   type: 'about:blank',
   title: 'Misdirected Request',
   status: 421,

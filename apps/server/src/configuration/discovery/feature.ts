@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { brokerSettingsOf, kinds, parseBrokerId, settingsOf } from '@exx/config';
-import type { Discovered } from '@exx/contract';
+import type { DiscoveryResult } from '@exx/contract';
 import type { Brokers } from '../../estate/brokers/brokers.ts';
 import type { Installations } from '../../estate/installations/installations.ts';
 import type { Inventory } from '../../estate/instances/inventory.ts';
@@ -22,7 +22,7 @@ interface DiscoveryServices {
 async function discover(
   { installations, inventory, brokers, surveys }: DiscoveryServices,
   name: string,
-): Promise<Discovered> {
+): Promise<DiscoveryResult> {
   const installation = installations.get(name);
   const host = installations.host(name);
   const facts = await host.describe();

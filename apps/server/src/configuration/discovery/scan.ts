@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { maxConfigBytes } from '@exx/config';
-import type { Discovered } from '@exx/contract';
+import type { DiscoveryResult } from '@exx/contract';
 import { type FileFacts, type Host, MAX_LISTED_FILES } from '@exx/host';
 import { messageOf } from '../../platform/errors/refusal.ts';
 import { hasConfigName, hasOtherContent, hasScriptName, isBackup } from './file-names.ts';
@@ -25,7 +25,7 @@ export interface Script extends FileFacts {
   text: string | null;
 }
 
-export interface Scan extends Pick<Discovered, 'cutShort' | 'unreadable'> {
+export interface Scan extends Pick<DiscoveryResult, 'cutShort' | 'unreadable'> {
   servers: ServerFile[];
   scripts: Script[];
 }

@@ -10,7 +10,7 @@ import {
   readIdl,
   readLayout,
 } from '@exx/config';
-import type { IdlFault, InterfaceChange } from '@exx/contract';
+import type { IdlDiagnostic, InterfaceChange } from '@exx/contract';
 import { invalid } from '../../platform/errors/refusal.ts';
 
 const MAX_FAULTS = 20;
@@ -25,10 +25,10 @@ export interface IdlFile {
 export interface Reading {
   /** Null if a fault is an error. */
   file: IdlFile | null;
-  faults: IdlFault[];
+  faults: IdlDiagnostic[];
 }
 
-function faultOf({ line, column, severity, message }: IdlProblem, lines: string[]): IdlFault {
+function faultOf({ line, column, severity, message }: IdlProblem, lines: string[]): IdlDiagnostic {
   const from = column > EXCERPT ? column - EXCERPT / 2 : 0;
   const text = lines[line - 1]?.slice(from, from + EXCERPT).replace(/\p{Cc}/gu, ' ');
   const excerpt = text ? { text, offset: column - 1 - from } : null;

@@ -1,5 +1,5 @@
 import type { CisRecord } from '@exx/cis';
-import type { BrokerLoad, Rates, ServiceLoad, ServiceTraffic, Usage } from '@exx/contract';
+import type { BrokerLoad, RequestRates, ResourceUsage, ServiceLoad, ServiceTraffic } from '@exx/contract';
 import type { Snapshot } from '../brokers/snapshot.ts';
 import { cpuSecondsOf, type Measured } from './rate-meter.ts';
 
@@ -22,7 +22,7 @@ export const worstFirst = (a: ServiceTraffic, b: ServiceTraffic) =>
 type Value = CisRecord[string] | undefined;
 
 /** A broker reports a limit that is not set as 0. */
-const usageOf = (used: Value, high: Value, limit: Value, grows = false): Usage => ({
+const usageOf = (used: Value, high: Value, limit: Value, grows = false): ResourceUsage => ({
   used: Number(used),
   // The two may come from records that were read one after the other.
   high: high === undefined ? null : Math.max(Number(high), Number(used)),
@@ -30,7 +30,7 @@ const usageOf = (used: Value, high: Value, limit: Value, grows = false): Usage =
   grows,
 });
 
-function serviceLoad(address: string, service: CisRecord, rates: Rates): ServiceLoad {
+function serviceLoad(address: string, service: CisRecord, rates: RequestRates): ServiceLoad {
   const registered = Number(service['SERVER-ACT']);
   const attachServers = Number(service['ATTACH-MGRS-ACT'] ?? 0);
   const pending = Number(service['NUM-PEND']);

@@ -1,5 +1,5 @@
 import type { CisRecord } from '@exx/cis';
-import { isInternalService, type Rates } from '@exx/contract';
+import { isInternalService, type RequestRates } from '@exx/contract';
 import type { Snapshot } from '../brokers/snapshot.ts';
 import { CounterWindow } from './counter-window.ts';
 
@@ -9,21 +9,21 @@ export const cpuSecondsOf = (broker: CisRecord) =>
     : Number(broker['CPU-USED-IN-SECONDS']) + Number(broker['CPU-USED-REST-IN-MICROSECONDS']) / 1e6;
 
 export interface Measured {
-  total: Rates;
+  total: RequestRates;
   /** Of application services only, so that the console's own polling does not count. */
-  services: Map<string, Rates>;
+  services: Map<string, RequestRates>;
   cpuShare: number | null;
 }
 
-const ratesOf = (requestRate: number | null, occupiedRate: number | null): Rates => ({
+const ratesOf = (requestRate: number | null, occupiedRate: number | null): RequestRates => ({
   requestRate,
   occupiedShare: requestRate && occupiedRate !== null ? Math.min(1, occupiedRate / requestRate) : null,
 });
 
-function totalOf(services: Rates[]): Rates {
+function totalOf(services: RequestRates[]): RequestRates {
   const known = services.filter(({ requestRate }) => requestRate !== null);
   if (known.length === 0 && services.length > 0) return ratesOf(null, null);
-  const sum = (part: (rates: Rates) => number) => known.reduce((total, rates) => total + part(rates), 0);
+  const sum = (part: (rates: RequestRates) => number) => known.reduce((total, rates) => total + part(rates), 0);
   const unknownShare = known.some(({ requestRate, occupiedShare }) => requestRate && occupiedShare === null);
   return ratesOf(
     sum(({ requestRate }) => requestRate ?? 0),
@@ -52,7 +52,7 @@ export class RateMeter {
 
     const former = this.#services;
     this.#services = new Map();
-    const rates = new Map<string, Rates>();
+    const rates = new Map<string, RequestRates>();
     for (const [address, service] of services) {
       if (isInternalService(address)) continue;
       const counters = former.get(address) ?? { requests: new CounterWindow(), occupied: new CounterWindow() };

@@ -1,5 +1,5 @@
 import { type KpiMargins, kinds, kpiMargins, type ServerKind, type ServerSettings } from '@exx/config';
-import type { Failure, InstanceRef, Launcher } from '@exx/contract';
+import type { InstanceFailure, InstanceRef, LauncherSetting } from '@exx/contract';
 import { instanceKey } from '../../platform/instance-key.ts';
 import { type LoadedConfig, pendingKeys } from './loaded-config.ts';
 import type { FormerRun, Run } from './run.ts';
@@ -25,10 +25,10 @@ export class InstanceState {
   configStamp = '';
   run: Run | null = null;
   formerRun: FormerRun | null = null;
-  launcher: Launcher = { type: 'none' };
+  launcher: LauncherSetting = { type: 'none' };
   launcherReport: LauncherReport | null = null;
   logFiles: string[] = [];
-  failure: Failure | null = null;
+  failure: InstanceFailure | null = null;
   transition: 'STARTING' | 'STOPPING' | null = null;
   margins: KpiMargins = kpiMargins({});
   pendingKeys: string[] = [];

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
 import { componentId, maxConfigBytes } from '@exx/config';
-import type { Failure, InstanceRef } from '@exx/contract';
+import type { InstanceFailure, InstanceRef } from '@exx/contract';
 import { HostUnreachable } from '@exx/host/remote';
 import { conflict, invalid, messageOf, notFound } from '../../platform/errors/refusal.ts';
 import { instanceKey } from '../../platform/instance-key.ts';
@@ -93,7 +93,7 @@ export class Inventory extends EventEmitter<{ changed: [InstanceState]; removed:
   async setRun(
     instance: InstanceState,
     run: Run | null,
-    failure: Failure | null = null,
+    failure: InstanceFailure | null = null,
     former?: FormerRun,
   ): Promise<void> {
     // A start that could not reach its host says nothing about the instance.

@@ -1,9 +1,9 @@
-import type { Ownership } from '@exx/contract';
+import type { OwnershipReport } from '@exx/contract';
 import { launchMarkOf, type ProcessRef, type Supervisor } from '@exx/host';
 import type { LoadedConfig } from './loaded-config.ts';
 
 /** `guess` comes only from an old agent, or from the first release's records. */
-export type ProcessProof = NonNullable<Ownership['process']>['proof'];
+export type ProcessProof = NonNullable<OwnershipReport['process']>['proof'];
 
 /** What keeps a start script from standing in for the way in which a process was started. */
 export interface ForeignStart {

@@ -1,11 +1,15 @@
 import { posix } from 'node:path';
 import { type LauncherPresetId, launcherPresets } from '@exx/config';
-import type { Launcher, LauncherProposal } from '@exx/contract';
+import type { LauncherProposal, LauncherSetting } from '@exx/contract';
 import type { Supervisor } from '@exx/host';
 
 const TIMEOUT_SECONDS = 120;
 
-export function presetLauncher(id: LauncherPresetId, subject: string, bin = 'bin'): Launcher & { type: 'commands' } {
+export function presetLauncher(
+  id: LauncherPresetId,
+  subject: string,
+  bin = 'bin',
+): LauncherSetting & { type: 'commands' } {
   return { type: 'commands', ...launcherPresets[id].commands(subject, bin), timeoutSeconds: TIMEOUT_SECONDS };
 }
 

@@ -1,4 +1,4 @@
-import type { Ownership } from '@exx/contract';
+import type { OwnershipReport } from '@exx/contract';
 import type { InstanceState } from '../instances/instance-state.ts';
 import type { ProcessProof } from '../instances/run.ts';
 import { userIdOf } from './claims.ts';
@@ -36,7 +36,7 @@ function guessExplanation(instance: InstanceState, { shared, own, servers }: Obs
   return `Matched by ${basis}, since ${cause}.${sharing} A stop goes through its launcher, and sends them no command.`;
 }
 
-function workersOf(instance: InstanceState, observation: Observation): Ownership['workers'] {
+function workersOf(instance: InstanceState, observation: Observation): OwnershipReport['workers'] {
   const { servers, proven, vouched } = observation;
   if (servers.length === 0) return null;
   const groups = groupsOf(servers);
@@ -55,7 +55,7 @@ export function duplicatePidsOf({ run }: InstanceState, { own: { programs } }: O
   return programs.flatMap((program) => (program === main ? [] : program.pid));
 }
 
-export function ownershipView(instance: InstanceState, observation: Observation): Ownership {
+export function ownershipView(instance: InstanceState, observation: Observation): OwnershipReport {
   const { run, formerRun, launcher } = instance;
   const supervisor = (run ?? formerRun)?.foreignStart?.supervisor;
   return {

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { CisRecord } from '@exx/cis';
-import type { Failure } from '@exx/contract';
+import type { InstanceFailure } from '@exx/contract';
 import { launchMarkOf, type ProcessRef, type ProcessState } from '@exx/host';
 import { serverKey } from '../brokers/server-record.ts';
 import type { InstanceState, LauncherReport } from '../instances/instance-state.ts';
@@ -100,7 +100,7 @@ export class Tracking {
   /** `coexisted`: further servers that are known not to be a later copy of it. */
   async endRun(
     instance: InstanceState,
-    end: { failure?: Failure | null; stopped?: boolean; coexisted?: CisRecord[] } = {},
+    end: { failure?: InstanceFailure | null; stopped?: boolean; coexisted?: CisRecord[] } = {},
   ) {
     const { run, formerRun } = instance;
     const seen = this.#seenAlive.get(instance);

@@ -1,4 +1,4 @@
-import type { Cause, Diagnosis, InstancesChanged, Trouble } from '@exx/contract';
+import type { DiagnosedProblem, Diagnosis, InstancesChanged, ProblemCause } from '@exx/contract';
 import { isVisible, type VisibleInstallations } from '../../access/auth/visible-installations.ts';
 import type { Poller } from '../../estate/brokers/poller.ts';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
@@ -16,11 +16,11 @@ const MOST = { troubles: 100, unknown: 10, lines: 30, diffLines: 60 };
 const DAY_MS = 86_400_000;
 const PEAK_KEPT_MS = 60_000;
 /** What a change to the attribute file can bring about. */
-const BROKER_MADE: Cause[] = ['service-not-defined', 'bad-credentials', 'not-registered', 'saturated'];
+const BROKER_MADE: ProblemCause[] = ['service-not-defined', 'bad-credentials', 'not-registered', 'saturated'];
 /** Within one severity: what takes most with it comes first. */
-const RANKS: Partial<Record<Cause, number>> = { 'broker-unreadable': -1, saturated: 1, alert: 2 };
+const RANKS: Partial<Record<ProblemCause, number>> = { 'broker-unreadable': -1, saturated: 1, alert: 2 };
 
-const worstFirst = (a: Trouble, b: Trouble) =>
+const worstFirst = (a: DiagnosedProblem, b: DiagnosedProblem) =>
   a.severity.localeCompare(b.severity) ||
   (RANKS[a.cause] ?? 0) - (RANKS[b.cause] ?? 0) ||
   b.since.localeCompare(a.since) ||
@@ -41,7 +41,7 @@ export interface Examination {
   unknown: { text: string; installation?: string }[];
 }
 
-type Pass = Pick<Examination, 'unknown'> & { troubles: Trouble[] };
+type Pass = Pick<Examination, 'unknown'> & { troubles: DiagnosedProblem[] };
 
 /** Applies the rules to what the console has already measured. It never calls a broker. */
 export class Diagnoser {
@@ -126,7 +126,7 @@ export class Diagnoser {
   async #troubleOf(
     { entries, evidence, ...finding }: Finding,
     brokerEntries: Map<Poller, InstanceState>,
-  ): Promise<Trouble> {
+  ): Promise<DiagnosedProblem> {
     const { services, limits, runs } = this.#parts;
     const { id, cause, broker, lastLines = [] } = finding;
     const since = this.#since.get(id) ?? '';

@@ -1,11 +1,11 @@
-import type { Trouble } from '@exx/contract';
+import type { DiagnosedProblem } from '@exx/contract';
 import { filterVisible, isVisible, type VisibleInstallations } from '../../access/auth/visible-installations.ts';
 import type { DiagnosisServices } from './services.ts';
 
 const LEFT_OUT = 'Details are left out, because they concern installations in which you have no role.';
 
 /** The instances that a trouble's sentences may name or quote, besides its own. */
-function bystanders({ inventory, monitor }: DiagnosisServices, { cause, broker, address }: Trouble) {
+function bystanders({ inventory, monitor }: DiagnosisServices, { cause, broker, address }: DiagnosedProblem) {
   if (cause === 'saturated' || cause === 'replica-slow') return monitor.replicas(broker ?? '', address ?? '');
   if (cause !== 'broker-unreadable' && cause !== 'service-not-defined') return [];
   const atBroker = inventory.all().filter((instance) => monitor.pollerOf(instance)?.row.name === broker);
@@ -13,7 +13,11 @@ function bystanders({ inventory, monitor }: DiagnosisServices, { cause, broker, 
 }
 
 /** The troubles as somebody with a role in only some installations may see them. */
-export function narrow(services: DiagnosisServices, troubles: Trouble[], visible: VisibleInstallations): Trouble[] {
+export function narrow(
+  services: DiagnosisServices,
+  troubles: DiagnosedProblem[],
+  visible: VisibleInstallations,
+): DiagnosedProblem[] {
   if (visible === null) return troubles;
   const alerts = new Set(services.alerts.open(visible).map(({ id }) => id));
   return troubles.flatMap((trouble) => {

@@ -1,12 +1,18 @@
-import type { Alert, Cause, Remedy, Trouble } from '@exx/contract';
+import type { Alert, DiagnosedProblem, ProblemCause, Remedy } from '@exx/contract';
 import { instanceKey } from '../../platform/instance-key.ts';
 import type { DiagnosisServices } from './services.ts';
 
-const DOWN: Cause[] = ['process-dead', 'wrong-broker', 'service-not-defined', 'bad-credentials', 'not-registered'];
-const LOAD: Cause[] = ['saturated', 'replica-stuck', 'replica-slow'];
+const DOWN: ProblemCause[] = [
+  'process-dead',
+  'wrong-broker',
+  'service-not-defined',
+  'bad-credentials',
+  'not-registered',
+];
+const LOAD: ProblemCause[] = ['saturated', 'replica-stuck', 'replica-slow'];
 
 /** The causes that account for each rule's alerts, and a heading for an alert that none accounts for. */
-const RULES: Record<Alert['rule'], [causes: Cause[], heading: string]> = {
+const RULES: Record<Alert['rule'], [causes: ProblemCause[], heading: string]> = {
   'broker-unreachable': [['broker-unreadable'], 'was unreachable'],
   'instance-down': [[...DOWN, 'unwatched'], 'is down'],
   'service-down': [DOWN, 'has no server'],
@@ -17,9 +23,12 @@ const RULES: Record<Alert['rule'], [causes: Cause[], heading: string]> = {
   'license-expiry': [[], 'needs a new licence'],
 };
 
-const placesOf = ({ instances, broker, address }: Trouble) => [...instances.map(instanceKey), `${broker} ${address}`];
+const placesOf = ({ instances, broker, address }: DiagnosedProblem) => [
+  ...instances.map(instanceKey),
+  `${broker} ${address}`,
+];
 
-function ownTrouble({ inventory }: DiagnosisServices, alert: Alert): Trouble {
+function ownTrouble({ inventory }: DiagnosisServices, alert: Alert): DiagnosedProblem {
   const { subject, subjectName, broker, since, rule } = alert;
   const instance = subject.type === 'instance' ? inventory.find(subject) : undefined;
   const remedies: Remedy[] = instance ? [] : [{ type: 'broker', broker }];
@@ -51,7 +60,7 @@ function ownTrouble({ inventory }: DiagnosisServices, alert: Alert): Trouble {
 }
 
 /** Puts each open alert under the trouble that accounts for it, and makes a trouble of the rest. */
-export function withAlerts(services: DiagnosisServices, found: Trouble[]): Trouble[] {
+export function withAlerts(services: DiagnosisServices, found: DiagnosedProblem[]): DiagnosedProblem[] {
   const troubles = [...found];
   const byCause = new Map(found.flatMap((one) => placesOf(one).map((place) => [`${one.cause} ${place}`, one])));
   for (const alert of services.alerts.open()) {

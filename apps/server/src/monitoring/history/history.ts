@@ -1,4 +1,4 @@
-import type { HistoryKpi, HistoryMark, HistorySubject, Instance, KpiHistory, Sample } from '@exx/contract';
+import type { HistoryKpi, HistoryMark, HistorySubject, Instance, KpiHistory, KpiSample } from '@exx/contract';
 import { Archive } from './archive.ts';
 import { instanceFigures, readings } from './readings.ts';
 import { Recorder } from './recorder.ts';
@@ -79,9 +79,9 @@ export class History {
   }
 
   /** The points of the last five minutes at which a figure changed, up to the present ones. */
-  samples(view: Instance): Sample[] {
+  samples(view: Instance): KpiSample[] {
     const key = subjectKey({ type: 'instance', installation: view.installation, id: view.id });
-    const samples: Sample[] = [];
+    const samples: KpiSample[] = [];
     function add(at: number, [active = null, busy = null, pending = null]: (number | null | undefined)[]) {
       const last = samples.at(-1) ?? [0, null, null, null];
       if (last[1] !== active || last[2] !== busy || last[3] !== pending) samples.push([at, active, busy, pending]);

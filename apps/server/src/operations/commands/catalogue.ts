@@ -1,16 +1,16 @@
-import { type BrokerFacts, type Combination, combinations, fieldsOf, NEWEST_VERSION } from '@exx/cis';
+import { type BrokerFacts, type CommandDefinition, commandDefinitions, fieldsOf, NEWEST_VERSION } from '@exx/cis';
 import type { BrokerCommand, Role } from '@exx/contract';
 import { invalid } from '../../platform/errors/refusal.ts';
 import { type CommandEntry, type CommandKey, commandTable, inputLabels, optionLabels } from './command-table.ts';
 import { barredFrom } from './unit-status.ts';
 
-export interface KnownCommand extends CommandEntry, Combination {
+export interface KnownCommand extends CommandEntry, CommandDefinition {
   key: CommandKey;
   role: Role;
 }
 
 export const catalogue: KnownCommand[] = Object.entries(commandTable).flatMap(([key, entry]) =>
-  combinations
+  commandDefinitions
     .filter(({ object, command }) => `${object} ${command}` === key)
     .map((combination) => ({
       ...entry,

@@ -1,4 +1,4 @@
-import { combinations, commands } from '@exx/cis';
+import { commandCodes, commandDefinitions } from '@exx/cis';
 import { holdConversations, startBroker } from '@exx/sandbox';
 import { expect, onTestFinished, test } from 'vitest';
 import { startCommands } from '../../testing/test-commands.ts';
@@ -12,7 +12,7 @@ test('every combination whose number is known is offered somewhere', async () =>
   const { items } = await api('GET /brokers/:broker/commands', { params });
   const keys = (list) => list.map(({ object, command }) => `${object} ${command}`).sort();
   const offered = items.filter(({ lists, records, obstacle }) => lists.length + records.length && !obstacle);
-  expect(keys(offered)).toEqual(keys(combinations.filter(({ command }) => commands[command] !== null)));
+  expect(keys(offered)).toEqual(keys(commandDefinitions.filter(({ command }) => commandCodes[command] !== null)));
 });
 
 test('each switch changes what a secured broker reports', async () => {

@@ -1,4 +1,4 @@
-import type { Launcher as LauncherSetting } from '@exx/contract';
+import type { LauncherSetting } from '@exx/contract';
 import type { Command, CommandResult } from '@exx/host';
 import { HostUnreachable } from '@exx/host/remote';
 import { startOutputOf } from '../../estate/instances/instance-paths.ts';

@@ -1,4 +1,4 @@
-import type { Failure } from '@exx/contract';
+import type { InstanceFailure } from '@exx/contract';
 import type { Host } from '@exx/host';
 import { currentLogsOf } from '../../estate/instances/instance-paths.ts';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
@@ -59,7 +59,7 @@ export async function failureOf(
   exit: Exit,
   when: string,
   marks?: LogMarks,
-): Promise<Failure> {
+): Promise<InstanceFailure> {
   return {
     message: `The process ${describeExit(exit)} ${when}.`,
     exitCode: exit.exitCode,

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { CisError } from '@exx/cis';
 import { ConfigError } from '@exx/config';
-import type { Problem } from '@exx/contract';
+import type { ApiProblem } from '@exx/contract';
 import { HostError, type HostErrorCode } from '@exx/host';
 import { HostUnreachable } from '@exx/host/remote';
 import type { Response } from 'express';
@@ -47,7 +47,7 @@ function refusalOf(error: unknown): Refusal | null {
   return expressRefusal(error);
 }
 
-export function problemOf(error: unknown, log: Logger): Problem {
+export function problemOf(error: unknown, log: Logger): ApiProblem {
   const refusal = refusalOf(error);
   if (!refusal) log.error({ err: error }, 'A request failed unexpectedly');
   const { status, code, message, errors } =
@@ -57,7 +57,7 @@ export function problemOf(error: unknown, log: Logger): Problem {
   return { type: 'about:blank', title, status, code, detail: message, errors, explanation };
 }
 
-export function sendProblem(response: Response, problem: Problem): void {
+export function sendProblem(response: Response, problem: ApiProblem): void {
   if (response.headersSent) {
     // A download that fails midway must not look complete.
     response.destroy();

@@ -1,12 +1,12 @@
-import type { Problem } from '@exx/contract';
+import type { ApiProblem } from '@exx/contract';
 
 /** An expected failure, whose message is meant for the caller. */
 export class Refusal extends Error {
   readonly status: number;
   readonly code: string;
-  readonly errors: Problem['errors'];
+  readonly errors: ApiProblem['errors'];
 
-  constructor(status: number, code: string, detail: string, errors?: Problem['errors']) {
+  constructor(status: number, code: string, detail: string, errors?: ApiProblem['errors']) {
     super(detail);
     this.name = 'Refusal';
     this.status = status;

@@ -1,4 +1,4 @@
-import type { Remedy, Trouble } from '@exx/contract';
+import type { DiagnosedProblem, Remedy } from '@exx/contract';
 import { Group } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { acknowledgeAlert, installationOf, useAlerts } from '../../api/alerts.ts';
@@ -64,7 +64,7 @@ function RemedyButton({ remedy, first }: { remedy: Remedy; first: boolean }) {
   );
 }
 
-export function Remedies({ trouble: { remedies, change, alerts, instances } }: { trouble: Trouble }) {
+export function Remedies({ trouble: { remedies, change, alerts, instances } }: { trouble: DiagnosedProblem }) {
   const { routeDenial } = usePermissionChecks();
   const open = useAlerts().data;
   function denialOf({ id }: { id: number }) {

@@ -1,4 +1,4 @@
-import type { SuspectChange, Trouble } from '@exx/contract';
+import type { DiagnosedProblem, SuspectChange } from '@exx/contract';
 import { Badge, Group, Paper, Stack, Text, Title } from '@mantine/core';
 import { Fragment, useId } from 'react';
 import { instanceKey } from '../../api/instance-changes.ts';
@@ -39,7 +39,7 @@ function SuspectChangeView({ change, since }: { change: SuspectChange; since: st
 const SEVERITIES = { critical: ['red', 'Critical'], warning: ['yellow', 'Warning'] } as const;
 const ALERTS_SHOWN = 5;
 
-export function TroubleCard({ trouble }: { trouble: Trouble }) {
+export function TroubleCard({ trouble }: { trouble: DiagnosedProblem }) {
   const { title, explanation, since, instances, broker, address, evidence, lastLines, change, alerts } = trouble;
   const [color, severity] = SEVERITIES[trouble.severity];
   const id = useId();

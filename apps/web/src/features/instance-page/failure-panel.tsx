@@ -1,4 +1,4 @@
-import type { Failure, InstanceRef } from '@exx/contract';
+import type { InstanceFailure, InstanceRef } from '@exx/contract';
 import { Alert, Stack, Text } from '@mantine/core';
 import { IconCircleXFilled } from '@tabler/icons-react';
 import { formatTime } from '../../lib/format.ts';
@@ -6,12 +6,12 @@ import { ErrorText } from '../../shared/errors/error-text.tsx';
 import { TextLink } from '../../ui/links.tsx';
 import classes from './instance-page.module.css';
 
-function titleOf({ exitCode, signal, at }: Failure) {
+function titleOf({ exitCode, signal, at }: InstanceFailure) {
   if (exitCode !== null) return `Failed with exit code ${exitCode} at ${formatTime(at)}`;
   return `Failed ${signal ? `on signal ${signal} ` : ''}at ${formatTime(at)}`;
 }
 
-export function FailurePanel({ instance, failure }: { instance: InstanceRef; failure: Failure }) {
+export function FailurePanel({ instance, failure }: { instance: InstanceRef; failure: InstanceFailure }) {
   return (
     <Alert color="red" p="sm" icon={<IconCircleXFilled size={18} />} title={titleOf(failure)}>
       <Stack gap="xs">

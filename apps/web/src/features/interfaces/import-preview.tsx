@@ -1,4 +1,4 @@
-import type { IdlFault, InterfaceChange, InterfacePreview } from '@exx/contract';
+import type { IdlDiagnostic, InterfaceChange, InterfacePreview } from '@exx/contract';
 import { Badge, Code, Stack, Table, Text } from '@mantine/core';
 import { pluralize } from '../../lib/format.ts';
 import { DataTable } from '../../ui/data-table.tsx';
@@ -35,7 +35,7 @@ export function InterfaceChanges({ changes }: { changes: InterfaceChange[] }) {
   );
 }
 
-function IdlFaultMessage({ line, column, error, message, excerpt }: IdlFault) {
+function IdlFaultMessage({ line, column, error, message, excerpt }: IdlDiagnostic) {
   return (
     <div>
       <Text size="sm" c={error ? 'red' : undefined}>

@@ -1,4 +1,4 @@
-import type { Instance, LifecycleAction, Ownership } from '@exx/contract';
+import type { Instance, LifecycleAction, OwnershipReport } from '@exx/contract';
 import { Checkbox, Stack, Text } from '@mantine/core';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { QueryState } from '../../shared/errors/query-state.tsx';
@@ -7,7 +7,7 @@ import { ServerGroups, ServerGroupText } from '../../shared/instances/server-gro
 interface Props {
   action: LifecycleAction;
   instance: Instance;
-  query: UseQueryResult<Ownership>;
+  query: UseQueryResult<OwnershipReport>;
   /**
    * The user's selection. It is absent when the action covers several instances, since that request cannot name
    * servers.

@@ -1,9 +1,9 @@
-import type { LifecycleAction, Ownership } from '@exx/contract';
+import type { LifecycleAction, OwnershipReport } from '@exx/contract';
 
 /** Works out which server groups to stop from the checked boxes. Groups that are no longer registered are ignored. */
 export function serverChoice(
   action: LifecycleAction,
-  ownership: Pick<Ownership, 'mustChoose' | 'workers'>,
+  ownership: Pick<OwnershipReport, 'mustChoose' | 'workers'>,
   checkedKeys: string[],
 ) {
   const keys = ownership.workers?.groups.map(({ key }) => key) ?? [];

@@ -1,4 +1,4 @@
-import { atLeast, type Grant, type Role } from '@exx/contract';
+import { type Grant, hasRoleAtLeast, type Role } from '@exx/contract';
 import { Group, NativeSelect, Stack, Text } from '@mantine/core';
 import { useState } from 'react';
 import { useInstallations } from '../../api/installations.ts';
@@ -21,7 +21,7 @@ export function GrantsInput({ grants, onChange }: { grants: Grant[]; onChange: (
       {[...new Set([null, ...known, ...granted])].map((place) => {
         const inherited = place === null ? null : general;
         // Roles below the one for all installations are not offered, because the higher role always wins.
-        const offered = ROLES.filter((role) => role === roleOf(place) || !atLeast(inherited, role));
+        const offered = ROLES.filter((role) => role === roleOf(place) || !hasRoleAtLeast(inherited, role));
         return (
           <Group key={place ?? ''} justify="space-between" wrap="nowrap">
             <Text size="sm" fw={500} style={{ overflowWrap: 'anywhere' }}>

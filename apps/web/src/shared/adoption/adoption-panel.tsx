@@ -1,4 +1,4 @@
-import type { Discovered, Instance } from '@exx/contract';
+import type { DiscoveryResult, Instance } from '@exx/contract';
 import { Alert, Button, Group, List, Stack } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { IconAlertTriangle, IconCircleCheck } from '@tabler/icons-react';
@@ -16,7 +16,7 @@ import { DenialNote } from '../permissions/guarded.tsx';
 import { FoundServers } from './found-servers.tsx';
 import { PathsForm } from './paths-form.tsx';
 
-function IncompleteSearchAlert({ found: { cutShort, unreadable } }: { found: Discovered }) {
+function IncompleteSearchAlert({ found: { cutShort, unreadable } }: { found: DiscoveryResult }) {
   const gaps = [
     ...cutShort,
     ...unreadable.map(({ path, message }) => (message.includes(path) ? message : `${path}: ${message}`)),
@@ -48,7 +48,7 @@ function DiscoveryPanel({ installation }: { installation: string }) {
 
   function onAdopted(instance: Instance, file?: string) {
     setAdopted((old) => [...old, instance]);
-    queryClient.setQueryData<Discovered>(
+    queryClient.setQueryData<DiscoveryResult>(
       queryKey,
       (old) => old && { ...old, items: old.items.filter(({ configFile }) => configFile !== file) },
     );

@@ -1,8 +1,8 @@
-import type { Launcher } from '@exx/contract';
+import type { LauncherSetting } from '@exx/contract';
 import { expect, test } from 'vitest';
 import { binFolderOf, parseLauncherDraft, proposedDraft, toLauncherDraft } from './launcher-draft.ts';
 
-const commands: Launcher = {
+const commands: LauncherSetting = {
   type: 'commands',
   start: ['docker', 'start', 'pay roll'],
   stop: null,

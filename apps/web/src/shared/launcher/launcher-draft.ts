@@ -1,9 +1,9 @@
-import { ApiError, type Launcher, type LauncherProposal } from '@exx/contract';
+import { ApiError, type LauncherProposal, type LauncherSetting } from '@exx/contract';
 import { joinCommand, splitCommand } from './command-line.ts';
 
 /** A launcher as form values. The commands are kept when the user switches to another type and back. */
 export interface LauncherDraft {
-  type: Launcher['type'];
+  type: LauncherSetting['type'];
   start: string;
   stop: string;
   status: string;
@@ -12,7 +12,7 @@ export interface LauncherDraft {
 
 const BLANK = { start: '', stop: '', status: '', timeoutSeconds: 120 };
 
-export function toLauncherDraft(launcher: Launcher): LauncherDraft {
+export function toLauncherDraft(launcher: LauncherSetting): LauncherDraft {
   if (launcher.type !== 'commands') return { ...BLANK, type: launcher.type };
   const { start, stop, status } = launcher;
   return { ...launcher, start: joinCommand(start), stop: joinCommand(stop), status: joinCommand(status) };
@@ -22,7 +22,7 @@ export function toLauncherDraft(launcher: Launcher): LauncherDraft {
 export const proposedDraft = ({ launcher }: LauncherProposal) => toLauncherDraft(launcher ?? { type: 'none' });
 
 /** Throws an ApiError for an invalid command, so that a form shows it like a validation error from the server. */
-export function parseLauncherDraft(draft: LauncherDraft): Launcher {
+export function parseLauncherDraft(draft: LauncherDraft): LauncherSetting {
   const { type, timeoutSeconds } = draft;
   if (type !== 'commands') return { type };
   const errors: { field: string; message: string }[] = [];

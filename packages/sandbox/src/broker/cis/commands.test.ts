@@ -1,7 +1,7 @@
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { CisClient, combinations, commands, decode, encode } from '@exx/cis';
+import { CisClient, commandCodes, commandDefinitions, decode, encode } from '@exx/cis';
 import { expect, onTestFinished, test } from 'vitest';
 import { holdConversations, holdWorkers, sendUnits, startBroker, startLoad } from '../../index.ts';
 import { AciConnection, addressFields, OK, UNREACHABLE } from '../../shared/aci-connection.ts';
@@ -31,7 +31,7 @@ async function setUp(options = {}, user = 'ADMIN') {
 test('knows every combination that has a number', async () => {
   const { run } = await setUp(secured);
   const sample = { SEQNO: 999, 'ERROR-NUMBER': 7 };
-  const known = combinations.filter(({ command }) => commands[command] !== null);
+  const known = commandDefinitions.filter(({ command }) => commandCodes[command] !== null);
   const last = ({ object, command }) => Number(object === 'BROKER' && command === 'SHUTDOWN');
   for (const { object, command, options, select, transportIds } of known.toSorted((a, b) => last(a) - last(b))) {
     const TRANSPORTID = transportIds?.includes('TCP') ? 'TCP' : 'T01';

@@ -1,4 +1,4 @@
-import { type CisRecord, combinations, commandOptions, commands } from '@exx/cis';
+import { type CisRecord, commandCodes, commandDefinitions, commandOptions } from '@exx/cis';
 import type { Broker, Participant } from '../core/state.ts';
 import { brokerCommands } from './broker-commands.ts';
 import { assertCommand, type CommandTable } from './command-table.ts';
@@ -11,12 +11,14 @@ import { transportCommands } from './transport-commands.ts';
 const table: CommandTable = { ...brokerCommands, ...shutdownCommands, ...storeCommands, ...transportCommands };
 
 function run(broker: Broker, service: string, request: CisRecord, caller: Participant): void {
-  if (request.COMMAND === commands['NO-OPERATION']) return;
+  if (request.COMMAND === commandCodes['NO-OPERATION']) return;
   assertCommand(!broker.readOnlyUsers.includes(caller.userId), 'noRights');
   assertCommand(request['OBJECT-TYPE'], 'noObjectType');
   const object = objectTypeByCode(request['OBJECT-TYPE']);
   assertCommand(object, 'objectType');
-  const known = combinations.find((entry) => entry.object === object && commands[entry.command] === request.COMMAND);
+  const known = commandDefinitions.find(
+    (entry) => entry.object === object && commandCodes[entry.command] === request.COMMAND,
+  );
   assertCommand(known?.service === service && (known.since ?? 1) <= Number(request.VERSION), 'command');
   const handler = table[`${object} ${known.command}`];
   assertCommand(handler, 'command');

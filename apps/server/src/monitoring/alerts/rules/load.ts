@@ -1,4 +1,4 @@
-import type { Instance, Usage } from '@exx/contract';
+import type { Instance, ResourceUsage } from '@exx/contract';
 import { grade, type Level } from './condition.ts';
 import { aboutBroker, aboutInstance, aboutService, isStale, isUnsettled, type Rule, readable } from './rule.ts';
 
@@ -91,7 +91,7 @@ export const brokerResource: Rule = {
   unit: '% of the limit',
   defaults: { enabled: true, holdSeconds: 30, clearSeconds: 30, warning: 80, critical: 95 },
   *find(scene, { warning = 0, critical = 0 }) {
-    const judge = (usages: [string, Usage | undefined][]) =>
+    const judge = (usages: [string, ResourceUsage | undefined][]) =>
       worstOf(
         usages.flatMap(([name, usage]): Gauge[] =>
           usage?.limit && !usage.grows ? [[name, usage.used, usage.limit, warning / 100, critical / 100]] : [],

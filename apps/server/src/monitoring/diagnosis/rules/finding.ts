@@ -1,4 +1,4 @@
-import type { Instance, Remedy, Trouble } from '@exx/contract';
+import type { DiagnosedProblem, Instance, Remedy } from '@exx/contract';
 import type { Poller } from '../../../estate/brokers/poller.ts';
 import type { InstanceState } from '../../../estate/instances/instance-state.ts';
 import type { Step } from './service-windows.ts';
@@ -17,7 +17,7 @@ export const defaultLimits = {
 export type Limits = typeof defaultLimits;
 
 /** What a rule says. */
-export interface Verdict extends Pick<Trouble, 'cause' | 'severity' | 'title' | 'explanation' | 'remedies'> {
+export interface Verdict extends Pick<DiagnosedProblem, 'cause' | 'severity' | 'title' | 'explanation' | 'remedies'> {
   /** By label. Empty ones are left out. */
   evidence: Record<string, string | null | undefined | false>;
   lastLines?: string[];

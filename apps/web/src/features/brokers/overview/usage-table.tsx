@@ -1,4 +1,4 @@
-import type { BrokerLoad, Usage } from '@exx/contract';
+import type { BrokerLoad, ResourceUsage } from '@exx/contract';
 import { Group, Table, Text } from '@mantine/core';
 import { formatNumber, formatSize } from '../../../lib/format.ts';
 import { AlertBadge } from '../../../shared/status/alert-badge.tsx';
@@ -17,7 +17,7 @@ const RESOURCES: { key: keyof BrokerLoad['usage']; label: string; format?: (valu
   { key: 'storage', label: 'Storage', format: formatSize },
 ];
 
-function UsageBar({ usage, stale }: { usage: Usage; stale: boolean }) {
+function UsageBar({ usage, stale }: { usage: ResourceUsage; stale: boolean }) {
   const { used, high, limit } = usage;
   if (limit === null) return null;
   const level = stale ? null : usageAlertLevel(usage);

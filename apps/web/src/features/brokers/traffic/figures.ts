@@ -1,4 +1,4 @@
-import type { Usage } from '@exx/contract';
+import type { ResourceUsage } from '@exx/contract';
 import { formatNumber } from '../../../lib/format.ts';
 
 const MARGINAL = 0.8;
@@ -14,7 +14,7 @@ export const formatRate = (rate: number) => `${rounded(rate)}/s`;
 export const formatShare = (share: number) => `${rounded(share * 100)}%`;
 
 /** An allocation that grows cannot run out, so it raises no alert. */
-export function usageAlertLevel({ used, limit, grows }: Usage) {
+export function usageAlertLevel({ used, limit, grows }: ResourceUsage) {
   if (limit === null || grows) return null;
   return used >= limit * CRITICAL ? 'critical' : used >= limit * MARGINAL ? 'marginal' : null;
 }

@@ -1,4 +1,4 @@
-import type { Unit, UnitAction } from '@exx/contract';
+import type { UnitAction, UnitOfWork } from '@exx/contract';
 import { Table, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
@@ -25,7 +25,7 @@ const OUTCOMES = { done: 'Done', refused: 'Refused', unknown: 'Unknown', 'not-se
 
 export interface UnitActionRequest {
   action: UnitAction;
-  units: Unit[];
+  units: UnitOfWork[];
 }
 
 export function UnitActionDialog({

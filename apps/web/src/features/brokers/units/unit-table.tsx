@@ -1,4 +1,4 @@
-import type { Broker, Unit, UnitAction, UnitAge } from '@exx/contract';
+import type { Broker, UnitAction, UnitAge, UnitOfWork } from '@exx/contract';
 import { Button, Checkbox, Group, Table, Text } from '@mantine/core';
 import { useState } from 'react';
 import { formatDuration } from '../../../lib/format.ts';
@@ -30,7 +30,7 @@ export function UnitTable({
   onAction,
 }: {
   broker: Broker;
-  units: Unit[];
+  units: UnitOfWork[];
   onAction: (request: UnitActionRequest) => void;
 }) {
   const { commands } = useCommands(broker);
@@ -40,7 +40,7 @@ export function UnitTable({
   const obstacleOf = (action: UnitAction) =>
     commands.find(({ command }) => command === UNIT_ACTIONS[action].command)?.obstacle;
 
-  function button(action: UnitAction, among: Unit[], bulk: boolean) {
+  function button(action: UnitAction, among: UnitOfWork[], bulk: boolean) {
     const fitting = among.filter((unit) => unit.actions.includes(action));
     const { label } = UNIT_ACTIONS[action];
     return (

@@ -1,4 +1,4 @@
-import type { Instance, Ownership } from '@exx/contract';
+import type { Instance, OwnershipReport } from '@exx/contract';
 import { Alert, Badge, Group, Stack, Text } from '@mantine/core';
 import { IconAlertTriangle, IconCheck, IconQuestionMark } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
@@ -13,7 +13,7 @@ import { ButtonLink } from '../../../ui/links.tsx';
 import { Mono } from '../../../ui/mono.tsx';
 import { Panel } from '../../../ui/panel.tsx';
 
-type Proof = NonNullable<Ownership['process'] | Ownership['workers']>['proof'];
+type Proof = NonNullable<OwnershipReport['process'] | OwnershipReport['workers']>['proof'];
 
 function ProofBadge({ proof }: { proof: Proof }) {
   const guess = proof === 'guess';
@@ -49,7 +49,7 @@ function Caution({ title, children }: { title: string; children: ReactNode }) {
   );
 }
 
-function OwnershipDetails({ instance, ownership }: { instance: Instance; ownership: Ownership }) {
+function OwnershipDetails({ instance, ownership }: { instance: Instance; ownership: OwnershipReport }) {
   const { process, workers, unclaimed, duplicatePids, doubt, proposal } = ownership;
   const denial = useDenial('PATCH /instances/:installation/:id/setup', instance.installation);
   return (
