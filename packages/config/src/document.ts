@@ -81,12 +81,12 @@ export function valueIn(values: ConfigValues, key: string): string | undefined {
   return Array.isArray(value) ? value.at(-1) : value;
 }
 
-export function entriesByKey(instances: Entry[]): Map<string, Entry[]> {
+export function entriesByKey(entries: Entry[]): Map<string, Entry[]> {
   const groups = new Map<string, Entry[]>();
-  for (const instance of instances) {
-    const group = groups.get(instance.key);
-    if (group) group.push(instance);
-    else groups.set(instance.key, [instance]);
+  for (const entry of entries) {
+    const group = groups.get(entry.key);
+    if (group) group.push(entry);
+    else groups.set(entry.key, [entry]);
   }
   return groups;
 }

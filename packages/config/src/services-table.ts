@@ -21,12 +21,12 @@ export interface ServiceRow extends Omit<ServiceDefinition, 'attributes'> {
 }
 
 function fallbacksOf({ entries }: ConfigDocument): Record<string, ServiceValue> {
-  const inForce = new Map(entries.map((instance) => [instance.key, instance]));
+  const inForce = new Map(entries.map((entry) => [entry.key, entry]));
   const fallbacks: Record<string, ServiceValue> = {};
   for (const { key, inherits, default: own } of brokerAttributes.SERVICE ?? []) {
-    const instance = inherits ? inForce.get(`BROKER.${inherits}`) : undefined;
+    const entry = inherits ? inForce.get(`BROKER.${inherits}`) : undefined;
     const builtIn = own ?? (inherits && attributeOf('BROKER', inherits)?.default);
-    if (instance) fallbacks[key] = { value: instance.value, source: 'broker', line: instance.line, from: inherits };
+    if (entry) fallbacks[key] = { value: entry.value, source: 'broker', line: entry.line, from: inherits };
     else if (builtIn) fallbacks[key] = { value: builtIn, source: 'built-in' };
   }
   return fallbacks;

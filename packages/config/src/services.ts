@@ -26,8 +26,8 @@ export function attributesOf(definition: Definition): Record<string, EffectiveAt
     ['service', definition.entries],
   ] as const;
   return Object.fromEntries(
-    sources.flatMap(([source, instances]) =>
-      instances.map(({ key, value, line }) => [splitAttributeKey(key).name, { value, line, source }]),
+    sources.flatMap(([source, entries]) =>
+      entries.map(({ key, value, line }) => [splitAttributeKey(key).name, { value, line, source }]),
     ),
   );
 }

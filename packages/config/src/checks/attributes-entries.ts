@@ -44,7 +44,7 @@ function remedyForUnknown(section: string, name: string): string | undefined {
 function unknownProblems({ entries }: ConfigDocument): Problem[] {
   return (
     entries
-      .map((instance) => ({ entry: instance, ...splitAttributeKey(instance.key) }))
+      .map((entry) => ({ entry, ...splitAttributeKey(entry.key) }))
       .map((found) => ({ ...found, section: sectionOfOwner(found.owner) }))
       // Any locale string may be a name in the CODEPAGE section.
       .filter(
@@ -65,60 +65,54 @@ function unknownProblems({ entries }: ConfigDocument): Problem[] {
   );
 }
 
-function variableProblems(instance: Entry, { encoding }: ConfigDocument): Problem[] {
-  const { key, value } = instance;
+function variableProblems(entry: Entry, { encoding }: ConfigDocument): Problem[] {
+  const { key, value } = entry;
   const braces = value.includes('${');
   if (/\$\{(?!\w+\})/.test(value)) {
     const message = `${shownKey(key)} has a variable that is not closed, or whose name is not letters, digits and "_".`;
-    return [problemAt(instance, 'error', 'bad-variable', message, 'Correct the name between the braces.')];
+    return [problemAt(entry, 'error', 'bad-variable', message, 'Correct the name between the braces.')];
   }
   if (braces && isEbcdic(encoding) && !encoding.includes('1047')) {
     const message = 'The broker recognises braces around a variable only in EBCDIC code page 1047.';
-    return [problemAt(instance, 'warning', 'variable-braces', message, 'Leave the braces out.')];
+    return [problemAt(entry, 'warning', 'variable-braces', message, 'Leave the braces out.')];
   }
   const name = isSecretKey(key) ? 'the variable' : /\$\{?(\w{1,64})/.exec(value)?.[1];
   const unset = braces ? 'the broker does not start (00210594)' : 'the text is taken as it stands';
   const message = `${shownKey(key)} depends on a variable, so its value is not checked. If ${name} is not set, ${unset}.`;
-  return [
-    problemAt(instance, 'info', 'variable', message, "Set it in the broker's environment, or on z/OS in ETBVARS."),
-  ];
+  return [problemAt(entry, 'info', 'variable', message, "Set it in the broker's environment, or on z/OS in ETBVARS.")];
 }
 
-function ownProblems(instance: Entry): Problem[] {
-  const attribute = attributeOfKey(instance.key);
+function ownProblems(entry: Entry): Problem[] {
+  const attribute = attributeOfKey(entry.key);
   if (!attribute) return [];
   const { shape, type, retired } = attribute;
-  const [key, value] = [shownKey(instance.key), unquoted(instance.value)];
+  const [key, value] = [shownKey(entry.key), unquoted(entry.value)];
   if (value === '')
-    return [
-      problemAt(instance, 'warning', 'empty-value', `${key} has no value.`, 'Give one, or remove the attribute.'),
-    ];
+    return [problemAt(entry, 'warning', 'empty-value', `${key} has no value.`, 'Give one, or remove the attribute.')];
   const wanted =
     type === 'boolean'
       ? !/^(Y|YES|N|NO)$/i.test(value) && 'YES or NO'
       : shape?.pattern.test(value) === false && shape.wanted;
   if (wanted)
-    return [problemAt(instance, severityOf(attribute), 'bad-value', `${key} must be ${wanted}.`, 'Correct the value.')];
+    return [problemAt(entry, severityOf(attribute), 'bad-value', `${key} must be ${wanted}.`, 'Correct the value.')];
   return [
-    ...valueProblems({ ...instance, value }, attribute),
-    ...(retired ? [problemAt(instance, 'info', 'retired', `${key} is no longer supported.`, `Use ${retired}.`)] : []),
+    ...valueProblems({ ...entry, value }, attribute),
+    ...(retired ? [problemAt(entry, 'info', 'retired', `${key} is no longer supported.`, `Use ${retired}.`)] : []),
   ];
 }
 
-function cutProblems(instance: Entry, { text }: ConfigDocument): Problem[] {
-  if (instance.value === '' || !/^[*#]\S/.test(text.slice(instance.end, instance.end + 2))) return [];
-  const message = `The value of ${shownKey(instance.key)} runs into a "*" or "#", which starts a remark.`;
-  return [
-    problemAt(instance, 'warning', 'value-cut', message, 'Put the value in quotes, or a blank before the remark.'),
-  ];
+function cutProblems(entry: Entry, { text }: ConfigDocument): Problem[] {
+  if (entry.value === '' || !/^[*#]\S/.test(text.slice(entry.end, entry.end + 2))) return [];
+  const message = `The value of ${shownKey(entry.key)} runs into a "*" or "#", which starts a remark.`;
+  return [problemAt(entry, 'warning', 'value-cut', message, 'Put the value in quotes, or a blank before the remark.')];
 }
 
 /** What can be told from each attribute alone. */
 export function entryProblems(document: ConfigDocument): Problem[] {
   return [
-    ...document.entries.flatMap((instance) => [
-      ...(/\$[{\w]/.test(instance.value) ? variableProblems(instance, document) : ownProblems(instance)),
-      ...cutProblems(instance, document),
+    ...document.entries.flatMap((entry) => [
+      ...(/\$[{\w]/.test(entry.value) ? variableProblems(entry, document) : ownProblems(entry)),
+      ...cutProblems(entry, document),
     ]),
     ...unknownProblems(document),
   ];

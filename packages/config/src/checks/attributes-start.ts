@@ -71,21 +71,13 @@ const needs: [name: string, value: RegExp, keys: string[]][] = [
 
 function missingProblems(document: ConfigDocument): Problem[] {
   const problems = needs.flatMap(([name, value, keys]) => {
-    const instance = brokerEntry(document, name);
-    if (!instance || instance.value.includes('$') || !value.test(instance.value)) return [];
+    const entry = brokerEntry(document, name);
+    if (!entry || entry.value.includes('$') || !value.test(entry.value)) return [];
     if (name === 'PSTORE-TYPE' && !hasStore(document)) return [];
     const missing = keys.filter((choice) => !choice.split('|').some((key) => document.values[key]));
     const list = missing.join(', ').replaceAll('|', ' or ');
     return list
-      ? [
-          problemAt(
-            instance,
-            'warning',
-            'missing-key',
-            `This value of ${name} calls for ${list}.`,
-            'Add what is missing.',
-          ),
-        ]
+      ? [problemAt(entry, 'warning', 'missing-key', `This value of ${name} calls for ${list}.`, 'Add what is missing.')]
       : [];
   });
   const section = document.sections.find(({ name }) => name === 'BROKER');
@@ -134,11 +126,11 @@ function listenerProblems(document: ConfigDocument): Problem[] {
     ];
   });
   const unused = ['TCP', 'SSL'].flatMap((transport) => {
-    const instance = document.entries.find(({ key }) => key === `${transport}.PORT`);
+    const entry = document.entries.find(({ key }) => key === `${transport}.PORT`);
     const stated = brokerValue(document, 'TRANSPORT');
-    if (!instance || !stated || stated.includes('$') || transportsOf(document).includes(transport)) return [];
+    if (!entry || !stated || stated.includes('$') || transportsOf(document).includes(transport)) return [];
     const message = `Nothing listens on this port, because TRANSPORT does not include ${transport}.`;
-    return [problemAt(instance, 'info', 'transport-off', message, `Add ${transport} to TRANSPORT if you want it.`)];
+    return [problemAt(entry, 'info', 'transport-off', message, `Add ${transport} to TRANSPORT if you want it.`)];
   });
   return [...clashes, ...unused];
 }

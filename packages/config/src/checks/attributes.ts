@@ -16,14 +16,14 @@ const fileProblem = (
   remedy: string,
 ): Problem => ({ line, severity, code, message, remedy });
 
-function duplicateProblems(instances: Entry[]): Problem[] {
-  return [...entriesByKey(instances)].flatMap(([key, [first, ...later]]) => {
+function duplicateProblems(entries: Entry[]): Problem[] {
+  return [...entriesByKey(entries)].flatMap(([key, [first, ...later]]) => {
     const { owner, name } = splitAttributeKey(key);
     if (!isRepeatableAttribute(sectionOfOwner(owner), name)) {
       const fatal = owner === 'BROKER';
       const message = `${shownKey(key)} is already set on line ${first?.line}${fatal ? ', and a duplicate in this section stops the broker' : ''}.`;
-      return later.map((instance) =>
-        problemAt(instance, fatal ? 'error' : 'warning', 'duplicate', message, 'Remove one of them.'),
+      return later.map((entry) =>
+        problemAt(entry, fatal ? 'error' : 'warning', 'duplicate', message, 'Remove one of them.'),
       );
     }
     const extra = name === 'HOST' || name === 'PORT' ? later[maxListeners - 1] : undefined;

@@ -36,12 +36,12 @@ export function portProblems(subject: OtherInstance, neighbours: OtherInstance[]
 }
 
 export function brokerNameProblems({ document }: OtherInstance, neighbours: OtherInstance[]): Problem[] {
-  const [instance, name] = [brokerEntry(document, 'BROKER-ID'), brokerValue(document, 'BROKER-ID')];
+  const [entry, name] = [brokerEntry(document, 'BROKER-ID'), brokerValue(document, 'BROKER-ID')];
   const twins = neighbours.filter((other) => isBroker(other) && brokerValue(other.document, 'BROKER-ID') === name);
-  if (!instance || name.includes('$') || twins.length === 0) return [];
+  if (!entry || name.includes('$') || twins.length === 0) return [];
   const message = `${namesOf(twins)} on this host has the same BROKER-ID.`;
   const remedy = 'Give each broker of a host its own.';
-  return [{ line: instance.line, key: instance.key, severity: 'error', code: 'broker-id-clash', message, remedy }];
+  return [{ line: entry.line, key: entry.key, severity: 'error', code: 'broker-id-clash', message, remedy }];
 }
 
 function logPath({ settings: { logFile }, folder = '' }: Server): string | undefined {

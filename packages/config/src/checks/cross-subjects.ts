@@ -80,8 +80,8 @@ export function placeOf({ kind, document }: Server, setting: Setting): Pick<Prob
     logFile: [keys.logFile],
     userId: [keys.userId],
   }[setting];
-  const [instance] = candidates.flatMap((key) => document.entries.findLast((one) => one.key === key) ?? []);
-  return instance ? { line: instance.line, key: instance.key } : { line: 1 };
+  const [entry] = candidates.flatMap((key) => document.entries.findLast((one) => one.key === key) ?? []);
+  return entry ? { line: entry.line, key: entry.key } : { line: 1 };
 }
 
 export const namesOf = (instances: OtherInstance[]): string =>

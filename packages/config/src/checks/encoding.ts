@@ -25,11 +25,11 @@ function guessedCodePage({ encoding, encodingChosen, entries }: ConfigDocument):
 }
 
 function invisibleCharacters({ entries, text }: ConfigDocument): Problem[] {
-  return entries.flatMap((instance) => {
-    const found = /(?![ \t\n\f])[\p{Cc}\p{Cf}\p{Z}]/u.exec(text.slice(instance.start, instance.end))?.[0];
+  return entries.flatMap((entry) => {
+    const found = /(?![ \t\n\f])[\p{Cc}\p{Cf}\p{Z}]/u.exec(text.slice(entry.start, entry.end))?.[0];
     if (!found) return [];
     const message = `This setting holds the invisible character ${characterName(found)}, which counts as part of it.`;
-    return [problemAt(instance, 'warning', 'invisible-character', message, 'Type the line again.')];
+    return [problemAt(entry, 'warning', 'invisible-character', message, 'Type the line again.')];
   });
 }
 
@@ -69,9 +69,9 @@ function misreadFile({ encoding, layout, entries }: ConfigDocument): Problem[] {
   ];
 }
 
-function misreadValue({ text, encoding }: ConfigDocument, instance: Entry): Problem[] {
-  const raw = text.slice(instance.valueStart, instance.end);
-  const key = shownKey(instance.key);
+function misreadValue({ text, encoding }: ConfigDocument, entry: Entry): Problem[] {
+  const raw = text.slice(entry.valueStart, entry.end);
+  const key = shownKey(entry.key);
   const escapes = raw.match(/\\./gs) ?? [];
   const findings: [boolean, string, string, string][] = [
     [
@@ -93,13 +93,13 @@ function misreadValue({ text, encoding }: ConfigDocument, instance: Entry): Prob
       'Write them as \\uXXXX escapes.',
     ],
     [
-      /[ \t]$/.test(instance.value),
+      /[ \t]$/.test(entry.value),
       'trailing-blank',
       `${key} ends in a blank, which Java keeps as part of the value.`,
       'Remove the blank.',
     ],
     [
-      !isSecretKey(instance.key) && /\s[#!]/.test(raw),
+      !isSecretKey(entry.key) && /\s[#!]/.test(raw),
       'trailing-comment',
       `What looks like a comment after ${key} is part of its value.`,
       'Move the comment to a line of its own.',
@@ -107,7 +107,7 @@ function misreadValue({ text, encoding }: ConfigDocument, instance: Entry): Prob
   ];
   return findings
     .filter(([found]) => found)
-    .map(([, code, message, remedy]) => problemAt(instance, 'warning', code, message, remedy));
+    .map(([, code, message, remedy]) => problemAt(entry, 'warning', code, message, remedy));
 }
 
 function unusualEncoding({ encoding, layout }: ConfigDocument): Problem[] {
@@ -120,13 +120,13 @@ function unusualEncoding({ encoding, layout }: ConfigDocument): Problem[] {
 }
 
 /** Remarks in a .cfg file are unmarked, so one that is a single blank away may have been meant otherwise. */
-function doubtfulRemark({ text }: ConfigDocument, instance: Entry): Problem[] {
-  if (!/^ [^\s*;#/]/.test(text.slice(instance.end, instance.end + 2))) return [];
-  const key = shownKey(instance.key);
-  return /^=\s{4}/.test(text.slice(instance.keyEnd, instance.valueStart))
+function doubtfulRemark({ text }: ConfigDocument, entry: Entry): Problem[] {
+  if (!/^ [^\s*;#/]/.test(text.slice(entry.end, entry.end + 2))) return [];
+  const key = shownKey(entry.key);
+  return /^=\s{4}/.test(text.slice(entry.keyEnd, entry.valueStart))
     ? [
         problemAt(
-          instance,
+          entry,
           'warning',
           'remark-as-value',
           `${key} seems to have only a remark, whose first word is read as its value.`,
@@ -135,7 +135,7 @@ function doubtfulRemark({ text }: ConfigDocument, instance: Entry): Problem[] {
       ]
     : [
         problemAt(
-          instance,
+          entry,
           'warning',
           'value-ends-at-blank',
           `The value of ${key} ends at the first blank, and the rest is read as a remark.`,
@@ -151,6 +151,6 @@ export function readingProblems(document: ConfigDocument): Problem[] {
   const entryCheck = { properties: misreadValue, cfg: doubtfulRemark, attributes: () => [], macro: () => [] }[format];
   return [
     ...[ambiguity, invisibleCharacters, ...fileChecks].flatMap((check) => check(document)),
-    ...entries.flatMap((instance) => entryCheck(document, instance)),
+    ...entries.flatMap((entry) => entryCheck(document, entry)),
   ];
 }

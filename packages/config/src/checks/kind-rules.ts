@@ -111,8 +111,8 @@ const rules: Rule[] = [
 export function kindProblems(kind: ServerKind, inForce: Map<string, Entry>): Problem[] {
   const other = (key: string) => inForce.get(key)?.value.trim() ?? '';
   return rules.flatMap(({ key, only = kind.id, broken, problem }) => {
-    const instance = inForce.get(key);
+    const entry = inForce.get(key);
     const applies = only === kind.id && kind.parameters.some((parameter) => parameter.key === key);
-    return instance && applies && other(key) && broken(other(key), other) ? [problemAt(instance, ...problem)] : [];
+    return entry && applies && other(key) && broken(other(key), other) ? [problemAt(entry, ...problem)] : [];
   });
 }

@@ -7,24 +7,24 @@ import { settingKeys, usesWorkerModel, workersOf } from '../settings.ts';
 import { kindProblems } from './kind-rules.ts';
 import { problemAt, shownKey, valueProblems } from './values.ts';
 
-function duplicateProblems({ format }: ConfigDocument, instance: Entry, last: Entry): Problem[] {
+function duplicateProblems({ format }: ConfigDocument, entry: Entry, last: Entry): Problem[] {
   if (isRepeatable(format, last.key)) return [];
   const message = `${shownKey(last.key)} is set again on line ${last.line}, and the last value is taken.`;
-  return [problemAt(instance, 'warning', 'duplicate', message, 'Remove one of them.')];
+  return [problemAt(entry, 'warning', 'duplicate', message, 'Remove one of them.')];
 }
 
-function keyProblems(kind: ServerKind, instance: Entry): Problem[] {
-  const parameter = parameterOf(kind, instance.key);
-  if (parameter) return valueProblems(instance, parameter);
-  if (kpiKeys.includes(instance.key) || kind.keyPrefixes?.some((prefix) => instance.key.startsWith(prefix))) return [];
-  const meant = parameterOf(kind, instance.key.toLowerCase());
+function keyProblems(kind: ServerKind, entry: Entry): Problem[] {
+  const parameter = parameterOf(kind, entry.key);
+  if (parameter) return valueProblems(entry, parameter);
+  if (kpiKeys.includes(entry.key) || kind.keyPrefixes?.some((prefix) => entry.key.startsWith(prefix))) return [];
+  const meant = parameterOf(kind, entry.key.toLowerCase());
   const remedy = meant ? `Letter case counts: write ${meant.key}.` : 'Check the spelling; a newer release may know it.';
   return [
     problemAt(
-      instance,
+      entry,
       'warning',
       'unknown-key',
-      `${shownKey(instance.key)} is not a known setting of the ${kind.label}.`,
+      `${shownKey(entry.key)} is not a known setting of the ${kind.label}.`,
       remedy,
     ),
   ];
@@ -48,9 +48,9 @@ function workerProblems(kind: ServerKind, { values }: ConfigDocument, inForce: M
   }
   if (blamed && (model === 'fixed' ? min : max) > (kind.maxWorkers ?? Infinity)) {
     const message = `The ${kind.label} runs at most ${kind.maxWorkers} workers.`;
-    const instance = modelEntry ?? (model === 'fixed' ? minEntry : maxEntry) ?? blamed;
+    const entry = modelEntry ?? (model === 'fixed' ? minEntry : maxEntry) ?? blamed;
     problems.push(
-      problemAt(instance, 'error', 'too-many-workers', message, 'Lower the number, and start a second server.'),
+      problemAt(entry, 'error', 'too-many-workers', message, 'Lower the number, and start a second server.'),
     );
   }
   const older = modelEntry && (minEntry ?? maxEntry ?? inForce.get('endworkers'));
@@ -67,14 +67,14 @@ function workerProblems(kind: ServerKind, { values }: ConfigDocument, inForce: M
 /** Without a kind, only what holds for any file of the format. */
 export function serverProblems(document: ConfigDocument, kind: ServerKind | null): Problem[] {
   const inForce = new Map<string, Entry>();
-  for (const instance of document.entries) inForce.set(instance.key, instance);
-  const problems = document.entries.flatMap((instance) => {
-    const last = inForce.get(instance.key) ?? instance;
-    return last !== instance ? duplicateProblems(document, instance, last) : kind ? keyProblems(kind, instance) : [];
+  for (const entry of document.entries) inForce.set(entry.key, entry);
+  const problems = document.entries.flatMap((entry) => {
+    const last = inForce.get(entry.key) ?? entry;
+    return last !== entry ? duplicateProblems(document, entry, last) : kind ? keyProblems(kind, entry) : [];
   });
   for (const [key, message] of Object.entries(kpiErrors(document.values))) {
-    const instance = inForce.get(key);
-    if (instance) problems.push(problemAt(instance, 'error', 'bad-value', message, 'Correct the value.'));
+    const entry = inForce.get(key);
+    if (entry) problems.push(problemAt(entry, 'error', 'bad-value', message, 'Correct the value.'));
   }
   if (!kind) {
     if (kpiKeys.some((key) => inForce.has(key))) return problems;
@@ -85,10 +85,10 @@ export function serverProblems(document: ConfigDocument, kind: ServerKind | null
     ];
   }
   for (const { key, required, help } of kind.parameters) {
-    const instance = inForce.get(key);
-    if (!required || instance?.value.trim()) continue;
+    const entry = inForce.get(key);
+    if (!required || entry?.value.trim()) continue;
     problems.push({
-      line: instance?.line ?? 1,
+      line: entry?.line ?? 1,
       severity: 'warning',
       code: 'missing-key',
       key,

@@ -10,32 +10,24 @@ export const shownKey = (key: string): string =>
   runsIntoSecret.test(key.replace(/password/i, 'pwd')) ? 'This key' : key.slice(0, 120);
 
 export function problemAt(
-  instance: Entry,
+  entry: Entry,
   severity: Problem['severity'],
   code: string,
   message: string,
   remedy: string,
 ): Problem {
-  const key = shownKey(instance.key);
-  return { line: instance.line, severity, code, message, ...(key === instance.key && { key }), remedy };
+  const key = shownKey(entry.key);
+  return { line: entry.line, severity, code, message, ...(key === entry.key && { key }), remedy };
 }
 
 /** A rule that may be wrong must not block a file. */
 export const severityOf = ({ unconfirmed, lenient }: Parameter): Problem['severity'] =>
   unconfirmed || lenient ? 'warning' : 'error';
 
-export function valueProblems(instance: Entry, parameter: Parameter): Problem[] {
-  const value = instance.value.trim();
+export function valueProblems(entry: Entry, parameter: Parameter): Problem[] {
+  const value = entry.value.trim();
   const wanted = value.replaceAll(mask, '') === '' ? undefined : unmetRule(parameter, value);
   return wanted
-    ? [
-        problemAt(
-          instance,
-          severityOf(parameter),
-          'bad-value',
-          `${instance.key} must be ${wanted}.`,
-          'Correct the value.',
-        ),
-      ]
+    ? [problemAt(entry, severityOf(parameter), 'bad-value', `${entry.key} must be ${wanted}.`, 'Correct the value.')]
     : [];
 }

@@ -44,14 +44,14 @@ const formats = {
 export const canonicalKey = (format: ConfigFormat, key: string): string => formats[format].canonical(key);
 
 const valuesOf = ({ entries }: Syntax, key: string) =>
-  entries.filter((instance) => instance.key === key).map(({ value }) => value);
+  entries.filter((entry) => entry.key === key).map(({ value }) => value);
 
 const sameLists = <T>(a: T[], b: T[], same: (a: T, b?: T) => boolean) =>
   a.length === b.length && a.every((item, at) => same(item, b[at]));
 
 /** Whether two files say the same apart from one key. An edit keeps the order, so one pass tells. */
 function sameApartFrom(key: string | null, a: Syntax, b: Syntax): boolean {
-  const others = ({ entries }: Syntax) => entries.filter((instance) => instance.key !== key);
+  const others = ({ entries }: Syntax) => entries.filter((entry) => entry.key !== key);
   return (
     sameLists(others(a), others(b), (x, y) => x.key === y?.key && x.value === y.value) &&
     sameLists(a.definitions, b.definitions, (x, y) => x.address === y?.address)
@@ -89,15 +89,13 @@ function refuseAmbiguousOwner({ sections, definitions }: Syntax, key: string): v
 
 function splicesFor(draft: Draft, key: string, wanted: string[]): Splice[] {
   if (draft.format === 'macro') return macroSplices(draft.text, key, wanted);
-  const instances = draft.entries.filter((instance) => instance.key === key);
-  const splices = instances.flatMap((instance, index) => {
+  const entries = draft.entries.filter((entry) => entry.key === key);
+  const splices = entries.flatMap((entry, index) => {
     const value = wanted[index];
-    if (value === undefined) return [removeEntry(draft, instance)];
-    return value === instance.value ? [] : [replaceValue(draft, instance, value)];
+    if (value === undefined) return [removeEntry(draft, entry)];
+    return value === entry.value ? [] : [replaceValue(draft, entry, value)];
   });
-  return wanted.length > instances.length
-    ? [...splices, addEntries(draft, key, wanted.slice(instances.length))]
-    : splices;
+  return wanted.length > entries.length ? [...splices, addEntries(draft, key, wanted.slice(entries.length))] : splices;
 }
 
 /** The file's bytes with these values and no other change. Throws a ConfigError if that cannot be done. */

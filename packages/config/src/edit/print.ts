@@ -40,7 +40,7 @@ function obstacle(
 
 function refuseUnwritable(document: ConfigDocument, text: string, line: string, index: number, known: string): void {
   if (!obstacle(document, line, known, characterName)) return;
-  const key = parsers[document.format](text).entries.findLast((instance) => instance.line === index + 1)?.key;
+  const key = parsers[document.format](text).entries.findLast((entry) => entry.line === index + 1)?.key;
   const secret = isSecretKey(key ?? '') || embeddedSecrets(line).length > 0;
   const [code, cause] = obstacle(document, line, known, secret ? () => 'a character' : characterName) ?? [];
   throw new ConfigError(code ?? 'unsafe-edit', `Line ${index + 1}${key ? `, ${key}` : ''}: ${cause}`, {

@@ -20,27 +20,26 @@ function skipBack(text: string, from: number, characters: string): number {
   return at;
 }
 
-export function replaceValue(draft: Draft, instance: Entry, value: string): Splice {
+export function replaceValue(draft: Draft, entry: Entry, value: string): Splice {
   const { text } = draft;
-  const separator = instance.valueStart === instance.keyEnd ? '=' : '';
+  const separator = entry.valueStart === entry.keyEnd ? '=' : '';
   const printed = separator + printValue(draft, value);
-  const remark = skip(text, instance.end, / */y);
+  const remark = skip(text, entry.end, / */y);
   const hasRemark = draft.format === 'cfg' ? /\S/.test(text.charAt(remark)) : /[*#]/.test(text.charAt(remark));
-  if (!hasRemark || remark - instance.end < 2 || instance.value.includes('\n')) {
-    return { start: instance.valueStart, end: instance.end, text: printed };
+  if (!hasRemark || remark - entry.end < 2 || entry.value.includes('\n')) {
+    return { start: entry.valueStart, end: entry.end, text: printed };
   }
   // The remark keeps its column as long as two blanks are left before it.
-  return { start: instance.valueStart, end: remark, text: `${printed}  `.padEnd(remark - instance.valueStart) };
+  return { start: entry.valueStart, end: remark, text: `${printed}  `.padEnd(remark - entry.valueStart) };
 }
 
-export function removeEntry({ format, text }: Draft, instance: Entry): Splice {
-  const start = skipBack(text, instance.start, ' \t\f');
-  if (format === 'attributes' && !endsLine(text, instance.end)) {
-    return { start: instance.start, end: skip(text, instance.end, /[ \t,]*/y), text: '' };
+export function removeEntry({ format, text }: Draft, entry: Entry): Splice {
+  const start = skipBack(text, entry.start, ' \t\f');
+  if (format === 'attributes' && !endsLine(text, entry.end)) {
+    return { start: entry.start, end: skip(text, entry.end, /[ \t,]*/y), text: '' };
   }
-  if (start > 0 && text[start - 1] !== '\n')
-    return { start: skipBack(text, start, ' \t,'), end: instance.end, text: '' };
-  const end = lineEnd(text, instance.end);
+  if (start > 0 && text[start - 1] !== '\n') return { start: skipBack(text, start, ' \t,'), end: entry.end, text: '' };
+  const end = lineEnd(text, entry.end);
   return end < text.length ? { start, end: end + 1, text: '' } : { start: Math.max(0, start - 1), end, text: '' };
 }
 
@@ -72,7 +71,7 @@ function afterAttribute({ text }: Draft, anchor: Span, lines: string[]): Splice 
 
 export function addEntries(draft: Draft, key: string, values: string[]): Splice {
   const like = (name: string, list: string[]) => linesLike(draft, draft.entries.at(-1), name, list);
-  const sibling = draft.entries.findLast((instance) => instance.key === key);
+  const sibling = draft.entries.findLast((entry) => entry.key === key);
   if (draft.format !== 'attributes') {
     const lines = like(key, values);
     return sibling ? insertion(lineEnd(draft.text, sibling.end), `\n${lines.join('\n')}`) : atEnd(draft, lines);

@@ -36,12 +36,12 @@ export function parametersAt({ sections, definitions, entries }: Syntax, offset:
   if (!section) return { section: null, address: null, parameters: [heading()] };
   const { name } = section;
   const definition = definitions.findLast((one) => one.section === section && one.start <= offset);
-  const instance = entries.find(({ start, end }) => start <= offset && offset <= end);
+  const entry = entries.find(({ start, end }) => start <= offset && offset <= end);
   const own = Object.hasOwn(brokerAttributes, name) ? (brokerAttributes[name] ?? []) : [];
   return {
     section: name,
     address: definition?.address ?? null,
     parameters: [...(namingAttributes.get(name) ?? []).map(naming), ...own, heading()],
-    current: offset <= section.end ? heading() : instance && attributeOf(name, splitAttributeKey(instance.key).name),
+    current: offset <= section.end ? heading() : entry && attributeOf(name, splitAttributeKey(entry.key).name),
   };
 }

@@ -41,7 +41,7 @@ function valueEnd(line: string, start: number, key: string): number {
 }
 
 export function parseCfg(text: string): Syntax {
-  const instances: Entry[] = [];
+  const entries: Entry[] = [];
   const syntaxProblems: Problem[] = [];
   let next = 0;
   text.split('\n').forEach((content, index) => {
@@ -66,7 +66,7 @@ export function parseCfg(text: string): Syntax {
     const key = canonicalCfgKey(content.slice(start, keyEnd));
     const valueStart = skip(content, equals + 1, /[ \t]*/y);
     const end = valueEnd(content, valueStart, key);
-    instances.push({
+    entries.push({
       key,
       value: content.slice(valueStart, end),
       line,
@@ -76,5 +76,5 @@ export function parseCfg(text: string): Syntax {
       end: offset + end,
     });
   });
-  return { entries: instances, syntaxProblems, sections: [], definitions: [] };
+  return { entries, syntaxProblems, sections: [], definitions: [] };
 }

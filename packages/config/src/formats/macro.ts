@@ -148,8 +148,8 @@ export function readMacro(text: string): { runs: Run[]; problems: Problem[] } {
 
 export function parseMacro(text: string): Syntax {
   const { runs, problems } = readMacro(text);
-  const instances = runs.flatMap(({ operands }) => operands.flatMap(({ entry }) => entry ?? []));
-  return { entries: instances, syntaxProblems: problems, sections: [], definitions: [] };
+  const entries = runs.flatMap(({ operands }) => operands.flatMap(({ entry }) => entry ?? []));
+  return { entries, syntaxProblems: problems, sections: [], definitions: [] };
 }
 
 /** Where each character of an entry's value stands in the text. */

@@ -49,7 +49,7 @@ export function scanProperty(text: string, start: number, part: 'key' | 'value',
 }
 
 export function parseProperties(text: string): Syntax {
-  const instances: Entry[] = [];
+  const entries: Entry[] = [];
   const syntaxProblems: Problem[] = [];
   const lineAt = lineCounter(text);
   for (let at = 0; at < text.length; at++) {
@@ -63,7 +63,7 @@ export function parseProperties(text: string): Syntax {
     if (text[valueStart] === '=' || text[valueStart] === ':') valueStart = skipBlanks(text, valueStart + 1);
     const { value, end, malformed } = scanProperty(text, valueStart, 'value');
     const line = lineAt(start);
-    instances.push({ key: key.value, value, line, start, keyEnd: key.end, valueStart, end });
+    entries.push({ key: key.value, value, line, start, keyEnd: key.end, valueStart, end });
     if (malformed || key.malformed) {
       syntaxProblems.push({
         line,
@@ -75,7 +75,7 @@ export function parseProperties(text: string): Syntax {
     }
     at = end;
   }
-  return { entries: instances, syntaxProblems, sections: [], definitions: [] };
+  return { entries, syntaxProblems, sections: [], definitions: [] };
 }
 
 const escapes: Record<string, string> = { '\\': '\\\\', '\t': '\\t' };

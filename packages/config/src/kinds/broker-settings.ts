@@ -39,7 +39,7 @@ export const transportsOf = (document: ConfigDocument): string[] =>
 const olderPortKeys = { TCP: 'BROKER.TCPPORT', SSL: 'BROKER.SSLPORT' };
 
 export function listenersOf(document: ConfigDocument): BrokerListener[] {
-  const all = (key: string) => document.entries.filter((instance) => instance.key === key && instance.value !== '');
+  const all = (key: string) => document.entries.filter((entry) => entry.key === key && entry.value !== '');
   const enabled = transportsOf(document);
   return (['TCP', 'SSL'] as const)
     .filter((transport) => enabled.includes(transport))

@@ -25,24 +25,22 @@ function spansByLine(format: ConfigFormat, text: string, start: number, end: num
   });
 }
 
-function secretsInEntry(format: ConfigFormat, text: string, instance: Entry): Secret[] {
-  const { key, value, valueStart } = instance;
+function secretsInEntry(format: ConfigFormat, text: string, entry: Entry): Secret[] {
+  const { key, value, valueStart } = entry;
   // In an attribute file, "#" or "*" cuts a password short; what the broker takes for a remark is still secret.
-  const valueEnd = () => (format === 'attributes' ? skip(text, instance.end, /(?:[*#][^\s,]*)?/y) : instance.end);
+  const valueEnd = () => (format === 'attributes' ? skip(text, entry.end, /(?:[*#][^\s,]*)?/y) : entry.end);
   const wrapped = isSecretKey(key) ? /^"[^"]*"$/ : /^(".*"|\(.*\))$/s;
   const quote = Number(
     format === 'macro'
-      ? !isSecretKey(key) && text[valueStart] === "'" && text[instance.end - 1] === "'"
+      ? !isSecretKey(key) && text[valueStart] === "'" && text[entry.end - 1] === "'"
       : format !== 'properties' && wrapped.test(value),
   );
-  const end = () => (quote ? instance.end - 1 : valueEnd());
+  const end = () => (quote ? entry.end - 1 : valueEnd());
   if (isSecretKey(key)) {
-    return [
-      { name: wordBefore(text, instance.keyEnd), key, spans: spansByLine(format, text, valueStart + quote, end()) },
-    ];
+    return [{ name: wordBefore(text, entry.keyEnd), key, spans: spansByLine(format, text, valueStart + quote, end()) }];
   }
   const embedded = embeddedSecrets(value);
-  const offsets = embedded.length > 0 && format === 'macro' ? valueOffsets(text, instance) : [];
+  const offsets = embedded.length > 0 && format === 'macro' ? valueOffsets(text, entry) : [];
   if (embedded.length > 0 && format === 'properties') scanProperty(text, valueStart, 'value', offsets);
   const offset = (at: number) => (at === value.length ? end() : (offsets[at] ?? valueStart + at));
   return embedded.map((secret) => ({
@@ -59,19 +57,19 @@ const looseSecret = new RegExp(
 );
 
 /** Secrets in comments, remarks and lines that do not parse. */
-function secretsOutside(format: ConfigFormat, text: string, instances: Entry[]): Secret[] {
+function secretsOutside(format: ConfigFormat, text: string, entries: Entry[]): Secret[] {
   const secrets: Secret[] = [];
   let next = 0;
   let done = 0;
   let endOfLine = -1;
   for (const { 0: all, 1: marked, 2: bare, index } of text.matchAll(looseSecret)) {
     const nameEnd = index + (marked ?? bare ?? '').length;
-    while ((instances[next]?.end ?? Infinity) < nameEnd) next++;
-    if (nameEnd < done || (instances[next]?.start ?? Infinity) < nameEnd) continue;
+    while ((entries[next]?.end ?? Infinity) < nameEnd) next++;
+    if (nameEnd < done || (entries[next]?.start ?? Infinity) < nameEnd) continue;
     const start = index + all.length;
     if (endOfLine < start) endOfLine = lineEnd(text, start);
     const name = wordBefore(text, nameEnd);
-    const rest = text.slice(start, Math.min(endOfLine, instances[next]?.start ?? Infinity));
+    const rest = text.slice(start, Math.min(endOfLine, entries[next]?.start ?? Infinity));
     const stop = name.includes('_') ? rest.indexOf('&') : format === 'properties' ? -1 : rest.indexOf('  ');
     done = start + (stop < 0 ? rest : rest.slice(0, stop)).trimEnd().length;
     secrets.push({ name, spans: done > start ? [{ start, end: done }] : [] });
@@ -80,10 +78,10 @@ function secretsOutside(format: ConfigFormat, text: string, instances: Entry[]):
 }
 
 /** In the order of the text, and never overlapping. */
-export function findSecrets(format: ConfigFormat, text: string, instances: Entry[]): Secret[] {
+export function findSecrets(format: ConfigFormat, text: string, entries: Entry[]): Secret[] {
   const found = [
-    ...instances.flatMap((instance) => secretsInEntry(format, text, instance)),
-    ...secretsOutside(format, text, instances),
+    ...entries.flatMap((entry) => secretsInEntry(format, text, entry)),
+    ...secretsOutside(format, text, entries),
   ]
     .filter(({ spans }) => spans.length > 0)
     .sort((a, b) => (a.spans[0]?.start ?? 0) - (b.spans[0]?.start ?? 0));
