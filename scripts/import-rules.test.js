@@ -4,12 +4,14 @@ import { expect, test } from 'vitest';
 import { root } from './toolchain.js';
 
 const allowed = {
-  'apps/cli': ['server', 'sandbox', 'contract', 'cis', 'config', 'host'],
-  'apps/server': ['contract', 'cis', 'config', 'host'],
-  'apps/web': ['contract', 'config'],
+  'apps/cli': ['server', 'sandbox', 'contract', 'cis', 'config', 'host', 'text'],
+  'apps/server': ['contract', 'cis', 'config', 'host', 'text'],
+  'apps/web': ['contract', 'config', 'text'],
+  'packages/config': ['text'],
+  'packages/host': ['text'],
   'packages/sandbox': ['cis', 'config'],
 };
-const inBrowser = ['apps/web', 'packages/config', 'packages/contract'];
+const inBrowser = ['apps/web', 'packages/config', 'packages/contract', 'packages/text'];
 
 const isTest = (file) => /\.test\.tsx?$|\/(testing|suite)\//.test(file);
 const workspaceOf = (file) => file.split('/').slice(0, 2).join('/');
@@ -38,6 +40,8 @@ test.each([
   ['apps/web/src/a.ts', '@exx/cis'],
   ['packages/host/src/a.ts', '@exx/config'],
   ['packages/config/src/a.ts', 'node:fs'],
+  ['packages/text/src/a.ts', 'node:buffer'],
+  ['packages/text/src/a.ts', '@exx/config'],
   ['apps/web/src/features/logs/a.ts', '../jobs/b.ts'],
   ['apps/cli/src/a.ts', '../../server/src/b.ts'],
 ])('%s may not import %s', (file, specifier) => {

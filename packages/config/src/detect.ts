@@ -1,8 +1,8 @@
+import type { Encoding } from '@exx/text';
 import type { ConfigDocument, ConfigFormat } from './document.ts';
 import type { KindId } from './kinds/kind.ts';
 import { kinds } from './kinds/kinds.ts';
 import { readText } from './read-config.ts';
-import type { Encoding } from './text/encodings.ts';
 
 const baseName = (fileName: string) => (fileName.split(/[\\/]/).at(-1) ?? '').toLowerCase();
 

@@ -1,4 +1,4 @@
-import type { Encoding } from './text/encodings.ts';
+import type { Encoding } from '@exx/text';
 import type { Layout } from './text/layout.ts';
 
 export const configFormats = ['properties', 'cfg', 'attributes', 'macro'] as const;

@@ -1,3 +1,4 @@
+export { decode, detectEncoding, type Encoding, encode, encodingNamed, encodings, isEbcdic } from '@exx/text';
 export * from './broker.ts';
 export { type BrokerId, type BrokerTransport, parseBrokerId, sameBroker } from './broker-id.ts';
 export { checkConfig } from './checks/check-config.ts';
@@ -55,7 +56,6 @@ export { maskedText, maskedValues } from './secrets/masking.ts';
 export { isSecretKey, mask } from './secrets/names.ts';
 export { maskedBytes, withDecoySecrets } from './secrets/stand-ins.ts';
 export { type ServerSettings, settingsOf } from './settings.ts';
-export { decodeFile, detectEncoding, maxConfigBytes } from './text/decode-file.ts';
-export { decode, type Encoding, encode, encodingNamed, encodings, isEbcdic } from './text/encodings.ts';
+export { decodeFile, maxConfigBytes } from './text/decode-file.ts';
 export { readLayout } from './text/layout.ts';
 export { parseDuration, type Workers } from './value-rules.ts';

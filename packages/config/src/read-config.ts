@@ -1,3 +1,4 @@
+import { type Encoding, isEbcdic } from '@exx/text';
 import { ConfigError } from './config-error.ts';
 import type { ConfigDocument, ConfigFormat, ConfigValues, Syntax } from './document.ts';
 import { parseAttributes, sectionOfOwner, splitAttributeKey } from './formats/attributes.ts';
@@ -7,7 +8,6 @@ import { parseProperties } from './formats/properties.ts';
 import { isRepeatableAttribute } from './kinds/broker-attributes.ts';
 import { attributesOf } from './services.ts';
 import { decodeFile } from './text/decode-file.ts';
-import { type Encoding, isEbcdic } from './text/encodings.ts';
 import { readLayout } from './text/layout.ts';
 
 export const parsers = { properties: parseProperties, cfg: parseCfg, attributes: parseAttributes, macro: parseMacro };

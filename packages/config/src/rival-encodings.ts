@@ -1,5 +1,5 @@
+import { decode, type Encoding } from '@exx/text';
 import type { ConfigDocument } from './document.ts';
-import { decode, type Encoding } from './text/encodings.ts';
 
 /** The encodings that fit the file as well as the detected one, and would give it another text. */
 export function rivalEncodings({ encoding, otherEncodings }: ConfigDocument, bytes: Uint8Array): Encoding[] {

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { decode } from '@exx/text';
 import { describe, expect, it } from 'vitest';
 import expected from './fixtures/expected.json';
 import { checkConfig, detectFormat, editConfig, maskedText, maskedValues, readConfig, replaceText } from './index.ts';
-import { decode } from './text/encodings.ts';
 
 describe.each(Object.entries(expected))('%s', (name, wanted) => {
   const bytes = new Uint8Array(readFileSync(new URL(`fixtures/${name}`, import.meta.url)));

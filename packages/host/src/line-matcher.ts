@@ -37,7 +37,7 @@ export function createMatcher({ pattern, regex, matchCase }: LogQuery, format: L
   function scanLines(block: Buffer, found: Found): void {
     // One character for each code unit, so that an index gives the offset.
     const text = block.toString(unit === 1 ? 'latin1' : 'utf16le');
-    const decoded = format.encoding !== 'utf8' || isAscii(block);
+    const decoded = format.encoding !== 'utf-8' || isAscii(block);
     for (let start = 0; start < text.length; ) {
       const next = record ? start + record : text.indexOf('\n', start);
       const end = next < 0 ? text.length : next;

@@ -1,11 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import type { FileHandle } from 'node:fs/promises';
-import { type CodePage, toLatin1 } from './ebcdic.ts';
+import { detectLogEncoding, type LogEncoding, latin1Table } from '@exx/text';
 import { readAt } from './files.ts';
 
 export interface LogFormat {
-  /** `utf8` stands for Latin-1 too: each line is judged by itself. */
-  encoding: 'utf8' | 'utf16le' | 'utf16be' | CodePage;
+  encoding: LogEncoding;
   /** Bytes in a code unit. Offsets and reads are multiples of it. */
   unit: 1 | 2;
   /** The length of a fixed record, or 0 if lines have ends. */
@@ -16,9 +15,17 @@ const HEAD_BYTES = 4096;
 const RECORD_LENGTHS = [80, 120, 121, 132, 133];
 export const NEWLINE = 0x0a;
 const WIDE_NEWLINE = Buffer.from([NEWLINE, 0]);
+const NEL = 0x85;
 
-const countOf = (text: string, pattern: RegExp) => text.match(pattern)?.length ?? 0;
-const plainCount = (text: string) => countOf(text, /[\w \r\n]/g);
+/** Mainframes end lines with NEL and converters with LF, so both become LF. */
+const withNewlines = (table: Uint8Array) => table.map((byte) => (byte === NEL ? NEWLINE : byte));
+const LATIN1_TABLES = { ibm037: withNewlines(latin1Table('ibm037')), ibm1047: withNewlines(latin1Table('ibm1047')) };
+
+function convertToLatin1(bytes: Buffer, codePage: keyof typeof LATIN1_TABLES): Buffer {
+  const latin1 = LATIN1_TABLES[codePage];
+  for (let at = 0; at < bytes.length; at++) bytes[at] = latin1[bytes[at] as number] as number;
+  return bytes;
+}
 
 /** Records are padded with blanks, and their columns line up. */
 function recordLength(text: string): number {
@@ -34,25 +41,11 @@ function recordLength(text: string): number {
   return best && text.includes('  ') ? best.length : 0;
 }
 
-function wideEncoding(head: Buffer): 'utf16le' | 'utf16be' | null {
-  const units = Buffer.from(head.subarray(0, head.length & ~1));
-  const reads = (text: string) => text.startsWith('\uFEFF') || plainCount(text) > text.length / 2;
-  if (reads(units.toString('utf16le'))) return 'utf16le';
-  return reads(units.swap16().toString('utf16le')) ? 'utf16be' : null;
-}
-
 function detect(head: Buffer): LogFormat {
-  const wide = wideEncoding(head);
-  if (wide) return { encoding: wide, unit: 2, record: 0 };
-  const ascii = head.toString('latin1');
-  const ebcdic = toLatin1(Buffer.from(head), 'ibm1047').toString('latin1');
-  // EBCDIC text has no byte 0x0A, and is as good as never valid UTF-8, even without its last three bytes.
-  const unicode = [0, 1, 2, 3].some((cut) => head.length > cut && isUtf8(head.subarray(0, head.length - cut)));
-  const likely = plainCount(ebcdic) > Math.max(plainCount(ascii), head.length / 3);
-  if (!likely || ascii.includes('\n') || unicode) return { encoding: 'utf8', unit: 1, record: 0 };
-  // The two pages differ in their brackets.
-  const encoding = countOf(ascii, /[\xba\xbb]/g) > countOf(ascii, /[\xad\xbd]/g) ? 'ibm037' : 'ibm1047';
-  return { encoding, unit: 1, record: recordLength(ebcdic) };
+  const encoding = detectLogEncoding(head);
+  if (encoding === 'utf-16le' || encoding === 'utf-16be') return { encoding, unit: 2, record: 0 };
+  const record = encoding === 'utf-8' ? 0 : recordLength(convertToLatin1(head, 'ibm1047').toString('latin1'));
+  return { encoding, unit: 1, record };
 }
 
 export const logFormat = async (file: FileHandle) => detect(await readAt(file, 0, HEAD_BYTES));
@@ -61,13 +54,13 @@ export const aligned = ({ unit }: LogFormat, offset: number) => offset - (offset
 
 /** In place: EBCDIC becomes Latin-1 and UTF-16 little-endian. The functions below take such bytes. */
 export function normalise({ encoding }: LogFormat, bytes: Buffer): Buffer {
-  if (encoding === 'utf8' || encoding === 'utf16le') return bytes;
-  return encoding === 'utf16be' ? bytes.subarray(0, bytes.length & ~1).swap16() : toLatin1(bytes, encoding);
+  if (encoding === 'utf-8' || encoding === 'utf-16le') return bytes;
+  return encoding === 'utf-16be' ? bytes.subarray(0, bytes.length & ~1).swap16() : convertToLatin1(bytes, encoding);
 }
 
 export function decodeText(bytes: Buffer, format?: LogFormat): string {
   if (format?.unit === 2) return bytes.toString('utf16le');
-  return bytes.toString((!format || format.encoding === 'utf8') && isUtf8(bytes) ? 'utf8' : 'latin1');
+  return bytes.toString((!format || format.encoding === 'utf-8') && isUtf8(bytes) ? 'utf8' : 'latin1');
 }
 
 /** Where the first line from `from` on ends, or -1. The block begins at `position` in its file. */

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { LineSplitter, MAX_LINE_BYTES } from './log-lines.ts';
 
 function split(blocks) {
-  const splitter = new LineSplitter(0, { encoding: 'utf8', unit: 1, record: 0 });
+  const splitter = new LineSplitter(0, { encoding: 'utf-8', unit: 1, record: 0 });
   return { lines: blocks.flatMap((block) => splitter.push(block)), end: splitter.end, rest: splitter.flush() };
 }
 

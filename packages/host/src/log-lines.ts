@@ -14,7 +14,7 @@ export const printable = (text: string) => text.replace(UNPRINTABLE, (_, dropped
 /** Drops the start of a UTF-8 character at the end, which would make the whole line read as Latin-1. */
 function wholeCharacters(bytes: Buffer, { encoding, unit }: LogFormat): Buffer {
   if (unit === 2) return ((bytes.at(-1) ?? 0) & 0xfc) === 0xd8 ? bytes.subarray(0, -2) : bytes;
-  if (encoding !== 'utf8') return bytes;
+  if (encoding !== 'utf-8') return bytes;
   const tail = /([\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})$/.exec(
     bytes.subarray(-3).toString('latin1'),
   );
@@ -71,7 +71,7 @@ export class LineSplitter {
       this.position += mark;
       this.#beginLine();
       from = end;
-      if (lines.length > 1 || format.encoding !== 'utf8') continue;
+      if (lines.length > 1 || format.encoding !== 'utf-8') continue;
       // The first line may have begun in an earlier block; those after it are whole.
       const rest = block.subarray(from, block.lastIndexOf(NEWLINE) + 1);
       const plain = plainLines(rest);

@@ -1,9 +1,9 @@
+import { isEbcdic } from '@exx/text';
 import type { ConfigDocument, Entry, Problem } from '../document.ts';
 import { attributeOfKey, sectionOfOwner, splitAttributeKey } from '../formats/attributes.ts';
 import { attributeOf, brokerAttributes } from '../kinds/broker-attributes.ts';
 import { unquoted } from '../kinds/broker-settings.ts';
 import { isSecretKey } from '../secrets/names.ts';
-import { isEbcdic } from '../text/encodings.ts';
 import { problemAt, severityOf, shownKey, valueProblems } from './values.ts';
 
 /** Keeps the time linear for a file that is full of unknown names. */

@@ -1,6 +1,6 @@
+import { characterName, firstAmbiguous, isEbcdic } from '@exx/text';
 import type { ConfigDocument, Entry, Problem } from '../document.ts';
 import { isSecretKey } from '../secrets/names.ts';
-import { characterName, firstAmbiguous, isEbcdic } from '../text/encodings.ts';
 import { problemAt, shownKey } from './values.ts';
 
 function ambiguity({ entries, definitions, encoding, otherEncodings }: ConfigDocument): Problem[] {

@@ -1,8 +1,8 @@
+import { characterName, encode, firstAmbiguous, firstUnencodable } from '@exx/text';
 import { ConfigError, type ConfigErrorCode } from '../config-error.ts';
 import type { ConfigDocument } from '../document.ts';
 import { parsers, readConfig, readText } from '../read-config.ts';
 import { embeddedSecrets, isSecretKey } from '../secrets/names.ts';
-import { characterName, encode, firstAmbiguous, firstUnencodable } from '../text/encodings.ts';
 import { recordLength, sequenceColumn } from '../text/layout.ts';
 import type { Origins } from '../text/splice.ts';
 

@@ -1,3 +1,4 @@
+import { encode } from '@exx/text';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import {
@@ -10,7 +11,6 @@ import {
   readConfig,
   replaceText,
 } from '../index.ts';
-import { encode } from '../text/encodings.ts';
 
 const options = { seed: 1971, numRuns: 600 };
 const pieces = [

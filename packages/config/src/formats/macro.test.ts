@@ -1,7 +1,7 @@
+import { encode } from '@exx/text';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { checkConfig, detectFormat, editConfig, maskedText, readConfig, replaceText, settingsOf } from '../index.ts';
-import { encode } from '../text/encodings.ts';
 
 const options = { seed: 1971, numRuns: 200 };
 const indent = ' '.repeat(15);

@@ -1,6 +1,6 @@
+import { type Encoding, firstAmbiguous } from '@exx/text';
 import { ConfigError } from '../config-error.ts';
 import { readText } from '../read-config.ts';
-import { type Encoding, firstAmbiguous } from '../text/encodings.ts';
 import { checkNames } from './check-names.ts';
 import { Cursor } from './cursor.ts';
 import { type IdlFile, type IdlLibrary, type IdlProblem, idlLimits, type Report } from './model.ts';

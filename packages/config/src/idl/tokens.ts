@@ -1,4 +1,4 @@
-import { characterName } from '../text/encodings.ts';
+import { characterName } from '@exx/text';
 import type { IdlPlace, Report } from './model.ts';
 
 export interface Token extends IdlPlace {

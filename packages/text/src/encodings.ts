@@ -1,4 +1,3 @@
-import { ConfigError } from '../config-error.ts';
 import { codePages } from './code-pages.ts';
 
 export const ebcdicEncodings = ['ibm037', 'ibm273', 'ibm500', 'ibm1047', 'ibm1140', 'ibm1141'] as const;
@@ -35,6 +34,9 @@ function tableOf(page: CodePage) {
   return table;
 }
 
+/** Maps each byte of an EBCDIC code page to its Latin-1 byte, so that text can be converted without moving offsets. */
+export const latin1Table = (page: 'ibm037' | 'ibm1047'): Uint8Array => Uint8Array.from(tableOf(page).units);
+
 /** Keeps a byte-order mark, as U+FEFF. Null if the bytes are not valid in the encoding. */
 export function decode(bytes: Uint8Array, encoding: Encoding): string | null {
   if (isCodePage(encoding)) {
@@ -60,7 +62,7 @@ export function firstUnencodable(text: string, encoding: Encoding): string | und
 }
 
 export function encode(text: string, encoding: Encoding): Uint8Array {
-  if (firstUnencodable(text, encoding)) throw new ConfigError('unencodable', `The text does not fit ${encoding}.`);
+  if (firstUnencodable(text, encoding)) throw new RangeError(`The text does not fit ${encoding}.`);
   if (encoding === 'utf-8') return new TextEncoder().encode(text);
   if (isCodePage(encoding)) {
     const { bytes } = tableOf(encoding);

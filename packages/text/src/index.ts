@@ -1,0 +1,30 @@
+export { compactCsvCell, csvCell, csvLine, escapeFormula, quoteCell } from './csv.ts';
+export {
+  detectEncoding,
+  detectLogEncoding,
+  detectTableEncoding,
+  detectUtf16,
+  type LogEncoding,
+} from './detect-encoding.ts';
+export {
+  characterName,
+  decode,
+  type Encoding,
+  ebcdicEncodings,
+  encode,
+  encodingNamed,
+  encodings,
+  firstAmbiguous,
+  firstUnencodable,
+  isEbcdic,
+  latin1Table,
+} from './encodings.ts';
+export {
+  formatDuration,
+  formatDurationInTwoUnits,
+  formatExactDuration,
+  formatMicroseconds,
+  formatNumber,
+  formatSeconds,
+  formatSize,
+} from './quantities.ts';
