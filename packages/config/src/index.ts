@@ -1,9 +1,10 @@
 export { decode, detectEncoding, type Encoding, encode, encodingNamed, encodings, isEbcdic } from '@exx/text';
-export * from './broker.ts';
-export { type BrokerId, type BrokerTransport, parseBrokerId, sameBroker } from './broker-id.ts';
+export { brokerAttributes } from './broker-attributes/catalogue.ts';
 export { checkConfig } from './checks/check-config.ts';
-export { ConfigError, type ConfigErrorCode } from './config-error.ts';
-export { detectFormat, detectKind } from './detect.ts';
+export { checkAcross } from './cross-checks/check-across.ts';
+export type { CheckedFile, LiveBroker, OtherInstance, Surroundings } from './cross-checks/instances.ts';
+export { ConfigError, type ConfigErrorCode } from './document/config-error.ts';
+export { decodeFile, maxConfigBytes, rivalEncodings } from './document/decode-file.ts';
 export {
   type ConfigChanges,
   type ConfigDocument,
@@ -13,9 +14,16 @@ export {
   type Entry,
   entriesByKey,
   type Problem,
-} from './document.ts';
+} from './document/document.ts';
+export { readLayout } from './document/layout.ts';
+export { isSecretKey, mask } from './document/secret-names.ts';
 export { canonicalKey, editConfig } from './edit/edit-config.ts';
 export { replaceText } from './edit/replace-text.ts';
+export { maskedBytes, withDecoySecrets } from './edit/without-secrets.ts';
+export { type AttributeContext, parametersAt } from './formats/attributes-context.ts';
+export type { EffectiveAttribute } from './formats/attributes-parser.ts';
+export type { FormatDefinition } from './formats/format.ts';
+export { describesBroker, detectFormat, formats, readConfig } from './formats/formats.ts';
 export {
   type FieldInput,
   type FieldValues,
@@ -26,18 +34,46 @@ export {
   storedSecrets,
 } from './forms/groups.ts';
 export { instanceNameError, newConfig } from './forms/new-config.ts';
-export * from './idl/index.ts';
+export { compareIdl } from './idl/compare.ts';
+export { declarations } from './idl/declarations.ts';
+export type {
+  IdlChange,
+  IdlDimension,
+  IdlDirection,
+  IdlFile,
+  IdlLibrary,
+  IdlParameter,
+  IdlProblem,
+  IdlProgram,
+  IdlStructure,
+  IdlType,
+} from './idl/model.ts';
+export { idlNotation } from './idl/notation.ts';
+export { looksLikeIdl, readIdl } from './idl/read-idl.ts';
+export { reliableObstacle } from './idl/reliable.ts';
+export type { FormField, FormGroup, Program } from './kinds/kind.ts';
 export {
-  type FormField,
-  type FormGroup,
+  componentId,
+  detectKind,
+  formatOf,
+  hasTraceOption,
   type KindId,
+  keyRunsCode,
   kindIds,
-  type Parameter,
-  type Program,
+  kinds,
+  launchArguments,
+  parameterOf,
   type ServerKind,
-  type TraceLevel,
-} from './kinds/kind.ts';
-export { componentId, hasTraceOption, keyRunsCode, kinds, launchArguments, parameterOf } from './kinds/kinds.ts';
+} from './kinds/kinds.ts';
+export { type LauncherPreset, type LauncherPresetId, launcherPresets } from './launcher-presets.ts';
+export { type BrokerId, type BrokerTransport, parseBrokerId, sameBroker } from './parameters/broker-id.ts';
+export type { Parameter, TraceLevel } from './parameters/parameter.ts';
+export { parseDuration, type Workers } from './parameters/value-rules.ts';
+export { maskedText, maskedValues } from './secrets/masking.ts';
+export { editServices, type ServiceEdit, type ServiceValues } from './services/edit-services.ts';
+export { definedServices, effectiveAttributes, type ServiceDefinition } from './services/service-definitions.ts';
+export { type AttributeSource, type ServiceRow, type ServiceValue, serviceTable } from './services/service-table.ts';
+export { type BrokerSettings, brokerSettingsOf } from './settings/broker-settings.ts';
 export {
   type KpiMargin,
   type KpiMargins,
@@ -48,14 +84,5 @@ export {
   kpiValues,
   kpiWarnings,
   marginValues,
-} from './kpi-margins.ts';
-export { type LauncherPreset, type LauncherPresetId, launcherPresets } from './launcher-presets.ts';
-export { readConfig } from './read-config.ts';
-export { rivalEncodings } from './rival-encodings.ts';
-export { maskedText, maskedValues } from './secrets/masking.ts';
-export { isSecretKey, mask } from './secrets/names.ts';
-export { maskedBytes, withDecoySecrets } from './secrets/stand-ins.ts';
-export { type ServerSettings, settingsOf } from './settings.ts';
-export { decodeFile, maxConfigBytes } from './text/decode-file.ts';
-export { readLayout } from './text/layout.ts';
-export { parseDuration, type Workers } from './value-rules.ts';
+} from './settings/kpi-margins.ts';
+export { type ServerSettings, settingKeys, settingsOf } from './settings/server-settings.ts';

@@ -1,10 +1,11 @@
 import { isEbcdic } from '@exx/text';
-import type { ConfigDocument, Entry, Problem } from '../document.ts';
-import { attributeOfKey, sectionOfOwner, splitAttributeKey } from '../formats/attributes.ts';
-import { attributeOf, brokerAttributes } from '../kinds/broker-attributes.ts';
-import { unquoted } from '../kinds/broker-settings.ts';
-import { isSecretKey } from '../secrets/names.ts';
-import { problemAt, severityOf, shownKey, valueProblems } from './values.ts';
+import { attributeOf, brokerAttributes } from '../broker-attributes/catalogue.ts';
+import type { ConfigDocument, Entry, Problem } from '../document/document.ts';
+import { problemAt, shownKey } from '../document/problems.ts';
+import { isSecretKey } from '../document/secret-names.ts';
+import { attributeOfKey, sectionOfOwner, splitAttributeKey } from '../formats/attributes-parser.ts';
+import { unquoted } from '../settings/broker-settings.ts';
+import { severityOf, valueProblems } from './values.ts';
 
 /** Keeps the time linear for a file that is full of unknown names. */
 const maxSuggestions = 100;

@@ -1,6 +1,6 @@
-import type { ConfigDocument, Problem } from '../document.ts';
-import { brokerValue, hasStore } from '../kinds/broker-settings.ts';
-import { type ServiceRow, type ServiceValue, serviceTable } from '../services-table.ts';
+import type { ConfigDocument, Problem } from '../document/document.ts';
+import { type ServiceRow, type ServiceValue, serviceTable } from '../services/service-table.ts';
+import { brokerValue, hasStore } from '../settings/broker-settings.ts';
 
 interface Broker {
   maxUows: number;

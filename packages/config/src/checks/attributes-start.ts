@@ -1,7 +1,7 @@
-import type { ConfigDocument, Entry, Problem } from '../document.ts';
-import { brokerEntry, brokerValue, hasStore, listenersOf, transportsOf } from '../kinds/broker-settings.ts';
-import { attributesOf } from '../services.ts';
-import { problemAt } from './values.ts';
+import type { ConfigDocument, Entry, Problem } from '../document/document.ts';
+import { problemAt } from '../document/problems.ts';
+import { attributesOf } from '../formats/attributes-parser.ts';
+import { brokerEntry, brokerValue, hasStore, listenersOf, transportsOf } from '../settings/broker-settings.ts';
 
 /** A pool whose size is AUTO is the sum of the limits of the services or topics, so each of them must be a number. */
 const autoPools = [

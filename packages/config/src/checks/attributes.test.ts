@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { brokerAttributes, checkConfig, readConfig } from '../index.ts';
-import { unmetRule } from '../value-rules.ts';
+import { unmetRule } from '../parameters/value-rules.ts';
 
 const problems = (text) =>
   checkConfig(readConfig(Buffer.from(`DEFAULTS=BROKER, BROKER-ID=A\n${text}`), { format: 'attributes' }));

@@ -1,10 +1,10 @@
-import { type ConfigDocument, type Entry, entriesByKey, type Problem } from '../document.ts';
-import { sectionOfOwner, splitAttributeKey } from '../formats/attributes.ts';
-import { brokerAttributes, isRepeatableAttribute } from '../kinds/broker-attributes.ts';
+import { brokerAttributes, isRepeatableAttribute } from '../broker-attributes/catalogue.ts';
+import { type ConfigDocument, type Entry, entriesByKey, type Problem } from '../document/document.ts';
+import { problemAt, shownKey } from '../document/problems.ts';
+import { sectionOfOwner, splitAttributeKey } from '../formats/attributes-parser.ts';
 import { entryProblems, nearest } from './attributes-entries.ts';
 import { serviceProblems } from './attributes-services.ts';
 import { startProblems } from './attributes-start.ts';
-import { problemAt, shownKey } from './values.ts';
 
 const maxListeners = 5;
 

@@ -1,22 +1,27 @@
-import { detectKind } from '../detect.ts';
-import type { ConfigDocument, Problem } from '../document.ts';
-import { type KindRef, kindOf } from '../kinds/kinds.ts';
+import type { ConfigDocument, Problem } from '../document/document.ts';
+import { characterProblems } from '../formats/encoding-checks.ts';
+import { describesBroker, formats } from '../formats/formats.ts';
+import { detectKind, type KindRef, kindOf } from '../kinds/kinds.ts';
 import { attributeProblems } from './attributes.ts';
-import { readingProblems } from './encoding.ts';
 import { serverProblems } from './server.ts';
 
 const maxProblems = 1000;
 const rank = { error: 0, warning: 1, info: 2 };
 
 function contentProblems(document: ConfigDocument, kindRef?: KindRef | null): Problem[] {
-  if (document.format === 'attributes') return attributeProblems(document);
+  if (describesBroker(document)) return attributeProblems(document);
   const kind = kindRef ?? detectKind('', document);
   return serverProblems(document, kind && kindOf(kind).format === document.format ? kindOf(kind) : null);
 }
 
 /** The problems within one file, by line. No message repeats a secret. The kind is detected if it is not given. */
 export function checkConfig(document: ConfigDocument, kind?: KindRef | null): Problem[] {
-  const all = [...document.syntaxProblems, ...readingProblems(document), ...contentProblems(document, kind)];
+  const all = [
+    ...document.syntaxProblems,
+    ...characterProblems(document),
+    ...formats[document.format].readingProblems(document),
+    ...contentProblems(document, kind),
+  ];
   const worst = all.sort((a, b) => rank[a.severity] - rank[b.severity]).slice(0, maxProblems);
   worst.sort((a, b) => a.line - b.line);
   if (all.length <= maxProblems) return worst;

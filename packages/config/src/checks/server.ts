@@ -1,14 +1,13 @@
-import type { ConfigDocument, Entry, Problem } from '../document.ts';
-import type { ServerKind } from '../kinds/kind.ts';
-import { parameterOf } from '../kinds/kinds.ts';
-import { kpiErrors, kpiKeys } from '../kpi-margins.ts';
-import { isRepeatable } from '../read-config.ts';
-import { settingKeys, usesWorkerModel, workersOf } from '../settings.ts';
-import { kindProblems } from './kind-rules.ts';
-import { problemAt, shownKey, valueProblems } from './values.ts';
+import type { ConfigDocument, Entry, Problem } from '../document/document.ts';
+import { problemAt, shownKey } from '../document/problems.ts';
+import { formats } from '../formats/formats.ts';
+import { parameterOf, type ServerKind } from '../kinds/kinds.ts';
+import { kpiErrors, kpiKeys } from '../settings/kpi-margins.ts';
+import { settingKeys, usesWorkerModel, workersOf } from '../settings/server-settings.ts';
+import { valueProblems } from './values.ts';
 
 function duplicateProblems({ format }: ConfigDocument, entry: Entry, last: Entry): Problem[] {
-  if (isRepeatable(format, last.key)) return [];
+  if (formats[format].isRepeatable(last.key)) return [];
   const message = `${shownKey(last.key)} is set again on line ${last.line}, and the last value is taken.`;
   return [problemAt(entry, 'warning', 'duplicate', message, 'Remove one of them.')];
 }
@@ -64,6 +63,17 @@ function workerProblems(kind: ServerKind, { values }: ConfigDocument, inForce: M
   return problems;
 }
 
+function failedChecks({ parameters }: ServerKind, inForce: Map<string, Entry>): Problem[] {
+  const read = (key: string) => inForce.get(key)?.value.trim() ?? '';
+  return parameters.flatMap(({ key, checks = [] }) => {
+    const entry = inForce.get(key);
+    if (!entry || !read(key)) return [];
+    return checks
+      .filter(({ fails }) => fails(read(key), read))
+      .map(({ severity, code, message, remedy }) => problemAt(entry, severity, code, message, remedy));
+  });
+}
+
 /** Without a kind, only what holds for any file of the format. */
 export function serverProblems(document: ConfigDocument, kind: ServerKind | null): Problem[] {
   const inForce = new Map<string, Entry>();
@@ -96,5 +106,5 @@ export function serverProblems(document: ConfigDocument, kind: ServerKind | null
       remedy: `Set it: ${help}`,
     });
   }
-  return [...problems, ...workerProblems(kind, document, inForce), ...kindProblems(kind, inForce)];
+  return [...problems, ...workerProblems(kind, document, inForce), ...failedChecks(kind, inForce)];
 }

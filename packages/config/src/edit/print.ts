@@ -1,10 +1,11 @@
 import { characterName, encode, firstAmbiguous, firstUnencodable } from '@exx/text';
-import { ConfigError, type ConfigErrorCode } from '../config-error.ts';
-import type { ConfigDocument } from '../document.ts';
-import { parsers, readConfig, readText } from '../read-config.ts';
-import { embeddedSecrets, isSecretKey } from '../secrets/names.ts';
-import { recordLength, sequenceColumn } from '../text/layout.ts';
-import type { Origins } from '../text/splice.ts';
+import { ConfigError, type ConfigErrorCode } from '../document/config-error.ts';
+import { readText } from '../document/decode-file.ts';
+import type { ConfigDocument } from '../document/document.ts';
+import { recordLength, sequenceColumn } from '../document/layout.ts';
+import { embeddedSecrets, isSecretKey } from '../document/secret-names.ts';
+import type { Origins } from '../document/splice.ts';
+import { formats, readConfig } from '../formats/formats.ts';
 
 /** The next free number, or blanks where there is none before the following line's. */
 function sequenceBetween(previous: string, following: string | undefined): string {
@@ -40,7 +41,7 @@ function obstacle(
 
 function refuseUnwritable(document: ConfigDocument, text: string, line: string, index: number, known: string): void {
   if (!obstacle(document, line, known, characterName)) return;
-  const key = parsers[document.format](text).entries.findLast((entry) => entry.line === index + 1)?.key;
+  const key = formats[document.format].parse(text).entries.findLast((entry) => entry.line === index + 1)?.key;
   const secret = isSecretKey(key ?? '') || embeddedSecrets(line).length > 0;
   const [code, cause] = obstacle(document, line, known, secret ? () => 'a character' : characterName) ?? [];
   throw new ConfigError(code ?? 'unsafe-edit', `Line ${index + 1}${key ? `, ${key}` : ''}: ${cause}`, {
@@ -84,7 +85,7 @@ export function printBytes(
   const trailer = bare ? (layout.lines.at(-1)?.raw ?? '') : '';
   const bytes = encode((layout.byteOrderMark ? '\ufeff' : '') + printed.join('') + trailer, encoding);
 
-  const reread = readText(bytes, { format, encoding }).text;
+  const reread = readText(bytes, { encoding, trailingBlanksCount: formats[format].trailingBlanksCount }).text;
   // Blank lines and padding aside: CR before an empty line's LF, or a last record, may read differently.
   const content = (all: string) =>
     all

@@ -1,9 +1,42 @@
-import type { ConfigDocument } from '../document.ts';
+import { diffArrays } from 'diff';
+import { refuseIfTooLarge } from '../document/decode-file.ts';
+import type { ConfigDocument } from '../document/document.ts';
+import type { Origins } from '../document/splice.ts';
 import { maskedText } from '../secrets/masking.ts';
 import { restoreSecrets } from '../secrets/restore-secrets.ts';
-import { refuseIfTooLarge } from '../text/decode-file.ts';
-import { matchLines } from './match-lines.ts';
 import { printBytes } from './print.ts';
+
+/** A diff costs its length times the file's, so it is cut short to keep the time linear. */
+const diffSteps = 20_000_000;
+
+function matchByContent(before: string[], after: string[]): Origins {
+  const unused = new Map<string, number[]>();
+  for (let at = before.length - 1; at >= 0; at--) {
+    const text = before[at] ?? '';
+    const indexes = unused.get(text) ?? [];
+    indexes.push(at);
+    unused.set(text, indexes);
+  }
+  return after.map((text) => unused.get(text)?.pop());
+}
+
+/** Which old line each new one is, or takes the place of. */
+function matchLines(before: string[], after: string[]): Origins {
+  const maxEditLength = Math.min(2000, Math.ceil(diffSteps / (before.length + after.length)));
+  const parts = diffArrays(before, after, { maxEditLength });
+  if (!parts) return matchByContent(before, after);
+  const origins: Origins = [];
+  let old = 0;
+  let replaced = 0;
+  for (const { added, removed, count } of parts) {
+    for (let at = 0; at < count && !removed; at++) {
+      origins.push(!added ? old + at : at < replaced ? old - replaced + at : undefined);
+    }
+    if (!added) old += count;
+    replaced = removed ? count : 0;
+  }
+  return origins;
+}
 
 /** Saves an edited `maskedText` in the file's own form, with its secrets back in place. */
 export function replaceText(document: ConfigDocument, editedMaskedText: string): Uint8Array {

@@ -1,85 +1,66 @@
-import type { Definition, Entry, Section, Syntax } from '../document.ts';
-import { attributeOf, canonicalAttribute } from '../kinds/broker-attributes.ts';
-import type { Attribute } from '../kinds/broker-types.ts';
-import { scanAttributes } from './attribute-tokens.ts';
+import { isRepeatableAttribute } from '../broker-attributes/catalogue.ts';
+import { ConfigError } from '../document/config-error.ts';
+import type { ConfigValues, Syntax } from '../document/document.ts';
+import { skip } from '../document/offsets.ts';
+import { parametersAt } from './attributes-context.ts';
+import { setAttributeValues } from './attributes-edits.ts';
+import {
+  attributesOf,
+  canonicalAttributeKey,
+  parseAttributes,
+  sectionOfOwner,
+  splitAttributeKey,
+} from './attributes-parser.ts';
+import { nativeEncodingProblems } from './encoding-checks.ts';
+import { collectValues, type FormatDefinition, isQuotedOrParenthesized } from './format.ts';
 
-/** The attributes that name a definition, in the order required, by section. */
-export const namingAttributes = new Map([
-  ['SERVICE', ['CLASS', 'SERVER', 'SERVICE']],
-  ['TOPIC', ['TOPIC']],
-]);
+/** Section defaults are copied to each service, so a small file could ask for very many values. */
+const maxServiceValues = 1_000_000;
 
-/** Splits `TCP.PORT` or `RPC/SRV1/CALLNAT.CONV-NONACT`. */
-export function splitAttributeKey(key: string): { owner: string; name: string } {
-  const dot = key.lastIndexOf('.');
-  return { owner: key.slice(0, Math.max(dot, 0)), name: key.slice(dot + 1) };
-}
-
-export function sectionOfOwner(owner: string): string {
-  const parts = owner.split('/').length;
-  return parts === 1 ? owner.toUpperCase() : parts === 2 ? 'TOPIC' : 'SERVICE';
-}
-
-/** The catalogue's entry for a key of a section or of a service. */
-export function attributeOfKey(key: string): Attribute | undefined {
+function isRepeatable(key: string): boolean {
   const { owner, name } = splitAttributeKey(key);
-  return attributeOf(sectionOfOwner(owner), name);
+  return isRepeatableAttribute(sectionOfOwner(owner), name);
 }
 
-export function canonicalAttributeKey(key: string): string {
-  const { owner, name } = splitAttributeKey(key);
-  const section = sectionOfOwner(owner);
-  return `${owner.includes('/') ? owner : section}.${canonicalAttribute(section, name.toUpperCase())}`;
+function attributeValues({ sections, definitions }: Syntax): ConfigValues {
+  const global = sections.flatMap(({ name, entries }) => (name === 'SERVICE' || name === 'TOPIC' ? [] : entries));
+  const values = collectValues(global, isRepeatable);
+  if (definitions.reduce((sum, { section }) => sum + section.entries.length, 0) > maxServiceValues) {
+    throw new ConfigError('too-large', 'The services of this file inherit more than a million attribute values.');
+  }
+  const defined = new Set<string>();
+  for (const definition of definitions) {
+    if (defined.has(definition.address)) continue;
+    defined.add(definition.address);
+    for (const [name, { value }] of Object.entries(attributesOf(definition))) {
+      values[`${definition.address}.${name}`] = value;
+    }
+  }
+  return values;
 }
 
-export function parseAttributes(text: string): Syntax {
-  const { tokens, problems } = scanAttributes(text);
-  const syntax: Syntax = { entries: [], syntaxProblems: problems, sections: [], definitions: [] };
-  const fail = ({ line }: Entry, code: string, message: string, remedy: string) =>
-    problems.push({ line, severity: 'error', code, message, remedy });
-  let section: Section | undefined;
-  let definition: Definition | undefined;
-  let resumeAt = 0;
+/** The attribute file of a broker. */
+export const attributesFormat: FormatDefinition = {
+  describesBroker: true,
+  upperCaseChoices: true,
+  detect: { fileName: /\.(atr|attr)$/, content: /^[ \t]*DEFAULTS[ \t]*=/im },
 
-  tokens.forEach((token, index) => {
-    if (index < resumeAt) return;
-    const { line, start, end } = token;
-    if (token.key === 'DEFAULTS') {
-      section = { name: token.value.toUpperCase(), line, start, end, entries: [] };
-      definition = undefined;
-      syntax.sections.push(section);
-      return;
-    }
-    if (!section) {
-      fail(token, 'no-section', 'This attribute comes before the first section.', 'Put DEFAULTS=BROKER above it.');
-      return;
-    }
-    const naming = namingAttributes.get(section.name) ?? [];
-    if (naming.includes(token.key)) {
-      const parts = tokens.slice(index, index + naming.length);
-      const wrong = naming.findIndex((name, at) => parts[at]?.key !== name || parts[at]?.value === '');
-      const stray = parts.findIndex((part, at) => at > 0 && (part.key === naming[0] || !naming.includes(part.key)));
-      resumeAt = index + (stray < 0 ? parts.length : stray);
-      const names = parts.map((part) => part.value).join('/');
-      const address = section.name === 'TOPIC' ? `TOPIC/${names}` : names;
-      definition = { address, line, start, end: parts.at(-1)?.end ?? end, section, entries: [] };
-      if (wrong < 0) syntax.definitions.push(definition);
-      else {
-        // Its attributes must not pass for those of the definition before it.
-        definition.address = '?/?/?';
-        fail(
-          token,
-          'incomplete-definition',
-          'This definition is incomplete.',
-          `Give ${naming.join(', ')}, in this order.`,
-        );
-      }
-      return;
-    }
-    const key = `${definition?.address ?? section.name}.${canonicalAttribute(section.name, token.key)}`;
-    const entry = { ...token, key };
-    syntax.entries.push(entry);
-    (definition ?? section).entries.push(entry);
-  });
-  return syntax;
-}
+  parse: parseAttributes,
+  values: attributeValues,
+  canonicalKey: canonicalAttributeKey,
+  unqualifiedKey: (key) => splitAttributeKey(key).name,
+  isRepeatable,
+  parametersAt,
+  readingProblems: nativeEncodingProblems,
+
+  emptyFile: (heading) => `* ${heading}\n`,
+  newKey: { pattern: /^\S+\.[\w-]+$/, example: 'TCP.PORT or RPC/SRV1/CALLNAT.CONV-NONACT' },
+  readBackAdvice: 'Put commas, "*" and "#" inside parentheses or quotes, and close those.',
+  setValues: setAttributeValues,
+
+  secrets: {
+    isEnclosed: isQuotedOrParenthesized,
+    // "#" or "*" cuts a password short, but what the broker takes for a remark is still secret.
+    end: (text, entry) => skip(text, entry.end, /(?:[*#][^\s,]*)?/y),
+  },
+};

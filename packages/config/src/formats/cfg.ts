@@ -1,6 +1,10 @@
-import type { Entry, Problem, Syntax } from '../document.ts';
-import { cfgParameters } from '../kinds/cfg-server.ts';
-import { skip } from '../text/lines.ts';
+import type { ConfigDocument, Entry, Problem, Syntax } from '../document/document.ts';
+import { skip } from '../document/offsets.ts';
+import { problemAt, shownKey } from '../document/problems.ts';
+import { cfgParameters } from '../parameters/cfg-parameters.ts';
+import { nativeEncodingProblems } from './encoding-checks.ts';
+import { collectValues, type FormatDefinition, isQuotedOrParenthesized } from './format.ts';
+import { type LineStyle, setLineValues } from './line-edits.ts';
 
 const parametersBySpelling = new Map(
   cfgParameters.flatMap((parameter) => {
@@ -12,12 +16,12 @@ const parametersBySpelling = new Map(
   }),
 );
 
-export function canonicalCfgKey(written: string): string {
+function canonicalCfgKey(written: string): string {
   const lower = written.toLowerCase();
   return parametersBySpelling.get(lower)?.key ?? lower;
 }
 
-export const isRepeatableCfgKey = (key: string): boolean => parametersBySpelling.get(key)?.repeatable === true;
+const isRepeatableCfgKey = (key: string): boolean => parametersBySpelling.get(key)?.repeatable === true;
 
 /** Remarks are not marked: a value ends at a blank outside parentheses and quotes, or at two where it may hold one. */
 function valueEnd(line: string, start: number, key: string): number {
@@ -40,7 +44,7 @@ function valueEnd(line: string, start: number, key: string): number {
   return depth > 0 || quoted ? line.trimEnd().length : line.length;
 }
 
-export function parseCfg(text: string): Syntax {
+function parseCfg(text: string): Syntax {
   const entries: Entry[] = [];
   const syntaxProblems: Problem[] = [];
   let next = 0;
@@ -78,3 +82,77 @@ export function parseCfg(text: string): Syntax {
   });
   return { entries, syntaxProblems, sections: [], definitions: [] };
 }
+
+/** Remarks in a .cfg file are unmarked, so one that is a single blank away may have been meant otherwise. */
+function doubtfulRemark({ text }: ConfigDocument, entry: Entry): Problem[] {
+  if (!/^ [^\s*;#/]/.test(text.slice(entry.end, entry.end + 2))) return [];
+  const key = shownKey(entry.key);
+  return /^=\s{4}/.test(text.slice(entry.keyEnd, entry.valueStart))
+    ? [
+        problemAt(
+          entry,
+          'warning',
+          'remark-as-value',
+          `${key} seems to have only a remark, whose first word is read as its value.`,
+          'Give a value, or comment the line out.',
+        ),
+      ]
+    : [
+        problemAt(
+          entry,
+          'warning',
+          'value-ends-at-blank',
+          `The value of ${key} ends at the first blank, and the rest is read as a remark.`,
+          'Set a remark off by two blanks or more.',
+        ),
+      ];
+}
+
+const style: LineStyle = {
+  remarkStart: /\S/,
+  spellKey: (key, model) => (/^[^a-z]+$/.test(model) ? key.toUpperCase() : key),
+};
+
+/** The .cfg file of a server that is a native program. */
+export const cfgFormat: FormatDefinition = {
+  server: {
+    keys: {
+      brokerId: 'brokerid',
+      address: ['class', 'servername', 'service'],
+      userId: 'userid',
+      password: 'password',
+      encryptedPassword: '',
+      logon: 'logon',
+      trace: 'tracelevel',
+      logFile: 'tracedestination',
+      adminPort: 'smhport',
+      restartCycles: 'restartcycles',
+      idle: 'timeout',
+      model: 'endworkers',
+      min: 'minworkers',
+      max: 'maxworkers',
+    },
+    hasFixedWorkers: (read) => /^n/i.test(read('endworkers')),
+    workerModelValue: (fixed) => (fixed ? 'NEVER' : 'TIMEOUT'),
+    identifiesServer: (keys) =>
+      keys.includes('brokerid') && ['class', 'servername', 'service'].some((key) => keys.includes(key)),
+  },
+  // A file that no other format claims is taken for this one.
+  detect: {},
+
+  parse: parseCfg,
+  values: ({ entries }) => collectValues(entries, isRepeatableCfgKey, { listSingleValues: true }),
+  canonicalKey: canonicalCfgKey,
+  isRepeatable: isRepeatableCfgKey,
+  readingProblems: (document) => [
+    ...nativeEncodingProblems(document),
+    ...document.entries.flatMap((entry) => doubtfulRemark(document, entry)),
+  ],
+
+  emptyFile: (heading) => `* ${heading}\n`,
+  newKey: { pattern: /^\w[\w.-]*$/, example: 'servername' },
+  readBackAdvice: 'A blank starts a remark, and an empty value takes the remark for its own.',
+  setValues: (draft, key, values) => setLineValues(style, draft, key, values),
+
+  secrets: { isEnclosed: isQuotedOrParenthesized },
+};

@@ -1,183 +1,52 @@
-import type { Entry, Problem, Span, Syntax } from '../document.ts';
-import { mask } from '../secrets/names.ts';
-import { lineEnd, lineStart, skip } from '../text/lines.ts';
+import { isSecretKey } from '../document/secret-names.ts';
+import { nativeEncodingProblems } from './encoding-checks.ts';
+import { collectValues, type FormatDefinition } from './format.ts';
+import { macroSplices } from './macro-edits.ts';
+import { parseMacro, realigned, valueOffsets } from './macro-parser.ts';
 
-/** Offsets within a line: the continuation mark is in column 72, and a continued line resumes in column 16. */
-export const markColumn = 71;
-export const resumeColumn = 15;
+/** Tells whether a value of IMPS turns impersonation on, which makes the server ignore ENDW and scale its workers. */
+export const impersonates = (value: string): boolean => /^\(?[YA]/i.test(value);
 
-interface Card extends Span {
-  line: number;
-  body: string;
-  /** Column 72 and what follows. */
-  tail: string;
-  continued: boolean;
-}
+/** The assembler source whose ERXMAIN macro call configures the RPC server for CICS. */
+export const macroFormat: FormatDefinition = {
+  server: {
+    keys: {
+      brokerId: 'BKRN',
+      address: ['CLZN', 'SRVN', 'SVCN'],
+      userId: 'USER',
+      password: 'PSWD',
+      encryptedPassword: '',
+      logon: 'LOGN',
+      trace: 'TRLV',
+      logFile: '',
+      adminPort: 'SMH',
+      restartCycles: 'CYCL',
+      idle: 'TOUT',
+      model: 'ENDW',
+      min: 'MINW',
+      max: 'MAXW',
+    },
+    hasFixedWorkers: (read) => /^n/i.test(read('ENDW')) && !impersonates(read('IMPS')),
+    workerModelValue: (fixed) => (fixed ? 'NEVER' : 'TIMEOUT'),
+  },
+  detect: { content: /^(?![*/#;!])\S*[^\S\n]+(ERXMAIN|EMAINGEN)(?!\S)/im },
 
-export interface Operand {
-  text: string;
-  entry?: Entry;
-}
+  parse: parseMacro,
+  values: ({ entries }) => collectValues(entries, () => false),
+  canonicalKey: (key) => key.toUpperCase(),
+  isRepeatable: () => false,
+  readingProblems: nativeEncodingProblems,
 
-/** Operands without a blank between them: one line, or several that are filled up to column 71. */
-export interface Run {
-  cards: Card[];
-  column: number;
-  operands: Operand[];
-  comma: boolean;
-  remark: string;
-  remarkColumn: number;
-}
+  emptyFile: (heading) => `* ${heading}\n         ERXMAIN\n         END\n`,
+  newKey: { pattern: /^\w{1,63}$/, example: 'MAXW' },
+  readBackAdvice: 'Mend the continuation of the macro call first.',
+  setValues: ({ text }, key, values) => macroSplices(text, key, values),
 
-function cardsOf(text: string): Card[] {
-  let next = 0;
-  return text.split('\n').map((content, index, all) => {
-    const start = next;
-    next += content.length + 1;
-    // A mask is not as long as its secret, so it may have moved the mark.
-    const goesOn = /^ {15}\S/.test(all[index + 1] ?? '');
-    const width = content.includes(mask) ? content.length - Number(goesOn) : markColumn;
-    const tail = content.slice(width);
-    return { start, end: next - 1, line: index + 1, body: content.slice(0, width), tail, continued: /^\S/.test(tail) };
-  });
-}
-
-const unquoted = (value: string) => (/^'.*'$/.test(value) ? value.slice(1, -1).replace(/(['&])\1/g, '$1') : value);
-
-type Report = (line: number, code: string, message: string, remedy: string) => void;
-
-function readRun(cards: Card[], first: number, column: number, report: Report): Run {
-  const run: Run = { cards: [], column, operands: [], comma: false, remark: '', remarkColumn: 0 };
-  let [text, depth, quoted] = ['', 0, false];
-  let place = { line: 0, start: 0, keyEnd: -1, valueStart: -1, end: 0 };
-  const close = () => {
-    const [, key, value = ''] = /^(\w+)=(.*)$/s.exec(text) ?? [];
-    if (key) run.operands.push({ text, entry: { ...place, key: key.toUpperCase(), value: unquoted(value) } });
-    else if (text) {
-      run.operands.push({ text });
-      report(place.line, 'syntax', 'An operand on this line is not KEY=value.', 'Add the "=", or remove the operand.');
-    }
-    text = '';
-  };
-  for (let index = first, card = cards[index]; card; card = cards[++index]) {
-    run.cards.push(card);
-    let at = index === first ? column : resumeColumn;
-    for (; at < card.body.length && (quoted || /\S/.test(card.body.charAt(at))); at++) {
-      const [character, offset] = [card.body.charAt(at), card.start + at];
-      run.comma = character === ',' && depth === 0 && !quoted;
-      if (run.comma) {
-        close();
-        continue;
-      }
-      if (text === '') place = { line: card.line, start: offset, keyEnd: -1, valueStart: -1, end: offset };
-      if (character === '=' && place.keyEnd < 0) Object.assign(place, { keyEnd: offset, valueStart: offset + 1 });
-      if (character === "'") quoted = !quoted;
-      else if (!quoted && character === '(') depth++;
-      else if (!quoted && character === ')' && depth > 0) depth--;
-      text += character;
-      place.end = offset + 1;
-    }
-    run.remarkColumn = skip(card.body, at, /\s*/y);
-    run.remark = card.body.slice(run.remarkColumn).trimEnd();
-    if (at < card.body.length || !card.continued || run.comma) break;
-    const next = cards[index + 1];
-    if (next?.body.slice(0, resumeColumn).trim()) {
-      report(next.line, 'continuation', 'This continued line has text before column 16.', 'Begin it in column 16.');
-    }
-  }
-  if (quoted || depth > 0) report(place.line, 'unclosed', 'A quote or parenthesis is not closed.', 'Close it.');
-  close();
-  return run;
-}
-
-function readStatement(cards: Card[], first: number, column: number, report: Report): Run[] {
-  const runs = [readRun(cards, first, column, report)];
-  for (;;) {
-    const run = runs.at(-1);
-    const card = run?.cards.at(-1);
-    if (!run || !card) return runs;
-    const next = cards[card.line];
-    const indent = skip(next?.body ?? '', 0, / */y);
-    const setting = /^\s*\w+=/.test(next?.body ?? '');
-    if (!run.comma && !setting) return runs;
-    if (!run.comma) {
-      const message = 'No comma ends these operands, so the assembler does not read those on the next line.';
-      report(card.line, 'continuation', message, 'Add a comma straight after the value, and a mark in column 72.');
-    } else if (!card.continued) {
-      if (!setting && run.operands.length === 0) return runs;
-      const message = 'The operands end in a comma, but column 72 has no continuation mark.';
-      report(card.line, 'continuation', message, 'Put an X in column 72, or remove the comma after the last operand.');
-    } else if (indent !== resumeColumn || !next?.body.trim()) {
-      const message = 'The line after this continuation mark does not begin in column 16.';
-      report(card.line, 'continuation', message, 'Begin the next operand in column 16, with no line in between.');
-    }
-    // Reading on shows what the author meant, and keeps one slip from hiding the other faults.
-    if (!setting && !(card.continued && indent === resumeColumn)) return runs;
-    runs.push(readRun(cards, card.line, indent, report));
-  }
-}
-
-/** The call of the ERXMAIN macro in an assembler source. Other statements, job control and definitions are passed over. */
-export function readMacro(text: string): { runs: Run[]; problems: Problem[] } {
-  const cards = cardsOf(text);
-  const problems: Problem[] = [];
-  const report: Report = (line, code, message, remedy) =>
-    problems.push({ line, severity: 'error', code, message, remedy });
-  let runs: Run[] = [];
-  let defining = false;
-  for (let index = 0; index < cards.length; index++) {
-    const body = cards[index]?.body ?? '';
-    const [head = '', operation = ''] = /^(?![*/]|\.\*)\S*\s+(\S+)\s*/.exec(body) ?? [];
-    if (/^(MACRO|MEND)$/i.test(operation)) defining = /^MACRO$/i.test(operation);
-    if (defining) continue;
-    if (/^(ERXMAIN|EMAINGEN)$/i.test(operation)) {
-      if (/[^\S ]/.test(head))
-        report(index + 1, 'syntax', 'A tab or no-break space stands for a blank.', 'Type blanks.');
-      if (runs.length > 0) report(index + 1, 'syntax', 'The macro is called a second time.', 'Keep one call a member.');
-      else {
-        runs = readStatement(cards, index, head.length, report);
-        index = (runs.at(-1)?.cards.at(-1)?.line ?? index + 1) - 1;
-      }
-    } else if (runs.length > 0 && /^\w+=/.test(operation)) {
-      const message = 'This operand stands outside the macro call, which has ended above.';
-      report(index + 1, 'continuation', message, 'Continue each line before it, with a comma and an X in column 72.');
-    }
-  }
-  return { runs, problems };
-}
-
-export function parseMacro(text: string): Syntax {
-  const { runs, problems } = readMacro(text);
-  const entries = runs.flatMap(({ operands }) => operands.flatMap(({ entry }) => entry ?? []));
-  return { entries, syntaxProblems: problems, sections: [], definitions: [] };
-}
-
-/** Where each character of an entry's value stands in the text. */
-export function valueOffsets(text: string, { value, valueStart, end }: Entry): number[] {
-  const start = lineStart(text, valueStart);
-  const cards = cardsOf(text.slice(start, lineEnd(text, end)));
-  const places = cards
-    .flatMap((card, index) => {
-      const from = index === 0 ? valueStart - start : resumeColumn;
-      return Array.from({ length: card.body.length - from }, (_, at) => start + card.start + from + at);
-    })
-    .filter((place) => place < end);
-  if (places.length === value.length) return places;
-  let at = 1;
-  return value.split('').map((character) => {
-    const place = places[at] ?? end;
-    at += "'&".includes(character) && text[places[at + 1] ?? end] === character ? 2 : 1;
-    return place;
-  });
-}
-
-/** Puts the marks back in column 72 after secrets and masks were exchanged, where blanks before them allow it. */
-export function realigned(before: string, after: string): string {
-  const old = before.split('\n');
-  const realign = (line: string, index: number) => {
-    const body = line.slice(0, -1).trimEnd();
-    const marked = line !== old[index] && /^.{70} \S$/.test(old[index] ?? '') && body.length < markColumn;
-    return marked ? body.padEnd(markColumn) + line.slice(-1) : line;
-  };
-  return after.split('\n').map(realign).join('\n');
-}
+  secrets: {
+    hasContinuationMark: true,
+    isEnclosed: (text, { key, valueStart, end }) =>
+      !isSecretKey(key) && text[valueStart] === "'" && text[end - 1] === "'",
+    valueOffsets,
+    realign: realigned,
+  },
+};

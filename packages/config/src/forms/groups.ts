@@ -1,12 +1,12 @@
-import { ConfigError } from '../config-error.ts';
-import { type ConfigDocument, type ConfigValues, valueIn } from '../document.ts';
+import { ConfigError } from '../document/config-error.ts';
+import { type ConfigDocument, type ConfigValues, valueIn } from '../document/document.ts';
+import { mask } from '../document/secret-names.ts';
 import { editConfig } from '../edit/edit-config.ts';
-import type { FormField, FormGroup, ServerKind } from '../kinds/kind.ts';
-import { type KindRef, kindOf, parameterOf } from '../kinds/kinds.ts';
-import { mask } from '../secrets/names.ts';
-import { settingKeys } from '../settings.ts';
-import { parseBoolean, unmetRule } from '../value-rules.ts';
-import { storeOf } from './stores.ts';
+import type { FormField, FormGroup } from '../kinds/kind.ts';
+import { type KindRef, kindOf, parameterOf, type ServerKind } from '../kinds/kinds.ts';
+import { parseBoolean, unmetRule } from '../parameters/value-rules.ts';
+import { settingKeys } from '../settings/server-settings.ts';
+import { storeOf } from './field-stores.ts';
 
 export type FieldValues = Record<string, string>;
 export type FieldInput = Record<string, string | null>;
@@ -116,12 +116,7 @@ export function groupChanges(
     if (error) errors[name] = error;
     const { store } = field;
     // One value in place of the list would drop the broker's other listeners.
-    if (
-      kind.format === 'attributes' &&
-      changed.includes(field) &&
-      store.in === 'key' &&
-      Array.isArray(document.values[store.key])
-    ) {
+    if (changed.includes(field) && store.in === 'key' && Array.isArray(document.values[store.key])) {
       errors[name] = `The file sets ${store.key} more than once. Change it in the file's text.`;
     }
     if (shownWhen && !isShown(field, after) && differs(field) && input[shownWhen.field] === undefined) {

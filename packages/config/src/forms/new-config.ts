@@ -1,12 +1,9 @@
-import { defaultPorts } from '../broker-id.ts';
-import type { ConfigFormat } from '../document.ts';
+import type { ConfigFormat } from '../document/document.ts';
 import { editConfig } from '../edit/edit-config.ts';
-import { newAttributeFile } from '../kinds/broker.ts';
-import type { ServerKind } from '../kinds/kind.ts';
-import { type KindRef, kindOf, parameterOf } from '../kinds/kinds.ts';
-import { readConfig } from '../read-config.ts';
-import { addressKeys, settingKeys, usesWorkerModel, writtenValue } from '../settings.ts';
-import { unmetRule } from '../value-rules.ts';
+import { formats, readConfig } from '../formats/formats.ts';
+import { type KindRef, kindOf, parameterOf, type ServerKind } from '../kinds/kinds.ts';
+import { defaultPorts } from '../parameters/broker-id.ts';
+import { addressKeys, settingKeys, usesWorkerModel, writtenValue } from '../settings/server-settings.ts';
 import { type FieldInput, groupChanges, isShown, readGroup } from './groups.ts';
 
 const maxUserIdLength = 32;
@@ -28,12 +25,11 @@ function userIdFor(name: string): string {
 }
 
 function firstDraft(kind: ServerKind, format: ConfigFormat, name: string): Uint8Array {
-  if (format === 'attributes') return new TextEncoder().encode(newAttributeFile(name));
+  if (kind.newFile) return new TextEncoder().encode(kind.newFile(name));
   const keys = settingKeys(kind);
   const workerKeys = usesWorkerModel(kind, {}) ? ['workermodel'] : [keys.model, keys.min, keys.max];
   const spelledOut = [keys.brokerId, ...addressKeys(kind), ...workerKeys, keys.restartCycles, keys.trace];
-  const call = format === 'macro' ? '         ERXMAIN\n         END\n' : '';
-  const heading = new TextEncoder().encode(`${format === 'properties' ? '#' : '*'} ${kind.label}: ${name}\n${call}`);
+  const heading = new TextEncoder().encode(formats[format].emptyFile(`${kind.label}: ${name}`));
   return editConfig(readConfig(heading, { format }), {
     ...Object.fromEntries(spelledOut.map((key) => [key, writtenValue(kind, {}, key)])),
     [keys.brokerId]: `localhost:${defaultPorts.TCP}`,
@@ -62,9 +58,7 @@ export function newConfig(
       .filter((key) => !known(key))
       .map((key) => [key, `The ${kind.label} has no such field.`]),
   );
-  const longBrokerId =
-    format === 'attributes' && unmetRule(parameterOf(kind, 'BROKER.BROKER-ID') ?? { type: 'text' }, name);
-  const nameError = instanceNameError(name) ?? (longBrokerId && `The name of a broker must be ${longBrokerId}.`);
+  const nameError = instanceNameError(name) ?? kind.nameError?.(name);
   if (nameError) errors.name = nameError;
   const safeName = nameError ? 'new' : name;
 

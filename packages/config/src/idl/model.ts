@@ -1,5 +1,5 @@
 import type { Encoding } from '@exx/text';
-import type { Problem } from '../document.ts';
+import type { Problem } from '../document/document.ts';
 
 /** Both count from 1. */
 export type IdlPlace = { line: number; column: number };

@@ -1,4 +1,4 @@
-import { ConfigError } from '../config-error.ts';
+import { ConfigError } from '../document/config-error.ts';
 import type { Cursor } from './cursor.ts';
 import { type IdlParameter, idlLimits } from './model.ts';
 import { parseDimensions, parseType } from './parse-type.ts';

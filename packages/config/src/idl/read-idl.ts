@@ -1,6 +1,6 @@
 import { type Encoding, firstAmbiguous } from '@exx/text';
-import { ConfigError } from '../config-error.ts';
-import { readText } from '../read-config.ts';
+import { ConfigError } from '../document/config-error.ts';
+import { readText } from '../document/decode-file.ts';
 import { checkNames } from './check-names.ts';
 import { Cursor } from './cursor.ts';
 import { type IdlFile, type IdlLibrary, type IdlProblem, idlLimits, type Report } from './model.ts';
@@ -11,7 +11,7 @@ import { tokensOf } from './tokens.ts';
 /** By content too, since mainframe members have no extension. */
 export function looksLikeIdl(fileName: string, bytes: Uint8Array, encoding?: Encoding): boolean {
   if (/\.idl$/i.test(fileName)) return true;
-  const [first, second] = tokensOf(readText(bytes, { format: 'cfg', encoding }).text.split('\n'), () => {});
+  const [first, second] = tokensOf(readText(bytes, { encoding }).text.split('\n'), () => {});
   return first?.text.toUpperCase() === 'LIBRARY' && second?.kind === 'string';
 }
 
@@ -29,7 +29,7 @@ function checkCodePage(lines: string[], encoding: Encoding, others: Encoding[], 
 
 /** Throws a ConfigError only if the bytes are too many or are not text; all else is a problem. */
 export function readIdl(bytes: Uint8Array, options: { encoding?: Encoding } = {}): IdlFile {
-  const { encoding, otherEncodings, layout } = readText(bytes, { format: 'cfg', encoding: options.encoding });
+  const { encoding, otherEncodings, layout } = readText(bytes, { encoding: options.encoding });
   const lines = layout.lines.map(({ text }) => text);
   const problems: IdlProblem[] = [];
   const counts = { error: 0, warning: 0, info: 0 };

@@ -1,4 +1,4 @@
-import { ConfigError } from '../config-error.ts';
+import { ConfigError } from '../document/config-error.ts';
 import { type IdlLibrary, type IdlParameter, type IdlStructure, idlLimits, type Report } from './model.ts';
 
 type Links = Map<IdlParameter, IdlStructure>;

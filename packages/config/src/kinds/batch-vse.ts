@@ -1,13 +1,14 @@
-import { cfgCatalogue, mainframeCfgServer, mappingGroup, olderWorkerKeys } from './cfg-server.ts';
-import type { ServerKind } from './kind.ts';
+import { olderWorkerKeys } from '../parameters/cfg-parameters.ts';
+import { cfgCatalogue, mainframeCfgServer, mappingGroup } from './cfg-server.ts';
+import { defineKind } from './kind.ts';
 
-export const batchVse: ServerKind = {
+export const batchVse = defineKind({
   ...mainframeCfgServer(['TCP', 'NET'], mappingGroup('svm', 'deployment')),
   id: 'RpcServerBatchVse',
   label: 'RPC Server for Batch (z/VSE)',
   componentPrefix: 'EntireXCore-RpcServerBatchVse-',
   configFileName: 'RPCPARM.CFG',
-  signs: { setting: /^etblnk=BKIMB/i, fileName: /rpcparm/ },
+  detect: { setting: /^etblnk=BKIMB/i, fileName: /rpcparm/ },
   maxWorkers: 16,
   parameters: cfgCatalogue(
     ['workermodel', ...olderWorkerKeys, 'deployment', 'etblnk', 'marshalling', 'runoption', 'svm'],
@@ -17,4 +18,4 @@ export const batchVse: ServerKind = {
       svm: { default: 'ERXSVM', help: 'DLBL name of the VSAM file with the server-side mappings, or NO.' },
     },
   ),
-};
+});

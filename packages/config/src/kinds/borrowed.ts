@@ -1,4 +1,4 @@
-import type { Parameter } from './kind.ts';
+import type { Parameter } from '../parameters/parameter.ts';
 
 interface Evidence {
   /** Keys whose default the vendor gives for this kind. */

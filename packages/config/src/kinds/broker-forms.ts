@@ -1,7 +1,8 @@
-import { attributeOf } from './broker-attributes.ts';
-import { transportChoices } from './broker-global.ts';
-import { between } from './broker-types.ts';
-import type { FormField, FormGroup, TraceLevel } from './kind.ts';
+import { between } from '../broker-attributes/attribute.ts';
+import { attributeOf } from '../broker-attributes/catalogue.ts';
+import { transportChoices } from '../broker-attributes/global.ts';
+import type { TraceLevel } from '../parameters/parameter.ts';
+import type { FormField, FormGroup } from './kind.ts';
 import { optionsOf } from './shared-forms.ts';
 
 export const brokerTraceLevels: TraceLevel[] = [

@@ -1,6 +1,6 @@
 import { borrowed } from './borrowed.ts';
 import { cfgCatalogue, mainframeCfgServer, mappingGroup } from './cfg-server.ts';
-import type { ServerKind } from './kind.ts';
+import { defineKind } from './kind.ts';
 
 const parameters = cfgCatalogue(
   ['workermodel', 'kernelsecurity', 'deployment', 'extractor', 'marshalling', 'runoption', 'svm'],
@@ -10,16 +10,16 @@ const parameters = cfgCatalogue(
   },
 );
 
-export const bs2000: ServerKind = {
+export const bs2000 = defineKind({
   ...mainframeCfgServer(['TCP', 'NET'], mappingGroup('svm', 'deployment')),
   id: 'RpcServerBs2000',
   label: 'RPC Server for BS2000',
   componentPrefix: 'EntireXCore-RpcServerBs2000-',
   configFileName: 'RPC-CONFIG',
   // The manual of release 10.8 spells the name with an underscore.
-  signs: { setting: /^(svm=PREFERRED|codepage=EDF)/i, fileName: /rpc[-_]config/ },
+  detect: { setting: /^(svm=PREFERRED|codepage=EDF)/i, fileName: /rpc[-_]config/ },
   parameters: borrowed(parameters, {
     knownDefaults: ['restartcycles'],
     unconfirmed: ['compresslevel', 'encryptionlevel', 'runoption'],
   }),
-};
+});

@@ -1,3 +1,5 @@
+import { mask } from '../document/secret-names.ts';
+import type { Parameter, ValueCheck } from '../parameters/parameter.ts';
 import {
   bridgeEncoding,
   javaBrokerGroup,
@@ -6,8 +8,17 @@ import {
   javaServer,
   javaServerGroup,
 } from './java-server.ts';
-import type { FormGroup, Parameter, ServerKind } from './kind.ts';
+import type { FormGroup } from './kind.ts';
+import { defineKind } from './kind.ts';
 import { keyFields, optionsOf, traceGroup, wizardOf } from './shared-forms.ts';
+
+const needsApplicationName: ValueCheck = {
+  fails: (_, read) => !read('cics.password') && !read('cics.application.name'),
+  severity: 'warning',
+  code: 'missing-key',
+  message: 'A PassTicket needs an application name as well.',
+  remedy: 'Set cics.application.name.',
+};
 
 const parameters: Parameter[] = [
   { key: 'cics.host', type: 'host', required: true, help: 'Name or IP address of the machine that runs CICS.' },
@@ -41,18 +52,45 @@ const parameters: Parameter[] = [
     type: 'text',
     maxLength: 8,
     help: 'RACF application for which PassTickets are made, if there is no password.',
+    checks: [
+      {
+        fails: (_, read) => read('cics.password'),
+        severity: 'warning',
+        code: 'passticket-ignored',
+        message: 'No PassTicket is made while cics.password is set.',
+        remedy: 'Remove the password, or the PassTicket settings.',
+      },
+      {
+        fails: (_, read) => !['cics.password', 'cics.secured.signonkey', 'cics.secured.signonkey.e'].some(read),
+        severity: 'warning',
+        code: 'missing-key',
+        message: 'A PassTicket needs a sign-on key as well.',
+        remedy: 'Set cics.secured.signonkey.',
+      },
+    ],
   },
   {
     key: 'cics.secured.signonkey',
     type: 'text',
     secret: true,
     help: 'The RACF key, of 16 characters, from which PassTickets are made.',
+    checks: [
+      {
+        fails: (value) => value.length !== 16 && value !== mask,
+        severity: 'error',
+        code: 'bad-value',
+        message: 'cics.secured.signonkey must be exactly 16 characters long.',
+        remedy: 'Copy the key from RACF again.',
+      },
+      needsApplicationName,
+    ],
   },
   {
     key: 'cics.secured.signonkey.e',
     type: 'text',
     secret: true,
     help: 'The encrypted sign-on key, which the server writes itself.',
+    checks: [needsApplicationName],
   },
   {
     key: 'cics.sslparams',
@@ -121,7 +159,7 @@ const cicsGroup: FormGroup = {
   ],
 };
 
-export const cicsEci: ServerKind = {
+export const cicsEci = defineKind({
   ...javaServer,
   id: 'RpcServerCicsEci',
   label: 'RPC Server for CICS ECI',
@@ -129,9 +167,10 @@ export const cicsEci: ServerKind = {
   configFileName: 'entirex.cicseci.properties',
   startScript: 'cicseciserver.bsh',
   program: javaProgram('com.softwareag.entirex.cics.bridge.CicsRPCServer', 'entirex.cicseci.properties'),
-  signs: { setting: /^cics\./, fileName: /cicseci/ },
+  detect: { setting: /^cics\./, fileName: /cicseci/ },
+  mappingFolder: { key: 'cics.mapping.folder', example: 'svm' },
   backEnd: { hostKey: 'cics.host', portKey: 'cics.port' },
   parameters: [...javaParameters('CICSECIRPCServer'), ...parameters],
   groups: [javaBrokerGroup, javaServerGroup, cicsGroup, traceGroup],
   wizard: wizardOf(javaServerGroup, javaBrokerGroup, cicsGroup),
-};
+});

@@ -1,7 +1,10 @@
+import { impersonates } from '../formats/macro.ts';
+import { cfgParameters } from '../parameters/cfg-parameters.ts';
+import { type Parameter, traceLevels } from '../parameters/parameter.ts';
 import { borrowed } from './borrowed.ts';
-import { cfgParameters, mappingGroup } from './cfg-server.ts';
-import type { Parameter, ServerKind } from './kind.ts';
-import { brokerGroup, keyFields, serverGroup, traceGroup, traceLevels, wizardOf } from './shared-forms.ts';
+import { mappingGroup } from './cfg-server.ts';
+import { defineKind, rpcServer } from './kind.ts';
+import { brokerGroup, keyFields, serverGroup, traceGroup, wizardOf } from './shared-forms.ts';
 
 /** A macro parameter that means what a .cfg key does. */
 function like(key: string, cfgKey: string, own: Partial<Parameter> = {}): Parameter[] {
@@ -27,6 +30,15 @@ const operands: Parameter[] = [
   ...like('ENDW', 'endworkers', {
     choices: ['NEVER', 'TIMEOUT', 'IMMEDIATE', 'IMMEDIATELY', 'N', 'T', 'I'],
     help: 'When spare workers end. NEVER fixes their number at MINW.',
+    checks: [
+      {
+        fails: (value, read) => !/^T/i.test(value) && impersonates(read('IMPS')),
+        severity: 'warning',
+        code: 'endw-ignored',
+        message: 'With impersonation the server ignores ENDW and scales by TIMEOUT.',
+        remedy: 'Write ENDW=TIMEOUT, and set MINW and MAXW.',
+      },
+    ],
   }),
   ...like('MINW', 'minworkers'),
   ...like('MAXW', 'maxworkers', { help: 'The most workers, unless ENDW is NEVER.' }),
@@ -72,7 +84,8 @@ const region = {
   ]),
 };
 
-export const cics: ServerKind = {
+export const cics = defineKind({
+  ...rpcServer,
   id: 'RpcServerCics',
   label: 'RPC Server for CICS',
   componentPrefix: 'EntireXCore-RpcServerCics-',
@@ -80,10 +93,10 @@ export const cics: ServerKind = {
   format: 'macro',
   configFileName: 'EMAINGEN',
   startScript: null,
-  signs: { fileName: /emaingen|erxmain/, fallback: true },
+  detect: { fileName: /emaingen|erxmain/, fallback: true },
   parameters,
   groups: [broker, server, region, traceGroup, mappingGroup('SVM', 'DPLY')],
   wizard: wizardOf(server, broker),
   launch: null,
   traceLevels,
-};
+});

@@ -1,16 +1,29 @@
-import { cfgCatalogue, libraryGroup, mainframeCfgServer, olderWorkerKeys } from './cfg-server.ts';
-import type { ServerKind } from './kind.ts';
+import { usesSsl } from '../parameters/broker-id.ts';
+import { olderWorkerKeys } from '../parameters/cfg-parameters.ts';
+import { cfgCatalogue, libraryGroup, mainframeCfgServer } from './cfg-server.ts';
+import { defineKind } from './kind.ts';
 
-export const ibmI: ServerKind = {
+export const ibmI = defineKind({
   ...mainframeCfgServer(['TCP'], libraryGroup),
   id: 'RpcServerIbmI',
   label: 'RPC Server for IBM i',
   componentPrefix: 'EntireXCore-RpcServerIbmI-',
   configFileName: 'RPCSRV_CFG',
-  signs: { fileName: /(rpcsrv|server)_cfg/ },
+  detect: { fileName: /(rpcsrv|server)_cfg/ },
   parameters: cfgCatalogue(
     [...olderWorkerKeys, 'kernelsecurity', 'etb_apivers', 'ssl_file', 'tracedestination', 'library', 'runoption'],
     {
+      brokerid: {
+        checks: [
+          {
+            fails: usesSsl,
+            severity: 'warning',
+            code: 'no-ssl',
+            message: 'The RPC server on IBM i is not documented to support SSL.',
+            remedy: 'Use TCP.',
+          },
+        ],
+      },
       compresslevel: { default: '0' },
       runoption: {
         default: 'P_SIGNED N_SIGNED DIRECT_CALL',
@@ -18,4 +31,4 @@ export const ibmI: ServerKind = {
       },
     },
   ),
-};
+});

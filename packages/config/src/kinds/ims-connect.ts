@@ -1,3 +1,4 @@
+import type { Parameter } from '../parameters/parameter.ts';
 import {
   bridgeEncoding,
   javaBrokerGroup,
@@ -6,7 +7,8 @@ import {
   javaServer,
   javaServerGroup,
 } from './java-server.ts';
-import type { FormGroup, Parameter, ServerKind } from './kind.ts';
+import type { FormGroup } from './kind.ts';
+import { defineKind } from './kind.ts';
 import { optionsOf, traceGroup, wizardOf } from './shared-forms.ts';
 
 const parameters: Parameter[] = [
@@ -219,7 +221,7 @@ const imsGroup: FormGroup = {
   ],
 };
 
-export const imsConnect: ServerKind = {
+export const imsConnect = defineKind({
   ...javaServer,
   id: 'RpcServerImsConnect',
   label: 'RPC Server for IMS Connect',
@@ -227,9 +229,10 @@ export const imsConnect: ServerKind = {
   configFileName: 'entirex.imsconnect.properties',
   startScript: 'imsconnectserver.bsh',
   program: javaProgram('com.softwareag.entirex.ims.IMSRPCServer', 'entirex.imsconnect.properties'),
-  signs: { setting: /^ims\./, fileName: /imsconnect/ },
+  detect: { setting: /^ims\./, fileName: /imsconnect/ },
+  mappingFolder: { key: 'ims.mapping.folder', example: 'svm' },
   backEnd: { hostKey: 'ims.host', portKey: 'ims.port' },
   parameters: [...javaParameters('IMSRPCServer'), ...parameters],
   groups: [javaBrokerGroup, javaServerGroup, imsGroup, traceGroup],
   wizard: wizardOf(javaServerGroup, javaBrokerGroup, imsGroup),
-};
+});

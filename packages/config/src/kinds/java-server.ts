@@ -1,5 +1,8 @@
-import type { Parameter, Program } from './kind.ts';
-import { brokerGroup, serverGroup, traceLevels } from './shared-forms.ts';
+import { parseParameters, splitBrokerId, usesSsl } from '../parameters/broker-id.ts';
+import { type Parameter, traceLevels } from '../parameters/parameter.ts';
+import type { Program } from './kind.ts';
+import { rpcServer } from './kind.ts';
+import { brokerGroup, serverGroup } from './shared-forms.ts';
 
 const count = { min: 0, max: 2 ** 31 - 1 };
 
@@ -11,6 +14,15 @@ export function javaParameters(defaultUser: string): Parameter[] {
       type: 'broker-id',
       default: 'localhost',
       help: 'The broker to register at: host:port, or ssl://host:port?parameters.',
+      checks: [
+        {
+          fails: (id) => usesSsl(id) && !parseParameters(splitBrokerId(id)?.query ?? '').trust_store,
+          severity: 'warning',
+          code: 'no-trust-store',
+          message: "SSL needs a trust store to verify the broker's certificate.",
+          remedy: 'Add ?trust_store=FILE to the broker ID.',
+        },
+      ],
     },
     {
       key: 'entirex.server.serveraddress',
@@ -160,6 +172,7 @@ export const javaServerGroup = serverGroup({
 });
 
 export const javaServer = {
+  ...rpcServer,
   format: 'properties' as const,
   // Without -propertyfile, release 10.7 reads entirex.server.properties whatever the kind.
   launch: { config: ['-propertyfile', '{file}'], trace: ['-trace', '{level}'] },

@@ -1,6 +1,8 @@
+import type { Parameter } from '../parameters/parameter.ts';
 import { borrowed } from './borrowed.ts';
 import { javaBrokerGroup, javaParameters, javaProgram, javaServer, javaServerGroup } from './java-server.ts';
-import type { FormGroup, Parameter, ServerKind } from './kind.ts';
+import type { FormGroup } from './kind.ts';
+import { defineKind } from './kind.ts';
 import { keyFields, traceGroup, wizardOf } from './shared-forms.ts';
 
 const prefix = 'entirex.rpcserver.packagename.';
@@ -42,7 +44,7 @@ const packageMapping: FormGroup = {
   ],
 };
 
-export const java: ServerKind = {
+export const java = defineKind({
   ...javaServer,
   id: 'RpcServerJava',
   label: 'RPC Server for Java',
@@ -50,9 +52,9 @@ export const java: ServerKind = {
   configFileName: 'entirex.server.properties',
   startScript: 'jrpcserver.bsh',
   program: javaProgram('com.softwareag.entirex.aci.RPCServer'),
-  signs: { setting: /^entirex\.rpcserver\./, fallback: true },
+  detect: { setting: /^entirex\.rpcserver\./, fallback: true },
   parameters,
   keyPrefixes: [prefix],
   groups: [javaBrokerGroup, javaServerGroup, classpath, packageMapping, traceGroup],
   wizard: wizardOf(javaServerGroup, javaBrokerGroup, classpath),
-};
+});

@@ -1,60 +1,5 @@
-import type { ConfigFormat } from '../document.ts';
-
-export const kindIds = [
-  'RpcServerImsConnect',
-  'RpcServerJava',
-  'RpcServerCicsEci',
-  'RpcServerC',
-  'RpcServerMicroFocus',
-  'RpcServerBatchVse',
-  'RpcServerBs2000',
-  'RpcServerIbmI',
-  'RpcServerCics',
-  'Broker',
-  'RpcServer',
-] as const;
-export type KindId = (typeof kindIds)[number];
-
-export type ValueType =
-  | 'text'
-  | 'path'
-  | 'integer'
-  | 'boolean'
-  | 'choice'
-  | 'duration'
-  | 'host'
-  | 'broker-id'
-  | 'address'
-  | 'worker-model'
-  | 'pairs';
-
-export interface ValueRule {
-  type: ValueType;
-  range?: { min: number; max: number };
-  maxLength?: number;
-  /** The values of a choice, or words that another type also allows (UNLIM). Letter case does not count. */
-  choices?: string[];
-}
-
-export interface Parameter extends ValueRule {
-  key: string;
-  aliases?: string[];
-  /** The shortest abbreviation that a .cfg file may use. */
-  shortest?: string;
-  default?: string;
-  help: string;
-  required?: boolean;
-  repeatable?: boolean;
-  /** In a .cfg file, single blanks belong to the value. */
-  spaced?: boolean;
-  secret?: boolean;
-  /** Makes the host run a command, or load a class or library. */
-  runsCode?: boolean;
-  /** Its name or its rule is not in the vendor's documentation at hand, so a value outside the rule is only a warning. */
-  unconfirmed?: boolean;
-  /** The vendor's own samples break its documented rule, so that is only a warning. */
-  lenient?: boolean;
-}
+import type { ConfigFormat } from '../document/document.ts';
+import type { Parameter, TraceLevel, ValueRule } from '../parameters/parameter.ts';
 
 /** Where a field's value is kept in the file. */
 export type FieldStore =
@@ -92,11 +37,6 @@ export interface FormGroup {
   fields: FormField[];
 }
 
-export interface TraceLevel {
-  level: number;
-  label: string;
-}
-
 /** How a kind's running program shows in the process table. */
 export interface Program {
   /** The program file's name. */
@@ -111,10 +51,26 @@ export interface Program {
   addressOptions?: string[];
 }
 
-export interface ServerKind {
-  id: KindId;
+/** A figure whose margins are kept under `entirex.generic.kpi.NUMBER.*`. `max` is its default maximum. */
+export interface Kpi {
+  number: number;
+  label: string;
+  max: number;
+}
+
+/** Everything that differs between kinds of instance. */
+export interface KindDefinition<Id extends string = string> {
+  id: Id;
   label: string;
   componentPrefix: string;
+  isBroker: boolean;
+  /** The product that the kind belongs to in Command Central's commands and templates. */
+  product: string;
+  /** The configuration type under which Command Central's templates hold the whole config file. */
+  templateFileType: string;
+  /** The folder of a new instance, relative to EntireX's `config` folder. */
+  configFolder(instance: { id: string; name: string }): string;
+  kpis: Kpi[];
   /** Runs where the console cannot: it is observed and stopped through CIS, and has no start script. */
   mainframe?: boolean;
   /** The keys that name the system which the server passes its calls on to. */
@@ -124,8 +80,21 @@ export interface ServerKind {
   configFileName: string | null;
   startScript: string | null;
   /** What tells its files from those of other kinds: a `key=value`, else the name, else being the format's fallback. */
-  signs: { setting?: RegExp; fileName?: RegExp; fallback?: boolean };
+  detect: { setting?: RegExp; fileName?: RegExp; fallback?: boolean };
   parameters: Parameter[];
+  /** Finds a parameter whose key is not in `parameters`, because it includes a name that the site chose. */
+  findParameter?(key: string): Parameter | undefined;
+  /**
+   * The setting that names the folder of server-side mapping files. The first group of `path` takes the folder out of a
+   * value that holds more. Mainframe kinds have none, because they keep their mappings in a data set.
+   */
+  mappingFolder?: { key: string; example: string; path?: RegExp };
+  /** The server may write trace files of its own into its working folder. */
+  writesTraceFiles?: boolean;
+  /** The text of a new file. Without it, a new file lists the usual settings of an RPC server. */
+  newFile?(name: string): string;
+  /** Says why an otherwise valid instance name cannot be used for this kind. */
+  nameError?(name: string): string | undefined;
   /** The platform's limit on workers. */
   maxWorkers?: number;
   /** What a new file must hold besides its forms' values. */
@@ -141,3 +110,20 @@ export interface ServerKind {
   program?: Program;
   traceLevels: TraceLevel[];
 }
+
+/** Checks a definition, and keeps its id as a literal type so that `KindId` can be derived from the list of kinds. */
+export const defineKind = <const Id extends string>(kind: KindDefinition<Id>): KindDefinition<Id> => kind;
+
+export const workerKpis = [
+  { kpi: 'activeWorkers', number: 1, label: 'Active Workers', max: 20 },
+  { kpi: 'busyWorkers', number: 2, label: 'Busy Workers', max: 20 },
+] as const;
+
+/** What all RPC servers have in common. */
+export const rpcServer = {
+  isBroker: false,
+  product: 'EntireXCore',
+  templateFileType: 'CONFIGURATION',
+  configFolder: ({ id }) => `rpc/${id}`,
+  kpis: [...workerKpis],
+} satisfies Partial<KindDefinition>;

@@ -11,7 +11,7 @@ import {
   readGroup,
   settingsOf,
 } from '../index.ts';
-import { unmetRule } from '../value-rules.ts';
+import { unmetRule } from '../parameters/value-rules.ts';
 
 const read = (kind, text) => readConfig(Buffer.from(text), { format: kinds[kind].format });
 const servers = Object.values(kinds).filter(({ id, format }) => format && id !== 'Broker');

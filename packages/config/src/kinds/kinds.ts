@@ -1,4 +1,7 @@
-import { attributeOfKey } from '../formats/attributes.ts';
+import type { ConfigDocument } from '../document/document.ts';
+import type { FormatDefinition } from '../formats/format.ts';
+import { formats, lowerCaseBaseName } from '../formats/formats.ts';
+import type { Parameter } from '../parameters/parameter.ts';
 import { batchVse } from './batch-vse.ts';
 import { broker } from './broker.ts';
 import { bs2000 } from './bs2000.ts';
@@ -8,48 +11,49 @@ import { cicsEci } from './cics-eci.ts';
 import { ibmI } from './ibm-i.ts';
 import { imsConnect } from './ims-connect.ts';
 import { java } from './java.ts';
-import type { KindId, Parameter, ServerKind } from './kind.ts';
+import { defineKind, type KindDefinition, rpcServer } from './kind.ts';
 import { microFocus } from './micro-focus.ts';
 
 /** A server that is known through the broker alone. */
-const unknown: ServerKind = {
+const unknown = defineKind({
+  ...rpcServer,
   id: 'RpcServer',
   label: 'RPC Server',
   componentPrefix: 'EntireXCore-RpcServer-',
   format: null,
   configFileName: null,
   startScript: null,
-  signs: {},
+  detect: {},
   parameters: [],
   groups: [],
   wizard: [],
   launch: null,
   traceLevels: [],
-};
+});
 
-export const kinds: Record<KindId, ServerKind> = {
-  RpcServerImsConnect: imsConnect,
-  RpcServerJava: java,
-  RpcServerCicsEci: cicsEci,
-  RpcServerC: c,
-  RpcServerMicroFocus: microFocus,
-  RpcServerBatchVse: batchVse,
-  RpcServerBs2000: bs2000,
-  RpcServerIbmI: ibmI,
-  RpcServerCics: cics,
-  Broker: broker,
-  RpcServer: unknown,
-};
+/** Menus show the kinds in this order, and detection tries them in this order. */
+const definitions = [imsConnect, java, cicsEci, c, microFocus, batchVse, bs2000, ibmI, cics, broker, unknown];
+
+export type KindId = (typeof definitions)[number]['id'];
+export type ServerKind = KindDefinition<KindId>;
+
+export const kindIds: KindId[] = definitions.map(({ id }) => id);
+export const kinds = Object.fromEntries(definitions.map((kind) => [kind.id, kind])) as Record<KindId, ServerKind>;
 
 /** Functions take a kind or its id. */
 export type KindRef = KindId | ServerKind;
 
 export const kindOf = (kind: KindRef): ServerKind => (typeof kind === 'string' ? kinds[kind] : kind);
 
+/** Undefined for a kind that has no config file. */
+export function formatOf(kind: KindRef): FormatDefinition | undefined {
+  const { format } = kindOf(kind);
+  return format ? formats[format] : undefined;
+}
+
 export function parameterOf(kind: KindRef, key: string): Parameter | undefined {
-  // A service's attributes have its address in their keys.
-  if (kindOf(kind).format === 'attributes' && key.includes('/')) return attributeOfKey(key);
-  return kindOf(kind).parameters.find((parameter) => parameter.key === key);
+  const { parameters, findParameter } = kindOf(kind);
+  return findParameter?.(key) ?? parameters.find((parameter) => parameter.key === key);
 }
 
 export const componentId = (kind: KindRef, name: string): string => kindOf(kind).componentPrefix + name;
@@ -72,4 +76,16 @@ export function keyRunsCode(kind: KindRef, key: string): boolean {
   return (
     parameterOf(kind, key)?.runsCode ?? kindOf(kind).keyPrefixes?.some((prefix) => key.startsWith(prefix)) ?? false
   );
+}
+
+/** Null for an attribute file, and for a file that shows no sign of belonging to an RPC server. */
+export function detectKind(fileName: string, document: ConfigDocument): KindId | null {
+  const candidates = Object.values(kinds).filter((kind) => kind.format === document.format && !kind.isBroker);
+  const settings = document.entries.map(({ key, value }) => `${key}=${value.slice(0, 200)}`);
+  const known = (key: string) => candidates.some((kind) => kind.parameters.some((parameter) => parameter.key === key));
+  const found =
+    candidates.find(({ detect }) => detect.setting && settings.some((setting) => detect.setting?.test(setting))) ??
+    candidates.find(({ detect }) => detect.fileName?.test(lowerCaseBaseName(fileName))) ??
+    (document.entries.some(({ key }) => known(key)) ? candidates.find(({ detect }) => detect.fallback) : undefined);
+  return found?.id ?? null;
 }

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { brokerAttributes } from './broker-attributes.ts';
+import { brokerAttributes } from '../broker-attributes/catalogue.ts';
 import { kinds } from './kinds.ts';
 
 const code = (text) => (text ? `\`${text}\`` : '');
@@ -41,7 +41,7 @@ const table = (title, parameters) =>
   ].join('\n');
 
 it('docs/parameters.md lists the catalogues as they are', async () => {
-  const servers = Object.values(kinds).filter(({ id, format }) => format && id !== 'Broker');
+  const servers = Object.values(kinds).filter(({ isBroker, format }) => format && !isBroker);
   const page = [
     '# Parameters',
     'Generated from the catalogues by `npx vitest run packages/config/src/kinds/reference.test.ts -u`.\n[Configuration files](config-files.md) says what each rests on.',

@@ -1,9 +1,5 @@
-import type { FormField, FormGroup, Parameter, TraceLevel, ValueRule } from './kind.ts';
-
-export const traceLevels: TraceLevel[] = ['None', 'Standard', 'Advanced', 'Support'].map((label, level) => ({
-  level,
-  label,
-}));
+import { type Parameter, traceLevels, type ValueRule } from '../parameters/parameter.ts';
+import type { FormField, FormGroup } from './kind.ts';
 
 export const optionsOf = (...values: string[]) => values.map((value) => ({ value, label: value }));
 

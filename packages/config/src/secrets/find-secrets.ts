@@ -1,8 +1,7 @@
-import type { ConfigFormat, Entry, Span } from '../document.ts';
-import { valueOffsets } from '../formats/macro.ts';
-import { scanProperty } from '../formats/properties.ts';
-import { lineEnd, skip } from '../text/lines.ts';
-import { embeddedSecrets, isSecretKey, secretName, wordBefore } from './names.ts';
+import type { ConfigFormat, Entry, Span } from '../document/document.ts';
+import { lineEnd, skip } from '../document/offsets.ts';
+import { embeddedSecrets, isSecretKey, secretName, wordBefore } from '../document/secret-names.ts';
+import { formats } from '../formats/formats.ts';
 
 export interface Secret {
   /** The key or parameter as written, which a line keeps when it is commented out. */
@@ -18,7 +17,7 @@ function spansByLine(format: ConfigFormat, text: string, start: number, end: num
   const pieces = text.slice(start, end).split('\n');
   return pieces.flatMap((piece, index) => {
     const indent = index === 0 ? 0 : skip(piece, 0, /[ \t\f]*/y);
-    const mark = (format === 'properties' || format === 'macro') && index < pieces.length - 1 ? 1 : 0;
+    const mark = formats[format].secrets.hasContinuationMark && index < pieces.length - 1 ? 1 : 0;
     const span = { start: at + indent, end: at + piece.length - mark };
     at += piece.length + 1;
     return span.end > span.start ? [span] : [];
@@ -27,21 +26,14 @@ function spansByLine(format: ConfigFormat, text: string, start: number, end: num
 
 function secretsInEntry(format: ConfigFormat, text: string, entry: Entry): Secret[] {
   const { key, value, valueStart } = entry;
-  // In an attribute file, "#" or "*" cuts a password short; what the broker takes for a remark is still secret.
-  const valueEnd = () => (format === 'attributes' ? skip(text, entry.end, /(?:[*#][^\s,]*)?/y) : entry.end);
-  const wrapped = isSecretKey(key) ? /^"[^"]*"$/ : /^(".*"|\(.*\))$/s;
-  const quote = Number(
-    format === 'macro'
-      ? !isSecretKey(key) && text[valueStart] === "'" && text[entry.end - 1] === "'"
-      : format !== 'properties' && wrapped.test(value),
-  );
-  const end = () => (quote ? entry.end - 1 : valueEnd());
+  const { secrets } = formats[format];
+  const quote = Number(secrets.isEnclosed(text, entry));
+  const end = () => (quote ? entry.end - 1 : (secrets.end?.(text, entry) ?? entry.end));
   if (isSecretKey(key)) {
     return [{ name: wordBefore(text, entry.keyEnd), key, spans: spansByLine(format, text, valueStart + quote, end()) }];
   }
   const embedded = embeddedSecrets(value);
-  const offsets = embedded.length > 0 && format === 'macro' ? valueOffsets(text, entry) : [];
-  if (embedded.length > 0 && format === 'properties') scanProperty(text, valueStart, 'value', offsets);
+  const offsets = (embedded.length > 0 && secrets.valueOffsets?.(text, entry)) || [];
   const offset = (at: number) => (at === value.length ? end() : (offsets[at] ?? valueStart + at));
   return embedded.map((secret) => ({
     name: secret.name,
@@ -70,7 +62,11 @@ function secretsOutside(format: ConfigFormat, text: string, entries: Entry[]): S
     if (endOfLine < start) endOfLine = lineEnd(text, start);
     const name = wordBefore(text, nameEnd);
     const rest = text.slice(start, Math.min(endOfLine, entries[next]?.start ?? Infinity));
-    const stop = name.includes('_') ? rest.indexOf('&') : format === 'properties' ? -1 : rest.indexOf('  ');
+    const stop = name.includes('_')
+      ? rest.indexOf('&')
+      : formats[format].secrets.fillsCommentLine
+        ? -1
+        : rest.indexOf('  ');
     done = start + (stop < 0 ? rest : rest.slice(0, stop)).trimEnd().length;
     secrets.push({ name, spans: done > start ? [{ start, end: done }] : [] });
   }

@@ -1,9 +1,9 @@
-import { ConfigError } from '../config-error.ts';
-import type { ConfigDocument, ConfigValues } from '../document.ts';
-import { realigned } from '../formats/macro.ts';
-import { spliced } from '../text/splice.ts';
+import { ConfigError } from '../document/config-error.ts';
+import type { ConfigDocument, ConfigValues } from '../document/document.ts';
+import { embeddedSecrets, isSecretKey, mask } from '../document/secret-names.ts';
+import { spliced } from '../document/splice.ts';
+import { formats } from '../formats/formats.ts';
 import { findSecrets } from './find-secrets.ts';
-import { embeddedSecrets, isSecretKey, mask } from './names.ts';
 
 /** The text for an editor or a diff. Line numbers are those of the file. */
 export function maskedText({ format, text, entries }: Pick<ConfigDocument, 'format' | 'text' | 'entries'>): string {
@@ -12,7 +12,7 @@ export function maskedText({ format, text, entries }: Pick<ConfigDocument, 'form
     text,
     spans.map((span) => ({ ...span, text: mask })),
   );
-  return format === 'macro' ? realigned(text, masked) : masked;
+  return formats[format].secrets.realign?.(text, masked) ?? masked;
 }
 
 function maskedValue(key: string, value: string): string {

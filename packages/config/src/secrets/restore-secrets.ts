@@ -1,12 +1,11 @@
-import { ConfigError } from '../config-error.ts';
-import type { ConfigDocument, Splice } from '../document.ts';
-import { realigned } from '../formats/macro.ts';
-import { parsers } from '../read-config.ts';
-import { lineCounter } from '../text/lines.ts';
-import { type Origins, spliced } from '../text/splice.ts';
+import { ConfigError } from '../document/config-error.ts';
+import type { ConfigDocument, Splice } from '../document/document.ts';
+import { lineCounter } from '../document/offsets.ts';
+import { embeddedSecrets, isSecretKey, mask } from '../document/secret-names.ts';
+import { type Origins, spliced } from '../document/splice.ts';
+import { formats } from '../formats/formats.ts';
 import { findSecrets, type Secret } from './find-secrets.ts';
 import { maskedText } from './masking.ts';
-import { embeddedSecrets, isSecretKey, mask } from './names.ts';
 
 type Placed = Secret & { line: number; parts: string[]; id: string };
 
@@ -83,7 +82,7 @@ function pair(stored: Placed[], edited: Placed[], origins: Origins): Map<Placed,
 /** The edited text with the document's secrets in place of its masks. */
 export function restoreSecrets(document: ConfigDocument, text: string, origins: Origins): string {
   const { format } = document;
-  const { entries } = parsers[format](text);
+  const { entries } = formats[format].parse(text);
   const stored = place(document.text, findSecrets(format, document.text, document.entries));
   const edited = place(text, findSecrets(format, text, entries));
   refuseSwaps(stored, edited);
@@ -100,8 +99,9 @@ export function restoreSecrets(document: ConfigDocument, text: string, origins: 
     throw refusal(secret.line, source ? 'a mask was changed in part.' : `${mask} stands for no stored secret.`);
   });
 
-  const restored = format === 'macro' ? realigned(text, spliced(text, splices)) : spliced(text, splices);
-  const result = { format, text: restored, entries: parsers[format](restored).entries };
+  const unmasked = spliced(text, splices);
+  const restored = formats[format].secrets.realign?.(text, unmasked) ?? unmasked;
+  const result = { format, text: restored, entries: formats[format].parse(restored).entries };
   const known = new Set(document.entries.map(({ value }) => value));
   const stray = result.entries.find(
     ({ value }) => value.includes(mask) && !known.has(value) && embeddedSecrets(value).length === 0,

@@ -1,0 +1,76 @@
+import type { Parameter } from '../parameters/parameter.ts';
+
+export interface Attribute extends Parameter {
+  /** The attribute of the BROKER section that applies where a service or topic sets none. */
+  inherits?: string;
+  /** For values that no general type describes. */
+  shape?: { pattern: RegExp; wanted: string };
+  /** What to use instead. */
+  retired?: string;
+}
+
+type More = Partial<Attribute>;
+const typed =
+  (base: Pick<Attribute, 'type'> & More) =>
+  (key: string, help: string, more: More = {}): Attribute => ({ key, help, ...base, ...more });
+
+export const between = (min: number, max = 2 ** 31 - 1) => ({ range: { min, max } });
+export const oneOf = (...choices: string[]) => ({ type: 'choice' as const, choices });
+export const yes = { default: 'YES' };
+export const no = { default: 'NO' };
+export const unconfirmed = { unconfirmed: true };
+/** Older brokers still need the attribute, so the advice names the release. */
+export const replacedIn912 = (successor: string) => ({ retired: `${successor} from release 9.12 on` });
+
+export const text = typed({ type: 'text' });
+export const path = typed({ type: 'path' });
+export const flag = typed({ type: 'boolean' });
+export const time = typed({ type: 'duration' });
+export const count = typed({ type: 'integer', ...between(1) });
+export const pool = typed({ type: 'integer', ...between(1), choices: ['AUTO'] });
+export const limit = typed({ type: 'integer', ...between(1), choices: ['UNLIM'] });
+export const size = typed({
+  type: 'text',
+  shape: { pattern: /^(\d+[KMG]?|UNLIM)$/i, wanted: 'a size such as 512, 64K, 100M or 2G' },
+});
+export const longTime = typed({
+  type: 'text',
+  shape: { pattern: /^(\d+[SMHDY]?|NEVER)$/i, wanted: 'a time such as 30S, 5M, 1H, 7D or 1Y' },
+});
+
+export const traceLevel = (what: string, max = 4): Attribute =>
+  count('TRACE-LEVEL', `How much ${what} traces; 0 is nothing.`, { ...between(0, max), default: '0' });
+
+export const maxMessageLength = count('MAX-MESSAGE-LENGTH', 'The longest message, in bytes.', {
+  default: '2147483647',
+});
+
+/** Set for the broker, and again for a service that differs. */
+export const unitOfWorkAttributes: Attribute[] = [
+  flag('DEFERRED', 'Whether units of work are accepted while no server is registered.', no),
+  { ...maxMessageLength, aliases: ['MAX-MSG', 'MAX-UOW-MESSAGE-LENGTH'] },
+  count('MAX-MESSAGES-IN-UOW', 'The most messages in one unit of work.', {
+    aliases: ['UMSG', 'UOW-MSGS'],
+    default: '16',
+  }),
+  count('MAX-UOWS', 'The most active units of work; 0 refuses them.', {
+    ...between(0),
+    aliases: ['MUOW', 'NUM-UOW'],
+    default: '0',
+  }),
+  text('STORE', 'Whether units of work are persistent unless the sender says otherwise.', {
+    ...oneOf('OFF', 'BROKER'),
+    default: 'OFF',
+  }),
+  time('UWSTAT-LIFETIME', 'How long the status of a finished unit of work is kept.'),
+  count('UWSTATP', 'Keeps the status of a unit of work for this multiple of UWTIME.', {
+    ...between(0, 254),
+    default: '0',
+    retired: 'UWSTAT-LIFETIME',
+  }),
+  time('UWTIME', 'How long a unit of work may wait before it is discarded.', { default: '1D' }),
+];
+
+export const subscriberStore: Attribute[] = ['SSTORE', 'SSTORE-TYPE'].map((key) =>
+  text(key, 'Belonged to the separate store for subscribers.', { retired: 'SUBSCRIBER-STORE=PSTORE' }),
+);

@@ -1,0 +1,143 @@
+import {
+  type Attribute,
+  between,
+  count,
+  flag,
+  limit,
+  longTime,
+  no,
+  oneOf,
+  path,
+  pool,
+  replacedIn912,
+  size,
+  subscriberStore,
+  text,
+  time,
+  traceLevel,
+  unconfirmed,
+  unitOfWorkAttributes,
+  yes,
+} from './attribute.ts';
+
+const unlimited = { default: 'UNLIM' };
+const workers = between(1, 32);
+
+const orders = (names: string[]): string[] =>
+  names.flatMap((first) => [
+    first,
+    ...orders(names.filter((name) => name !== first)).map((rest) => `${first}-${rest}`),
+  ]);
+
+export const transportChoices = orders(['TCP', 'SSL', 'NET']).sort((a, b) => a.length - b.length);
+
+const olderTransportAttributes = ['TCP', 'SSL'].flatMap((transport) => {
+  const older = (name: string) => `Applies where the ${transport} section has no ${name}.`;
+  const moved = (name: string) => replacedIn912(`${name} under DEFAULTS=${transport}`);
+  return [
+    count(`${transport}PORT`, older('PORT'), { ...between(1, 65535), ...moved('PORT') }),
+    flag(`${transport}-RESTART`, older('RESTART'), moved('RESTART')),
+    limit(`${transport}-RETRY-LIMIT`, older('RETRY-LIMIT'), { ...between(0), ...moved('RETRY-LIMIT') }),
+    time(`${transport}-RETRY-TIME`, older('RETRY-TIME'), moved('RETRY-TIME')),
+  ];
+});
+
+/** DEFAULTS=BROKER */
+export const globalAttributes: Attribute[] = [
+  text('BROKER-ID', 'Name of the broker; unique on its host.', { maxLength: 32 }),
+  text('TRANSPORT', 'The ways in which the broker can be reached: TCP, SSL and NET, joined by "-".', {
+    ...oneOf(...transportChoices),
+    default: 'TCP',
+  }),
+  flag('ABEND-LOOP-DETECTION', 'Whether the broker stops when a task fails twice at the same place.', yes),
+  flag('ABEND-MEMORY-DUMP', 'Whether the pools are dumped when a task fails.', yes),
+  text('ACCOUNTING', 'Accounting records: NO, YES with an optional SEPARATOR, or on z/OS an SMF record number.', no),
+  count('ACCOUNTING-VERSION', 'Layout of the accounting records.', { ...between(1, 5), ...unconfirmed }),
+  flag('APPLICATION-MONITORING', 'Whether response times are sent to a collector.', { ...no, aliases: ['APPMON'] }),
+  flag('AUTOLOGON', 'Whether participants may work without logging on.', yes),
+  flag('AUTOSTART', 'Whether the administration service of the installation starts this broker.', unconfirmed),
+  time('BLACKLIST-PENALTY-TIME', 'How long a blacklisted participant stays locked out.', { default: '5M' }),
+  time('CLIENT-NONACT', 'Idle time after which a client is dropped.', { default: '15M' }),
+  flag('CMDLOG', 'Whether command logging can be turned on.', no),
+  count('CMDLOG-FILE-SIZE', 'Size in KB at which the command log changes files.', {
+    ...between(1024),
+    default: '1024',
+  }),
+  time('CONTROL-INTERVAL', 'Time between calls to a partner broker.', { default: '60S' }),
+  limit('CONV-DEFAULT', 'CONV-LIMIT of services that set none.', unlimited),
+  flag('DYNAMIC-MEMORY-MANAGEMENT', 'Whether the broker grows its pools as needed.'),
+  flag('DYNAMIC-WORKER-MANAGEMENT', 'Whether the broker starts and ends its own worker tasks with the load.'),
+  flag('FORCE', 'Whether IPC resources of an earlier run are cleared, which ends that run if it still lives.', no),
+  count('HEAP-SIZE', 'Size of the internal heap in KB.', { ...between(0), default: '1024' }),
+  flag('ICU-CONVERSION', 'Whether ICU is loaded; SAGTRPC and SAGTCHA conversion need it.', yes),
+  flag('ICU-SET-DATA-DIRECTORY', 'Whether custom ICU converters are looked for.'),
+  flag('IPV6', 'Whether TCP and SSL also use IPv6.'),
+  limit('LONG-BUFFER-DEFAULT', 'LONG-BUFFER-LIMIT of services that set none.', unlimited),
+  size('MAX-MEMORY', 'The most memory that dynamic pools may take; 0 is no limit.', { default: '0' }),
+  text('MESSAGE-CASE', "Changes the letter case of the broker's own messages.", oneOf('NONE', 'UPPER', 'LOWER')),
+  flag('NEW-UOW-MESSAGES', 'Whether new persistent units of work are accepted; NO lets a full store drain.', yes),
+  count('NUM-BLACKLIST-ENTRIES', 'Participants that the blacklist has room for.', between(0)),
+  count('NUM-CLIENT', 'Clients that the broker has room for.'),
+  count('NUM-CMDLOG-FILTER', 'Command log filters that can be set at once.', { ...between(0), default: '1' }),
+  count('NUM-COMBUF', 'Buffers for commands that arrive.', between(1, 999_999)),
+  pool('NUM-CONVERSATION', 'Conversations that the broker has room for.', { aliases: ['NUM-CONV'] }),
+  pool('NUM-LONG-BUFFER', 'Long message buffers that the broker has room for.', { aliases: ['NUM-LONG'] }),
+  count('NUM-PARTICIPANT-EXTENSION', 'Links for participants that are both client and server.'),
+  pool('NUM-PUBLICATION', 'Publications that can be active at once.'),
+  count('NUM-PUBLISHER', 'Publishers that the broker has room for.'),
+  pool('NUM-SERVER', 'Server workers that the broker has room for, over all services.'),
+  count('NUM-SERVICE', 'Services that can be registered at once.'),
+  pool('NUM-SERVICE-EXTENSION', 'Links between servers and services.'),
+  pool('NUM-SHORT-BUFFER', 'Short message buffers that the broker has room for.', { aliases: ['NUM-SHORT'] }),
+  pool('NUM-SUBSCRIBER', 'Subscribers that can be active at once.'),
+  pool('NUM-SUBSCRIBER-TOTAL', 'Durable subscribers, active or not.'),
+  count('NUM-TOPIC', 'Topics that can be active at once.'),
+  pool('NUM-TOPIC-EXTENSION', 'Links between subscribers and topics.'),
+  pool('NUM-TOPIC-TOTAL', 'Topics that may have durable subscribers.'),
+  count('NUM-WORKER', 'Worker tasks with which the broker starts.', { ...workers, default: '1' }),
+  count('NUM-WQE', 'Requests that can be in the broker at once, over all transports.'),
+  flag('PARTICIPANT-BLACKLIST', 'Whether participants that keep failing to log on are locked out.'),
+  text('PARTNER-CLUSTER-ADDRESS', 'The other broker when a persistent store is migrated.', { maxLength: 32 }),
+  flag('POLL', 'Whether poll() replaces select(), which allows more connections and costs CPU.'),
+  text('PSTORE', 'What becomes of the persistent store at start. HOT keeps it; COLD erases it.', {
+    ...oneOf('NO', 'HOT', 'COLD', 'WARM'),
+    ...no,
+  }),
+  flag('PSTORE-REPORT', 'Whether a report of the persistent store is written.', no),
+  text('PSTORE-TYPE', 'Where the persistent store is kept.', oneOf('CTREE', 'ADABAS', 'DIV', 'FILE')),
+  count('PSTORE-VERSION', 'Record layout of the persistent store.', { ...between(2, 9), ...unconfirmed }),
+  limit('PUBLICATION-DEFAULT', 'PUBLICATION-LIMIT of topics that set none.'),
+  longTime('PUBLICATION-LIFETIME', 'How long a publication waits for its subscribers.'),
+  flag('PUBLISH-AND-SUBSCRIBE', 'Whether publish and subscribe is available.'),
+  text('RUN-MODE', 'Normal work, or one side of a migration of the persistent store.', {
+    ...oneOf('STANDARD', 'STANDBY', 'PSTORE-LOAD', 'PSTORE-UNLOAD'),
+    default: 'STANDARD',
+  }),
+  flag('SECURITY', 'Whether participants must prove who they are.', no),
+  path('SECURITY-PATH', "The library of the site's own security exit.", { maxLength: 255, runsCode: true }),
+  limit('SERVER-DEFAULT', 'SERVER-LIMIT of services that set none.'),
+  flag('SERVICE-UPDATES', "Whether a service's attributes are read again when its first replica registers."),
+  limit('SHORT-BUFFER-DEFAULT', 'SHORT-BUFFER-LIMIT of services that set none.', unlimited),
+  flag('STORAGE-REPORT', 'Whether a report of memory use is written.', no),
+  limit('SUBSCRIBER-DEFAULT', 'SUBSCRIBER-LIMIT of topics that set none.'),
+  text('SUBSCRIBER-STORE', 'Whether durable subscriptions are kept in the persistent store.', {
+    ...oneOf('NO', 'PSTORE'),
+    ...no,
+  }),
+  flag('SWAP-OUT-NEW-UOWS', 'Whether persistent units of work leave memory until a server asks for them.'),
+  flag('TOPIC-UPDATES', "Whether a topic's attributes are read again when its first subscriber arrives."),
+  text('TRACE-DD', 'On z/OS, how the trace data set is allocated; in quotes.'),
+  traceLevel('the broker'),
+  count('TRAP-ERROR', 'The error number at which the trace buffer is written out.', between(0, 9999)),
+  count('TRBUFNUM', 'Traces into memory, with a buffer of this many times 64 KB.', between(0)),
+  text('TRMODE', 'WRAP writes the trace buffer only when an error is trapped.', oneOf('WRAP')),
+  flag('WAIT-FOR-ACTIVE-PSTORE', 'Whether the start waits for the Adabas database of the store.', no),
+  count('WORKER-MAX', "The most worker tasks of the broker's own.", { ...workers, default: '32' }),
+  count('WORKER-MIN', "The fewest worker tasks of the broker's own.", { ...workers, default: '1' }),
+  time('WORKER-NONACT', 'Idle time after which a worker task ends.', { default: '70S' }),
+  count('WORKER-QUEUE-DEPTH', 'Waiting requests at which another worker task starts.', { default: '1' }),
+  count('WORKER-START-DELAY', 'Extra delay between the starts of two worker tasks.', between(0)),
+  ...unitOfWorkAttributes,
+  ...olderTransportAttributes,
+  ...subscriberStore,
+];

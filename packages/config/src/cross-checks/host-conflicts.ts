@@ -1,0 +1,78 @@
+import type { Problem } from '../document/document.ts';
+import { brokerEntry, brokerValue, listenersOf } from '../settings/broker-settings.ts';
+import { asServer, isBroker, namesOf, type OtherInstance, placeOf, type Server } from './instances.ts';
+
+interface Port extends Pick<Problem, 'line' | 'key'> {
+  port: number;
+  host?: string;
+  /** A broker without PORT first looks its name up in the host's list of services. */
+  assumed?: boolean;
+}
+
+function portsOf(instance: OtherInstance): Port[] {
+  if (isBroker(instance)) {
+    return listenersOf(instance.document).map(({ transport, host, port, line }) => ({
+      port,
+      host: host?.toLowerCase().replace('localhost', '127.0.0.1'),
+      line: line ?? 1,
+      key: `${transport}.PORT`,
+      assumed: line === undefined,
+    }));
+  }
+  return asServer(instance).flatMap((server) =>
+    server.settings.adminPort ? [{ port: server.settings.adminPort, ...placeOf(server, 'adminPort') }] : [],
+  );
+}
+
+export function portProblems(subject: OtherInstance, neighbours: OtherInstance[]): Problem[] {
+  const taken = neighbours.flatMap((owner) => portsOf(owner).map((port) => ({ ...port, owner })));
+  return portsOf(subject).flatMap(({ port, host, assumed, ...place }): Problem[] => {
+    const clashes = taken.filter((other) => other.port === port && (!host || !other.host || host === other.host));
+    if (clashes.length === 0) return [];
+    const severity = assumed || clashes.every((other) => other.assumed) ? 'warning' : 'error';
+    const message = `Port ${port} is also used by ${namesOf(clashes.map(({ owner }) => owner))} on this host.`;
+    return [{ ...place, severity, code: 'port-clash', message, remedy: 'Choose a free port.' }];
+  });
+}
+
+export function brokerNameProblems({ document }: OtherInstance, neighbours: OtherInstance[]): Problem[] {
+  const [entry, name] = [brokerEntry(document, 'BROKER-ID'), brokerValue(document, 'BROKER-ID')];
+  const twins = neighbours.filter((other) => isBroker(other) && brokerValue(other.document, 'BROKER-ID') === name);
+  if (!entry || name.includes('$') || twins.length === 0) return [];
+  const message = `${namesOf(twins)} on this host has the same BROKER-ID.`;
+  const remedy = 'Give each broker of a host its own.';
+  return [{ line: entry.line, key: entry.key, severity: 'error', code: 'broker-id-clash', message, remedy }];
+}
+
+function logPath({ settings: { logFile }, folder = '' }: Server): string | undefined {
+  if (!logFile) return undefined;
+  const parts: string[] = [];
+  for (const part of (/^([\\/]|[a-z]:)/i.test(logFile) ? logFile : `${folder}/${logFile}`).split(/[\\/]+/)) {
+    if (part === '..' && parts.length > 1) parts.pop();
+    else if (part !== '.') parts.push(part);
+  }
+  return parts.join('/');
+}
+
+export function logProblems(server: Server, neighbours: Server[]): Problem[] {
+  const [path, place] = [logPath(server), placeOf(server, 'logFile')];
+  // A default name is the server's own business, and may hold its process id.
+  const sharing = path && place.key ? neighbours.filter((other) => logPath(other) === path) : [];
+  if (sharing.length === 0) return [];
+  const message = `The log file is also written by ${namesOf(sharing)}, so their lines get mixed or lost.`;
+  return [{ ...place, severity: 'warning', code: 'shared-log', message, remedy: 'Give each instance its own file.' }];
+}
+
+export function userIdProblems(server: Server, replicas: Server[]): Problem[] {
+  const twins = replicas.filter((other) => other.sameHost && other.settings.userId === server.settings.userId);
+  if (twins.length === 0) return [];
+  return [
+    {
+      ...placeOf(server, 'userId'),
+      severity: 'warning',
+      code: 'shared-user-id',
+      message: `${namesOf(twins)} serves this address from this host with the same user ID, so their workers cannot be told apart.`,
+      remedy: 'Give each replica its own user ID.',
+    },
+  ];
+}

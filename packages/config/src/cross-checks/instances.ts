@@ -1,0 +1,92 @@
+import type { ConfigDocument, Problem } from '../document/document.ts';
+import { describesBroker } from '../formats/formats.ts';
+import { type KindRef, kindOf } from '../kinds/kinds.ts';
+import { parseBrokerId, sameBroker } from '../parameters/broker-id.ts';
+import { brokerValue, listenersOf } from '../settings/broker-settings.ts';
+import { addressKeys, type ServerSettings, settingKeys, settingsOf } from '../settings/server-settings.ts';
+
+export interface CheckedFile {
+  document: ConfigDocument;
+  /** May be null for an attribute file. */
+  kind: KindRef | null;
+  /** The working folder, which tells relative log files apart. */
+  folder?: string;
+}
+
+export interface OtherInstance extends CheckedFile {
+  name: string;
+  sameHost: boolean;
+  /** Whether it uses, or is, the broker of the checked file. Where this is absent, the broker IDs decide. */
+  sameBroker?: boolean;
+}
+
+/** What the running broker reports. */
+export interface LiveBroker {
+  autologon?: boolean;
+  /** The registered services by address. A limit of 0 means that none is set. */
+  services?: Record<string, { serverLimit?: number; maxUows?: number }>;
+}
+
+export interface Surroundings {
+  /** Without the checked instance itself. */
+  others: OtherInstance[];
+  /** The attribute file of the checked server's broker. Where this is absent, it is looked for among the others. */
+  attributes?: ConfigDocument;
+  live?: LiveBroker;
+}
+
+export interface Server extends OtherInstance {
+  kind: KindRef;
+  settings: ServerSettings;
+}
+
+export const isBroker = ({ document }: CheckedFile): boolean => describesBroker(document);
+
+export function asServer(instance: OtherInstance): Server[] {
+  const { kind, document } = instance;
+  if (!kind || isBroker(instance) || kindOf(kind).format !== document.format) return [];
+  return [{ ...instance, kind, settings: settingsOf(kind, document) }];
+}
+
+const isLoopback = (host: string) => /^(localhost|127\.0\.0\.1|::1)$/i.test(host);
+
+/** Whether a broker ID leads to the broker of this attribute file. No name is looked up. */
+export function reaches(brokerId: string, attributes: ConfigDocument, sameHost: boolean): boolean {
+  const id = parseBrokerId(brokerId);
+  if (!id) return false;
+  const host = id.host.toLowerCase();
+  if (host === brokerValue(attributes, 'BROKER-ID').toLowerCase()) return true;
+  return listenersOf(attributes).some(
+    (listener) => listener.port === id.port && (isLoopback(host) ? sameHost : listener.host?.toLowerCase() === host),
+  );
+}
+
+/** "localhost" names a different broker on each host. */
+export function shareBroker(server: Server, other: Server): boolean {
+  const { brokerId } = server.settings;
+  const local = isLoopback(parseBrokerId(brokerId)?.host ?? '');
+  return other.sameBroker ?? (sameBroker(brokerId, other.settings.brokerId) && (other.sameHost || !local));
+}
+
+export type Setting = 'address' | 'workers' | 'logon' | 'adminPort' | 'logFile' | 'userId';
+
+/** Where a server's file has a setting; line 1 if it relies on the default. */
+export function placeOf({ kind, document }: Server, setting: Setting): Pick<Problem, 'line' | 'key'> {
+  const keys = settingKeys(kind);
+  const candidates = {
+    address: addressKeys(kind).toSorted((a, b) => Number(b === 'servername') - Number(a === 'servername')),
+    workers: ['workermodel', keys.max, keys.min],
+    logon: ['logon', 'LOGN'],
+    adminPort: [keys.adminPort],
+    logFile: [keys.logFile],
+    userId: [keys.userId],
+  }[setting];
+  const [entry] = candidates.flatMap((key) => document.entries.findLast((one) => one.key === key) ?? []);
+  return entry ? { line: entry.line, key: entry.key } : { line: 1 };
+}
+
+export const namesOf = (instances: OtherInstance[]): string =>
+  instances
+    .slice(0, 5)
+    .map(({ name }) => name)
+    .join(', ') + (instances.length > 5 ? ` and ${instances.length - 5} more` : '');

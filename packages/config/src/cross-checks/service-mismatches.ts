@@ -1,0 +1,163 @@
+import type { ConfigDocument, Problem } from '../document/document.ts';
+import { kindOf } from '../kinds/kinds.ts';
+import { parseBoolean, parseInteger } from '../parameters/value-rules.ts';
+import { type ServiceRow, serviceRow } from '../services/service-table.ts';
+import { brokerEntry, brokerValue, hasStore } from '../settings/broker-settings.ts';
+import { type LiveBroker, namesOf, type Server, type Setting } from './instances.ts';
+
+/** A mismatch between servers and their broker, which either file may be blamed for. */
+export interface Finding extends Omit<Problem, 'line' | 'key'> {
+  servers: Server[];
+  setting: Setting;
+  attributeLine?: number;
+}
+
+interface Pool {
+  address: string;
+  replicas: Server[];
+  attributes?: ConfigDocument;
+  row: ServiceRow | null;
+  live?: LiveBroker;
+}
+
+type Rule = (pool: Pool) => Finding | false | undefined;
+
+const undefinedService: Rule = ({ address, replicas, attributes, row, live }) => {
+  if (!attributes || row) return false;
+  const addresses = attributes.definitions.map((definition) => definition.address);
+  const lookalike = addresses.find((other) => other.toLowerCase() === address.toLowerCase());
+  const still = live?.services?.[address] ? ' The running broker still has it registered.' : '';
+  return {
+    servers: replicas,
+    setting: 'address',
+    attributeLine: attributes.sections.findLast(({ name }) => name === 'SERVICE')?.line,
+    // A variable may turn out to be this address.
+    severity: addresses.some((other) => other.includes('$')) ? 'warning' : 'error',
+    code: 'undefined-service',
+    message: `The attribute file does not define ${address}, so ${namesOf(replicas)} cannot register (00210043).${still}`,
+    remedy: lookalike
+      ? `Letter case counts: it defines ${lookalike}.`
+      : 'Define the service in the attribute file, or correct the address.',
+  };
+};
+
+const serverLimit: Rule = ({ address, replicas, attributes, row, live }) => {
+  const written = row?.attributes['SERVER-LIMIT'];
+  const total = (bound: 'min' | 'max') => replicas.reduce((sum, { settings }) => sum + settings.workers[bound], 0);
+  const [filed, running] = [parseInteger(written?.value ?? ''), live?.services?.[address]?.serverLimit];
+  const limit = [filed, running].find((value) => value && total('max') > value);
+  if (!limit) return false;
+  const known = attributes && !written?.value.includes('$');
+  const stale = known && limit !== filed;
+  const atStart = total('min') > limit;
+  const workers = atStart ? `${total('min')} workers at start` : `up to ${total('max')} workers`;
+  return {
+    servers: replicas,
+    setting: 'workers',
+    attributeLine: written?.line ?? row?.line,
+    severity: atStart && !stale ? 'error' : 'warning',
+    code: 'server-limit',
+    message: `${address} has ${workers} (${namesOf(replicas)}), but ${limit === filed ? 'its' : "the running broker's"} SERVER-LIMIT is ${limit}.`,
+    remedy: stale
+      ? 'The attribute file allows them: restart the broker, or with SERVICE-UPDATES=YES stop all replicas once.'
+      : `Raise SERVER-LIMIT to ${total('max')}, or lower the number of workers.`,
+  };
+};
+
+const withoutLogon = (replicas: Server[]) => replicas.filter(({ settings }) => !settings.logon);
+
+const logon: Rule = ({ replicas, attributes, live }) => {
+  const servers = withoutLogon(replicas);
+  const filed = attributes && parseBoolean(brokerValue(attributes, 'AUTOLOGON') || 'YES');
+  if (servers.length === 0 || (filed !== false && live?.autologon !== false)) return false;
+  return {
+    servers,
+    setting: 'logon',
+    attributeLine: attributes && brokerEntry(attributes, 'AUTOLOGON')?.line,
+    severity: filed ? 'warning' : 'error',
+    code: 'logon-required',
+    message: `The ${filed === false ? '' : 'running '}broker has AUTOLOGON=NO, and refuses servers that do not log on (00200134): ${namesOf(servers)}.`,
+    remedy: filed ? 'Restart the broker, or turn logon on.' : 'Turn logon on for the server, or set AUTOLOGON=YES.',
+  };
+};
+
+/** No file says "reliable RPC". The sign is a service that was itself set up for units of work. */
+function unitsOfWorkLine(row: ServiceRow | null): number | undefined {
+  const signs = { 'MAX-UOWS': /^0*[1-9]/, DEFERRED: /^Y/i, STORE: /^BROKER$/i };
+  return Object.entries(signs).flatMap(([name, pattern]) => {
+    const set = row?.attributes[name];
+    return set?.source === 'own' && pattern.test(set.value) ? [set.line] : [];
+  })[0];
+}
+
+const reliableNeeds: {
+  code: string;
+  setting: Setting;
+  lacking(pool: Pool): Server[];
+  cause: string;
+  remedy: string;
+}[] = [
+  {
+    code: 'reliable-needs-logon',
+    setting: 'logon',
+    lacking: ({ replicas }) => withoutLogon(replicas),
+    cause: 'reliable RPC needs a server that logs on',
+    remedy: 'Turn logon on for the server.',
+  },
+  {
+    code: 'reliable-needs-uows',
+    setting: 'address',
+    lacking: ({ replicas, row, attributes }) =>
+      [row?.attributes['MAX-UOWS']?.value, attributes && brokerValue(attributes, 'MAX-UOWS')].some(
+        (value) => !Number(value) && !value?.includes('$'),
+      )
+        ? replicas
+        : [],
+    cause: 'MAX-UOWS is 0, which refuses them',
+    remedy: 'Set MAX-UOWS above 0 for the broker, and do not set it to 0 for the service.',
+  },
+  {
+    code: 'reliable-needs-store',
+    setting: 'address',
+    lacking: ({ replicas, attributes }) => (attributes && !hasStore(attributes) ? replicas : []),
+    cause: 'the broker has no persistent store, so a restart loses them',
+    remedy: 'Set PSTORE=HOT and PSTORE-TYPE.',
+  },
+];
+
+const reliable = reliableNeeds.map(
+  ({ lacking, cause, ...need }): Rule =>
+    (pool) => {
+      const [attributeLine, servers] = [unitsOfWorkLine(pool.row), lacking(pool)];
+      if (attributeLine === undefined || servers.length === 0) return false;
+      const message = `${pool.address} (${namesOf(servers)}) is set up for units of work, but ${cause}.`;
+      return { ...need, servers, attributeLine, severity: 'warning', message };
+    },
+);
+
+const isBridge = ({ kind }: Server) => kindOf(kind).backEnd !== undefined;
+
+const conversion: Rule = ({ address, replicas, row }) => {
+  const [servers, set] = [replicas.filter(isBridge), row?.attributes.CONVERSION];
+  if (!row || servers.length === 0 || /SAGTRPC|\$/i.test(set?.value ?? '')) return false;
+  return {
+    servers,
+    setting: 'address',
+    attributeLine: set?.line ?? row.line,
+    severity: 'warning',
+    code: 'conversion',
+    message: `${address} lacks CONVERSION=SAGTRPC, so text for ${namesOf(servers)} may be converted wrongly.`,
+    remedy: 'Set CONVERSION=SAGTRPC for the service in the attribute file.',
+  };
+};
+
+/** The replicas of one service against their broker. */
+export function serviceFindings(
+  address: string,
+  replicas: Server[],
+  attributes?: ConfigDocument,
+  live?: LiveBroker,
+): Finding[] {
+  const pool = { address, replicas, attributes, live, row: attributes ? serviceRow(attributes, address) : null };
+  return [undefinedService, serverLimit, logon, ...reliable, conversion].flatMap((rule) => rule(pool) || []);
+}

@@ -1,0 +1,97 @@
+import type { Encoding } from '@exx/text';
+import type { Layout } from './layout.ts';
+
+export const configFormats = ['properties', 'cfg', 'attributes', 'macro'] as const;
+export type ConfigFormat = (typeof configFormats)[number];
+
+export type ConfigValues = Record<string, string | string[]>;
+/** A list sets every occurrence of a repeatable key; null removes the key. */
+export type ConfigChanges = Record<string, string | string[] | null>;
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** One `key=value`. Offsets count UTF-16 units of the document's `text`; lines count from 1. */
+export interface Entry extends Span {
+  /** Canonical: in full, in the format's letter case, and for an attribute with its section or service in front. */
+  key: string;
+  value: string;
+  line: number;
+  keyEnd: number;
+  valueStart: number;
+}
+
+export interface Problem {
+  line: number;
+  severity: 'error' | 'warning' | 'info';
+  code: string;
+  message: string;
+  key?: string;
+  remedy?: string;
+}
+
+/** A `DEFAULTS=` section of an attribute file. Its span is that of the heading. */
+export interface Section extends Span {
+  name: string;
+  line: number;
+  /** In a SERVICE or TOPIC section, only the defaults. */
+  entries: Entry[];
+}
+
+/** A service or topic of an attribute file. Its span is that of the attributes that name it. */
+export interface Definition extends Span {
+  /** `CLASS/SERVER/SERVICE`, or `TOPIC/NAME`. */
+  address: string;
+  line: number;
+  section: Section;
+  entries: Entry[];
+}
+
+export interface Syntax {
+  entries: Entry[];
+  syntaxProblems: Problem[];
+  /** Both are empty except in attribute files. */
+  sections: Section[];
+  definitions: Definition[];
+}
+
+export interface ConfigDocument extends Syntax {
+  format: ConfigFormat;
+  encoding: Encoding;
+  encodingChosen: boolean;
+  /** The other EBCDIC code pages, while none was chosen. */
+  otherEncodings: Encoding[];
+  layout: Layout;
+  /** With LF line ends, and without byte-order mark, record padding and sequence numbers. Not masked. */
+  text: string;
+  /** Not masked. */
+  values: ConfigValues;
+}
+
+/** A text that is being edited, together with what it parses to. */
+export interface Draft extends Syntax {
+  text: string;
+}
+
+/** Replaces a span of a document's text. */
+export interface Splice extends Span {
+  text: string;
+}
+
+/** The last value of a key, which is the one in force. */
+export function valueIn(values: ConfigValues, key: string): string | undefined {
+  const value = Object.hasOwn(values, key) ? values[key] : undefined;
+  return Array.isArray(value) ? value.at(-1) : value;
+}
+
+export function entriesByKey(entries: Entry[]): Map<string, Entry[]> {
+  const groups = new Map<string, Entry[]>();
+  for (const entry of entries) {
+    const group = groups.get(entry.key);
+    if (group) group.push(entry);
+    else groups.set(entry.key, [entry]);
+  }
+  return groups;
+}

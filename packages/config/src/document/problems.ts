@@ -1,0 +1,19 @@
+import type { Entry, Problem } from './document.ts';
+import { secretName } from './secret-names.ts';
+
+const runsIntoSecret = new RegExp(`${secretName}(?!\\.e|encrypt|-encrypted)[^]*[^]`, 'i');
+
+/** A key for a message. One that lacks its "=" may have run into its password. */
+export const shownKey = (key: string): string =>
+  runsIntoSecret.test(key.replace(/password/i, 'pwd')) ? 'This key' : key.slice(0, 120);
+
+export function problemAt(
+  entry: Entry,
+  severity: Problem['severity'],
+  code: string,
+  message: string,
+  remedy: string,
+): Problem {
+  const key = shownKey(entry.key);
+  return { line: entry.line, severity, code, message, ...(key === entry.key && { key }), remedy };
+}

@@ -1,0 +1,42 @@
+import type { Splice } from './document.ts';
+
+/** For each line of an edited text, the index of the file's line that it stands for, if any. */
+export type Origins = (number | undefined)[];
+
+/** Splices must be in the order of the text. */
+export function spliced(text: string, splices: Splice[]): string {
+  let result = '';
+  let at = 0;
+  for (const splice of splices) {
+    result += text.slice(at, splice.start) + splice.text;
+    at = Math.max(at, splice.end);
+  }
+  return result + text.slice(at);
+}
+
+/** Follows lines through splices: a line stands for the one whose text it first holds. */
+export function originsAfter(text: string, origins: Origins, splices: Splice[]): Origins {
+  const result: Origins = [undefined];
+  let line = 0;
+  let taken = -1;
+  const take = () => {
+    if (line <= taken || result.at(-1) !== undefined) return;
+    result[result.length - 1] = origins[line];
+    taken = line;
+  };
+  const breaks = (part: string) => part.split('\n').length - 1;
+  let at = 0;
+  for (const splice of [...splices, { start: text.length, end: text.length, text: '' }]) {
+    const kept = text.slice(at, splice.start).split('\n');
+    kept.forEach((piece, index) => {
+      const ends = index < kept.length - 1;
+      if (piece || ends) take();
+      if (ends) result.push(undefined);
+      if (ends) line++;
+    });
+    for (let added = breaks(splice.text); added > 0; added--) result.push(undefined);
+    line += breaks(text.slice(Math.max(at, splice.start), splice.end));
+    at = Math.max(at, splice.end);
+  }
+  return result;
+}

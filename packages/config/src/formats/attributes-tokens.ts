@@ -1,0 +1,67 @@
+import type { Entry, Problem } from '../document/document.ts';
+import { lineCounter, lineEnd, skip } from '../document/offsets.ts';
+import { mask, secretName } from '../document/secret-names.ts';
+
+const blanks = /[ \t]*/y;
+const nextAttribute = /[ \t]+[\w-]+[ \t]*=/y;
+
+const beforeMask = new RegExp(`${secretName}[ \\t]*=[ \\t]*$`, 'i');
+
+/** A masked secret is a value, although its asterisks would otherwise start a remark. */
+const isMask = (text: string, at: number) =>
+  text.startsWith(mask, at) && beforeMask.test(text.slice(Math.max(0, at - 80), at));
+
+/** Finds a value's end. Quotes may span lines, and so may parentheses if the line ends in a comma. */
+function scanValue(text: string, start: number): { end: number; unclosed?: string } {
+  let depth = 0;
+  let end = start;
+  for (let at = start; at < text.length; at++) {
+    const character = text.charAt(at);
+    if (character === '"') {
+      const close = text.indexOf('"', at + 1);
+      if (close < 0) return { end: lineEnd(text, at), unclosed: 'quote' };
+      at = close;
+    } else if (character === '*' && isMask(text, at)) at += mask.length - 1;
+    else if (character === '(') depth++;
+    else if (character === ')' && depth > 0) depth--;
+    else if (character === '\n' && (depth === 0 || text[end - 1] !== ',')) break;
+    else if (depth === 0 && ',*#'.includes(character)) break;
+    else if (depth === 0 && at === end && skip(text, at, nextAttribute) > at) break;
+    if (!' \t\n'.includes(character)) end = at + 1;
+  }
+  return depth > 0 ? { end, unclosed: 'parenthesis' } : { end };
+}
+
+/** Every `NAME=value` of an attribute file, keyed by its name in upper case. */
+export function scanAttributes(text: string): { tokens: Entry[]; problems: Problem[] } {
+  const tokens: Entry[] = [];
+  const problems: Problem[] = [];
+  const lineAt = lineCounter(text);
+  const separators = /[\s,]*/y;
+  for (let at = skip(text, 0, separators); at < text.length; at = skip(text, at, separators)) {
+    const start = at;
+    const line = lineAt(start);
+    const keyEnd = skip(text, start, /[^\s=,*#]*/y);
+    const equals = skip(text, keyEnd, blanks);
+    if (keyEnd === start || text[equals] !== '=') {
+      // 0x1A is the end-of-file mark that some transfers append.
+      if (!'*#\x1a'.includes(text.charAt(start))) {
+        const remedy = 'Add the "=", or put "*" before a remark.';
+        problems.push({ line, severity: 'error', code: 'syntax', message: 'Expected NAME=value here.', remedy });
+      }
+      at = lineEnd(text, start);
+      continue;
+    }
+    const key = text.slice(start, keyEnd).toUpperCase();
+    const afterBlanks = skip(text, equals + 1, blanks);
+    const wildcard = text[afterBlanks] === '*' && ['CLASS', 'SERVER', 'SERVICE', 'TOPIC'].includes(key);
+    const { end, unclosed } = wildcard ? { end: afterBlanks + 1, unclosed: '' } : scanValue(text, afterBlanks);
+    if (unclosed) {
+      const message = `A ${unclosed} in this value is never closed.`;
+      problems.push({ line, severity: 'error', code: 'unclosed', message, remedy: `Close the ${unclosed}.` });
+    }
+    tokens.push({ key, value: text.slice(afterBlanks, end), line, start, keyEnd, valueStart: afterBlanks, end });
+    at = end;
+  }
+  return { tokens, problems };
+}

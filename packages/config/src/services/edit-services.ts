@@ -1,0 +1,115 @@
+import { ConfigError } from '../document/config-error.ts';
+import type { ConfigDocument, Definition, Span, Splice, Syntax } from '../document/document.ts';
+import { lineEnd, lineStart, skip } from '../document/offsets.ts';
+import { originsAfter, spliced } from '../document/splice.ts';
+import { editConfig } from '../edit/edit-config.ts';
+import { printText } from '../edit/print.ts';
+import { removeAttributes } from '../formats/attributes-edits.ts';
+import { namingAttributes } from '../formats/attributes-parser.ts';
+import { describesBroker, readConfig } from '../formats/formats.ts';
+
+/** Null removes the service's own value, so that it inherits again. */
+export type ServiceValues = Record<string, string | null>;
+export type ServiceEdit =
+  { address: string; set: ServiceValues } | { add: string; set?: ServiceValues } | { remove: string };
+
+const maxEdits = 200;
+const addressPattern = /^(?:\*|[^\s\p{Cc}/,=*#"()]{1,32})(?:\/(?:\*|[^\s\p{Cc}/,=*#"()]{1,32})){2}$/u;
+
+/** What a file says, apart from one service. */
+function meaningWithout({ sections, definitions }: Syntax, address: string): string {
+  const pairs = ({ entries }: Pick<Syntax, 'entries'>) => entries.map(({ key, value }) => [key, value]);
+  const filled = sections.filter(({ entries }) => entries.length > 0);
+  const others = definitions.filter((definition) => definition.address !== address);
+  return JSON.stringify([
+    filled.map(pairs),
+    others.map((one) => [one.address, filled.indexOf(one.section), pairs(one)]),
+  ]);
+}
+
+function applied(document: ConfigDocument, address: string, splice: Splice, defined: boolean): Uint8Array {
+  const lines = document.layout.lines.map((_, index) => index);
+  const origins = originsAfter(document.text, lines, [splice]);
+  const { bytes, reread } = printText(document, spliced(document.text, [splice]), origins);
+  if (
+    meaningWithout(reread, address) !== meaningWithout(document, address) ||
+    reread.definitions.some((definition) => definition.address === address) !== defined ||
+    reread.syntaxProblems.length > document.syntaxProblems.length
+  ) {
+    throw new ConfigError('unsafe-edit', `This edit of ${address} would change other values. Edit the file as text.`);
+  }
+  return bytes;
+}
+
+function definitionOf({ definitions }: ConfigDocument, address: string): Definition {
+  const [first, second] = definitions.filter((one) => one.address === address && one.section.name === 'SERVICE');
+  if (!first) throw new ConfigError('bad-key', `The file does not define ${address} (letter case counts).`);
+  if (!second) return first;
+  throw new ConfigError('bad-key', `${address} is defined more than once, on lines ${first.line} and ${second.line}.`);
+}
+
+const spanOf = (definition: Definition): Span => ({
+  start: definition.start,
+  end: (definition.entries.at(-1) ?? definition).end,
+});
+
+/** After the last service, so that no wildcard loses its rank. */
+function add(document: ConfigDocument, address: string): Uint8Array {
+  if (!addressPattern.test(address)) {
+    const parts = 'each "*" or 1 to 32 characters without blanks or any of , = * # " ( )';
+    throw new ConfigError('bad-key', `An address is CLASS/SERVER/SERVICE, ${parts}.`);
+  }
+  const { text, sections, definitions } = document;
+  const existing = definitions.find((definition) => definition.address === address);
+  if (existing) throw new ConfigError('bad-key', `${address} is already defined on line ${existing.line}.`);
+  const section = sections.findLast(({ name }) => name === 'SERVICE');
+  const last = definitions.findLast((definition) => definition.section === section);
+  const anchor = last ? spanOf(last) : (section?.entries.at(-1) ?? section);
+  const from = anchor ? lineStart(text, anchor.start) : 0;
+  const indent = anchor ? text.slice(from, skip(text, from, /[ \t]*/y)) : '';
+  const [serverClass, server, service] = address.split('/');
+  const names = [`CLASS=${serverClass}`, `SERVER=${server}`, `SERVICE=${service}`];
+  // A record holds 72 characters.
+  const lines = indent + names.join((indent + names.join(', ')).length > 72 ? `\n${indent}` : ', ');
+  const fileEnd = text.length - (text.endsWith('\x1a') ? 1 : 0);
+  const at = anchor ? Math.min(lineEnd(text, anchor.end), fileEnd) : fileEnd;
+  const next = anchor && sections.find(({ start }) => start >= anchor.end);
+  // The next section may begin on the same line.
+  if (next && next.start < at) {
+    return applied(document, address, { start: next.start, end: next.start, text: `\n${lines}\n` }, true);
+  }
+  const block = anchor ? lines : `DEFAULTS=SERVICE\n${lines}`;
+  const added = at === 0 || text[at - 1] === '\n' ? `${block}\n` : `\n${block}`;
+  return applied(document, address, { start: at, end: at, text: added }, true);
+}
+
+/** Its attributes go with it: left behind, they would pass to the service above. */
+function remove(document: ConfigDocument, address: string): Uint8Array {
+  const definition = definitionOf(document, address);
+  return applied(document, address, removeAttributes(document.text, spanOf(definition)), false);
+}
+
+function set(document: ConfigDocument, address: string, values: ServiceValues): Uint8Array {
+  definitionOf(document, address);
+  const reserved = ['DEFAULTS', ...(namingAttributes.get('SERVICE') ?? [])];
+  const changes = Object.entries(values).map(([name, value]) => {
+    if (/^[\w-]+$/.test(name) && !reserved.includes(name.toUpperCase())) return [`${address}.${name}`, value] as const;
+    throw new ConfigError('bad-key', `${JSON.stringify(name)} is not an attribute that a service can set.`);
+  });
+  return editConfig(document, Object.fromEntries(changes));
+}
+
+/** The file's bytes after these edits, in order. No other definition's values change. Throws a ConfigError. */
+export function editServices(document: ConfigDocument, edits: ServiceEdit[]): Uint8Array {
+  if (!describesBroker(document)) throw new ConfigError('bad-key', 'Only an attribute file has services.');
+  if (edits.length > maxEdits) throw new ConfigError('too-large', `One edit can change at most ${maxEdits} services.`);
+  const steps = edits.flatMap((edit): ((current: ConfigDocument) => Uint8Array)[] => {
+    if ('remove' in edit) return [(current) => remove(current, edit.remove)];
+    if (!('add' in edit)) return [(current) => set(current, edit.address, edit.set)];
+    return [(current) => add(current, edit.add), (current) => set(current, edit.add, edit.set ?? {})];
+  });
+  const options = { format: document.format, encoding: document.encodingChosen ? document.encoding : undefined };
+  let bytes: Uint8Array | undefined;
+  for (const step of steps) bytes = step(bytes ? readConfig(bytes, options) : document);
+  return bytes ?? editConfig(document, {});
+}

@@ -1,0 +1,96 @@
+import { type ConfigValues, valueIn } from '../document/document.ts';
+import { type Kpi, rpcServer, workerKpis } from '../kinds/kind.ts';
+import { type KindRef, kindOf } from '../kinds/kinds.ts';
+
+/** `marginal` and `critical` are shares of `max`. */
+export interface KpiMargin {
+  max: number;
+  marginal: number;
+  critical: number;
+}
+
+export interface KpiMargins {
+  activeWorkers: KpiMargin;
+  busyWorkers: KpiMargin;
+}
+
+const defaults: KpiMargin = { max: workerKpis[0].max, marginal: 0.8, critical: 0.95 };
+
+/** The KPIs of a kind that have margins. Without a kind, those of an RPC server. */
+export const kpisOf = (kind?: KindRef): Kpi[] => (kind ? kindOf(kind) : rpcServer).kpis;
+
+const parts = ['max', 'critical', 'marginal'] as const;
+const keyOf = (number: number, part: keyof KpiMargin) => `entirex.generic.kpi.${number}.${part}`;
+
+export const kpiKeys = workerKpis.flatMap(({ number }) => parts.map((part) => keyOf(number, part)));
+
+function parseMargin(part: keyof KpiMargin, text = ''): number | undefined {
+  const value = /^[\d.]+$/.test(text.trim()) ? Number(text) : Number.NaN;
+  return value > 0 && (part === 'max' ? Number.isSafeInteger(value) : value <= 1) ? value : undefined;
+}
+
+/** The default stands in for a value that is absent or that `kpiErrors` rejects as a number. */
+function marginOf(values: ConfigValues, number: number, max = defaults.max): KpiMargin {
+  const read = (part: keyof KpiMargin) =>
+    parseMargin(part, valueIn(values, keyOf(number, part))) ?? { ...defaults, max }[part];
+  return { max: read('max'), marginal: read('marginal'), critical: read('critical') };
+}
+
+export const kpiMargins = (values: ConfigValues): KpiMargins => ({
+  activeWorkers: marginOf(values, 1),
+  busyWorkers: marginOf(values, 2),
+});
+
+const printed = (number: number, margin: KpiMargin) =>
+  parts.map((part) => {
+    const value = margin[part];
+    return [
+      keyOf(number, part),
+      part !== 'max' && Number(value.toFixed(2)) === value ? value.toFixed(2) : String(value),
+    ] as const;
+  });
+
+/** The inverse of `kpiMargins`. */
+export const kpiValues = (margins: KpiMargins): Record<string, string> =>
+  Object.fromEntries(workerKpis.flatMap(({ kpi, number }) => printed(number, margins[kpi])));
+
+/** Every margin of a kind by its key, with defaults filled in. */
+export const marginValues = (values: ConfigValues, kind: KindRef): Record<string, string> =>
+  Object.fromEntries(kpisOf(kind).flatMap(({ number, max }) => printed(number, marginOf(values, number, max))));
+
+/** What is wrong with the margins, by key. */
+export function kpiErrors(values: ConfigValues, kind?: KindRef): Record<string, string> {
+  const errors: Record<string, string> = {};
+  for (const { number, label } of kpisOf(kind)) {
+    const { marginal, critical } = marginOf(values, number);
+    if (marginal > critical) {
+      const given = valueIn(values, keyOf(number, 'marginal')) === undefined ? 'critical' : 'marginal';
+      errors[keyOf(number, given)] = `The marginal share of ${label} must not be above the critical one.`;
+    }
+    for (const part of parts) {
+      const text = valueIn(values, keyOf(number, part));
+      if (text === undefined || parseMargin(part, text) !== undefined) continue;
+      errors[keyOf(number, part)] =
+        part === 'max'
+          ? `The maximum of ${label} must be a whole number above 0.`
+          : `The ${part} share of ${label} must be above 0 and at most 1, such as 0.80.`;
+    }
+  }
+  return errors;
+}
+
+export interface KpiWarning {
+  kpi: keyof KpiMargins;
+  message: string;
+}
+
+/** Margins whose alerts the server cannot reach with the workers that it may run. */
+export function kpiWarnings(margins: KpiMargins, workerMaximum: number): KpiWarning[] {
+  return workerKpis.flatMap(({ kpi, label }) => {
+    const { max, marginal, critical } = margins[kpi];
+    if (workerMaximum / max >= critical) return [];
+    const lost = workerMaximum / max >= marginal ? 'critical' : 'marginal or critical';
+    const message = `${label} can never turn ${lost}: its maximum is ${max}, but the server runs at most ${workerMaximum}. Set the maximum to ${workerMaximum}.`;
+    return [{ kpi, message }];
+  });
+}
