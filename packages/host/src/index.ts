@@ -1,2 +1,2 @@
-export * from './host.ts';
+export * from './api/host.ts';
 export { createLocalHost, type LocalHostOptions } from './local-host.ts';

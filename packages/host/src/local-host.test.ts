@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { describe, expect, it } from 'vitest';
 import { createLocalHost } from './index.ts';
-import { processTable, psTable } from './process-table.ts';
+import { processTable, psTable } from './process-table/process-table.ts';
 import { describeHost } from './suite/index.ts';
 import { search } from './suite/search-log.ts';
 import { createSite } from './suite/site.ts';

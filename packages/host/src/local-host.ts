@@ -1,18 +1,18 @@
 import { hostname, networkInterfaces } from 'node:os';
-import { checkCommand } from './command.ts';
-import { attempt } from './errors.ts';
-import { listFiles, readFile, remove, statFile } from './files.ts';
-import { findProcesses } from './find-processes.ts';
-import { Folders } from './folders.ts';
-import { createLogFollowing } from './follow-log.ts';
-import type { Host, HostFacts } from './host.ts';
-import { processTable } from './process-table.ts';
-import { processState, signal, start } from './processes.ts';
-import { readBytes, readLog } from './read-log.ts';
-import { runCommand } from './run-command.ts';
-import { createLogSearching } from './search-log.ts';
+import { attempt } from './api/errors.ts';
+import type { Host, HostFacts } from './api/host.ts';
+import { Folders } from './files/allowed-folders.ts';
+import { listFiles, readFile, remove, statFile } from './files/files.ts';
+import { writeFile } from './files/write-file.ts';
+import { createLogFollowing } from './logs/follow-log.ts';
+import { readBytes, readLog } from './logs/read-log.ts';
+import { processTable } from './process-table/process-table.ts';
+import { findProcesses } from './processes/find-processes.ts';
+import { checkCommand } from './processes/prepare-command.ts';
+import { processState, signal, start } from './processes/processes.ts';
+import { runCommand } from './processes/run-command.ts';
+import { createLogSearching } from './search/search-log.ts';
 import { surveyProcesses } from './survey/survey.ts';
-import { writeFile } from './write-file.ts';
 
 export interface LocalHostOptions {
   root: string;
@@ -35,7 +35,9 @@ function describe(root: string): HostFacts {
 export function createLocalHost({ root, allowedFolders = [], within, searchStallMs }: LocalHostOptions): Host {
   const folders = new Folders(root, allowedFolders, within);
   const following = createLogFollowing(folders);
-  const searching = createLogSearching(folders, searchStallMs);
+  // This path holds from `src/` and from the CLI's bundle alike, but not from a subfolder of `src/`.
+  const workerUrl = new URL('../dist/search-worker.js', import.meta.url);
+  const searching = createLogSearching(folders, { workerUrl, stallMs: searchStallMs });
   return {
     describe: async () => describe(folders.root),
 

@@ -1,16 +1,9 @@
 import { readSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
-import type { LogQuery, SearchEvent, SearchHit } from './host.ts';
-import { createMatcher } from './line-matcher.ts';
-import { type LogFormat, lastLineEnd, normalise } from './log-format.ts';
-
-export interface SearchTask {
-  /** Opened, checked and closed by the thread that starts this one. */
-  fd: number;
-  size: number;
-  format: LogFormat;
-  query: LogQuery;
-}
+import type { SearchEvent, SearchHit } from './api/host.ts';
+import { lastLineEnd, normalise } from './logs/log-format.ts';
+import { createMatcher } from './search/line-matcher.ts';
+import type { SearchTask } from './search/search-log.ts';
 
 /** Small enough to stay in the processor's cache between reading and searching. */
 const BLOCK_BYTES = 96 * 1024;

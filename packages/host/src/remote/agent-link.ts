@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
-import { HostError } from '../host.ts';
+import { HostError } from '../api/host.ts';
 import {
   type AgentFacts,
   type Reply,

@@ -1,6 +1,6 @@
-export { contains } from '../folders.ts';
+export { contains } from '../files/allowed-folders.ts';
 export { AgentLink, HostUnreachable } from './agent-link.ts';
-export { createAnswering, type Methods, method } from './answer-calls.ts';
+export { createAnswering, type Methods, method } from './call-handler.ts';
 export {
   AGENT_FEATURES,
   type AgentFacts,

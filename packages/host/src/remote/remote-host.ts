@@ -7,7 +7,7 @@ import {
   hostErrorCodes,
   type LogEvent,
   type SearchEvent,
-} from '../host.ts';
+} from '../api/host.ts';
 import type { AgentLink } from './agent-link.ts';
 import { type LogPlace, MAX_COMMAND_MS, MAX_MESSAGE_BYTES, placeAfter, type StreamEvent } from './protocol.ts';
 

@@ -1,11 +1,11 @@
 import { stat } from 'node:fs/promises';
 import { isAbsolute } from 'node:path';
 import { z } from 'zod';
-import { attempt } from '../errors.ts';
-import { Folders } from '../folders.ts';
-import { type Host, HostError } from '../host.ts';
+import { attempt } from '../api/errors.ts';
+import { type Host, HostError } from '../api/host.ts';
+import { Folders } from '../files/allowed-folders.ts';
 import { createLocalHost } from '../local-host.ts';
-import { type Methods, method } from './answer-calls.ts';
+import { type Methods, method } from './call-handler.ts';
 import {
   type LogPlace,
   MAX_COMMAND_MS,

@@ -1,6 +1,6 @@
 import { symlinkSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { processTable } from '../process-table.ts';
+import { processTable } from '../process-table/process-table.ts';
 import { lives } from './processes.ts';
 
 const IDLE = ['-c', 'sleep 300; true', 'server'];

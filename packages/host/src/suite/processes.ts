@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { processTable } from '../process-table.ts';
+import { processTable } from '../process-table/process-table.ts';
 import { fails } from './site.ts';
 
 export const lives = (pid) => processTable().get(pid)?.zombie === false;

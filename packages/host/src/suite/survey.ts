@@ -1,6 +1,6 @@
 import { symlinkSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { MAX_LISTED_FILES } from '../host.ts';
+import { MAX_LISTED_FILES } from '../api/host.ts';
 import { lives } from './processes.ts';
 import { fails } from './site.ts';
 

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import type { ProcessEntry, ProcessTable } from '../process-table.ts';
-import { statusOf } from './proc-details.ts';
+import { statusOf } from '../process-table/linux-details.ts';
+import type { ProcessEntry, ProcessTable } from '../process-table/process-table.ts';
 
 /** A start script turns into its server early in its life, so a young process is read every time. */
 const YOUNG_MS = 10_000;

@@ -1,10 +1,10 @@
 import { stat } from 'node:fs/promises';
 import { isAbsolute } from 'node:path';
-import { realLocation, under } from '../folders.ts';
-import type { ProcessTable } from '../process-table.ts';
+import type { ProgramSignature } from '../api/process-survey.ts';
+import { realLocation, under } from '../files/allowed-folders.ts';
+import { hasOtherMounts } from '../process-table/linux-details.ts';
+import type { ProcessTable } from '../process-table/process-table.ts';
 import { type CommandLine, optionValue, variableOf } from './command-lines.ts';
-import { hasOtherMounts } from './proc-details.ts';
-import type { ProgramSignature } from './process-facts.ts';
 
 async function inodeOf(path: string): Promise<string | null> {
   const stats = await stat(path, { bigint: true }).catch(() => null);

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { under } from '../folders.ts';
-import type { ProcessTable } from '../process-table.ts';
+import type { Supervisor } from '../api/process-survey.ts';
+import { under } from '../files/allowed-folders.ts';
+import type { ProcessTable } from '../process-table/process-table.ts';
 import { ancestorsOf, type CommandLine, optionValue, variableOf } from './command-lines.ts';
-import type { Supervisor } from './process-facts.ts';
 
 /** What stands between a supervisor and its server. A script counts by its interpreter. */
 const WRAPPER = /^((ba|da|k|z|c|tc)?sh|su|sudo|runuser|env|nohup)$/;

@@ -1,11 +1,11 @@
-import { VIEWERS } from '../find-processes.ts';
-import { type Folders, realLocation } from '../folders.ts';
-import { refOf } from '../process-identity.ts';
-import type { ProcessTable } from '../process-table.ts';
+import type { ProcessSurvey, ProgramSignature, RunningProgram, SurveyQuery } from '../api/process-survey.ts';
+import { type Folders, realLocation } from '../files/allowed-folders.ts';
+import { connectionFinder, controlGroupOf, statusOf } from '../process-table/linux-details.ts';
+import { refOf } from '../process-table/process-identity.ts';
+import type { ProcessTable } from '../process-table/process-table.ts';
+import { VIEWERS } from '../processes/find-processes.ts';
 import { ancestorsOf, type CommandLine, commandLines, optionValue, variableOf } from './command-lines.ts';
 import { configFileOf, fileSeenBy } from './config-file-of.ts';
-import { connectionFinder, controlGroupOf, statusOf } from './proc-details.ts';
-import type { ProcessSurvey, ProgramSignature, RunningProgram, SurveyQuery } from './process-facts.ts';
 import { type Surroundings, supervisorOf } from './supervisors.ts';
 
 type Recognised = Pick<RunningProgram, 'signatures' | 'file' | 'namesFile' | 'address'>;

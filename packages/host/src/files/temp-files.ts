@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { lstat, readdir, rm, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
-import { idInUse } from './process-table.ts';
+import { idInUse } from '../process-table/process-table.ts';
 
 const NAME = /^\.exxc-(\d{1,9})-[0-9a-f]{16}\.tmp$/;
 const STALE_AFTER_MS = 3_600_000;

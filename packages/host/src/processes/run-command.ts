@@ -1,13 +1,17 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { prepareCommand } from './command.ts';
-import { openCommandOutput } from './command-output.ts';
-import { requireCount } from './errors.ts';
-import { readAt } from './files.ts';
-import type { Folders } from './folders.ts';
-import type { Command, CommandResult } from './host.ts';
-import { decodeText } from './log-format.ts';
-import { processTable } from './process-table.ts';
+import { constants } from 'node:fs';
+import { type FileHandle, open, unlink } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { requireCount } from '../api/errors.ts';
+import type { Command, CommandResult } from '../api/host.ts';
+import type { Folders } from '../files/allowed-folders.ts';
+import { readAt } from '../files/files.ts';
+import { decodeText } from '../logs/log-format.ts';
+import { processTable } from '../process-table/process-table.ts';
+import { prepareCommand } from './prepare-command.ts';
 
 const MAX_OUTPUT_BYTES = 64 * 1024;
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
@@ -72,4 +76,18 @@ export async function runCommand(folders: Folders, command: Command, timeoutMs: 
   await closed;
   clearTimeout(timer);
   return { ...result, output: decodeText(output) };
+}
+
+/**
+ * Where a site's command writes. It is a file, because a daemon that the command leaves behind would die of a closed
+ * pipe. Without a usable `path` it is one that has no name.
+ */
+async function openCommandOutput(folders: Folders, path: string | undefined): Promise<FileHandle> {
+  const { O_RDWR, O_APPEND, O_CREAT } = constants;
+  const named = path && (await folders.open(path, O_RDWR | O_APPEND | O_CREAT).catch(() => null));
+  if (named) return named;
+  const temporary = join(tmpdir(), `exxc-output-${randomBytes(8).toString('hex')}`);
+  const file = await open(temporary, 'ax+', 0o600);
+  await unlink(temporary);
+  return file;
 }

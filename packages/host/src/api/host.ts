@@ -1,6 +1,6 @@
-import type { ProcessRef, ProcessSurvey, SurveyQuery } from './survey/process-facts.ts';
+import type { ProcessRef, ProcessSurvey, SurveyQuery } from './process-survey.ts';
 
-export * from './survey/process-facts.ts';
+export * from './process-survey.ts';
 
 /** The most files in one listing, on every kind of host. */
 export const MAX_LISTED_FILES = 50_000;

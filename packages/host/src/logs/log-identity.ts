@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { FileHandle } from 'node:fs/promises';
-import { readAt } from './files.ts';
+import { readAt } from '../files/files.ts';
 
 const HEAD_BYTES = 1024;
 /** Up to LF, or to EBCDIC's NEL or LF if no ASCII blank comes before. It must not change as the file grows. */

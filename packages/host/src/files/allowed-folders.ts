@@ -1,8 +1,8 @@
 import { constants, existsSync, realpathSync, type Stats } from 'node:fs';
 import { type FileHandle, open, readlink, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { errno, nullIfMissing } from './errors.ts';
-import { HostError } from './host.ts';
+import { errno, nullIfMissing } from '../api/errors.ts';
+import { HostError } from '../api/host.ts';
 
 const MAX_LINKS = 40;
 

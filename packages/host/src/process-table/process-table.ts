@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { readFile, readlink } from 'node:fs/promises';
-import { errno } from './errors.ts';
-import { HostError } from './host.ts';
+import { errno } from '../api/errors.ts';
+import { HostError } from '../api/host.ts';
 
 export interface ProcessEntry {
   pid: number;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { HostError } from '../host.ts';
+import { HostError } from '../api/host.ts';
 import { RESULT_KEPT_MS, type Reply, type Request, request, type Wire } from './protocol.ts';
 
 export type Methods = Record<string, (args: unknown) => unknown>;

@@ -1,7 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { readAt } from './files.ts';
-import type { LogEvent } from './host.ts';
+import type { LogEvent } from '../api/host.ts';
+import { readAt } from '../files/files.ts';
 import { aligned, type LogFormat, logFormat, normalise } from './log-format.ts';
 import { logIdentity } from './log-identity.ts';
 import { BLOCK_BYTES, LineSplitter } from './log-lines.ts';

@@ -1,9 +1,9 @@
 import type { Stats } from 'node:fs';
 import { type FileHandle, lstat, readdir, rmdir, stat, unlink } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { errno, nullIfMissing, requireCount } from './errors.ts';
-import { type Folders, requireRegular } from './folders.ts';
-import { type FileFacts, type FileListing, HostError, MAX_LISTED_FILES } from './host.ts';
+import { errno, nullIfMissing, requireCount } from '../api/errors.ts';
+import { type FileFacts, type FileListing, HostError, MAX_LISTED_FILES } from '../api/host.ts';
+import { type Folders, requireRegular } from './allowed-folders.ts';
 import { isTempFile } from './temp-files.ts';
 
 /** Bounds a walk through a tree that has many folders and few files. */

@@ -1,8 +1,8 @@
 import { isAscii } from 'node:buffer';
+import type { LogQuery, SearchHit } from '../api/host.ts';
+import { decodeText, type LogFormat, NEWLINE } from '../logs/log-format.ts';
+import { printable } from '../logs/log-lines.ts';
 import { createByteFinder } from './byte-finder.ts';
-import type { LogQuery, SearchHit } from './host.ts';
-import { decodeText, type LogFormat, NEWLINE } from './log-format.ts';
-import { printable } from './log-lines.ts';
 
 const BEFORE_CHARS = 100;
 const MATCH_CHARS = 200;

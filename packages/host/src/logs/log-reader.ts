@@ -1,11 +1,11 @@
-import type { FSWatcher } from 'node:fs';
+import { type FSWatcher, watch } from 'node:fs';
 import { type FileHandle, stat } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { nullIfMissing, toHostError } from './errors.ts';
-import type { Folders } from './folders.ts';
+import { errno, nullIfMissing, toHostError } from '../api/errors.ts';
+import type { Folders } from '../files/allowed-folders.ts';
 import { type Follower, LogCursor } from './log-cursor.ts';
 import { isSameLog, logIdentity } from './log-identity.ts';
-import { watchFile, watchName } from './log-watch.ts';
 
 /** Network file systems send no change events. */
 const POLL_MS = 1000;
@@ -143,5 +143,25 @@ export class LogReader {
     this.#file = null;
     this.#fileWatcher?.close();
     await file?.close().catch(() => {});
+  }
+}
+
+/** Null where watching is not possible; the reader's poll covers that. */
+function watchFile(path: string, changed: () => void): FSWatcher | null {
+  try {
+    return watch(path, changed).on('error', changed);
+  } catch {
+    return null;
+  }
+}
+
+/** Reports when `path` comes or goes, by watching the nearest folder above it that exists. */
+function watchName(path: string, changed: () => void): FSWatcher | null {
+  const folder = dirname(path);
+  try {
+    const names = [basename(path), basename(folder)];
+    return watch(folder, (_, name) => (!name || names.includes(name)) && changed()).on('error', changed);
+  } catch (error) {
+    return errno(error) === 'ENOENT' && folder !== path ? watchName(folder, changed) : null;
   }
 }

@@ -1,8 +1,8 @@
 import type { FileHandle } from 'node:fs/promises';
-import { requireCount } from './errors.ts';
-import { readAt } from './files.ts';
-import type { Folders } from './folders.ts';
-import type { FileBytes, LogChunk, LogRange } from './host.ts';
+import { requireCount } from '../api/errors.ts';
+import type { FileBytes, LogChunk, LogRange } from '../api/host.ts';
+import type { Folders } from '../files/allowed-folders.ts';
+import { readAt } from '../files/files.ts';
 import { aligned, type LogFormat, lastLineEnd, logFormat, nextLineEnd, normalise } from './log-format.ts';
 import { logIdentity } from './log-identity.ts';
 import { BLOCK_BYTES, LineSplitter } from './log-lines.ts';

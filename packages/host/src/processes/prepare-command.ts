@@ -1,10 +1,10 @@
 import { constants } from 'node:fs';
 import { access, open, stat } from 'node:fs/promises';
 import { delimiter, dirname, resolve } from 'node:path';
-import { attempt, errno, nullIfMissing } from './errors.ts';
-import { readAt } from './files.ts';
-import { type Folders, requireRegular } from './folders.ts';
-import { type Command, HostError } from './host.ts';
+import { attempt, errno, nullIfMissing } from '../api/errors.ts';
+import { type Command, HostError } from '../api/host.ts';
+import { type Folders, requireRegular } from '../files/allowed-folders.ts';
+import { readAt } from '../files/files.ts';
 
 const isExecutable = (path: string) =>
   access(path, constants.X_OK).then(

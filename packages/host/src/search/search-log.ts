@@ -1,21 +1,39 @@
 import { Worker } from 'node:worker_threads';
-import { requireCount, toHostError } from './errors.ts';
-import type { Folders } from './folders.ts';
-import { type Host, HostError, type LogQuery, type SearchEvent } from './host.ts';
-import { aligned, logFormat } from './log-format.ts';
-import { isSameLog, logIdentity } from './log-identity.ts';
-import type { SearchTask } from './search-worker.ts';
+import { requireCount, toHostError } from '../api/errors.ts';
+import { type Host, HostError, type LogQuery, type SearchEvent } from '../api/host.ts';
+import type { Folders } from '../files/allowed-folders.ts';
+import { aligned, type LogFormat, logFormat } from '../logs/log-format.ts';
+import { isSameLog, logIdentity } from '../logs/log-identity.ts';
 
 const MAX_SEARCHES = 4;
 const MAX_MINUTES = 10;
 const MAX_HEAP_MB = 256;
 
+export interface SearchTask {
+  /** Opened, checked and closed by the thread that starts this one. */
+  fd: number;
+  size: number;
+  format: LogFormat;
+  query: LogQuery;
+}
+
+export interface SearchOptions {
+  /** The bundled `search-worker.ts`. */
+  workerUrl: URL;
+  stallMs?: number;
+}
+
 /** Of all installations, as they share this process's cores. */
 const running = new Set<AbortController>();
 
 /** Resolves to the last event. A thread, because nothing else can interrupt a regular expression. */
-function runWorker(task: SearchTask, stallMs: number, signal: AbortSignal, listener: (event: SearchEvent) => void) {
-  const worker = new Worker(new URL('../dist/search-worker.js', import.meta.url), {
+function runWorker(
+  task: SearchTask,
+  { workerUrl, stallMs = 5000 }: SearchOptions,
+  signal: AbortSignal,
+  listener: (event: SearchEvent) => void,
+) {
+  const worker = new Worker(workerUrl, {
     workerData: task,
     execArgv: [],
     resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB },
@@ -41,7 +59,7 @@ function runWorker(task: SearchTask, stallMs: number, signal: AbortSignal, liste
   });
 }
 
-export function createLogSearching(folders: Folders, stallMs = 5000): Pick<Host, 'searchLog' | 'close'> {
+export function createLogSearching(folders: Folders, options: SearchOptions): Pick<Host, 'searchLog' | 'close'> {
   const searches = new Map<AbortController, Promise<void>>();
 
   async function search(path: string, query: LogQuery, own: AbortController, report: (event: SearchEvent) => void) {
@@ -55,7 +73,7 @@ export function createLogSearching(folders: Folders, stallMs = 5000): Pick<Host,
       const [{ size }, format, fileId] = await Promise.all([file.stat(), logFormat(file), logIdentity(file)]);
       if (!isSameLog(query.fileId, fileId)) throw new HostError('conflict', 'it has just been rotated. Try again.');
       own.signal.throwIfAborted();
-      return await runWorker({ fd: file.fd, size: aligned(format, size), format, query }, stallMs, own.signal, report);
+      return await runWorker({ fd: file.fd, size: aligned(format, size), format, query }, options, own.signal, report);
     } finally {
       await file.close();
     }

@@ -1,4 +1,4 @@
-import type { ProcessRef } from './host.ts';
+import type { ProcessRef } from '../api/host.ts';
 import { idInUse, type ProcessEntry, type ProcessTable } from './process-table.ts';
 
 /** Set to a random mark for each start, and inherited by whatever the script starts. */

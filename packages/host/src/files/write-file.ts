@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { constants, type Stats } from 'node:fs';
 import { access, type FileHandle, mkdir, open, rename, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { errno, nullIfMissing } from './errors.ts';
-import { type Folders, requireRegular } from './folders.ts';
-import { HostError, type WriteOptions } from './host.ts';
+import { errno, nullIfMissing } from '../api/errors.ts';
+import { HostError, type WriteOptions } from '../api/host.ts';
+import { type Folders, requireRegular } from './allowed-folders.ts';
 import { removeStaleTempFiles, withTempFile } from './temp-files.ts';
 
 /** By real path and shared by all hosts, because links and installations can overlap. */

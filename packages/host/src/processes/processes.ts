@@ -4,12 +4,12 @@ import { once } from 'node:events';
 import { constants } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { prepareCommand } from './command.ts';
-import { attempt, errno } from './errors.ts';
-import type { Folders } from './folders.ts';
-import { HostError, type Launch, type ProcessRef, type ProcessState } from './host.ts';
-import { LAUNCH_VARIABLE, livingPart, refOf } from './process-identity.ts';
-import { processTable } from './process-table.ts';
+import { attempt, errno } from '../api/errors.ts';
+import { HostError, type Launch, type ProcessRef, type ProcessState } from '../api/host.ts';
+import type { Folders } from '../files/allowed-folders.ts';
+import { LAUNCH_VARIABLE, livingPart, refOf } from '../process-table/process-identity.ts';
+import { processTable } from '../process-table/process-table.ts';
+import { prepareCommand } from './prepare-command.ts';
 
 type Exit = { exitCode: number | null; signal: string | null };
 

@@ -1,6 +1,6 @@
-import { requireCount, toHostError } from './errors.ts';
-import type { Folders } from './folders.ts';
-import { type Host, HostError, type LogEvent } from './host.ts';
+import { requireCount, toHostError } from '../api/errors.ts';
+import { type Host, HostError, type LogEvent } from '../api/host.ts';
+import type { Folders } from '../files/allowed-folders.ts';
 import { LogReader } from './log-reader.ts';
 
 /** Keeps one reader for each followed path, for as long as it has followers. */

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { FileHandle } from 'node:fs/promises';
 import { detectLogEncoding, type LogEncoding, latin1Table } from '@exx/text';
-import { readAt } from './files.ts';
+import { readAt } from '../files/files.ts';
 
 export interface LogFormat {
   encoding: LogEncoding;

@@ -1,8 +1,8 @@
 import { basename, isAbsolute } from 'node:path';
-import { realLocation, under } from './folders.ts';
-import type { ProcessRef } from './host.ts';
-import { launchMark, refOf } from './process-identity.ts';
-import type { ProcessEntry, ProcessTable } from './process-table.ts';
+import type { ProcessRef } from '../api/host.ts';
+import { realLocation, under } from '../files/allowed-folders.ts';
+import { launchMark, refOf } from '../process-table/process-identity.ts';
+import type { ProcessEntry, ProcessTable } from '../process-table/process-table.ts';
 
 /** What a Java RPC server of any kind reads when it is given no file. */
 const DEFAULT_FILE = 'entirex.server.properties';
