@@ -30,7 +30,7 @@ const file = fc
     return Uint8Array.from(bytes);
   });
 
-/** Gives null after a clear error. */
+/** Runs `work`, and returns null if it throws a ConfigError. */
 function tried(work) {
   try {
     return work();

@@ -6,7 +6,7 @@ export interface PresetCommands {
 
 export interface LauncherPreset {
   label: string;
-  /** What the one value that it needs is called; null if it needs none. */
+  /** The label of the one value that the preset asks for, or null if it asks for none. */
   subject: string | null;
   brokerOnly?: boolean;
   /** `bin` is EntireX's bin folder, relative to the installation's root. */
@@ -44,7 +44,7 @@ const presets = {
   runit: {
     label: 'runit service',
     subject: 'Service folder',
-    // `sv status` exits with 0 for a service that is down too.
+    // There is no status command, because `sv status` exits with 0 even for a service that is down.
     commands: (folder) => ({
       start: ['sv', '-w', '60', 'up', folder],
       stop: ['sv', '-w', '60', 'down', folder],
@@ -65,7 +65,7 @@ const presets = {
     label: 'etbstart',
     subject: 'Broker name',
     brokerOnly: true,
-    // No source names a command that undoes it, so the console shuts the broker down itself.
+    // No stop command is documented, so the console shuts the broker down itself.
     commands: (name, bin) => ({ start: [`${bin}/etbstart`, name], stop: null, status: null }),
   },
 } satisfies Record<string, LauncherPreset>;

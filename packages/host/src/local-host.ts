@@ -18,20 +18,20 @@ export interface LocalHostOptions {
   root: string;
   /** Further folders that belong to the installation, such as one for logs. */
   allowedFolders?: string[];
-  /** Real paths that bound the root and the allowed folders, wherever those lead. */
+  /** Real paths outside which nothing is touched, even if the root or an allowed folder leads there. */
   within?: string[];
   /** How long a search may go without progress. */
   searchStallMs?: number;
 }
 
-/** Works while the folder is missing, as it is when a mount comes up after the console. */
+/** Does not touch the root folder, which may be on a mount that comes up after the console. */
 function describe(root: string): HostFacts {
   const addresses = Object.values(networkInterfaces()).flatMap((list = []) => list.map(({ address }) => address));
   const { timeZone = 'UTC' } = Intl.DateTimeFormat().resolvedOptions();
   return { root, timeZone, hostName: hostname(), addresses: [...new Set(addresses)], platform: process.platform };
 }
 
-/** An installation on the machine that this process runs on. */
+/** Creates the host for an installation on the machine that this process runs on. */
 export function createLocalHost({ root, allowedFolders = [], within, searchStallMs }: LocalHostOptions): Host {
   const folders = new Folders(root, allowedFolders, within);
   const following = createLogFollowing(folders);

@@ -5,7 +5,7 @@ import { lastLineEnd, normalise } from './logs/log-format.ts';
 import { createMatcher } from './search/line-matcher.ts';
 import type { SearchTask } from './search/search-log.ts';
 
-/** Small enough to stay in the processor's cache between reading and searching. */
+/** A block is small enough to stay in the processor's cache between reading and searching. */
 const BLOCK_BYTES = 96 * 1024;
 /** A longer line is searched in pieces that overlap. */
 const MAX_BLOCK_BYTES = 24 * 1024 * 1024;
@@ -19,7 +19,7 @@ let hits: SearchHit[] = [];
 let total = 0;
 let scanned = 0;
 let reportedAt = 0;
-/** Before `scanned` only within a line that is searched in pieces. */
+/** The start of the current line. It is before `scanned` only while a long line is searched in pieces. */
 let lineStart = 0;
 let lastHit = -1;
 
@@ -38,7 +38,7 @@ function read(length: number): Buffer {
   return normalise(format, buffer.subarray(0, length));
 }
 
-/** Whole lines from `scanned` on, or else a piece of one. */
+/** Reads whole lines from `scanned` on, or a piece of a line that is too long for one block. */
 function nextBlock(): { block: Buffer; whole: boolean } {
   for (let length = BLOCK_BYTES; ; length *= 4) {
     const block = read(Math.min(length, size - scanned));

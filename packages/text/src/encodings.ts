@@ -37,7 +37,7 @@ function tableOf(page: CodePage) {
 /** Maps each byte of an EBCDIC code page to its Latin-1 byte, so that text can be converted without moving offsets. */
 export const latin1Table = (page: 'ibm037' | 'ibm1047'): Uint8Array => Uint8Array.from(tableOf(page).units);
 
-/** Keeps a byte-order mark, as U+FEFF. Null if the bytes are not valid in the encoding. */
+/** Decodes bytes, keeping a byte order mark as U+FEFF. Returns null if they are not valid in the encoding. */
 export function decode(bytes: Uint8Array, encoding: Encoding): string | null {
   if (isCodePage(encoding)) {
     const { units } = tableOf(encoding);
@@ -53,7 +53,7 @@ export function decode(bytes: Uint8Array, encoding: Encoding): string | null {
   }
 }
 
-/** The first character of the text that the encoding lacks. */
+/** Finds the first character of the text that the encoding lacks. */
 export function firstUnencodable(text: string, encoding: Encoding): string | undefined {
   if (!isCodePage(encoding)) return /\p{Surrogate}/u.exec(text)?.[0];
   const { bytes } = tableOf(encoding);
@@ -73,7 +73,7 @@ export function encode(text: string, encoding: Encoding): Uint8Array {
   return new Uint8Array(view.buffer);
 }
 
-/** The first character whose byte means something else in one of the other encodings. */
+/** Finds the first character whose byte means something else in one of the other encodings. */
 export function firstAmbiguous(text: string, encoding: Encoding, others: Encoding[]): string | undefined {
   if (!isCodePage(encoding)) return undefined;
   const { bytes } = tableOf(encoding);

@@ -3,9 +3,9 @@ import type { Parameter } from '../parameters/parameter.ts';
 export interface Attribute extends Parameter {
   /** The attribute of the BROKER section that applies where a service or topic sets none. */
   inherits?: string;
-  /** For values that no general type describes. */
+  /** A pattern for values that no general type describes, and the words that name it in a message. */
   shape?: { pattern: RegExp; wanted: string };
-  /** What to use instead. */
+  /** If the attribute is no longer supported, this names what to use instead. */
   retired?: string;
 }
 
@@ -45,7 +45,7 @@ export const maxMessageLength = count('MAX-MESSAGE-LENGTH', 'The longest message
   default: '2147483647',
 });
 
-/** Set for the broker, and again for a service that differs. */
+/** These attributes can be set for the whole broker, and overridden for a service. */
 export const unitOfWorkAttributes: Attribute[] = [
   flag('DEFERRED', 'Whether units of work are accepted while no server is registered.', no),
   { ...maxMessageLength, aliases: ['MAX-MSG', 'MAX-UOW-MESSAGE-LENGTH'] },

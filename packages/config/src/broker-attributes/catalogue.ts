@@ -7,7 +7,7 @@ import { netAttributes, sslAttributes, tcpAttributes } from './transports.ts';
 
 const assumed = (where: string) => `The code page assumed for a caller on ${where} that names none.`;
 
-/** By section. Other attributes are read and kept as they are. */
+/** The known attributes of each section. Unknown attributes are still read, and are kept as they are. */
 export const brokerAttributes: Record<string, Attribute[]> = {
   BROKER: globalAttributes,
   SERVICE: serviceAttributes,

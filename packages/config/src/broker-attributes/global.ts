@@ -42,7 +42,7 @@ const olderTransportAttributes = ['TCP', 'SSL'].flatMap((transport) => {
   ];
 });
 
-/** DEFAULTS=BROKER */
+/** The attributes of the DEFAULTS=BROKER section. */
 export const globalAttributes: Attribute[] = [
   text('BROKER-ID', 'Name of the broker; unique on its host.', { maxLength: 32 }),
   text('TRANSPORT', 'The ways in which the broker can be reached: TCP, SSL and NET, joined by "-".', {

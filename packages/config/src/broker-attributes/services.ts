@@ -14,7 +14,7 @@ import {
   yes,
 } from './attribute.ts';
 
-/** Either may name a library of the site's own. */
+/** CONVERSION and TRANSLATION can both name a user exit, which is code that the broker loads. */
 const exit = { maxLength: 255, runsCode: true };
 
 const common: Attribute[] = [
@@ -29,7 +29,7 @@ export const monitoringName = text('APPLICATION-MONITORING-NAME', 'The name unde
   maxLength: 100,
 });
 
-/** DEFAULTS=SERVICE */
+/** The attributes of the DEFAULTS=SERVICE section. */
 export const serviceAttributes: Attribute[] = [
   limit('SERVER-LIMIT', 'The most workers that may register, over all replicas.', { inherits: 'SERVER-DEFAULT' }),
   limit('CONV-LIMIT', 'The most conversations of the service.', { inherits: 'CONV-DEFAULT' }),
@@ -57,7 +57,7 @@ export const serviceAttributes: Attribute[] = [
   limit('SERVER-DEFAULT', 'Workers allowed where no SERVER-LIMIT is set.'),
 ];
 
-/** DEFAULTS=TOPIC */
+/** The attributes of the DEFAULTS=TOPIC section. */
 export const topicAttributes: Attribute[] = [
   flag('ALLOW-DURABLE', 'Whether a subscription may outlast its subscriber.'),
   flag('ALLOW-USER-SUBSCRIBE', 'Whether users may subscribe without an administrator.'),

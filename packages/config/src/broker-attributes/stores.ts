@@ -31,7 +31,7 @@ export const adabasAttributes: Attribute[] = [
   traceLevel('the Adabas store', 8),
 ];
 
-/** The limit of the parameters that these attributes replace. */
+/** The length limit is taken from the parameters of DIV, which these attributes replace. */
 const divName = { maxLength: 8, ...unconfirmed };
 
 export const divAttributes: Attribute[] = [

@@ -7,7 +7,7 @@ import { attributeOfKey, sectionOfOwner, splitAttributeKey } from '../formats/at
 import { unquoted } from '../settings/broker-settings.ts';
 import { severityOf, valueProblems } from './values.ts';
 
-/** Keeps the time linear for a file that is full of unknown names. */
+/** Each suggestion searches the catalogue, so their number is limited for files that are full of unknown names. */
 const maxSuggestions = 100;
 
 function distance(a: string, b: string): number {
@@ -22,7 +22,7 @@ function distance(a: string, b: string): number {
   return row[b.length] ?? 0;
 }
 
-/** The name that a slip of one or two letters came from. */
+/** Finds the known name that is within one or two typing errors of this one. */
 export function nearest(name: string, known: string[]): string | undefined {
   const allowed = name.length > 3 ? 2 : 1;
   return known
@@ -108,7 +108,7 @@ function cutProblems(entry: Entry, { text }: ConfigDocument): Problem[] {
   return [problemAt(entry, 'warning', 'value-cut', message, 'Put the value in quotes, or a blank before the remark.')];
 }
 
-/** What can be told from each attribute alone. */
+/** Finds the problems that show in a single attribute, without looking at the others. */
 export function entryProblems(document: ConfigDocument): Problem[] {
   return [
     ...document.entries.flatMap((entry) => [

@@ -58,7 +58,7 @@ function autoProblems(document: ConfigDocument): Problem[] {
 
 const fixedPools = ['CLIENT', 'COMBUF', 'CONVERSATION', 'LONG-BUFFER', 'SERVER', 'SERVICE', 'SHORT-BUFFER'];
 
-/** A value in the BROKER section, and the attributes that it calls for. Of those joined by "|", one is enough. */
+/** Each row is a value in the BROKER section and the attributes that it requires. "|" separates alternatives. */
 const needs: [name: string, value: RegExp, keys: string[]][] = [
   ['DYNAMIC-MEMORY-MANAGEMENT', /^N/i, fixedPools.map((pool) => `BROKER.NUM-${pool}`)],
   ['TRANSPORT', /SSL/i, ['SSL.KEY-STORE|SSL.KEY-LABEL', 'SSL.TRUST-STORE']],
@@ -143,6 +143,6 @@ function workerProblems(document: ConfigDocument): Problem[] {
   ];
 }
 
-/** Combinations that matter when the broker starts. */
+/** Finds combinations of attributes that cause trouble when the broker starts. */
 export const startProblems = (document: ConfigDocument): Problem[] =>
   [autoProblems, missingProblems, storeProblems, listenerProblems, workerProblems].flatMap((check) => check(document));

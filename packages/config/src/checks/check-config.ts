@@ -14,7 +14,7 @@ function contentProblems(document: ConfigDocument, kindRef?: KindRef | null): Pr
   return serverProblems(document, kind && kindOf(kind).format === document.format ? kindOf(kind) : null);
 }
 
-/** The problems within one file, by line. No message repeats a secret. The kind is detected if it is not given. */
+/** Lists the problems of one file by line, without repeating any secret. The kind is detected if it is not given. */
 export function checkConfig(document: ConfigDocument, kind?: KindRef | null): Problem[] {
   const all = [
     ...document.syntaxProblems,

@@ -74,7 +74,7 @@ function failedChecks({ parameters }: ServerKind, inForce: Map<string, Entry>): 
   });
 }
 
-/** Without a kind, only what holds for any file of the format. */
+/** Checks the file of an RPC server. Without a kind, only the rules of the format are applied. */
 export function serverProblems(document: ConfigDocument, kind: ServerKind | null): Problem[] {
   const inForce = new Map<string, Entry>();
   for (const entry of document.entries) inForce.set(entry.key, entry);

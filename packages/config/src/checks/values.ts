@@ -4,7 +4,7 @@ import { mask } from '../document/secret-names.ts';
 import type { Parameter } from '../parameters/parameter.ts';
 import { unmetRule } from '../parameters/value-rules.ts';
 
-/** A rule that may be wrong must not block a file. */
+/** An unconfirmed rule gives only a warning, because a rule that may be wrong must not block a file. */
 export const severityOf = ({ unconfirmed, lenient }: Parameter): Problem['severity'] =>
   unconfirmed || lenient ? 'warning' : 'error';
 

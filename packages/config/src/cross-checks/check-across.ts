@@ -54,7 +54,7 @@ function againstBroker(server: Server, { others, attributes, live }: Surrounding
   ];
 }
 
-/** What is wrong between one file and the others or the running broker, by line of that file. */
+/** Checks one file against other instances and the running broker. Line numbers refer to the checked file. */
 export function checkAcross(file: CheckedFile & { name?: string }, surroundings: Surroundings): Problem[] {
   const subject = { ...file, name: file.name ?? 'this server', sameHost: true };
   const neighbours = surroundings.others.filter(({ sameHost }) => sameHost);

@@ -5,7 +5,7 @@ import { asServer, isBroker, namesOf, type OtherInstance, placeOf, type Server }
 interface Port extends Pick<Problem, 'line' | 'key'> {
   port: number;
   host?: string;
-  /** A broker without PORT first looks its name up in the host's list of services. */
+  /** The file sets no port. The default is then a guess, because the broker first looks in /etc/services. */
   assumed?: boolean;
 }
 
@@ -56,7 +56,7 @@ function logPath({ settings: { logFile }, folder = '' }: Server): string | undef
 
 export function logProblems(server: Server, neighbours: Server[]): Problem[] {
   const [path, place] = [logPath(server), placeOf(server, 'logFile')];
-  // A default name is the server's own business, and may hold its process id.
+  // Only explicit log files are compared, because a default name may include the server's process id.
   const sharing = path && place.key ? neighbours.filter((other) => logPath(other) === path) : [];
   if (sharing.length === 0) return [];
   const message = `The log file is also written by ${namesOf(sharing)}, so their lines get mixed or lost.`;

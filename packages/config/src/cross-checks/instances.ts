@@ -7,7 +7,7 @@ import { addressKeys, type ServerSettings, settingKeys, settingsOf } from '../se
 
 export interface CheckedFile {
   document: ConfigDocument;
-  /** May be null for an attribute file. */
+  /** The kind may be null for an attribute file. */
   kind: KindRef | null;
   /** The working folder, which tells relative log files apart. */
   folder?: string;
@@ -16,7 +16,7 @@ export interface CheckedFile {
 export interface OtherInstance extends CheckedFile {
   name: string;
   sameHost: boolean;
-  /** Whether it uses, or is, the broker of the checked file. Where this is absent, the broker IDs decide. */
+  /** Whether the instance uses, or is, the broker of the checked file. If this is absent, broker IDs are compared. */
   sameBroker?: boolean;
 }
 
@@ -28,7 +28,7 @@ export interface LiveBroker {
 }
 
 export interface Surroundings {
-  /** Without the checked instance itself. */
+  /** All instances except the checked one. */
   others: OtherInstance[];
   /** The attribute file of the checked server's broker. Where this is absent, it is looked for among the others. */
   attributes?: ConfigDocument;
@@ -50,7 +50,7 @@ export function asServer(instance: OtherInstance): Server[] {
 
 const isLoopback = (host: string) => /^(localhost|127\.0\.0\.1|::1)$/i.test(host);
 
-/** Whether a broker ID leads to the broker of this attribute file. No name is looked up. */
+/** Tells whether a broker ID leads to the broker of this attribute file. Host names are not resolved. */
 export function reaches(brokerId: string, attributes: ConfigDocument, sameHost: boolean): boolean {
   const id = parseBrokerId(brokerId);
   if (!id) return false;
@@ -61,7 +61,7 @@ export function reaches(brokerId: string, attributes: ConfigDocument, sameHost: 
   );
 }
 
-/** "localhost" names a different broker on each host. */
+/** Tells whether two servers use the same broker, bearing in mind that "localhost" differs from host to host. */
 export function shareBroker(server: Server, other: Server): boolean {
   const { brokerId } = server.settings;
   const local = isLoopback(parseBrokerId(brokerId)?.host ?? '');
@@ -70,7 +70,7 @@ export function shareBroker(server: Server, other: Server): boolean {
 
 export type Setting = 'address' | 'workers' | 'logon' | 'adminPort' | 'logFile' | 'userId';
 
-/** Where a server's file has a setting; line 1 if it relies on the default. */
+/** Finds the line of a setting in a server's file. A setting that is left at its default is reported on line 1. */
 export function placeOf({ kind, document }: Server, setting: Setting): Pick<Problem, 'line' | 'key'> {
   const keys = settingKeys(kind);
   const candidates = {

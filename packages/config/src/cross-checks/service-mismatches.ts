@@ -5,7 +5,7 @@ import { type ServiceRow, serviceRow } from '../services/service-table.ts';
 import { brokerEntry, brokerValue, hasStore } from '../settings/broker-settings.ts';
 import { type LiveBroker, namesOf, type Server, type Setting } from './instances.ts';
 
-/** A mismatch between servers and their broker, which either file may be blamed for. */
+/** A mismatch between servers and their broker. It can be reported in a server's file or in the attribute file. */
 export interface Finding extends Omit<Problem, 'line' | 'key'> {
   servers: Server[];
   setting: Setting;
@@ -31,7 +31,7 @@ const undefinedService: Rule = ({ address, replicas, attributes, row, live }) =>
     servers: replicas,
     setting: 'address',
     attributeLine: attributes.sections.findLast(({ name }) => name === 'SERVICE')?.line,
-    // A variable may turn out to be this address.
+    // An address that contains a variable may expand to this one, so the mismatch is then not certain.
     severity: addresses.some((other) => other.includes('$')) ? 'warning' : 'error',
     code: 'undefined-service',
     message: `The attribute file does not define ${address}, so ${namesOf(replicas)} cannot register (00210043).${still}`,
@@ -81,7 +81,7 @@ const logon: Rule = ({ replicas, attributes, live }) => {
   };
 };
 
-/** No file says "reliable RPC". The sign is a service that was itself set up for units of work. */
+/** No setting declares reliable RPC, so it is inferred from a service's own attributes for units of work. */
 function unitsOfWorkLine(row: ServiceRow | null): number | undefined {
   const signs = { 'MAX-UOWS': /^0*[1-9]/, DEFERRED: /^Y/i, STORE: /^BROKER$/i };
   return Object.entries(signs).flatMap(([name, pattern]) => {
@@ -151,7 +151,7 @@ const conversion: Rule = ({ address, replicas, row }) => {
   };
 };
 
-/** The replicas of one service against their broker. */
+/** Checks the replicas of one service against their broker. */
 export function serviceFindings(
   address: string,
   replicas: Server[],

@@ -10,7 +10,7 @@ export type ConfigErrorCode =
   | 'masked-secret'
   | 'unsafe-edit';
 
-/** A refusal to read or write a file. The message names the cause and never holds a secret. */
+/** Thrown when a file cannot be read or written. The message names the cause and never holds a secret. */
 export class ConfigError extends Error {
   readonly code: ConfigErrorCode;
   readonly key: string | undefined;

@@ -34,7 +34,7 @@ export function decodeFile(bytes: Uint8Array, chosen?: Encoding) {
   return { raw, encoding, otherEncodings };
 }
 
-/** The encodings that fit the file as well as the detected one, and would give it another text. */
+/** Lists the encodings that fit the file as well as the detected one, but would give it a different text. */
 export function rivalEncodings({ encoding, otherEncodings }: ConfigDocument, bytes: Uint8Array): Encoding[] {
   if (otherEncodings.length === 0) return [];
   const used = Uint8Array.from(new Set(bytes));

@@ -15,7 +15,7 @@ export interface Span {
 
 /** One `key=value`. Offsets count UTF-16 units of the document's `text`; lines count from 1. */
 export interface Entry extends Span {
-  /** Canonical: in full, in the format's letter case, and for an attribute with its section or service in front. */
+  /** The key in full and in the format's letter case. An attribute's key begins with its section or service. */
   key: string;
   value: string;
   line: number;
@@ -36,7 +36,7 @@ export interface Problem {
 export interface Section extends Span {
   name: string;
   line: number;
-  /** In a SERVICE or TOPIC section, only the defaults. */
+  /** In a SERVICE or TOPIC section these are the defaults only. Each definition holds its own entries. */
   entries: Entry[];
 }
 
@@ -52,7 +52,7 @@ export interface Definition extends Span {
 export interface Syntax {
   entries: Entry[];
   syntaxProblems: Problem[];
-  /** Both are empty except in attribute files. */
+  /** Only attribute files have sections and definitions. */
   sections: Section[];
   definitions: Definition[];
 }
@@ -61,12 +61,12 @@ export interface ConfigDocument extends Syntax {
   format: ConfigFormat;
   encoding: Encoding;
   encodingChosen: boolean;
-  /** The other EBCDIC code pages, while none was chosen. */
+  /** The other EBCDIC code pages that the file could be in. The list is empty once the user has chosen an encoding. */
   otherEncodings: Encoding[];
   layout: Layout;
-  /** With LF line ends, and without byte-order mark, record padding and sequence numbers. Not masked. */
+  /** The text has LF line ends and no byte order mark, padding or sequence numbers. Its secrets are not masked. */
   text: string;
-  /** Not masked. */
+  /** Secrets in these values are not masked. */
   values: ConfigValues;
 }
 
@@ -80,7 +80,7 @@ export interface Splice extends Span {
   text: string;
 }
 
-/** The last value of a key, which is the one in force. */
+/** Returns the last value of a key, which is the one in force. */
 export function valueIn(values: ConfigValues, key: string): string | undefined {
   const value = Object.hasOwn(values, key) ? values[key] : undefined;
   return Array.isArray(value) ? value.at(-1) : value;

@@ -2,7 +2,7 @@ export const recordLength = 80;
 export const sequenceColumn = 72;
 
 export interface Line {
-  /** What the parsers and the editor see. */
+  /** The line as the parsers and the editor see it. */
   text: string;
   /** The text with its padding and sequence number. */
   raw: string;
@@ -13,11 +13,11 @@ export interface Line {
 /** How a file's text is laid out, kept so that it can be written back in the same form. */
 export interface Layout {
   byteOrderMark: boolean;
-  /** The usual line end; empty in a file of bare records. */
+  /** The most common line end. It is empty if the file consists of fixed records without line ends. */
   lineEnd: string;
   /** Whether lines are padded to 80 columns, and whether the last eight number them. */
   records: 'none' | 'plain' | 'numbered';
-  /** The last line is what follows the last line end, and so usually empty. */
+  /** The last element is the text after the last line end, so it is usually empty. */
   lines: Line[];
 }
 
@@ -27,7 +27,7 @@ const isNumbered = ({ raw }: Line) =>
   raw.length === recordLength && /^[A-Z\d]{4}\d{4}$/.test(raw.slice(sequenceColumn));
 
 function splitAtLineEnds(content: string, ebcdic: boolean): Line[] {
-  // Elsewhere a stray NEL is more likely an ellipsis from Windows.
+  // Outside EBCDIC, an occasional 0x85 is more likely a Windows ellipsis than a NEL line end.
   const nel = ebcdic || occurrences(content, '\x85') > Math.max(occurrences(content, '\n'), occurrences(content, '\r'));
   const parts = content.split(nel ? /(\r[\n\x85]|[\r\n\x85])/ : /(\r\n|[\r\n])/);
   const lines: Line[] = [];
@@ -35,7 +35,7 @@ function splitAtLineEnds(content: string, ebcdic: boolean): Line[] {
   return lines;
 }
 
-/** Records without line ends; a transfer may have added one line end after them all. */
+/** Splits a file that has no line ends into 80-column records. A file transfer may have added one final line end. */
 function bareRecords(lines: Line[]): Line[] | null {
   const [first, second] = lines;
   if (!first?.raw || lines.length > 2 || second?.raw || first.raw.length % recordLength !== 0) return null;
@@ -60,7 +60,7 @@ function usualLineEnd(lines: Line[], ebcdic: boolean): string {
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? (ebcdic ? '\x85' : '\n');
 }
 
-/** `blanksCount`: trailing blanks belong to a value, so a line that has an end is never a padded record. */
+/** Splits text into lines. With `blanksCount`, trailing blanks are data, so lines with line ends are never unpadded. */
 export function readLayout(raw: string, options: { ebcdic: boolean; blanksCount: boolean }): Layout {
   const byteOrderMark = raw.startsWith('\ufeff');
   const split = splitAtLineEnds(byteOrderMark ? raw.slice(1) : raw, options.ebcdic);

@@ -3,7 +3,7 @@ import { secretName } from './secret-names.ts';
 
 const runsIntoSecret = new RegExp(`${secretName}(?!\\.e|encrypt|-encrypted)[^]*[^]`, 'i');
 
-/** A key for a message. One that lacks its "=" may have run into its password. */
+/** Returns a key that is safe to show in a message. On a line without "=", the key may include the password. */
 export const shownKey = (key: string): string =>
   runsIntoSecret.test(key.replace(/password/i, 'pwd')) ? 'This key' : key.slice(0, 120);
 

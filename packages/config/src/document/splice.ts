@@ -1,9 +1,9 @@
 import type { Splice } from './document.ts';
 
-/** For each line of an edited text, the index of the file's line that it stands for, if any. */
+/** For each line of an edited text, the index of the original line that it came from, or undefined if it is new. */
 export type Origins = (number | undefined)[];
 
-/** Splices must be in the order of the text. */
+/** Applies splices, which must be in the order of the text. */
 export function spliced(text: string, splices: Splice[]): string {
   let result = '';
   let at = 0;
@@ -14,7 +14,7 @@ export function spliced(text: string, splices: Splice[]): string {
   return result + text.slice(at);
 }
 
-/** Follows lines through splices: a line stands for the one whose text it first holds. */
+/** Updates line origins for these splices. A resulting line comes from the first original line whose text it holds. */
 export function originsAfter(text: string, origins: Origins, splices: Splice[]): Origins {
   const result: Origins = [undefined];
   let line = 0;

@@ -14,7 +14,7 @@ import { printBytes } from './print.ts';
 
 const maxChanges = 200;
 
-/** The key as `values` spells it. */
+/** Spells a key as a document's `values` do. */
 export const canonicalKey = (format: ConfigFormat, key: string): string => formats[format].canonicalKey(key);
 
 const valuesOf = ({ entries }: Syntax, key: string) =>
@@ -23,7 +23,7 @@ const valuesOf = ({ entries }: Syntax, key: string) =>
 const sameLists = <T>(a: T[], b: T[], same: (a: T, b?: T) => boolean) =>
   a.length === b.length && a.every((item, at) => same(item, b[at]));
 
-/** Whether two files say the same apart from one key. An edit keeps the order, so one pass tells. */
+/** Tells whether two files have the same content apart from one key. Edits keep the order, so one pass is enough. */
 function sameApartFrom(key: string | null, a: Syntax, b: Syntax): boolean {
   const others = ({ entries }: Syntax) => entries.filter((entry) => entry.key !== key);
   return (
@@ -32,7 +32,7 @@ function sameApartFrom(key: string | null, a: Syntax, b: Syntax): boolean {
   );
 }
 
-/** Every value that the key is to have, in order. A duplicate that is not in force stays as it is. */
+/** Lists all values that the key should have after a change. An overridden duplicate keeps its value. */
 function wantedList(document: ConfigDocument, key: string, change: string | string[] | null, now: string[]): string[] {
   const { format } = document;
   const given = [change ?? []].flat().map((value) => unmaskedValue(key, value, valueIn(document.values, key)));
@@ -50,7 +50,7 @@ function wantedList(document: ConfigDocument, key: string, change: string | stri
   return [...now.slice(0, -1), ...given];
 }
 
-/** The file's bytes with these values and no other change. Throws a ConfigError if that cannot be done. */
+/** Returns the file's bytes with these values and no other change. Throws a ConfigError if that cannot be done. */
 export function editConfig(document: ConfigDocument, changes: ConfigChanges): Uint8Array {
   if (Object.keys(changes).length > maxChanges) {
     throw new ConfigError('too-large', `One edit can change at most ${maxChanges} keys.`);

@@ -7,14 +7,14 @@ import { embeddedSecrets, isSecretKey } from '../document/secret-names.ts';
 import type { Origins } from '../document/splice.ts';
 import { formats, readConfig } from '../formats/formats.ts';
 
-/** The next free number, or blanks where there is none before the following line's. */
+/** Returns a sequence number for an inserted line, or '' if none is free before that of the following line. */
 function sequenceBetween(previous: string, following: string | undefined): string {
   const [, prefix = '', digits = ''] = /^(.*?)(\d*)$/.exec(previous) ?? [];
   const next = prefix + String(Number(digits) + (following ? 1 : 10)).padStart(digits.length, '0');
   return digits && next.length === previous.length && (!following || next < following) ? next : '';
 }
 
-/** Why a changed line cannot be written. `known` holds the characters that the old line had. */
+/** Says why a changed line cannot be written, if it cannot. `known` holds the characters that the old line had. */
 function obstacle(
   document: ConfigDocument,
   line: string,
@@ -50,7 +50,7 @@ function refuseUnwritable(document: ConfigDocument, text: string, line: string, 
   });
 }
 
-/** Writes a new text in the document's form, and reads it back. A line that equals its origin keeps its bytes. */
+/** Writes a new text in the document's encoding and layout, and reads it back. Unchanged lines keep their bytes. */
 export function printBytes(
   document: ConfigDocument,
   text: string,
@@ -73,7 +73,7 @@ export function printBytes(
   const printed = lines.map((line, index) => {
     const source = sources[index];
     const last = index === lines.length - 1;
-    // After a CR, the LF of an empty line would join it and the line would be lost.
+    // An empty line that ends in LF would form CRLF with a CR before it, and so disappear.
     const joins = end === '\r' && line === '' && !source?.raw && !source?.end.startsWith('\r');
     end = last ? '' : joins ? '\r' : source?.end || layout.lineEnd;
     sequence = source?.sequence || (padded ? sequenceBetween(sequence, following[lines.length - 1 - index]) : '');
@@ -86,7 +86,7 @@ export function printBytes(
   const bytes = encode((layout.byteOrderMark ? '\ufeff' : '') + printed.join('') + trailer, encoding);
 
   const reread = readText(bytes, { encoding, trailingBlanksCount: formats[format].trailingBlanksCount }).text;
-  // Blank lines and padding aside: CR before an empty line's LF, or a last record, may read differently.
+  // Blank lines and padding are left out of the comparison, because they can change without changing a value.
   const content = (all: string) =>
     all
       .split('\n')
@@ -99,7 +99,7 @@ export function printBytes(
   return { bytes, reread };
 }
 
-/** As `printBytes`, and parses the result. */
+/** Works like `printBytes`, and also parses the result. */
 export function printText(document: ConfigDocument, text: string, origins: Origins) {
   const { bytes } = printBytes(document, text, origins);
   return { bytes, reread: readConfig(bytes, { format: document.format, encoding: document.encoding }) };

@@ -6,7 +6,7 @@ import { maskedText } from '../secrets/masking.ts';
 import { restoreSecrets } from '../secrets/restore-secrets.ts';
 import { printBytes } from './print.ts';
 
-/** A diff costs its length times the file's, so it is cut short to keep the time linear. */
+/** The cost of a diff is the number of edits times the file's length, so the edits are limited for large files. */
 const diffSteps = 20_000_000;
 
 function matchByContent(before: string[], after: string[]): Origins {
@@ -20,7 +20,7 @@ function matchByContent(before: string[], after: string[]): Origins {
   return after.map((text) => unused.get(text)?.pop());
 }
 
-/** Which old line each new one is, or takes the place of. */
+/** Finds, for each new line, the old line that it equals or replaces. */
 function matchLines(before: string[], after: string[]): Origins {
   const maxEditLength = Math.min(2000, Math.ceil(diffSteps / (before.length + after.length)));
   const parts = diffArrays(before, after, { maxEditLength });

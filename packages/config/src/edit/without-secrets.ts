@@ -11,13 +11,13 @@ const printed = (document: ConfigDocument, text: string) =>
     document.layout.lines.map((_, index) => index),
   );
 
-/** The file in its own encoding and records, with masks for its secrets. */
+/** Returns the file in its own encoding and layout, with its secrets masked. */
 export const maskedBytes = (document: ConfigDocument): Uint8Array => printed(document, maskedText(document)).bytes;
 
 const randomLetters = (length: number) =>
   Array.from({ length }, () => String.fromCharCode(65 + Math.floor(Math.random() * 26))).join('');
 
-/** The file with random letters for its secrets. What an edit does to it says nothing about the real ones. */
+/** Replaces secrets with random letters, so that previewing an edit cannot reveal anything about the real ones. */
 export function withDecoySecrets(document: ConfigDocument): ConfigDocument {
   const spans = findSecrets(document.format, document.text, document.entries).flatMap((secret) => secret.spans);
   if (spans.length === 0) return document;

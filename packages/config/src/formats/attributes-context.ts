@@ -4,11 +4,11 @@ import type { Parameter } from '../parameters/parameter.ts';
 import { namingAttributes, splitAttributeKey } from './attributes-parser.ts';
 
 export interface AttributeContext {
-  /** Null above the first DEFAULTS=. */
+  /** The section at the offset, or null above the first DEFAULTS=. */
   section: string | null;
   /** The service or topic whose attributes stand here. */
   address: string | null;
-  /** What may be written here, DEFAULTS and the names of a definition included. */
+  /** The attributes that may be written here, including DEFAULTS and those that name a service or topic. */
   parameters: Parameter[];
   /** The attribute at the offset itself, if it is a known one. */
   current?: Parameter;
@@ -30,7 +30,7 @@ const naming = (key: string): Parameter => ({
       : 'Part of a service address: CLASS, SERVER, SERVICE. "*" fits any.',
 });
 
-/** For an editor's completion and help. The offset counts in the text from which the document was read. */
+/** Describes an offset of the document's text, for an editor's completion and help. */
 export function parametersAt({ sections, definitions, entries }: Syntax, offset: number): AttributeContext {
   const section = sections.findLast(({ start }) => start <= offset);
   if (!section) return { section: null, address: null, parameters: [heading()] };

@@ -3,13 +3,13 @@ import { attributeOf, canonicalAttribute } from '../broker-attributes/catalogue.
 import type { Definition, Entry, Section, Syntax } from '../document/document.ts';
 import { scanAttributes } from './attributes-tokens.ts';
 
-/** The attributes that name a definition, in the order required, by section. */
+/** For each section, the attributes that name a definition, in their required order. */
 export const namingAttributes = new Map([
   ['SERVICE', ['CLASS', 'SERVER', 'SERVICE']],
   ['TOPIC', ['TOPIC']],
 ]);
 
-/** Splits `TCP.PORT` or `RPC/SRV1/CALLNAT.CONV-NONACT`. */
+/** Splits a key such as `TCP.PORT` or `RPC/SRV1/CALLNAT.CONV-NONACT` into its section or service, and its name. */
 export function splitAttributeKey(key: string): { owner: string; name: string } {
   const dot = key.lastIndexOf('.');
   return { owner: key.slice(0, Math.max(dot, 0)), name: key.slice(dot + 1) };
@@ -65,7 +65,7 @@ export function parseAttributes(text: string): Syntax {
       definition = { address, line, start, end: parts.at(-1)?.end ?? end, section, entries: [] };
       if (wrong < 0) syntax.definitions.push(definition);
       else {
-        // Its attributes must not pass for those of the definition before it.
+        // A placeholder address keeps the attributes that follow from being added to the previous definition.
         definition.address = '?/?/?';
         fail(
           token,
@@ -87,7 +87,7 @@ export function parseAttributes(text: string): Syntax {
 export interface EffectiveAttribute {
   value: string;
   line: number;
-  /** `service`: written after the service's definition. `defaults`: at the head of its section. */
+  /** Whether the value follows the service's definition, or is a default at the head of its section. */
   source: 'service' | 'defaults';
 }
 

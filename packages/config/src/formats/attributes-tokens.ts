@@ -32,7 +32,7 @@ function scanValue(text: string, start: number): { end: number; unclosed?: strin
   return depth > 0 ? { end, unclosed: 'parenthesis' } : { end };
 }
 
-/** Every `NAME=value` of an attribute file, keyed by its name in upper case. */
+/** Finds every `NAME=value` of an attribute file. Each key is the name in upper case. */
 export function scanAttributes(text: string): { tokens: Entry[]; problems: Problem[] } {
   const tokens: Entry[] = [];
   const problems: Problem[] = [];

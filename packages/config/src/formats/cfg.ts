@@ -23,7 +23,10 @@ function canonicalCfgKey(written: string): string {
 
 const isRepeatableCfgKey = (key: string): boolean => parametersBySpelling.get(key)?.repeatable === true;
 
-/** Remarks are not marked: a value ends at a blank outside parentheses and quotes, or at two where it may hold one. */
+/**
+ * Finds the end of a value. Remarks have no marker, so a value ends at the first blank outside parentheses and quotes,
+ * or at two blanks if the parameter allows single ones.
+ */
 function valueEnd(line: string, start: number, key: string): number {
   const parameter = parametersBySpelling.get(key);
   const literal = parameter?.secret || parameter?.type === 'path';
@@ -83,7 +86,7 @@ function parseCfg(text: string): Syntax {
   return { entries, syntaxProblems, sections: [], definitions: [] };
 }
 
-/** Remarks in a .cfg file are unmarked, so one that is a single blank away may have been meant otherwise. */
+/** Warns of a remark that is only one blank away from the value, because it may have been meant as part of it. */
 function doubtfulRemark({ text }: ConfigDocument, entry: Entry): Problem[] {
   if (!/^ [^\s*;#/]/.test(text.slice(entry.end, entry.end + 2))) return [];
   const key = shownKey(entry.key);

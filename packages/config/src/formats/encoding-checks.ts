@@ -12,7 +12,7 @@ function ambiguity({ entries, definitions, encoding, otherEncodings }: ConfigDoc
   return [{ line: found.line, severity: 'warning', code: 'ambiguous-encoding', message, remedy }];
 }
 
-/** Any bytes are valid in a Western code page, so that is only a guess. Java settles it for its own files. */
+/** Warns that a Western code page is only a guess, because any bytes are valid in all of them. */
 function guessedCodePage({ encoding, encodingChosen, entries }: ConfigDocument): Problem[] {
   const guessed = !encodingChosen && (encoding === 'iso-8859-1' || encoding === 'windows-1252');
   const found = guessed && entries.find(({ value }) => /\P{ASCII}/u.test(value));

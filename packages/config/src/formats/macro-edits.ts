@@ -10,7 +10,7 @@ function operandText(key: string, value: string, old = `${key}=`): string {
   return name + (bare ? value : `'${value.replace(/['&]/g, '$&$&')}'`);
 }
 
-/** The lines of a run, each from the column where its operands begin. What is too long goes on in column 16. */
+/** Wraps operands into lines, each returned from the column where its operands begin. Overflow goes to column 16. */
 function laidOut(run: Run, operands: string, continued: boolean, key: string): string[] {
   const room = markColumn - run.column;
   const pieces = [operands.slice(0, room), ...(operands.slice(room).match(/.{1,56}/gs) ?? [])];
@@ -29,7 +29,7 @@ function laidOut(run: Run, operands: string, continued: boolean, key: string): s
   });
 }
 
-/** One splice a line, so that each keeps its sequence number. */
+/** Replaces the lines of a run with one splice for each line, so that each keeps its sequence number. */
 function rewritten({ cards, column }: Run, lines: string[]): Splice[] {
   const kept = cards.slice(0, lines.length);
   return kept.map((card, index) => {
@@ -58,7 +58,7 @@ export function macroSplices(text: string, key: string, wanted: string[]): Splic
   const added = wanted.slice(taken).map((value) => operandText(key, value));
   if (final.operands.length === 0) lists.at(-1)?.push(...added.splice(0));
   const lastFilled = lists.findLastIndex((list) => list.length > 0);
-  // The remarks of the last line may themselves be continued.
+  // The last line can have a continuation mark too, when its remark continues.
   const goesOn = final.cards.at(-1)?.continued === true;
 
   return runs.flatMap((run, index): Splice[] => {

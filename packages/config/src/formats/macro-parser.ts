@@ -2,14 +2,14 @@ import type { Entry, Problem, Span, Syntax } from '../document/document.ts';
 import { lineEnd, lineStart, skip } from '../document/offsets.ts';
 import { mask } from '../document/secret-names.ts';
 
-/** Offsets within a line: the continuation mark is in column 72, and a continued line resumes in column 16. */
+/** Zero-based offsets of column 72, which holds the continuation mark, and column 16, where the next line resumes. */
 export const markColumn = 71;
 export const resumeColumn = 15;
 
 interface Card extends Span {
   line: number;
   body: string;
-  /** Column 72 and what follows. */
+  /** The text from column 72 on. */
   tail: string;
   continued: boolean;
 }
@@ -19,7 +19,7 @@ export interface Operand {
   entry?: Entry;
 }
 
-/** Operands without a blank between them: one line, or several that are filled up to column 71. */
+/** A run of operands with no blank between them. It is one line, or several that are filled up to column 71. */
 export interface Run {
   cards: Card[];
   column: number;
@@ -34,7 +34,8 @@ function cardsOf(text: string): Card[] {
   return text.split('\n').map((content, index, all) => {
     const start = next;
     next += content.length + 1;
-    // A mask is not as long as its secret, so it may have moved the mark.
+    // A mask differs in length from its secret and so moves the continuation mark. The next line's indent is used
+    // instead.
     const goesOn = /^ {15}\S/.test(all[index + 1] ?? '');
     const width = content.includes(mask) ? content.length - Number(goesOn) : markColumn;
     const tail = content.slice(width);
@@ -111,13 +112,13 @@ function readStatement(cards: Card[], first: number, column: number, report: Rep
       const message = 'The line after this continuation mark does not begin in column 16.';
       report(card.line, 'continuation', message, 'Begin the next operand in column 16, with no line in between.');
     }
-    // Reading on shows what the author meant, and keeps one slip from hiding the other faults.
+    // Parsing continues after a faulty continuation, so that one mistake does not hide the problems after it.
     if (!setting && !(card.continued && indent === resumeColumn)) return runs;
     runs.push(readRun(cards, card.line, indent, report));
   }
 }
 
-/** The call of the ERXMAIN macro in an assembler source. Other statements, job control and definitions are passed over. */
+/** Parses the ERXMAIN macro call in an assembler source, and skips other statements, job control and definitions. */
 export function readMacro(text: string): { runs: Run[]; problems: Problem[] } {
   const cards = cardsOf(text);
   const problems: Problem[] = [];
@@ -152,7 +153,7 @@ export function parseMacro(text: string): Syntax {
   return { entries, syntaxProblems: problems, sections: [], definitions: [] };
 }
 
-/** Where each character of an entry's value stands in the text. */
+/** Returns the offset in the text of each character of an entry's value. */
 export function valueOffsets(text: string, { value, valueStart, end }: Entry): number[] {
   const start = lineStart(text, valueStart);
   const cards = cardsOf(text.slice(start, lineEnd(text, end)));
@@ -171,7 +172,7 @@ export function valueOffsets(text: string, { value, valueStart, end }: Entry): n
   });
 }
 
-/** Puts the marks back in column 72 after secrets and masks were exchanged, where blanks before them allow it. */
+/** Moves continuation marks back to column 72 after secrets and masks were exchanged, if the line has room. */
 export function realigned(before: string, after: string): string {
   const old = before.split('\n');
   const realign = (line: string, index: number) => {

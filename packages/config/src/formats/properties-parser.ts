@@ -80,7 +80,9 @@ export function parseProperties(text: string): Syntax {
 
 const escapes: Record<string, string> = { '\\': '\\\\', '\t': '\\t' };
 
-/** Anything beyond ASCII is escaped: that reads the same whichever encoding the JVM assumes. */
+/**
+ * Escapes a value. Characters beyond ASCII become \uXXXX, which reads the same in any encoding that the JVM assumes.
+ */
 export function escapeProperty(value: string): string {
   return value
     .replace(/[^ -[\]-~]/g, (unit) => escapes[unit] ?? `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)

@@ -14,14 +14,14 @@ import {
   writtenValue,
 } from '../settings/server-settings.ts';
 
-/** New values by key; an empty one removes the key. */
+/** New values by key. An empty value removes the key. */
 type Written = Record<string, string>;
 
 export interface StoreContext {
   kind: ServerKind;
-  /** With the changes of the fields before this one. */
+  /** The file's values, including the changes made by earlier fields. */
   values: ConfigValues;
-  /** What the form holds for another part of the same value. */
+  /** Returns what the form holds for another part of the same value. */
   part(name: string): string;
 }
 
@@ -114,7 +114,7 @@ const stores: { [In in FieldStore['in']]: Store<FieldStore & { in: In }> } = {
     },
     write({ key, part }, value, { kind, values }) {
       if (part === 'transport' && value === 'TCP') return { [key]: '' };
-      // Having parameters at all is what turns SSL on.
+      // Any parameter turns SSL on, so the value must not be left empty.
       const query = part === 'transport' ? '' : writeSsl(writtenValue(kind, values, key), part, value);
       return { [key]: query || 'verify_server=yes' };
     },

@@ -12,7 +12,7 @@ export type FieldValues = Record<string, string>;
 export type FieldInput = Record<string, string | null>;
 
 export interface GroupChanges {
-  /** For `editConfig`; empty if there are errors. */
+  /** The changes to pass to `editConfig`. There are none if there are errors. */
   changes: Record<string, string | null>;
   errors: Record<string, string>;
 }
@@ -32,7 +32,7 @@ export function isShown({ shownWhen }: FormField, fields: Record<string, string 
 const secretKeys = ({ input, store }: FormField) =>
   input === 'password' && store.in === 'key' ? [store.key, `${store.key}.e`] : [];
 
-/** Defaults are filled in. A secret is always ''; `storedSecrets` tells whether there is one. */
+/** Reads a form's values, with defaults filled in. A secret is always ''; `storedSecrets` tells whether it is set. */
 export function readGroup(kindRef: KindRef, { values }: ConfigDocument, groupId: string): FieldValues {
   const kind = kindOf(kindRef);
   const read = ({ input, store }: FormField) =>
@@ -67,7 +67,7 @@ function fieldError(kind: ServerKind, field: FormField, value: string): string |
   return wanted ? `${label} must be ${wanted}.` : undefined;
 }
 
-/** Whether the file holds something that the form cannot show, so that the value shown still has to be written. */
+/** Tells whether the file has an invalid value that the form shows as the default. Saving must then overwrite it. */
 function hidesFault(kind: ServerKind, values: ConfigValues, { store }: FormField): boolean {
   const key = settingKeys(kind).trace;
   const [parameter, value] = [parameterOf(kind, key), valueIn(values, key)?.trim()];
@@ -75,8 +75,8 @@ function hidesFault(kind: ServerKind, values: ConfigValues, { store }: FormField
 }
 
 /**
- * What to change in the file so that the group has these fields. Fields that are left out stay as they are, and so does
- * a password that is ''; null clears a field. Only changed values are validated.
+ * Works out the changes to the file that give a form these values. Omitted fields and passwords that are '' stay as
+ * they are, and null clears a field. Only changed values are validated.
  */
 export function groupChanges(
   kindRef: KindRef,
@@ -106,7 +106,7 @@ export function groupChanges(
   for (const field of fields) {
     const { name, shownWhen } = field;
     const appears = isShown(field, after) && !isShown(field, before);
-    // A part of a faulty broker ID reads as empty, and must not be made up when another part is set.
+    // The parts of an invalid broker ID read as empty. Setting one part must not silently invent the others.
     const needed =
       field.store.in === 'broker-id' &&
       isShown(field, after) &&
@@ -115,7 +115,7 @@ export function groupChanges(
     const error = changed.includes(field) || appears || needed ? fieldError(kind, field, value(field)) : undefined;
     if (error) errors[name] = error;
     const { store } = field;
-    // One value in place of the list would drop the broker's other listeners.
+    // Writing one value in place of a list would drop the others, such as the broker's further listeners.
     if (changed.includes(field) && store.in === 'key' && Array.isArray(document.values[store.key])) {
       errors[name] = `The file sets ${store.key} more than once. Change it in the file's text.`;
     }
@@ -150,7 +150,7 @@ export function groupChanges(
   const writers = new Map<string, string>();
   for (const field of changed) {
     const part = (name: string) => after[partOf(field.store.in, name)?.name ?? ''] ?? '';
-    // An encrypted password that stayed behind could remain in force.
+    // The encrypted password is cleared too, because it could otherwise remain in force.
     const cleared = Object.fromEntries(secretKeys(field).map((key) => [key, '']));
     const written = { ...cleared, ...storeOf(field.store).write(field.store, value(field), { kind, values, part }) };
     for (const [key, text] of Object.entries(written)) {

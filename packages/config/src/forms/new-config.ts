@@ -8,13 +8,13 @@ import { type FieldInput, groupChanges, isShown, readGroup } from './groups.ts';
 
 const maxUserIdLength = 32;
 
-/** The name becomes part of ids, folders and files. */
+/** Validates an instance name strictly, because it becomes part of ids, folder names and file names. */
 export function instanceNameError(name: string): string | undefined {
   if (/^[A-Za-z\d][\w-]{0,63}$/.test(name)) return undefined;
   return 'The name must be 1 to 64 letters, digits, "-" or "_", and begin with a letter or digit.';
 }
 
-/** A long name is cut, and a hash of it keeps the id distinct. */
+/** Derives a user ID from an instance name. A long name is shortened, and a hash keeps the ID unique. */
 function userIdFor(name: string): string {
   if (name.length <= maxUserIdLength) return name;
   const hash = [...name].reduce(
@@ -40,8 +40,8 @@ function firstDraft(kind: ServerKind, format: ConfigFormat, name: string): Uint8
 }
 
 /**
- * The file of a new instance. Fields go by their form name (BrokerHost) or their create name (broker.host), and errors
- * come back under the name that was used; the instance name's error is under `name`.
+ * Creates the config file of a new instance. A field can be given by its form name (BrokerHost) or its create name
+ * (broker.host), and its error comes back under the same name. An error in the instance name is under `name`.
  */
 export function newConfig(
   kindRef: KindRef,
@@ -69,7 +69,7 @@ export function newConfig(
     const document = readConfig(bytes, { format });
     const given: FieldInput = {};
     for (const field of group.fields) {
-      // Where two groups have a field of one name, the name means the first.
+      // If two groups have a field of the same name, the input applies to the first.
       if (fields.find((other) => other.name === field.name) !== field) continue;
       const value = input[field.name] ?? input[field.createName ?? field.name] ?? field.initial;
       if (value?.trim()) given[field.name] = value;

@@ -9,7 +9,7 @@ function checkUnique(items: Named[], what: string, report: Report): void {
       const first = seen.get(name.toUpperCase()) ?? item;
       seen.set(name.toUpperCase(), first);
       if (first === item) continue;
-      // The IDL compiler lets parameters repeat; it is the generated source that fails.
+      // A duplicate parameter is only a warning: the IDL compiler accepts it, although the generated source fails.
       const severity = what === 'parameter' ? 'warning' : 'error';
       report(item, `duplicate-${what}`, `${name} already names the ${what} on line ${first.line}.`, severity);
     }

@@ -33,7 +33,7 @@ function comparePair(before: IdlParameter, after: IdlParameter, parent: string, 
       `${after.name} is ${after.aligned ? 'now' : 'no longer'} ALIGNED. Callers send this attribute, and the server lays the data out by it.`,
     );
   }
-  // Members only inherit these two.
+  // Direction and IMS are compared at the top level only, because members inherit them.
   if (!parent && before.direction !== after.direction) {
     changed(
       true,
@@ -46,7 +46,7 @@ function comparePair(before: IdlParameter, after: IdlParameter, parent: string, 
   if (!before.type && !after.type) compareParameters(before.members, after.members, path, note);
 }
 
-/** Keyed by name, with a count for names that repeat. */
+/** Indexes parameters by name and occurrence, because a name may repeat. */
 function keyed(parameters: IdlParameter[]) {
   const counts = new Map<string, number>();
   return new Map(
@@ -68,7 +68,7 @@ export function compareParameters(before: IdlParameter[], after: IdlParameter[],
     for (const [index, parameter] of before.entries()) comparePair(parameter, after[index] ?? parameter, parent, note);
     return;
   }
-  // The layout has changed for certain, so names are the best guide to what happened.
+  // Positions have shifted, so parameters are matched by name from here on.
   for (const [key, { parameter, index }] of old) {
     if (current.has(key)) continue;
     note(

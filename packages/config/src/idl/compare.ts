@@ -6,7 +6,7 @@ type Version = Pick<IdlFile, 'libraries'> | IdlLibrary[];
 
 const namesOf = ({ name, alias }: Named) => (alias === null ? [name] : [name, alias]).map((one) => one.toUpperCase());
 
-/** Pairs by name and, among the rest, by alias or in another letter case. */
+/** Pairs old and new items by name. Those left over are paired by alias, or by name in another letter case. */
 function paired<T extends Named>(before: T[], after: T[]): [T | undefined, T | undefined][] {
   const byName = new Map(after.map((item) => [item.name, item]));
   const oldNames = new Set(before.map(({ name }) => name));

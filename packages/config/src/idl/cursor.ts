@@ -1,7 +1,7 @@
 import { type IdlPlace, idlLimits, type Report } from './model.ts';
 import { shown, type Token, tokensOf } from './tokens.ts';
 
-/** Unwinds to the nearest recovery point; the problem has been reported by then. */
+/** Thrown to unwind to the nearest `attempt`, after the problem has been reported. */
 const abandoned = new Error('The definition was abandoned.');
 
 export class Cursor {
@@ -43,7 +43,7 @@ export class Cursor {
     throw abandoned;
   }
 
-  /** What is missing at the end of a line is reported there, not on the next line. */
+  /** Reports a missing token. If it is missing at the end of a line, it is reported there and not on the next line. */
   expected(what: string): never {
     const place = (this.token.startsLine && this.#previousEnd) || this.token;
     return this.fail(place, 'syntax', `Expected ${what}, but found ${shown(this.token)}.`);
@@ -64,7 +64,7 @@ export class Cursor {
     return token.text.slice(0, idlLimits.name);
   }
 
-  /** If `read` fails, skips to where `resumes` holds. */
+  /** Runs `read`. If that fails, skips tokens until `resumes` returns true. */
   attempt(read: () => void, resumes: () => boolean): void {
     try {
       read();

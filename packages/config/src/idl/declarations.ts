@@ -3,12 +3,12 @@ import { declareInCobol } from './declare-cobol.ts';
 import { declareInPli } from './declare-pli.ts';
 import type { IdlLibrary, IdlProgram } from './model.ts';
 
-/** Source text in each language. What a language does not support is a comment that says so. */
+/** Declares a program in C, COBOL and PL/I. A parameter that a language cannot express becomes a comment. */
 export function declarations(
   program: IdlProgram,
   library: Pick<IdlLibrary, 'name'>,
 ): { c: string; cobol: string; pli: string } {
-  // A name may hold anything, also the end of a comment.
+  // Names are sanitised because they can contain anything, including characters that would end the comment.
   const title = `Program ${program.name} of library ${library.name}`.replace(/[*\p{C}]/gu, '?');
   return {
     c: [`/* ${title} */`, ...declareInC(program), ''].join('\n'),

@@ -1,7 +1,7 @@
 import type { IdlParameter, IdlProgram, IdlType, IdlTypeCode } from './model.ts';
 import { extent, idlNotation } from './notation.ts';
 
-/** Null if COBOL has no such type. */
+/** Returns the COBOL clause for a type, or null if COBOL has no such type. */
 type Mapping = (length: number, decimals: number) => string | null;
 
 const text: Mapping = (length) => `PIC X(${length})`;

@@ -1,7 +1,7 @@
 import type { IdlParameter, IdlProgram, IdlType, IdlTypeCode } from './model.ts';
 import { boundsText, idlNotation } from './notation.ts';
 
-/** Null if PL/I has no such type. */
+/** Returns the PL/I attributes for a type, or null if PL/I has no such type. */
 type Mapping = (length: number, decimals: number) => string | null;
 
 const text: Mapping = (length) => `CHAR(${length})`;
@@ -34,7 +34,7 @@ const mappings: Record<IdlTypeCode, Mapping> = {
   L: () => 'BIT(1)',
 };
 
-/** The most that the usual compilers take, in the IDL's units. */
+/** The greatest lengths that common PL/I compilers accept, in the IDL's units. */
 const usualMaxima: Partial<Record<string, number>> = { A: 32767, B: 4095, K: 32766, N: 31, P: 31 };
 
 function mapped({ code, length, decimals }: IdlType): string | null {
@@ -81,7 +81,7 @@ function itemsOf(parameter: IdlParameter, level: number, items: Item[] = []): It
   return items;
 }
 
-/** As the server declares it, which is called by the program's name and never by its alias. */
+/** Declares the server's procedure. It has the program's name, because a server is never called by an alias. */
 export function declareInPli({ name, parameters }: IdlProgram): string[] {
   const statements = parameters.flatMap((parameter) => {
     const items = itemsOf(parameter, 1);

@@ -1,7 +1,7 @@
 import type { Encoding } from '@exx/text';
 import type { Problem } from '../document/document.ts';
 
-/** Both count from 1. */
+/** Lines and columns count from 1. */
 export type IdlPlace = { line: number; column: number };
 export type IdlProblem = IdlPlace & Pick<Problem, 'severity' | 'code' | 'message'>;
 export type IdlDirection = 'IN' | 'OUT' | 'INOUT';
@@ -18,18 +18,18 @@ export interface IdlType {
 export interface IdlDimension {
   unbounded: boolean;
   lower: number;
-  /** Of an unbounded array, the maximum, if it has one. */
+  /** The upper bound. For an unbounded array it is the maximum, or null if there is none. */
   upper: number | null;
 }
 
 export interface IdlParameter extends IdlPlace {
   name: string;
-  /** Null for a group and for a reference to a structure. */
+  /** The type is null for a group and for a reference to a structure. */
   type: IdlType | null;
-  /** The name of the structure that it refers to. */
+  /** The name of the structure that the parameter refers to. */
   structure: string | null;
   dimensions: IdlDimension[];
-  /** In a program, the direction in force: that of the parameter at level 1. */
+  /** In a program, members have the direction of their level 1 parameter. */
   direction: IdlDirection;
   aligned: boolean;
   ims: boolean;

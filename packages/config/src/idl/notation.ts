@@ -9,7 +9,7 @@ export const extent = ({ lower, upper }: IdlDimension): number | null => (upper 
 export const boundsText = ({ unbounded, lower, upper }: IdlDimension): string =>
   unbounded ? `V${upper ?? ''}` : `${lower === 1 ? '' : `${lower}:`}${upper}`;
 
-/** What stands between a parameter's brackets, such as `A10/5` or `'Person'/V`; empty for a plain group. */
+/** Returns the text between a parameter's brackets, such as `A10/5` or `'Person'/V`. It is empty for a plain group. */
 export function idlNotation({ type, structure, dimensions }: IdlParameter): string {
   const element = type ? typeText(type) : structure === null ? '' : `'${structure}'`;
   return dimensions.length > 0 ? `${element}/${dimensions.map(boundsText).join(',')}` : element;

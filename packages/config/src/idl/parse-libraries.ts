@@ -3,7 +3,7 @@ import { type IdlLibrary, type IdlProgram, idlLimits } from './model.ts';
 import { atDefinition, atParameterLine, parseParameters } from './parse-parameters.ts';
 import { shown } from './tokens.ts';
 
-/** Null if not even the name could be read. */
+/** Parses the heading of a library, program or structure. Returns null if not even its name could be read. */
 function parseHeading(cursor: Cursor) {
   const { line, column, text } = cursor.next();
   const what = text.toUpperCase() === 'STRUCT' ? 'structure' : text.toLowerCase();

@@ -37,11 +37,13 @@ function parseAttributes(cursor: Cursor, parameter: IdlParameter, top: IdlParame
   }
 }
 
-/** The parameters up to END-DEFINE, as a tree. `budget` is shared by the whole file. */
+/** Parses the parameters up to END-DEFINE into a tree. `budget` limits the parameters of the whole file. */
 export function parseParameters(cursor: Cursor, budget: { left: number }): IdlParameter[] {
   const parameters: IdlParameter[] = [];
   const open: { level: number; parameter: IdlParameter }[] = [];
-  /** Those read whole and without a type: a damaged line must not also count as an empty group. */
+  /**
+   * Only groups that parsed without error are listed, so that a damaged line is not also reported as an empty group.
+   */
   const groups: IdlParameter[] = [];
 
   function parseParameter() {

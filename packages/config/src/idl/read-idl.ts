@@ -8,14 +8,14 @@ import { parseLibraries } from './parse-libraries.ts';
 import { expandStructures } from './structures.ts';
 import { tokensOf } from './tokens.ts';
 
-/** By content too, since mainframe members have no extension. */
+/** Recognises an IDL file by its name or its content, because mainframe members have no extension. */
 export function looksLikeIdl(fileName: string, bytes: Uint8Array, encoding?: Encoding): boolean {
   if (/\.idl$/i.test(fileName)) return true;
   const [first, second] = tokensOf(readText(bytes, { encoding }).text.split('\n'), () => {});
   return first?.text.toUpperCase() === 'LIBRARY' && second?.kind === 'string';
 }
 
-/** Names such as #ID and @HOME are where code pages differ. */
+/** Warns if the guessed code page matters. Names such as #ID and @HOME read differently in other code pages. */
 function checkCodePage(lines: string[], encoding: Encoding, others: Encoding[], report: Report): void {
   const western = encoding === 'iso-8859-1' || encoding === 'windows-1252';
   if (!western && others.length === 0) return;
@@ -27,7 +27,9 @@ function checkCodePage(lines: string[], encoding: Encoding, others: Encoding[], 
   }
 }
 
-/** Throws a ConfigError only if the bytes are too many or are not text; all else is a problem. */
+/**
+ * Parses an IDL file. Faults are listed as problems; it throws a ConfigError only if the file is too large or not text.
+ */
 export function readIdl(bytes: Uint8Array, options: { encoding?: Encoding } = {}): IdlFile {
   const { encoding, otherEncodings, layout } = readText(bytes, { encoding: options.encoding });
   const lines = layout.lines.map(({ text }) => text);

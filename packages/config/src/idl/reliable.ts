@@ -1,6 +1,6 @@
 import type { IdlProgram } from './model.ts';
 
-/** Why the program cannot be called by reliable RPC, or null if it can. */
+/** Says why the program cannot be called by reliable RPC, or returns null if it can. */
 export function reliableObstacle({ parameters }: IdlProgram): string | null {
   const [first, ...others] = parameters.filter(({ direction }) => direction !== 'IN');
   if (!first) return null;

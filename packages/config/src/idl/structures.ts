@@ -33,7 +33,7 @@ function link(libraries: IdlLibrary[], report: Report): Links {
   return links;
 }
 
-/** Without recursion, since a chain of structures can be longer than the call stack. */
+/** Reports and removes cyclic references. It does not recurse, because a chain could overflow the call stack. */
 function cutCycles(structures: IdlStructure[], links: Links, report: Report): void {
   const state = new Map<IdlStructure, 'open' | 'done'>();
   const path: { structure: IdlStructure; pending: IdlParameter[] }[] = [];
@@ -62,7 +62,7 @@ function cutCycles(structures: IdlStructure[], links: Links, report: Report): vo
   }
 }
 
-/** Writes each structure out where a program refers to it, and hands down the attributes of level 1. */
+/** Expands each structure where a program refers to it, and copies the attributes of level 1 to the members. */
 export function expandStructures(libraries: IdlLibrary[], report: Report): void {
   const links = link(libraries, report);
   cutCycles(

@@ -12,7 +12,7 @@ const name = /(?:[\w$#&@+-]|\/(?!\*)){1,1000}/y;
 const word = /[\w$#&@+-]{1,1000}(?:\.\d{1,20})?/y;
 const quoted = /'[^']*'?/y;
 const character = /./suy;
-// U+001A ends a file from DOS.
+// U+001A counts as a blank, because DOS ends files with it.
 const blanks = /[\s\cZ]*/y;
 
 function match(pattern: RegExp, text: string, at: number): string {
@@ -23,7 +23,7 @@ function match(pattern: RegExp, text: string, at: number): string {
 function scan(line: string, at: number, afterNumber: boolean): [Token['kind'], string] {
   const string = match(quoted, line, at);
   if (string) return [string.length > 1 && string.endsWith("'") ? 'string' : 'unclosed', string];
-  // Only a name follows a number, and only in a name is the slash a letter.
+  // A level number is followed by a parameter name, which is the only token that may contain a slash.
   const text = match(afterNumber ? name : word, line, at);
   if (text) return [/^\d+$/.test(text) ? 'number' : 'word', text];
   return ['sign', match(character, line, at)];

@@ -7,7 +7,10 @@ interface Evidence {
   unconfirmed: string[];
 }
 
-/** For a catalogue that is taken from a sibling kind. The doubt goes into the help, which is shown beside a default. */
+/**
+ * Marks what is unconfirmed in parameters that are copied from a similar kind. An assumed default is noted in the help
+ * text, because that is shown beside the default.
+ */
 export function borrowed(parameters: Parameter[], { knownDefaults, unconfirmed }: Evidence): Parameter[] {
   return parameters.map((parameter) => {
     const { key, help } = parameter;

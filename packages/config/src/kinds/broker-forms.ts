@@ -13,7 +13,7 @@ export const brokerTraceLevels: TraceLevel[] = [
   'Control blocks',
 ].map((label, level) => ({ level, label }));
 
-/** Help and kind of input come from the catalogue. */
+/** Builds a form field, taking its help text and input type from the attribute's catalogue entry. */
 function field(name: string, label: string, key: string, more: Partial<FormField> = {}): Omit<FormField, 'section'> {
   const [section = '', attribute = ''] = key.split('.');
   const { type, choices, secret, help = '' } = attributeOf(section, attribute) ?? {};

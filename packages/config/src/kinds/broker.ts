@@ -7,7 +7,7 @@ import { wizardOf } from './shared-forms.ts';
 
 const label = 'EntireX Broker';
 
-/** Accepts any RPC service, and grows its pools as needed. */
+/** A new broker accepts any RPC service, and grows its pools as needed. */
 const newAttributeFile = (name: string): string => `* ${label}: ${name}
 DEFAULTS = BROKER
   BROKER-ID = ${name}
@@ -61,7 +61,7 @@ export const broker = defineKind({
   },
   groups: brokerGroups,
   wizard: wizardOf(portsGroup, securityGroup),
-  // The script is the site's own. It exports this variable, or passes the file on as in `etbnuc -a FILE`.
+  // Each site writes its own start script, which exports this variable or passes the file on as in `etbnuc -a FILE`.
   launch: { config: ['ETB_ATTR={file}'] },
   traceLevels: brokerTraceLevels,
 });

@@ -3,7 +3,7 @@ import { borrowed } from './borrowed.ts';
 import { cfgCatalogue, cfgServer, libraryGroup, rpcserverProgram } from './cfg-server.ts';
 import { defineKind } from './kind.ts';
 
-/** The vendor's table for UNIX, Windows and IBM i has every key but these, which are those of Micro Focus. */
+/** These keys are taken from Micro Focus, because the vendor's table for UNIX, Windows and IBM i lacks them. */
 const fromMicroFocus = ['workermodel', 'traceoption', 'marshalling'];
 
 const parameters = cfgCatalogue(
@@ -31,7 +31,7 @@ export const c = defineKind({
   detect: { fileName: /cserver/, fallback: true },
   parameters: borrowed(parameters, {
     knownDefaults: parameters.map(({ key }) => key).filter((key) => !fromMicroFocus.includes(key)),
-    // Not workermodel: its form is the same on every platform that has it, and any .cfg file may be taken for C's.
+    // workermodel counts as confirmed: it has the same form on every platform, and C is the fallback for any .cfg file.
     unconfirmed: ['traceoption', 'marshalling'],
   }),
   groups: [...cfgServer.groups, libraryGroup],

@@ -21,7 +21,7 @@ const everywhere = [
   'tracelevel',
 ];
 
-/** The keys that every platform has, and these, with what differs on this one. */
+/** Lists a platform's parameters: the common ones plus `keys`, with the platform's differences applied. */
 export function cfgCatalogue(keys: string[], differences: Record<string, Partial<Parameter>>): Parameter[] {
   return cfgParameters
     .filter(({ key }) => everywhere.includes(key) || keys.includes(key))

@@ -6,7 +6,7 @@ import { mappingGroup } from './cfg-server.ts';
 import { defineKind, rpcServer } from './kind.ts';
 import { brokerGroup, keyFields, serverGroup, traceGroup, wizardOf } from './shared-forms.ts';
 
-/** A macro parameter that means what a .cfg key does. */
+/** Defines a macro parameter that has the same meaning as a .cfg key. */
 function like(key: string, cfgKey: string, own: Partial<Parameter> = {}): Parameter[] {
   return cfgParameters
     .filter((model) => model.key === cfgKey)

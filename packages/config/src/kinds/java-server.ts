@@ -6,7 +6,7 @@ import { brokerGroup, serverGroup } from './shared-forms.ts';
 
 const count = { min: 0, max: 2 ** 31 - 1 };
 
-/** What every server that runs in a JVM reads. */
+/** Lists the parameters that every server in a JVM reads. */
 export function javaParameters(defaultUser: string): Parameter[] {
   return [
     {

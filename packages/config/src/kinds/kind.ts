@@ -15,7 +15,7 @@ export type FieldStore =
 export interface FormField {
   /** Command Central's name, such as BrokerHost. */
   name: string;
-  /** Its name in `create instances`, such as broker.host. The wizard asks for the fields that have one. */
+  /** The field's name in `create instances`, such as broker.host. The wizard asks for the fields that have one. */
   createName?: string;
   label: string;
   section: string;
@@ -24,7 +24,7 @@ export interface FormField {
   input: 'text' | 'number' | 'password' | 'select' | 'switch';
   options?: { value: string; label: string }[];
   required?: boolean;
-  /** What the wizard offers. */
+  /** The value that the wizard starts with. */
   initial?: string;
   shownWhen?: { field: string; values: string[] };
   rule?: ValueRule;
@@ -41,11 +41,11 @@ export interface FormGroup {
 export interface Program {
   /** The program file's name. */
   name: string;
-  /** Tells the kinds that run in a JVM apart. */
+  /** The main class tells the kinds that run in a JVM apart. */
   mainClass?: string;
-  /** How it is given its config file, strongest first: `-x` before it, `x=` joined to it, or `$X` in its environment. */
+  /** The ways to name the config file, by precedence: `-x FILE`, `x=FILE`, or the environment variable `$X`. */
   fileOptions: string[];
-  /** Without any of those, it reads the first of these that its working folder has. */
+  /** If no option names a file, the program reads the first of these that exists in its working folder. */
   defaultFiles: string[];
   /** Options that override the file's service address. */
   addressOptions?: string[];
@@ -71,15 +71,17 @@ export interface KindDefinition<Id extends string = string> {
   /** The folder of a new instance, relative to EntireX's `config` folder. */
   configFolder(instance: { id: string; name: string }): string;
   kpis: Kpi[];
-  /** Runs where the console cannot: it is observed and stopped through CIS, and has no start script. */
+  /** The server runs where the console cannot, so it has no start script and is observed and stopped through CIS. */
   mainframe?: boolean;
-  /** The keys that name the system which the server passes its calls on to. */
+  /** For a bridge, the keys that name the system to which it passes calls on. */
   backEnd?: { hostKey: string; portKey: string };
-  /** All three are null for a kind that is only observed. */
+  /** The format, file name and start script are all null for a kind that is only observed. */
   format: ConfigFormat | null;
   configFileName: string | null;
   startScript: string | null;
-  /** What tells its files from those of other kinds: a `key=value`, else the name, else being the format's fallback. */
+  /**
+   * A file is recognised by a `key=value` in it, failing that by its name, and failing that as the format's fallback.
+   */
   detect: { setting?: RegExp; fileName?: RegExp; fallback?: boolean };
   parameters: Parameter[];
   /** Finds a parameter whose key is not in `parameters`, because it includes a name that the site chose. */
@@ -97,16 +99,16 @@ export interface KindDefinition<Id extends string = string> {
   nameError?(name: string): string | undefined;
   /** The platform's limit on workers. */
   maxWorkers?: number;
-  /** What a new file must hold besides its forms' values. */
+  /** Values that a new file needs and that no form field supplies. */
   initialValues?: Record<string, string>;
-  /** Families of keys whose last part the site chooses. They name code to load. */
+  /** Prefixes of keys whose last part the site chooses. Such keys name code that the server loads. */
   keyPrefixes?: string[];
   groups: FormGroup[];
-  /** One group per step. */
+  /** The steps of the creation wizard, one group each. */
   wizard: FormGroup[];
   /** Arguments of the start script, with {file} and {level} to be filled in. */
   launch: { config: string[]; trace?: string[] } | null;
-  /** Absent for a kind that does not run on a host that the console reaches. */
+  /** The program is absent for a kind that runs on hosts which the console cannot reach. */
   program?: Program;
   traceLevels: TraceLevel[];
 }

@@ -40,12 +40,12 @@ export type ServerKind = KindDefinition<KindId>;
 export const kindIds: KindId[] = definitions.map(({ id }) => id);
 export const kinds = Object.fromEntries(definitions.map((kind) => [kind.id, kind])) as Record<KindId, ServerKind>;
 
-/** Functions take a kind or its id. */
+/** A kind or its id, so that callers can pass whichever they have. */
 export type KindRef = KindId | ServerKind;
 
 export const kindOf = (kind: KindRef): ServerKind => (typeof kind === 'string' ? kinds[kind] : kind);
 
-/** Undefined for a kind that has no config file. */
+/** Returns the definition of the kind's file format, or undefined if the kind has no config file. */
 export function formatOf(kind: KindRef): FormatDefinition | undefined {
   const { format } = kindOf(kind);
   return format ? formats[format] : undefined;
@@ -60,7 +60,7 @@ export const componentId = (kind: KindRef, name: string): string => kindOf(kind)
 
 export const hasTraceOption = (kind: KindRef): boolean => kindOf(kind).launch?.trace !== undefined;
 
-/** A trace level is left out where the kind has no such option. */
+/** Builds the arguments of the start script. The trace level is ignored if the kind has no option for it. */
 export function launchArguments(kind: KindRef, options: { configFile: string; traceLevel?: number }): string[] {
   const { config = [], trace = [] } = kindOf(kind).launch ?? {};
   return [
@@ -78,7 +78,9 @@ export function keyRunsCode(kind: KindRef, key: string): boolean {
   );
 }
 
-/** Null for an attribute file, and for a file that shows no sign of belonging to an RPC server. */
+/**
+ * Finds the kind of RPC server that a file belongs to. Returns null for any other file, including an attribute file.
+ */
 export function detectKind(fileName: string, document: ConfigDocument): KindId | null {
   const candidates = Object.values(kinds).filter((kind) => kind.format === document.format && !kind.isBroker);
   const settings = document.entries.map(({ key, value }) => `${key}=${value.slice(0, 200)}`);

@@ -2,11 +2,11 @@ export type BrokerTransport = 'TCP' | 'SSL' | 'NET';
 
 export interface BrokerId {
   transport: BrokerTransport;
-  /** For NET, the node name, such as ETB021. An IPv6 address comes without brackets. */
+  /** The host name or address, without IPv6 brackets. For NET it is the node name, such as ETB021. */
   host: string;
-  /** The transport's default where none is written; null for NET. */
+  /** The port as written, or else the transport's default. It is null for NET. */
   port: number | null;
-  /** What follows the "?", with names in lower case; for NET, `svc`. May hold passwords. */
+  /** The parameters after the "?", with names in lower case, plus `svc` for NET. They may hold passwords. */
   parameters: Record<string, string>;
 }
 
@@ -15,7 +15,7 @@ export const defaultPorts = { TCP: 1971, SSL: 1958, NET: null };
 const pattern =
   /^(?:(?<scheme>tcpip|tcp|ssl):\/\/)?(?<host>\[[\da-f:.]+\]|[\w.-]+)(?::(?<port>\d{1,5}|SVC\d{1,3})?(?::(?<suffix>TCP|SSL|NET))?)?(?:\?(?<query>.*))?$/is;
 
-/** The parts as they are written. */
+/** Splits a broker ID into its parts as written, without applying defaults. */
 export function splitBrokerId(text: string) {
   const { scheme, host, port, suffix, query } = pattern.exec(text.trim())?.groups ?? {};
   return host === undefined ? null : { scheme, host, port, suffix, query };
@@ -54,7 +54,7 @@ function hostOf({ host, transport }: BrokerId): string {
   return name === '127.0.0.1' || name === '::1' ? 'localhost' : name;
 }
 
-/** Whether two broker IDs name the same end point. No name is looked up. */
+/** Tells whether two broker IDs name the same endpoint. Host names are not resolved. */
 export function sameBroker(a: string, b: string): boolean {
   const [first, second] = [parseBrokerId(a), parseBrokerId(b)];
   if (!first || !second) return false;

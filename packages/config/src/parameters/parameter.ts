@@ -17,7 +17,7 @@ export interface ValueRule {
   type: ValueType;
   range?: { min: number; max: number };
   maxLength?: number;
-  /** The values of a choice, or words that another type also allows (UNLIM). Letter case does not count. */
+  /** The values of a choice, or extra words such as UNLIM that another type allows. Letter case is ignored. */
   choices?: string[];
 }
 
@@ -33,11 +33,11 @@ export interface Parameter extends ValueRule {
   /** In a .cfg file, single blanks belong to the value. */
   spaced?: boolean;
   secret?: boolean;
-  /** Makes the host run a command, or load a class or library. */
+  /** Changing the value can make the host run a command, or load a class or library. */
   runsCode?: boolean;
-  /** Its name or its rule is not in the vendor's documentation at hand, so a value outside the rule is only a warning. */
+  /** The vendor's documentation does not confirm the name or rule, so breaking the rule gives only a warning. */
   unconfirmed?: boolean;
-  /** The vendor's own samples break its documented rule, so that is only a warning. */
+  /** The vendor's own samples break the documented rule, so breaking it gives only a warning. */
   lenient?: boolean;
   /** Rules that its type and range cannot express. They run only where the file gives it a value. */
   checks?: ValueCheck[];

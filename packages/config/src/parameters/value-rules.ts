@@ -10,7 +10,7 @@ export const parseInteger = (text: string): number | undefined =>
 
 const unitSeconds: Record<string, number> = { '': 1, S: 1, M: 60, H: 3600, D: 86400 };
 
-/** Seconds of `n`, `nS`, `nM`, `nH` or `nD`. */
+/** Converts `n`, `nS`, `nM`, `nH` or `nD` to seconds. */
 export function parseDuration(text: string): number | undefined {
   const [, number, unit = ''] = /^(\d{1,10})([SMHD]?)$/.exec(text.toUpperCase()) ?? [];
   return number === undefined ? undefined : Number(number) * (unitSeconds[unit] ?? 1);
@@ -22,7 +22,7 @@ export interface Workers {
   max: number;
 }
 
-/** `(SCALE,2,5,fastshrink)` or `(FIXED,4)`, for which the delivered samples write FIX. */
+/** Parses `(SCALE,2,5,fastshrink)` or `(FIXED,4)`. FIX is accepted too, because the vendor's samples use it. */
 export function parseWorkerModel(text: string): (Workers & { options: string[] }) | undefined {
   const [word = '', ...rest] = (/^\((.*)\)$/.exec(text)?.[1] ?? text).split(',').map((part) => part.trim());
   const fixed = /^FIX(ED)?$/i.test(word);
@@ -61,7 +61,7 @@ const types: Record<ValueType, { accepts(text: string, rule: ValueRule): unknown
   'worker-model': { accepts: parseWorkerModel, wanted: '(FIXED,number) or (SCALE,minimum,maximum)' },
 };
 
-/** What the value must be, if it is not: "a whole number from 0 to 3". Never repeats the value. */
+/** Describes what an invalid value must be, such as "a whole number from 0 to 3", without repeating the value. */
 export function unmetRule(rule: ValueRule, value: string): string | undefined {
   const { choices = [], range, maxLength } = rule;
   if (maxLength !== undefined && value.length > maxLength) return `at most ${maxLength} characters long`;

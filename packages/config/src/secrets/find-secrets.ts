@@ -4,11 +4,11 @@ import { embeddedSecrets, isSecretKey, secretName, wordBefore } from '../documen
 import { formats } from '../formats/formats.ts';
 
 export interface Secret {
-  /** The key or parameter as written, which a line keeps when it is commented out. */
+  /** The key or parameter as written. It identifies the secret even after its line is commented out. */
   name: string;
-  /** The entry that holds it; absent in a comment or a faulty line. */
+  /** The key of the entry that holds the secret. It is absent in a comment or a line that does not parse. */
   key?: string;
-  /** One for each line that it covers, so that masking keeps line numbers. */
+  /** There is one span for each line of the secret, so that masking keeps line numbers. */
   spans: Span[];
 }
 
@@ -42,13 +42,13 @@ function secretsInEntry(format: ConfigFormat, text: string, entry: Entry): Secre
   }));
 }
 
-// A secret's name with "=" or ":", or with only a blank if it is a dotted key or begins a line.
+// Matches a secret's name before "=" or ":". A dotted key or a name that begins a line may have a blank instead.
 const looseSecret = new RegExp(
   `(${secretName})[ \\t]*\\\\?[=:][ \\t]*|^((?:[ \\t#!]*\\w+\\.[\\w.]*|[ \\t]*)${secretName})[ \\t]+(?![ \\t=:])`,
   'gim',
 );
 
-/** Secrets in comments, remarks and lines that do not parse. */
+/** Finds secrets in comments, remarks and lines that do not parse. */
 function secretsOutside(format: ConfigFormat, text: string, entries: Entry[]): Secret[] {
   const secrets: Secret[] = [];
   let next = 0;
@@ -73,7 +73,7 @@ function secretsOutside(format: ConfigFormat, text: string, entries: Entry[]): S
   return secrets;
 }
 
-/** In the order of the text, and never overlapping. */
+/** Finds all secrets of a file, in the order of the text and without overlaps. */
 export function findSecrets(format: ConfigFormat, text: string, entries: Entry[]): Secret[] {
   const found = [
     ...entries.flatMap((entry) => secretsInEntry(format, text, entry)),

@@ -5,7 +5,7 @@ import { spliced } from '../document/splice.ts';
 import { formats } from '../formats/formats.ts';
 import { findSecrets } from './find-secrets.ts';
 
-/** The text for an editor or a diff. Line numbers are those of the file. */
+/** Returns the text with its secrets masked, for an editor or a diff. Line numbers stay those of the file. */
 export function maskedText({ format, text, entries }: Pick<ConfigDocument, 'format' | 'text' | 'entries'>): string {
   const spans = findSecrets(format, text, entries).flatMap((secret) => secret.spans);
   const masked = spliced(

@@ -32,7 +32,10 @@ function grouped(secrets: Placed[], by: (secret: Placed) => string): Map<string,
 const refusal = (line: number, cause: string) =>
   new ConfigError('masked-secret', `Line ${line}: ${cause} Type the whole secret there.`, { line });
 
-/** Masks all look alike, so swapping a comment with the line in force cannot be told from moving them. */
+/**
+ * Refuses an edit that may have swapped a commented-out secret with the active one. All masks look alike, so that
+ * cannot be told from reordering the lines.
+ */
 function refuseSwaps(stored: Placed[], edited: Placed[]): void {
   const before = grouped(stored, ({ name }) => name);
   for (const [name, after] of grouped(edited, (secret) => secret.name)) {
@@ -55,7 +58,7 @@ function pair(stored: Placed[], edited: Placed[], origins: Origins): Map<Placed,
   const claim = (secret: Placed, source: Placed | undefined) => {
     if (source && !pairs.has(secret) && free.delete(source)) pairs.set(secret, source);
   };
-  // From the end, so that the secret in force stays in force when a duplicate is deleted.
+  // Duplicates are matched from the end, so that the secret in force stays in force when one of them is deleted.
   const inForce = grouped(stored, ({ id }) => id);
   const masked = edited.filter(({ parts }) => parts.some((part) => part.includes(mask)));
   const editedById = grouped(edited, ({ id }) => id);
@@ -68,7 +71,7 @@ function pair(stored: Placed[], edited: Placed[], origins: Origins): Map<Placed,
   const byLine = grouped(stored.toReversed(), ({ line, name }) => `${line} ${name}`);
   for (const secret of masked)
     claim(secret, byLine.get(`${(origins[secret.line - 1] ?? -1) + 1} ${secret.name}`)?.pop());
-  // A line that was commented in or out, moved or copied.
+  // The remaining masks are on lines that were commented in or out, moved or copied, so they are matched by name.
   const left = grouped([...free].reverse(), ({ name }) => name);
   const last = new Map(stored.map((secret) => [secret.id || secret.name, secret]));
   for (const secret of stored) if (secret.id) last.set(secret.name, secret);
@@ -79,7 +82,7 @@ function pair(stored: Placed[], edited: Placed[], origins: Origins): Map<Placed,
   return pairs;
 }
 
-/** The edited text with the document's secrets in place of its masks. */
+/** Returns the edited text with the document's secrets in place of its masks. */
 export function restoreSecrets(document: ConfigDocument, text: string, origins: Origins): string {
   const { format } = document;
   const { entries } = formats[format].parse(text);

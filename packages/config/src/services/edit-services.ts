@@ -16,7 +16,7 @@ export type ServiceEdit =
 const maxEdits = 200;
 const addressPattern = /^(?:\*|[^\s\p{Cc}/,=*#"()]{1,32})(?:\/(?:\*|[^\s\p{Cc}/,=*#"()]{1,32})){2}$/u;
 
-/** What a file says, apart from one service. */
+/** Serialises the content of a file except for one service, to check that an edit changed nothing else. */
 function meaningWithout({ sections, definitions }: Syntax, address: string): string {
   const pairs = ({ entries }: Pick<Syntax, 'entries'>) => entries.map(({ key, value }) => [key, value]);
   const filled = sections.filter(({ entries }) => entries.length > 0);
@@ -53,7 +53,7 @@ const spanOf = (definition: Definition): Span => ({
   end: (definition.entries.at(-1) ?? definition).end,
 });
 
-/** After the last service, so that no wildcard loses its rank. */
+/** Adds a service after the last one, because the order of wildcard definitions decides which of them applies. */
 function add(document: ConfigDocument, address: string): Uint8Array {
   if (!addressPattern.test(address)) {
     const parts = 'each "*" or 1 to 32 characters without blanks or any of , = * # " ( )';
@@ -69,7 +69,7 @@ function add(document: ConfigDocument, address: string): Uint8Array {
   const indent = anchor ? text.slice(from, skip(text, from, /[ \t]*/y)) : '';
   const [serverClass, server, service] = address.split('/');
   const names = [`CLASS=${serverClass}`, `SERVER=${server}`, `SERVICE=${service}`];
-  // A record holds 72 characters.
+  // A long definition is split over lines, because a record holds only 72 characters.
   const lines = indent + names.join((indent + names.join(', ')).length > 72 ? `\n${indent}` : ', ');
   const fileEnd = text.length - (text.endsWith('\x1a') ? 1 : 0);
   const at = anchor ? Math.min(lineEnd(text, anchor.end), fileEnd) : fileEnd;
@@ -83,7 +83,7 @@ function add(document: ConfigDocument, address: string): Uint8Array {
   return applied(document, address, { start: at, end: at, text: added }, true);
 }
 
-/** Its attributes go with it: left behind, they would pass to the service above. */
+/** Removes a service together with its attributes, which would otherwise apply to the service above it. */
 function remove(document: ConfigDocument, address: string): Uint8Array {
   const definition = definitionOf(document, address);
   return applied(document, address, removeAttributes(document.text, spanOf(definition)), false);
@@ -99,7 +99,7 @@ function set(document: ConfigDocument, address: string, values: ServiceValues): 
   return editConfig(document, Object.fromEntries(changes));
 }
 
-/** The file's bytes after these edits, in order. No other definition's values change. Throws a ConfigError. */
+/** Applies the edits in order and returns the file's bytes. Throws a ConfigError if other definitions would change. */
 export function editServices(document: ConfigDocument, edits: ServiceEdit[]): Uint8Array {
   if (!describesBroker(document)) throw new ConfigError('bad-key', 'Only an attribute file has services.');
   if (edits.length > maxEdits) throw new ConfigError('too-large', `One edit can change at most ${maxEdits} services.`);

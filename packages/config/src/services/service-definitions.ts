@@ -2,14 +2,14 @@ import type { ConfigDocument, Definition, Syntax } from '../document/document.ts
 import { attributesOf, type EffectiveAttribute } from '../formats/attributes-parser.ts';
 
 export interface ServiceDefinition {
-  /** As defined, so possibly with wildcards. */
+  /** The address as written, which may contain wildcards. */
   address: string;
   class: string;
   server: string;
   service: string;
   wildcard: boolean;
   line: number;
-  /** By canonical name. An attribute that the file does not set is absent. */
+  /** The attributes that the file sets, by canonical name. */
   attributes: Record<string, EffectiveAttribute>;
 }
 
@@ -27,7 +27,7 @@ export function definedServices(document: ConfigDocument): ServiceDefinition[] {
   return serviceDefinitions(document).map(describe);
 }
 
-/** The definition that governs `CLASS/SERVER/SERVICE`: the exact one, else the first wildcard that fits, else null. */
+/** Finds the definition that applies to an address: the exact one, or else the first wildcard that matches. */
 export function effectiveAttributes(document: ConfigDocument, address: string): ServiceDefinition | null {
   const wanted = address.split('/');
   const definitions = serviceDefinitions(document);

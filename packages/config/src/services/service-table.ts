@@ -3,20 +3,20 @@ import type { ConfigDocument } from '../document/document.ts';
 import { isSecretKey, mask } from '../document/secret-names.ts';
 import { definedServices, effectiveAttributes, type ServiceDefinition } from './service-definitions.ts';
 
-/** The service's own lines, the head of its section, the BROKER section, or the broker's built-in default. */
+/** Where a value comes from: the service itself, its section's defaults, the BROKER section, or the broker program. */
 export type AttributeSource = 'own' | 'section' | 'broker' | 'built-in';
 
 export interface ServiceValue {
   value: string;
   source: AttributeSource;
-  /** Absent for a built-in default. */
+  /** A built-in default has no line. */
   line?: number;
   /** The attribute that supplies the value, such as SERVER-DEFAULT. */
   from?: string;
 }
 
 export interface ServiceRow extends Omit<ServiceDefinition, 'attributes'> {
-  /** By canonical name. An attribute with no value and no default is absent. Secrets are masked. */
+  /** The attributes that have a value or a default, by canonical name and with secrets masked. */
   attributes: Record<string, ServiceValue>;
 }
 
@@ -44,13 +44,13 @@ function rowOf(service: ServiceDefinition, fallbacks: Record<string, ServiceValu
   return { ...service, attributes: { ...fallbacks, ...serverLimit, ...set } };
 }
 
-/** Every service definition, in the file's order. */
+/** Lists every service definition with its effective attributes, in the file's order. */
 export function serviceTable(document: ConfigDocument): ServiceRow[] {
   const fallbacks = fallbacksOf(document);
   return definedServices(document).map((service) => rowOf(service, fallbacks));
 }
 
-/** The row that governs an address, which may be a wildcard's. */
+/** Finds the row that applies to an address, which may be that of a wildcard. */
 export function serviceRow(document: ConfigDocument, address: string): ServiceRow | null {
   const service = effectiveAttributes(document, address);
   return service && rowOf(service, fallbacksOf(document));

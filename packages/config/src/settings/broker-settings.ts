@@ -4,17 +4,17 @@ import { parseInteger } from '../parameters/value-rules.ts';
 
 export interface BrokerListener {
   transport: 'TCP' | 'SSL';
-  /** Absent if the broker listens on every address. */
+  /** The host is absent if the broker listens on every address. */
   host?: string;
   port: number;
-  /** Absent if the file gives no port, so that the default is assumed. */
+  /** The line is absent if the file sets no port and the default is assumed. */
   line?: number;
 }
 
 export interface BrokerSettings {
-  /** BROKER-ID; empty if the file has none. */
+  /** The value of BROKER-ID, or '' if the file has none. */
   name: string;
-  /** How to reach it from its own host; empty if the file does not tell, as when the port is a variable. */
+  /** The ID that reaches the broker from its own host. It is '' if unknown, as when the port is a variable. */
   brokerId: string;
   ports: number[];
   coldStart: boolean;
@@ -69,7 +69,7 @@ export function brokerSettingsOf(document: ConfigDocument): BrokerSettings {
     name: brokerValue(document, 'BROKER-ID'),
     brokerId: brokerIdOf(listeners[0]),
     ports: [...new Set(listeners.map(({ port }) => port))],
-    // Any of them: which of two entries a broker would obey is not worth a store.
+    // A cold start erases the store, so any PSTORE=COLD counts, even if a duplicate entry might override it.
     coldStart: document.entries.some(({ key, value }) => key === 'BROKER.PSTORE' && /^cold$/i.test(unquoted(value))),
     traceLevel: level >= 0 && level <= 4 ? level : 0,
   };

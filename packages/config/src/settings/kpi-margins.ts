@@ -16,7 +16,7 @@ export interface KpiMargins {
 
 const defaults: KpiMargin = { max: workerKpis[0].max, marginal: 0.8, critical: 0.95 };
 
-/** The KPIs of a kind that have margins. Without a kind, those of an RPC server. */
+/** Lists the KPIs of a kind that have margins. The default is those of an RPC server. */
 export const kpisOf = (kind?: KindRef): Kpi[] => (kind ? kindOf(kind) : rpcServer).kpis;
 
 const parts = ['max', 'critical', 'marginal'] as const;
@@ -29,7 +29,7 @@ function parseMargin(part: keyof KpiMargin, text = ''): number | undefined {
   return value > 0 && (part === 'max' ? Number.isSafeInteger(value) : value <= 1) ? value : undefined;
 }
 
-/** The default stands in for a value that is absent or that `kpiErrors` rejects as a number. */
+/** Reads the margins of one KPI, with defaults in place of values that are absent or invalid. */
 function marginOf(values: ConfigValues, number: number, max = defaults.max): KpiMargin {
   const read = (part: keyof KpiMargin) =>
     parseMargin(part, valueIn(values, keyOf(number, part))) ?? { ...defaults, max }[part];
@@ -50,7 +50,7 @@ const printed = (number: number, margin: KpiMargin) =>
     ] as const;
   });
 
-/** The inverse of `kpiMargins`. */
+/** Converts margins back to config values, as the inverse of `kpiMargins`. */
 export const kpiValues = (margins: KpiMargins): Record<string, string> =>
   Object.fromEntries(workerKpis.flatMap(({ kpi, number }) => printed(number, margins[kpi])));
 
@@ -58,7 +58,7 @@ export const kpiValues = (margins: KpiMargins): Record<string, string> =>
 export const marginValues = (values: ConfigValues, kind: KindRef): Record<string, string> =>
   Object.fromEntries(kpisOf(kind).flatMap(({ number, max }) => printed(number, marginOf(values, number, max))));
 
-/** What is wrong with the margins, by key. */
+/** Validates the margins, and returns a message for each invalid key. */
 export function kpiErrors(values: ConfigValues, kind?: KindRef): Record<string, string> {
   const errors: Record<string, string> = {};
   for (const { number, label } of kpisOf(kind)) {
@@ -84,7 +84,7 @@ export interface KpiWarning {
   message: string;
 }
 
-/** Margins whose alerts the server cannot reach with the workers that it may run. */
+/** Warns of margins that can never raise an alert, because the server may not run that many workers. */
 export function kpiWarnings(margins: KpiMargins, workerMaximum: number): KpiWarning[] {
   return workerKpis.flatMap(({ kpi, label }) => {
     const { max, marginal, critical } = margins[kpi];

@@ -9,7 +9,7 @@ export interface ServerSettings {
   brokerId: string;
   address: string;
   userId?: string;
-  /** Absent if the file holds it only in encrypted form. */
+  /** The password is absent if the file holds it only in encrypted form. */
   password?: string;
   workers: Workers;
   traceLevel: number;
@@ -20,18 +20,18 @@ export interface ServerSettings {
   logon: boolean;
 }
 
-/** A kind that is not an RPC server with a file has none of these keys, so any format's will do. */
+/** Brokers and observed servers have no server syntax. They fall back on one whose keys their files do not have. */
 export const serverSyntaxOf = (kind: KindRef): ServerSyntax => formatOf(kind)?.server ?? propertiesServer;
 
 /** The key of each setting in the kind's format; empty where the format has none. */
 export const settingKeys = (kind: KindRef): ServerKeys => serverSyntaxOf(kind).keys;
 
-/** As written, or the default. */
+/** Returns a value as written, or the default if it is not set. */
 export function writtenValue(kind: KindRef, values: ConfigValues, key: string): string {
   return valueIn(values, key)?.trim() || (parameterOf(kind, key)?.default ?? '');
 }
 
-/** The default also stands in for a value that the checks reject. */
+/** Returns a value as written, or the default if it is not set or not valid. */
 function validValue(kind: KindRef, values: ConfigValues, key: string): string {
   const parameter = parameterOf(kind, key);
   const value = writtenValue(kind, values, key);
@@ -40,13 +40,13 @@ function validValue(kind: KindRef, values: ConfigValues, key: string): string {
 
 export const addressKeys = (kind: KindRef): string[] => settingKeys(kind).address;
 
-/** A .cfg file has `workermodel`, or the three older keys. */
+/** Tells whether the workers are set by `workermodel`, and not by the three older keys of a .cfg file. */
 export function usesWorkerModel(kind: KindRef, values: ConfigValues): boolean {
   const has = (key: string) => Boolean(valueIn(values, key) && parameterOf(kind, key));
   return Boolean(parameterOf(kind, 'workermodel')) && (has('workermodel') || !olderWorkerKeys.some(has));
 }
 
-/** The maximum as written, even where a fixed model ignores it. */
+/** Reads the worker settings. The maximum is returned as written, even if a fixed model ignores it. */
 export function workersOf(kind: KindRef, values: ConfigValues): Workers {
   const read = (key: string) => validValue(kind, values, key);
   const parsed = usesWorkerModel(kind, values) && parseWorkerModel(read('workermodel'));
@@ -61,7 +61,9 @@ export function traceLevelOf(kind: KindRef, values: ConfigValues): number {
   return kindOf(kind).traceLevels.find(({ label }) => label.toLowerCase() === value)?.level ?? Number(value);
 }
 
-/** What the server will do, with defaults applied. A faulty broker ID or address comes back as written. */
+/**
+ * Reads a server's effective settings, with defaults applied. An invalid broker ID or address is returned as written.
+ */
 export function settingsOf(kind: KindRef, { values }: ConfigDocument): ServerSettings {
   const keys = settingKeys(kind);
   const written = (key: string) => writtenValue(kind, values, key);

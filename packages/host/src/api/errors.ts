@@ -18,7 +18,7 @@ export function errno(error: unknown): string {
   return (error as NodeJS.ErrnoException | null)?.code ?? '';
 }
 
-/** For `catch`: null if the file does not exist; any other error is thrown on. */
+/** A `catch` handler that returns null if the file does not exist, and rethrows any other error. */
 export function nullIfMissing(error: unknown): null {
   if (['ENOENT', 'ENOTDIR'].includes(errno(error))) return null;
   throw error;

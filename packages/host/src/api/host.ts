@@ -15,11 +15,11 @@ export interface Host {
   /** Resolves to null if there is no such file. */
   stat(path: string): Promise<FileFacts | null>;
   readFile(path: string, maxBytes: number): Promise<Uint8Array>;
-  /** Atomic and durable; keeps an existing file's mode and owner; creates missing folders. */
+  /** Writes atomically and durably. It keeps an existing file's mode and owner, and creates missing folders. */
   writeFile(path: string, bytes: Uint8Array, options?: WriteOptions): Promise<void>;
   /** Removes a file, or a folder that is empty. */
   remove(path: string): Promise<void>;
-  /** Files below a folder, without following links to folders. */
+  /** Lists the files below a folder, without following links to folders. */
   listFiles(folder: string, options?: { depth?: number; limit?: number }): Promise<FileListing>;
 
   /** Starts a process group that outlives the console. */
@@ -30,16 +30,16 @@ export interface Host {
    * reaches the whole process group.
    */
   signal(process: ProcessRef, signal: 'SIGTERM' | 'SIGKILL'): Promise<boolean>;
-  /** What runs on the host. Null from an agent that is too old to tell. */
+  /** Lists what runs on the host. Resolves to null if the host's agent is too old to support this. */
   surveyProcesses(query: SurveyQuery): Promise<ProcessSurvey | null>;
-  /** Processes that may have been given this file. It is a guess, and all that an old agent can tell. */
+  /** Guesses which processes were given this file. It is the fallback for agents that cannot survey processes. */
   findProcesses(configFile: string): Promise<ProcessRef[]>;
-  /** Throws what would keep the command from starting, or from writing its output. It starts nothing. */
+  /** Throws the error that would keep the command from starting or from writing its output, without starting it. */
   checkCommand(command: Command): Promise<void>;
   /** Runs a short command to its end. */
   run(command: Command, timeoutMs: number): Promise<CommandResult>;
 
-  /** A range of a file as it is: 4 MiB at most, and otherwise less than `maxBytes` only at its end. */
+  /** Reads up to 4 MiB of raw bytes. Below that limit it returns fewer than `maxBytes` only at the end of the file. */
   readBytes(path: string, from: number, maxBytes: number): Promise<FileBytes>;
   /** Decodes UTF-8, Latin-1, UTF-16 and EBCDIC. Offsets count the file's own bytes. */
   readLog(path: string, range: LogRange): Promise<LogChunk>;
@@ -60,7 +60,7 @@ export interface HostFacts {
   /** The IP addresses under which a broker may know this host. */
   addresses: string[];
   platform: string;
-  /** The IANA zone in which its programs write local times. */
+  /** The IANA time zone in which the host's programs write local times. */
   timeZone: string;
 }
 
@@ -69,9 +69,9 @@ export interface FileFacts {
   size: number;
   modifiedAt: number;
   executable: boolean;
-  /** These two are absent from an old agent. */
+  /** An old agent reports neither `mode` nor `owned`. */
   mode?: number;
-  /** The user who runs the console or agent owns it. */
+  /** Whether the file belongs to the user who runs the console or agent. */
   owned?: boolean;
 }
 
@@ -83,7 +83,7 @@ export interface FileListing {
 }
 
 export interface WriteOptions {
-  /** For a new file. */
+  /** The mode of a new file. An existing file keeps its own. */
   mode?: number;
   /** The SHA-256 (hex) that the file must have now, or null if it must not exist. */
   expect?: string | null;
@@ -93,7 +93,7 @@ export interface Command {
   program: string;
   args: string[];
   cwd: string;
-  /** One of the site's own commands: it may lie anywhere, and a bare name is sought on the search path. */
+  /** Marks one of the site's own commands. It may be outside the installation, and a bare name is looked up in PATH. */
   ofSite?: boolean;
   /** Receives standard output and standard error, appended. A site's command runs even if this cannot be written. */
   outputFile?: string;
@@ -107,7 +107,7 @@ export interface Launch extends Command {
 export type ProcessState = { alive: true } | { alive: false; exitCode: number | null; signal: string | null };
 
 export interface CommandResult {
-  /** Null if a signal or the time limit ended it. */
+  /** The exit code is null if a signal or the time limit ended the command. */
   exitCode: number | null;
   /** The last 64 KiB of standard output and standard error. */
   output: string;
@@ -124,20 +124,20 @@ export interface LogChunk {
   /** Byte offsets of the first line's start and the last line's end. */
   start: number;
   end: number;
-  /** Without line ends. A line is cut after 16 KiB, with a mark that says how much is missing. */
+  /** The lines have no line ends. One longer than 16 KiB is cut, with a note that says how much is missing. */
   lines: string[];
-  /** Changes when the file is rotated or rewritten, and once when it gets its first line. */
+  /** The id changes when the file is rotated or rewritten, and once when it gets its first line. */
   fileId: string;
-  /** From `readLog` only: the file's last line, if it follows `end` and has no newline yet. */
+  /** The file's last line, if it follows `end` and has no newline yet. Only `readLog` reports it. */
   partial?: string;
 }
 
-/** `reset`: the file was rotated or truncated, and offsets start again at 0. */
+/** A `reset` event means that the file was rotated or truncated, and offsets start again at 0. */
 export type LogEvent = ({ type: 'lines' } & LogChunk) | { type: 'reset' } | { type: 'error'; message: string };
 
 export interface FileBytes {
   bytes: Uint8Array;
-  /** Of the whole file. */
+  /** The size of the whole file. */
   size: number;
   fileId: string;
 }
@@ -146,14 +146,14 @@ export interface LogQuery {
   pattern: string;
   regex: boolean;
   matchCase: boolean;
-  /** Further matching lines are only counted. */
+  /** Matching lines beyond this number are counted but not returned. */
   maxHits: number;
   /** The search fails if the path leads to another file by now. */
   fileId: string;
 }
 
 export interface SearchHit {
-  /** Where the line starts. */
+  /** The byte offset at which the line starts. */
   offset: number;
   /** The line's first match and the text around it. */
   before: string;

@@ -9,9 +9,9 @@ export interface ProgramSignature {
   id: string;
   name: string;
   mainClass?: string;
-  /** Strongest first: `-x` comes before the value, `x=` is joined to it, and `$X` is an environment variable. */
+  /** The ways to name the config file, by precedence: `-x FILE`, `x=FILE`, or the environment variable `$X`. */
   fileOptions: string[];
-  /** Without any of those, it reads the first of these that its working folder has. */
+  /** If no option names a file, the program reads the first of these that exists in its working folder. */
   defaultFiles: string[];
   /** Options that override the file's service address. */
   addressOptions?: string[];
@@ -27,7 +27,10 @@ export interface SurveyQuery {
   connections?: boolean;
 }
 
-/** Facts alone: which process belongs to which instance is for the caller to decide. No command line leaves the host. */
+/**
+ * The processes of a host. The caller decides which belongs to which instance. Command lines are left out, because they
+ * may hold secrets.
+ */
 export interface ProcessSurvey {
   /** The user who runs start scripts here. */
   userId: number;
@@ -41,7 +44,7 @@ export interface LivingProcess extends ProcessRef {
   parent: number;
   group: number;
   ageMs: number;
-  /** Its id inside its container. */
+  /** The process id inside its container, if it runs in one. */
   innerPid?: number;
 }
 
@@ -49,13 +52,13 @@ export interface LivingProcess extends ProcessRef {
 export interface RunningProgram {
   pid: number;
   name: string;
-  /** The signatures that it fits. */
+  /** The ids of the signatures that the process matches. */
   signatures: string[];
   /** The real path of its config file. Null if that cannot be told, as for another user's relative path. */
   file: string | null;
-  /** False for a default file. */
+  /** Whether the process was given its file explicitly, as opposed to reading a default one. */
   namesFile: boolean;
-  /** Given on its command line. */
+  /** The service address, if the command line gives one. */
   address: string | null;
   userId: number | null;
   supervisor: Supervisor | null;
@@ -75,7 +78,7 @@ export interface Supervisor {
   configFile?: string;
 }
 
-/** Shared by all processes of one start. Empty for a process that the console did not start. */
+/** Returns the mark that all processes of one start share, or '' for a process that the console did not start. */
 export const launchMarkOf = ({ startTime }: ProcessRef) => startTime.split(':')[2] ?? '';
 
 export const isSameProcess = (a: ProcessRef, b: ProcessRef) =>

@@ -11,7 +11,9 @@ export function contains(folder: string, path: string): boolean {
   return rest !== '..' && !rest.startsWith(`..${sep}`) && !isAbsolute(rest);
 }
 
-/** Unlike `resolve`, this leaves `..` to the system, for which it means the parent of a link's target. */
+/**
+ * Joins a path to a folder. Unlike `resolve`, it keeps `..`, which after a link means the parent of the link's target.
+ */
 export function under(folder: string, path: string): string {
   return isAbsolute(path) ? path : `${folder}${sep}${path}`;
 }
@@ -47,19 +49,19 @@ export class Folders {
     this.#all = [this.root, ...allowed.map((folder) => resolve(this.root, folder))];
   }
 
-  /** Not checked, and links are not followed. */
+  /** Makes a path absolute, without checking it or following links. */
   absolute(path: string): string {
     return resolve(this.root, path);
   }
 
-  /** The path as callers see it. */
+  /** Returns the path as callers see it: relative to the root if it is below it, and absolute otherwise. */
   display(path: string): string {
     const absolute = this.absolute(path);
     const root = [this.root, this.#realRoot].find((folder) => contains(folder, absolute));
     return root ? relative(root, absolute).split(sep).join('/') : absolute;
   }
 
-  /** Where the path really leads, provided that this is inside. */
+  /** Resolves a path to its real location, and throws if that is outside the allowed folders. */
   async locate(path: string): Promise<string> {
     if (path.includes('\0')) throw new HostError('failed', 'the path contains a NUL character');
     const real = await realLocation(this.absolute(path));

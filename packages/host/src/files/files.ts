@@ -6,7 +6,7 @@ import { type FileFacts, type FileListing, HostError, MAX_LISTED_FILES } from '.
 import { type Folders, requireRegular } from './allowed-folders.ts';
 import { isTempFile } from './temp-files.ts';
 
-/** Bounds a walk through a tree that has many folders and few files. */
+/** Limits the walk through a tree that has many folders and few files. */
 const MAX_FOLDERS = 10_000;
 
 function facts(path: string, stats: Stats): FileFacts {
@@ -22,7 +22,7 @@ function facts(path: string, stats: Stats): FileFacts {
   };
 }
 
-/** Fewer bytes only at the end of the file. */
+/** Reads `length` bytes at a position. It returns fewer only at the end of the file. */
 export async function readAt(file: FileHandle, position: number, length: number): Promise<Buffer> {
   const buffer = Buffer.allocUnsafeSlow(length);
   let filled = 0;
@@ -51,7 +51,9 @@ export async function readFile(folders: Folders, path: string, maxBytes: number)
   }
 }
 
-/** Removes a link itself, not what it points to. The root and the allowed folders stay, as their parents are outside. */
+/**
+ * Removes a link itself, not its target. The root and allowed folders cannot be removed, as their parents are outside.
+ */
 export async function remove(folders: Folders, path: string): Promise<void> {
   const absolute = folders.absolute(path);
   const place = join(await folders.locate(dirname(absolute)), basename(absolute));

@@ -11,7 +11,7 @@ export function isTempFile(name: string): boolean {
   return NAME.test(name);
 }
 
-/** Gives `work` an unused path in the folder, and leaves nothing under that name. */
+/** Gives `work` an unused path in the folder, to fill and rename. The file is removed if `work` fails. */
 export async function withTempFile(folder: string, work: (path: string) => Promise<void>): Promise<void> {
   const path = join(folder, `.exxc-${process.pid}-${randomBytes(8).toString('hex')}.tmp`);
   inUse.add(path);
@@ -25,7 +25,7 @@ export async function withTempFile(folder: string, work: (path: string) => Promi
   }
 }
 
-/** Removes what killed writers left behind. It never fails: the write that follows matters more. */
+/** Removes temporary files that killed processes left behind. It never throws, so that it cannot block a write. */
 export async function removeStaleTempFiles(folder: string): Promise<void> {
   for (const name of await readdir(folder).catch(() => [])) {
     const writer = Number(NAME.exec(name)?.[1]);

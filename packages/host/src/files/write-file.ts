@@ -7,7 +7,7 @@ import { HostError, type WriteOptions } from '../api/host.ts';
 import { type Folders, requireRegular } from './allowed-folders.ts';
 import { removeStaleTempFiles, withTempFile } from './temp-files.ts';
 
-/** By real path and shared by all hosts, because links and installations can overlap. */
+/** Locks are keyed by real path and shared by all hosts, because links and installations can overlap. */
 const locks = new Map<string, Promise<unknown>>();
 
 async function locked(real: string, work: () => Promise<void>): Promise<void> {
@@ -32,7 +32,8 @@ export async function writeFile(folders: Folders, path: string, bytes: Uint8Arra
     await removeStaleTempFiles(folder);
     await withTempFile(folder, async (temp) => {
       await fill(temp, bytes, old, options.mode);
-      // Editors do not take our lock, and flushing can be slow: look again at the last moment.
+      // The file is checked again just before the rename, because editors do not take our lock and flushing can be
+      // slow.
       await requireExpected(folders, real, options.expect);
       await rename(temp, real);
     });
@@ -42,7 +43,7 @@ export async function writeFile(folders: Folders, path: string, bytes: Uint8Arra
 
 async function requireWritable(real: string, stats: Stats): Promise<void> {
   requireRegular(stats);
-  // A rename would replace a read-only file, and `access` allows root everything.
+  // The mode is checked directly, because a rename would replace a read-only file and `access` allows root everything.
   if ((stats.mode & 0o222) === 0) throw new HostError('denied', 'the file is read-only');
   await access(real, constants.W_OK);
 }
@@ -66,7 +67,7 @@ async function requireExpected(folders: Folders, real: string, expected: WriteOp
 
 async function fill(temp: string, bytes: Uint8Array, old: Stats | null, newMode: number | undefined): Promise<void> {
   const mode = old ? old.mode & 0o7777 : newMode;
-  // Private until it has its final mode: the content may hold passwords.
+  // The file stays private until it has its final mode, because it may hold passwords.
   const file = await open(temp, 'wx', mode === undefined ? 0o666 : 0o600);
   try {
     if (old) await keepOwner(file, old);
@@ -90,7 +91,7 @@ async function keepOwner(file: FileHandle, { uid, gid }: Stats): Promise<void> {
   });
 }
 
-/** From `folder` up to `last`. Windows and some network file systems cannot flush a folder. */
+/** Flushes each folder from `folder` up to `last`. Windows and some network file systems cannot flush a folder. */
 async function syncFolders(folder: string, last: string): Promise<void> {
   if (process.platform === 'win32') return;
   try {

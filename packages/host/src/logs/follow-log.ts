@@ -21,7 +21,7 @@ export function createLogFollowing(folders: Folders): Pick<Host, 'followLog' | '
         try {
           listener(event);
         } catch (error) {
-          // One follower's fault must not cost the others their lines.
+          // A listener that throws must not keep the other followers from getting their lines.
           process.emitWarning(`A follower of ${path} failed: ${error}`);
         }
       }

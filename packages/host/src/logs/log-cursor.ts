@@ -12,13 +12,13 @@ export interface Follower {
   deliver(event: LogEvent): void;
 }
 
-/** Bytes read a second time, to notice a file that was truncated and has grown past us since. */
+/** This many bytes are read again, to notice a file that was truncated and has since grown past the cursor. */
 const OVERLAP_BYTES = 256;
 
-/** V8 maps fresh memory for each string of 128 KiB or more, which costs more than all else that a line needs. */
+/** Batches stay small because V8 maps fresh memory for each string of 128 KiB or more, which is slow. */
 const BATCH_BYTES = 64 * 1024;
 
-/** A place in a log, and the followers who are there. */
+/** A read position in a log, shared by the followers that have reached it. */
 export class LogCursor {
   readonly followers = new Set<Follower>();
   #splitter: LineSplitter;
@@ -30,7 +30,7 @@ export class LogCursor {
     this.#overlap = overlap;
   }
 
-  /** Null if the file is shorter than `offset`. */
+  /** Creates a cursor at an offset. Resolves to null if the file is shorter than that. */
   static async at(file: FileHandle, offset: number): Promise<LogCursor | null> {
     const format = await logFormat(file);
     const from = aligned(format, offset);
@@ -39,7 +39,7 @@ export class LogCursor {
     return overlap.length === length ? new LogCursor(from, overlap, format) : null;
   }
 
-  /** Cursors with the same place would deliver the same from now on. */
+  /** Cursors with equal keys would deliver the same lines from now on, so they can be merged. */
   get place(): string {
     return `${this.#splitter.end}:${this.#splitter.position}:${this.#overlap.toString('latin1')}`;
   }
@@ -66,7 +66,7 @@ export class LogCursor {
     return this.#splitter.position < size;
   }
 
-  /** The file is over: its unfinished line will not be finished. */
+  /** Starts again at offset 0 after a rotation or truncation, and first delivers the old file's unfinished line. */
   reset(): void {
     this.#deliver(this.#splitter.end, this.#splitter.flush());
     this.#splitter = new LineSplitter(0, this.#splitter.format);
@@ -74,7 +74,7 @@ export class LogCursor {
     for (const follower of this.followers) follower.deliver({ type: 'reset' });
   }
 
-  /** A file's first bytes may mislead, so its format stays open until a line has been delivered. */
+  /** Detects the format again. The first few bytes can mislead, so this is repeated until a line has been delivered. */
   async #judgeFormat(file: FileHandle): Promise<void> {
     const format = await logFormat(file);
     if (isDeepStrictEqual(format, this.#splitter.format)) return;

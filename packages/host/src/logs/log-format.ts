@@ -5,7 +5,7 @@ import { readAt } from '../files/files.ts';
 
 export interface LogFormat {
   encoding: LogEncoding;
-  /** Bytes in a code unit. Offsets and reads are multiples of it. */
+  /** The number of bytes in a code unit. Offsets and reads are multiples of it. */
   unit: 1 | 2;
   /** The length of a fixed record, or 0 if lines have ends. */
   record: number;
@@ -27,7 +27,7 @@ function convertToLatin1(bytes: Buffer, codePage: keyof typeof LATIN1_TABLES): B
   return bytes;
 }
 
-/** Records are padded with blanks, and their columns line up. */
+/** Detects a fixed record length from blank padding and columns that line up. Returns 0 if there is none. */
 function recordLength(text: string): number {
   if (text.includes('\n') || text.length < 2 * Math.max(...RECORD_LENGTHS)) return 0;
   const share = (places: number[], holds: (at: number) => boolean) => places.filter(holds).length / places.length;
@@ -52,7 +52,7 @@ export const logFormat = async (file: FileHandle) => detect(await readAt(file, 0
 
 export const aligned = ({ unit }: LogFormat, offset: number) => offset - (offset % unit);
 
-/** In place: EBCDIC becomes Latin-1 and UTF-16 little-endian. The functions below take such bytes. */
+/** Converts EBCDIC to Latin-1 and UTF-16 to little-endian, in place. The functions below expect converted bytes. */
 export function normalise({ encoding }: LogFormat, bytes: Buffer): Buffer {
   if (encoding === 'utf-8' || encoding === 'utf-16le') return bytes;
   return encoding === 'utf-16be' ? bytes.subarray(0, bytes.length & ~1).swap16() : convertToLatin1(bytes, encoding);
@@ -63,7 +63,7 @@ export function decodeText(bytes: Buffer, format?: LogFormat): string {
   return bytes.toString((!format || format.encoding === 'utf-8') && isUtf8(bytes) ? 'utf8' : 'latin1');
 }
 
-/** Where the first line from `from` on ends, or -1. The block begins at `position` in its file. */
+/** Returns the end of the first line from `from` on, or -1. The block begins at `position` in its file. */
 export function nextLineEnd({ unit, record }: LogFormat, block: Buffer, position: number, from = 0): number {
   if (record) {
     const end = from + record - ((position + from) % record);
@@ -74,7 +74,7 @@ export function nextLineEnd({ unit, record }: LogFormat, block: Buffer, position
   return at < 0 ? -1 : at + unit;
 }
 
-/** Where the block's last whole line ends, or -1. */
+/** Returns the end of the block's last whole line, or -1. */
 export function lastLineEnd({ unit, record }: LogFormat, block: Buffer, position: number): number {
   if (record) {
     const end = block.length - ((position + block.length) % record);

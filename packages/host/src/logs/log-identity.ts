@@ -3,11 +3,17 @@ import type { FileHandle } from 'node:fs/promises';
 import { readAt } from '../files/files.ts';
 
 const HEAD_BYTES = 1024;
-/** Up to LF, or to EBCDIC's NEL or LF if no ASCII blank comes before. It must not change as the file grows. */
+/**
+ * Matches up to LF, or up to EBCDIC's NEL or LF if no ASCII blank comes first. The match must not change as the file
+ * grows.
+ */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
 const FIRST_LINE = /^[\x15\x25]*[^\n \x15\x25]*[\x80-\xff][^\n \x15\x25]*[\x15\x25]|^[^\n]*\n/;
 
-/** Inode and first line: inodes are reused at once, and truncation keeps them. Device numbers change at a reboot. */
+/**
+ * Identifies a log by its inode and first line. The inode is not enough, because inodes are reused at once and survive
+ * truncation. The device number is left out, because it changes at a reboot.
+ */
 export async function logIdentity(file: FileHandle): Promise<string> {
   const [{ ino }, head] = await Promise.all([file.stat({ bigint: true }), readAt(file, 0, HEAD_BYTES)]);
   const length = FIRST_LINE.exec(head.toString('latin1'))?.[0].length ?? (head.length === HEAD_BYTES ? HEAD_BYTES : 0);

@@ -8,7 +8,7 @@ const EMPTY = Buffer.alloc(0);
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
 const UNPRINTABLE = /(\x1b\[[\d;]*m|^\uFEFF)|[\0-\x08\x0a-\x1f\x7f-\x9f]/g;
 
-/** Colour codes and a byte order mark vanish; junk becomes U+FFFD. */
+/** Removes colour codes and a byte order mark, and replaces other control characters with U+FFFD. */
 export const printable = (text: string) => text.replace(UNPRINTABLE, (_, dropped) => (dropped ? '' : '\uFFFD'));
 
 /** Drops the start of a UTF-8 character at the end, which would make the whole line read as Latin-1. */
@@ -22,7 +22,7 @@ function wholeCharacters(bytes: Buffer, { encoding, unit }: LogFormat): Buffer {
   return isUtf8(rest) ? rest : bytes;
 }
 
-/** `head` is the start of a line of `length` bytes. */
+/** Decodes a line of `length` bytes, of which `head` holds the beginning. */
 function decodeLine(head: Buffer, length: number, format: LogFormat): string {
   const cut = length > MAX_LINE_BYTES;
   const shown = cut ? wholeCharacters(head.subarray(0, MAX_LINE_BYTES), format) : head.subarray(0, length);
@@ -34,13 +34,13 @@ function decodeLine(head: Buffer, length: number, format: LogFormat): string {
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
 const IRREGULAR = /[\0-\x08\x0b-\x1f\x7f-\x9f\uFEFF]/;
 
-/** Whole lines in one go, which is many times faster. Null if any of them needs a closer look. */
+/** Decodes many whole lines at once, which is much faster. Returns null if any needs cutting or cleaning. */
 function plainLines(bytes: Buffer): string[] | null {
   if (!isUtf8(bytes)) return null;
   const text = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8').replaceAll('\r\n', '\n');
   if (IRREGULAR.test(text)) return null;
   const lines = text.split('\n').slice(0, -1);
-  // A UTF-16 unit stands for three bytes at most.
+  // One UTF-16 unit takes at most three bytes in UTF-8.
   return lines.every((line) => 3 * line.length <= MAX_LINE_BYTES) ? lines : null;
 }
 
@@ -82,7 +82,7 @@ export class LineSplitter {
       this.#beginLine();
     }
     this.#take(block.subarray(from));
-    // A copy, so that the block can be freed.
+    // The unfinished line is copied so that the block can be freed.
     this.#head = Buffer.from(this.#head);
     return lines;
   }

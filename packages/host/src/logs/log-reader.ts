@@ -7,16 +7,16 @@ import type { Folders } from '../files/allowed-folders.ts';
 import { type Follower, LogCursor } from './log-cursor.ts';
 import { isSameLog, logIdentity } from './log-identity.ts';
 
-/** Network file systems send no change events. */
+/** The file is also polled, because network file systems send no change events. */
 const POLL_MS = 1000;
-/** The pause after reaching the end, in which a busy log's lines gather into one batch. */
+/** The reader pauses at the end of the file, so that a busy log's lines gather into one batch. */
 const BATCH_MS = 5;
 
-/** The one reader of a log. A follower who is behind has a cursor of its own until it catches up. */
+/** Reads one log for all its followers. A follower that is behind has its own cursor until it catches up. */
 export class LogReader {
   readonly #folders: Folders;
   readonly #path: string;
-  /** With the error that each was last told. */
+  /** Maps each follower to the last error that it was sent, so that an error is not repeated. */
   readonly #followers = new Map<Follower, string>();
   readonly #joining = new Set<Follower>();
   readonly #poll = setInterval(() => this.#wake(), POLL_MS);
@@ -81,7 +81,7 @@ export class LogReader {
 
   /** Resolves to whether there is more to do at once. */
   async #step(): Promise<boolean> {
-    // Those who come later may have seen a newer file than this step does.
+    // Followers that join during this step wait for the next, because they may have seen a newer file.
     const joining = [...this.#joining];
     const real = await this.#folders.locate(this.#path);
     if (!this.#file) {
@@ -94,13 +94,13 @@ export class LogReader {
     const file = this.#file;
     if (!file) return false;
 
-    // In this order: once the new file has content, the old one's size is final.
+    // The order matters: once the new file has content, the size of the old one is final.
     const named = await stat(real, { bigint: true }).catch(nullIfMissing);
     const held = await file.stat({ bigint: true });
     const rotated = named?.ino !== held.ino || named.dev !== held.dev;
     if (!rotated) for (const follower of joining) await this.#admit(file, follower);
     if (await this.#advance(file, Number(held.size))) return true;
-    // A writer keeps to the renamed file until it reopens its log, so an empty successor is no reason to leave.
+    // A writer appends to the renamed file until it reopens its log, so the reader stays while the new file is empty.
     if (!rotated || (!named?.size && held.nlink > 0)) return false;
     for (const cursor of this.#cursors) cursor.reset();
     await this.#closeFile();
@@ -118,7 +118,7 @@ export class LogReader {
     this.#cursors.push(cursor);
   }
 
-  /** The file that the follower knew is gone. */
+  /** Sends a follower back to offset 0, because the file that it was reading is gone. */
   #restart(follower: Follower): void {
     if (this.#joining.has(follower) && (follower.from > 0 || follower.fileId)) follower.deliver({ type: 'reset' });
     follower.from = 0;
@@ -146,7 +146,7 @@ export class LogReader {
   }
 }
 
-/** Null where watching is not possible; the reader's poll covers that. */
+/** Returns null if the file cannot be watched, in which case the reader relies on polling. */
 function watchFile(path: string, changed: () => void): FSWatcher | null {
   try {
     return watch(path, changed).on('error', changed);

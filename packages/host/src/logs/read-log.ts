@@ -8,7 +8,7 @@ import { logIdentity } from './log-identity.ts';
 import { BLOCK_BYTES, LineSplitter } from './log-lines.ts';
 
 const MAX_CHUNK_BYTES = 4 * 1024 * 1024;
-/** How far a line's start or end is searched for. A longer line comes in pieces. */
+/** The search for a line's start or end stops after this many bytes. A longer line is returned in pieces. */
 const MAX_SCAN_BYTES = 32 * 1024 * 1024;
 const SCAN_BLOCK_BYTES = 64 * 1024;
 

@@ -1,6 +1,6 @@
 import { readdir, readFile, readlink } from 'node:fs/promises';
 
-// What only Linux tells about a process. Elsewhere, and for a process that has ended or is hidden, each is empty.
+// Only Linux provides these details. They are empty on other systems, and for a process that has ended or is hidden.
 
 const text = (path: string) => readFile(path, 'latin1').catch(() => '');
 
@@ -11,14 +11,14 @@ export async function statusOf(pid: number): Promise<{ userId: number | null; in
   return { userId: effectiveUser ? Number(effectiveUser) : null, innerPid: innermost ? Number(innermost) : undefined };
 }
 
-/** The control group in which systemd or a container engine keeps it. */
+/** Returns the control group in which systemd or a container engine keeps the process. */
 export async function controlGroupOf(pid: number): Promise<string> {
   const groups = await text(`/proc/${pid}/cgroup`);
   const paths = [/^\d+:name=systemd:(.*)$/m, /^0::(.*)$/m].map((line) => line.exec(groups)?.[1] ?? '/');
   return paths.find((path) => path !== '/') ?? '';
 }
 
-/** Null if that is hidden. */
+/** Tells whether the process has another mount namespace than ours. Resolves to null if that is hidden. */
 export async function hasOtherMounts(pid: number): Promise<boolean | null> {
   const [its, ours] = await Promise.all([pid, 'self'].map((id) => readlink(`/proc/${id}/ns/mnt`).catch(() => null)));
   return its ? its !== ours : null;
@@ -40,7 +40,7 @@ export function connectionFinder(): (pid: number) => Promise<boolean | null> {
     const descriptors = await readdir(`/proc/${pid}/fd`).catch(() => null);
     if (!network || !descriptors) return null;
     const established = byNetwork.get(network) ?? (await establishedSockets(pid));
-    // A process that ends just now shows an empty table, which must not stand for its whole network.
+    // An empty table is not cached, because a process that is just ending shows one whatever its network holds.
     if (established.size > 0) byNetwork.set(network, established);
     for (const descriptor of descriptors.reverse()) {
       if (established.has(await readlink(`/proc/${pid}/fd/${descriptor}`).catch(() => ''))) return true;

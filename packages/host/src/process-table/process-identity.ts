@@ -1,10 +1,10 @@
 import type { ProcessRef } from '../api/host.ts';
 import { idInUse, type ProcessEntry, type ProcessTable } from './process-table.ts';
 
-/** Set to a random mark for each start, and inherited by whatever the script starts. */
+/** This variable gets a random mark at each start, which everything that the script starts inherits. */
 export const LAUNCH_VARIABLE = 'EXX_LAUNCH';
 
-/** Process ids are not expected to come round again this quickly. */
+/** Process ids are not expected to be reused within this time. */
 const SAME_LAUNCH_MS = 10_000;
 
 export function refOf(table: ProcessTable, entry: ProcessEntry, mark: string): ProcessRef {
@@ -16,15 +16,15 @@ export async function launchMark(table: ProcessTable, pid: number): Promise<stri
   return (await table.environment(pid)).find((variable) => variable.startsWith(prefix))?.slice(prefix.length) ?? '';
 }
 
-/** A process that forks and ends while the table is read can slip through a single look. */
+/** Reads the table twice, because a process that forks and exits during one reading can be missed. */
 function* twoLooks(table: ProcessTable): Generator<ProcessEntry> {
   yield* table.all();
   yield* table.all();
 }
 
 /**
- * What still lives of `ref`: the group that it leads or led, the process alone, or nothing. Without a launch mark the
- * group is somebody else's, and may hold other servers.
+ * Tells what is still alive of `ref`: the group that it leads or led, the process alone, or nothing. Without a launch
+ * mark the console did not start the group, which may then hold other servers.
  */
 export async function livingPart(table: ProcessTable, ref: ProcessRef): Promise<'group' | 'process' | null> {
   const { pid } = ref;

@@ -10,25 +10,25 @@ export interface ProcessEntry {
   group: number;
   zombie: boolean;
   inKernel: boolean;
-  /** At most 15 characters; empty where the system does not tell. */
+  /** The kernel's name for the process, of at most 15 characters. It is empty if the system does not provide it. */
   kernelName: string;
-  /** In milliseconds, on the clock that `ProcessTable.clock` names. */
+  /** The start time in milliseconds, on the clock that `ProcessTable.clock` names. */
   startedAt: number;
 }
 
-/** `get` is synchronous so that nothing is reaped between a spawn or a signal and the look that goes with it. */
+/** `get` is synchronous so that no child is reaped between a spawn or signal and the lookup that belongs to it. */
 export interface ProcessTable {
   clock: string;
   now(): number;
   get(pid: number): ProcessEntry | null;
   all(): ProcessEntry[];
-  /** These three are empty where the system does not tell. */
+  /** Arguments, environment and working folder are empty if the system does not provide them. */
   args(pid: number): Promise<string[]>;
   environment(pid: number): Promise<string[]>;
   cwd(pid: number): Promise<string>;
 }
 
-/** A negative id asks about a group. Zombies count. */
+/** Tells whether a process id is in use, even by a zombie. A negative id asks about a process group. */
 export function idInUse(id: number): boolean {
   try {
     return process.kill(id, 0);
@@ -40,7 +40,7 @@ export function idInUse(id: number): boolean {
 const MS_PER_TICK = 10;
 const KERNEL_THREAD = 0x200000;
 
-/** Any other failure, such as too many open files, must not pass for the process's death. */
+/** Only these errors mean that a process is gone. Others, such as too many open files, must not be taken for that. */
 const isGoneOrHidden = (error: unknown) => ['ENOENT', 'ESRCH', 'EACCES', 'EPERM'].includes(errno(error));
 
 function readStat(pid: number): ProcessEntry | null {
@@ -81,7 +81,10 @@ function procTable(): ProcessTable {
   };
 }
 
-/** For Unixes without Linux's /proc. `ps` tells neither folder nor environment, and joins arguments with blanks. */
+/**
+ * Reads the table on Unixes without Linux's /proc. `ps` gives no folder or environment, and joins arguments with
+ * blanks.
+ */
 export function psTable(): ProcessTable {
   const commandLines = new Map<number, string[]>();
   function all(): ProcessEntry[] {

@@ -7,7 +7,7 @@ import type { ProcessEntry, ProcessTable } from '../process-table/process-table.
 /** What a Java RPC server of any kind reads when it is given no file. */
 const DEFAULT_FILE = 'entirex.server.properties';
 
-/** People give these a server's arguments as a search pattern. */
+/** Viewers, editors and search tools are never servers, although their arguments may look like a server's. */
 export const VIEWERS = /^([efpz]?grep|rg|find|sed|[gm]?awk|watch|tail|less|more|vim?|view|nano|emacs)$/;
 
 function configArgument([program = '', ...args]: string[]): string | undefined {

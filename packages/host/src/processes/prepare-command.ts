@@ -14,7 +14,7 @@ const isExecutable = (path: string) =>
 
 const searchPath = () => (process.env.PATH ?? '/bin:/usr/bin').split(delimiter);
 
-/** The system reports all of these faults as "no such file", or not at all. */
+/** Explains faults in a script's first line, which the system reports as "no such file" or not at all. */
 async function checkInterpreter(head: Buffer, cwd: string): Promise<void> {
   const [line = ''] = head.toString('utf8').split('\n');
   if (line.startsWith('\uFEFF#!') || /^(fffe2300|feff0023)/.test(head.toString('hex', 0, 4))) {
@@ -55,7 +55,7 @@ export async function prepareCommand(folders: Folders, command: Command) {
   // Node's own message would quote the argument, which may be a secret.
   if (command.args.some((arg) => arg.includes('\0')))
     throw new HostError('failed', 'an argument contains a NUL character');
-  // Under the name it was given, since a linked script may look at $0.
+  // Links are not resolved, because a linked script may look at $0.
   const program = command.ofSite ? await siteProgram(folders, command.program) : folders.absolute(command.program);
   const file = await (command.ofSite ? openAnywhere(program) : folders.open(program)).catch((error) => {
     // A binary can be executable without being readable.

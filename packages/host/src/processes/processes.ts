@@ -16,7 +16,7 @@ type Exit = { exitCode: number | null; signal: string | null };
 const UNKNOWN_EXIT: Exit = { exitCode: null, signal: null };
 const MAX_REMEMBERED_EXITS = 10_000;
 
-/** Shared by all hosts, so that it outlasts a host that is made anew when its settings change. */
+/** All hosts share this map, because a host is recreated whenever its settings change. */
 const exits = new Map<string, Promise<Exit>>();
 const keyOf = (ref: ProcessRef) => `${ref.pid}:${ref.startTime}`;
 

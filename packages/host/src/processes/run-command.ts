@@ -15,10 +15,10 @@ import { prepareCommand } from './prepare-command.ts';
 
 const MAX_OUTPUT_BYTES = 64 * 1024;
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
-/** Something that the command left in the background may hold its output open for ever. */
+/** The wait for remaining output is limited, because a background process may hold the pipes open for ever. */
 const DRAIN_MS = 250;
 
-/** Resolves when it has ended. What it leaves in the background lives on, unless the time limit ended it. */
+/** Resolves when the child exits. Its background processes live on, unless the time limit kills the whole group. */
 function ended(child: ChildProcess, timeoutMs: number): Promise<Omit<CommandResult, 'output'>> {
   return new Promise((resolve, reject) => {
     let timedOut = false;
@@ -41,7 +41,7 @@ function ended(child: ChildProcess, timeoutMs: number): Promise<Omit<CommandResu
 }
 
 export async function runCommand(folders: Folders, command: Command, timeoutMs: number): Promise<CommandResult> {
-  // Refuses a platform that has no process groups.
+  // This call throws on a platform that has no process groups.
   processTable();
   requireCount('timeoutMs', timeoutMs);
   const { program, options } = await prepareCommand(folders, command);
@@ -79,8 +79,8 @@ export async function runCommand(folders: Folders, command: Command, timeoutMs: 
 }
 
 /**
- * Where a site's command writes. It is a file, because a daemon that the command leaves behind would die of a closed
- * pipe. Without a usable `path` it is one that has no name.
+ * Opens the output of a site's command. It is a file and not a pipe, because closing a pipe would kill a daemon that
+ * the command leaves behind. If `path` cannot be used, an unlinked temporary file takes its place.
  */
 async function openCommandOutput(folders: Folders, path: string | undefined): Promise<FileHandle> {
   const { O_RDWR, O_APPEND, O_CREAT } = constants;

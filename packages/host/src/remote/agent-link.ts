@@ -29,7 +29,7 @@ interface Pending {
 /** The console's end of one agent, which lasts while connections come and go. */
 export class AgentLink extends EventEmitter<{ changed: [] }> {
   readonly name: string;
-  /** As the agent last told them. */
+  /** The facts that the agent sent when it last connected. */
   facts: AgentFacts | null = null;
   /** How long a command whose reply was lost waits for the agent to return. */
   recoverMs = 20_000;
@@ -44,12 +44,14 @@ export class AgentLink extends EventEmitter<{ changed: [] }> {
     this.setMaxListeners(0);
   }
 
-  /** Why it cannot be reached; null while it can. */
+  /** A message that says why the agent cannot be reached, or null while it can. */
   get outage(): string | null {
     return this.#wire ? null : `The host ${this.name} is unreachable: its agent ${this.#cause}.`;
   }
 
-  /** What it cannot do; null for an agent of this release, or one that has never connected. */
+  /**
+   * A message that says what an old agent cannot do. It is null for a current agent, or one that has never connected.
+   */
   get limitation(): string | null {
     if (!this.facts || this.facts.features?.includes('ownership')) return null;
     return `The agent on ${this.name} is older than the console. It cannot prove whose a process is, unless the console started it, and cannot run a launcher's commands. Install the console's release there.`;
@@ -69,7 +71,7 @@ export class AgentLink extends EventEmitter<{ changed: [] }> {
     this.emit('changed');
   }
 
-  /** Without `mayReturn`, commands in flight do not wait for the agent. */
+  /** Drops the connection. Commands in flight wait for the agent to reconnect, unless `mayReturn` is false. */
   cut(cause: string, mayReturn = true): void {
     this.#wire = null;
     this.#cause = cause;
@@ -81,7 +83,10 @@ export class AgentLink extends EventEmitter<{ changed: [] }> {
     this.emit('changed');
   }
 
-  /** With `once`, it is sent again after a cut under the same id, and the agent answers from memory if it has run. */
+  /**
+   * Calls a method of the agent. With `once`, the call is sent again under the same id after a reconnection, and the
+   * agent answers from memory if it has already run it.
+   */
   call(method: string, args: object, { once = false, takesMs = 0 } = {}): Promise<Reply> {
     if (this.outage) return Promise.reject(new HostUnreachable(this.outage));
     return new Promise((resolve, reject) => {

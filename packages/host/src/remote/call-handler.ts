@@ -4,7 +4,7 @@ import { RESULT_KEPT_MS, type Reply, type Request, request, type Wire } from './
 
 export type Methods = Record<string, (args: unknown) => unknown>;
 
-/** A method that sees its arguments only if they have this shape. */
+/** Defines a method whose arguments are validated against this shape before `work` sees them. */
 export function method<Shape extends z.ZodRawShape>(
   shape: Shape,
   work: (args: z.infer<z.ZodObject<Shape>>) => unknown,
@@ -28,7 +28,7 @@ async function perform(methods: Methods, { method, args }: Request): Promise<Rep
   }
 }
 
-/** Answers a console's calls on each connection of one agent run, and carries no command out twice. */
+/** Answers the console's calls on every connection of one agent run. A command that is sent twice runs only once. */
 export function createAnswering(run: string): (wire: Wire, methods: Methods) => void {
   const results = new Map<string, Promise<Reply>>();
 

@@ -1,10 +1,14 @@
 import { z } from 'zod';
 
-/** Console and agent must agree on it, so raising it shuts out every released agent. Add a feature instead. */
+/**
+ * Console and agent must have the same version, so raising it shuts out every released agent. Add a feature instead.
+ */
 export const PROTOCOL = 1;
-/** What an agent can do beyond the first release. `ownership`: surveys, command checks and the site's own commands. */
+/**
+ * The features added since the first release. `ownership` covers surveys, command checks and the site's own commands.
+ */
 export const AGENT_FEATURES = ['ownership'];
-/** Below the console's address. */
+/** The path that agents connect to, below the console's address. */
 export const LINK_PATH = '/agent-link/';
 export const MAX_MESSAGE_BYTES = 32 * 1024 * 1024;
 /** An agent keeps a command's result for longer than a console goes on asking for it. */
@@ -22,7 +26,7 @@ function isTimeZone(timeZone: string): boolean {
   }
 }
 
-/** The part that every release can read. */
+/** The first message of an agent. Every release must be able to read it. */
 export const greeting = z.object({
   protocol: z.int(),
   version: word,
@@ -31,7 +35,7 @@ export const greeting = z.object({
 });
 
 export const agentFacts = z.object({
-  /** Changes when the agent starts again, and so has forgotten its results. */
+  /** This id changes when the agent restarts, and so has forgotten the results of earlier commands. */
   run: word,
   version: word,
   hostName: word,
@@ -44,7 +48,7 @@ export const agentFacts = z.object({
 });
 export type AgentFacts = z.infer<typeof agentFacts>;
 
-/** `once` marks a command: it names the agent run that it was first sent to. */
+/** `once` is set on a command that must not run twice. It names the agent run that the command was first sent to. */
 export const request = z.object({ id: word, method: word, args: z.unknown(), once: word.optional() });
 export type Request = z.infer<typeof request>;
 
@@ -63,7 +67,7 @@ export const streamEvent = z.union([
 ]);
 export type StreamEvent = z.infer<typeof streamEvent>;
 
-/** One connection, from either end. A Socket.IO socket is one. */
+/** Either end of one connection. A Socket.IO socket satisfies this interface. */
 export interface Wire {
   emit(name: string, ...args: unknown[]): unknown;
   on(name: string, listener: (...args: unknown[]) => void): unknown;
@@ -74,7 +78,7 @@ export interface LogPlace {
   fileId?: string | undefined;
 }
 
-/** Where following takes up again after this event. */
+/** Returns the position from which following resumes after this event. */
 export function placeAfter(place: LogPlace, event: StreamEvent): LogPlace {
   if (event.type === 'lines') return { from: event.end, fileId: event.fileId };
   return event.type === 'reset' ? { from: 0 } : place;

@@ -13,7 +13,7 @@ import { type LogPlace, MAX_COMMAND_MS, MAX_MESSAGE_BYTES, placeAfter, type Stre
 
 const MAX_WRITE_BYTES = MAX_MESSAGE_BYTES / 2;
 
-/** An installation on an agent's host. */
+/** Creates the host for an installation on an agent's machine. */
 export function createRemoteHost(link: AgentLink, site: { root: string; allowedFolders?: string[] }): Host {
   const stops = new Set<() => void>();
 
@@ -24,7 +24,7 @@ export function createRemoteHost(link: AgentLink, site: { root: string; allowedF
     throw new HostError(code, error.message);
   }
 
-  /** Asks for events on each connection, until it is stopped. */
+  /** Subscribes to a stream of events, and again after each reconnection, until the returned function is called. */
   function subscribe(method: string, args: () => object, listener: (event: StreamEvent) => void): () => void {
     let stream = '';
     function open(): void {
@@ -39,7 +39,7 @@ export function createRemoteHost(link: AgentLink, site: { root: string; allowedF
     function stop(): void {
       if (!stops.delete(stop)) return;
       link.off('changed', open).streams.delete(stream);
-      // A lost connection has ended it already.
+      // A failure can be ignored, because a lost connection has already ended the stream.
       ask('endStream', { stream }).catch(() => {});
     }
     stops.add(stop);
@@ -106,7 +106,7 @@ export function createRemoteHost(link: AgentLink, site: { root: string; allowedF
           listener(event as SearchEvent);
         },
       );
-      // Begun again on the next connection, it would repeat its hits.
+      // A search is not restarted after a reconnection, because it would repeat its hits.
       function interrupt(): void {
         if (!stops.has(stop)) return;
         stop();

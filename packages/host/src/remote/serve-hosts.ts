@@ -51,7 +51,7 @@ const surveyQuery = z.object({
 });
 const query = z.object({ pattern: path, regex: z.boolean(), matchCase: z.boolean(), maxHits: count, fileId: word });
 
-/** Pauses while the link is behind, so that a busy log on a slow line fills nobody's memory. */
+/** Follows a log, and pauses while events are unconfirmed, so that a busy log on a slow link cannot fill memory. */
 function follow(wire: Wire, stream: string, host: Host, file: string, place: LogPlace): () => void {
   let unconfirmed = 0;
   let detach: (() => void) | null = null;
@@ -77,7 +77,7 @@ function follow(wire: Wire, stream: string, host: Host, file: string, place: Log
   };
 }
 
-/** The Host interface for one connection. Whatever folders the console names, nothing outside `exposed` is touched. */
+/** Serves the Host interface on one connection. Nothing outside `exposed` is touched, whatever the console asks for. */
 export function serveHosts(wire: Wire, exposed: string[]): { methods: Methods; close(): Promise<void> } {
   const hosts = new Map<string, Host>();
   const streams = new Map<string, () => void>();

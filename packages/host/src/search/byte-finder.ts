@@ -1,6 +1,6 @@
-/** Below this length, stepping gains less than the native search does. */
+/** For shorter text, the native search is faster than stepping through pairs. */
 const STEPPING_LENGTH = 8;
-/** As many pairs as a mask has bits. */
+/** The step is limited by the number of bits in a mask. */
 const MOST_PAIRS = 31;
 
 type Finder = (bytes: Buffer, from: number) => number;
@@ -18,13 +18,13 @@ export function createByteFinder(text: string, matchCase: boolean): Finder {
 }
 
 /**
- * Looks at one pair of bytes in every stretch as long as the text, and compares only where the text has that pair.
- * The step is fixed, so the processor need not wait for one look before the next, as it must with Horspool's skips.
+ * Samples one pair of bytes in every stretch as long as the text, and compares in full only if the text has that pair.
+ * The step is fixed, so the processor can run ahead, which it cannot with Horspool's data-dependent skips.
  */
 function byPairs(lower: Buffer, upper: Buffer): Finder {
   const { length } = lower;
   const step = Math.min(length - 1, MOST_PAIRS);
-  /** For each pair, a bit for every place at which the text has it. */
+  /** For each pair of bytes, a mask with one bit for every position at which the text has that pair. */
   const places = new Int32Array(0x10000);
   for (let place = 0; place < step; place++) {
     for (const first of [lower, upper]) {

@@ -24,7 +24,7 @@ export function createMatcher({ pattern, regex, matchCase }: LogQuery, format: L
     return text.endsWith('\r') ? text.slice(0, -1) : text;
   }
 
-  /** The fast way: no line is looked at unless it holds the text. */
+  /** Searches the bytes directly, which is fast because only matching lines are looked at. */
   function scanBlock(block: Buffer, found: Found): void {
     for (let at = find(block, 0); at >= 0; ) {
       const newline = block.indexOf(NEWLINE, at);
@@ -35,7 +35,7 @@ export function createMatcher({ pattern, regex, matchCase }: LogQuery, format: L
   }
 
   function scanLines(block: Buffer, found: Found): void {
-    // One character for each code unit, so that an index gives the offset.
+    // These decodings give one character for each code unit, so that an index in the text converts to a byte offset.
     const text = block.toString(unit === 1 ? 'latin1' : 'utf16le');
     const decoded = format.encoding !== 'utf-8' || isAscii(block);
     for (let start = 0; start < text.length; ) {

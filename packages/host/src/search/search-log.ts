@@ -10,7 +10,7 @@ const MAX_MINUTES = 10;
 const MAX_HEAP_MB = 256;
 
 export interface SearchTask {
-  /** Opened, checked and closed by the thread that starts this one. */
+  /** The thread that starts the worker opens, checks and closes this descriptor. */
   fd: number;
   size: number;
   format: LogFormat;
@@ -23,10 +23,10 @@ export interface SearchOptions {
   stallMs?: number;
 }
 
-/** Of all installations, as they share this process's cores. */
+/** The limit on searches applies across installations, because they share this process's cores. */
 const running = new Set<AbortController>();
 
-/** Resolves to the last event. A thread, because nothing else can interrupt a regular expression. */
+/** Searches in a thread, because nothing else can interrupt a regular expression. Resolves to the last event. */
 function runWorker(
   task: SearchTask,
   { workerUrl, stallMs = 5000 }: SearchOptions,

@@ -9,7 +9,7 @@ import { searchTests } from './search-log.ts';
 import { createSite } from './site.ts';
 import { surveyTests } from './survey.ts';
 
-/** What every kind of host must do. `createHost({root, allowedFolders})` gives a host for folders on this machine. */
+/** The tests that every kind of host must pass. `createHost({root, allowedFolders})` gives a host for local folders. */
 export function describeHost(name, createHost) {
   const site = () => createSite(createHost);
   describe(`${name}: files`, () => fileTests(site));

@@ -7,7 +7,7 @@ const iconv = (to, input) => execFileSync('iconv', ['-f', 'UTF-8', '-t', to], { 
 const range = (from, to) => String.fromCharCode(...Array.from({ length: to - from }, (_, n) => from + n));
 const PLAIN = Array.from({ length: 6 }, (_, n) => `2026-01-31 10:00:0${n} [main] INFO Grüße ${n}`);
 const LATIN = [...PLAIN, '', range(0x20, 0x7f), range(0xa0, 0x100)];
-// The bytes of these characters hold a newline's, in either order.
+// These characters contain the byte of a newline, in both byte orders.
 const WIDE = [...PLAIN, '', '\u0a05\u0100\u0a05 上 😀'];
 
 const CASES = [

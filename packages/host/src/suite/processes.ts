@@ -44,7 +44,7 @@ export function processTests(site) {
     await expect.poll(() => processTable().get(ref.pid)).toBeNull();
     const { host } = await site();
     expect(await host.processState(ref)).toEqual({ alive: true });
-    // As if the script had started the server only after a minute.
+    // This ref simulates a script that started its server only after a minute.
     const [clock, time, mark] = ref.startTime.split(':');
     const slow = { ...ref, startTime: `${clock}:${time - 60_000}:${mark}` };
     expect((await host.processState(slow)).alive).toBe(process.platform === 'linux');

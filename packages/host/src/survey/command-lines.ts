@@ -2,15 +2,15 @@ import { basename } from 'node:path';
 import { statusOf } from '../process-table/linux-details.ts';
 import type { ProcessEntry, ProcessTable } from '../process-table/process-table.ts';
 
-/** A start script turns into its server early in its life, so a young process is read every time. */
+/** A young process is read every time, because a start script soon replaces itself with its server. */
 const YOUNG_MS = 10_000;
 const KEPT_MS = 60_000;
 const READS_AT_ONCE = 16;
 
 export interface CommandLine extends ProcessEntry {
-  /** Of the program, or of the script that an interpreter runs. */
+  /** The name of the program, or of the script that an interpreter runs. */
   name: string;
-  /** The interpreter's name, for a script. */
+  /** The name of the executable, which for a script is its interpreter. */
   program: string;
   args: string[];
   innerPid: number | undefined;
@@ -49,7 +49,7 @@ export async function commandLines(table: ProcessTable): Promise<Map<number, Com
   return new Map([...current.values()].map(({ line }) => [line.pid, line]));
 }
 
-/** The nearest first. */
+/** Lists the ancestors of a process, beginning with its parent. */
 export function ancestorsOf(lines: Map<number, CommandLine>, { parent }: CommandLine): CommandLine[] {
   // The table is not read in one instant, so parents could form a loop.
   const ancestors = new Set<CommandLine>();

@@ -11,7 +11,7 @@ async function inodeOf(path: string): Promise<string | null> {
   return stats && `${stats.dev}:${stats.ino}`;
 }
 
-/** Where a path leads for this process. In a container that may be any of `files`, under another name. */
+/** Resolves a path as this process sees it. In a container it may lead to one of `files` under another name. */
 export async function fileSeenBy(table: ProcessTable, line: CommandLine, path: string, files: string[]) {
   const folder = isAbsolute(path) ? '/' : await table.cwd(line.pid);
   if (!folder) return null;

@@ -4,7 +4,7 @@ import { under } from '../files/allowed-folders.ts';
 import type { ProcessTable } from '../process-table/process-table.ts';
 import { ancestorsOf, type CommandLine, optionValue, variableOf } from './command-lines.ts';
 
-/** What stands between a supervisor and its server. A script counts by its interpreter. */
+/** Matches programs that may stand between a supervisor and its server. A script is matched by its interpreter. */
 const WRAPPER = /^((ba|da|k|z|c|tc)?sh|su|sudo|runuser|env|nohup)$/;
 const SUPERVISORS: Record<string, Supervisor['type']> = {
   supervisord: 'supervisord',
@@ -19,7 +19,7 @@ export interface Surroundings {
   table: ProcessTable;
   lines: Map<number, CommandLine>;
   controlGroupOf(pid: number): Promise<string>;
-  /** Those that fit a signature, with their config files. */
+  /** The processes that match a signature, each with its config file. */
   programs: Map<CommandLine, string | null>;
 }
 
@@ -47,7 +47,7 @@ async function supervisordDetails({ table }: Surroundings, line: CommandLine, su
   return { subject: group && group !== name ? `${group}:${name}` : name, ...(file && { configFile: file }) };
 }
 
-/** Who would start this process again, or should be asked to stop it. */
+/** Finds the supervisor that would restart this process, and that should be asked to stop it. */
 export async function supervisorOf(around: Surroundings, line: CommandLine): Promise<Supervisor | null> {
   const { table, lines, programs, controlGroupOf } = around;
   const ancestors = ancestorsOf(lines, line);
@@ -73,7 +73,7 @@ export async function supervisorOf(around: Surroundings, line: CommandLine): Pro
     return type === 'runit' ? { ...unnamed, subject: (await table.cwd(parent.pid)) || null } : unnamed;
   }
 
-  // A process that cron, sshd or a boot daemon started lies in their unit, which is not its own.
+  // A process that cron, sshd or a boot daemon started is in their unit, so a unit with other processes does not count.
   if (!owner || others.some(isBelowTop)) return null;
   for (const other of lines.values()) {
     if ((await controlGroupOf(other.pid)) === group && !isBelowTop(other)) return null;

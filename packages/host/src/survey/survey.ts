@@ -15,14 +15,14 @@ const ADDRESS = /^\w[^/=]{0,31}(\/[^/]{1,32}){2}$/;
 const fits = ({ name, args }: CommandLine, signature: ProgramSignature) =>
   name === signature.name && (!signature.mainClass || args.includes(signature.mainClass));
 
-/** Any program has a `-a`, and any child inherits a variable. */
+/** Short options and variables identify no server, because any program has a `-a` and any child inherits a variable. */
 const isTelling = (option: string) => option.length > 2 && !option.startsWith('$');
 
 async function recognise(table: ProcessTable, line: CommandLine, query: SurveyQuery, files: string[]) {
   const fitting = query.signatures.filter((signature) => fits(line, signature));
   const signatures = fitting.map(({ id }) => id);
   const addressOptions = (fitting.length ? fitting : query.signatures).flatMap((each) => each.addressOptions ?? []);
-  // A JVM has a `-server` of its own, which takes no value.
+  // The value must look like an address, because the JVM has a `-server` option of its own that takes no value.
   const address =
     addressOptions.map((option) => optionValue(line.args, [option]) ?? '').find((value) => ADDRESS.test(value)) ?? null;
   if (fitting[0]) return { signatures, address, ...(await configFileOf(table, line, fitting[0], files)) };
