@@ -2,7 +2,7 @@ export { decode, detectEncoding, type Encoding, encode, encodingNamed, encodings
 export { brokerAttributes } from './broker-attributes/catalogue.ts';
 export { checkConfig } from './checks/check-config.ts';
 export { checkAcross } from './cross-checks/check-across.ts';
-export type { CheckedFile, LiveBroker, OtherInstance, Surroundings } from './cross-checks/instances.ts';
+export type { CheckedFile, CrossCheckContext, LiveBroker, OtherInstance } from './cross-checks/instances.ts';
 export { ConfigError, type ConfigErrorCode } from './document/config-error.ts';
 export { decodeFile, maxConfigBytes, rivalEncodings } from './document/decode-file.ts';
 export {

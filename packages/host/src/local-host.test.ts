@@ -35,12 +35,12 @@ describe('local host in trouble', () => {
   });
 
   it('leaves a whole file when killed while writing, and cleans up at the next write', async () => {
-    const { host, root, program, put, text, stranger } = await siteWithProgram(
+    const { host, root, program, put, text, spawnUntracked } = await siteWithProgram(
       "for (let n = 0; ; n++) await host.writeFile('a', Buffer.alloc(4e6, n % 2 ? 'x' : 'y'));",
     );
     put('a', 'x'.repeat(4e6));
     for (let round = 0; round < 3; round++) {
-      const writer = stranger(process.execPath, [program]);
+      const writer = spawnUntracked(process.execPath, [program]);
       await expect.poll(() => readdirSync(root).join(), { interval: 1 }).toContain(`.exxc-${writer.pid}-`);
       writer.kill('SIGKILL');
       await once(writer, 'exit');
@@ -81,10 +81,10 @@ describe('local host in trouble', () => {
   });
 
   onLinux('does not signal its own group', async () => {
-    const { program, stranger } = await siteWithProgram(
+    const { program, spawnUntracked } = await siteWithProgram(
       "const [ref] = await host.findProcesses('a'); process.exit((await host.signal(ref, 'SIGKILL')) ? 1 : 7);",
     );
-    const wrapper = stranger('sh', ['-c', '"$0" "$1"; exit $?', process.execPath, program, 'CFG=a']);
+    const wrapper = spawnUntracked('sh', ['-c', '"$0" "$1"; exit $?', process.execPath, program, 'CFG=a']);
     expect(await once(wrapper, 'exit')).toEqual([7, null]);
   });
 });

@@ -1,16 +1,16 @@
 import { isEbcdic } from '@exx/text';
 import { attributeOf, brokerAttributes } from '../broker-attributes/catalogue.ts';
 import type { ConfigDocument, Entry, Problem } from '../document/document.ts';
-import { problemAt, shownKey } from '../document/problems.ts';
+import { displayKey, problemAt } from '../document/problems.ts';
 import { isSecretKey } from '../document/secret-names.ts';
 import { attributeOfKey, sectionOfOwner, splitAttributeKey } from '../formats/attributes-parser.ts';
-import { unquoted } from '../settings/broker-settings.ts';
+import { unquote } from '../settings/broker-settings.ts';
 import { severityOf, valueProblems } from './values.ts';
 
 /** Each suggestion searches the catalogue, so their number is limited for files that are full of unknown names. */
 const maxSuggestions = 100;
 
-function distance(a: string, b: string): number {
+function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (const [i, letter] of [...a].entries()) {
     const next = [i + 1];
@@ -23,23 +23,23 @@ function distance(a: string, b: string): number {
 }
 
 /** Finds the known name that is within one or two typing errors of this one. */
-export function nearest(name: string, known: string[]): string | undefined {
+export function closestName(name: string, known: string[]): string | undefined {
   const allowed = name.length > 3 ? 2 : 1;
   return known
     .filter((one) => Math.abs(one.length - name.length) <= allowed)
-    .map((one) => ({ one, off: distance(name, one) }))
-    .filter(({ off }) => off <= allowed)
+    .map((one) => ({ one, off: editDistance(name, one) }))
+    .filter(({ off: edits }) => edits <= allowed)
     .sort((a, b) => a.off - b.off)[0]?.one;
 }
 
 function remedyForUnknown(section: string, name: string): string | undefined {
-  const homes = Object.keys(brokerAttributes).filter((other) => attributeOf(other, name));
-  if (homes.length > 0) return `It belongs under ${homes.map((home) => `DEFAULTS=${home}`).join(' or ')}.`;
-  const meant = nearest(
+  const sections = Object.keys(brokerAttributes).filter((other) => attributeOf(other, name));
+  if (sections.length > 0) return `It belongs under ${sections.map((home) => `DEFAULTS=${home}`).join(' or ')}.`;
+  const suggestion = closestName(
     name,
     (brokerAttributes[section] ?? []).flatMap(({ key, aliases = [] }) => [key, ...aliases]),
   );
-  return meant && `Did you mean ${meant}?`;
+  return suggestion && `Did you mean ${suggestion}?`;
 }
 
 function unknownProblems({ entries }: ConfigDocument): Problem[] {
@@ -59,7 +59,7 @@ function unknownProblems({ entries }: ConfigDocument): Problem[] {
           entry,
           'warning',
           'unknown-key',
-          `${shownKey(name)} is not a known attribute of the ${section} section.`,
+          `${displayKey(name)} is not a known attribute of the ${section} section.`,
           remedy,
         );
       })
@@ -70,7 +70,7 @@ function variableProblems(entry: Entry, { encoding }: ConfigDocument): Problem[]
   const { key, value } = entry;
   const braces = value.includes('${');
   if (/\$\{(?!\w+\})/.test(value)) {
-    const message = `${shownKey(key)} has a variable that is not closed, or whose name is not letters, digits and "_".`;
+    const message = `${displayKey(key)} has a variable that is not closed, or whose name is not letters, digits and "_".`;
     return [problemAt(entry, 'error', 'bad-variable', message, 'Correct the name between the braces.')];
   }
   if (braces && isEbcdic(encoding) && !encoding.includes('1047')) {
@@ -79,15 +79,15 @@ function variableProblems(entry: Entry, { encoding }: ConfigDocument): Problem[]
   }
   const name = isSecretKey(key) ? 'the variable' : /\$\{?(\w{1,64})/.exec(value)?.[1];
   const unset = braces ? 'the broker does not start (00210594)' : 'the text is taken as it stands';
-  const message = `${shownKey(key)} depends on a variable, so its value is not checked. If ${name} is not set, ${unset}.`;
+  const message = `${displayKey(key)} depends on a variable, so its value is not checked. If ${name} is not set, ${unset}.`;
   return [problemAt(entry, 'info', 'variable', message, "Set it in the broker's environment, or on z/OS in ETBVARS.")];
 }
 
-function ownProblems(entry: Entry): Problem[] {
+function attributeValueProblems(entry: Entry): Problem[] {
   const attribute = attributeOfKey(entry.key);
   if (!attribute) return [];
   const { shape, type, retired } = attribute;
-  const [key, value] = [shownKey(entry.key), unquoted(entry.value)];
+  const [key, value] = [displayKey(entry.key), unquote(entry.value)];
   if (value === '')
     return [problemAt(entry, 'warning', 'empty-value', `${key} has no value.`, 'Give one, or remove the attribute.')];
   const wanted =
@@ -102,9 +102,9 @@ function ownProblems(entry: Entry): Problem[] {
   ];
 }
 
-function cutProblems(entry: Entry, { text }: ConfigDocument): Problem[] {
+function truncatedValueProblems(entry: Entry, { text }: ConfigDocument): Problem[] {
   if (entry.value === '' || !/^[*#]\S/.test(text.slice(entry.end, entry.end + 2))) return [];
-  const message = `The value of ${shownKey(entry.key)} runs into a "*" or "#", which starts a remark.`;
+  const message = `The value of ${displayKey(entry.key)} runs into a "*" or "#", which starts a remark.`;
   return [problemAt(entry, 'warning', 'value-cut', message, 'Put the value in quotes, or a blank before the remark.')];
 }
 
@@ -112,8 +112,8 @@ function cutProblems(entry: Entry, { text }: ConfigDocument): Problem[] {
 export function entryProblems(document: ConfigDocument): Problem[] {
   return [
     ...document.entries.flatMap((entry) => [
-      ...(/\$[{\w]/.test(entry.value) ? variableProblems(entry, document) : ownProblems(entry)),
-      ...cutProblems(entry, document),
+      ...(/\$[{\w]/.test(entry.value) ? variableProblems(entry, document) : attributeValueProblems(entry)),
+      ...truncatedValueProblems(entry, document),
     ]),
     ...unknownProblems(document),
   ];

@@ -32,7 +32,7 @@ function autoProblems(document: ConfigDocument): Problem[] {
       }),
     );
     const wildcard = definitions.find(({ address }) => address.split('/').includes('*'));
-    const open = fallback ? undefined : definitions.find((_, index) => !limits[index]);
+    const withoutLimit = fallback ? undefined : definitions.find((_, index) => !limits[index]);
     if (wildcard) {
       const message = `A wildcard ${section.toLowerCase()} with ${pool}=AUTO prevents the broker from starting.`;
       problems.push({
@@ -42,10 +42,10 @@ function autoProblems(document: ConfigDocument): Problem[] {
         message,
         remedy: `Give a number for ${pool}.`,
       });
-    } else if (open) {
-      const message = `${pool}=AUTO needs a limit for ${open.address}, which has none.`;
+    } else if (withoutLimit) {
+      const message = `${pool}=AUTO needs a limit for ${withoutLimit.address}, which has none.`;
       problems.push({
-        line: open.line,
+        line: withoutLimit.line,
         severity: 'warning',
         code: 'auto-without-limit',
         message,
@@ -59,7 +59,7 @@ function autoProblems(document: ConfigDocument): Problem[] {
 const fixedPools = ['CLIENT', 'COMBUF', 'CONVERSATION', 'LONG-BUFFER', 'SERVER', 'SERVICE', 'SHORT-BUFFER'];
 
 /** Each row is a value in the BROKER section and the attributes that it requires. "|" separates alternatives. */
-const needs: [name: string, value: RegExp, keys: string[]][] = [
+const requiredAttributes: [name: string, value: RegExp, keys: string[]][] = [
   ['DYNAMIC-MEMORY-MANAGEMENT', /^N/i, fixedPools.map((pool) => `BROKER.NUM-${pool}`)],
   ['TRANSPORT', /SSL/i, ['SSL.KEY-STORE|SSL.KEY-LABEL', 'SSL.TRUST-STORE']],
   ['TRANSPORT', /NET/i, ['NET.NODE']],
@@ -70,7 +70,7 @@ const needs: [name: string, value: RegExp, keys: string[]][] = [
 ];
 
 function missingProblems(document: ConfigDocument): Problem[] {
-  const problems = needs.flatMap(([name, value, keys]) => {
+  const problems = requiredAttributes.flatMap(([name, value, keys]) => {
     const entry = brokerEntry(document, name);
     if (!entry || entry.value.includes('$') || !value.test(entry.value)) return [];
     if (name === 'PSTORE-TYPE' && !hasStore(document)) return [];

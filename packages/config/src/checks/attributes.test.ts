@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { brokerAttributes, checkConfig, readConfig } from '../index.ts';
-import { unmetRule } from '../parameters/value-rules.ts';
+import { unmetRequirement } from '../parameters/value-rules.ts';
 
 const problems = (text) =>
   checkConfig(readConfig(Buffer.from(`DEFAULTS=BROKER, BROKER-ID=A\n${text}`), { format: 'attributes' }));
@@ -85,5 +85,5 @@ it('does not repeat a password that looks like a variable', () => {
 it.each(Object.entries(brokerAttributes))('%s has distinct names and valid defaults', (_, attributes) => {
   const names = attributes.flatMap(({ key, aliases = [] }) => [key, ...aliases]);
   expect(new Set(names).size).toBe(names.length);
-  expect(attributes.filter((one) => one.default && unmetRule(one, one.default))).toEqual([]);
+  expect(attributes.filter((one) => one.default && unmetRequirement(one, one.default))).toEqual([]);
 });

@@ -1,8 +1,8 @@
 import { brokerAttributes, isRepeatableAttribute } from '../broker-attributes/catalogue.ts';
 import { type ConfigDocument, type Entry, entriesByKey, type Problem } from '../document/document.ts';
-import { problemAt, shownKey } from '../document/problems.ts';
+import { displayKey, problemAt } from '../document/problems.ts';
 import { sectionOfOwner, splitAttributeKey } from '../formats/attributes-parser.ts';
-import { entryProblems, nearest } from './attributes-entries.ts';
+import { closestName, entryProblems } from './attributes-entries.ts';
 import { serviceProblems } from './attributes-services.ts';
 import { startProblems } from './attributes-start.ts';
 
@@ -21,7 +21,7 @@ function duplicateProblems(entries: Entry[]): Problem[] {
     const { owner, name } = splitAttributeKey(key);
     if (!isRepeatableAttribute(sectionOfOwner(owner), name)) {
       const fatal = owner === 'BROKER';
-      const message = `${shownKey(key)} is already set on line ${first?.line}${fatal ? ', and a duplicate in this section stops the broker' : ''}.`;
+      const message = `${displayKey(key)} is already set on line ${first?.line}${fatal ? ', and a duplicate in this section stops the broker' : ''}.`;
       return later.map((entry) =>
         problemAt(entry, fatal ? 'error' : 'warning', 'duplicate', message, 'Remove one of them.'),
       );
@@ -35,8 +35,8 @@ function duplicateProblems(entries: Entry[]): Problem[] {
 
 function sectionRemedy(name: string): string {
   const known = Object.keys(brokerAttributes);
-  const meant = nearest(name, known);
-  return meant ? `Did you mean ${meant}?` : `Use one of ${known.join(', ')}.`;
+  const suggestion = closestName(name, known);
+  return suggestion ? `Did you mean ${suggestion}?` : `Use one of ${known.join(', ')}.`;
 }
 
 function structureProblems({ sections, definitions }: ConfigDocument): Problem[] {

@@ -1,5 +1,5 @@
 import type { ConfigDocument, Entry, Problem } from '../document/document.ts';
-import { problemAt, shownKey } from '../document/problems.ts';
+import { displayKey, problemAt } from '../document/problems.ts';
 import { formats } from '../formats/formats.ts';
 import { parameterOf, type ServerKind } from '../kinds/kinds.ts';
 import { kpiErrors, kpiKeys } from '../settings/kpi-margins.ts';
@@ -8,7 +8,7 @@ import { valueProblems } from './values.ts';
 
 function duplicateProblems({ format }: ConfigDocument, entry: Entry, last: Entry): Problem[] {
   if (formats[format].isRepeatable(last.key)) return [];
-  const message = `${shownKey(last.key)} is set again on line ${last.line}, and the last value is taken.`;
+  const message = `${displayKey(last.key)} is set again on line ${last.line}, and the last value is taken.`;
   return [problemAt(entry, 'warning', 'duplicate', message, 'Remove one of them.')];
 }
 
@@ -16,14 +16,16 @@ function keyProblems(kind: ServerKind, entry: Entry): Problem[] {
   const parameter = parameterOf(kind, entry.key);
   if (parameter) return valueProblems(entry, parameter);
   if (kpiKeys.includes(entry.key) || kind.keyPrefixes?.some((prefix) => entry.key.startsWith(prefix))) return [];
-  const meant = parameterOf(kind, entry.key.toLowerCase());
-  const remedy = meant ? `Letter case counts: write ${meant.key}.` : 'Check the spelling; a newer release may know it.';
+  const suggestion = parameterOf(kind, entry.key.toLowerCase());
+  const remedy = suggestion
+    ? `Letter case counts: write ${suggestion.key}.`
+    : 'Check the spelling; a newer release may know it.';
   return [
     problemAt(
       entry,
       'warning',
       'unknown-key',
-      `${shownKey(entry.key)} is not a known setting of the ${kind.label}.`,
+      `${displayKey(entry.key)} is not a known setting of the ${kind.label}.`,
       remedy,
     ),
   ];
@@ -34,20 +36,28 @@ function workerProblems(kind: ServerKind, { values }: ConfigDocument, inForce: M
   const keys = settingKeys(kind);
   const [minEntry, maxEntry] = [inForce.get(keys.min), inForce.get(keys.max)];
   const modelEntry = usesWorkerModel(kind, values) ? inForce.get('workermodel') : undefined;
-  const blamed = modelEntry ?? maxEntry ?? minEntry;
+  const reportedEntry = modelEntry ?? maxEntry ?? minEntry;
   const problems: Problem[] = [];
-  if (blamed && model === 'dynamic' && min > max) {
+  if (reportedEntry && model === 'dynamic' && min > max) {
     const message = `The minimum number of workers (${min}) is above the maximum (${max}).`;
-    problems.push(problemAt(blamed, 'error', 'workers-inverted', message, 'Lower the minimum or raise the maximum.'));
-  }
-  if (blamed && model === 'fixed' && min === 0) {
     problems.push(
-      problemAt(minEntry ?? blamed, 'error', 'no-workers', 'The number of workers is fixed at 0.', 'Set at least one.'),
+      problemAt(reportedEntry, 'error', 'workers-inverted', message, 'Lower the minimum or raise the maximum.'),
     );
   }
-  if (blamed && (model === 'fixed' ? min : max) > (kind.maxWorkers ?? Infinity)) {
+  if (reportedEntry && model === 'fixed' && min === 0) {
+    problems.push(
+      problemAt(
+        minEntry ?? reportedEntry,
+        'error',
+        'no-workers',
+        'The number of workers is fixed at 0.',
+        'Set at least one.',
+      ),
+    );
+  }
+  if (reportedEntry && (model === 'fixed' ? min : max) > (kind.maxWorkers ?? Infinity)) {
     const message = `The ${kind.label} runs at most ${kind.maxWorkers} workers.`;
-    const entry = modelEntry ?? (model === 'fixed' ? minEntry : maxEntry) ?? blamed;
+    const entry = modelEntry ?? (model === 'fixed' ? minEntry : maxEntry) ?? reportedEntry;
     problems.push(
       problemAt(entry, 'error', 'too-many-workers', message, 'Lower the number, and start a second server.'),
     );

@@ -3,17 +3,20 @@ import { brokerNameProblems, logProblems, portProblems, userIdProblems } from '.
 import {
   asServer,
   type CheckedFile,
+  type CrossCheckContext,
   isBroker,
   type OtherInstance,
-  placeOf,
-  reaches,
-  type Server,
-  type Surroundings,
+  pointsToBroker,
+  type ServerInstance,
+  settingLocation,
   shareBroker,
 } from './instances.ts';
-import { type Finding, serviceFindings } from './service-mismatches.ts';
+import { type ServiceMismatch, serviceMismatches } from './service-mismatches.ts';
 
-const problemOf = ({ severity, code, message, remedy }: Finding, place: Pick<Problem, 'line' | 'key'>): Problem => ({
+const problemOf = (
+  { severity, code, message, remedy }: ServiceMismatch,
+  place: Pick<Problem, 'line' | 'key'>,
+): Problem => ({
   ...place,
   severity,
   code,
@@ -21,31 +24,31 @@ const problemOf = ({ severity, code, message, remedy }: Finding, place: Pick<Pro
   remedy,
 });
 
-function underServers({ document }: OtherInstance, { others, live }: Surroundings): Problem[] {
-  const pools = new Map<string, Server[]>();
+function checkBrokerAgainstServers({ document }: OtherInstance, { others, live }: CrossCheckContext): Problem[] {
+  const pools = new Map<string, ServerInstance[]>();
   for (const server of others.flatMap(asServer)) {
     const { address, brokerId } = server.settings;
-    if (server.sameBroker ?? reaches(brokerId, document, server.sameHost)) {
+    if (server.sameBroker ?? pointsToBroker(brokerId, document, server.sameHost)) {
       pools.set(address, [...(pools.get(address) ?? []), server]);
     }
   }
   return [...pools]
-    .flatMap(([address, replicas]) => serviceFindings(address, replicas, document, live))
-    .map((finding) => problemOf(finding, { line: finding.attributeLine ?? 1 }));
+    .flatMap(([address, replicas]) => serviceMismatches(address, replicas, document, live))
+    .map((mismatch) => problemOf(mismatch, { line: mismatch.attributeLine ?? 1 }));
 }
 
-function againstBroker(server: Server, { others, attributes, live }: Surroundings): Problem[] {
+function checkServerAgainstBroker(server: ServerInstance, { others, attributes, live }: CrossCheckContext): Problem[] {
   const { address, brokerId } = server.settings;
   const brokers = others.filter(
-    (other) => isBroker(other) && (other.sameBroker ?? reaches(brokerId, other.document, other.sameHost)),
+    (other) => isBroker(other) && (other.sameBroker ?? pointsToBroker(brokerId, other.document, other.sameHost)),
   );
   const file = attributes ?? (brokers.length === 1 ? brokers[0]?.document : undefined);
   const servers = others.flatMap(asServer);
   const replicas = servers.filter((other) => other.settings.address === address && shareBroker(server, other));
   return [
-    ...serviceFindings(address, [server, ...replicas], file, live)
-      .filter((finding) => finding.servers.includes(server))
-      .map((finding) => problemOf(finding, placeOf(server, finding.setting))),
+    ...serviceMismatches(address, [server, ...replicas], file, live)
+      .filter((mismatch) => mismatch.servers.includes(server))
+      .map((mismatch) => problemOf(mismatch, settingLocation(server, mismatch.setting))),
     ...logProblems(
       server,
       servers.filter(({ sameHost }) => sameHost),
@@ -55,11 +58,11 @@ function againstBroker(server: Server, { others, attributes, live }: Surrounding
 }
 
 /** Checks one file against other instances and the running broker. Line numbers refer to the checked file. */
-export function checkAcross(file: CheckedFile & { name?: string }, surroundings: Surroundings): Problem[] {
+export function checkAcross(file: CheckedFile & { name?: string }, context: CrossCheckContext): Problem[] {
   const subject = { ...file, name: file.name ?? 'this server', sameHost: true };
-  const neighbours = surroundings.others.filter(({ sameHost }) => sameHost);
+  const neighbours = context.others.filter(({ sameHost }) => sameHost);
   const own = isBroker(subject)
-    ? [...underServers(subject, surroundings), ...brokerNameProblems(subject, neighbours)]
-    : asServer(subject).flatMap((server) => againstBroker(server, surroundings));
+    ? [...checkBrokerAgainstServers(subject, context), ...brokerNameProblems(subject, neighbours)]
+    : asServer(subject).flatMap((server) => checkServerAgainstBroker(server, context));
   return [...own, ...portProblems(subject, neighbours)].sort((a, b) => a.line - b.line);
 }

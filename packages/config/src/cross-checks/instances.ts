@@ -27,7 +27,7 @@ export interface LiveBroker {
   services?: Record<string, { serverLimit?: number; maxUows?: number }>;
 }
 
-export interface Surroundings {
+export interface CrossCheckContext {
   /** All instances except the checked one. */
   others: OtherInstance[];
   /** The attribute file of the checked server's broker. Where this is absent, it is looked for among the others. */
@@ -35,14 +35,14 @@ export interface Surroundings {
   live?: LiveBroker;
 }
 
-export interface Server extends OtherInstance {
+export interface ServerInstance extends OtherInstance {
   kind: KindRef;
   settings: ServerSettings;
 }
 
 export const isBroker = ({ document }: CheckedFile): boolean => describesBroker(document);
 
-export function asServer(instance: OtherInstance): Server[] {
+export function asServer(instance: OtherInstance): ServerInstance[] {
   const { kind, document } = instance;
   if (!kind || isBroker(instance) || kindOf(kind).format !== document.format) return [];
   return [{ ...instance, kind, settings: settingsOf(kind, document) }];
@@ -51,7 +51,7 @@ export function asServer(instance: OtherInstance): Server[] {
 const isLoopback = (host: string) => /^(localhost|127\.0\.0\.1|::1)$/i.test(host);
 
 /** Tells whether a broker ID leads to the broker of this attribute file. Host names are not resolved. */
-export function reaches(brokerId: string, attributes: ConfigDocument, sameHost: boolean): boolean {
+export function pointsToBroker(brokerId: string, attributes: ConfigDocument, sameHost: boolean): boolean {
   const id = parseBrokerId(brokerId);
   if (!id) return false;
   const host = id.host.toLowerCase();
@@ -62,7 +62,7 @@ export function reaches(brokerId: string, attributes: ConfigDocument, sameHost: 
 }
 
 /** Tells whether two servers use the same broker, bearing in mind that "localhost" differs from host to host. */
-export function shareBroker(server: Server, other: Server): boolean {
+export function shareBroker(server: ServerInstance, other: ServerInstance): boolean {
   const { brokerId } = server.settings;
   const local = isLoopback(parseBrokerId(brokerId)?.host ?? '');
   return other.sameBroker ?? (sameBroker(brokerId, other.settings.brokerId) && (other.sameHost || !local));
@@ -71,7 +71,7 @@ export function shareBroker(server: Server, other: Server): boolean {
 export type Setting = 'address' | 'workers' | 'logon' | 'adminPort' | 'logFile' | 'userId';
 
 /** Finds the line of a setting in a server's file. A setting that is left at its default is reported on line 1. */
-export function placeOf({ kind, document }: Server, setting: Setting): Pick<Problem, 'line' | 'key'> {
+export function settingLocation({ kind, document }: ServerInstance, setting: Setting): Pick<Problem, 'line' | 'key'> {
   const keys = settingKeys(kind);
   const candidates = {
     address: addressKeys(kind).toSorted((a, b) => Number(b === 'servername') - Number(a === 'servername')),
@@ -85,7 +85,7 @@ export function placeOf({ kind, document }: Server, setting: Setting): Pick<Prob
   return entry ? { line: entry.line, key: entry.key } : { line: 1 };
 }
 
-export const namesOf = (instances: OtherInstance[]): string =>
+export const listNames = (instances: OtherInstance[]): string =>
   instances
     .slice(0, 5)
     .map(({ name }) => name)

@@ -5,14 +5,14 @@ import { readLayout } from './layout.ts';
 
 export const maxConfigBytes = 5_000_000;
 
-export function refuseIfTooLarge(size: number): void {
+export function assertSizeLimit(size: number): void {
   if (size > maxConfigBytes) {
     throw new ConfigError('too-large', 'The file is larger than 5 MB, the limit for a configuration file.');
   }
 }
 
 export function decodeFile(bytes: Uint8Array, chosen?: Encoding) {
-  refuseIfTooLarge(bytes.length);
+  assertSizeLimit(bytes.length);
   const encoding = chosen ?? detectEncoding(bytes);
   const raw = decode(bytes, encoding);
   if (raw === null && (chosen || bytes[0] === 0xef || !bytes.includes(0))) {

@@ -81,7 +81,7 @@ export interface Splice extends Span {
 }
 
 /** Returns the last value of a key, which is the one in force. */
-export function valueIn(values: ConfigValues, key: string): string | undefined {
+export function lastValue(values: ConfigValues, key: string): string | undefined {
   const value = Object.hasOwn(values, key) ? values[key] : undefined;
   return Array.isArray(value) ? value.at(-1) : value;
 }

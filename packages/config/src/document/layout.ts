@@ -36,7 +36,7 @@ function splitAtLineEnds(content: string, ebcdic: boolean): Line[] {
 }
 
 /** Splits a file that has no line ends into 80-column records. A file transfer may have added one final line end. */
-function bareRecords(lines: Line[]): Line[] | null {
+function splitFixedRecords(lines: Line[]): Line[] | null {
   const [first, second] = lines;
   if (!first?.raw || lines.length > 2 || second?.raw || first.raw.length % recordLength !== 0) return null;
   if (second && first.raw.length === recordLength) return null;
@@ -65,7 +65,7 @@ export function readLayout(raw: string, options: { ebcdic: boolean; blanksCount:
   const byteOrderMark = raw.startsWith('\ufeff');
   const split = splitAtLineEnds(byteOrderMark ? raw.slice(1) : raw, options.ebcdic);
   const mayBePadded = options.ebcdic || !options.blanksCount;
-  const bare = mayBePadded || (split[0]?.raw.length ?? 0) > recordLength ? bareRecords(split) : null;
+  const bare = mayBePadded || (split[0]?.raw.length ?? 0) > recordLength ? splitFixedRecords(split) : null;
   const lines = bare ?? split;
   const records = bare || mayBePadded ? recordsOf(lines) : 'none';
   const layout: Layout = {

@@ -1,11 +1,11 @@
 import type { Entry, Problem } from './document.ts';
 import { secretName } from './secret-names.ts';
 
-const runsIntoSecret = new RegExp(`${secretName}(?!\\.e|encrypt|-encrypted)[^]*[^]`, 'i');
+const keyFollowedBySecret = new RegExp(`${secretName}(?!\\.e|encrypt|-encrypted)[^]*[^]`, 'i');
 
 /** Returns a key that is safe to show in a message. On a line without "=", the key may include the password. */
-export const shownKey = (key: string): string =>
-  runsIntoSecret.test(key.replace(/password/i, 'pwd')) ? 'This key' : key.slice(0, 120);
+export const displayKey = (key: string): string =>
+  keyFollowedBySecret.test(key.replace(/password/i, 'pwd')) ? 'This key' : key.slice(0, 120);
 
 export function problemAt(
   entry: Entry,
@@ -14,6 +14,6 @@ export function problemAt(
   message: string,
   remedy: string,
 ): Problem {
-  const key = shownKey(entry.key);
+  const key = displayKey(entry.key);
   return { line: entry.line, severity, code, message, ...(key === entry.key && { key }), remedy };
 }

@@ -1,10 +1,10 @@
 import type { Splice } from './document.ts';
 
 /** For each line of an edited text, the index of the original line that it came from, or undefined if it is new. */
-export type Origins = (number | undefined)[];
+export type LineOrigins = (number | undefined)[];
 
 /** Applies splices, which must be in the order of the text. */
-export function spliced(text: string, splices: Splice[]): string {
+export function applySplices(text: string, splices: Splice[]): string {
   let result = '';
   let at = 0;
   for (const splice of splices) {
@@ -15,8 +15,8 @@ export function spliced(text: string, splices: Splice[]): string {
 }
 
 /** Updates line origins for these splices. A resulting line comes from the first original line whose text it holds. */
-export function originsAfter(text: string, origins: Origins, splices: Splice[]): Origins {
-  const result: Origins = [undefined];
+export function originsAfter(text: string, origins: LineOrigins, splices: Splice[]): LineOrigins {
+  const result: LineOrigins = [undefined];
   let line = 0;
   let taken = -1;
   const take = () => {

@@ -4,10 +4,10 @@ import {
   type ConfigDocument,
   type ConfigFormat,
   type Draft,
+  lastValue,
   type Syntax,
-  valueIn,
 } from '../document/document.ts';
-import { type Origins, originsAfter, spliced } from '../document/splice.ts';
+import { applySplices, type LineOrigins, originsAfter } from '../document/splice.ts';
 import { formats } from '../formats/formats.ts';
 import { unmaskedValue } from '../secrets/masking.ts';
 import { printBytes } from './print.ts';
@@ -24,7 +24,7 @@ const sameLists = <T>(a: T[], b: T[], same: (a: T, b?: T) => boolean) =>
   a.length === b.length && a.every((item, at) => same(item, b[at]));
 
 /** Tells whether two files have the same content apart from one key. Edits keep the order, so one pass is enough. */
-function sameApartFrom(key: string | null, a: Syntax, b: Syntax): boolean {
+function equalExceptKey(key: string | null, a: Syntax, b: Syntax): boolean {
   const others = ({ entries }: Syntax) => entries.filter((entry) => entry.key !== key);
   return (
     sameLists(others(a), others(b), (x, y) => x.key === y?.key && x.value === y.value) &&
@@ -33,9 +33,14 @@ function sameApartFrom(key: string | null, a: Syntax, b: Syntax): boolean {
 }
 
 /** Lists all values that the key should have after a change. An overridden duplicate keeps its value. */
-function wantedList(document: ConfigDocument, key: string, change: string | string[] | null, now: string[]): string[] {
+function targetValues(
+  document: ConfigDocument,
+  key: string,
+  change: string | string[] | null,
+  now: string[],
+): string[] {
   const { format } = document;
-  const given = [change ?? []].flat().map((value) => unmaskedValue(key, value, valueIn(document.values, key)));
+  const given = [change ?? []].flat().map((value) => unmaskedValue(key, value, lastValue(document.values, key)));
   if (given.length > 0 && now.length === 0 && !formats[format].newKey.pattern.test(key)) {
     throw new ConfigError(
       'bad-key',
@@ -57,17 +62,17 @@ export function editConfig(document: ConfigDocument, changes: ConfigChanges): Ui
   }
   const { format } = document;
   let draft: Draft = document;
-  let origins: Origins = document.layout.lines.map((_, index) => index);
+  let origins: LineOrigins = document.layout.lines.map((_, index) => index);
 
   for (const [written, change] of Object.entries(changes)) {
     const key = canonicalKey(format, written);
-    const wanted = wantedList(document, key, change, valuesOf(draft, key));
+    const wanted = targetValues(document, key, change, valuesOf(draft, key));
     const splices = formats[format].setValues(draft, key, wanted);
     if (splices.length === 0) continue;
-    const text = spliced(draft.text, splices);
+    const text = applySplices(draft.text, splices);
     const next = { text, ...formats[format].parse(text) };
     if (
-      !sameApartFrom(key, draft, next) ||
+      !equalExceptKey(key, draft, next) ||
       !sameLists(valuesOf(next, key), wanted, Object.is) ||
       next.syntaxProblems.length > draft.syntaxProblems.length
     ) {
@@ -79,7 +84,7 @@ export function editConfig(document: ConfigDocument, changes: ConfigChanges): Ui
   }
 
   const { bytes, reread } = printBytes(document, draft.text, origins);
-  if (reread !== draft.text && !sameApartFrom(null, draft, formats[format].parse(reread))) {
+  if (reread !== draft.text && !equalExceptKey(null, draft, formats[format].parse(reread))) {
     throw new ConfigError('unsafe-edit', 'The edit would change other values once saved in the form of this file.');
   }
   return bytes;

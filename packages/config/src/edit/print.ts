@@ -4,7 +4,7 @@ import { readText } from '../document/decode-file.ts';
 import type { ConfigDocument } from '../document/document.ts';
 import { recordLength, sequenceColumn } from '../document/layout.ts';
 import { embeddedSecrets, isSecretKey } from '../document/secret-names.ts';
-import type { Origins } from '../document/splice.ts';
+import type { LineOrigins } from '../document/splice.ts';
 import { formats, readConfig } from '../formats/formats.ts';
 
 /** Returns a sequence number for an inserted line, or '' if none is free before that of the following line. */
@@ -15,7 +15,7 @@ function sequenceBetween(previous: string, following: string | undefined): strin
 }
 
 /** Says why a changed line cannot be written, if it cannot. `known` holds the characters that the old line had. */
-function obstacle(
+function writeError(
   document: ConfigDocument,
   line: string,
   known: string,
@@ -26,12 +26,12 @@ function obstacle(
   if (missing) return ['unencodable', `${name(missing)} cannot be written in this ${encoding} file.`];
   const old = new Set(known);
   const added = otherEncodings.length > 0 ? [...line].filter((character) => !old.has(character)).join('') : '';
-  const doubtful = firstAmbiguous(added, encoding, otherEncodings);
-  if (doubtful) {
+  const ambiguous = firstAmbiguous(added, encoding, otherEncodings);
+  if (ambiguous) {
     const choices = [encoding, ...otherEncodings].join(', ');
     return [
       'ambiguous-encoding',
-      `${name(doubtful)} differs between EBCDIC code pages. Choose the file's encoding: ${choices}.`,
+      `${name(ambiguous)} differs between EBCDIC code pages. Choose the file's encoding: ${choices}.`,
     ];
   }
   const width = layout.records === 'numbered' ? sequenceColumn : recordLength;
@@ -39,11 +39,11 @@ function obstacle(
   return ['record-overflow', `it needs ${line.length} columns, but a record has room for ${width}.`];
 }
 
-function refuseUnwritable(document: ConfigDocument, text: string, line: string, index: number, known: string): void {
-  if (!obstacle(document, line, known, characterName)) return;
+function assertWritable(document: ConfigDocument, text: string, line: string, index: number, known: string): void {
+  if (!writeError(document, line, known, characterName)) return;
   const key = formats[document.format].parse(text).entries.findLast((entry) => entry.line === index + 1)?.key;
   const secret = isSecretKey(key ?? '') || embeddedSecrets(line).length > 0;
-  const [code, cause] = obstacle(document, line, known, secret ? () => 'a character' : characterName) ?? [];
+  const [code, cause] = writeError(document, line, known, secret ? () => 'a character' : characterName) ?? [];
   throw new ConfigError(code ?? 'unsafe-edit', `Line ${index + 1}${key ? `, ${key}` : ''}: ${cause}`, {
     key,
     line: index + 1,
@@ -54,14 +54,14 @@ function refuseUnwritable(document: ConfigDocument, text: string, line: string, 
 export function printBytes(
   document: ConfigDocument,
   text: string,
-  origins: Origins,
+  origins: LineOrigins,
 ): { bytes: Uint8Array; reread: string } {
   const { layout, format, encoding } = document;
-  const bare = layout.lineEnd === '';
+  const withoutLineEnds = layout.lineEnd === '';
   const padded = layout.records !== 'none';
-  const oldLines = bare ? layout.lines.slice(0, -1) : layout.lines;
+  const oldLines = withoutLineEnds ? layout.lines.slice(0, -1) : layout.lines;
   const lines = text.split('\n').map((line) => (padded ? line.trimEnd() : line));
-  if (bare && lines.at(-1) === '') lines.pop();
+  if (withoutLineEnds && lines.at(-1) === '') lines.pop();
   const sources = lines.map((_, index) => oldLines[origins[index] ?? -1]);
   const following: (string | undefined)[] = [];
   for (let index = lines.length - 1; padded && index >= 0; index--) {
@@ -78,11 +78,11 @@ export function printBytes(
     end = last ? '' : joins ? '\r' : source?.end || layout.lineEnd;
     sequence = source?.sequence || (padded ? sequenceBetween(sequence, following[lines.length - 1 - index]) : '');
     if (source?.text === line) return source.raw + end;
-    refuseUnwritable(document, text, line, index, source?.text ?? '');
-    if (!padded || (last && !bare && line === '')) return line + end;
+    assertWritable(document, text, line, index, source?.text ?? '');
+    if (!padded || (last && !withoutLineEnds && line === '')) return line + end;
     return (sequence ? line.padEnd(sequenceColumn) + sequence : line.padEnd(recordLength)) + end;
   });
-  const trailer = bare ? (layout.lines.at(-1)?.raw ?? '') : '';
+  const trailer = withoutLineEnds ? (layout.lines.at(-1)?.raw ?? '') : '';
   const bytes = encode((layout.byteOrderMark ? '\ufeff' : '') + printed.join('') + trailer, encoding);
 
   const reread = readText(bytes, { encoding, trailingBlanksCount: formats[format].trailingBlanksCount }).text;
@@ -100,7 +100,7 @@ export function printBytes(
 }
 
 /** Works like `printBytes`, and also parses the result. */
-export function printText(document: ConfigDocument, text: string, origins: Origins) {
+export function printText(document: ConfigDocument, text: string, origins: LineOrigins) {
   const { bytes } = printBytes(document, text, origins);
   return { bytes, reread: readConfig(bytes, { format: document.format, encoding: document.encoding }) };
 }

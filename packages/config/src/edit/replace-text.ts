@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff';
-import { refuseIfTooLarge } from '../document/decode-file.ts';
+import { assertSizeLimit } from '../document/decode-file.ts';
 import type { ConfigDocument } from '../document/document.ts';
-import type { Origins } from '../document/splice.ts';
+import type { LineOrigins } from '../document/splice.ts';
 import { maskedText } from '../secrets/masking.ts';
 import { restoreSecrets } from '../secrets/restore-secrets.ts';
 import { printBytes } from './print.ts';
@@ -9,7 +9,7 @@ import { printBytes } from './print.ts';
 /** The cost of a diff is the number of edits times the file's length, so the edits are limited for large files. */
 const diffSteps = 20_000_000;
 
-function matchByContent(before: string[], after: string[]): Origins {
+function matchByContent(before: string[], after: string[]): LineOrigins {
   const unused = new Map<string, number[]>();
   for (let at = before.length - 1; at >= 0; at--) {
     const text = before[at] ?? '';
@@ -21,11 +21,11 @@ function matchByContent(before: string[], after: string[]): Origins {
 }
 
 /** Finds, for each new line, the old line that it equals or replaces. */
-function matchLines(before: string[], after: string[]): Origins {
+function matchLines(before: string[], after: string[]): LineOrigins {
   const maxEditLength = Math.min(2000, Math.ceil(diffSteps / (before.length + after.length)));
   const parts = diffArrays(before, after, { maxEditLength });
   if (!parts) return matchByContent(before, after);
-  const origins: Origins = [];
+  const origins: LineOrigins = [];
   let old = 0;
   let replaced = 0;
   for (const { added, removed, count } of parts) {
@@ -40,7 +40,7 @@ function matchLines(before: string[], after: string[]): Origins {
 
 /** Saves an edited `maskedText` in the file's own form, with its secrets back in place. */
 export function replaceText(document: ConfigDocument, editedMaskedText: string): Uint8Array {
-  refuseIfTooLarge(editedMaskedText.length);
+  assertSizeLimit(editedMaskedText.length);
   const shown = maskedText(document);
   if (editedMaskedText === shown) {
     return printBytes(

@@ -1,10 +1,10 @@
 import type { ConfigDocument } from '../document/document.ts';
-import { spliced } from '../document/splice.ts';
+import { applySplices } from '../document/splice.ts';
 import { findSecrets } from '../secrets/find-secrets.ts';
 import { maskedText } from '../secrets/masking.ts';
 import { printText } from './print.ts';
 
-const printed = (document: ConfigDocument, text: string) =>
+const printWithSameLines = (document: ConfigDocument, text: string) =>
   printText(
     document,
     text,
@@ -12,7 +12,8 @@ const printed = (document: ConfigDocument, text: string) =>
   );
 
 /** Returns the file in its own encoding and layout, with its secrets masked. */
-export const maskedBytes = (document: ConfigDocument): Uint8Array => printed(document, maskedText(document)).bytes;
+export const maskedBytes = (document: ConfigDocument): Uint8Array =>
+  printWithSameLines(document, maskedText(document)).bytes;
 
 const randomLetters = (length: number) =>
   Array.from({ length }, () => String.fromCharCode(65 + Math.floor(Math.random() * 26))).join('');
@@ -22,5 +23,5 @@ export function withDecoySecrets(document: ConfigDocument): ConfigDocument {
   const spans = findSecrets(document.format, document.text, document.entries).flatMap((secret) => secret.spans);
   if (spans.length === 0) return document;
   const decoys = spans.map((span) => ({ ...span, text: randomLetters(span.end - span.start) }));
-  return printed(document, spliced(document.text, decoys)).reread;
+  return printWithSameLines(document, applySplices(document.text, decoys)).reread;
 }

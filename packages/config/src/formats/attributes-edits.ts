@@ -40,19 +40,19 @@ function addAttributes(draft: Draft, key: string, values: string[]): Splice {
   throw new ConfigError('bad-key', `Cannot set ${key}: ${cause}.`, { key });
 }
 
-function refuseAmbiguousOwner({ sections, definitions }: Syntax, key: string): void {
+function assertUniqueOwner({ sections, definitions }: Syntax, key: string): void {
   const { owner } = splitAttributeKey(key);
-  const homes = [
+  const scopes = [
     ...definitions.filter(({ address }) => address === owner),
     ...sections.filter(({ name }) => name === owner && ['SERVICE', 'TOPIC'].includes(name)),
   ];
-  if (homes.length < 2) return;
-  const lines = `lines ${homes[0]?.line} and ${homes[1]?.line}`;
+  if (scopes.length < 2) return;
+  const lines = `lines ${scopes[0]?.line} and ${scopes[1]?.line}`;
   throw new ConfigError('bad-key', `Cannot set ${key}: ${owner} occurs more than once, on ${lines}.`, { key });
 }
 
 export function setAttributeValues(draft: Draft, key: string, values: string[]): Splice[] {
   const splices = setLineValues(style, draft, key, values);
-  if (splices.length > 0) refuseAmbiguousOwner(draft, key);
+  if (splices.length > 0) assertUniqueOwner(draft, key);
   return splices;
 }

@@ -1,6 +1,6 @@
 import type { ConfigDocument, Entry, Problem, Syntax } from '../document/document.ts';
 import { skip } from '../document/offsets.ts';
-import { problemAt, shownKey } from '../document/problems.ts';
+import { displayKey, problemAt } from '../document/problems.ts';
 import { cfgParameters } from '../parameters/cfg-parameters.ts';
 import { nativeEncodingProblems } from './encoding-checks.ts';
 import { collectValues, type FormatDefinition, isQuotedOrParenthesized } from './format.ts';
@@ -87,9 +87,9 @@ function parseCfg(text: string): Syntax {
 }
 
 /** Warns of a remark that is only one blank away from the value, because it may have been meant as part of it. */
-function doubtfulRemark({ text }: ConfigDocument, entry: Entry): Problem[] {
+function ambiguousRemarkProblems({ text }: ConfigDocument, entry: Entry): Problem[] {
   if (!/^ [^\s*;#/]/.test(text.slice(entry.end, entry.end + 2))) return [];
-  const key = shownKey(entry.key);
+  const key = displayKey(entry.key);
   return /^=\s{4}/.test(text.slice(entry.keyEnd, entry.valueStart))
     ? [
         problemAt(
@@ -149,7 +149,7 @@ export const cfgFormat: FormatDefinition = {
   isRepeatable: isRepeatableCfgKey,
   readingProblems: (document) => [
     ...nativeEncodingProblems(document),
-    ...document.entries.flatMap((entry) => doubtfulRemark(document, entry)),
+    ...document.entries.flatMap((entry) => ambiguousRemarkProblems(document, entry)),
   ],
 
   emptyFile: (heading) => `* ${heading}\n`,

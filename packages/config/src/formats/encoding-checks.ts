@@ -2,10 +2,11 @@ import { characterName, firstAmbiguous } from '@exx/text';
 import type { ConfigDocument, Problem } from '../document/document.ts';
 import { problemAt } from '../document/problems.ts';
 
-function ambiguity({ entries, definitions, encoding, otherEncodings }: ConfigDocument): Problem[] {
+function ambiguousEbcdicProblems({ entries, definitions, encoding, otherEncodings }: ConfigDocument): Problem[] {
   if (otherEncodings.length === 0) return [];
-  const doubtful = (text: string) => firstAmbiguous(text, encoding, otherEncodings) !== undefined;
-  const found = definitions.find(({ address }) => doubtful(address)) ?? entries.find(({ value }) => doubtful(value));
+  const isAmbiguous = (text: string) => firstAmbiguous(text, encoding, otherEncodings) !== undefined;
+  const found =
+    definitions.find(({ address }) => isAmbiguous(address)) ?? entries.find(({ value }) => isAmbiguous(value));
   if (!found) return [];
   const message = `The file was read as ${encoding}, but this line reads differently in other EBCDIC code pages.`;
   const remedy = `Choose the file's encoding: ${[encoding, ...otherEncodings].join(', ')}.`;
@@ -43,7 +44,7 @@ function unusualEncoding({ encoding, layout }: ConfigDocument): Problem[] {
 
 /** Finds characters that may not be what they seem, in a file of any format. */
 export const characterProblems = (document: ConfigDocument): Problem[] => [
-  ...ambiguity(document),
+  ...ambiguousEbcdicProblems(document),
   ...invisibleCharacters(document),
 ];
 

@@ -1,6 +1,6 @@
 import { ConfigError } from '../document/config-error.ts';
 import type { Splice } from '../document/document.ts';
-import { markColumn, type Operand, type Run, readMacro, resumeColumn } from './macro-parser.ts';
+import { markColumn, type Operand, type OperandRun, readMacro, resumeColumn } from './macro-parser.ts';
 
 const indent = ' '.repeat(resumeColumn);
 
@@ -11,7 +11,7 @@ function operandText(key: string, value: string, old = `${key}=`): string {
 }
 
 /** Wraps operands into lines, each returned from the column where its operands begin. Overflow goes to column 16. */
-function laidOut(run: Run, operands: string, continued: boolean, key: string): string[] {
+function wrapOperands(run: OperandRun, operands: string, continued: boolean, key: string): string[] {
   const room = markColumn - run.column;
   const pieces = [operands.slice(0, room), ...(operands.slice(room).match(/.{1,56}/gs) ?? [])];
   return pieces.map((piece, index) => {
@@ -23,20 +23,20 @@ function laidOut(run: Run, operands: string, continued: boolean, key: string): s
       const message = `${key} does not fit before column 72 beside its remark. Shorten the remark.`;
       throw new ConfigError('record-overflow', message, { key });
     }
-    const old = run.cards[index]?.tail ?? '';
+    const old = run.sourceLines[index]?.tail ?? '';
     const tail = (last && !continued ? ' ' : old.charAt(0).trim() || 'X') + old.slice(1);
     return (body.padEnd(markColumn - column) + tail).trimEnd();
   });
 }
 
 /** Replaces the lines of a run with one splice for each line, so that each keeps its sequence number. */
-function rewritten({ cards, column }: Run, lines: string[]): Splice[] {
-  const kept = cards.slice(0, lines.length);
-  return kept.map((card, index) => {
+function replaceRunLines({ sourceLines, column }: OperandRun, lines: string[]): Splice[] {
+  const kept = sourceLines.slice(0, lines.length);
+  return kept.map((sourceLine, index) => {
     const last = index === kept.length - 1;
     return {
-      start: card.start + (index === 0 ? column : resumeColumn),
-      end: (last ? (cards.at(-1) ?? card) : card).end,
+      start: sourceLine.start + (index === 0 ? column : resumeColumn),
+      end: (last ? (sourceLines.at(-1) ?? sourceLine) : sourceLine).end,
       text: lines.slice(index, last ? undefined : index + 1).join(`\n${indent}`),
     };
   });
@@ -59,11 +59,11 @@ export function macroSplices(text: string, key: string, wanted: string[]): Splic
   if (final.operands.length === 0) lists.at(-1)?.push(...added.splice(0));
   const lastFilled = lists.findLastIndex((list) => list.length > 0);
   // The last line can have a continuation mark too, when its remark continues.
-  const goesOn = final.cards.at(-1)?.continued === true;
+  const isContinued = final.sourceLines.at(-1)?.continued === true;
 
   return runs.flatMap((run, index): Splice[] => {
     const list = lists[index] ?? [];
-    const [first, last] = [run.cards[0], run.cards.at(-1)];
+    const [first, last] = [run.sourceLines[0], run.sourceLines.at(-1)];
     const adds = run === final && added.length > 0;
     const comma = index < lastFilled || adds;
     const same = list.join() === run.operands.map((operand) => operand.text).join();
@@ -73,8 +73,8 @@ export function macroSplices(text: string, key: string, wanted: string[]): Splic
     const gap = /\S/.test(text.charAt(first.start + run.column - 1)) ? ' ' : '';
     // Without operands, a comma keeps the remark from being read as one.
     const operands = gap + list.join() + (comma || (list.length === 0 && run.remark) ? ',' : '');
-    const lines = laidOut(run, operands, comma || goesOn, key);
+    const lines = wrapOperands(run, operands, comma || isContinued, key);
     const fresh = { ...run, cards: [], column: resumeColumn, remark: '' };
-    return rewritten(run, adds ? [...lines, ...laidOut(fresh, added.join(), goesOn, key)] : lines);
+    return replaceRunLines(run, adds ? [...lines, ...wrapOperands(fresh, added.join(), isContinued, key)] : lines);
   });
 }

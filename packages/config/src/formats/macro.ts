@@ -2,7 +2,7 @@ import { isSecretKey } from '../document/secret-names.ts';
 import { nativeEncodingProblems } from './encoding-checks.ts';
 import { collectValues, type FormatDefinition } from './format.ts';
 import { macroSplices } from './macro-edits.ts';
-import { parseMacro, realigned, valueOffsets } from './macro-parser.ts';
+import { parseMacro, realignContinuationMarks, valueOffsets } from './macro-parser.ts';
 
 /** Tells whether a value of IMPS turns impersonation on, which makes the server ignore ENDW and scale its workers. */
 export const impersonates = (value: string): boolean => /^\(?[YA]/i.test(value);
@@ -47,6 +47,6 @@ export const macroFormat: FormatDefinition = {
     isEnclosed: (text, { key, valueStart, end }) =>
       !isSecretKey(key) && text[valueStart] === "'" && text[end - 1] === "'",
     valueOffsets,
-    realign: realigned,
+    realign: realignContinuationMarks,
   },
 };

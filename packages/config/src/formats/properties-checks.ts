@@ -1,10 +1,10 @@
 import { isEbcdic } from '@exx/text';
 import type { ConfigDocument, Entry, Problem } from '../document/document.ts';
-import { problemAt, shownKey } from '../document/problems.ts';
+import { displayKey, problemAt } from '../document/problems.ts';
 import { isSecretKey } from '../document/secret-names.ts';
 
 /** The JVM reads a .properties file as Latin-1 with LF, CR or CRLF line ends, whatever it was saved as. */
-function misreadFile({ encoding, layout, entries }: ConfigDocument): Problem[] {
+function javaFileProblems({ encoding, layout, entries }: ConfigDocument): Problem[] {
   const form =
     encoding.startsWith('utf-16') || isEbcdic(encoding)
       ? `is in ${encoding}`
@@ -39,11 +39,11 @@ function misreadFile({ encoding, layout, entries }: ConfigDocument): Problem[] {
   ];
 }
 
-function misreadValue({ text, encoding }: ConfigDocument, entry: Entry): Problem[] {
+function javaValueProblems({ text, encoding }: ConfigDocument, entry: Entry): Problem[] {
   const raw = text.slice(entry.valueStart, entry.end);
-  const key = shownKey(entry.key);
+  const key = displayKey(entry.key);
   const escapes = raw.match(/\\./gs) ?? [];
-  const findings: [boolean, string, string, string][] = [
+  const checks: [boolean, string, string, string][] = [
     [
       escapes.some((pair) => !/[\\\nu=:#! ]/.test(pair.charAt(1))),
       'lone-backslash',
@@ -75,12 +75,12 @@ function misreadValue({ text, encoding }: ConfigDocument, entry: Entry): Problem
       'Move the comment to a line of its own.',
     ],
   ];
-  return findings
+  return checks
     .filter(([found]) => found)
     .map(([, code, message, remedy]) => problemAt(entry, 'warning', code, message, remedy));
 }
 
 export const javaReadingProblems = (document: ConfigDocument): Problem[] => [
-  ...misreadFile(document),
-  ...document.entries.flatMap((entry) => misreadValue(document, entry)),
+  ...javaFileProblems(document),
+  ...document.entries.flatMap((entry) => javaValueProblems(document, entry)),
 ];

@@ -1,9 +1,9 @@
-import { type ConfigValues, valueIn } from '../document/document.ts';
+import { type ConfigValues, lastValue } from '../document/document.ts';
 import type { FieldStore } from '../kinds/kind.ts';
 import { formatOf, parameterOf, type ServerKind } from '../kinds/kinds.ts';
 import { parseBrokerId, parseParameters, splitBrokerId } from '../parameters/broker-id.ts';
 import { booleanLike, parseBoolean, parseWorkerModel } from '../parameters/value-rules.ts';
-import { unquoted } from '../settings/broker-settings.ts';
+import { unquote } from '../settings/broker-settings.ts';
 import {
   addressKeys,
   serverSyntaxOf,
@@ -15,7 +15,7 @@ import {
 } from '../settings/server-settings.ts';
 
 /** New values by key. An empty value removes the key. */
-type Written = Record<string, string>;
+type KeyUpdates = Record<string, string>;
 
 export interface StoreContext {
   kind: ServerKind;
@@ -27,7 +27,7 @@ export interface StoreContext {
 
 interface Store<S> {
   read(store: S, context: Omit<StoreContext, 'part'>): string;
-  write(store: S, value: string, context: StoreContext): Written;
+  write(store: S, value: string, context: StoreContext): KeyUpdates;
 }
 
 function readSsl(query: string, part: 'trust_store' | 'verify_server'): string {
@@ -43,7 +43,11 @@ function writeSsl(query: string, part: 'trust_store' | 'verify_server', value: s
   return pairs.toSpliced(at < 0 ? pairs.length : at, 1, ...(text ? [`${name}=${text}`] : [])).join('&');
 }
 
-function writeBrokerId({ key, part }: FieldStore & { in: 'broker-id' }, value: string, context: StoreContext): Written {
+function writeBrokerId(
+  { key, part }: FieldStore & { in: 'broker-id' },
+  value: string,
+  context: StoreContext,
+): KeyUpdates {
   const old = writtenValue(context.kind, context.values, key);
   let { scheme, host, port, suffix, query } = (parseBrokerId(old) && splitBrokerId(old)) || { host: 'localhost' };
   if (part === 'host') host = value.includes(':') && !value.startsWith('[') ? `[${value}]` : value;
@@ -61,20 +65,20 @@ function writeBrokerId({ key, part }: FieldStore & { in: 'broker-id' }, value: s
   return { [key]: `${scheme ? `${scheme}://` : ''}${host}${tail}${query ? `?${query}` : ''}` };
 }
 
-function writeWorkers(_store: FieldStore, _value: string, { kind, values, part }: StoreContext): Written {
+function writeWorkers(_store: FieldStore, _value: string, { kind, values, part }: StoreContext): KeyUpdates {
   const dynamic = part('dynamic') === 'true';
   const counts = dynamic ? [part('min'), part('max')] : [part('fixed')];
   const now = workersOf(kind, values);
   const sameModel = dynamic === (now.model === 'dynamic');
   if (usesWorkerModel(kind, values)) {
-    const old = valueIn(values, 'workermodel') ?? '';
+    const old = lastValue(values, 'workermodel') ?? '';
     const parsed = parseWorkerModel(old);
     if (parsed && sameModel) return { workermodel: old.replace(/\d+/g, (number) => counts.shift() ?? number) };
     const options = parsed?.options.filter((option) => !/shrink$/i.test(option)) ?? [];
     return { workermodel: `(${[dynamic ? 'SCALE' : 'FIXED', ...counts, ...options].join(',')})` };
   }
   const keys = settingKeys(kind);
-  const written: Written = {};
+  const written: KeyUpdates = {};
   if (!sameModel) {
     written[keys.model] = serverSyntaxOf(kind).workerModelValue(!dynamic, writtenValue(kind, values, keys.model));
   }
@@ -122,7 +126,7 @@ const stores: { [In in FieldStore['in']]: Store<FieldStore & { in: In }> } = {
   'key-family': {
     read: ({ prefix }, { values }) =>
       keysFrom(prefix, values)
-        .map((key) => `${key.slice(prefix.length)}=${valueIn(values, key)}`)
+        .map((key) => `${key.slice(prefix.length)}=${lastValue(values, key)}`)
         .join(','),
     write({ prefix }, value, { values }) {
       const pairs = value
@@ -138,12 +142,12 @@ const stores: { [In in FieldStore['in']]: Store<FieldStore & { in: In }> } = {
   // Release 9.12 replaced one attribute with two. A file that has only the older one is taken to be for an older broker.
   authentication: {
     read({ key, urlKey, olderKey }, { kind, values }) {
-      const system = unquoted(valueIn(values, key) ?? '').toUpperCase();
+      const system = unquote(lastValue(values, key) ?? '').toUpperCase();
       if (!system) return writtenValue(kind, values, olderKey);
-      return (system === 'LDAP' && valueIn(values, urlKey)) || system;
+      return (system === 'LDAP' && lastValue(values, urlKey)) || system;
     },
     write({ key, urlKey, olderKey }, value, { values }) {
-      if (valueIn(values, olderKey) && !valueIn(values, key)) return { [olderKey]: value };
+      if (lastValue(values, olderKey) && !lastValue(values, key)) return { [olderKey]: value };
       const isUrl = /[:.]/.test(value);
       return { [olderKey]: '', [key]: isUrl ? 'LDAP' : value.toUpperCase(), ...(isUrl && { [urlKey]: value }) };
     },

@@ -1,10 +1,10 @@
 import { ConfigError } from '../document/config-error.ts';
-import { type ConfigDocument, type ConfigValues, valueIn } from '../document/document.ts';
+import { type ConfigDocument, type ConfigValues, lastValue } from '../document/document.ts';
 import { mask } from '../document/secret-names.ts';
 import { editConfig } from '../edit/edit-config.ts';
 import type { FormField, FormGroup } from '../kinds/kind.ts';
 import { type KindRef, kindOf, parameterOf, type ServerKind } from '../kinds/kinds.ts';
-import { parseBoolean, unmetRule } from '../parameters/value-rules.ts';
+import { parseBoolean, unmetRequirement } from '../parameters/value-rules.ts';
 import { settingKeys } from '../settings/server-settings.ts';
 import { storeOf } from './field-stores.ts';
 
@@ -43,7 +43,7 @@ export function readGroup(kindRef: KindRef, { values }: ConfigDocument, groupId:
 /** The names of the password fields for which the file holds a value, plain or encrypted. */
 export function storedSecrets(kind: KindRef, { values }: ConfigDocument, groupId: string): string[] {
   const { fields } = groupOf(kindOf(kind), groupId);
-  return fields.filter((field) => secretKeys(field).some((key) => valueIn(values, key))).map(({ name }) => name);
+  return fields.filter((field) => secretKeys(field).some((key) => lastValue(values, key))).map(({ name }) => name);
 }
 
 function normalized(field: FormField, value: string): string {
@@ -63,15 +63,15 @@ function fieldError(kind: ServerKind, field: FormField, value: string): string |
   const rule = choices
     ? { type: 'choice' as const, choices }
     : (field.rule ?? (store.in === 'key' && parameterOf(kind, store.key)));
-  const wanted = rule && unmetRule(rule, value);
+  const wanted = rule && unmetRequirement(rule, value);
   return wanted ? `${label} must be ${wanted}.` : undefined;
 }
 
 /** Tells whether the file has an invalid value that the form shows as the default. Saving must then overwrite it. */
-function hidesFault(kind: ServerKind, values: ConfigValues, { store }: FormField): boolean {
+function hidesInvalidValue(kind: ServerKind, values: ConfigValues, { store }: FormField): boolean {
   const key = settingKeys(kind).trace;
-  const [parameter, value] = [parameterOf(kind, key), valueIn(values, key)?.trim()];
-  return Boolean(store.in === 'trace-level' && parameter && value && unmetRule(parameter, value));
+  const [parameter, value] = [parameterOf(kind, key), lastValue(values, key)?.trim()];
+  return Boolean(store.in === 'trace-level' && parameter && value && unmetRequirement(parameter, value));
 }
 
 /**
@@ -96,7 +96,7 @@ export function groupChanges(
   const differs = (field: FormField) =>
     value(field) !== before[field.name] || (field.input === 'password' && input[field.name] === null);
   const changed = given.filter(
-    (field) => isShown(field, after) && (differs(field) || hidesFault(kind, document.values, field)),
+    (field) => isShown(field, after) && (differs(field) || hidesInvalidValue(kind, document.values, field)),
   );
 
   const unknown = Object.keys(input).filter((name) => !Object.hasOwn(before, name));
@@ -134,9 +134,9 @@ export function groupChanges(
     !errors[min.name] &&
     !errors[max.name]
   ) {
-    const blamed = changed.includes(max) ? max : min;
+    const reportedField = changed.includes(max) ? max : min;
     if (Number(value(min)) > Number(value(max)))
-      errors[blamed.name] = `The minimum (${value(min)}) must not be above the maximum (${value(max)}).`;
+      errors[reportedField.name] = `The minimum (${value(min)}) must not be above the maximum (${value(max)}).`;
   }
   for (const field of changed) {
     if (field.store.in === 'workers' && Number(value(field)) > (kind.maxWorkers ?? Infinity)) {
@@ -156,7 +156,7 @@ export function groupChanges(
     for (const [key, text] of Object.entries(written)) {
       values[key] = text;
       writers.set(key, field.name);
-      if (text === (valueIn(document.values, key) ?? '')) delete changes[key];
+      if (text === (lastValue(document.values, key) ?? '')) delete changes[key];
       else changes[key] = text || null;
     }
   }

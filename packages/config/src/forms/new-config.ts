@@ -24,14 +24,14 @@ function userIdFor(name: string): string {
   return `${name.slice(0, maxUserIdLength - 9)}-${hash.toString(16).padStart(8, '0')}`;
 }
 
-function firstDraft(kind: ServerKind, format: ConfigFormat, name: string): Uint8Array {
+function initialFile(kind: ServerKind, format: ConfigFormat, name: string): Uint8Array {
   if (kind.newFile) return new TextEncoder().encode(kind.newFile(name));
   const keys = settingKeys(kind);
   const workerKeys = usesWorkerModel(kind, {}) ? ['workermodel'] : [keys.model, keys.min, keys.max];
-  const spelledOut = [keys.brokerId, ...addressKeys(kind), ...workerKeys, keys.restartCycles, keys.trace];
+  const explicitKeys = [keys.brokerId, ...addressKeys(kind), ...workerKeys, keys.restartCycles, keys.trace];
   const heading = new TextEncoder().encode(formats[format].emptyFile(`${kind.label}: ${name}`));
   return editConfig(readConfig(heading, { format }), {
-    ...Object.fromEntries(spelledOut.map((key) => [key, writtenValue(kind, {}, key)])),
+    ...Object.fromEntries(explicitKeys.map((key) => [key, writtenValue(kind, {}, key)])),
     [keys.brokerId]: `localhost:${defaultPorts.TCP}`,
     [keys.userId]: userIdFor(name),
     ...(parameterOf(kind, keys.logFile) && { [keys.logFile]: `${name}.log` }),
@@ -62,7 +62,7 @@ export function newConfig(
   if (nameError) errors.name = nameError;
   const safeName = nameError ? 'new' : name;
 
-  let bytes = firstDraft(kind, format, safeName);
+  let bytes = initialFile(kind, format, safeName);
 
   const byCreateName = Object.keys(input).some((key) => key.includes('.'));
   for (const group of kind.groups) {

@@ -1,6 +1,6 @@
-import type { IdlLibrary, IdlParameter, IdlPlace, Report } from './model.ts';
+import type { IdlLibrary, IdlParameter, IdlPosition, Report } from './model.ts';
 
-type Named = IdlPlace & { name: string; alias?: string | null };
+type Named = IdlPosition & { name: string; alias?: string | null };
 
 function checkUnique(items: Named[], what: string, report: Report): void {
   const seen = new Map<string, Named>();

@@ -1,18 +1,23 @@
 import type { IdlChange, IdlParameter } from './model.ts';
 import { extent, idlNotation, typeText } from './notation.ts';
 
-export type Note = (parameter: string | null, kind: IdlChange['kind'], breaking: boolean, reason: string) => void;
+export type ReportChange = (
+  parameter: string | null,
+  kind: IdlChange['kind'],
+  breaking: boolean,
+  reason: string,
+) => void;
 
-const shapeOf = ({ type, dimensions }: IdlParameter) =>
+const layoutOf = ({ type, dimensions }: IdlParameter) =>
   `${type ? typeText(type) : ''}/${dimensions.map((one) => `${one.unbounded ? 'V' : ''}${extent(one)}`)}`;
-const described = (parameter: IdlParameter) => idlNotation(parameter) || 'a group';
+const describeType = (parameter: IdlParameter) => idlNotation(parameter) || 'a group';
 
 function pathOf(parent: string, { name }: IdlParameter): string {
   const path = parent ? `${parent}.${name}` : name;
   return path.length > 300 ? `…${path.slice(-300)}` : path;
 }
 
-function comparePair(before: IdlParameter, after: IdlParameter, parent: string, note: Note): void {
+function comparePair(before: IdlParameter, after: IdlParameter, parent: string, note: ReportChange): void {
   const path = pathOf(parent, after);
   const changed = (breaking: boolean, reason: string) => note(path, 'changed', breaking, reason);
   if (before.name !== after.name) {
@@ -23,8 +28,8 @@ function comparePair(before: IdlParameter, after: IdlParameter, parent: string, 
       `${before.name} is now called ${after.name}. Parameters travel by position, not by name.`,
     );
   }
-  const format = `${after.name} changed from ${described(before)} to ${described(after)}`;
-  if (shapeOf(before) !== shapeOf(after)) changed(true, `${format}. Callers still use the old layout.`);
+  const format = `${after.name} changed from ${describeType(before)} to ${describeType(after)}`;
+  if (layoutOf(before) !== layoutOf(after)) changed(true, `${format}. Callers still use the old layout.`);
   else if (idlNotation(before) !== idlNotation(after))
     changed(false, `${format}, which in itself leaves the layout as it was.`);
   if (before.aligned !== after.aligned) {
@@ -47,7 +52,7 @@ function comparePair(before: IdlParameter, after: IdlParameter, parent: string, 
 }
 
 /** Indexes parameters by name and occurrence, because a name may repeat. */
-function keyed(parameters: IdlParameter[]) {
+function indexByName(parameters: IdlParameter[]) {
   const counts = new Map<string, number>();
   return new Map(
     parameters.map((parameter, index) => {
@@ -59,8 +64,13 @@ function keyed(parameters: IdlParameter[]) {
   );
 }
 
-export function compareParameters(before: IdlParameter[], after: IdlParameter[], parent: string, note: Note): void {
-  const [old, current] = [keyed(before), keyed(after)];
+export function compareParameters(
+  before: IdlParameter[],
+  after: IdlParameter[],
+  parent: string,
+  note: ReportChange,
+): void {
+  const [old, current] = [indexByName(before), indexByName(after)];
   const shifted = [...old].some(
     ([key, { index }]) => !key.startsWith('FILLER ') && (current.get(key)?.index ?? index) !== index,
   );

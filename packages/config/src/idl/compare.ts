@@ -1,4 +1,4 @@
-import { compareParameters, type Note } from './compare-parameters.ts';
+import { compareParameters, type ReportChange } from './compare-parameters.ts';
 import type { IdlChange, IdlFile, IdlLibrary } from './model.ts';
 
 type Named = { name: string; alias: string | null };
@@ -7,7 +7,7 @@ type Version = Pick<IdlFile, 'libraries'> | IdlLibrary[];
 const namesOf = ({ name, alias }: Named) => (alias === null ? [name] : [name, alias]).map((one) => one.toUpperCase());
 
 /** Pairs old and new items by name. Those left over are paired by alias, or by name in another letter case. */
-function paired<T extends Named>(before: T[], after: T[]): [T | undefined, T | undefined][] {
+function pairByName<T extends Named>(before: T[], after: T[]): [T | undefined, T | undefined][] {
   const byName = new Map(after.map((item) => [item.name, item]));
   const oldNames = new Set(before.map(({ name }) => name));
   const fresh = new Set(after.filter(({ name }) => !oldNames.has(name)));
@@ -24,7 +24,7 @@ function paired<T extends Named>(before: T[], after: T[]): [T | undefined, T | u
   return [...pairs, ...[...fresh].map((item): [undefined, T] => [undefined, item])];
 }
 
-function compareNames(what: string, before: Named | undefined, after: Named | undefined, note: Note): void {
+function compareNames(what: string, before: Named | undefined, after: Named | undefined, note: ReportChange): void {
   if (!before) note(null, 'added', false, `${what} ${after?.name} is new.`);
   else if (!after) note(null, 'removed', true, `${what} ${before.name} was removed. Calls to it fail.`);
   else {
@@ -52,15 +52,15 @@ function compareNames(what: string, before: Named | undefined, after: Named | un
 export function compareIdl(before: Version, after: Version): IdlChange[] {
   const librariesOf = (version: Version) => (Array.isArray(version) ? version : version.libraries);
   const changes: IdlChange[] = [];
-  for (const [oldLibrary, newLibrary] of paired(librariesOf(before), librariesOf(after))) {
+  for (const [oldLibrary, newLibrary] of pairByName(librariesOf(before), librariesOf(after))) {
     const library = (newLibrary ?? oldLibrary)?.name ?? '';
     const noteOn =
-      (program: string | null): Note =>
+      (program: string | null): ReportChange =>
       (parameter, kind, breaking, reason) => {
         changes.push({ library, program, parameter, kind, breaking, reason });
       };
     compareNames('Library', oldLibrary, newLibrary, noteOn(null));
-    for (const [oldProgram, newProgram] of paired(oldLibrary?.programs ?? [], newLibrary?.programs ?? [])) {
+    for (const [oldProgram, newProgram] of pairByName(oldLibrary?.programs ?? [], newLibrary?.programs ?? [])) {
       const note = noteOn((newProgram ?? oldProgram)?.name ?? null);
       compareNames('Program', oldProgram, newProgram, note);
       if (oldProgram && newProgram) compareParameters(oldProgram.parameters, newProgram.parameters, '', note);

@@ -1,18 +1,18 @@
-import { type IdlPlace, idlLimits, type Report } from './model.ts';
-import { shown, type Token, tokensOf } from './tokens.ts';
+import { type IdlPosition, idlLimits, type Report } from './model.ts';
+import { describeToken, type Token, tokenize } from './tokens.ts';
 
 /** Thrown to unwind to the nearest `attempt`, after the problem has been reported. */
-const abandoned = new Error('The definition was abandoned.');
+const parseAborted = new Error('The definition was abandoned.');
 
 export class Cursor {
   token: Token = { kind: 'end', text: '', line: 1, column: 1, startsLine: true };
   readonly report: Report;
   readonly #tokens: Generator<Token, undefined>;
-  #previousEnd: IdlPlace | undefined;
+  #previousEnd: IdlPosition | undefined;
 
   constructor(lines: string[], report: Report) {
     this.report = report;
-    this.#tokens = tokensOf(lines, report);
+    this.#tokens = tokenize(lines, report);
     this.token = this.#tokens.next().value ?? this.token;
   }
 
@@ -38,18 +38,18 @@ export class Cursor {
     return found;
   }
 
-  fail(place: IdlPlace, code: string, message: string): never {
+  fail(place: IdlPosition, code: string, message: string): never {
     this.report(place, code, message);
-    throw abandoned;
+    throw parseAborted;
   }
 
   /** Reports a missing token. If it is missing at the end of a line, it is reported there and not on the next line. */
   expected(what: string): never {
     const place = (this.token.startsLine && this.#previousEnd) || this.token;
-    return this.fail(place, 'syntax', `Expected ${what}, but found ${shown(this.token)}.`);
+    return this.fail(place, 'syntax', `Expected ${what}, but found ${describeToken(this.token)}.`);
   }
 
-  need(text: string): void {
+  require(text: string): void {
     if (!this.take(text)) this.expected(/\w/.test(text) ? text : `"${text}"`);
   }
 
@@ -57,7 +57,11 @@ export class Cursor {
     if (!this.is(kind)) this.expected(kind === 'string' ? `${what} in apostrophes` : what);
     const token = this.next();
     if (kind === 'word' && !/^\D[^.]*$/.test(token.text)) {
-      this.report(token, 'bad-name', `${shown(token)} is not a name: a name has no point and starts with no digit.`);
+      this.report(
+        token,
+        'bad-name',
+        `${describeToken(token)} is not a name: a name has no point and starts with no digit.`,
+      );
     } else if (token.text.trim() === '' || token.text.length > idlLimits.name) {
       this.report(token, 'bad-name', `A name has 1 to ${idlLimits.name} characters.`);
     }
@@ -69,7 +73,7 @@ export class Cursor {
     try {
       read();
     } catch (error) {
-      if (error !== abandoned) throw error;
+      if (error !== parseAborted) throw error;
       while (!this.is('end') && !resumes()) this.next();
     }
   }

@@ -25,7 +25,7 @@ const mappings: Record<IdlTypeCode, Mapping> = {
   T: () => ['unsigned char', 'ERX_GET_PACKED_LEN(13)'],
   L: () => ['unsigned char'],
 };
-const mapped = ({ code, length }: IdlType) => mappings[code](length ?? 0);
+const cType = ({ code, length }: IdlType) => mappings[code](length ?? 0);
 
 const reserved = new Set(
   `auto bool break case char const continue default do double else enum extern false float for goto if inline int long
@@ -51,7 +51,7 @@ function resultType(last: IdlParameter | undefined): string | undefined {
   if (last?.name.toLowerCase() !== 'function_result' || last.direction !== 'OUT') return undefined;
   if (!last.type || last.dimensions.length > 0) return undefined;
   if (['A1', 'B1'].includes(idlNotation(last))) return 'unsigned char';
-  const [base, size] = mapped(last.type);
+  const [base, size] = cType(last.type);
   return size === undefined && base !== 'ERX_HVDATA' ? base : undefined;
 }
 
@@ -72,7 +72,7 @@ export function declareInC(program: IdlProgram): string[] {
 
   function declare(parameter: IdlParameter, name: string, isArgument: boolean) {
     const { type, dimensions, direction } = parameter;
-    const [base, size] = type ? mapped(type) : [declareStruct(parameter)];
+    const [base, size] = type ? cType(type) : [declareStruct(parameter)];
     const note = idlNotation(parameter).replace(/[*\p{C}]/gu, '?') || 'group';
     if (dimensions[0]?.unbounded) {
       return { text: `ERX_HARRAY ${isArgument ? '*' : ''}${name}`, note: type ? note : `${note} of ${base}` };

@@ -32,7 +32,7 @@ const mappings: Record<IdlTypeCode, Mapping> = {
   L: () => 'PIC X',
 };
 
-const mapped = ({ code, length, decimals }: IdlType) =>
+const cobolType = ({ code, length, decimals }: IdlType) =>
   code.endsWith('V') && length === null ? null : mappings[code](length ?? 0, decimals);
 
 const nameOf = (name: string) =>
@@ -45,8 +45,8 @@ const indent = (level: number) => '  '.repeat(level - 1);
 const entry = (level: number, name: string, clauses: string[] = []) =>
   `${`${`${indent(level)}${String(level).padStart(2, '0')} ${name}`.padEnd(35)} ${clauses.join(' ')}`.trimEnd()}.`;
 
-function obstacleOf({ type, dimensions }: IdlParameter, level: number): string | undefined {
-  if (type && !mapped(type)) return type.length === null ? 'it needs a maximum length' : 'its length must be even';
+function unsupportedReason({ type, dimensions }: IdlParameter, level: number): string | undefined {
+  if (type && !cobolType(type)) return type.length === null ? 'it needs a maximum length' : 'its length must be even';
   if (dimensions[0]?.upper === null) return 'an unbounded array needs a maximum';
   return level + Math.max(dimensions.length - 1, 0) > 49 ? 'it lies deeper than level 49' : undefined;
 }
@@ -58,10 +58,10 @@ export function declareInCobol(program: IdlProgram): string[] {
   function declare(parameter: IdlParameter, start: number): void {
     const { type, dimensions, members } = parameter;
     const name = nameOf(parameter.name);
-    const obstacle = obstacleOf(parameter, start);
-    if (obstacle) {
+    const reason = unsupportedReason(parameter, start);
+    if (reason) {
       lines.push(
-        `${indent(start)}*> ${name} (${idlNotation(parameter) || 'group'}) is not supported in COBOL: ${obstacle}.`,
+        `${indent(start)}*> ${name} (${idlNotation(parameter) || 'group'}) is not supported in COBOL: ${reason}.`,
       );
       return;
     }
@@ -74,7 +74,7 @@ export function declareInCobol(program: IdlProgram): string[] {
     // An entry has one OCCURS, so each outer dimension takes a level of its own.
     let level = start;
     for (const clause of occurs.slice(0, -1)) lines.push(entry(level++, 'FILLER', [clause]));
-    const picture = type && mapped(type);
+    const picture = type && cobolType(type);
     const clauses = picture ? [picture, ...(parameter.aligned ? ['SYNCHRONIZED'] : [])] : [];
     lines.push(entry(level, name, [...clauses, ...occurs.slice(-1)]));
     for (const member of members) declare(member, level + 1);

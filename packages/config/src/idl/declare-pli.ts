@@ -37,7 +37,7 @@ const mappings: Record<IdlTypeCode, Mapping> = {
 /** The greatest lengths that common PL/I compilers accept, in the IDL's units. */
 const usualMaxima: Partial<Record<string, number>> = { A: 32767, B: 4095, K: 32766, N: 31, P: 31 };
 
-function mapped({ code, length, decimals }: IdlType): string | null {
+function pliType({ code, length, decimals }: IdlType): string | null {
   const base = mappings[code](length ?? 0, decimals);
   if (!code.endsWith('V')) return base;
   return base && length !== null ? `${base} VAR` : null;
@@ -57,7 +57,7 @@ function itemsOf(parameter: IdlParameter, level: number, items: Item[] = []): It
   const { type, dimensions, members } = parameter;
   const name = nameOf(parameter.name);
   const indent = level === 1 ? '' : '  '.repeat(level + 1);
-  const attributes = type ? mapped(type) : '';
+  const attributes = type ? pliType(type) : '';
   if (attributes === null) {
     const reason = type?.length === null ? 'it needs a maximum length' : 'its length must be even';
     items.push({

@@ -2,8 +2,8 @@ import type { Encoding } from '@exx/text';
 import type { Problem } from '../document/document.ts';
 
 /** Lines and columns count from 1. */
-export type IdlPlace = { line: number; column: number };
-export type IdlProblem = IdlPlace & Pick<Problem, 'severity' | 'code' | 'message'>;
+export type IdlPosition = { line: number; column: number };
+export type IdlProblem = IdlPosition & Pick<Problem, 'severity' | 'code' | 'message'>;
 export type IdlDirection = 'IN' | 'OUT' | 'INOUT';
 export type IdlTypeCode =
   'A' | 'AV' | 'B' | 'BV' | 'K' | 'KV' | 'U' | 'UV' | 'N' | 'NU' | 'P' | 'PU' | 'I' | 'F' | 'D' | 'T' | 'L';
@@ -22,7 +22,7 @@ export interface IdlDimension {
   upper: number | null;
 }
 
-export interface IdlParameter extends IdlPlace {
+export interface IdlParameter extends IdlPosition {
   name: string;
   /** The type is null for a group and for a reference to a structure. */
   type: IdlType | null;
@@ -37,7 +37,7 @@ export interface IdlParameter extends IdlPlace {
   members: IdlParameter[];
 }
 
-export interface IdlStructure extends IdlPlace {
+export interface IdlStructure extends IdlPosition {
   name: string;
   parameters: IdlParameter[];
 }
@@ -46,7 +46,7 @@ export interface IdlProgram extends IdlStructure {
   alias: string | null;
 }
 
-export interface IdlLibrary extends IdlPlace {
+export interface IdlLibrary extends IdlPosition {
   name: string;
   alias: string | null;
   programs: IdlProgram[];
@@ -73,4 +73,4 @@ export interface IdlChange {
 
 export const idlLimits = { parameters: 100_000, depth: 99, problems: 200, name: 128, number: 2_147_483_647 };
 
-export type Report = (place: IdlPlace, code: string, message: string, severity?: IdlProblem['severity']) => void;
+export type Report = (place: IdlPosition, code: string, message: string, severity?: IdlProblem['severity']) => void;

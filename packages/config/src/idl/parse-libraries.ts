@@ -1,7 +1,7 @@
 import type { Cursor } from './cursor.ts';
 import { type IdlLibrary, type IdlProgram, idlLimits } from './model.ts';
 import { atDefinition, atParameterLine, parseParameters } from './parse-parameters.ts';
-import { shown } from './tokens.ts';
+import { describeToken } from './tokens.ts';
 
 /** Parses the heading of a library, program or structure. Returns null if not even its name could be read. */
 function parseHeading(cursor: Cursor) {
@@ -11,7 +11,7 @@ function parseHeading(cursor: Cursor) {
   const read = () => {
     heading.name = cursor.name('string', `the name of the ${what}`);
     if (what !== 'structure' && cursor.take(':')) heading.alias = cursor.name('string', 'the alias');
-    cursor.need('IS');
+    cursor.require('IS');
   };
   cursor.attempt(read, () => cursor.at('DEFINE') || atParameterLine(cursor));
   return heading.name === '' ? null : heading;
@@ -19,13 +19,13 @@ function parseHeading(cursor: Cursor) {
 
 function parseBlock(cursor: Cursor, budget: { left: number }) {
   const opening = () => {
-    for (const word of ['DEFINE', 'DATA', 'PARAMETER']) cursor.need(word);
+    for (const word of ['DEFINE', 'DATA', 'PARAMETER']) cursor.require(word);
     if (cursor.at('END-DEFINE')) cursor.report(cursor.token, 'no-parameters', 'At least one parameter is needed.');
   };
   cursor.attempt(opening, () => atParameterLine(cursor));
   const parameters = parseParameters(cursor, budget);
   cursor.attempt(
-    () => cursor.need('END-DEFINE'),
+    () => cursor.require('END-DEFINE'),
     () => true,
   );
   return parameters;
@@ -42,11 +42,12 @@ export function parseLibraries(cursor: Cursor): IdlLibrary[] {
       cursor.fail(
         token,
         'syntax',
-        `Expected ${library ? 'PROGRAM, STRUCT or ' : ''}LIBRARY, but found ${shown(token)}.`,
+        `Expected ${library ? 'PROGRAM, STRUCT or ' : ''}LIBRARY, but found ${describeToken(token)}.`,
       );
     }
     const [isLibrary, isProgram] = [cursor.at('LIBRARY'), cursor.at('PROGRAM')];
-    if (!isLibrary && !library) cursor.report(token, 'no-library', `A LIBRARY must come before ${shown(token)}.`);
+    if (!isLibrary && !library)
+      cursor.report(token, 'no-library', `A LIBRARY must come before ${describeToken(token)}.`);
     const heading = parseHeading(cursor);
     if (isLibrary) {
       library = {

@@ -2,7 +2,7 @@ import { ConfigError } from '../document/config-error.ts';
 import type { Cursor } from './cursor.ts';
 import { type IdlParameter, idlLimits } from './model.ts';
 import { parseDimensions, parseType } from './parse-type.ts';
-import { shown } from './tokens.ts';
+import { describeToken } from './tokens.ts';
 
 export const atDefinition = (cursor: Cursor) => cursor.at('LIBRARY', 'PROGRAM', 'STRUCT');
 const atBlockEnd = (cursor: Cursor) => cursor.is('end') || cursor.at('END-DEFINE') || atDefinition(cursor);
@@ -13,7 +13,7 @@ function parseFormat(cursor: Cursor, parameter: IdlParameter): void {
   if (cursor.is('string')) parameter.structure = cursor.name('string', 'the name of a structure');
   else if (!cursor.at('/')) parameter.type = parseType(cursor);
   if (cursor.take('/')) parameter.dimensions = parseDimensions(cursor);
-  cursor.need(')');
+  cursor.require(')');
 }
 
 function parseAttributes(cursor: Cursor, parameter: IdlParameter, top: IdlParameter | undefined): void {
@@ -49,7 +49,7 @@ export function parseParameters(cursor: Cursor, budget: { left: number }): IdlPa
   function parseParameter() {
     const token = cursor.next();
     if (token.kind !== 'number')
-      cursor.fail(token, 'syntax', `Expected a level number or END-DEFINE, but found ${shown(token)}.`);
+      cursor.fail(token, 'syntax', `Expected a level number or END-DEFINE, but found ${describeToken(token)}.`);
     const level = Number(token.text);
     if (level < 1 || token.text.length > 2) cursor.fail(token, 'bad-level', 'A level number is from 1 to 99.');
     const { line, column } = cursor.token;

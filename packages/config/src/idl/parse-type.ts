@@ -1,6 +1,6 @@
 import type { Cursor } from './cursor.ts';
 import { type IdlDimension, type IdlType, type IdlTypeCode, idlLimits } from './model.ts';
-import { shown } from './tokens.ts';
+import { describeToken } from './tokens.ts';
 
 type Rule = { accepts: (length: number | null, decimals: number | null) => boolean; needs: string };
 
@@ -47,18 +47,19 @@ export function parseType(cursor: Cursor): IdlType {
     cursor.fail(
       token,
       'unknown-type',
-      `${shown(token)} is not a type. The types are ${Object.keys(rules).join(', ')}.`,
+      `${describeToken(token)} is not a type. The types are ${Object.keys(rules).join(', ')}.`,
     );
   }
   const length = before ? Number(before) : null;
   const decimals = after ? Number(after) : null;
   const { accepts, needs } = rules[code];
-  if (!accepts(length, decimals)) cursor.fail(token, 'bad-length', `${shown(token)}: type ${code} takes ${needs}.`);
+  if (!accepts(length, decimals))
+    cursor.fail(token, 'bad-length', `${describeToken(token)}: type ${code} takes ${needs}.`);
   if (code.startsWith('K') && (length ?? 0) % 2 === 1) {
     cursor.report(
       token,
       'odd-length',
-      `${shown(token)}: a Kanji character takes two bytes, so the length should be even.`,
+      `${describeToken(token)}: a Kanji character takes two bytes, so the length should be even.`,
       'warning',
     );
   }

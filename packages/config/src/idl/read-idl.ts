@@ -6,12 +6,12 @@ import { Cursor } from './cursor.ts';
 import { type IdlFile, type IdlLibrary, type IdlProblem, idlLimits, type Report } from './model.ts';
 import { parseLibraries } from './parse-libraries.ts';
 import { expandStructures } from './structures.ts';
-import { tokensOf } from './tokens.ts';
+import { tokenize } from './tokens.ts';
 
 /** Recognises an IDL file by its name or its content, because mainframe members have no extension. */
 export function looksLikeIdl(fileName: string, bytes: Uint8Array, encoding?: Encoding): boolean {
   if (/\.idl$/i.test(fileName)) return true;
-  const [first, second] = tokensOf(readText(bytes, { encoding }).text.split('\n'), () => {});
+  const [first, second] = tokenize(readText(bytes, { encoding }).text.split('\n'), () => {});
   return first?.text.toUpperCase() === 'LIBRARY' && second?.kind === 'string';
 }
 
@@ -19,7 +19,7 @@ export function looksLikeIdl(fileName: string, bytes: Uint8Array, encoding?: Enc
 function checkCodePage(lines: string[], encoding: Encoding, others: Encoding[], report: Report): void {
   const western = encoding === 'iso-8859-1' || encoding === 'windows-1252';
   if (!western && others.length === 0) return;
-  for (const token of tokensOf(lines, () => {})) {
+  for (const token of tokenize(lines, () => {})) {
     if (western ? !/\P{ASCII}/u.test(token.text) : !firstAmbiguous(token.text, encoding, others)) continue;
     const message = `The file was read as ${encoding}; in another code page this would read differently. Choose the file's encoding.`;
     report(token, 'ambiguous-encoding', message, 'warning');

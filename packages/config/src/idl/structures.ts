@@ -34,7 +34,7 @@ function link(libraries: IdlLibrary[], report: Report): Links {
 }
 
 /** Reports and removes cyclic references. It does not recurse, because a chain could overflow the call stack. */
-function cutCycles(structures: IdlStructure[], links: Links, report: Report): void {
+function removeCycles(structures: IdlStructure[], links: Links, report: Report): void {
   const state = new Map<IdlStructure, 'open' | 'done'>();
   const path: { structure: IdlStructure; pending: IdlParameter[] }[] = [];
   const enter = (structure: IdlStructure) => {
@@ -65,7 +65,7 @@ function cutCycles(structures: IdlStructure[], links: Links, report: Report): vo
 /** Expands each structure where a program refers to it, and copies the attributes of level 1 to the members. */
 export function expandStructures(libraries: IdlLibrary[], report: Report): void {
   const links = link(libraries, report);
-  cutCycles(
+  removeCycles(
     libraries.flatMap(({ structures }) => structures),
     links,
     report,

@@ -1,7 +1,7 @@
 import { characterName } from '@exx/text';
-import type { IdlPlace, Report } from './model.ts';
+import type { IdlPosition, Report } from './model.ts';
 
-export interface Token extends IdlPlace {
+export interface Token extends IdlPosition {
   kind: 'number' | 'word' | 'string' | 'unclosed' | 'sign' | 'end';
   /** A string comes without its apostrophes. */
   text: string;
@@ -29,7 +29,7 @@ function scan(line: string, at: number, afterNumber: boolean): [Token['kind'], s
   return ['sign', match(character, line, at)];
 }
 
-export function* tokensOf(lines: string[], report: Report): Generator<Token, undefined> {
+export function* tokenize(lines: string[], report: Report): Generator<Token, undefined> {
   let afterNumber = false;
   for (const [index, line] of lines.entries()) {
     const first = match(blanks, line, 0).length;
@@ -51,7 +51,7 @@ export function* tokensOf(lines: string[], report: Report): Generator<Token, und
   }
 }
 
-export function shown({ kind, text }: Token): string {
+export function describeToken({ kind, text }: Token): string {
   if (kind === 'end') return 'the end of the file';
   if (kind === 'unclosed') return 'an apostrophe that is never closed';
   if (kind === 'sign' && !/[!-~]/.test(text)) return characterName(text);

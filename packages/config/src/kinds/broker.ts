@@ -1,6 +1,6 @@
 import { brokerAttributes } from '../broker-attributes/catalogue.ts';
 import { attributeOfKey } from '../formats/attributes-parser.ts';
-import { unmetRule } from '../parameters/value-rules.ts';
+import { unmetRequirement } from '../parameters/value-rules.ts';
 import { brokerGroups, brokerTraceLevels, portsGroup, securityGroup } from './broker-forms.ts';
 import { defineKind } from './kind.ts';
 import { wizardOf } from './shared-forms.ts';
@@ -56,7 +56,7 @@ export const broker = defineKind({
   findParameter: (key) => (key.includes('/') ? attributeOfKey(key) : undefined),
   newFile: newAttributeFile,
   nameError(name) {
-    const wanted = unmetRule(attributeOfKey('BROKER.BROKER-ID') ?? { type: 'text' }, name);
+    const wanted = unmetRequirement(attributeOfKey('BROKER.BROKER-ID') ?? { type: 'text' }, name);
     return wanted && `The name of a broker must be ${wanted}.`;
   },
   groups: brokerGroups,

@@ -1,6 +1,6 @@
-import { borrowed } from './borrowed.ts';
 import { cfgCatalogue, mainframeCfgServer, mappingGroup } from './cfg-server.ts';
 import { defineKind } from './kind.ts';
+import { markUnconfirmed } from './mark-unconfirmed.ts';
 
 const parameters = cfgCatalogue(
   ['workermodel', 'kernelsecurity', 'deployment', 'extractor', 'marshalling', 'runoption', 'svm'],
@@ -18,7 +18,7 @@ export const bs2000 = defineKind({
   configFileName: 'RPC-CONFIG',
   // The manual of release 10.8 spells the name with an underscore.
   detect: { setting: /^(svm=PREFERRED|codepage=EDF)/i, fileName: /rpc[-_]config/ },
-  parameters: borrowed(parameters, {
+  parameters: markUnconfirmed(parameters, {
     knownDefaults: ['restartcycles'],
     unconfirmed: ['compresslevel', 'encryptionlevel', 'runoption'],
   }),

@@ -1,7 +1,7 @@
 import { olderWorkerKeys } from '../parameters/cfg-parameters.ts';
-import { borrowed } from './borrowed.ts';
 import { cfgCatalogue, cfgServer, libraryGroup, rpcserverProgram } from './cfg-server.ts';
 import { defineKind } from './kind.ts';
+import { markUnconfirmed } from './mark-unconfirmed.ts';
 
 /** These keys are taken from Micro Focus, because the vendor's table for UNIX, Windows and IBM i lacks them. */
 const fromMicroFocus = ['workermodel', 'traceoption', 'marshalling'];
@@ -29,7 +29,7 @@ export const c = defineKind({
   startScript: 'cserver.bsh',
   program: rpcserverProgram,
   detect: { fileName: /cserver/, fallback: true },
-  parameters: borrowed(parameters, {
+  parameters: markUnconfirmed(parameters, {
     knownDefaults: parameters.map(({ key }) => key).filter((key) => !fromMicroFocus.includes(key)),
     // workermodel counts as confirmed: it has the same form on every platform, and C is the fallback for any .cfg file.
     unconfirmed: ['traceoption', 'marshalling'],

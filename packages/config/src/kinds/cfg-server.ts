@@ -4,7 +4,7 @@ import type { FormGroup, Program } from './kind.ts';
 import { rpcServer } from './kind.ts';
 import { brokerGroup, keyFields, serverGroup, traceGroup, wizardOf } from './shared-forms.ts';
 
-const everywhere = [
+const commonKeys = [
   'brokerid',
   'class',
   'servername',
@@ -24,7 +24,7 @@ const everywhere = [
 /** Lists a platform's parameters: the common ones plus `keys`, with the platform's differences applied. */
 export function cfgCatalogue(keys: string[], differences: Record<string, Partial<Parameter>>): Parameter[] {
   return cfgParameters
-    .filter(({ key }) => everywhere.includes(key) || keys.includes(key))
+    .filter(({ key }) => commonKeys.includes(key) || keys.includes(key))
     .map((parameter) => ({ ...parameter, ...differences[parameter.key] }));
 }
 

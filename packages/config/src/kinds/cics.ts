@@ -1,33 +1,35 @@
 import { impersonates } from '../formats/macro.ts';
 import { cfgParameters } from '../parameters/cfg-parameters.ts';
 import { type Parameter, traceLevels } from '../parameters/parameter.ts';
-import { borrowed } from './borrowed.ts';
 import { mappingGroup } from './cfg-server.ts';
 import { defineKind, rpcServer } from './kind.ts';
+import { markUnconfirmed } from './mark-unconfirmed.ts';
 import { brokerGroup, keyFields, serverGroup, traceGroup, wizardOf } from './shared-forms.ts';
 
 /** Defines a macro parameter that has the same meaning as a .cfg key. */
-function like(key: string, cfgKey: string, own: Partial<Parameter> = {}): Parameter[] {
+function fromCfgParameter(key: string, cfgKey: string, own: Partial<Parameter> = {}): Parameter[] {
   return cfgParameters
     .filter((model) => model.key === cfgKey)
     .map((model) => ({ ...model, key, shortest: undefined, ...own }));
 }
 
 const operands: Parameter[] = [
-  ...like('BKRN', 'brokerid', { default: 'ETB001' }),
-  ...like('CLZN', 'class'),
-  ...like('SRVN', 'servername'),
-  ...like('SVCN', 'service'),
-  ...like('USER', 'userid', { default: undefined }),
-  ...like('PSWD', 'password'),
-  ...like('LOGN', 'logon'),
-  ...like('CODE', 'codepage'),
-  ...like('COMP', 'compresslevel'),
-  ...like('ENCR', 'encryptionlevel'),
-  ...like('CYCL', 'restartcycles'),
-  ...like('DPLY', 'deployment'),
-  ...like('ETBL', 'etblnk', { help: 'The broker stub to load, such as CICSETB on z/OS or BKIMC on z/VSE.' }),
-  ...like('ENDW', 'endworkers', {
+  ...fromCfgParameter('BKRN', 'brokerid', { default: 'ETB001' }),
+  ...fromCfgParameter('CLZN', 'class'),
+  ...fromCfgParameter('SRVN', 'servername'),
+  ...fromCfgParameter('SVCN', 'service'),
+  ...fromCfgParameter('USER', 'userid', { default: undefined }),
+  ...fromCfgParameter('PSWD', 'password'),
+  ...fromCfgParameter('LOGN', 'logon'),
+  ...fromCfgParameter('CODE', 'codepage'),
+  ...fromCfgParameter('COMP', 'compresslevel'),
+  ...fromCfgParameter('ENCR', 'encryptionlevel'),
+  ...fromCfgParameter('CYCL', 'restartcycles'),
+  ...fromCfgParameter('DPLY', 'deployment'),
+  ...fromCfgParameter('ETBL', 'etblnk', {
+    help: 'The broker stub to load, such as CICSETB on z/OS or BKIMC on z/VSE.',
+  }),
+  ...fromCfgParameter('ENDW', 'endworkers', {
     choices: ['NEVER', 'TIMEOUT', 'IMMEDIATE', 'IMMEDIATELY', 'N', 'T', 'I'],
     help: 'When spare workers end. NEVER fixes their number at MINW.',
     checks: [
@@ -40,11 +42,11 @@ const operands: Parameter[] = [
       },
     ],
   }),
-  ...like('MINW', 'minworkers'),
-  ...like('MAXW', 'maxworkers', { help: 'The most workers, unless ENDW is NEVER.' }),
-  ...like('TOUT', 'timeout', { default: '600' }),
-  ...like('SMH', 'smhport'),
-  ...like('SVM', 'svm', {
+  ...fromCfgParameter('MINW', 'minworkers'),
+  ...fromCfgParameter('MAXW', 'maxworkers', { help: 'The most workers, unless ENDW is NEVER.' }),
+  ...fromCfgParameter('TOUT', 'timeout', { default: '600' }),
+  ...fromCfgParameter('SMH', 'smhport'),
+  ...fromCfgParameter('SVM', 'svm', {
     default: 'ERXSVM',
     help: 'The VSAM file with the server-side mappings. Each server in a region needs its own. The default is that of z/VSE.',
   }),
@@ -65,10 +67,10 @@ const operands: Parameter[] = [
   { key: 'EXIT', type: 'text', maxLength: 8, runsCode: true, help: 'The user exit program.' },
   { key: 'TRC1', type: 'text', maxLength: 4, help: 'The transient data queue that gets the trace, such as CSSL.' },
   // The server's maintenance screen shows the level as a number.
-  ...like('TRLV', 'tracelevel', { type: 'integer', range: { min: 0, max: 3 } }),
+  ...fromCfgParameter('TRLV', 'tracelevel', { type: 'integer', range: { min: 0, max: 3 } }),
 ];
 
-const parameters = borrowed(operands, {
+const parameters = markUnconfirmed(operands, {
   knownDefaults: ['BKRN', 'CLZN', 'SRVN', 'REPL', 'SVM'],
   unconfirmed: ['SVCN', 'USER', 'PSWD', 'LOGN', 'CODE', 'COMP', 'ENCR', 'CYCL', 'DPLY', 'ETBL', 'EXIT', 'TRC1', 'TRLV'],
 });

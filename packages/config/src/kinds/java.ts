@@ -1,14 +1,14 @@
 import type { Parameter } from '../parameters/parameter.ts';
-import { borrowed } from './borrowed.ts';
 import { javaBrokerGroup, javaParameters, javaProgram, javaServer, javaServerGroup } from './java-server.ts';
 import type { FormGroup } from './kind.ts';
 import { defineKind } from './kind.ts';
+import { markUnconfirmed } from './mark-unconfirmed.ts';
 import { keyFields, traceGroup, wizardOf } from './shared-forms.ts';
 
 const prefix = 'entirex.rpcserver.packagename.';
 
 const parameters: Parameter[] = [
-  ...borrowed(javaParameters('JavaServer'), {
+  ...markUnconfirmed(javaParameters('JavaServer'), {
     knownDefaults: [],
     unconfirmed: ['entirex.server.passwordencrypt', 'entirex.server.compresslevel', 'entirex.server.serverlog'],
   }),

@@ -11,13 +11,15 @@ import {
   readGroup,
   settingsOf,
 } from '../index.ts';
-import { unmetRule } from '../parameters/value-rules.ts';
+import { unmetRequirement } from '../parameters/value-rules.ts';
 
 const read = (kind, text) => readConfig(Buffer.from(text), { format: kinds[kind].format });
 const servers = Object.values(kinds).filter(({ id, format }) => format && id !== 'Broker');
 
 it.each(servers)('$id has defaults that meet their own rules', ({ parameters }) => {
-  expect(parameters.filter((parameter) => parameter.default && unmetRule(parameter, parameter.default))).toEqual([]);
+  expect(parameters.filter((parameter) => parameter.default && unmetRequirement(parameter, parameter.default))).toEqual(
+    [],
+  );
 });
 
 it.each([

@@ -15,7 +15,7 @@ import { defineKind, type KindDefinition, rpcServer } from './kind.ts';
 import { microFocus } from './micro-focus.ts';
 
 /** A server that is known through the broker alone. */
-const unknown = defineKind({
+const observedServer = defineKind({
   ...rpcServer,
   id: 'RpcServer',
   label: 'RPC Server',
@@ -32,7 +32,7 @@ const unknown = defineKind({
 });
 
 /** Menus show the kinds in this order, and detection tries them in this order. */
-const definitions = [imsConnect, java, cicsEci, c, microFocus, batchVse, bs2000, ibmI, cics, broker, unknown];
+const definitions = [imsConnect, java, cicsEci, c, microFocus, batchVse, bs2000, ibmI, cics, broker, observedServer];
 
 export type KindId = (typeof definitions)[number]['id'];
 export type ServerKind = KindDefinition<KindId>;

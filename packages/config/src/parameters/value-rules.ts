@@ -62,7 +62,7 @@ const types: Record<ValueType, { accepts(text: string, rule: ValueRule): unknown
 };
 
 /** Describes what an invalid value must be, such as "a whole number from 0 to 3", without repeating the value. */
-export function unmetRule(rule: ValueRule, value: string): string | undefined {
+export function unmetRequirement(rule: ValueRule, value: string): string | undefined {
   const { choices = [], range, maxLength } = rule;
   if (maxLength !== undefined && value.length > maxLength) return `at most ${maxLength} characters long`;
   if (choices.some((choice) => choice.toLowerCase() === value.toLowerCase())) return undefined;

@@ -1,14 +1,14 @@
 import { ConfigError } from '../document/config-error.ts';
 import type { ConfigDocument, ConfigValues } from '../document/document.ts';
 import { embeddedSecrets, isSecretKey, mask } from '../document/secret-names.ts';
-import { spliced } from '../document/splice.ts';
+import { applySplices } from '../document/splice.ts';
 import { formats } from '../formats/formats.ts';
 import { findSecrets } from './find-secrets.ts';
 
 /** Returns the text with its secrets masked, for an editor or a diff. Line numbers stay those of the file. */
 export function maskedText({ format, text, entries }: Pick<ConfigDocument, 'format' | 'text' | 'entries'>): string {
   const spans = findSecrets(format, text, entries).flatMap((secret) => secret.spans);
-  const masked = spliced(
+  const masked = applySplices(
     text,
     spans.map((span) => ({ ...span, text: mask })),
   );
@@ -17,7 +17,7 @@ export function maskedText({ format, text, entries }: Pick<ConfigDocument, 'form
 
 function maskedValue(key: string, value: string): string {
   if (isSecretKey(key)) return value && mask;
-  return spliced(
+  return applySplices(
     value,
     embeddedSecrets(value).map((secret) => ({ ...secret, text: mask })),
   );
@@ -38,7 +38,7 @@ export function unmaskedValue(key: string, value: string, stored = ''): string {
   if (value === maskedValue(key, stored)) return stored;
   const known = new Map(embeddedSecrets(stored).map(({ name, start, end }) => [name, stored.slice(start, end)]));
   const masks = embeddedSecrets(value).filter(({ start, end }) => value.slice(start, end) === mask);
-  const result = spliced(
+  const result = applySplices(
     value,
     masks.map((secret) => ({ ...secret, text: known.get(secret.name) ?? mask })),
   );

@@ -1,7 +1,7 @@
 import { ConfigError } from '../document/config-error.ts';
 import type { ConfigDocument, Definition, Span, Splice, Syntax } from '../document/document.ts';
 import { lineEnd, lineStart, skip } from '../document/offsets.ts';
-import { originsAfter, spliced } from '../document/splice.ts';
+import { applySplices, originsAfter } from '../document/splice.ts';
 import { editConfig } from '../edit/edit-config.ts';
 import { printText } from '../edit/print.ts';
 import { removeAttributes } from '../formats/attributes-edits.ts';
@@ -17,7 +17,7 @@ const maxEdits = 200;
 const addressPattern = /^(?:\*|[^\s\p{Cc}/,=*#"()]{1,32})(?:\/(?:\*|[^\s\p{Cc}/,=*#"()]{1,32})){2}$/u;
 
 /** Serialises the content of a file except for one service, to check that an edit changed nothing else. */
-function meaningWithout({ sections, definitions }: Syntax, address: string): string {
+function serializeWithout({ sections, definitions }: Syntax, address: string): string {
   const pairs = ({ entries }: Pick<Syntax, 'entries'>) => entries.map(({ key, value }) => [key, value]);
   const filled = sections.filter(({ entries }) => entries.length > 0);
   const others = definitions.filter((definition) => definition.address !== address);
@@ -27,12 +27,12 @@ function meaningWithout({ sections, definitions }: Syntax, address: string): str
   ]);
 }
 
-function applied(document: ConfigDocument, address: string, splice: Splice, defined: boolean): Uint8Array {
+function applyVerifiedSplice(document: ConfigDocument, address: string, splice: Splice, defined: boolean): Uint8Array {
   const lines = document.layout.lines.map((_, index) => index);
   const origins = originsAfter(document.text, lines, [splice]);
-  const { bytes, reread } = printText(document, spliced(document.text, [splice]), origins);
+  const { bytes, reread } = printText(document, applySplices(document.text, [splice]), origins);
   if (
-    meaningWithout(reread, address) !== meaningWithout(document, address) ||
+    serializeWithout(reread, address) !== serializeWithout(document, address) ||
     reread.definitions.some((definition) => definition.address === address) !== defined ||
     reread.syntaxProblems.length > document.syntaxProblems.length
   ) {
@@ -54,7 +54,7 @@ const spanOf = (definition: Definition): Span => ({
 });
 
 /** Adds a service after the last one, because the order of wildcard definitions decides which of them applies. */
-function add(document: ConfigDocument, address: string): Uint8Array {
+function addService(document: ConfigDocument, address: string): Uint8Array {
   if (!addressPattern.test(address)) {
     const parts = 'each "*" or 1 to 32 characters without blanks or any of , = * # " ( )';
     throw new ConfigError('bad-key', `An address is CLASS/SERVER/SERVICE, ${parts}.`);
@@ -76,17 +76,17 @@ function add(document: ConfigDocument, address: string): Uint8Array {
   const next = anchor && sections.find(({ start }) => start >= anchor.end);
   // The next section may begin on the same line.
   if (next && next.start < at) {
-    return applied(document, address, { start: next.start, end: next.start, text: `\n${lines}\n` }, true);
+    return applyVerifiedSplice(document, address, { start: next.start, end: next.start, text: `\n${lines}\n` }, true);
   }
   const block = anchor ? lines : `DEFAULTS=SERVICE\n${lines}`;
   const added = at === 0 || text[at - 1] === '\n' ? `${block}\n` : `\n${block}`;
-  return applied(document, address, { start: at, end: at, text: added }, true);
+  return applyVerifiedSplice(document, address, { start: at, end: at, text: added }, true);
 }
 
 /** Removes a service together with its attributes, which would otherwise apply to the service above it. */
-function remove(document: ConfigDocument, address: string): Uint8Array {
+function removeService(document: ConfigDocument, address: string): Uint8Array {
   const definition = definitionOf(document, address);
-  return applied(document, address, removeAttributes(document.text, spanOf(definition)), false);
+  return applyVerifiedSplice(document, address, removeAttributes(document.text, spanOf(definition)), false);
 }
 
 function set(document: ConfigDocument, address: string, values: ServiceValues): Uint8Array {
@@ -104,9 +104,9 @@ export function editServices(document: ConfigDocument, edits: ServiceEdit[]): Ui
   if (!describesBroker(document)) throw new ConfigError('bad-key', 'Only an attribute file has services.');
   if (edits.length > maxEdits) throw new ConfigError('too-large', `One edit can change at most ${maxEdits} services.`);
   const steps = edits.flatMap((edit): ((current: ConfigDocument) => Uint8Array)[] => {
-    if ('remove' in edit) return [(current) => remove(current, edit.remove)];
+    if ('remove' in edit) return [(current) => removeService(current, edit.remove)];
     if (!('add' in edit)) return [(current) => set(current, edit.address, edit.set)];
-    return [(current) => add(current, edit.add), (current) => set(current, edit.add, edit.set ?? {})];
+    return [(current) => addService(current, edit.add), (current) => set(current, edit.add, edit.set ?? {})];
   });
   const options = { format: document.format, encoding: document.encodingChosen ? document.encoding : undefined };
   let bytes: Uint8Array | undefined;

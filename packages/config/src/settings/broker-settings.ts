@@ -21,14 +21,14 @@ export interface BrokerSettings {
   traceLevel: number;
 }
 
-export const unquoted = (value: string): string => /^"([^"]*)"$/.exec(value)?.[1] ?? value;
+export const unquote = (value: string): string => /^"([^"]*)"$/.exec(value)?.[1] ?? value;
 
 /** The entry in force in the BROKER section. */
 export const brokerEntry = ({ entries }: ConfigDocument, name: string): Entry | undefined =>
   entries.findLast(({ key }) => key === `BROKER.${name}`);
 
 export const brokerValue = (document: ConfigDocument, name: string): string =>
-  unquoted(brokerEntry(document, name)?.value ?? '');
+  unquote(brokerEntry(document, name)?.value ?? '');
 
 export const hasStore = (document: ConfigDocument): boolean => !/^(NO)?$/i.test(brokerValue(document, 'PSTORE'));
 
@@ -44,13 +44,13 @@ export function listenersOf(document: ConfigDocument): BrokerListener[] {
   return (['TCP', 'SSL'] as const)
     .filter((transport) => enabled.includes(transport))
     .flatMap((transport): BrokerListener[] => {
-      const hosts = all(`${transport}.HOST`).map(({ value }) => unquoted(value));
+      const hosts = all(`${transport}.HOST`).map(({ value }) => unquote(value));
       const hostAt = (index: number) => (/^(0\.0\.0\.0|::)$/.test(hosts[index] ?? '') ? undefined : hosts[index]);
       const own = all(`${transport}.PORT`);
       const ports = own.length > 0 ? own : all(olderPortKeys[transport]);
       if (ports.length === 0) return [{ transport, host: hostAt(0), port: defaultPorts[transport] }];
       return ports.flatMap(({ value, line }, index) => {
-        const port = parseInteger(unquoted(value)) ?? 0;
+        const port = parseInteger(unquote(value)) ?? 0;
         return port >= 1 && port <= 65535 ? [{ transport, host: hostAt(index), port, line }] : [];
       });
     });
@@ -70,7 +70,7 @@ export function brokerSettingsOf(document: ConfigDocument): BrokerSettings {
     brokerId: brokerIdOf(listeners[0]),
     ports: [...new Set(listeners.map(({ port }) => port))],
     // A cold start erases the store, so any PSTORE=COLD counts, even if a duplicate entry might override it.
-    coldStart: document.entries.some(({ key, value }) => key === 'BROKER.PSTORE' && /^cold$/i.test(unquoted(value))),
+    coldStart: document.entries.some(({ key, value }) => key === 'BROKER.PSTORE' && /^cold$/i.test(unquote(value))),
     traceLevel: level >= 0 && level <= 4 ? level : 0,
   };
 }

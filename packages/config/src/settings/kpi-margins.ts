@@ -1,4 +1,4 @@
-import { type ConfigValues, valueIn } from '../document/document.ts';
+import { type ConfigValues, lastValue } from '../document/document.ts';
 import { type Kpi, rpcServer, workerKpis } from '../kinds/kind.ts';
 import { type KindRef, kindOf } from '../kinds/kinds.ts';
 
@@ -20,9 +20,9 @@ const defaults: KpiMargin = { max: workerKpis[0].max, marginal: 0.8, critical: 0
 export const kpisOf = (kind?: KindRef): Kpi[] => (kind ? kindOf(kind) : rpcServer).kpis;
 
 const parts = ['max', 'critical', 'marginal'] as const;
-const keyOf = (number: number, part: keyof KpiMargin) => `entirex.generic.kpi.${number}.${part}`;
+const marginKey = (number: number, part: keyof KpiMargin) => `entirex.generic.kpi.${number}.${part}`;
 
-export const kpiKeys = workerKpis.flatMap(({ number }) => parts.map((part) => keyOf(number, part)));
+export const kpiKeys = workerKpis.flatMap(({ number }) => parts.map((part) => marginKey(number, part)));
 
 function parseMargin(part: keyof KpiMargin, text = ''): number | undefined {
   const value = /^[\d.]+$/.test(text.trim()) ? Number(text) : Number.NaN;
@@ -32,7 +32,7 @@ function parseMargin(part: keyof KpiMargin, text = ''): number | undefined {
 /** Reads the margins of one KPI, with defaults in place of values that are absent or invalid. */
 function marginOf(values: ConfigValues, number: number, max = defaults.max): KpiMargin {
   const read = (part: keyof KpiMargin) =>
-    parseMargin(part, valueIn(values, keyOf(number, part))) ?? { ...defaults, max }[part];
+    parseMargin(part, lastValue(values, marginKey(number, part))) ?? { ...defaults, max }[part];
   return { max: read('max'), marginal: read('marginal'), critical: read('critical') };
 }
 
@@ -41,22 +41,22 @@ export const kpiMargins = (values: ConfigValues): KpiMargins => ({
   busyWorkers: marginOf(values, 2),
 });
 
-const printed = (number: number, margin: KpiMargin) =>
+const marginEntries = (number: number, margin: KpiMargin) =>
   parts.map((part) => {
     const value = margin[part];
     return [
-      keyOf(number, part),
+      marginKey(number, part),
       part !== 'max' && Number(value.toFixed(2)) === value ? value.toFixed(2) : String(value),
     ] as const;
   });
 
 /** Converts margins back to config values, as the inverse of `kpiMargins`. */
 export const kpiValues = (margins: KpiMargins): Record<string, string> =>
-  Object.fromEntries(workerKpis.flatMap(({ kpi, number }) => printed(number, margins[kpi])));
+  Object.fromEntries(workerKpis.flatMap(({ kpi, number }) => marginEntries(number, margins[kpi])));
 
 /** Every margin of a kind by its key, with defaults filled in. */
 export const marginValues = (values: ConfigValues, kind: KindRef): Record<string, string> =>
-  Object.fromEntries(kpisOf(kind).flatMap(({ number, max }) => printed(number, marginOf(values, number, max))));
+  Object.fromEntries(kpisOf(kind).flatMap(({ number, max }) => marginEntries(number, marginOf(values, number, max))));
 
 /** Validates the margins, and returns a message for each invalid key. */
 export function kpiErrors(values: ConfigValues, kind?: KindRef): Record<string, string> {
@@ -64,13 +64,13 @@ export function kpiErrors(values: ConfigValues, kind?: KindRef): Record<string, 
   for (const { number, label } of kpisOf(kind)) {
     const { marginal, critical } = marginOf(values, number);
     if (marginal > critical) {
-      const given = valueIn(values, keyOf(number, 'marginal')) === undefined ? 'critical' : 'marginal';
-      errors[keyOf(number, given)] = `The marginal share of ${label} must not be above the critical one.`;
+      const given = lastValue(values, marginKey(number, 'marginal')) === undefined ? 'critical' : 'marginal';
+      errors[marginKey(number, given)] = `The marginal share of ${label} must not be above the critical one.`;
     }
     for (const part of parts) {
-      const text = valueIn(values, keyOf(number, part));
+      const text = lastValue(values, marginKey(number, part));
       if (text === undefined || parseMargin(part, text) !== undefined) continue;
-      errors[keyOf(number, part)] =
+      errors[marginKey(number, part)] =
         part === 'max'
           ? `The maximum of ${label} must be a whole number above 0.`
           : `The ${part} share of ${label} must be above 0 and at most 1, such as 0.80.`;

@@ -1,9 +1,15 @@
-import { type ConfigDocument, type ConfigValues, valueIn } from '../document/document.ts';
+import { type ConfigDocument, type ConfigValues, lastValue } from '../document/document.ts';
 import type { ServerKeys, ServerSyntax } from '../formats/format.ts';
 import { propertiesServer } from '../formats/properties.ts';
 import { formatOf, type KindRef, kindOf, parameterOf } from '../kinds/kinds.ts';
 import { olderWorkerKeys } from '../parameters/cfg-parameters.ts';
-import { parseBoolean, parseDuration, parseWorkerModel, unmetRule, type Workers } from '../parameters/value-rules.ts';
+import {
+  parseBoolean,
+  parseDuration,
+  parseWorkerModel,
+  unmetRequirement,
+  type Workers,
+} from '../parameters/value-rules.ts';
 
 export interface ServerSettings {
   brokerId: string;
@@ -28,21 +34,21 @@ export const settingKeys = (kind: KindRef): ServerKeys => serverSyntaxOf(kind).k
 
 /** Returns a value as written, or the default if it is not set. */
 export function writtenValue(kind: KindRef, values: ConfigValues, key: string): string {
-  return valueIn(values, key)?.trim() || (parameterOf(kind, key)?.default ?? '');
+  return lastValue(values, key)?.trim() || (parameterOf(kind, key)?.default ?? '');
 }
 
 /** Returns a value as written, or the default if it is not set or not valid. */
 function validValue(kind: KindRef, values: ConfigValues, key: string): string {
   const parameter = parameterOf(kind, key);
   const value = writtenValue(kind, values, key);
-  return parameter && unmetRule(parameter, value) ? (parameter.default ?? '') : value;
+  return parameter && unmetRequirement(parameter, value) ? (parameter.default ?? '') : value;
 }
 
 export const addressKeys = (kind: KindRef): string[] => settingKeys(kind).address;
 
 /** Tells whether the workers are set by `workermodel`, and not by the three older keys of a .cfg file. */
 export function usesWorkerModel(kind: KindRef, values: ConfigValues): boolean {
-  const has = (key: string) => Boolean(valueIn(values, key) && parameterOf(kind, key));
+  const has = (key: string) => Boolean(lastValue(values, key) && parameterOf(kind, key));
   return Boolean(parameterOf(kind, 'workermodel')) && (has('workermodel') || !olderWorkerKeys.some(has));
 }
 
@@ -73,7 +79,7 @@ export function settingsOf(kind: KindRef, { values }: ConfigDocument): ServerSet
     brokerId: written(keys.brokerId),
     address: addressKeys(kind).map(written).join('/'),
     userId: written(keys.userId) || undefined,
-    password: valueIn(values, keys.password) || undefined,
+    password: lastValue(values, keys.password) || undefined,
     workers: workers.model === 'fixed' ? { ...workers, max: workers.min } : workers,
     traceLevel: traceLevelOf(kind, values),
     logFile: written(keys.logFile) || undefined,

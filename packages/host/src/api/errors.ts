@@ -31,7 +31,7 @@ export function toHostError(action: string, error: unknown): HostError {
 }
 
 /** Every failure of `work` becomes a HostError that reads "Cannot ACTION: CAUSE". */
-export async function attempt<T>(action: string, work: () => Promise<T>): Promise<T> {
+export async function withHostError<T>(action: string, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
@@ -39,7 +39,7 @@ export async function attempt<T>(action: string, work: () => Promise<T>): Promis
   }
 }
 
-export function requireCount(name: string, value: number): void {
+export function assertNonNegativeInteger(name: string, value: number): void {
   if (!Number.isSafeInteger(value) || value < 0) {
     throw new HostError('failed', `${name} must be a whole number of 0 or more, not ${value}`);
   }

@@ -14,29 +14,29 @@ export function contains(folder: string, path: string): boolean {
 /**
  * Joins a path to a folder. Unlike `resolve`, it keeps `..`, which after a link means the parent of the link's target.
  */
-export function under(folder: string, path: string): string {
+export function joinUnresolved(folder: string, path: string): string {
   return isAbsolute(path) ? path : `${folder}${sep}${path}`;
 }
 
 /** Like realpath, but the path's end need not exist, and a dangling link counts as the place it points to. */
-export async function realLocation(path: string, followed = { links: 0 }): Promise<string> {
+export async function realpathAllowingMissing(path: string, followed = { links: 0 }): Promise<string> {
   const real = await realpath(path).catch(nullIfMissing);
   if (real !== null || dirname(path) === path) return real ?? path;
-  const parent = await realLocation(dirname(path), followed);
-  const place = join(parent, basename(path));
-  const target = await readlink(place).catch((error) => (errno(error) === 'EINVAL' ? null : nullIfMissing(error)));
-  if (target === null) return place;
+  const parent = await realpathAllowingMissing(dirname(path), followed);
+  const location = join(parent, basename(path));
+  const target = await readlink(location).catch((error) => (errno(error) === 'EINVAL' ? null : nullIfMissing(error)));
+  if (target === null) return location;
   if (++followed.links > MAX_LINKS) throw new HostError('failed', 'too many levels of links');
-  return realLocation(under(parent, target), followed);
+  return realpathAllowingMissing(joinUnresolved(parent, target), followed);
 }
 
-export function requireRegular(stats: Stats): void {
+export function assertRegularFile(stats: Stats): void {
   if (!stats.isFile())
     throw new HostError('failed', `it is ${stats.isDirectory() ? 'a folder, ' : ''}not a regular file`);
 }
 
 /** The folders that a host may touch. Every path from a caller passes through here. */
-export class Folders {
+export class AllowedFolders {
   readonly root: string;
   readonly #realRoot: string;
   readonly #all: string[];
@@ -55,29 +55,29 @@ export class Folders {
   }
 
   /** Returns the path as callers see it: relative to the root if it is below it, and absolute otherwise. */
-  display(path: string): string {
+  displayPath(path: string): string {
     const absolute = this.absolute(path);
     const root = [this.root, this.#realRoot].find((folder) => contains(folder, absolute));
     return root ? relative(root, absolute).split(sep).join('/') : absolute;
   }
 
   /** Resolves a path to its real location, and throws if that is outside the allowed folders. */
-  async locate(path: string): Promise<string> {
+  async resolveReal(path: string): Promise<string> {
     if (path.includes('\0')) throw new HostError('failed', 'the path contains a NUL character');
-    const real = await realLocation(this.absolute(path));
+    const real = await realpathAllowingMissing(this.absolute(path));
     await this.#requireInside(real);
     return real;
   }
 
   /** Opens regular files only: opening a FIFO can block, and opening a device can have effects. */
   async open(path: string, flags = constants.O_RDONLY): Promise<FileHandle> {
-    const real = await this.locate(path);
+    const real = await this.resolveReal(path);
     const stats = await stat(real).catch(nullIfMissing);
-    if (stats) requireRegular(stats);
+    if (stats) assertRegularFile(stats);
     const file = await open(real, flags | constants.O_NOFOLLOW | constants.O_NONBLOCK, 0o640);
     try {
       // The path may have been swapped since it was checked; Linux can tell what was opened.
-      requireRegular(await file.stat());
+      assertRegularFile(await file.stat());
       if (process.platform === 'linux') await this.#requireInside(await readlink(`/proc/self/fd/${file.fd}`));
       return file;
     } catch (error) {
@@ -91,7 +91,7 @@ export class Folders {
       throw new HostError('outside', 'it is outside the folders that the agent exposes');
     }
     for (const folder of this.#all) {
-      const realFolder = await realLocation(folder).catch(() => null);
+      const realFolder = await realpathAllowingMissing(folder).catch(() => null);
       if (realFolder !== null && contains(realFolder, real)) return;
     }
     throw new HostError('outside', "it is outside the installation's root and allowed folders");

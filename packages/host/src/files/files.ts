@@ -1,15 +1,15 @@
 import type { Stats } from 'node:fs';
 import { type FileHandle, lstat, readdir, rmdir, stat, unlink } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { errno, nullIfMissing, requireCount } from '../api/errors.ts';
+import { assertNonNegativeInteger, errno, nullIfMissing } from '../api/errors.ts';
 import { type FileFacts, type FileListing, HostError, MAX_LISTED_FILES } from '../api/host.ts';
-import { type Folders, requireRegular } from './allowed-folders.ts';
+import { type AllowedFolders, assertRegularFile } from './allowed-folders.ts';
 import { isTempFile } from './temp-files.ts';
 
 /** Limits the walk through a tree that has many folders and few files. */
 const MAX_FOLDERS = 10_000;
 
-function facts(path: string, stats: Stats): FileFacts {
+function toFileFacts(path: string, stats: Stats): FileFacts {
   const { size, mode, uid } = stats;
   const owned = uid === (process.geteuid?.() ?? uid);
   return {
@@ -34,13 +34,13 @@ export async function readAt(file: FileHandle, position: number, length: number)
   return buffer.fill(0, filled).subarray(0, filled);
 }
 
-export async function statFile(folders: Folders, path: string): Promise<FileFacts | null> {
-  const stats = await stat(await folders.locate(path)).catch(nullIfMissing);
-  return stats?.isFile() ? facts(folders.display(path), stats) : null;
+export async function statFile(folders: AllowedFolders, path: string): Promise<FileFacts | null> {
+  const stats = await stat(await folders.resolveReal(path)).catch(nullIfMissing);
+  return stats?.isFile() ? toFileFacts(folders.displayPath(path), stats) : null;
 }
 
-export async function readFile(folders: Folders, path: string, maxBytes: number): Promise<Uint8Array> {
-  requireCount('maxBytes', maxBytes);
+export async function readFile(folders: AllowedFolders, path: string, maxBytes: number): Promise<Uint8Array> {
+  assertNonNegativeInteger('maxBytes', maxBytes);
   const file = await folders.open(path);
   try {
     const { size } = await file.stat();
@@ -54,22 +54,26 @@ export async function readFile(folders: Folders, path: string, maxBytes: number)
 /**
  * Removes a link itself, not its target. The root and allowed folders cannot be removed, as their parents are outside.
  */
-export async function remove(folders: Folders, path: string): Promise<void> {
+export async function remove(folders: AllowedFolders, path: string): Promise<void> {
   const absolute = folders.absolute(path);
-  const place = join(await folders.locate(dirname(absolute)), basename(absolute));
-  const stats = await lstat(place);
-  if (stats.isDirectory()) return rmdir(place);
-  if (!stats.isSymbolicLink()) requireRegular(stats);
-  await unlink(place);
+  const location = join(await folders.resolveReal(dirname(absolute)), basename(absolute));
+  const stats = await lstat(location);
+  if (stats.isDirectory()) return rmdir(location);
+  if (!stats.isSymbolicLink()) assertRegularFile(stats);
+  await unlink(location);
 }
 
 /** Shallow files come first, so that a cut listing keeps them. Depth 1 is the folder's own files. */
-export async function listFiles(folders: Folders, top: string, { depth = 8, limit = 5000 } = {}): Promise<FileListing> {
-  requireCount('depth', depth);
-  requireCount('limit', limit);
+export async function listFiles(
+  folders: AllowedFolders,
+  top: string,
+  { depth = 8, limit = 5000 } = {},
+): Promise<FileListing> {
+  assertNonNegativeInteger('depth', depth);
+  assertNonNegativeInteger('limit', limit);
   if (limit > MAX_LISTED_FILES) throw new HostError('too-large', `a listing holds ${MAX_LISTED_FILES} files at most`);
   const files: FileFacts[] = [];
-  const queue = [{ path: folders.absolute(top), real: await folders.locate(top), level: 1 }];
+  const queue = [{ path: folders.absolute(top), real: await folders.resolveReal(top), level: 1 }];
   const unreadable: FileListing['unreadable'] = [];
   let truncated = false;
   for (const { path, real, level } of queue) {
@@ -78,7 +82,7 @@ export async function listFiles(folders: Folders, top: string, { depth = 8, limi
       if (level === 1) throw error;
       const cause = errno(error);
       const message = `The folder cannot be listed (${cause}).`;
-      if (cause !== 'ENOENT') unreadable.push({ path: folders.display(path), message });
+      if (cause !== 'ENOENT') unreadable.push({ path: folders.displayPath(path), message });
       return [];
     });
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
@@ -88,11 +92,11 @@ export async function listFiles(folders: Folders, top: string, { depth = 8, limi
         if (queue.length < MAX_FOLDERS) queue.push(child);
         else truncated = true;
       } else if (!isTempFile(entry.name)) {
-        const lookup = entry.isSymbolicLink() ? folders.locate(child.real) : Promise.resolve(child.real);
+        const lookup = entry.isSymbolicLink() ? folders.resolveReal(child.real) : Promise.resolve(child.real);
         const stats = await lookup.then((target) => lstat(target)).catch(() => null);
         if (!stats?.isFile()) continue;
         if (files.length === limit) return { files, truncated: true, unreadable };
-        files.push(facts(folders.display(child.path), stats));
+        files.push(toFileFacts(folders.displayPath(child.path), stats));
       }
     }
   }

@@ -4,51 +4,55 @@ import { access, type FileHandle, mkdir, open, rename, stat } from 'node:fs/prom
 import { dirname } from 'node:path';
 import { errno, nullIfMissing } from '../api/errors.ts';
 import { HostError, type WriteOptions } from '../api/host.ts';
-import { type Folders, requireRegular } from './allowed-folders.ts';
+import { type AllowedFolders, assertRegularFile } from './allowed-folders.ts';
 import { removeStaleTempFiles, withTempFile } from './temp-files.ts';
 
 /** Locks are keyed by real path and shared by all hosts, because links and installations can overlap. */
 const locks = new Map<string, Promise<unknown>>();
 
-async function locked(real: string, work: () => Promise<void>): Promise<void> {
-  const turn = (locks.get(real) ?? Promise.resolve()).then(work, work);
-  locks.set(real, turn);
+async function withFileLock(real: string, work: () => Promise<void>): Promise<void> {
+  const queued = (locks.get(real) ?? Promise.resolve()).then(work, work);
+  locks.set(real, queued);
   try {
-    await turn;
+    await queued;
   } finally {
-    if (locks.get(real) === turn) locks.delete(real);
+    if (locks.get(real) === queued) locks.delete(real);
   }
 }
 
-export async function writeFile(folders: Folders, path: string, bytes: Uint8Array, options: WriteOptions = {}) {
-  const real = await folders.locate(path);
-  await locked(real, async () => {
+export async function writeFile(folders: AllowedFolders, path: string, bytes: Uint8Array, options: WriteOptions = {}) {
+  const real = await folders.resolveReal(path);
+  await withFileLock(real, async () => {
     const old = await stat(real).catch(nullIfMissing);
-    if (old) await requireWritable(real, old);
-    await requireExpected(folders, real, options.expect);
+    if (old) await assertWritable(real, old);
+    await assertExpectedContent(folders, real, options.expect);
     // The temporary file goes into this folder, so it must be inside too.
-    const folder = await folders.locate(dirname(real));
+    const folder = await folders.resolveReal(dirname(real));
     const firstNewFolder = await mkdir(folder, { recursive: true });
     await removeStaleTempFiles(folder);
     await withTempFile(folder, async (temp) => {
-      await fill(temp, bytes, old, options.mode);
+      await writeTempFile(temp, bytes, old, options.mode);
       // The file is checked again just before the rename, because editors do not take our lock and flushing can be
       // slow.
-      await requireExpected(folders, real, options.expect);
+      await assertExpectedContent(folders, real, options.expect);
       await rename(temp, real);
     });
     await syncFolders(folder, firstNewFolder ? dirname(firstNewFolder) : folder);
   });
 }
 
-async function requireWritable(real: string, stats: Stats): Promise<void> {
-  requireRegular(stats);
+async function assertWritable(real: string, stats: Stats): Promise<void> {
+  assertRegularFile(stats);
   // The mode is checked directly, because a rename would replace a read-only file and `access` allows root everything.
   if ((stats.mode & 0o222) === 0) throw new HostError('denied', 'the file is read-only');
   await access(real, constants.W_OK);
 }
 
-async function requireExpected(folders: Folders, real: string, expected: WriteOptions['expect']): Promise<void> {
+async function assertExpectedContent(
+  folders: AllowedFolders,
+  real: string,
+  expected: WriteOptions['expect'],
+): Promise<void> {
   if (expected === undefined) return;
   const file = await folders.open(real).catch(nullIfMissing);
   if (!file) {
@@ -65,7 +69,12 @@ async function requireExpected(folders: Folders, real: string, expected: WriteOp
   }
 }
 
-async function fill(temp: string, bytes: Uint8Array, old: Stats | null, newMode: number | undefined): Promise<void> {
+async function writeTempFile(
+  temp: string,
+  bytes: Uint8Array,
+  old: Stats | null,
+  newMode: number | undefined,
+): Promise<void> {
   const mode = old ? old.mode & 0o7777 : newMode;
   // The file stays private until it has its final mode, because it may hold passwords.
   const file = await open(temp, 'wx', mode === undefined ? 0o666 : 0o600);

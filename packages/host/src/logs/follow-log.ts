@@ -1,10 +1,10 @@
-import { requireCount, toHostError } from '../api/errors.ts';
+import { assertNonNegativeInteger, toHostError } from '../api/errors.ts';
 import { type Host, HostError, type LogEvent } from '../api/host.ts';
-import type { Folders } from '../files/allowed-folders.ts';
+import type { AllowedFolders } from '../files/allowed-folders.ts';
 import { LogReader } from './log-reader.ts';
 
 /** Keeps one reader for each followed path, for as long as it has followers. */
-export function createLogFollowing(folders: Folders): Pick<Host, 'followLog' | 'close'> {
+export function createLogFollower(folders: AllowedFolders): Pick<Host, 'followLog' | 'close'> {
   const readers = new Map<string, LogReader>();
   const closing = new Set<Promise<void>>();
   let closed = false;
@@ -27,7 +27,7 @@ export function createLogFollowing(folders: Folders): Pick<Host, 'followLog' | '
       }
       try {
         if (closed) throw new HostError('failed', 'the host is closed');
-        requireCount('the offset', from);
+        assertNonNegativeInteger('the offset', from);
       } catch (error) {
         const timer = setImmediate(deliver, { type: 'error', message: toHostError(`follow ${path}`, error).message });
         return () => clearImmediate(timer);

@@ -2,8 +2,8 @@ import type { FileHandle } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { LogEvent } from '../api/host.ts';
 import { readAt } from '../files/files.ts';
-import { aligned, type LogFormat, logFormat, normalise } from './log-format.ts';
-import { logIdentity } from './log-identity.ts';
+import { alignToCodeUnit, detectLogFormat, type LogFormat, normalise } from './log-format.ts';
+import { logFileId } from './log-identity.ts';
 import { BLOCK_BYTES, LineSplitter } from './log-lines.ts';
 
 export interface Follower {
@@ -32,23 +32,23 @@ export class LogCursor {
 
   /** Creates a cursor at an offset. Resolves to null if the file is shorter than that. */
   static async at(file: FileHandle, offset: number): Promise<LogCursor | null> {
-    const format = await logFormat(file);
-    const from = aligned(format, offset);
+    const format = await detectLogFormat(file);
+    const from = alignToCodeUnit(format, offset);
     const length = Math.min(from, OVERLAP_BYTES);
     const overlap = await readAt(file, from - length, length);
     return overlap.length === length ? new LogCursor(from, overlap, format) : null;
   }
 
   /** Cursors with equal keys would deliver the same lines from now on, so they can be merged. */
-  get place(): string {
+  get mergeKey(): string {
     return `${this.#splitter.end}:${this.#splitter.position}:${this.#overlap.toString('latin1')}`;
   }
 
   /** Delivers the lines of one block; resolves to whether more may be waiting. */
   async advance(file: FileHandle, fileSize: number): Promise<boolean> {
-    if (this.#splitter.end === 0) await this.#judgeFormat(file);
+    if (this.#splitter.end === 0) await this.#redetectFormat(file);
     const { position, end: start, format } = this.#splitter;
-    const size = aligned(format, fileSize);
+    const size = alignToCodeUnit(format, fileSize);
     const known = this.#overlap.length;
     const wanted = Math.max(0, Math.min(BLOCK_BYTES, size - position));
     const bytes = await readAt(file, position - known, known + wanted);
@@ -57,7 +57,7 @@ export class LogCursor {
       return true;
     }
     if (bytes.length === known) return false;
-    if (start === 0 || !this.#fileId) this.#fileId = await logIdentity(file);
+    if (start === 0 || !this.#fileId) this.#fileId = await logFileId(file);
     this.#overlap = Buffer.from(bytes.subarray(-OVERLAP_BYTES));
     const block = normalise(format, bytes.subarray(known));
     for (let at = 0; at < block.length; at += BATCH_BYTES) {
@@ -75,8 +75,8 @@ export class LogCursor {
   }
 
   /** Detects the format again. The first few bytes can mislead, so this is repeated until a line has been delivered. */
-  async #judgeFormat(file: FileHandle): Promise<void> {
-    const format = await logFormat(file);
+  async #redetectFormat(file: FileHandle): Promise<void> {
+    const format = await detectLogFormat(file);
     if (isDeepStrictEqual(format, this.#splitter.format)) return;
     const known = this.#overlap.length;
     // A file that was rewritten is left for `advance` to report.

@@ -48,9 +48,9 @@ function detect(head: Buffer): LogFormat {
   return { encoding, unit: 1, record };
 }
 
-export const logFormat = async (file: FileHandle) => detect(await readAt(file, 0, HEAD_BYTES));
+export const detectLogFormat = async (file: FileHandle) => detect(await readAt(file, 0, HEAD_BYTES));
 
-export const aligned = ({ unit }: LogFormat, offset: number) => offset - (offset % unit);
+export const alignToCodeUnit = ({ unit }: LogFormat, offset: number) => offset - (offset % unit);
 
 /** Converts EBCDIC to Latin-1 and UTF-16 to little-endian, in place. The functions below expect converted bytes. */
 export function normalise({ encoding }: LogFormat, bytes: Buffer): Buffer {

@@ -14,7 +14,7 @@ const FIRST_LINE = /^[\x15\x25]*[^\n \x15\x25]*[\x80-\xff][^\n \x15\x25]*[\x15\x
  * Identifies a log by its inode and first line. The inode is not enough, because inodes are reused at once and survive
  * truncation. The device number is left out, because it changes at a reboot.
  */
-export async function logIdentity(file: FileHandle): Promise<string> {
+export async function logFileId(file: FileHandle): Promise<string> {
   const [{ ino }, head] = await Promise.all([file.stat({ bigint: true }), readAt(file, 0, HEAD_BYTES)]);
   const length = FIRST_LINE.exec(head.toString('latin1'))?.[0].length ?? (head.length === HEAD_BYTES ? HEAD_BYTES : 0);
   return `${ino}:${length ? createHash('sha256').update(head.subarray(0, length)).digest('hex').slice(0, 16) : ''}`;

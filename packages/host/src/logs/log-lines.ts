@@ -12,7 +12,7 @@ const UNPRINTABLE = /(\x1b\[[\d;]*m|^\uFEFF)|[\0-\x08\x0a-\x1f\x7f-\x9f]/g;
 export const printable = (text: string) => text.replace(UNPRINTABLE, (_, dropped) => (dropped ? '' : '\uFFFD'));
 
 /** Drops the start of a UTF-8 character at the end, which would make the whole line read as Latin-1. */
-function wholeCharacters(bytes: Buffer, { encoding, unit }: LogFormat): Buffer {
+function dropPartialCharacter(bytes: Buffer, { encoding, unit }: LogFormat): Buffer {
   if (unit === 2) return ((bytes.at(-1) ?? 0) & 0xfc) === 0xd8 ? bytes.subarray(0, -2) : bytes;
   if (encoding !== 'utf-8') return bytes;
   const tail = /([\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})$/.exec(
@@ -25,20 +25,20 @@ function wholeCharacters(bytes: Buffer, { encoding, unit }: LogFormat): Buffer {
 /** Decodes a line of `length` bytes, of which `head` holds the beginning. */
 function decodeLine(head: Buffer, length: number, format: LogFormat): string {
   const cut = length > MAX_LINE_BYTES;
-  const shown = cut ? wholeCharacters(head.subarray(0, MAX_LINE_BYTES), format) : head.subarray(0, length);
+  const shown = cut ? dropPartialCharacter(head.subarray(0, MAX_LINE_BYTES), format) : head.subarray(0, length);
   const text = printable(decodeText(shown, format));
   if (format.record) return text.trimEnd();
   return cut ? `${text} … [line cut: ${length - shown.length} more bytes]` : text;
 }
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
-const IRREGULAR = /[\0-\x08\x0b-\x1f\x7f-\x9f\uFEFF]/;
+const NEEDS_CLEANING = /[\0-\x08\x0b-\x1f\x7f-\x9f\uFEFF]/;
 
 /** Decodes many whole lines at once, which is much faster. Returns null if any needs cutting or cleaning. */
 function plainLines(bytes: Buffer): string[] | null {
   if (!isUtf8(bytes)) return null;
   const text = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8').replaceAll('\r\n', '\n');
-  if (IRREGULAR.test(text)) return null;
+  if (NEEDS_CLEANING.test(text)) return null;
   const lines = text.split('\n').slice(0, -1);
   // One UTF-16 unit takes at most three bytes in UTF-8.
   return lines.every((line) => 3 * line.length <= MAX_LINE_BYTES) ? lines : null;
@@ -92,7 +92,7 @@ export class LineSplitter {
     if (this.position === this.end) return [];
     const length = this.#length;
     const whole =
-      length > MAX_LINE_BYTES ? length : wholeCharacters(this.#head.subarray(0, length), this.format).length;
+      length > MAX_LINE_BYTES ? length : dropPartialCharacter(this.#head.subarray(0, length), this.format).length;
     const line = decodeLine(this.#head, whole, this.format) + (whole < length ? '\uFFFD' : '');
     this.#beginLine();
     return [line];

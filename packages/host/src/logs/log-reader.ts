@@ -3,9 +3,9 @@ import { type FileHandle, stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errno, nullIfMissing, toHostError } from '../api/errors.ts';
-import type { Folders } from '../files/allowed-folders.ts';
+import type { AllowedFolders } from '../files/allowed-folders.ts';
 import { type Follower, LogCursor } from './log-cursor.ts';
-import { isSameLog, logIdentity } from './log-identity.ts';
+import { isSameLog, logFileId } from './log-identity.ts';
 
 /** The file is also polled, because network file systems send no change events. */
 const POLL_MS = 1000;
@@ -14,7 +14,7 @@ const BATCH_MS = 5;
 
 /** Reads one log for all its followers. A follower that is behind has its own cursor until it catches up. */
 export class LogReader {
-  readonly #folders: Folders;
+  readonly #folders: AllowedFolders;
   readonly #path: string;
   /** Maps each follower to the last error that it was sent, so that an error is not repeated. */
   readonly #followers = new Map<Follower, string>();
@@ -27,7 +27,7 @@ export class LogReader {
   #running: Promise<void> | null = null;
   #due = false;
 
-  constructor(folders: Folders, path: string) {
+  constructor(folders: AllowedFolders, path: string) {
     this.#folders = folders;
     this.#path = path;
   }
@@ -69,11 +69,11 @@ export class LogReader {
         if (await this.#step()) this.#due = true;
         else await sleep(BATCH_MS);
       } catch (error) {
-        message = toHostError(`follow ${this.#folders.display(this.#path)}`, error).message;
+        message = toHostError(`follow ${this.#folders.displayPath(this.#path)}`, error).message;
       }
-      for (const [follower, told] of this.#followers) {
+      for (const [follower, lastError] of this.#followers) {
         this.#followers.set(follower, message);
-        if (message && message !== told) follower.deliver({ type: 'error', message });
+        if (message && message !== lastError) follower.deliver({ type: 'error', message });
       }
     }
     this.#running = null;
@@ -83,7 +83,7 @@ export class LogReader {
   async #step(): Promise<boolean> {
     // Followers that join during this step wait for the next, because they may have seen a newer file.
     const joining = [...this.#joining];
-    const real = await this.#folders.locate(this.#path);
+    const real = await this.#folders.resolveReal(this.#path);
     if (!this.#file) {
       this.#nameWatcher?.close();
       this.#nameWatcher = watchName(real, this.#wake);
@@ -95,24 +95,24 @@ export class LogReader {
     if (!file) return false;
 
     // The order matters: once the new file has content, the size of the old one is final.
-    const named = await stat(real, { bigint: true }).catch(nullIfMissing);
-    const held = await file.stat({ bigint: true });
-    const rotated = named?.ino !== held.ino || named.dev !== held.dev;
-    if (!rotated) for (const follower of joining) await this.#admit(file, follower);
-    if (await this.#advance(file, Number(held.size))) return true;
+    const atPath = await stat(real, { bigint: true }).catch(nullIfMissing);
+    const opened = await file.stat({ bigint: true });
+    const rotated = atPath?.ino !== opened.ino || atPath.dev !== opened.dev;
+    if (!rotated) for (const follower of joining) await this.#attach(file, follower);
+    if (await this.#advance(file, Number(opened.size))) return true;
     // A writer appends to the renamed file until it reopens its log, so the reader stays while the new file is empty.
-    if (!rotated || (!named?.size && held.nlink > 0)) return false;
+    if (!rotated || (!atPath?.size && opened.nlink > 0)) return false;
     for (const cursor of this.#cursors) cursor.reset();
     await this.#closeFile();
     return true;
   }
 
-  async #admit(file: FileHandle, follower: Follower): Promise<void> {
-    const same = !follower.fileId || isSameLog(follower.fileId, await logIdentity(file));
+  async #attach(file: FileHandle, follower: Follower): Promise<void> {
+    const same = !follower.fileId || isSameLog(follower.fileId, await logFileId(file));
     const cursor = same ? await LogCursor.at(file, follower.from) : null;
     if (!cursor) {
       this.#restart(follower);
-      return this.#admit(file, follower);
+      return this.#attach(file, follower);
     }
     if (this.#joining.delete(follower)) cursor.followers.add(follower);
     this.#cursors.push(cursor);
@@ -126,13 +126,13 @@ export class LogReader {
   }
 
   async #advance(file: FileHandle, size: number): Promise<boolean> {
-    const byPlace = new Map<string, LogCursor>();
+    const byMergeKey = new Map<string, LogCursor>();
     for (const cursor of this.#cursors) {
-      const shared = byPlace.get(cursor.place);
+      const shared = byMergeKey.get(cursor.mergeKey);
       if (shared) for (const follower of cursor.followers) shared.followers.add(follower);
-      else if (cursor.followers.size > 0) byPlace.set(cursor.place, cursor);
+      else if (cursor.followers.size > 0) byMergeKey.set(cursor.mergeKey, cursor);
     }
-    this.#cursors = [...byPlace.values()];
+    this.#cursors = [...byMergeKey.values()];
     let more = false;
     for (const cursor of this.#cursors) more = (await cursor.advance(file, size)) || more;
     return more;

@@ -1,10 +1,10 @@
 import type { FileHandle } from 'node:fs/promises';
-import { requireCount } from '../api/errors.ts';
+import { assertNonNegativeInteger } from '../api/errors.ts';
 import type { FileBytes, LogChunk, LogRange } from '../api/host.ts';
-import type { Folders } from '../files/allowed-folders.ts';
+import type { AllowedFolders } from '../files/allowed-folders.ts';
 import { readAt } from '../files/files.ts';
-import { aligned, type LogFormat, lastLineEnd, logFormat, nextLineEnd, normalise } from './log-format.ts';
-import { logIdentity } from './log-identity.ts';
+import { alignToCodeUnit, detectLogFormat, type LogFormat, lastLineEnd, nextLineEnd, normalise } from './log-format.ts';
+import { logFileId } from './log-identity.ts';
 import { BLOCK_BYTES, LineSplitter } from './log-lines.ts';
 
 const MAX_CHUNK_BYTES = 4 * 1024 * 1024;
@@ -68,18 +68,18 @@ async function linesBetween(log: OpenLog, start: number, end: number): Promise<s
   return [...batches, splitter.flush()].flat();
 }
 
-export async function readLog(folders: Folders, path: string, range: LogRange): Promise<LogChunk> {
+export async function readLog(folders: AllowedFolders, path: string, range: LogRange): Promise<LogChunk> {
   const offset = 'after' in range ? range.after : (range.before ?? Number.MAX_SAFE_INTEGER);
-  requireCount('the offset', offset);
-  requireCount('maxBytes', range.maxBytes);
+  assertNonNegativeInteger('the offset', offset);
+  assertNonNegativeInteger('maxBytes', range.maxBytes);
   const file = await folders.open(path);
   try {
     const stats = await file.stat();
-    const [fileId, format] = await Promise.all([logIdentity(file), logFormat(file)]);
+    const [fileId, format] = await Promise.all([logFileId(file), detectLogFormat(file)]);
     const log = { file, format };
-    const size = aligned(format, stats.size);
-    const maxBytes = aligned(format, Math.min(range.maxBytes, MAX_CHUNK_BYTES));
-    const at = aligned(format, Math.min(offset, size));
+    const size = alignToCodeUnit(format, stats.size);
+    const maxBytes = alignToCodeUnit(format, Math.min(range.maxBytes, MAX_CHUNK_BYTES));
+    const at = alignToCodeUnit(format, Math.min(offset, size));
     const forward = 'after' in range;
     const { start, end } = await (forward ? spanAfter(log, at, maxBytes, size) : spanBefore(log, at, maxBytes));
     const chunk: LogChunk = { start, end, lines: await linesBetween(log, start, end), fileId };
@@ -93,14 +93,19 @@ export async function readLog(folders: Folders, path: string, range: LogRange): 
   }
 }
 
-export async function readBytes(folders: Folders, path: string, from: number, maxBytes: number): Promise<FileBytes> {
-  requireCount('the offset', from);
-  requireCount('maxBytes', maxBytes);
+export async function readBytes(
+  folders: AllowedFolders,
+  path: string,
+  from: number,
+  maxBytes: number,
+): Promise<FileBytes> {
+  assertNonNegativeInteger('the offset', from);
+  assertNonNegativeInteger('maxBytes', maxBytes);
   const file = await folders.open(path);
   try {
     const { size } = await file.stat();
     const bytes = await readAt(file, from, Math.max(0, Math.min(maxBytes, MAX_CHUNK_BYTES, size - from)));
-    return { bytes, size, fileId: await logIdentity(file) };
+    return { bytes, size, fileId: await logFileId(file) };
   } finally {
     await file.close();
   }

@@ -7,17 +7,17 @@ export const LAUNCH_VARIABLE = 'EXX_LAUNCH';
 /** Process ids are not expected to be reused within this time. */
 const SAME_LAUNCH_MS = 10_000;
 
-export function refOf(table: ProcessTable, entry: ProcessEntry, mark: string): ProcessRef {
+export function toProcessRef(table: ProcessTable, entry: ProcessEntry, mark: string): ProcessRef {
   return { pid: entry.pid, startTime: `${table.clock}:${entry.startedAt}:${mark}` };
 }
 
-export async function launchMark(table: ProcessTable, pid: number): Promise<string> {
+export async function readLaunchMark(table: ProcessTable, pid: number): Promise<string> {
   const prefix = `${LAUNCH_VARIABLE}=`;
   return (await table.environment(pid)).find((variable) => variable.startsWith(prefix))?.slice(prefix.length) ?? '';
 }
 
 /** Reads the table twice, because a process that forks and exits during one reading can be missed. */
-function* twoLooks(table: ProcessTable): Generator<ProcessEntry> {
+function* readTableTwice(table: ProcessTable): Generator<ProcessEntry> {
   yield* table.all();
   yield* table.all();
 }
@@ -26,7 +26,7 @@ function* twoLooks(table: ProcessTable): Generator<ProcessEntry> {
  * Tells what is still alive of `ref`: the group that it leads or led, the process alone, or nothing. Without a launch
  * mark the console did not start the group, which may then hold other servers.
  */
-export async function livingPart(table: ProcessTable, ref: ProcessRef): Promise<'group' | 'process' | null> {
+export async function aliveScope(table: ProcessTable, ref: ProcessRef): Promise<'group' | 'process' | null> {
   const { pid } = ref;
   const [clock, time, mark] = ref.startTime.split(':');
   const startedAt = Number(time);
@@ -39,10 +39,10 @@ export async function livingPart(table: ProcessTable, ref: ProcessRef): Promise<
 
   // An id is not reused while its group has members. But the group may have ended, and a daemon may have taken
   // the id and left a leaderless group of its own; so a member has to show that it belongs to this start.
-  for (const member of twoLooks(table)) {
+  for (const member of readTableTwice(table)) {
     if (member.group !== pid || member.zombie || member.startedAt < startedAt) continue;
     if (leader || member.startedAt - startedAt <= SAME_LAUNCH_MS) return 'group';
-    if ((await launchMark(table, member.pid)) === mark) return 'group';
+    if ((await readLaunchMark(table, member.pid)) === mark) return 'group';
   }
   return null;
 }

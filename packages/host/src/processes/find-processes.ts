@@ -1,18 +1,18 @@
 import { basename, isAbsolute } from 'node:path';
 import type { ProcessRef } from '../api/host.ts';
-import { realLocation, under } from '../files/allowed-folders.ts';
-import { launchMark, refOf } from '../process-table/process-identity.ts';
+import { joinUnresolved, realpathAllowingMissing } from '../files/allowed-folders.ts';
+import { readLaunchMark, toProcessRef } from '../process-table/process-identity.ts';
 import type { ProcessEntry, ProcessTable } from '../process-table/process-table.ts';
 
 /** What a Java RPC server of any kind reads when it is given no file. */
 const DEFAULT_FILE = 'entirex.server.properties';
 
 /** Viewers, editors and search tools are never servers, although their arguments may look like a server's. */
-export const VIEWERS = /^([efpz]?grep|rg|find|sed|[gm]?awk|watch|tail|less|more|vim?|view|nano|emacs)$/;
+export const VIEWER_PROGRAMS = /^([efpz]?grep|rg|find|sed|[gm]?awk|watch|tail|less|more|vim?|view|nano|emacs)$/;
 
 function configArgument([program = '', ...args]: string[]): string | undefined {
   const name = basename(program);
-  if (VIEWERS.test(name)) return undefined;
+  if (VIEWER_PROGRAMS.test(name)) return undefined;
   const option = args.indexOf(name === 'etbnuc' ? '-a' : '-propertyfile');
   if (option >= 0) return args[option + 1];
   const assignment = args.findLast((arg) => /^(-Dentirex\.server\.properties|CFG|cfg|ETB_ATTR)=/.test(arg));
@@ -24,7 +24,7 @@ async function configOf(table: ProcessTable, pid: number): Promise<string | null
   const file = configArgument(await table.args(pid));
   if (!file) return null;
   const base = isAbsolute(file) ? '/' : await table.cwd(pid);
-  return base ? realLocation(under(base, file)).catch(() => null) : null;
+  return base ? realpathAllowingMissing(joinUnresolved(base, file)).catch(() => null) : null;
 }
 
 export async function findProcesses(table: ProcessTable, realFile: string): Promise<ProcessRef[]> {
@@ -43,5 +43,7 @@ export async function findProcesses(table: ProcessTable, realFile: string): Prom
   }
 
   const outermost = [...matches].filter(isOutermost);
-  return Promise.all(outermost.map(async (entry) => refOf(table, entry, await launchMark(table, entry.pid))));
+  return Promise.all(
+    outermost.map(async (entry) => toProcessRef(table, entry, await readLaunchMark(table, entry.pid))),
+  );
 }

@@ -1,9 +1,9 @@
 import { constants } from 'node:fs';
 import { access, open, stat } from 'node:fs/promises';
 import { delimiter, dirname, resolve } from 'node:path';
-import { attempt, errno, nullIfMissing } from '../api/errors.ts';
+import { errno, nullIfMissing, withHostError } from '../api/errors.ts';
 import { type Command, HostError } from '../api/host.ts';
-import { type Folders, requireRegular } from '../files/allowed-folders.ts';
+import { type AllowedFolders, assertRegularFile } from '../files/allowed-folders.ts';
 import { readAt } from '../files/files.ts';
 
 const isExecutable = (path: string) =>
@@ -32,7 +32,7 @@ async function checkInterpreter(head: Buffer, cwd: string): Promise<void> {
   }
 }
 
-async function siteProgram(folders: Folders, name: string): Promise<string> {
+async function resolveSiteProgram(folders: AllowedFolders, name: string): Promise<string> {
   if (name.includes('/')) return folders.absolute(name);
   for (const folder of searchPath().filter((each) => each.startsWith('/'))) {
     if (await isExecutable(resolve(folder, name))) return resolve(folder, name);
@@ -41,14 +41,14 @@ async function siteProgram(folders: Folders, name: string): Promise<string> {
 }
 
 async function openAnywhere(path: string) {
-  requireRegular(await stat(path));
+  assertRegularFile(await stat(path));
   return open(path, 'r');
 }
 
 /** Checks a command, and gives what `spawn` needs to run it in a process group of its own. */
-export async function prepareCommand(folders: Folders, command: Command) {
-  const cwd = await attempt(`use the working folder ${command.cwd}`, async () => {
-    const real = await folders.locate(command.cwd);
+export async function prepareCommand(folders: AllowedFolders, command: Command) {
+  const cwd = await withHostError(`use the working folder ${command.cwd}`, async () => {
+    const real = await folders.resolveReal(command.cwd);
     if (!(await stat(real)).isDirectory()) throw new HostError('failed', 'it is not a folder');
     return real;
   });
@@ -56,13 +56,15 @@ export async function prepareCommand(folders: Folders, command: Command) {
   if (command.args.some((arg) => arg.includes('\0')))
     throw new HostError('failed', 'an argument contains a NUL character');
   // Links are not resolved, because a linked script may look at $0.
-  const program = command.ofSite ? await siteProgram(folders, command.program) : folders.absolute(command.program);
+  const program = command.ofSite
+    ? await resolveSiteProgram(folders, command.program)
+    : folders.absolute(command.program);
   const file = await (command.ofSite ? openAnywhere(program) : folders.open(program)).catch((error) => {
     // A binary can be executable without being readable.
     if (errno(error) !== 'EACCES') throw error;
   });
   const head = file && (await readAt(file, 0, 256).finally(() => file.close()));
-  if (!(await isExecutable(command.ofSite ? program : await folders.locate(program)))) {
+  if (!(await isExecutable(command.ofSite ? program : await folders.resolveReal(program)))) {
     throw new HostError('denied', "it is not executable for the console's user (see chmod +x)");
   }
   if (head) await checkInterpreter(head, cwd);
@@ -70,14 +72,14 @@ export async function prepareCommand(folders: Folders, command: Command) {
   return { program, options: { cwd, env: { ...Object.fromEntries(inherited), PWD: cwd }, detached: true } };
 }
 
-export async function checkCommand(folders: Folders, command: Command): Promise<void> {
+export async function checkCommand(folders: AllowedFolders, command: Command): Promise<void> {
   await prepareCommand(folders, command);
   const { outputFile, ofSite } = command;
   if (!outputFile || ofSite) return;
-  await attempt(`write its output to ${outputFile}`, async () => {
-    const real = await folders.locate(outputFile);
+  await withHostError(`write its output to ${outputFile}`, async () => {
+    const real = await folders.resolveReal(outputFile);
     const existing = await stat(real).catch(nullIfMissing);
-    if (existing) requireRegular(existing);
+    if (existing) assertRegularFile(existing);
     await access(existing ? real : dirname(real), constants.W_OK);
   });
 }

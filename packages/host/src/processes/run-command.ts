@@ -5,9 +5,9 @@ import { constants } from 'node:fs';
 import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { requireCount } from '../api/errors.ts';
+import { assertNonNegativeInteger } from '../api/errors.ts';
 import type { Command, CommandResult } from '../api/host.ts';
-import type { Folders } from '../files/allowed-folders.ts';
+import type { AllowedFolders } from '../files/allowed-folders.ts';
 import { readAt } from '../files/files.ts';
 import { decodeText } from '../logs/log-format.ts';
 import { processTable } from '../process-table/process-table.ts';
@@ -19,7 +19,7 @@ const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 const DRAIN_MS = 250;
 
 /** Resolves when the child exits. Its background processes live on, unless the time limit kills the whole group. */
-function ended(child: ChildProcess, timeoutMs: number): Promise<Omit<CommandResult, 'output'>> {
+function waitForExit(child: ChildProcess, timeoutMs: number): Promise<Omit<CommandResult, 'output'>> {
   return new Promise((resolve, reject) => {
     let timedOut = false;
     const timer = setTimeout(
@@ -40,10 +40,10 @@ function ended(child: ChildProcess, timeoutMs: number): Promise<Omit<CommandResu
   });
 }
 
-export async function runCommand(folders: Folders, command: Command, timeoutMs: number): Promise<CommandResult> {
+export async function runCommand(folders: AllowedFolders, command: Command, timeoutMs: number): Promise<CommandResult> {
   // This call throws on a platform that has no process groups.
   processTable();
-  requireCount('timeoutMs', timeoutMs);
+  assertNonNegativeInteger('timeoutMs', timeoutMs);
   const { program, options } = await prepareCommand(folders, command);
   if (command.ofSite) {
     const file = await openCommandOutput(folders, command.outputFile);
@@ -51,7 +51,7 @@ export async function runCommand(folders: Folders, command: Command, timeoutMs: 
       const before = (await file.stat()).size;
       const child = spawn(program, command.args, { ...options, stdio: ['ignore', file.fd, file.fd] });
       await once(child, 'spawn');
-      const result = await ended(child, timeoutMs);
+      const result = await waitForExit(child, timeoutMs);
       const from = Math.max(before, (await file.stat()).size - MAX_OUTPUT_BYTES);
       return { ...result, output: decodeText(await readAt(file, from, MAX_OUTPUT_BYTES)) };
     } finally {
@@ -69,7 +69,7 @@ export async function runCommand(folders: Folders, command: Command, timeoutMs: 
       output = Buffer.concat([output, bytes]).subarray(-MAX_OUTPUT_BYTES);
     });
   }
-  const result = await ended(child, timeoutMs);
+  const result = await waitForExit(child, timeoutMs);
   const timer = setTimeout(() => {
     for (const stream of streams) setImmediate(() => stream.destroy());
   }, DRAIN_MS);
@@ -82,7 +82,7 @@ export async function runCommand(folders: Folders, command: Command, timeoutMs: 
  * Opens the output of a site's command. It is a file and not a pipe, because closing a pipe would kill a daemon that
  * the command leaves behind. If `path` cannot be used, an unlinked temporary file takes its place.
  */
-async function openCommandOutput(folders: Folders, path: string | undefined): Promise<FileHandle> {
+async function openCommandOutput(folders: AllowedFolders, path: string | undefined): Promise<FileHandle> {
   const { O_RDWR, O_APPEND, O_CREAT } = constants;
   const named = path && (await folders.open(path, O_RDWR | O_APPEND | O_CREAT).catch(() => null));
   if (named) return named;

@@ -3,12 +3,12 @@ import { EventEmitter } from 'node:events';
 import { HostError } from '../api/host.ts';
 import {
   type AgentFacts,
+  type AgentSocket,
   type Reply,
   type Request,
   reply,
   type StreamEvent,
   streamEvent,
-  type Wire,
 } from './protocol.ts';
 
 const ANSWER_MS = 30_000;
@@ -35,7 +35,7 @@ export class AgentLink extends EventEmitter<{ changed: [] }> {
   recoverMs = 20_000;
   readonly streams = new Map<string, (event: StreamEvent) => void>();
   readonly #pending = new Set<Pending>();
-  #wire: Wire | null = null;
+  #socket: AgentSocket | null = null;
   #cause = 'has not connected since the console started';
 
   constructor(name: string) {
@@ -46,7 +46,7 @@ export class AgentLink extends EventEmitter<{ changed: [] }> {
 
   /** A message that says why the agent cannot be reached, or null while it can. */
   get outage(): string | null {
-    return this.#wire ? null : `The host ${this.name} is unreachable: its agent ${this.#cause}.`;
+    return this.#socket ? null : `The host ${this.name} is unreachable: its agent ${this.#cause}.`;
   }
 
   /**
@@ -57,14 +57,14 @@ export class AgentLink extends EventEmitter<{ changed: [] }> {
     return `The agent on ${this.name} is older than the console. It cannot prove whose a process is, unless the console started it, and cannot run a launcher's commands. Install the console's release there.`;
   }
 
-  connect(wire: Wire, facts: AgentFacts): void {
-    if (this.#wire) this.cut('is reconnecting');
-    this.#wire = wire;
+  connect(socket: AgentSocket, facts: AgentFacts): void {
+    if (this.#socket) this.cut('is reconnecting');
+    this.#socket = socket;
     this.facts = facts;
-    wire.on('disconnect', () => this.#wire === wire && this.cut('lost its connection'));
-    wire.on('event', (id, sent, confirm) => {
+    socket.on('disconnect', () => this.#socket === socket && this.cut('lost its connection'));
+    socket.on('event', (id, sent, confirm) => {
       const event = streamEvent.safeParse(sent).data;
-      if (this.#wire === wire && event) this.streams.get(String(id))?.(event);
+      if (this.#socket === socket && event) this.streams.get(String(id))?.(event);
       if (typeof confirm === 'function') confirm();
     });
     for (const pending of this.#pending) this.#send(pending);
@@ -73,7 +73,7 @@ export class AgentLink extends EventEmitter<{ changed: [] }> {
 
   /** Drops the connection. Commands in flight wait for the agent to reconnect, unless `mayReturn` is false. */
   cut(cause: string, mayReturn = true): void {
-    this.#wire = null;
+    this.#socket = null;
     this.#cause = cause;
     for (const pending of this.#pending) {
       const fail = () => pending.settle(this.#failure(pending, `${this.outage}`));
@@ -111,7 +111,7 @@ export class AgentLink extends EventEmitter<{ changed: [] }> {
   #send(pending: Pending): void {
     clearTimeout(pending.giveUp);
     pending.giveUp = undefined;
-    this.#wire?.emit('call', pending.request, (answer: unknown) => {
+    this.#socket?.emit('call', pending.request, (answer: unknown) => {
       const garbled = `The agent on ${this.name} sent an answer that cannot be read.`;
       pending.settle(reply.safeParse(answer).data ?? this.#failure(pending, garbled));
     });

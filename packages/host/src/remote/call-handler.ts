@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { HostError } from '../api/host.ts';
-import { RESULT_KEPT_MS, type Reply, type Request, request, type Wire } from './protocol.ts';
+import { type AgentSocket, RESULT_KEPT_MS, type Reply, type Request, request } from './protocol.ts';
 
 export type Methods = Record<string, (args: unknown) => unknown>;
 
@@ -29,7 +29,7 @@ async function perform(methods: Methods, { method, args }: Request): Promise<Rep
 }
 
 /** Answers the console's calls on every connection of one agent run. A command that is sent twice runs only once. */
-export function createAnswering(run: string): (wire: Wire, methods: Methods) => void {
+export function createAnswering(run: string): (socket: AgentSocket, methods: Methods) => void {
   const results = new Map<string, Promise<Reply>>();
 
   async function answer(methods: Methods, call: Request): Promise<Reply> {
@@ -45,8 +45,8 @@ export function createAnswering(run: string): (wire: Wire, methods: Methods) => 
     return result;
   }
 
-  return (wire, methods) =>
-    wire.on('call', async (sent, acknowledge) => {
+  return (socket, methods) =>
+    socket.on('call', async (sent, acknowledge) => {
       const call = request.safeParse(sent).data;
       if (call && typeof acknowledge === 'function') acknowledge(await answer(methods, call));
     });

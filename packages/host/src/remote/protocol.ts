@@ -16,7 +16,7 @@ export const RESULT_KEPT_MS = 15 * 60_000;
 export const MAX_COMMAND_MS = 10 * 60_000;
 
 export const pathText = z.string().max(8192);
-const word = z.string().max(255);
+const shortText = z.string().max(255);
 
 function isTimeZone(timeZone: string): boolean {
   try {
@@ -29,32 +29,32 @@ function isTimeZone(timeZone: string): boolean {
 /** The first message of an agent. Every release must be able to read it. */
 export const greeting = z.object({
   protocol: z.int(),
-  version: word,
+  version: shortText,
   credential: z.string().min(32).max(255),
-  token: word.optional(),
+  token: shortText.optional(),
 });
 
 export const agentFacts = z.object({
   /** This id changes when the agent restarts, and so has forgotten the results of earlier commands. */
-  run: word,
-  version: word,
-  hostName: word,
-  addresses: z.array(word).max(1024),
-  platform: word,
-  timeZone: word.refine(isTimeZone).catch('UTC'),
+  run: shortText,
+  version: shortText,
+  hostName: shortText,
+  addresses: z.array(shortText).max(1024),
+  platform: shortText,
+  timeZone: shortText.refine(isTimeZone).catch('UTC'),
   folders: z.array(pathText).max(100),
   stub: pathText.nullable(),
-  features: z.array(word).max(100).optional(),
+  features: z.array(shortText).max(100).optional(),
 });
 export type AgentFacts = z.infer<typeof agentFacts>;
 
 /** `once` is set on a command that must not run twice. It names the agent run that the command was first sent to. */
-export const request = z.object({ id: word, method: word, args: z.unknown(), once: word.optional() });
+export const request = z.object({ id: shortText, method: shortText, args: z.unknown(), once: shortText.optional() });
 export type Request = z.infer<typeof request>;
 
 export const reply = z.object({
   result: z.unknown().optional(),
-  error: z.object({ name: word, code: word, message: z.string() }).optional(),
+  error: z.object({ name: shortText, code: shortText, message: z.string() }).optional(),
 });
 export type Reply = z.infer<typeof reply>;
 
@@ -68,18 +68,18 @@ export const streamEvent = z.union([
 export type StreamEvent = z.infer<typeof streamEvent>;
 
 /** Either end of one connection. A Socket.IO socket satisfies this interface. */
-export interface Wire {
+export interface AgentSocket {
   emit(name: string, ...args: unknown[]): unknown;
   on(name: string, listener: (...args: unknown[]) => void): unknown;
 }
 
-export interface LogPlace {
+export interface LogPosition {
   from: number;
   fileId?: string | undefined;
 }
 
 /** Returns the position from which following resumes after this event. */
-export function placeAfter(place: LogPlace, event: StreamEvent): LogPlace {
+export function positionAfter(position: LogPosition, event: StreamEvent): LogPosition {
   if (event.type === 'lines') return { from: event.end, fileId: event.fileId };
-  return event.type === 'reset' ? { from: 0 } : place;
+  return event.type === 'reset' ? { from: 0 } : position;
 }

@@ -9,7 +9,7 @@ import {
   type SearchEvent,
 } from '../api/host.ts';
 import type { AgentLink } from './agent-link.ts';
-import { type LogPlace, MAX_COMMAND_MS, MAX_MESSAGE_BYTES, placeAfter, type StreamEvent } from './protocol.ts';
+import { type LogPosition, MAX_COMMAND_MS, MAX_MESSAGE_BYTES, positionAfter, type StreamEvent } from './protocol.ts';
 
 const MAX_WRITE_BYTES = MAX_MESSAGE_BYTES / 2;
 
@@ -17,7 +17,7 @@ const MAX_WRITE_BYTES = MAX_MESSAGE_BYTES / 2;
 export function createRemoteHost(link: AgentLink, site: { root: string; allowedFolders?: string[] }): Host {
   const stops = new Set<() => void>();
 
-  async function ask<Result>(method: string, args: object, options?: Parameters<AgentLink['call']>[2]) {
+  async function call<Result>(method: string, args: object, options?: Parameters<AgentLink['call']>[2]) {
     const { result, error } = await link.call(method, { ...args, site }, options);
     if (!error) return result as Result;
     const code: HostErrorCode = hostErrorCodes.find((known) => known === error.code) ?? 'failed';
@@ -32,7 +32,7 @@ export function createRemoteHost(link: AgentLink, site: { root: string; allowedF
       const id = randomUUID();
       stream = id;
       link.streams.set(id, listener);
-      ask(method, { ...args(), stream: id }).catch(({ message }: Error) =>
+      call(method, { ...args(), stream: id }).catch(({ message }: Error) =>
         link.streams.get(id)?.({ type: 'error', message }),
       );
     }
@@ -40,7 +40,7 @@ export function createRemoteHost(link: AgentLink, site: { root: string; allowedF
       if (!stops.delete(stop)) return;
       link.off('changed', open).streams.delete(stream);
       // A failure can be ignored, because a lost connection has already ended the stream.
-      ask('endStream', { stream }).catch(() => {});
+      call('endStream', { stream }).catch(() => {});
     }
     stops.add(stop);
     link.on('changed', open);
@@ -48,50 +48,50 @@ export function createRemoteHost(link: AgentLink, site: { root: string; allowedF
     return stop;
   }
 
-  const isOld = () => !link.outage && link.limitation !== null;
+  const isOutdatedAgent = () => !link.outage && link.limitation !== null;
 
   function requireAbleToRun({ ofSite }: Command): void {
-    if (ofSite && isOld()) throw new HostError('failed', `${link.limitation}`);
+    if (ofSite && isOutdatedAgent()) throw new HostError('failed', `${link.limitation}`);
   }
 
   return {
-    describe: () => ask('describe', {}),
+    describe: () => call('describe', {}),
 
-    stat: (path) => ask('stat', { path }),
-    readFile: (path, maxBytes) => ask('readFile', { path, maxBytes }),
+    stat: (path) => call('stat', { path }),
+    readFile: (path, maxBytes) => call('readFile', { path, maxBytes }),
     async writeFile(path, bytes, options) {
       if (bytes.length > MAX_WRITE_BYTES) {
         throw new HostError('too-large', `Cannot write ${path}: an agent takes ${MAX_WRITE_BYTES} bytes at most`);
       }
-      await ask('writeFile', { path, bytes, options }, { once: true });
+      await call('writeFile', { path, bytes, options }, { once: true });
     },
-    remove: (path) => ask('remove', { path }, { once: true }),
-    listFiles: (path, options) => ask('listFiles', { path, options }),
+    remove: (path) => call('remove', { path }, { once: true }),
+    listFiles: (path, options) => call('listFiles', { path, options }),
 
-    start: (launch) => ask('start', { launch }, { once: true }),
-    processState: (process) => ask('processState', { process }),
-    signal: (process, signal) => ask('signal', { process, signal }, { once: true }),
-    findProcesses: (path) => ask('findProcesses', { path }),
-    surveyProcesses: async (query) => (isOld() ? null : ask('surveyProcesses', { query })),
+    start: (launch) => call('start', { launch }, { once: true }),
+    processState: (process) => call('processState', { process }),
+    signal: (process, signal) => call('signal', { process, signal }, { once: true }),
+    findProcesses: (path) => call('findProcesses', { path }),
+    surveyProcesses: async (query) => (isOutdatedAgent() ? null : call('surveyProcesses', { query })),
     async checkCommand(command) {
       requireAbleToRun(command);
-      if (!isOld()) await ask('checkCommand', { command });
+      if (!isOutdatedAgent()) await call('checkCommand', { command });
     },
     async run(command, timeoutMs) {
       requireAbleToRun(command);
-      return ask('run', { command, timeoutMs }, { once: true, takesMs: Math.min(timeoutMs, MAX_COMMAND_MS) });
+      return call('run', { command, timeoutMs }, { once: true, takesMs: Math.min(timeoutMs, MAX_COMMAND_MS) });
     },
 
-    readBytes: (path, from, maxBytes) => ask('readBytes', { path, from, maxBytes }),
-    readLog: (path, range) => ask('readLog', { path, range }),
+    readBytes: (path, from, maxBytes) => call('readBytes', { path, from, maxBytes }),
+    readLog: (path, range) => call('readLog', { path, range }),
 
     followLog(path, from, listener, fileId) {
-      let place: LogPlace = { from, fileId };
+      let position: LogPosition = { from, fileId };
       return subscribe(
         'followLog',
-        () => ({ path, ...place }),
+        () => ({ path, ...position }),
         (event) => {
-          place = placeAfter(place, event);
+          position = positionAfter(position, event);
           listener(event as LogEvent);
         },
       );

@@ -1,18 +1,18 @@
 import { stat } from 'node:fs/promises';
 import { isAbsolute } from 'node:path';
 import { z } from 'zod';
-import { attempt } from '../api/errors.ts';
+import { withHostError } from '../api/errors.ts';
 import { type Host, HostError } from '../api/host.ts';
-import { Folders } from '../files/allowed-folders.ts';
+import { AllowedFolders } from '../files/allowed-folders.ts';
 import { createLocalHost } from '../local-host.ts';
 import { type Methods, method } from './call-handler.ts';
 import {
-  type LogPlace,
+  type AgentSocket,
+  type LogPosition,
   MAX_COMMAND_MS,
   MAX_MESSAGE_BYTES,
   pathText as path,
-  placeAfter,
-  type Wire,
+  positionAfter,
 } from './protocol.ts';
 
 const MAX_STREAMS = 1000;
@@ -20,7 +20,7 @@ const MAX_SITES = 1000;
 const MAX_UNCONFIRMED_EVENTS = 8;
 
 const count = z.int().min(0);
-const word = z.string().max(255);
+const shortText = z.string().max(255);
 const folder = path.refine(isAbsolute, 'Give the full path');
 const site = z.object({ root: folder, allowedFolders: z.array(folder).max(20).optional() });
 const command = z.object({
@@ -30,18 +30,18 @@ const command = z.object({
   ofSite: z.boolean().optional(),
   outputFile: path.optional(),
 });
-const process = z.object({ pid: z.int(), startTime: word });
+const process = z.object({ pid: z.int(), startTime: shortText });
 const range = z.object({ maxBytes: count, before: z.int().optional(), after: z.int().optional() });
-const writeOptions = z.object({ mode: count.max(0o777).optional(), expect: word.nullish() }).optional();
+const writeOptions = z.object({ mode: count.max(0o777).optional(), expect: shortText.nullish() }).optional();
 const listOptions = z.object({ depth: count.optional(), limit: count.optional() }).optional();
-const words = z.array(word).max(20);
+const shortTexts = z.array(shortText).max(20);
 const signature = z.object({
-  id: word,
-  name: word,
-  mainClass: word.optional(),
-  fileOptions: words,
-  defaultFiles: words,
-  addressOptions: words.optional(),
+  id: shortText,
+  name: shortText,
+  mainClass: shortText.optional(),
+  fileOptions: shortTexts,
+  defaultFiles: shortTexts,
+  addressOptions: shortTexts.optional(),
 });
 const surveyQuery = z.object({
   signatures: z.array(signature).max(100),
@@ -49,25 +49,31 @@ const surveyQuery = z.object({
   pids: z.array(count).optional(),
   connections: z.boolean().optional(),
 });
-const query = z.object({ pattern: path, regex: z.boolean(), matchCase: z.boolean(), maxHits: count, fileId: word });
+const query = z.object({
+  pattern: path,
+  regex: z.boolean(),
+  matchCase: z.boolean(),
+  maxHits: count,
+  fileId: shortText,
+});
 
 /** Follows a log, and pauses while events are unconfirmed, so that a busy log on a slow link cannot fill memory. */
-function follow(wire: Wire, stream: string, host: Host, file: string, place: LogPlace): () => void {
+function follow(socket: AgentSocket, stream: string, host: Host, file: string, position: LogPosition): () => void {
   let unconfirmed = 0;
   let detach: (() => void) | null = null;
   let ended = false;
   function attach(): void {
     detach = host.followLog(
       file,
-      place.from,
+      position.from,
       (event) => {
-        place = placeAfter(place, event);
-        wire.emit('event', stream, event, () => --unconfirmed === 0 && !detach && !ended && attach());
+        position = positionAfter(position, event);
+        socket.emit('event', stream, event, () => --unconfirmed === 0 && !detach && !ended && attach());
         if (++unconfirmed < MAX_UNCONFIRMED_EVENTS) return;
         detach?.();
         detach = null;
       },
-      place.fileId,
+      position.fileId,
     );
   }
   attach();
@@ -78,11 +84,11 @@ function follow(wire: Wire, stream: string, host: Host, file: string, place: Log
 }
 
 /** Serves the Host interface on one connection. Nothing outside `exposed` is touched, whatever the console asks for. */
-export function serveHosts(wire: Wire, exposed: string[]): { methods: Methods; close(): Promise<void> } {
+export function serveHosts(socket: AgentSocket, exposed: string[]): { methods: Methods; close(): Promise<void> } {
   const hosts = new Map<string, Host>();
   const streams = new Map<string, () => void>();
 
-  function at(args: { site: z.infer<typeof site> }): Host {
+  function hostFor(args: { site: z.infer<typeof site> }): Host {
     const key = JSON.stringify(args.site);
     if (!hosts.has(key) && hosts.size >= MAX_SITES) throw new HostError('failed', 'The agent serves too many folders');
     const host = hosts.get(key) ?? createLocalHost({ ...args.site, within: exposed });
@@ -90,7 +96,7 @@ export function serveHosts(wire: Wire, exposed: string[]): { methods: Methods; c
     return host;
   }
 
-  function begin(stream: string, start: () => () => void): void {
+  function openStream(stream: string, start: () => () => void): void {
     if (streams.has(stream) || streams.size >= MAX_STREAMS) {
       throw new HostError('failed', `The agent follows or searches ${MAX_STREAMS} logs at most`);
     }
@@ -99,39 +105,45 @@ export function serveHosts(wire: Wire, exposed: string[]): { methods: Methods; c
 
   const methods: Methods = {
     checkFolder: method({ folder }, (a) =>
-      attempt(`use ${a.folder}`, async () => {
-        const real = await new Folders(a.folder, [], exposed).locate('.');
+      withHostError(`use ${a.folder}`, async () => {
+        const real = await new AllowedFolders(a.folder, [], exposed).resolveReal('.');
         if (!(await stat(real)).isDirectory()) throw new HostError('failed', 'it is not a folder');
       }),
     ),
-    describe: method({ site }, (a) => at(a).describe()),
-    stat: method({ site, path }, (a) => at(a).stat(a.path)),
+    describe: method({ site }, (a) => hostFor(a).describe()),
+    stat: method({ site, path }, (a) => hostFor(a).stat(a.path)),
     readFile: method({ site, path, maxBytes: count }, (a) =>
-      at(a).readFile(a.path, Math.min(a.maxBytes, MAX_MESSAGE_BYTES / 2)),
+      hostFor(a).readFile(a.path, Math.min(a.maxBytes, MAX_MESSAGE_BYTES / 2)),
     ),
     writeFile: method({ site, path, bytes: z.instanceof(Uint8Array), options: writeOptions }, (a) =>
-      at(a).writeFile(a.path, a.bytes, a.options),
+      hostFor(a).writeFile(a.path, a.bytes, a.options),
     ),
-    remove: method({ site, path }, (a) => at(a).remove(a.path)),
-    listFiles: method({ site, path, options: listOptions }, (a) => at(a).listFiles(a.path, a.options)),
-    start: method({ site, launch: command.extend({ outputFile: path }) }, (a) => at(a).start(a.launch)),
-    processState: method({ site, process }, (a) => at(a).processState(a.process)),
-    signal: method({ site, process, signal: z.enum(['SIGTERM', 'SIGKILL']) }, (a) => at(a).signal(a.process, a.signal)),
-    findProcesses: method({ site, path }, (a) => at(a).findProcesses(a.path)),
-    surveyProcesses: method({ site, query: surveyQuery }, (a) => at(a).surveyProcesses(a.query)),
-    checkCommand: method({ site, command }, (a) => at(a).checkCommand(a.command)),
+    remove: method({ site, path }, (a) => hostFor(a).remove(a.path)),
+    listFiles: method({ site, path, options: listOptions }, (a) => hostFor(a).listFiles(a.path, a.options)),
+    start: method({ site, launch: command.extend({ outputFile: path }) }, (a) => hostFor(a).start(a.launch)),
+    processState: method({ site, process }, (a) => hostFor(a).processState(a.process)),
+    signal: method({ site, process, signal: z.enum(['SIGTERM', 'SIGKILL']) }, (a) =>
+      hostFor(a).signal(a.process, a.signal),
+    ),
+    findProcesses: method({ site, path }, (a) => hostFor(a).findProcesses(a.path)),
+    surveyProcesses: method({ site, query: surveyQuery }, (a) => hostFor(a).surveyProcesses(a.query)),
+    checkCommand: method({ site, command }, (a) => hostFor(a).checkCommand(a.command)),
     run: method({ site, command, timeoutMs: count }, (a) =>
-      at(a).run(a.command, Math.min(a.timeoutMs, MAX_COMMAND_MS)),
+      hostFor(a).run(a.command, Math.min(a.timeoutMs, MAX_COMMAND_MS)),
     ),
-    readBytes: method({ site, path, from: count, maxBytes: count }, (a) => at(a).readBytes(a.path, a.from, a.maxBytes)),
-    readLog: method({ site, path, range }, (a) => at(a).readLog(a.path, a.range)),
-    followLog: method({ site, path, stream: word, from: count, fileId: word.optional() }, (a) =>
-      begin(a.stream, () => follow(wire, a.stream, at(a), a.path, a)),
+    readBytes: method({ site, path, from: count, maxBytes: count }, (a) =>
+      hostFor(a).readBytes(a.path, a.from, a.maxBytes),
     ),
-    searchLog: method({ site, path, stream: word, query }, (a) =>
-      begin(a.stream, () => at(a).searchLog(a.path, a.query, (event) => wire.emit('event', a.stream, event))),
+    readLog: method({ site, path, range }, (a) => hostFor(a).readLog(a.path, a.range)),
+    followLog: method({ site, path, stream: shortText, from: count, fileId: shortText.optional() }, (a) =>
+      openStream(a.stream, () => follow(socket, a.stream, hostFor(a), a.path, a)),
     ),
-    endStream: method({ stream: word }, ({ stream }) => {
+    searchLog: method({ site, path, stream: shortText, query }, (a) =>
+      openStream(a.stream, () =>
+        hostFor(a).searchLog(a.path, a.query, (event) => socket.emit('event', a.stream, event)),
+      ),
+    ),
+    endStream: method({ stream: shortText }, ({ stream }) => {
       streams.get(stream)?.();
       streams.delete(stream);
     }),

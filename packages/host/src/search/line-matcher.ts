@@ -9,7 +9,7 @@ const MATCH_CHARS = 200;
 const AFTER_CHARS = 200;
 
 /** Takes the byte range of a matching line within the block, without its newline. */
-type Found = (start: number, end: number) => void;
+type OnMatch = (start: number, end: number) => void;
 
 export function createMatcher({ pattern, regex, matchCase }: LogQuery, format: LogFormat) {
   const { unit, record } = format;
@@ -25,16 +25,16 @@ export function createMatcher({ pattern, regex, matchCase }: LogQuery, format: L
   }
 
   /** Searches the bytes directly, which is fast because only matching lines are looked at. */
-  function scanBlock(block: Buffer, found: Found): void {
+  function scanBlock(block: Buffer, onMatch: OnMatch): void {
     for (let at = find(block, 0); at >= 0; ) {
       const newline = block.indexOf(NEWLINE, at);
       const end = newline < 0 ? block.length : newline;
-      found(block.lastIndexOf(NEWLINE, at) + 1, end);
+      onMatch(block.lastIndexOf(NEWLINE, at) + 1, end);
       at = find(block, end + 1);
     }
   }
 
-  function scanLines(block: Buffer, found: Found): void {
+  function scanLines(block: Buffer, onMatch: OnMatch): void {
     // These decodings give one character for each code unit, so that an index in the text converts to a byte offset.
     const text = block.toString(unit === 1 ? 'latin1' : 'utf16le');
     const decoded = format.encoding !== 'utf-8' || isAscii(block);
@@ -43,7 +43,7 @@ export function createMatcher({ pattern, regex, matchCase }: LogQuery, format: L
       const end = next < 0 ? text.length : next;
       const units = text.slice(start, end);
       const line = decoded || !/[\x80-\xff]/.test(units) ? units : decodeText(block.subarray(start, end));
-      if (inLine.test(clean(line))) found(start * unit, end * unit);
+      if (inLine.test(clean(line))) onMatch(start * unit, end * unit);
       start = record ? end : end + 1;
     }
   }

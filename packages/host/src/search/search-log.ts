@@ -1,9 +1,9 @@
 import { Worker } from 'node:worker_threads';
-import { requireCount, toHostError } from '../api/errors.ts';
+import { assertNonNegativeInteger, toHostError } from '../api/errors.ts';
 import { type Host, HostError, type LogQuery, type SearchEvent } from '../api/host.ts';
-import type { Folders } from '../files/allowed-folders.ts';
-import { aligned, type LogFormat, logFormat } from '../logs/log-format.ts';
-import { isSameLog, logIdentity } from '../logs/log-identity.ts';
+import type { AllowedFolders } from '../files/allowed-folders.ts';
+import { alignToCodeUnit, detectLogFormat, type LogFormat } from '../logs/log-format.ts';
+import { isSameLog, logFileId } from '../logs/log-identity.ts';
 
 const MAX_SEARCHES = 4;
 const MAX_MINUTES = 10;
@@ -59,21 +59,31 @@ function runWorker(
   });
 }
 
-export function createLogSearching(folders: Folders, options: SearchOptions): Pick<Host, 'searchLog' | 'close'> {
+export function createLogSearcher(folders: AllowedFolders, options: SearchOptions): Pick<Host, 'searchLog' | 'close'> {
   const searches = new Map<AbortController, Promise<void>>();
 
-  async function search(path: string, query: LogQuery, own: AbortController, report: (event: SearchEvent) => void) {
-    requireCount('maxHits', query.maxHits);
+  async function search(
+    path: string,
+    query: LogQuery,
+    controller: AbortController,
+    report: (event: SearchEvent) => void,
+  ) {
+    assertNonNegativeInteger('maxHits', query.maxHits);
     if (running.size >= MAX_SEARCHES) {
       throw new HostError('conflict', `${MAX_SEARCHES} searches are running already. Try again in a moment.`);
     }
-    running.add(own);
+    running.add(controller);
     const file = await folders.open(path);
     try {
-      const [{ size }, format, fileId] = await Promise.all([file.stat(), logFormat(file), logIdentity(file)]);
+      const [{ size }, format, fileId] = await Promise.all([file.stat(), detectLogFormat(file), logFileId(file)]);
       if (!isSameLog(query.fileId, fileId)) throw new HostError('conflict', 'it has just been rotated. Try again.');
-      own.signal.throwIfAborted();
-      return await runWorker({ fd: file.fd, size: aligned(format, size), format, query }, options, own.signal, report);
+      controller.signal.throwIfAborted();
+      return await runWorker(
+        { fd: file.fd, size: alignToCodeUnit(format, size), format, query },
+        options,
+        controller.signal,
+        report,
+      );
     } finally {
       await file.close();
     }
@@ -81,30 +91,30 @@ export function createLogSearching(folders: Folders, options: SearchOptions): Pi
 
   return {
     searchLog(path, query, listener) {
-      const own = new AbortController();
+      const controller = new AbortController();
       function report(event: SearchEvent): void {
         try {
-          if (!own.signal.aborted) listener(event);
+          if (!controller.signal.aborted) listener(event);
         } catch (error) {
           process.emitWarning(`A listener to a search of ${path} failed: ${error}`);
         }
       }
-      const ended = search(path, query, own, report)
+      const ended = search(path, query, controller, report)
         .catch((error): SearchEvent => ({ type: 'error', message: toHostError(`search ${path}`, error).message }))
         .then((last) => {
-          running.delete(own);
-          searches.delete(own);
+          running.delete(controller);
+          searches.delete(controller);
           report(last);
         });
-      searches.set(own, ended);
+      searches.set(controller, ended);
       return () => {
-        running.delete(own);
-        own.abort();
+        running.delete(controller);
+        controller.abort();
       };
     },
 
     async close() {
-      for (const own of searches.keys()) own.abort();
+      for (const controller of searches.keys()) controller.abort();
       await Promise.all(searches.values());
     },
   };

@@ -2,7 +2,7 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { processTable } from '../process-table/process-table.ts';
 import { fails } from './site.ts';
 
-export const lives = (pid) => processTable().get(pid)?.zombie === false;
+export const isAlive = (pid) => processTable().get(pid)?.zombie === false;
 
 export function processTests(site) {
   it('passes arguments as they are, appends output, withholds secrets and reports the exit code', async () => {
@@ -34,7 +34,7 @@ export function processTests(site) {
     const server = await pidIn('pid');
     expect(await host.signal(ref, 'SIGTERM')).toBe(true);
     await expect.poll(() => host.processState(ref)).toEqual({ alive: false, exitCode: null, signal: 'SIGTERM' });
-    expect(lives(server)).toBe(false);
+    expect(isAlive(server)).toBe(false);
   });
 
   it('keeps track of a server that its script left in the background, also from another host', async () => {
@@ -50,7 +50,7 @@ export function processTests(site) {
     expect((await host.processState(slow)).alive).toBe(process.platform === 'linux');
     expect(await host.signal(ref, 'SIGKILL')).toBe(true);
     await expect.poll(() => host.processState(ref)).toEqual({ alive: false, exitCode: null, signal: null });
-    expect(lives(server)).toBe(false);
+    expect(isAlive(server)).toBe(false);
   });
 
   it.each(['exec sleep 300', 'sleep 300 &'])('never signals a reused id, now held by "%s"', async (body) => {

@@ -33,7 +33,7 @@ export async function createSite(createHost) {
   }
 
   /** A process group that the host did not start. Its leader should live until the test ends. */
-  function stranger(program, args, options = {}) {
+  function spawnUntracked(program, args, options = {}) {
     const child = spawn(program, args, { cwd: root, detached: true, stdio: 'ignore', ...options });
     onTestFinished(() => {
       if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, 'SIGKILL');
@@ -52,7 +52,7 @@ export async function createSite(createHost) {
     return { events, stop, seen: () => events.flatMap((event) => event.lines ?? `<${event.type}>`) };
   }
 
-  return { host, root, allowed, outside, at, text, put, script, start, stranger, pidIn, follow };
+  return { host, root, allowed, outside, at, text, put, script, start, spawnUntracked, pidIn, follow };
 }
 
 export function fails(promise, code, message = '') {

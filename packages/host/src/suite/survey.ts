@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { MAX_LISTED_FILES } from '../api/host.ts';
-import { lives } from './processes.ts';
+import { isAlive } from './processes.ts';
 import { fails } from './site.ts';
 
 const IDLE = ['-c', 'sleep 300; true', 'server'];
@@ -18,16 +18,16 @@ const signatures = [
 
 export function surveyTests(site) {
   it('tells programs by name and class, finds the file that each reads, and passes no argument on', async () => {
-    const { host, at, put, script, stranger } = await site();
+    const { host, at, put, script, spawnUntracked } = await site();
     const [own, any] = [put('my conf/ims.properties', ''), put('my conf/any.properties', '')];
     symlinkSync('my conf', at('link'));
-    const run = (argv0, args, options = {}) => stranger('sh', [...IDLE, ...args], { argv0, ...options }).pid;
+    const run = (argv0, args, options = {}) => spawnUntracked('sh', [...IDLE, ...args], { argv0, ...options }).pid;
     const inFolder = { cwd: at('my conf') };
     const expected = new Map([
       [run('/jvm/java', ['a.Ims', '-password', 'hunter2'], inFolder), [['ims'], at(own)]],
       [run('java', [`-Dfile=${own}`, 'a.Ims', '-propertyfile', 'link/any.properties']), [['ims'], at(any)]],
       [run('etbnuc', [], { env: { ...process.env, ETB_ATTR: own } }), [['broker'], at(own)]],
-      [stranger(at(script('etbnuc', 'sleep 300; true')), []).pid, [['broker'], null]],
+      [spawnUntracked(at(script('etbnuc', 'sleep 300; true')), []).pid, [['broker'], null]],
       [run('tool', ['-propertyfile', own]), [[], at(own)]],
     ]);
     const others = [
@@ -47,14 +47,14 @@ export function surveyTests(site) {
   });
 
   it('signals a surveyed process alone, though it leads a group', async () => {
-    const { host, stranger, pidIn } = await site();
-    const { pid } = stranger('sh', ['-c', 'sleep 300 & echo $! > other; exec sleep 300']);
+    const { host, spawnUntracked, pidIn } = await site();
+    const { pid } = spawnUntracked('sh', ['-c', 'sleep 300 & echo $! > other; exec sleep 300']);
     const other = await pidIn('other');
     const { processes } = await host.surveyProcesses({ signatures, files: [] });
     const { startTime } = processes.find((process) => process.pid === pid);
     expect(await host.signal({ pid, startTime }, 'SIGKILL')).toBe(true);
     await expect.poll(() => host.processState({ pid, startTime })).toMatchObject({ alive: false });
-    expect(lives(other)).toBe(true);
+    expect(isAlive(other)).toBe(true);
     process.kill(other);
   });
 

@@ -4,8 +4,8 @@ import type { ProcessEntry, ProcessTable } from '../process-table/process-table.
 
 /** A young process is read every time, because a start script soon replaces itself with its server. */
 const YOUNG_MS = 10_000;
-const KEPT_MS = 60_000;
-const READS_AT_ONCE = 16;
+const CACHE_MS = 60_000;
+const CONCURRENT_READS = 16;
 
 export interface CommandLine extends ProcessEntry {
   /** The name of the program, or of the script that an interpreter runs. */
@@ -16,7 +16,7 @@ export interface CommandLine extends ProcessEntry {
   innerPid: number | undefined;
 }
 
-let known = new Map<string, { line: CommandLine; readAt: number }>();
+let cache = new Map<string, { line: CommandLine; readAt: number }>();
 
 function nameOf({ kernelName }: ProcessEntry, [program = '', script = '']: string[]): string {
   // The kernel names a script's process after the script, and puts the interpreter before it in the arguments.
@@ -28,12 +28,12 @@ function nameOf({ kernelName }: ProcessEntry, [program = '', script = '']: strin
 export async function commandLines(table: ProcessTable): Promise<Map<number, CommandLine>> {
   const entries = table.all().filter(({ zombie, inKernel }) => !zombie && !inKernel);
   const now = table.now();
-  const current: typeof known = new Map();
+  const current: typeof cache = new Map();
 
   async function read(entry: ProcessEntry): Promise<void> {
     const key = `${entry.pid} ${entry.startedAt} ${entry.kernelName}`;
-    const old = known.get(key);
-    if (old && old.readAt - entry.startedAt > YOUNG_MS && now - old.readAt < KEPT_MS) {
+    const old = cache.get(key);
+    if (old && old.readAt - entry.startedAt > YOUNG_MS && now - old.readAt < CACHE_MS) {
       return void current.set(key, { ...old, line: { ...old.line, ...entry } });
     }
     const args = await table.args(entry.pid);
@@ -42,10 +42,10 @@ export async function commandLines(table: ProcessTable): Promise<Map<number, Com
     current.set(key, { line: { ...entry, ...names, args: args.slice(1), innerPid }, readAt: now });
   }
 
-  for (let done = 0; done < entries.length; done += READS_AT_ONCE) {
-    await Promise.all(entries.slice(done, done + READS_AT_ONCE).map(read));
+  for (let done = 0; done < entries.length; done += CONCURRENT_READS) {
+    await Promise.all(entries.slice(done, done + CONCURRENT_READS).map(read));
   }
-  known = current;
+  cache = current;
   return new Map([...current.values()].map(({ line }) => [line.pid, line]));
 }
 
@@ -68,6 +68,6 @@ export function optionValue(args: string[], options: string[]): string | undefin
   return undefined;
 }
 
-export async function variableOf(table: ProcessTable, pid: number, name: string): Promise<string | undefined> {
+export async function environmentVariable(table: ProcessTable, pid: number, name: string): Promise<string | undefined> {
   return optionValue(await table.environment(pid), [`${name}=`]);
 }

@@ -1,10 +1,10 @@
 import { stat } from 'node:fs/promises';
 import { isAbsolute } from 'node:path';
 import type { ProgramSignature } from '../api/process-survey.ts';
-import { realLocation, under } from '../files/allowed-folders.ts';
+import { joinUnresolved, realpathAllowingMissing } from '../files/allowed-folders.ts';
 import { hasOtherMounts } from '../process-table/linux-details.ts';
 import type { ProcessTable } from '../process-table/process-table.ts';
-import { type CommandLine, optionValue, variableOf } from './command-lines.ts';
+import { type CommandLine, environmentVariable, optionValue } from './command-lines.ts';
 
 async function inodeOf(path: string): Promise<string | null> {
   const stats = await stat(path, { bigint: true }).catch(() => null);
@@ -15,7 +15,7 @@ async function inodeOf(path: string): Promise<string | null> {
 export async function fileSeenBy(table: ProcessTable, line: CommandLine, path: string, files: string[]) {
   const folder = isAbsolute(path) ? '/' : await table.cwd(line.pid);
   if (!folder) return null;
-  const absolute = under(folder, path);
+  const absolute = joinUnresolved(folder, path);
   const otherMounts = await hasOtherMounts(line.pid);
   if (otherMounts === null && line.innerPid !== undefined) return null;
   if (otherMounts) {
@@ -26,7 +26,7 @@ export async function fileSeenBy(table: ProcessTable, line: CommandLine, path: s
       return `/proc/${line.pid}/root${absolute}`;
     }
   }
-  return realLocation(absolute).catch(() => null);
+  return realpathAllowingMissing(absolute).catch(() => null);
 }
 
 /** The config file that a recognised program reads. */
@@ -38,7 +38,7 @@ export async function configFileOf(
 ): Promise<{ file: string | null; namesFile: boolean }> {
   for (const option of fileOptions) {
     const path = option.startsWith('$')
-      ? await variableOf(table, line.pid, option.slice(1))
+      ? await environmentVariable(table, line.pid, option.slice(1))
       : optionValue(line.args, [option]);
     if (path) return { file: await fileSeenBy(table, line, path, files), namesFile: true };
   }

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import type { Supervisor } from '../api/process-survey.ts';
-import { under } from '../files/allowed-folders.ts';
+import { joinUnresolved } from '../files/allowed-folders.ts';
 import type { ProcessTable } from '../process-table/process-table.ts';
-import { ancestorsOf, type CommandLine, optionValue, variableOf } from './command-lines.ts';
+import { ancestorsOf, type CommandLine, environmentVariable, optionValue } from './command-lines.ts';
 
 /** Matches programs that may stand between a supervisor and its server. A script is matched by its interpreter. */
 const WRAPPER = /^((ba|da|k|z|c|tc)?sh|su|sudo|runuser|env|nohup)$/;
@@ -15,7 +15,7 @@ const SUPERVISORS: Record<string, Supervisor['type']> = {
   'supervise-daemon': 'other',
 };
 
-export interface Surroundings {
+export interface SurveyContext {
   table: ProcessTable;
   lines: Map<number, CommandLine>;
   controlGroupOf(pid: number): Promise<string>;
@@ -37,19 +37,19 @@ export function ownerOfControlGroup(path: string): Supervisor | null {
   return { type: path.includes('/user@') ? 'systemd-user' : 'systemd', program: 'systemd', subject: unit };
 }
 
-async function supervisordDetails({ table }: Surroundings, line: CommandLine, supervisord: CommandLine) {
-  const name = await variableOf(table, line.pid, 'SUPERVISOR_PROCESS_NAME');
-  const group = await variableOf(table, line.pid, 'SUPERVISOR_GROUP_NAME');
+async function supervisordDetails({ table }: SurveyContext, line: CommandLine, supervisord: CommandLine) {
+  const name = await environmentVariable(table, line.pid, 'SUPERVISOR_PROCESS_NAME');
+  const group = await environmentVariable(table, line.pid, 'SUPERVISOR_GROUP_NAME');
   const given = optionValue(supervisord.args, ['-c', '--configuration', '--configuration=']);
-  const file = given && under(await table.cwd(supervisord.pid), given);
+  const file = given && joinUnresolved(await table.cwd(supervisord.pid), given);
   // Without its config file, the control program would reach another supervisord.
   if (!name || (file && !existsSync(file))) return { subject: null };
   return { subject: group && group !== name ? `${group}:${name}` : name, ...(file && { configFile: file }) };
 }
 
 /** Finds the supervisor that would restart this process, and that should be asked to stop it. */
-export async function supervisorOf(around: Surroundings, line: CommandLine): Promise<Supervisor | null> {
-  const { table, lines, programs, controlGroupOf } = around;
+export async function supervisorOf(context: SurveyContext, line: CommandLine): Promise<Supervisor | null> {
+  const { table, lines, programs, controlGroupOf } = context;
   const ancestors = ancestorsOf(lines, line);
   const parentAt = ancestors.findIndex((ancestor) => !isWrapper(ancestor));
   const wrappers = parentAt < 0 ? ancestors : ancestors.slice(0, parentAt);
@@ -69,7 +69,7 @@ export async function supervisorOf(around: Surroundings, line: CommandLine): Pro
   if (parent && type) {
     const unnamed = { type, program: parent.name, subject: null };
     if (others.some(isBelowTop)) return unnamed;
-    if (type === 'supervisord') return { ...unnamed, ...(await supervisordDetails(around, line, parent)) };
+    if (type === 'supervisord') return { ...unnamed, ...(await supervisordDetails(context, line, parent)) };
     return type === 'runit' ? { ...unnamed, subject: (await table.cwd(parent.pid)) || null } : unnamed;
   }
 

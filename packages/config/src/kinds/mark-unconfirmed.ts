@@ -11,7 +11,7 @@ interface Evidence {
  * Marks what is unconfirmed in parameters that are copied from a similar kind. An assumed default is noted in the help
  * text, because that is shown beside the default.
  */
-export function borrowed(parameters: Parameter[], { knownDefaults, unconfirmed }: Evidence): Parameter[] {
+export function markUnconfirmed(parameters: Parameter[], { knownDefaults, unconfirmed }: Evidence): Parameter[] {
   return parameters.map((parameter) => {
     const { key, help } = parameter;
     const assumed = parameter.default !== undefined && !knownDefaults.includes(key);
