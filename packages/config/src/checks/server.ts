@@ -1,15 +1,14 @@
-import type { ConfigDocument, Entry, Problem } from '../document.ts';
-import type { ServerKind } from '../kinds/kind.ts';
-import { parameterOf } from '../kinds/kinds.ts';
-import { kpiErrors, kpiKeys } from '../kpi-margins.ts';
-import { isRepeatable } from '../read-config.ts';
-import { settingKeys, usesWorkerModel, workersOf } from '../settings.ts';
-import { kindProblems } from './kind-rules.ts';
-import { problemAt, shownKey, valueProblems } from './values.ts';
+import type { ConfigDocument, Entry, Problem } from '../document/document.ts';
+import { displayKey, problemAt } from '../document/problems.ts';
+import { formats } from '../formats/formats.ts';
+import { parameterOf, type ServerKind } from '../kinds/kinds.ts';
+import { kpiErrors, kpiKeys } from '../settings/kpi-margins.ts';
+import { settingKeys, usesWorkerModel, workersOf } from '../settings/server-settings.ts';
+import { valueProblems } from './values.ts';
 
 function duplicateProblems({ format }: ConfigDocument, entry: Entry, last: Entry): Problem[] {
-  if (isRepeatable(format, last.key)) return [];
-  const message = `${shownKey(last.key)} is set again on line ${last.line}, and the last value is taken.`;
+  if (formats[format].isRepeatable(last.key)) return [];
+  const message = `${displayKey(last.key)} is set again on line ${last.line}, and the last value is taken.`;
   return [problemAt(entry, 'warning', 'duplicate', message, 'Remove one of them.')];
 }
 
@@ -17,14 +16,16 @@ function keyProblems(kind: ServerKind, entry: Entry): Problem[] {
   const parameter = parameterOf(kind, entry.key);
   if (parameter) return valueProblems(entry, parameter);
   if (kpiKeys.includes(entry.key) || kind.keyPrefixes?.some((prefix) => entry.key.startsWith(prefix))) return [];
-  const meant = parameterOf(kind, entry.key.toLowerCase());
-  const remedy = meant ? `Letter case counts: write ${meant.key}.` : 'Check the spelling; a newer release may know it.';
+  const suggestion = parameterOf(kind, entry.key.toLowerCase());
+  const remedy = suggestion
+    ? `Letter case counts: write ${suggestion.key}.`
+    : 'Check the spelling; a newer release may know it.';
   return [
     problemAt(
       entry,
       'warning',
       'unknown-key',
-      `${shownKey(entry.key)} is not a known setting of the ${kind.label}.`,
+      `${displayKey(entry.key)} is not a known setting of the ${kind.label}.`,
       remedy,
     ),
   ];
@@ -35,20 +36,28 @@ function workerProblems(kind: ServerKind, { values }: ConfigDocument, inForce: M
   const keys = settingKeys(kind);
   const [minEntry, maxEntry] = [inForce.get(keys.min), inForce.get(keys.max)];
   const modelEntry = usesWorkerModel(kind, values) ? inForce.get('workermodel') : undefined;
-  const blamed = modelEntry ?? maxEntry ?? minEntry;
+  const reportedEntry = modelEntry ?? maxEntry ?? minEntry;
   const problems: Problem[] = [];
-  if (blamed && model === 'dynamic' && min > max) {
+  if (reportedEntry && model === 'dynamic' && min > max) {
     const message = `The minimum number of workers (${min}) is above the maximum (${max}).`;
-    problems.push(problemAt(blamed, 'error', 'workers-inverted', message, 'Lower the minimum or raise the maximum.'));
-  }
-  if (blamed && model === 'fixed' && min === 0) {
     problems.push(
-      problemAt(minEntry ?? blamed, 'error', 'no-workers', 'The number of workers is fixed at 0.', 'Set at least one.'),
+      problemAt(reportedEntry, 'error', 'workers-inverted', message, 'Lower the minimum or raise the maximum.'),
     );
   }
-  if (blamed && (model === 'fixed' ? min : max) > (kind.maxWorkers ?? Infinity)) {
+  if (reportedEntry && model === 'fixed' && min === 0) {
+    problems.push(
+      problemAt(
+        minEntry ?? reportedEntry,
+        'error',
+        'no-workers',
+        'The number of workers is fixed at 0.',
+        'Set at least one.',
+      ),
+    );
+  }
+  if (reportedEntry && (model === 'fixed' ? min : max) > (kind.maxWorkers ?? Infinity)) {
     const message = `The ${kind.label} runs at most ${kind.maxWorkers} workers.`;
-    const entry = modelEntry ?? (model === 'fixed' ? minEntry : maxEntry) ?? blamed;
+    const entry = modelEntry ?? (model === 'fixed' ? minEntry : maxEntry) ?? reportedEntry;
     problems.push(
       problemAt(entry, 'error', 'too-many-workers', message, 'Lower the number, and start a second server.'),
     );
@@ -64,7 +73,18 @@ function workerProblems(kind: ServerKind, { values }: ConfigDocument, inForce: M
   return problems;
 }
 
-/** Without a kind, only what holds for any file of the format. */
+function failedChecks({ parameters }: ServerKind, inForce: Map<string, Entry>): Problem[] {
+  const read = (key: string) => inForce.get(key)?.value.trim() ?? '';
+  return parameters.flatMap(({ key, checks = [] }) => {
+    const entry = inForce.get(key);
+    if (!entry || !read(key)) return [];
+    return checks
+      .filter(({ fails }) => fails(read(key), read))
+      .map(({ severity, code, message, remedy }) => problemAt(entry, severity, code, message, remedy));
+  });
+}
+
+/** Checks the file of an RPC server. Without a kind, only the rules of the format are applied. */
 export function serverProblems(document: ConfigDocument, kind: ServerKind | null): Problem[] {
   const inForce = new Map<string, Entry>();
   for (const entry of document.entries) inForce.set(entry.key, entry);
@@ -96,5 +116,5 @@ export function serverProblems(document: ConfigDocument, kind: ServerKind | null
       remedy: `Set it: ${help}`,
     });
   }
-  return [...problems, ...workerProblems(kind, document, inForce), ...kindProblems(kind, inForce)];
+  return [...problems, ...workerProblems(kind, document, inForce), ...failedChecks(kind, inForce)];
 }

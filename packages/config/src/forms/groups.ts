@@ -1,18 +1,18 @@
-import { ConfigError } from '../config-error.ts';
-import { type ConfigDocument, type ConfigValues, valueIn } from '../document.ts';
+import { ConfigError } from '../document/config-error.ts';
+import { type ConfigDocument, type ConfigValues, lastValue } from '../document/document.ts';
+import { mask } from '../document/secret-names.ts';
 import { editConfig } from '../edit/edit-config.ts';
-import type { FormField, FormGroup, ServerKind } from '../kinds/kind.ts';
-import { type KindRef, kindOf, parameterOf } from '../kinds/kinds.ts';
-import { mask } from '../secrets/names.ts';
-import { settingKeys } from '../settings.ts';
-import { parseBoolean, unmetRule } from '../value-rules.ts';
-import { storeOf } from './stores.ts';
+import type { FormField, FormGroup } from '../kinds/kind.ts';
+import { type KindRef, kindOf, parameterOf, type ServerKind } from '../kinds/kinds.ts';
+import { parseBoolean, unmetRequirement } from '../parameters/value-rules.ts';
+import { settingKeys } from '../settings/server-settings.ts';
+import { storeOf } from './field-stores.ts';
 
 export type FieldValues = Record<string, string>;
 export type FieldInput = Record<string, string | null>;
 
 export interface GroupChanges {
-  /** For `editConfig`; empty if there are errors. */
+  /** The changes to pass to `editConfig`. There are none if there are errors. */
   changes: Record<string, string | null>;
   errors: Record<string, string>;
 }
@@ -32,7 +32,7 @@ export function isShown({ shownWhen }: FormField, fields: Record<string, string 
 const secretKeys = ({ input, store }: FormField) =>
   input === 'password' && store.in === 'key' ? [store.key, `${store.key}.e`] : [];
 
-/** Defaults are filled in. A secret is always ''; `storedSecrets` tells whether there is one. */
+/** Reads a form's values, with defaults filled in. A secret is always ''; `storedSecrets` tells whether it is set. */
 export function readGroup(kindRef: KindRef, { values }: ConfigDocument, groupId: string): FieldValues {
   const kind = kindOf(kindRef);
   const read = ({ input, store }: FormField) =>
@@ -43,7 +43,7 @@ export function readGroup(kindRef: KindRef, { values }: ConfigDocument, groupId:
 /** The names of the password fields for which the file holds a value, plain or encrypted. */
 export function storedSecrets(kind: KindRef, { values }: ConfigDocument, groupId: string): string[] {
   const { fields } = groupOf(kindOf(kind), groupId);
-  return fields.filter((field) => secretKeys(field).some((key) => valueIn(values, key))).map(({ name }) => name);
+  return fields.filter((field) => secretKeys(field).some((key) => lastValue(values, key))).map(({ name }) => name);
 }
 
 function normalized(field: FormField, value: string): string {
@@ -63,20 +63,20 @@ function fieldError(kind: ServerKind, field: FormField, value: string): string |
   const rule = choices
     ? { type: 'choice' as const, choices }
     : (field.rule ?? (store.in === 'key' && parameterOf(kind, store.key)));
-  const wanted = rule && unmetRule(rule, value);
+  const wanted = rule && unmetRequirement(rule, value);
   return wanted ? `${label} must be ${wanted}.` : undefined;
 }
 
-/** Whether the file holds something that the form cannot show, so that the value shown still has to be written. */
-function hidesFault(kind: ServerKind, values: ConfigValues, { store }: FormField): boolean {
+/** Tells whether the file has an invalid value that the form shows as the default. Saving must then overwrite it. */
+function hidesInvalidValue(kind: ServerKind, values: ConfigValues, { store }: FormField): boolean {
   const key = settingKeys(kind).trace;
-  const [parameter, value] = [parameterOf(kind, key), valueIn(values, key)?.trim()];
-  return Boolean(store.in === 'trace-level' && parameter && value && unmetRule(parameter, value));
+  const [parameter, value] = [parameterOf(kind, key), lastValue(values, key)?.trim()];
+  return Boolean(store.in === 'trace-level' && parameter && value && unmetRequirement(parameter, value));
 }
 
 /**
- * What to change in the file so that the group has these fields. Fields that are left out stay as they are, and so does
- * a password that is ''; null clears a field. Only changed values are validated.
+ * Works out the changes to the file that give a form these values. Omitted fields and passwords that are '' stay as
+ * they are, and null clears a field. Only changed values are validated.
  */
 export function groupChanges(
   kindRef: KindRef,
@@ -96,7 +96,7 @@ export function groupChanges(
   const differs = (field: FormField) =>
     value(field) !== before[field.name] || (field.input === 'password' && input[field.name] === null);
   const changed = given.filter(
-    (field) => isShown(field, after) && (differs(field) || hidesFault(kind, document.values, field)),
+    (field) => isShown(field, after) && (differs(field) || hidesInvalidValue(kind, document.values, field)),
   );
 
   const unknown = Object.keys(input).filter((name) => !Object.hasOwn(before, name));
@@ -106,7 +106,7 @@ export function groupChanges(
   for (const field of fields) {
     const { name, shownWhen } = field;
     const appears = isShown(field, after) && !isShown(field, before);
-    // A part of a faulty broker ID reads as empty, and must not be made up when another part is set.
+    // The parts of an invalid broker ID read as empty. Setting one part must not silently invent the others.
     const needed =
       field.store.in === 'broker-id' &&
       isShown(field, after) &&
@@ -115,13 +115,8 @@ export function groupChanges(
     const error = changed.includes(field) || appears || needed ? fieldError(kind, field, value(field)) : undefined;
     if (error) errors[name] = error;
     const { store } = field;
-    // One value in place of the list would drop the broker's other listeners.
-    if (
-      kind.format === 'attributes' &&
-      changed.includes(field) &&
-      store.in === 'key' &&
-      Array.isArray(document.values[store.key])
-    ) {
+    // Writing one value in place of a list would drop the others, such as the broker's further listeners.
+    if (changed.includes(field) && store.in === 'key' && Array.isArray(document.values[store.key])) {
       errors[name] = `The file sets ${store.key} more than once. Change it in the file's text.`;
     }
     if (shownWhen && !isShown(field, after) && differs(field) && input[shownWhen.field] === undefined) {
@@ -139,9 +134,9 @@ export function groupChanges(
     !errors[min.name] &&
     !errors[max.name]
   ) {
-    const blamed = changed.includes(max) ? max : min;
+    const reportedField = changed.includes(max) ? max : min;
     if (Number(value(min)) > Number(value(max)))
-      errors[blamed.name] = `The minimum (${value(min)}) must not be above the maximum (${value(max)}).`;
+      errors[reportedField.name] = `The minimum (${value(min)}) must not be above the maximum (${value(max)}).`;
   }
   for (const field of changed) {
     if (field.store.in === 'workers' && Number(value(field)) > (kind.maxWorkers ?? Infinity)) {
@@ -155,13 +150,13 @@ export function groupChanges(
   const writers = new Map<string, string>();
   for (const field of changed) {
     const part = (name: string) => after[partOf(field.store.in, name)?.name ?? ''] ?? '';
-    // An encrypted password that stayed behind could remain in force.
+    // The encrypted password is cleared too, because it could otherwise remain in force.
     const cleared = Object.fromEntries(secretKeys(field).map((key) => [key, '']));
     const written = { ...cleared, ...storeOf(field.store).write(field.store, value(field), { kind, values, part }) };
     for (const [key, text] of Object.entries(written)) {
       values[key] = text;
       writers.set(key, field.name);
-      if (text === (valueIn(document.values, key) ?? '')) delete changes[key];
+      if (text === (lastValue(document.values, key) ?? '')) delete changes[key];
       else changes[key] = text || null;
     }
   }

@@ -1,23 +1,20 @@
-import { defaultPorts } from '../broker-id.ts';
-import type { ConfigFormat } from '../document.ts';
+import type { ConfigFormat } from '../document/document.ts';
 import { editConfig } from '../edit/edit-config.ts';
-import { newAttributeFile } from '../kinds/broker.ts';
-import type { ServerKind } from '../kinds/kind.ts';
-import { type KindRef, kindOf, parameterOf } from '../kinds/kinds.ts';
-import { readConfig } from '../read-config.ts';
-import { addressKeys, settingKeys, usesWorkerModel, writtenValue } from '../settings.ts';
-import { unmetRule } from '../value-rules.ts';
+import { formats, readConfig } from '../formats/formats.ts';
+import { type KindRef, kindOf, parameterOf, type ServerKind } from '../kinds/kinds.ts';
+import { defaultPorts } from '../parameters/broker-id.ts';
+import { addressKeys, settingKeys, usesWorkerModel, writtenValue } from '../settings/server-settings.ts';
 import { type FieldInput, groupChanges, isShown, readGroup } from './groups.ts';
 
 const maxUserIdLength = 32;
 
-/** The name becomes part of ids, folders and files. */
+/** Validates an instance name strictly, because it becomes part of ids, folder names and file names. */
 export function instanceNameError(name: string): string | undefined {
   if (/^[A-Za-z\d][\w-]{0,63}$/.test(name)) return undefined;
   return 'The name must be 1 to 64 letters, digits, "-" or "_", and begin with a letter or digit.';
 }
 
-/** A long name is cut, and a hash of it keeps the id distinct. */
+/** Derives a user ID from an instance name. A long name is shortened, and a hash keeps the ID unique. */
 function userIdFor(name: string): string {
   if (name.length <= maxUserIdLength) return name;
   const hash = [...name].reduce(
@@ -27,15 +24,14 @@ function userIdFor(name: string): string {
   return `${name.slice(0, maxUserIdLength - 9)}-${hash.toString(16).padStart(8, '0')}`;
 }
 
-function firstDraft(kind: ServerKind, format: ConfigFormat, name: string): Uint8Array {
-  if (format === 'attributes') return new TextEncoder().encode(newAttributeFile(name));
+function initialFile(kind: ServerKind, format: ConfigFormat, name: string): Uint8Array {
+  if (kind.newFile) return new TextEncoder().encode(kind.newFile(name));
   const keys = settingKeys(kind);
   const workerKeys = usesWorkerModel(kind, {}) ? ['workermodel'] : [keys.model, keys.min, keys.max];
-  const spelledOut = [keys.brokerId, ...addressKeys(kind), ...workerKeys, keys.restartCycles, keys.trace];
-  const call = format === 'macro' ? '         ERXMAIN\n         END\n' : '';
-  const heading = new TextEncoder().encode(`${format === 'properties' ? '#' : '*'} ${kind.label}: ${name}\n${call}`);
+  const explicitKeys = [keys.brokerId, ...addressKeys(kind), ...workerKeys, keys.restartCycles, keys.trace];
+  const heading = new TextEncoder().encode(formats[format].emptyFile(`${kind.label}: ${name}`));
   return editConfig(readConfig(heading, { format }), {
-    ...Object.fromEntries(spelledOut.map((key) => [key, writtenValue(kind, {}, key)])),
+    ...Object.fromEntries(explicitKeys.map((key) => [key, writtenValue(kind, {}, key)])),
     [keys.brokerId]: `localhost:${defaultPorts.TCP}`,
     [keys.userId]: userIdFor(name),
     ...(parameterOf(kind, keys.logFile) && { [keys.logFile]: `${name}.log` }),
@@ -44,8 +40,8 @@ function firstDraft(kind: ServerKind, format: ConfigFormat, name: string): Uint8
 }
 
 /**
- * The file of a new instance. Fields go by their form name (BrokerHost) or their create name (broker.host), and errors
- * come back under the name that was used; the instance name's error is under `name`.
+ * Creates the config file of a new instance. A field can be given by its form name (BrokerHost) or its create name
+ * (broker.host), and its error comes back under the same name. An error in the instance name is under `name`.
  */
 export function newConfig(
   kindRef: KindRef,
@@ -62,20 +58,18 @@ export function newConfig(
       .filter((key) => !known(key))
       .map((key) => [key, `The ${kind.label} has no such field.`]),
   );
-  const longBrokerId =
-    format === 'attributes' && unmetRule(parameterOf(kind, 'BROKER.BROKER-ID') ?? { type: 'text' }, name);
-  const nameError = instanceNameError(name) ?? (longBrokerId && `The name of a broker must be ${longBrokerId}.`);
+  const nameError = instanceNameError(name) ?? kind.nameError?.(name);
   if (nameError) errors.name = nameError;
   const safeName = nameError ? 'new' : name;
 
-  let bytes = firstDraft(kind, format, safeName);
+  let bytes = initialFile(kind, format, safeName);
 
   const byCreateName = Object.keys(input).some((key) => key.includes('.'));
   for (const group of kind.groups) {
     const document = readConfig(bytes, { format });
     const given: FieldInput = {};
     for (const field of group.fields) {
-      // Where two groups have a field of one name, the name means the first.
+      // If two groups have a field of the same name, the input applies to the first.
       if (fields.find((other) => other.name === field.name) !== field) continue;
       const value = input[field.name] ?? input[field.createName ?? field.name] ?? field.initial;
       if (value?.trim()) given[field.name] = value;

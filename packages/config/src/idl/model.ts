@@ -1,9 +1,9 @@
-import type { Problem } from '../document.ts';
-import type { Encoding } from '../text/encodings.ts';
+import type { Encoding } from '@exx/text';
+import type { Problem } from '../document/document.ts';
 
-/** Both count from 1. */
-export type IdlPlace = { line: number; column: number };
-export type IdlProblem = IdlPlace & Pick<Problem, 'severity' | 'code' | 'message'>;
+/** Lines and columns count from 1. */
+export type IdlPosition = { line: number; column: number };
+export type IdlProblem = IdlPosition & Pick<Problem, 'severity' | 'code' | 'message'>;
 export type IdlDirection = 'IN' | 'OUT' | 'INOUT';
 export type IdlTypeCode =
   'A' | 'AV' | 'B' | 'BV' | 'K' | 'KV' | 'U' | 'UV' | 'N' | 'NU' | 'P' | 'PU' | 'I' | 'F' | 'D' | 'T' | 'L';
@@ -18,18 +18,18 @@ export interface IdlType {
 export interface IdlDimension {
   unbounded: boolean;
   lower: number;
-  /** Of an unbounded array, the maximum, if it has one. */
+  /** The upper bound. For an unbounded array it is the maximum, or null if there is none. */
   upper: number | null;
 }
 
-export interface IdlParameter extends IdlPlace {
+export interface IdlParameter extends IdlPosition {
   name: string;
-  /** Null for a group and for a reference to a structure. */
+  /** The type is null for a group and for a reference to a structure. */
   type: IdlType | null;
-  /** The name of the structure that it refers to. */
+  /** The name of the structure that the parameter refers to. */
   structure: string | null;
   dimensions: IdlDimension[];
-  /** In a program, the direction in force: that of the parameter at level 1. */
+  /** In a program, members have the direction of their level 1 parameter. */
   direction: IdlDirection;
   aligned: boolean;
   ims: boolean;
@@ -37,7 +37,7 @@ export interface IdlParameter extends IdlPlace {
   members: IdlParameter[];
 }
 
-export interface IdlStructure extends IdlPlace {
+export interface IdlStructure extends IdlPosition {
   name: string;
   parameters: IdlParameter[];
 }
@@ -46,7 +46,7 @@ export interface IdlProgram extends IdlStructure {
   alias: string | null;
 }
 
-export interface IdlLibrary extends IdlPlace {
+export interface IdlLibrary extends IdlPosition {
   name: string;
   alias: string | null;
   programs: IdlProgram[];
@@ -73,4 +73,4 @@ export interface IdlChange {
 
 export const idlLimits = { parameters: 100_000, depth: 99, problems: 200, name: 128, number: 2_147_483_647 };
 
-export type Report = (place: IdlPlace, code: string, message: string, severity?: IdlProblem['severity']) => void;
+export type Report = (place: IdlPosition, code: string, message: string, severity?: IdlProblem['severity']) => void;

@@ -1,8 +1,8 @@
-import { ConfigError } from '../config-error.ts';
+import { ConfigError } from '../document/config-error.ts';
 import type { Cursor } from './cursor.ts';
 import { type IdlParameter, idlLimits } from './model.ts';
 import { parseDimensions, parseType } from './parse-type.ts';
-import { shown } from './tokens.ts';
+import { describeToken } from './tokens.ts';
 
 export const atDefinition = (cursor: Cursor) => cursor.at('LIBRARY', 'PROGRAM', 'STRUCT');
 const atBlockEnd = (cursor: Cursor) => cursor.is('end') || cursor.at('END-DEFINE') || atDefinition(cursor);
@@ -13,7 +13,7 @@ function parseFormat(cursor: Cursor, parameter: IdlParameter): void {
   if (cursor.is('string')) parameter.structure = cursor.name('string', 'the name of a structure');
   else if (!cursor.at('/')) parameter.type = parseType(cursor);
   if (cursor.take('/')) parameter.dimensions = parseDimensions(cursor);
-  cursor.need(')');
+  cursor.require(')');
 }
 
 function parseAttributes(cursor: Cursor, parameter: IdlParameter, top: IdlParameter | undefined): void {
@@ -37,17 +37,19 @@ function parseAttributes(cursor: Cursor, parameter: IdlParameter, top: IdlParame
   }
 }
 
-/** The parameters up to END-DEFINE, as a tree. `budget` is shared by the whole file. */
+/** Parses the parameters up to END-DEFINE into a tree. `budget` limits the parameters of the whole file. */
 export function parseParameters(cursor: Cursor, budget: { left: number }): IdlParameter[] {
   const parameters: IdlParameter[] = [];
   const open: { level: number; parameter: IdlParameter }[] = [];
-  /** Those read whole and without a type: a damaged line must not also count as an empty group. */
+  /**
+   * Only groups that parsed without error are listed, so that a damaged line is not also reported as an empty group.
+   */
   const groups: IdlParameter[] = [];
 
   function parseParameter() {
     const token = cursor.next();
     if (token.kind !== 'number')
-      cursor.fail(token, 'syntax', `Expected a level number or END-DEFINE, but found ${shown(token)}.`);
+      cursor.fail(token, 'syntax', `Expected a level number or END-DEFINE, but found ${describeToken(token)}.`);
     const level = Number(token.text);
     if (level < 1 || token.text.length > 2) cursor.fail(token, 'bad-level', 'A level number is from 1 to 99.');
     const { line, column } = cursor.token;

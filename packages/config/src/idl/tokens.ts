@@ -1,7 +1,7 @@
-import { characterName } from '../text/encodings.ts';
-import type { IdlPlace, Report } from './model.ts';
+import { characterName } from '@exx/text';
+import type { IdlPosition, Report } from './model.ts';
 
-export interface Token extends IdlPlace {
+export interface Token extends IdlPosition {
   kind: 'number' | 'word' | 'string' | 'unclosed' | 'sign' | 'end';
   /** A string comes without its apostrophes. */
   text: string;
@@ -12,7 +12,7 @@ const name = /(?:[\w$#&@+-]|\/(?!\*)){1,1000}/y;
 const word = /[\w$#&@+-]{1,1000}(?:\.\d{1,20})?/y;
 const quoted = /'[^']*'?/y;
 const character = /./suy;
-// U+001A ends a file from DOS.
+// U+001A counts as a blank, because DOS ends files with it.
 const blanks = /[\s\cZ]*/y;
 
 function match(pattern: RegExp, text: string, at: number): string {
@@ -23,13 +23,13 @@ function match(pattern: RegExp, text: string, at: number): string {
 function scan(line: string, at: number, afterNumber: boolean): [Token['kind'], string] {
   const string = match(quoted, line, at);
   if (string) return [string.length > 1 && string.endsWith("'") ? 'string' : 'unclosed', string];
-  // Only a name follows a number, and only in a name is the slash a letter.
+  // A level number is followed by a parameter name, which is the only token that may contain a slash.
   const text = match(afterNumber ? name : word, line, at);
   if (text) return [/^\d+$/.test(text) ? 'number' : 'word', text];
   return ['sign', match(character, line, at)];
 }
 
-export function* tokensOf(lines: string[], report: Report): Generator<Token, undefined> {
+export function* tokenize(lines: string[], report: Report): Generator<Token, undefined> {
   let afterNumber = false;
   for (const [index, line] of lines.entries()) {
     const first = match(blanks, line, 0).length;
@@ -51,7 +51,7 @@ export function* tokensOf(lines: string[], report: Report): Generator<Token, und
   }
 }
 
-export function shown({ kind, text }: Token): string {
+export function describeToken({ kind, text }: Token): string {
   if (kind === 'end') return 'the end of the file';
   if (kind === 'unclosed') return 'an apostrophe that is never closed';
   if (kind === 'sign' && !/[!-~]/.test(text)) return characterName(text);

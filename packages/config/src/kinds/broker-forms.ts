@@ -1,7 +1,8 @@
-import { attributeOf } from './broker-attributes.ts';
-import { transportChoices } from './broker-global.ts';
-import { between } from './broker-types.ts';
-import type { FormField, FormGroup, TraceLevel } from './kind.ts';
+import { between } from '../broker-attributes/attribute.ts';
+import { attributeOf } from '../broker-attributes/catalogue.ts';
+import { transportChoices } from '../broker-attributes/global.ts';
+import type { TraceLevel } from '../parameters/parameter.ts';
+import type { FormField, FormGroup } from './kind.ts';
 import { optionsOf } from './shared-forms.ts';
 
 export const brokerTraceLevels: TraceLevel[] = [
@@ -12,7 +13,7 @@ export const brokerTraceLevels: TraceLevel[] = [
   'Control blocks',
 ].map((label, level) => ({ level, label }));
 
-/** Help and kind of input come from the catalogue. */
+/** Builds a form field, taking its help text and input type from the attribute's catalogue entry. */
 function field(name: string, label: string, key: string, more: Partial<FormField> = {}): Omit<FormField, 'section'> {
   const [section = '', attribute = ''] = key.split('.');
   const { type, choices, secret, help = '' } = attributeOf(section, attribute) ?? {};

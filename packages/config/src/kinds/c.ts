@@ -1,8 +1,9 @@
-import { borrowed } from './borrowed.ts';
-import { cfgCatalogue, cfgServer, libraryGroup, olderWorkerKeys, rpcserverProgram } from './cfg-server.ts';
-import type { ServerKind } from './kind.ts';
+import { olderWorkerKeys } from '../parameters/cfg-parameters.ts';
+import { cfgCatalogue, cfgServer, libraryGroup, rpcserverProgram } from './cfg-server.ts';
+import { defineKind } from './kind.ts';
+import { markUnconfirmed } from './mark-unconfirmed.ts';
 
-/** The vendor's table for UNIX, Windows and IBM i has every key but these, which are those of Micro Focus. */
+/** These keys are taken from Micro Focus, because the vendor's table for UNIX, Windows and IBM i lacks them. */
 const fromMicroFocus = ['workermodel', 'traceoption', 'marshalling'];
 
 const parameters = cfgCatalogue(
@@ -19,7 +20,7 @@ const parameters = cfgCatalogue(
   { compresslevel: { default: '0' }, library: { default: 'PREFIX(D) - PREFIX()' } },
 );
 
-export const c: ServerKind = {
+export const c = defineKind({
   ...cfgServer,
   id: 'RpcServerC',
   label: 'RPC Server for C',
@@ -27,11 +28,11 @@ export const c: ServerKind = {
   configFileName: 'cserver.cfg',
   startScript: 'cserver.bsh',
   program: rpcserverProgram,
-  signs: { fileName: /cserver/, fallback: true },
-  parameters: borrowed(parameters, {
+  detect: { fileName: /cserver/, fallback: true },
+  parameters: markUnconfirmed(parameters, {
     knownDefaults: parameters.map(({ key }) => key).filter((key) => !fromMicroFocus.includes(key)),
-    // Not workermodel: its form is the same on every platform that has it, and any .cfg file may be taken for C's.
+    // workermodel counts as confirmed: it has the same form on every platform, and C is the fallback for any .cfg file.
     unconfirmed: ['traceoption', 'marshalling'],
   }),
   groups: [...cfgServer.groups, libraryGroup],
-};
+});

@@ -1,12 +1,14 @@
-import { borrowed } from './borrowed.ts';
+import type { Parameter } from '../parameters/parameter.ts';
 import { javaBrokerGroup, javaParameters, javaProgram, javaServer, javaServerGroup } from './java-server.ts';
-import type { FormGroup, Parameter, ServerKind } from './kind.ts';
+import type { FormGroup } from './kind.ts';
+import { defineKind } from './kind.ts';
+import { markUnconfirmed } from './mark-unconfirmed.ts';
 import { keyFields, traceGroup, wizardOf } from './shared-forms.ts';
 
 const prefix = 'entirex.rpcserver.packagename.';
 
 const parameters: Parameter[] = [
-  ...borrowed(javaParameters('JavaServer'), {
+  ...markUnconfirmed(javaParameters('JavaServer'), {
     knownDefaults: [],
     unconfirmed: ['entirex.server.passwordencrypt', 'entirex.server.compresslevel', 'entirex.server.serverlog'],
   }),
@@ -42,7 +44,7 @@ const packageMapping: FormGroup = {
   ],
 };
 
-export const java: ServerKind = {
+export const java = defineKind({
   ...javaServer,
   id: 'RpcServerJava',
   label: 'RPC Server for Java',
@@ -50,9 +52,9 @@ export const java: ServerKind = {
   configFileName: 'entirex.server.properties',
   startScript: 'jrpcserver.bsh',
   program: javaProgram('com.softwareag.entirex.aci.RPCServer'),
-  signs: { setting: /^entirex\.rpcserver\./, fallback: true },
+  detect: { setting: /^entirex\.rpcserver\./, fallback: true },
   parameters,
   keyPrefixes: [prefix],
   groups: [javaBrokerGroup, javaServerGroup, classpath, packageMapping, traceGroup],
   wizard: wizardOf(javaServerGroup, javaBrokerGroup, classpath),
-};
+});

@@ -1,60 +1,5 @@
-import type { ConfigFormat } from '../document.ts';
-
-export const kindIds = [
-  'RpcServerImsConnect',
-  'RpcServerJava',
-  'RpcServerCicsEci',
-  'RpcServerC',
-  'RpcServerMicroFocus',
-  'RpcServerBatchVse',
-  'RpcServerBs2000',
-  'RpcServerIbmI',
-  'RpcServerCics',
-  'Broker',
-  'RpcServer',
-] as const;
-export type KindId = (typeof kindIds)[number];
-
-export type ValueType =
-  | 'text'
-  | 'path'
-  | 'integer'
-  | 'boolean'
-  | 'choice'
-  | 'duration'
-  | 'host'
-  | 'broker-id'
-  | 'address'
-  | 'worker-model'
-  | 'pairs';
-
-export interface ValueRule {
-  type: ValueType;
-  range?: { min: number; max: number };
-  maxLength?: number;
-  /** The values of a choice, or words that another type also allows (UNLIM). Letter case does not count. */
-  choices?: string[];
-}
-
-export interface Parameter extends ValueRule {
-  key: string;
-  aliases?: string[];
-  /** The shortest abbreviation that a .cfg file may use. */
-  shortest?: string;
-  default?: string;
-  help: string;
-  required?: boolean;
-  repeatable?: boolean;
-  /** In a .cfg file, single blanks belong to the value. */
-  spaced?: boolean;
-  secret?: boolean;
-  /** Makes the host run a command, or load a class or library. */
-  runsCode?: boolean;
-  /** Its name or its rule is not in the vendor's documentation at hand, so a value outside the rule is only a warning. */
-  unconfirmed?: boolean;
-  /** The vendor's own samples break its documented rule, so that is only a warning. */
-  lenient?: boolean;
-}
+import type { ConfigFormat } from '../document/document.ts';
+import type { Parameter, TraceLevel, ValueRule } from '../parameters/parameter.ts';
 
 /** Where a field's value is kept in the file. */
 export type FieldStore =
@@ -70,7 +15,7 @@ export type FieldStore =
 export interface FormField {
   /** Command Central's name, such as BrokerHost. */
   name: string;
-  /** Its name in `create instances`, such as broker.host. The wizard asks for the fields that have one. */
+  /** The field's name in `create instances`, such as broker.host. The wizard asks for the fields that have one. */
   createName?: string;
   label: string;
   section: string;
@@ -79,7 +24,7 @@ export interface FormField {
   input: 'text' | 'number' | 'password' | 'select' | 'switch';
   options?: { value: string; label: string }[];
   required?: boolean;
-  /** What the wizard offers. */
+  /** The value that the wizard starts with. */
   initial?: string;
   shownWhen?: { field: string; values: string[] };
   rule?: ValueRule;
@@ -92,52 +37,95 @@ export interface FormGroup {
   fields: FormField[];
 }
 
-export interface TraceLevel {
-  level: number;
-  label: string;
-}
-
 /** How a kind's running program shows in the process table. */
 export interface Program {
   /** The program file's name. */
   name: string;
-  /** Tells the kinds that run in a JVM apart. */
+  /** The main class tells the kinds that run in a JVM apart. */
   mainClass?: string;
-  /** How it is given its config file, strongest first: `-x` before it, `x=` joined to it, or `$X` in its environment. */
+  /** The ways to name the config file, by precedence: `-x FILE`, `x=FILE`, or the environment variable `$X`. */
   fileOptions: string[];
-  /** Without any of those, it reads the first of these that its working folder has. */
+  /** If no option names a file, the program reads the first of these that exists in its working folder. */
   defaultFiles: string[];
   /** Options that override the file's service address. */
   addressOptions?: string[];
 }
 
-export interface ServerKind {
-  id: KindId;
+/** A figure whose margins are kept under `entirex.generic.kpi.NUMBER.*`. `max` is its default maximum. */
+export interface Kpi {
+  number: number;
+  label: string;
+  max: number;
+}
+
+/** Everything that differs between kinds of instance. */
+export interface KindDefinition<Id extends string = string> {
+  id: Id;
   label: string;
   componentPrefix: string;
-  /** Runs where the console cannot: it is observed and stopped through CIS, and has no start script. */
+  isBroker: boolean;
+  /** The product that the kind belongs to in Command Central's commands and templates. */
+  product: string;
+  /** The configuration type under which Command Central's templates hold the whole config file. */
+  templateFileType: string;
+  /** The folder of a new instance, relative to EntireX's `config` folder. */
+  configFolder(instance: { id: string; name: string }): string;
+  kpis: Kpi[];
+  /** The server runs where the console cannot, so it has no start script and is observed and stopped through CIS. */
   mainframe?: boolean;
-  /** The keys that name the system which the server passes its calls on to. */
+  /** For a bridge, the keys that name the system to which it passes calls on. */
   backEnd?: { hostKey: string; portKey: string };
-  /** All three are null for a kind that is only observed. */
+  /** The format, file name and start script are all null for a kind that is only observed. */
   format: ConfigFormat | null;
   configFileName: string | null;
   startScript: string | null;
-  /** What tells its files from those of other kinds: a `key=value`, else the name, else being the format's fallback. */
-  signs: { setting?: RegExp; fileName?: RegExp; fallback?: boolean };
+  /**
+   * A file is recognised by a `key=value` in it, failing that by its name, and failing that as the format's fallback.
+   */
+  detect: { setting?: RegExp; fileName?: RegExp; fallback?: boolean };
   parameters: Parameter[];
+  /** Finds a parameter whose key is not in `parameters`, because it includes a name that the site chose. */
+  findParameter?(key: string): Parameter | undefined;
+  /**
+   * The setting that names the folder of server-side mapping files. The first group of `path` takes the folder out of a
+   * value that holds more. Mainframe kinds have none, because they keep their mappings in a data set.
+   */
+  mappingFolder?: { key: string; example: string; path?: RegExp };
+  /** The server may write trace files of its own into its working folder. */
+  writesTraceFiles?: boolean;
+  /** The text of a new file. Without it, a new file lists the usual settings of an RPC server. */
+  newFile?(name: string): string;
+  /** Says why an otherwise valid instance name cannot be used for this kind. */
+  nameError?(name: string): string | undefined;
   /** The platform's limit on workers. */
   maxWorkers?: number;
-  /** What a new file must hold besides its forms' values. */
+  /** Values that a new file needs and that no form field supplies. */
   initialValues?: Record<string, string>;
-  /** Families of keys whose last part the site chooses. They name code to load. */
+  /** Prefixes of keys whose last part the site chooses. Such keys name code that the server loads. */
   keyPrefixes?: string[];
   groups: FormGroup[];
-  /** One group per step. */
+  /** The steps of the creation wizard, one group each. */
   wizard: FormGroup[];
   /** Arguments of the start script, with {file} and {level} to be filled in. */
   launch: { config: string[]; trace?: string[] } | null;
-  /** Absent for a kind that does not run on a host that the console reaches. */
+  /** The program is absent for a kind that runs on hosts which the console cannot reach. */
   program?: Program;
   traceLevels: TraceLevel[];
 }
+
+/** Checks a definition, and keeps its id as a literal type so that `KindId` can be derived from the list of kinds. */
+export const defineKind = <const Id extends string>(kind: KindDefinition<Id>): KindDefinition<Id> => kind;
+
+export const workerKpis = [
+  { kpi: 'activeWorkers', number: 1, label: 'Active Workers', max: 20 },
+  { kpi: 'busyWorkers', number: 2, label: 'Busy Workers', max: 20 },
+] as const;
+
+/** What all RPC servers have in common. */
+export const rpcServer = {
+  isBroker: false,
+  product: 'EntireXCore',
+  templateFileType: 'CONFIGURATION',
+  configFolder: ({ id }) => `rpc/${id}`,
+  kpis: [...workerKpis],
+} satisfies Partial<KindDefinition>;

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
-import { HostError } from '../host.ts';
+import { HostError } from '../api/host.ts';
 import {
   type AgentFacts,
+  type AgentSocket,
   type Reply,
   type Request,
   reply,
   type StreamEvent,
   streamEvent,
-  type Wire,
 } from './protocol.ts';
 
 const ANSWER_MS = 30_000;
@@ -29,13 +29,13 @@ interface Pending {
 /** The console's end of one agent, which lasts while connections come and go. */
 export class AgentLink extends EventEmitter<{ changed: [] }> {
   readonly name: string;
-  /** As the agent last told them. */
+  /** The facts that the agent sent when it last connected. */
   facts: AgentFacts | null = null;
   /** How long a command whose reply was lost waits for the agent to return. */
   recoverMs = 20_000;
   readonly streams = new Map<string, (event: StreamEvent) => void>();
   readonly #pending = new Set<Pending>();
-  #wire: Wire | null = null;
+  #socket: AgentSocket | null = null;
   #cause = 'has not connected since the console started';
 
   constructor(name: string) {
@@ -44,34 +44,36 @@ export class AgentLink extends EventEmitter<{ changed: [] }> {
     this.setMaxListeners(0);
   }
 
-  /** Why it cannot be reached; null while it can. */
+  /** A message that says why the agent cannot be reached, or null while it can. */
   get outage(): string | null {
-    return this.#wire ? null : `The host ${this.name} is unreachable: its agent ${this.#cause}.`;
+    return this.#socket ? null : `The host ${this.name} is unreachable: its agent ${this.#cause}.`;
   }
 
-  /** What it cannot do; null for an agent of this release, or one that has never connected. */
+  /**
+   * A message that says what an old agent cannot do. It is null for a current agent, or one that has never connected.
+   */
   get limitation(): string | null {
     if (!this.facts || this.facts.features?.includes('ownership')) return null;
     return `The agent on ${this.name} is older than the console. It cannot prove whose a process is, unless the console started it, and cannot run a launcher's commands. Install the console's release there.`;
   }
 
-  connect(wire: Wire, facts: AgentFacts): void {
-    if (this.#wire) this.cut('is reconnecting');
-    this.#wire = wire;
+  connect(socket: AgentSocket, facts: AgentFacts): void {
+    if (this.#socket) this.cut('is reconnecting');
+    this.#socket = socket;
     this.facts = facts;
-    wire.on('disconnect', () => this.#wire === wire && this.cut('lost its connection'));
-    wire.on('event', (id, sent, confirm) => {
+    socket.on('disconnect', () => this.#socket === socket && this.cut('lost its connection'));
+    socket.on('event', (id, sent, confirm) => {
       const event = streamEvent.safeParse(sent).data;
-      if (this.#wire === wire && event) this.streams.get(String(id))?.(event);
+      if (this.#socket === socket && event) this.streams.get(String(id))?.(event);
       if (typeof confirm === 'function') confirm();
     });
     for (const pending of this.#pending) this.#send(pending);
     this.emit('changed');
   }
 
-  /** Without `mayReturn`, commands in flight do not wait for the agent. */
+  /** Drops the connection. Commands in flight wait for the agent to reconnect, unless `mayReturn` is false. */
   cut(cause: string, mayReturn = true): void {
-    this.#wire = null;
+    this.#socket = null;
     this.#cause = cause;
     for (const pending of this.#pending) {
       const fail = () => pending.settle(this.#failure(pending, `${this.outage}`));
@@ -81,7 +83,10 @@ export class AgentLink extends EventEmitter<{ changed: [] }> {
     this.emit('changed');
   }
 
-  /** With `once`, it is sent again after a cut under the same id, and the agent answers from memory if it has run. */
+  /**
+   * Calls a method of the agent. With `once`, the call is sent again under the same id after a reconnection, and the
+   * agent answers from memory if it has already run it.
+   */
   call(method: string, args: object, { once = false, takesMs = 0 } = {}): Promise<Reply> {
     if (this.outage) return Promise.reject(new HostUnreachable(this.outage));
     return new Promise((resolve, reject) => {
@@ -106,7 +111,7 @@ export class AgentLink extends EventEmitter<{ changed: [] }> {
   #send(pending: Pending): void {
     clearTimeout(pending.giveUp);
     pending.giveUp = undefined;
-    this.#wire?.emit('call', pending.request, (answer: unknown) => {
+    this.#socket?.emit('call', pending.request, (answer: unknown) => {
       const garbled = `The agent on ${this.name} sent an answer that cannot be read.`;
       pending.settle(reply.safeParse(answer).data ?? this.#failure(pending, garbled));
     });

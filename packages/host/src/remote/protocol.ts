@@ -1,10 +1,14 @@
 import { z } from 'zod';
 
-/** Console and agent must agree on it, so raising it shuts out every released agent. Add a feature instead. */
+/**
+ * Console and agent must have the same version, so raising it shuts out every released agent. Add a feature instead.
+ */
 export const PROTOCOL = 1;
-/** What an agent can do beyond the first release. `ownership`: surveys, command checks and the site's own commands. */
+/**
+ * The features added since the first release. `ownership` covers surveys, command checks and the site's own commands.
+ */
 export const AGENT_FEATURES = ['ownership'];
-/** Below the console's address. */
+/** The path that agents connect to, below the console's address. */
 export const LINK_PATH = '/agent-link/';
 export const MAX_MESSAGE_BYTES = 32 * 1024 * 1024;
 /** An agent keeps a command's result for longer than a console goes on asking for it. */
@@ -12,7 +16,7 @@ export const RESULT_KEPT_MS = 15 * 60_000;
 export const MAX_COMMAND_MS = 10 * 60_000;
 
 export const pathText = z.string().max(8192);
-const word = z.string().max(255);
+const shortText = z.string().max(255);
 
 function isTimeZone(timeZone: string): boolean {
   try {
@@ -22,35 +26,35 @@ function isTimeZone(timeZone: string): boolean {
   }
 }
 
-/** The part that every release can read. */
+/** The first message of an agent. Every release must be able to read it. */
 export const greeting = z.object({
   protocol: z.int(),
-  version: word,
+  version: shortText,
   credential: z.string().min(32).max(255),
-  token: word.optional(),
+  token: shortText.optional(),
 });
 
 export const agentFacts = z.object({
-  /** Changes when the agent starts again, and so has forgotten its results. */
-  run: word,
-  version: word,
-  hostName: word,
-  addresses: z.array(word).max(1024),
-  platform: word,
-  timeZone: word.refine(isTimeZone).catch('UTC'),
+  /** This id changes when the agent restarts, and so has forgotten the results of earlier commands. */
+  run: shortText,
+  version: shortText,
+  hostName: shortText,
+  addresses: z.array(shortText).max(1024),
+  platform: shortText,
+  timeZone: shortText.refine(isTimeZone).catch('UTC'),
   folders: z.array(pathText).max(100),
   stub: pathText.nullable(),
-  features: z.array(word).max(100).optional(),
+  features: z.array(shortText).max(100).optional(),
 });
 export type AgentFacts = z.infer<typeof agentFacts>;
 
-/** `once` marks a command: it names the agent run that it was first sent to. */
-export const request = z.object({ id: word, method: word, args: z.unknown(), once: word.optional() });
+/** `once` is set on a command that must not run twice. It names the agent run that the command was first sent to. */
+export const request = z.object({ id: shortText, method: shortText, args: z.unknown(), once: shortText.optional() });
 export type Request = z.infer<typeof request>;
 
 export const reply = z.object({
   result: z.unknown().optional(),
-  error: z.object({ name: word, code: word, message: z.string() }).optional(),
+  error: z.object({ name: shortText, code: shortText, message: z.string() }).optional(),
 });
 export type Reply = z.infer<typeof reply>;
 
@@ -63,19 +67,19 @@ export const streamEvent = z.union([
 ]);
 export type StreamEvent = z.infer<typeof streamEvent>;
 
-/** One connection, from either end. A Socket.IO socket is one. */
-export interface Wire {
+/** Either end of one connection. A Socket.IO socket satisfies this interface. */
+export interface AgentSocket {
   emit(name: string, ...args: unknown[]): unknown;
   on(name: string, listener: (...args: unknown[]) => void): unknown;
 }
 
-export interface LogPlace {
+export interface LogPosition {
   from: number;
   fileId?: string | undefined;
 }
 
-/** Where following takes up again after this event. */
-export function placeAfter(place: LogPlace, event: StreamEvent): LogPlace {
+/** Returns the position from which following resumes after this event. */
+export function positionAfter(position: LogPosition, event: StreamEvent): LogPosition {
   if (event.type === 'lines') return { from: event.end, fileId: event.fileId };
-  return event.type === 'reset' ? { from: 0 } : place;
+  return event.type === 'reset' ? { from: 0 } : position;
 }
