@@ -1,17 +1,17 @@
 export { decode, detectEncoding, type Encoding, encode, encodingNamed, encodings, isEbcdic } from '@exx/text';
 export { brokerAttributes } from './broker-attributes/catalogue.ts';
 export { checkConfig } from './checks/check-config.ts';
-export { checkAcross } from './cross-checks/check-across.ts';
+export { crossCheck as checkAcross } from './cross-checks/cross-check.ts';
 export type { CheckedFile, CrossCheckContext, LiveBroker, OtherInstance } from './cross-checks/instances.ts';
 export { ConfigError, type ConfigErrorCode } from './document/config-error.ts';
-export { decodeFile, maxConfigBytes, rivalEncodings } from './document/decode-file.ts';
+export { alternativeEncodings as rivalEncodings, decodeFile, maxConfigBytes } from './document/decode-file.ts';
 export {
   type ConfigChanges,
   type ConfigDocument,
+  type ConfigEntry as Entry,
   type ConfigFormat,
   type ConfigValues,
   configFormats,
-  type Entry,
   entriesByKey,
   type Problem,
 } from './document/document.ts';
@@ -29,13 +29,13 @@ export {
   type FieldValues,
   type GroupChanges,
   groupChanges,
-  isShown,
+  isFieldVisible as isShown,
   readGroup,
   storedSecrets,
 } from './forms/groups.ts';
 export { instanceNameError, newConfig } from './forms/new-config.ts';
 export { compareIdl } from './idl/compare.ts';
-export { declarations } from './idl/declarations.ts';
+export { generateDeclarations as declarations } from './idl/declarations.ts';
 export type {
   IdlChange,
   IdlDimension,
@@ -50,7 +50,7 @@ export type {
 } from './idl/model.ts';
 export { idlNotation } from './idl/notation.ts';
 export { looksLikeIdl, readIdl } from './idl/read-idl.ts';
-export { reliableObstacle } from './idl/reliable.ts';
+export { whyNotReliable as reliableObstacle } from './idl/reliable.ts';
 export type { FormField, FormGroup, Program } from './kinds/kind.ts';
 export {
   componentId,

@@ -1,6 +1,6 @@
 import { hostname, networkInterfaces } from 'node:os';
 import { withHostError } from './api/errors.ts';
-import type { Host, HostFacts } from './api/host.ts';
+import type { Host, HostInfo } from './api/host.ts';
 import { AllowedFolders } from './files/allowed-folders.ts';
 import { listFiles, readFile, remove, statFile } from './files/files.ts';
 import { writeFile } from './files/write-file.ts';
@@ -25,7 +25,7 @@ export interface LocalHostOptions {
 }
 
 /** Does not touch the root folder, which may be on a mount that comes up after the console. */
-function describe(root: string): HostFacts {
+function describe(root: string): HostInfo {
   const addresses = Object.values(networkInterfaces()).flatMap((list = []) => list.map(({ address }) => address));
   const { timeZone = 'UTC' } = Intl.DateTimeFormat().resolvedOptions();
   return { root, timeZone, hostName: hostname(), addresses: [...new Set(addresses)], platform: process.platform };

@@ -1,6 +1,6 @@
 import { isEbcdic } from '@exx/text';
 import { attributeOf, brokerAttributes } from '../broker-attributes/catalogue.ts';
-import type { ConfigDocument, Entry, Problem } from '../document/document.ts';
+import type { ConfigDocument, ConfigEntry, Problem } from '../document/document.ts';
 import { displayKey, problemAt } from '../document/problems.ts';
 import { isSecretKey } from '../document/secret-names.ts';
 import { attributeOfKey, sectionOfOwner, splitAttributeKey } from '../formats/attributes-parser.ts';
@@ -66,7 +66,7 @@ function unknownProblems({ entries }: ConfigDocument): Problem[] {
   );
 }
 
-function variableProblems(entry: Entry, { encoding }: ConfigDocument): Problem[] {
+function variableProblems(entry: ConfigEntry, { encoding }: ConfigDocument): Problem[] {
   const { key, value } = entry;
   const braces = value.includes('${');
   if (/\$\{(?!\w+\})/.test(value)) {
@@ -83,7 +83,7 @@ function variableProblems(entry: Entry, { encoding }: ConfigDocument): Problem[]
   return [problemAt(entry, 'info', 'variable', message, "Set it in the broker's environment, or on z/OS in ETBVARS.")];
 }
 
-function attributeValueProblems(entry: Entry): Problem[] {
+function attributeValueProblems(entry: ConfigEntry): Problem[] {
   const attribute = attributeOfKey(entry.key);
   if (!attribute) return [];
   const { shape, type, retired } = attribute;
@@ -102,7 +102,7 @@ function attributeValueProblems(entry: Entry): Problem[] {
   ];
 }
 
-function truncatedValueProblems(entry: Entry, { text }: ConfigDocument): Problem[] {
+function truncatedValueProblems(entry: ConfigEntry, { text }: ConfigDocument): Problem[] {
   if (entry.value === '' || !/^[*#]\S/.test(text.slice(entry.end, entry.end + 2))) return [];
   const message = `The value of ${displayKey(entry.key)} runs into a "*" or "#", which starts a remark.`;
   return [problemAt(entry, 'warning', 'value-cut', message, 'Put the value in quotes, or a blank before the remark.')];

@@ -1,4 +1,4 @@
-import type { ConfigDocument, Entry, Problem } from '../document/document.ts';
+import type { ConfigDocument, ConfigEntry, Problem } from '../document/document.ts';
 import { problemAt } from '../document/problems.ts';
 import { attributesOf } from '../formats/attributes-parser.ts';
 import { brokerEntry, brokerValue, hasStore, listenersOf, transportsOf } from '../settings/broker-settings.ts';
@@ -136,7 +136,9 @@ function listenerProblems(document: ConfigDocument): Problem[] {
 }
 
 function workerProblems(document: ConfigDocument): Problem[] {
-  const [min, max]: (Entry | undefined)[] = ['WORKER-MIN', 'WORKER-MAX'].map((name) => brokerEntry(document, name));
+  const [min, max]: (ConfigEntry | undefined)[] = ['WORKER-MIN', 'WORKER-MAX'].map((name) =>
+    brokerEntry(document, name),
+  );
   if (!min || !max || !(Number(min.value) > Number(max.value))) return [];
   return [
     problemAt(min, 'warning', 'workers-inverted', 'WORKER-MIN is above WORKER-MAX.', 'Lower it, or raise WORKER-MAX.'),

@@ -1,5 +1,5 @@
 import { brokerAttributes, isRepeatableAttribute } from '../broker-attributes/catalogue.ts';
-import { type ConfigDocument, type Entry, entriesByKey, type Problem } from '../document/document.ts';
+import { type ConfigDocument, type ConfigEntry, entriesByKey, type Problem } from '../document/document.ts';
 import { displayKey, problemAt } from '../document/problems.ts';
 import { sectionOfOwner, splitAttributeKey } from '../formats/attributes-parser.ts';
 import { closestName, entryProblems } from './attributes-entries.ts';
@@ -16,7 +16,7 @@ const fileProblem = (
   remedy: string,
 ): Problem => ({ line, severity, code, message, remedy });
 
-function duplicateProblems(entries: Entry[]): Problem[] {
+function duplicateProblems(entries: ConfigEntry[]): Problem[] {
   return [...entriesByKey(entries)].flatMap(([key, [first, ...later]]) => {
     const { owner, name } = splitAttributeKey(key);
     if (!isRepeatableAttribute(sectionOfOwner(owner), name)) {

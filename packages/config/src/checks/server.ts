@@ -1,4 +1,4 @@
-import type { ConfigDocument, Entry, Problem } from '../document/document.ts';
+import type { ConfigDocument, ConfigEntry, Problem } from '../document/document.ts';
 import { displayKey, problemAt } from '../document/problems.ts';
 import { formats } from '../formats/formats.ts';
 import { parameterOf, type ServerKind } from '../kinds/kinds.ts';
@@ -6,13 +6,13 @@ import { kpiErrors, kpiKeys } from '../settings/kpi-margins.ts';
 import { settingKeys, usesWorkerModel, workersOf } from '../settings/server-settings.ts';
 import { valueProblems } from './values.ts';
 
-function duplicateProblems({ format }: ConfigDocument, entry: Entry, last: Entry): Problem[] {
+function duplicateProblems({ format }: ConfigDocument, entry: ConfigEntry, last: ConfigEntry): Problem[] {
   if (formats[format].isRepeatable(last.key)) return [];
   const message = `${displayKey(last.key)} is set again on line ${last.line}, and the last value is taken.`;
   return [problemAt(entry, 'warning', 'duplicate', message, 'Remove one of them.')];
 }
 
-function keyProblems(kind: ServerKind, entry: Entry): Problem[] {
+function keyProblems(kind: ServerKind, entry: ConfigEntry): Problem[] {
   const parameter = parameterOf(kind, entry.key);
   if (parameter) return valueProblems(entry, parameter);
   if (kpiKeys.includes(entry.key) || kind.keyPrefixes?.some((prefix) => entry.key.startsWith(prefix))) return [];
@@ -31,7 +31,7 @@ function keyProblems(kind: ServerKind, entry: Entry): Problem[] {
   ];
 }
 
-function workerProblems(kind: ServerKind, { values }: ConfigDocument, inForce: Map<string, Entry>): Problem[] {
+function workerProblems(kind: ServerKind, { values }: ConfigDocument, inForce: Map<string, ConfigEntry>): Problem[] {
   const { model, min, max } = workersOf(kind, values);
   const keys = settingKeys(kind);
   const [minEntry, maxEntry] = [inForce.get(keys.min), inForce.get(keys.max)];
@@ -73,7 +73,7 @@ function workerProblems(kind: ServerKind, { values }: ConfigDocument, inForce: M
   return problems;
 }
 
-function failedChecks({ parameters }: ServerKind, inForce: Map<string, Entry>): Problem[] {
+function failedChecks({ parameters }: ServerKind, inForce: Map<string, ConfigEntry>): Problem[] {
   const read = (key: string) => inForce.get(key)?.value.trim() ?? '';
   return parameters.flatMap(({ key, checks = [] }) => {
     const entry = inForce.get(key);
@@ -86,7 +86,7 @@ function failedChecks({ parameters }: ServerKind, inForce: Map<string, Entry>): 
 
 /** Checks the file of an RPC server. Without a kind, only the rules of the format are applied. */
 export function serverProblems(document: ConfigDocument, kind: ServerKind | null): Problem[] {
-  const inForce = new Map<string, Entry>();
+  const inForce = new Map<string, ConfigEntry>();
   for (const entry of document.entries) inForce.set(entry.key, entry);
   const problems = document.entries.flatMap((entry) => {
     const last = inForce.get(entry.key) ?? entry;

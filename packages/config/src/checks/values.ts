@@ -1,4 +1,4 @@
-import type { Entry, Problem } from '../document/document.ts';
+import type { ConfigEntry, Problem } from '../document/document.ts';
 import { problemAt } from '../document/problems.ts';
 import { mask } from '../document/secret-names.ts';
 import type { Parameter } from '../parameters/parameter.ts';
@@ -8,7 +8,7 @@ import { unmetRequirement } from '../parameters/value-rules.ts';
 export const severityOf = ({ unconfirmed, lenient }: Parameter): Problem['severity'] =>
   unconfirmed || lenient ? 'warning' : 'error';
 
-export function valueProblems(entry: Entry, parameter: Parameter): Problem[] {
+export function valueProblems(entry: ConfigEntry, parameter: Parameter): Problem[] {
   const value = entry.value.trim();
   const wanted = value.replaceAll(mask, '') === '' ? undefined : unmetRequirement(parameter, value);
   return wanted

@@ -35,7 +35,7 @@ export function decodeFile(bytes: Uint8Array, chosen?: Encoding) {
 }
 
 /** Lists the encodings that fit the file as well as the detected one, but would give it a different text. */
-export function rivalEncodings({ encoding, otherEncodings }: ConfigDocument, bytes: Uint8Array): Encoding[] {
+export function alternativeEncodings({ encoding, otherEncodings }: ConfigDocument, bytes: Uint8Array): Encoding[] {
   if (otherEncodings.length === 0) return [];
   const used = Uint8Array.from(new Set(bytes));
   return otherEncodings.filter((other) => decode(used, other) !== decode(used, encoding));

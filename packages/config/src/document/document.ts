@@ -14,7 +14,7 @@ export interface Span {
 }
 
 /** One `key=value`. Offsets count UTF-16 units of the document's `text`; lines count from 1. */
-export interface Entry extends Span {
+export interface ConfigEntry extends Span {
   /** The key in full and in the format's letter case. An attribute's key begins with its section or service. */
   key: string;
   value: string;
@@ -37,7 +37,7 @@ export interface Section extends Span {
   name: string;
   line: number;
   /** In a SERVICE or TOPIC section these are the defaults only. Each definition holds its own entries. */
-  entries: Entry[];
+  entries: ConfigEntry[];
 }
 
 /** A service or topic of an attribute file. Its span is that of the attributes that name it. */
@@ -46,11 +46,11 @@ export interface Definition extends Span {
   address: string;
   line: number;
   section: Section;
-  entries: Entry[];
+  entries: ConfigEntry[];
 }
 
 export interface Syntax {
-  entries: Entry[];
+  entries: ConfigEntry[];
   syntaxProblems: Problem[];
   /** Only attribute files have sections and definitions. */
   sections: Section[];
@@ -86,8 +86,8 @@ export function lastValue(values: ConfigValues, key: string): string | undefined
   return Array.isArray(value) ? value.at(-1) : value;
 }
 
-export function entriesByKey(entries: Entry[]): Map<string, Entry[]> {
-  const groups = new Map<string, Entry[]>();
+export function entriesByKey(entries: ConfigEntry[]): Map<string, ConfigEntry[]> {
+  const groups = new Map<string, ConfigEntry[]>();
   for (const entry of entries) {
     const group = groups.get(entry.key);
     if (group) group.push(entry);

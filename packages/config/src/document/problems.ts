@@ -1,4 +1,4 @@
-import type { Entry, Problem } from './document.ts';
+import type { ConfigEntry, Problem } from './document.ts';
 import { secretName } from './secret-names.ts';
 
 const keyFollowedBySecret = new RegExp(`${secretName}(?!\\.e|encrypt|-encrypted)[^]*[^]`, 'i');
@@ -8,7 +8,7 @@ export const displayKey = (key: string): string =>
   keyFollowedBySecret.test(key.replace(/password/i, 'pwd')) ? 'This key' : key.slice(0, 120);
 
 export function problemAt(
-  entry: Entry,
+  entry: ConfigEntry,
   severity: Problem['severity'],
   code: string,
   message: string,

@@ -1,6 +1,6 @@
 import type { Attribute } from '../broker-attributes/attribute.ts';
 import { attributeOf, canonicalAttribute } from '../broker-attributes/catalogue.ts';
-import type { Definition, Entry, Section, Syntax } from '../document/document.ts';
+import type { ConfigEntry, Definition, Section, Syntax } from '../document/document.ts';
 import { scanAttributes } from './attributes-tokens.ts';
 
 /** For each section, the attributes that name a definition, in their required order. */
@@ -35,7 +35,7 @@ export function canonicalAttributeKey(key: string): string {
 export function parseAttributes(text: string): Syntax {
   const { tokens, problems } = scanAttributes(text);
   const syntax: Syntax = { entries: [], syntaxProblems: problems, sections: [], definitions: [] };
-  const fail = ({ line }: Entry, code: string, message: string, remedy: string) =>
+  const fail = ({ line }: ConfigEntry, code: string, message: string, remedy: string) =>
     problems.push({ line, severity: 'error', code, message, remedy });
   let section: Section | undefined;
   let definition: Definition | undefined;

@@ -1,4 +1,4 @@
-import type { Entry, Problem } from '../document/document.ts';
+import type { ConfigEntry, Problem } from '../document/document.ts';
 import { lineCounter, lineEnd, skip } from '../document/offsets.ts';
 import { mask, secretName } from '../document/secret-names.ts';
 
@@ -33,8 +33,8 @@ function scanValue(text: string, start: number): { end: number; unclosed?: strin
 }
 
 /** Finds every `NAME=value` of an attribute file. Each key is the name in upper case. */
-export function scanAttributes(text: string): { tokens: Entry[]; problems: Problem[] } {
-  const tokens: Entry[] = [];
+export function scanAttributes(text: string): { tokens: ConfigEntry[]; problems: Problem[] } {
+  const tokens: ConfigEntry[] = [];
   const problems: Problem[] = [];
   const lineAt = lineCounter(text);
   const separators = /[\s,]*/y;

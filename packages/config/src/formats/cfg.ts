@@ -1,4 +1,4 @@
-import type { ConfigDocument, Entry, Problem, Syntax } from '../document/document.ts';
+import type { ConfigDocument, ConfigEntry, Problem, Syntax } from '../document/document.ts';
 import { skip } from '../document/offsets.ts';
 import { displayKey, problemAt } from '../document/problems.ts';
 import { cfgParameters } from '../parameters/cfg-parameters.ts';
@@ -48,7 +48,7 @@ function valueEnd(line: string, start: number, key: string): number {
 }
 
 function parseCfg(text: string): Syntax {
-  const entries: Entry[] = [];
+  const entries: ConfigEntry[] = [];
   const syntaxProblems: Problem[] = [];
   let next = 0;
   text.split('\n').forEach((content, index) => {
@@ -87,7 +87,7 @@ function parseCfg(text: string): Syntax {
 }
 
 /** Warns of a remark that is only one blank away from the value, because it may have been meant as part of it. */
-function ambiguousRemarkProblems({ text }: ConfigDocument, entry: Entry): Problem[] {
+function ambiguousRemarkProblems({ text }: ConfigDocument, entry: ConfigEntry): Problem[] {
   if (!/^ [^\s*;#/]/.test(text.slice(entry.end, entry.end + 2))) return [];
   const key = displayKey(entry.key);
   return /^=\s{4}/.test(text.slice(entry.keyEnd, entry.valueStart))

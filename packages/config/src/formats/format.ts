@@ -1,4 +1,12 @@
-import type { ConfigDocument, ConfigValues, Draft, Entry, Problem, Splice, Syntax } from '../document/document.ts';
+import type {
+  ConfigDocument,
+  ConfigEntry,
+  ConfigValues,
+  Draft,
+  Problem,
+  Splice,
+  Syntax,
+} from '../document/document.ts';
 import { isSecretKey } from '../document/secret-names.ts';
 import type { AttributeContext } from './attributes-context.ts';
 
@@ -75,11 +83,11 @@ export interface FormatDefinition {
     /** A comment has no second column of remarks, so a secret in it reaches to the end of the line. */
     fillsCommentLine?: boolean;
     /** Tells whether the value is in quotes or parentheses, which stay visible around a mask. */
-    isEnclosed(text: string, entry: Entry): boolean;
+    isEnclosed(text: string, entry: ConfigEntry): boolean;
     /** Where a secret ends, if that can be after the end of its entry. */
-    end?(text: string, entry: Entry): number;
+    end?(text: string, entry: ConfigEntry): number;
     /** The offset of each character of a value, for formats with escapes or continuation lines. */
-    valueOffsets?(text: string, entry: Entry): number[];
+    valueOffsets?(text: string, entry: ConfigEntry): number[];
     /** Repairs columns after secrets and masks of different lengths were exchanged. */
     realign?(before: string, after: string): string;
   };
@@ -87,7 +95,7 @@ export interface FormatDefinition {
 
 /** Groups entries by key. The last value of a key wins, unless the key may repeat. */
 export function collectValues(
-  entries: Entry[],
+  entries: ConfigEntry[],
   isRepeatable: (key: string) => boolean,
   { listSingleValues = false } = {},
 ): ConfigValues {
@@ -103,5 +111,5 @@ export function collectValues(
 }
 
 /** Tells whether a value is in double quotes or parentheses. In a password, parentheses are ordinary characters. */
-export const isQuotedOrParenthesized = (_text: string, { key, value }: Entry): boolean =>
+export const isQuotedOrParenthesized = (_text: string, { key, value }: ConfigEntry): boolean =>
   (isSecretKey(key) ? /^"[^"]*"$/ : /^(".*"|\(.*\))$/s).test(value);

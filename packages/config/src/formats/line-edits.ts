@@ -1,4 +1,4 @@
-import type { Draft, Entry, Span, Splice } from '../document/document.ts';
+import type { ConfigEntry, Draft, Span, Splice } from '../document/document.ts';
 import { lineEnd, skip, skipBack } from '../document/offsets.ts';
 
 /** How a format that has one `key=value` after another writes them. */
@@ -16,7 +16,7 @@ export interface LineStyle {
 
 export const insertion = (at: number, text: string): Splice => ({ start: at, end: at, text });
 
-function replaceValue(style: LineStyle, text: string, entry: Entry, value: string): Splice {
+function replaceValue(style: LineStyle, text: string, entry: ConfigEntry, value: string): Splice {
   const separator = entry.valueStart === entry.keyEnd ? '=' : '';
   const printed = separator + (style.escape?.(value) ?? value);
   const remark = skip(text, entry.end, / */y);

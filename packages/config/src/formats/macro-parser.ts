@@ -1,4 +1,4 @@
-import type { Entry, Problem, Span, Syntax } from '../document/document.ts';
+import type { ConfigEntry, Problem, Span, Syntax } from '../document/document.ts';
 import { lineEnd, lineStart, skip } from '../document/offsets.ts';
 import { mask } from '../document/secret-names.ts';
 
@@ -16,7 +16,7 @@ interface SourceLine extends Span {
 
 export interface Operand {
   text: string;
-  entry?: Entry;
+  entry?: ConfigEntry;
 }
 
 /** A run of operands with no blank between them. It is one line, or several that are filled up to column 71. */
@@ -170,7 +170,7 @@ export function parseMacro(text: string): Syntax {
 }
 
 /** Returns the offset in the text of each character of an entry's value. */
-export function valueOffsets(text: string, { value, valueStart, end }: Entry): number[] {
+export function valueOffsets(text: string, { value, valueStart, end }: ConfigEntry): number[] {
   const start = lineStart(text, valueStart);
   const sourceLines = splitSourceLines(text.slice(start, lineEnd(text, end)));
   const offsets = sourceLines

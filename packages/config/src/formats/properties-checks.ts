@@ -1,5 +1,5 @@
 import { isEbcdic } from '@exx/text';
-import type { ConfigDocument, Entry, Problem } from '../document/document.ts';
+import type { ConfigDocument, ConfigEntry, Problem } from '../document/document.ts';
 import { displayKey, problemAt } from '../document/problems.ts';
 import { isSecretKey } from '../document/secret-names.ts';
 
@@ -39,7 +39,7 @@ function javaFileProblems({ encoding, layout, entries }: ConfigDocument): Proble
   ];
 }
 
-function javaValueProblems({ text, encoding }: ConfigDocument, entry: Entry): Problem[] {
+function javaValueProblems({ text, encoding }: ConfigDocument, entry: ConfigEntry): Problem[] {
   const raw = text.slice(entry.valueStart, entry.end);
   const key = displayKey(entry.key);
   const escapes = raw.match(/\\./gs) ?? [];

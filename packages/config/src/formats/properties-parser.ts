@@ -1,4 +1,4 @@
-import type { Entry, Problem, Syntax } from '../document/document.ts';
+import type { ConfigEntry, Problem, Syntax } from '../document/document.ts';
 import { lineCounter, lineEnd, skip } from '../document/offsets.ts';
 
 const controls: Record<string, string> = { t: '\t', n: '\n', r: '\r', f: '\f' };
@@ -49,7 +49,7 @@ export function scanProperty(text: string, start: number, part: 'key' | 'value',
 }
 
 export function parseProperties(text: string): Syntax {
-  const entries: Entry[] = [];
+  const entries: ConfigEntry[] = [];
   const syntaxProblems: Problem[] = [];
   const lineAt = lineCounter(text);
   for (let at = 0; at < text.length; at++) {

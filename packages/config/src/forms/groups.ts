@@ -25,7 +25,7 @@ function groupOf(kind: ServerKind, groupId: string): FormGroup {
   throw new ConfigError('bad-key', `The ${kind.label} has no configuration type ${JSON.stringify(groupId)}.`);
 }
 
-export function isShown({ shownWhen }: FormField, fields: Record<string, string | null | undefined>): boolean {
+export function isFieldVisible({ shownWhen }: FormField, fields: Record<string, string | null | undefined>): boolean {
   return !shownWhen || shownWhen.values.includes(fields[shownWhen.field] ?? '');
 }
 
@@ -96,7 +96,7 @@ export function groupChanges(
   const differs = (field: FormField) =>
     value(field) !== before[field.name] || (field.input === 'password' && input[field.name] === null);
   const changed = given.filter(
-    (field) => isShown(field, after) && (differs(field) || hidesInvalidValue(kind, document.values, field)),
+    (field) => isFieldVisible(field, after) && (differs(field) || hidesInvalidValue(kind, document.values, field)),
   );
 
   const unknown = Object.keys(input).filter((name) => !Object.hasOwn(before, name));
@@ -105,11 +105,11 @@ export function groupChanges(
   );
   for (const field of fields) {
     const { name, shownWhen } = field;
-    const appears = isShown(field, after) && !isShown(field, before);
+    const appears = isFieldVisible(field, after) && !isFieldVisible(field, before);
     // The parts of an invalid broker ID read as empty. Setting one part must not silently invent the others.
     const needed =
       field.store.in === 'broker-id' &&
-      isShown(field, after) &&
+      isFieldVisible(field, after) &&
       value(field) === '' &&
       changed.some(({ store }) => store.in === 'broker-id');
     const error = changed.includes(field) || appears || needed ? fieldError(kind, field, value(field)) : undefined;
@@ -119,7 +119,7 @@ export function groupChanges(
     if (changed.includes(field) && store.in === 'key' && Array.isArray(document.values[store.key])) {
       errors[name] = `The file sets ${store.key} more than once. Change it in the file's text.`;
     }
-    if (shownWhen && !isShown(field, after) && differs(field) && input[shownWhen.field] === undefined) {
+    if (shownWhen && !isFieldVisible(field, after) && differs(field) && input[shownWhen.field] === undefined) {
       errors[name] = `${field.label} applies only when ${shownWhen.field} is ${shownWhen.values.join(' or ')}.`;
     }
   }
@@ -129,7 +129,7 @@ export function groupChanges(
   if (
     min &&
     max &&
-    isShown(min, after) &&
+    isFieldVisible(min, after) &&
     changed.some(({ store }) => store.in === 'workers') &&
     !errors[min.name] &&
     !errors[max.name]

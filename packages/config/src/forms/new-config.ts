@@ -4,7 +4,7 @@ import { formats, readConfig } from '../formats/formats.ts';
 import { type KindRef, kindOf, parameterOf, type ServerKind } from '../kinds/kinds.ts';
 import { defaultPorts } from '../parameters/broker-id.ts';
 import { addressKeys, settingKeys, usesWorkerModel, writtenValue } from '../settings/server-settings.ts';
-import { type FieldInput, groupChanges, isShown, readGroup } from './groups.ts';
+import { type FieldInput, groupChanges, isFieldVisible, readGroup } from './groups.ts';
 
 const maxUserIdLength = 32;
 
@@ -77,7 +77,7 @@ export function newConfig(
     const result = groupChanges(kind, document, group.id, given);
     const shown = { ...readGroup(kind, document, group.id), ...given };
     for (const field of group.fields) {
-      const missing = field.createName && field.required && isShown(field, shown) && !given[field.name];
+      const missing = field.createName && field.required && isFieldVisible(field, shown) && !given[field.name];
       const error = missing ? `${field.label} is required.` : result.errors[field.name];
       if (error) errors[(byCreateName && !(field.name in input) && field.createName) || field.name] = error;
     }

@@ -4,7 +4,7 @@ import { declareInPli } from './declare-pli.ts';
 import type { IdlLibrary, IdlProgram } from './model.ts';
 
 /** Declares a program in C, COBOL and PL/I. A parameter that a language cannot express becomes a comment. */
-export function declarations(
+export function generateDeclarations(
   program: IdlProgram,
   library: Pick<IdlLibrary, 'name'>,
 ): { c: string; cobol: string; pli: string } {

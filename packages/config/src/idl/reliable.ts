@@ -1,7 +1,7 @@
 import type { IdlProgram } from './model.ts';
 
 /** Says why the program cannot be called by reliable RPC, or returns null if it can. */
-export function reliableObstacle({ parameters }: IdlProgram): string | null {
+export function whyNotReliable({ parameters }: IdlProgram): string | null {
   const [first, ...others] = parameters.filter(({ direction }) => direction !== 'IN');
   if (!first) return null;
   const more =

@@ -1,4 +1,4 @@
-import type { ConfigFormat, Entry, Span } from '../document/document.ts';
+import type { ConfigEntry, ConfigFormat, Span } from '../document/document.ts';
 import { lineEnd, skip } from '../document/offsets.ts';
 import { embeddedSecrets, isSecretKey, secretName, wordBefore } from '../document/secret-names.ts';
 import { formats } from '../formats/formats.ts';
@@ -24,7 +24,7 @@ function spansByLine(format: ConfigFormat, text: string, start: number, end: num
   });
 }
 
-function secretsInEntry(format: ConfigFormat, text: string, entry: Entry): Secret[] {
+function secretsInEntry(format: ConfigFormat, text: string, entry: ConfigEntry): Secret[] {
   const { key, value, valueStart } = entry;
   const { secrets } = formats[format];
   const quote = Number(secrets.isEnclosed(text, entry));
@@ -49,7 +49,7 @@ const looseSecret = new RegExp(
 );
 
 /** Finds secrets in comments, remarks and lines that do not parse. */
-function secretsOutside(format: ConfigFormat, text: string, entries: Entry[]): Secret[] {
+function secretsOutside(format: ConfigFormat, text: string, entries: ConfigEntry[]): Secret[] {
   const secrets: Secret[] = [];
   let next = 0;
   let done = 0;
@@ -74,7 +74,7 @@ function secretsOutside(format: ConfigFormat, text: string, entries: Entry[]): S
 }
 
 /** Finds all secrets of a file, in the order of the text and without overlaps. */
-export function findSecrets(format: ConfigFormat, text: string, entries: Entry[]): Secret[] {
+export function findSecrets(format: ConfigFormat, text: string, entries: ConfigEntry[]): Secret[] {
   const found = [
     ...entries.flatMap((entry) => secretsInEntry(format, text, entry)),
     ...secretsOutside(format, text, entries),

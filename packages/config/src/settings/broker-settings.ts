@@ -1,4 +1,4 @@
-import type { ConfigDocument, Entry } from '../document/document.ts';
+import type { ConfigDocument, ConfigEntry } from '../document/document.ts';
 import { defaultPorts } from '../parameters/broker-id.ts';
 import { parseInteger } from '../parameters/value-rules.ts';
 
@@ -24,7 +24,7 @@ export interface BrokerSettings {
 export const unquote = (value: string): string => /^"([^"]*)"$/.exec(value)?.[1] ?? value;
 
 /** The entry in force in the BROKER section. */
-export const brokerEntry = ({ entries }: ConfigDocument, name: string): Entry | undefined =>
+export const brokerEntry = ({ entries }: ConfigDocument, name: string): ConfigEntry | undefined =>
   entries.findLast(({ key }) => key === `BROKER.${name}`);
 
 export const brokerValue = (document: ConfigDocument, name: string): string =>

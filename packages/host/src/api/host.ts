@@ -10,10 +10,10 @@ export const MAX_LISTED_FILES = 50_000;
  * inside one of its allowed folders. Arguments and results are plain data, so that they can cross a socket.
  */
 export interface Host {
-  describe(): Promise<HostFacts>;
+  describe(): Promise<HostInfo>;
 
   /** Resolves to null if there is no such file. */
-  stat(path: string): Promise<FileFacts | null>;
+  stat(path: string): Promise<FileInfo | null>;
   readFile(path: string, maxBytes: number): Promise<Uint8Array>;
   /** Writes atomically and durably. It keeps an existing file's mode and owner, and creates missing folders. */
   writeFile(path: string, bytes: Uint8Array, options?: WriteOptions): Promise<void>;
@@ -54,7 +54,7 @@ export interface Host {
   close(): Promise<void>;
 }
 
-export interface HostFacts {
+export interface HostInfo {
   root: string;
   hostName: string;
   /** The IP addresses under which a broker may know this host. */
@@ -64,7 +64,7 @@ export interface HostFacts {
   timeZone: string;
 }
 
-export interface FileFacts {
+export interface FileInfo {
   path: string;
   size: number;
   modifiedAt: number;
@@ -76,7 +76,7 @@ export interface FileFacts {
 }
 
 export interface FileListing {
-  files: FileFacts[];
+  files: FileInfo[];
   truncated: boolean;
   /** The subfolders that could not be listed. */
   unreadable: { path: string; message: string }[];

@@ -36,11 +36,11 @@ export interface ProcessSurvey {
   userId: number;
   /** The real path of each of the query's files. */
   files: string[];
-  processes: LivingProcess[];
+  processes: LiveProcess[];
   programs: RunningProgram[];
 }
 
-export interface LivingProcess extends ProcessRef {
+export interface LiveProcess extends ProcessRef {
   parent: number;
   group: number;
   ageMs: number;

@@ -6,7 +6,7 @@ import { HostError } from '../api/host.ts';
 
 const MAX_LINKS = 40;
 
-export function contains(folder: string, path: string): boolean {
+export function isInsideFolder(folder: string, path: string): boolean {
   const rest = relative(folder, path);
   return rest !== '..' && !rest.startsWith(`..${sep}`) && !isAbsolute(rest);
 }
@@ -57,7 +57,7 @@ export class AllowedFolders {
   /** Returns the path as callers see it: relative to the root if it is below it, and absolute otherwise. */
   displayPath(path: string): string {
     const absolute = this.absolute(path);
-    const root = [this.root, this.#realRoot].find((folder) => contains(folder, absolute));
+    const root = [this.root, this.#realRoot].find((folder) => isInsideFolder(folder, absolute));
     return root ? relative(root, absolute).split(sep).join('/') : absolute;
   }
 
@@ -87,12 +87,12 @@ export class AllowedFolders {
   }
 
   async #requireInside(real: string): Promise<void> {
-    if (this.#within && !this.#within.some((folder) => contains(folder, real))) {
+    if (this.#within && !this.#within.some((folder) => isInsideFolder(folder, real))) {
       throw new HostError('outside', 'it is outside the folders that the agent exposes');
     }
     for (const folder of this.#all) {
       const realFolder = await realpathAllowingMissing(folder).catch(() => null);
-      if (realFolder !== null && contains(realFolder, real)) return;
+      if (realFolder !== null && isInsideFolder(realFolder, real)) return;
     }
     throw new HostError('outside', "it is outside the installation's root and allowed folders");
   }

@@ -2,14 +2,14 @@ import type { Stats } from 'node:fs';
 import { type FileHandle, lstat, readdir, rmdir, stat, unlink } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { assertNonNegativeInteger, errno, nullIfMissing } from '../api/errors.ts';
-import { type FileFacts, type FileListing, HostError, MAX_LISTED_FILES } from '../api/host.ts';
+import { type FileInfo, type FileListing, HostError, MAX_LISTED_FILES } from '../api/host.ts';
 import { type AllowedFolders, assertRegularFile } from './allowed-folders.ts';
 import { isTempFile } from './temp-files.ts';
 
 /** Limits the walk through a tree that has many folders and few files. */
 const MAX_FOLDERS = 10_000;
 
-function toFileFacts(path: string, stats: Stats): FileFacts {
+function toFileFacts(path: string, stats: Stats): FileInfo {
   const { size, mode, uid } = stats;
   const owned = uid === (process.geteuid?.() ?? uid);
   return {
@@ -34,7 +34,7 @@ export async function readAt(file: FileHandle, position: number, length: number)
   return buffer.fill(0, filled).subarray(0, filled);
 }
 
-export async function statFile(folders: AllowedFolders, path: string): Promise<FileFacts | null> {
+export async function statFile(folders: AllowedFolders, path: string): Promise<FileInfo | null> {
   const stats = await stat(await folders.resolveReal(path)).catch(nullIfMissing);
   return stats?.isFile() ? toFileFacts(folders.displayPath(path), stats) : null;
 }
@@ -72,7 +72,7 @@ export async function listFiles(
   assertNonNegativeInteger('depth', depth);
   assertNonNegativeInteger('limit', limit);
   if (limit > MAX_LISTED_FILES) throw new HostError('too-large', `a listing holds ${MAX_LISTED_FILES} files at most`);
-  const files: FileFacts[] = [];
+  const files: FileInfo[] = [];
   const queue = [{ path: folders.absolute(top), real: await folders.resolveReal(top), level: 1 }];
   const unreadable: FileListing['unreadable'] = [];
   let truncated = false;

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import { HostError } from '../api/host.ts';
 import {
-  type AgentFacts,
+  type AgentInfo,
   type AgentSocket,
   type Reply,
   type Request,
@@ -30,7 +30,7 @@ interface Pending {
 export class AgentLink extends EventEmitter<{ changed: [] }> {
   readonly name: string;
   /** The facts that the agent sent when it last connected. */
-  facts: AgentFacts | null = null;
+  facts: AgentInfo | null = null;
   /** How long a command whose reply was lost waits for the agent to return. */
   recoverMs = 20_000;
   readonly streams = new Map<string, (event: StreamEvent) => void>();
@@ -57,11 +57,11 @@ export class AgentLink extends EventEmitter<{ changed: [] }> {
     return `The agent on ${this.name} is older than the console. It cannot prove whose a process is, unless the console started it, and cannot run a launcher's commands. Install the console's release there.`;
   }
 
-  connect(socket: AgentSocket, facts: AgentFacts): void {
-    if (this.#socket) this.cut('is reconnecting');
+  connect(socket: AgentSocket, facts: AgentInfo): void {
+    if (this.#socket) this.disconnect('is reconnecting');
     this.#socket = socket;
     this.facts = facts;
-    socket.on('disconnect', () => this.#socket === socket && this.cut('lost its connection'));
+    socket.on('disconnect', () => this.#socket === socket && this.disconnect('lost its connection'));
     socket.on('event', (id, sent, confirm) => {
       const event = streamEvent.safeParse(sent).data;
       if (this.#socket === socket && event) this.streams.get(String(id))?.(event);
@@ -72,7 +72,7 @@ export class AgentLink extends EventEmitter<{ changed: [] }> {
   }
 
   /** Drops the connection. Commands in flight wait for the agent to reconnect, unless `mayReturn` is false. */
-  cut(cause: string, mayReturn = true): void {
+  disconnect(cause: string, mayReturn = true): void {
     this.#socket = null;
     this.#cause = cause;
     for (const pending of this.#pending) {

@@ -29,7 +29,7 @@ async function perform(methods: Methods, { method, args }: Request): Promise<Rep
 }
 
 /** Answers the console's calls on every connection of one agent run. A command that is sent twice runs only once. */
-export function createAnswering(run: string): (socket: AgentSocket, methods: Methods) => void {
+export function createCallHandler(run: string): (socket: AgentSocket, methods: Methods) => void {
   const results = new Map<string, Promise<Reply>>();
 
   async function answer(methods: Methods, call: Request): Promise<Reply> {

@@ -1,9 +1,9 @@
-export { contains } from '../files/allowed-folders.ts';
+export { isInsideFolder as contains } from '../files/allowed-folders.ts';
 export { AgentLink, HostUnreachable } from './agent-link.ts';
-export { createAnswering, type Methods, method } from './call-handler.ts';
+export { createCallHandler as createAnswering, type Methods, method } from './call-handler.ts';
 export {
   AGENT_FEATURES,
-  type AgentFacts,
+  type AgentInfo as AgentFacts,
   agentFacts,
   greeting,
   LINK_PATH,

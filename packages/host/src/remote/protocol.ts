@@ -46,7 +46,7 @@ export const agentFacts = z.object({
   stub: pathText.nullable(),
   features: z.array(shortText).max(100).optional(),
 });
-export type AgentFacts = z.infer<typeof agentFacts>;
+export type AgentInfo = z.infer<typeof agentFacts>;
 
 /** `once` is set on a command that must not run twice. It names the agent run that the command was first sent to. */
 export const request = z.object({ id: shortText, method: shortText, args: z.unknown(), once: shortText.optional() });

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { maxConfigBytes } from '@exx/config';
 import type { DiscoveryResult } from '@exx/contract';
-import { type FileFacts, type Host, MAX_LISTED_FILES } from '@exx/host';
+import { type FileInfo, type Host, MAX_LISTED_FILES } from '@exx/host';
 import { messageOf } from '../../platform/errors/refusal.ts';
 import { hasConfigName, hasOtherContent, hasScriptName, isBackup } from './file-names.ts';
 import { hasStandardName, recognise, type ServerFile } from './recognise.ts';
@@ -20,7 +20,7 @@ const READS_AT_ONCE = 16;
 /** Deeper than what is read, to be able to say that something was left out. */
 const LISTING_DEPTH = 64;
 
-export interface Script extends FileFacts {
+export interface Script extends FileInfo {
   /** Null if it is a binary program, or could not be read. */
   text: string | null;
 }
@@ -36,7 +36,7 @@ const isBrokerControl = (path: string) => /(^|\/)bin\/(etbstart|defaultbroker)$/
 const isTelling = (path: string) => hasConfigName(path) || hasScriptName(path);
 
 /** The likeliest files come first, so that a limit costs the least. */
-const rank = ({ path }: FileFacts) =>
+const rank = ({ path }: FileInfo) =>
   [
     hasStandardName(path) || isBrokerControl(path),
     isTelling(path) && /entirex|exx|rpc/i.test(path),
@@ -44,7 +44,7 @@ const rank = ({ path }: FileFacts) =>
     true,
   ].indexOf(true);
 
-function withinBudget(files: FileFacts[], limits: typeof defaultLimits): FileFacts[] {
+function withinBudget(files: FileInfo[], limits: typeof defaultLimits): FileInfo[] {
   let bytes = 0;
   return files.slice(0, limits.read).filter(({ size }) => {
     bytes += size > maxConfigBytes ? 0 : size;
@@ -58,7 +58,7 @@ export async function scan(host: Host, allowedFolders: string[], given?: Partial
   const result: Scan = { servers: [], scripts: [], cutShort: [], unreadable: [] };
   const report = (path: string, error: unknown) => void result.unreadable.push({ path, message: messageOf(error) });
 
-  const listed = new Map<string, FileFacts>();
+  const listed = new Map<string, FileInfo>();
   let tooDeep = false;
   for (const folder of ['.', ...allowedFolders]) {
     const options = { depth: LISTING_DEPTH, limit: limits.listed - listed.size };
@@ -79,7 +79,7 @@ export async function scan(host: Host, allowedFolders: string[], given?: Partial
 
   if (tooDeep) result.cutShort.push(`Files more than ${limits.depth} levels deep were not read.`);
 
-  async function read(file: FileFacts): Promise<void> {
+  async function read(file: FileInfo): Promise<void> {
     const { path, size, executable } = file;
     let text: string | null = null;
     try {

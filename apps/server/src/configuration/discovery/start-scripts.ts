@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { kinds } from '@exx/config';
 import type { DiscoveredScript, DiscoveredServer } from '@exx/contract';
-import type { HostFacts } from '@exx/host';
+import type { HostInfo } from '@exx/host';
 import {
   dropsArguments,
   filesNamedBy,
@@ -61,7 +61,7 @@ function warningsOf(
 }
 
 /** Returns the function that finds a config file's scripts. `servers` includes the files that are already adopted. */
-export function scriptFinder({ servers, scripts: all }: Scan, { platform, root }: HostFacts) {
+export function scriptFinder({ servers, scripts: all }: Scan, { platform, root }: HostInfo) {
   const scripts = all
     .filter(
       ({ path }) =>

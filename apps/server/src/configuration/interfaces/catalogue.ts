@@ -43,9 +43,9 @@ export class Catalogue {
   find = (name: string) => this.#entries.get(name.toLowerCase());
 
   get(name: string): Entry {
-    const instance = this.find(name);
-    if (!instance) throw notFound('IDL file', name);
-    return instance;
+    const entry = this.find(name);
+    if (!entry) throw notFound('IDL file', name);
+    return entry;
   }
 
   history = () =>

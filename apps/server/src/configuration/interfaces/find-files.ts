@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { maxConfigBytes } from '@exx/config';
 import type { FoundInterface } from '@exx/contract';
-import { type FileFacts, MAX_LISTED_FILES } from '@exx/host';
+import { type FileInfo, MAX_LISTED_FILES } from '@exx/host';
 import type { Installations } from '../../estate/installations/installations.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
 import { isBackup } from '../discovery/file-names.ts';
@@ -14,7 +14,7 @@ const LIMITS = { depth: 12, listed: MAX_LISTED_FILES, files: 500, bytes: 16_000_
 async function search(installations: Installations, installation: string) {
   const host = installations.host(installation);
   const gaps: string[] = [];
-  const listed = new Map<string, FileFacts>();
+  const listed = new Map<string, FileInfo>();
   for (const folder of ['.', ...installations.get(installation).allowedFolders]) {
     try {
       const listing = await host.listFiles(folder, { depth: LIMITS.depth, limit: LIMITS.listed });

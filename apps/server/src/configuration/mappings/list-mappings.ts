@@ -1,5 +1,5 @@
 import type { MappingFolder } from '@exx/contract';
-import { type FileFacts, HostError } from '@exx/host';
+import { type FileInfo, HostError } from '@exx/host';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
 import { isMissing, locateFolder, missingFolder } from '../config/mapping-folder.ts';
@@ -11,7 +11,7 @@ const MAX_FOLDER_BYTES = 20_000_000;
 
 export interface Deployed {
   name: string;
-  facts: FileFacts;
+  facts: FileInfo;
   /** Null if the file could not be read. */
   mapping: Mapping | null;
   problem: string | null;

@@ -38,12 +38,12 @@ function withFile(draft: Draft, { text, line }: NonNullable<Target['file']>, not
   const stored = maskedValues(draft.document);
   const isStored = (key: string) => String(stored[key]).includes(mask);
   const changes: Record<string, string | null> = {};
-  for (const instance of embedded.entries.filter(({ key, value }) => value.includes(mask) && !isStored(key))) {
-    const { key, value } = instance;
+  for (const entry of embedded.entries.filter(({ key, value }) => value.includes(mask) && !isStored(key))) {
+    const { key, value } = entry;
     const twin = key.endsWith('.e') ? key.slice(0, -2) : `${key}.e`;
     changes[key] = value === mask ? null : value.replaceAll(mask, '');
     if (isStored(twin)) changes[twin] = mask;
-    else notes.warn(line + instance.line - 1, `The secret in ${key} is masked and none is stored. Set it afterwards.`);
+    else notes.warn(line + entry.line - 1, `The secret in ${key} is masked and none is stored. Set it afterwards.`);
   }
   const wanted =
     Object.keys(changes).length > 0 ? readInSameEncoding(embedded, editConfig(embedded, changes)).text : text;

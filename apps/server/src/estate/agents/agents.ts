@@ -29,7 +29,7 @@ export class Agents {
     for (const { name, facts, credentialHash } of await this.#rows().execute()) {
       const link = this.#installations.addLink(name);
       link.facts = facts && JSON.parse(facts);
-      if (facts && !credentialHash) link.cut(REVOKED);
+      if (facts && !credentialHash) link.disconnect(REVOKED);
       else link.emit('changed');
     }
   }
@@ -81,7 +81,7 @@ export class Agents {
     await this.get(name);
     await this.update(name, { credentialHash: null, ...NO_TOKEN });
     this.problems.delete(name);
-    this.#installations.link(name).cut(REVOKED, false);
+    this.#installations.link(name).disconnect(REVOKED, false);
   }
 
   async remove(name: string): Promise<void> {

@@ -34,7 +34,7 @@ export const agentsFeature: Feature<AgentServices> = (services) => {
     },
     stop() {
       const stopped = sockets.stop();
-      for (const link of installations.links()) link.cut('was let go, as the console is stopping', false);
+      for (const link of installations.links()) link.disconnect('was let go, as the console is stopping', false);
       return stopped;
     },
     routes: {

@@ -1,4 +1,4 @@
-import { isSameProcess, type LivingProcess, type ProcessRef, type ProcessSurvey, type RunningProgram } from '@exx/host';
+import { isSameProcess, type LiveProcess, type ProcessRef, type ProcessSurvey, type RunningProgram } from '@exx/host';
 
 function groupBy<Key, Item>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
@@ -19,12 +19,12 @@ export class ProcessList {
   /** The real paths of the instances' config files. */
   readonly instanceFiles: Set<string>;
   readonly #realFiles: Map<string, string>;
-  readonly #processes: Map<number, LivingProcess>;
+  readonly #processes: Map<number, LiveProcess>;
   readonly #programs: Map<number, RunningProgram>;
-  readonly #children: Map<number, LivingProcess[]>;
-  readonly #groups: Map<number, LivingProcess[]>;
+  readonly #children: Map<number, LiveProcess[]>;
+  readonly #groups: Map<number, LiveProcess[]>;
   readonly #readers: Map<string | null, RunningProgram[]>;
-  readonly #inContainers: Map<number | undefined, LivingProcess[]>;
+  readonly #inContainers: Map<number | undefined, LiveProcess[]>;
 
   constructor({ userId, files, processes, programs }: ProcessSurvey, askedFiles: string[]) {
     this.userId = userId;
@@ -44,7 +44,7 @@ export class ProcessList {
     return this.#realFiles.get(configFile ?? '');
   }
 
-  process(pid: number): LivingProcess | undefined {
+  process(pid: number): LiveProcess | undefined {
     return this.#processes.get(pid);
   }
 
@@ -62,11 +62,11 @@ export class ProcessList {
     return this.#readers.get(realFile) ?? [];
   }
 
-  childrenOf(pid: number): LivingProcess[] {
+  childrenOf(pid: number): LiveProcess[] {
     return this.#children.get(pid) ?? [];
   }
 
-  membersOf(group: number): LivingProcess[] {
+  membersOf(group: number): LiveProcess[] {
     return this.#groups.get(group) ?? [];
   }
 
@@ -79,7 +79,7 @@ export class ProcessList {
   }
 
   /** The processes that go by this id inside a container. */
-  knownInsideAs(pid: number): LivingProcess[] {
+  knownInsideAs(pid: number): LiveProcess[] {
     return this.#inContainers.get(pid) ?? [];
   }
 

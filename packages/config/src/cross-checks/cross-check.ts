@@ -58,7 +58,7 @@ function checkServerAgainstBroker(server: ServerInstance, { others, attributes, 
 }
 
 /** Checks one file against other instances and the running broker. Line numbers refer to the checked file. */
-export function checkAcross(file: CheckedFile & { name?: string }, context: CrossCheckContext): Problem[] {
+export function crossCheck(file: CheckedFile & { name?: string }, context: CrossCheckContext): Problem[] {
   const subject = { ...file, name: file.name ?? 'this server', sameHost: true };
   const neighbours = context.others.filter(({ sameHost }) => sameHost);
   const own = isBroker(subject)
