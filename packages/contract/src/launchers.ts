@@ -21,7 +21,7 @@ export const launcher = z.discriminatedUnion('type', [
     type: z.literal('commands'),
     start: command,
     /** If there is no stop command, the console ends the process itself, as `script` does. */
-    stop: command.nullable(),
+    stop: command.nullable().default(null),
     /** The status command prints the process ID, or 0 for none. If it prints no number, exit code 0 means running. */
     status: command.nullable().default(null),
     timeoutSeconds: z.int().min(1).max(600).default(120),

@@ -51,7 +51,8 @@ async function supervisordDetails({ table }: SurveyContext, line: CommandLine, s
 export async function supervisorOf(context: SurveyContext, line: CommandLine): Promise<Supervisor | null> {
   const { table, lines, programs, controlGroupOf } = context;
   const ancestors = ancestorsOf(lines, line);
-  const parentAt = ancestors.findIndex((ancestor) => !isWrapper(ancestor));
+  // After `A & exec B`, the server B stands where the script was.
+  const parentAt = ancestors.findIndex((ancestor) => !isWrapper(ancestor) && !programs.has(ancestor));
   const wrappers = parentAt < 0 ? ancestors : ancestors.slice(0, parentAt);
   const top = wrappers.at(-1) ?? line;
   const isBelowTop = (other: CommandLine) => other === top || ancestorsOf(lines, other).includes(top);
@@ -74,9 +75,9 @@ export async function supervisorOf(context: SurveyContext, line: CommandLine): P
   }
 
   // A process that cron, sshd or a boot daemon started is in their unit, so a unit with other processes does not count.
-  if (!owner || others.some(isBelowTop)) return null;
+  if (!owner) return null;
   for (const other of lines.values()) {
     if ((await controlGroupOf(other.pid)) === group && !isBelowTop(other)) return null;
   }
-  return owner;
+  return others.some(isBelowTop) ? { ...owner, subject: null } : owner;
 }

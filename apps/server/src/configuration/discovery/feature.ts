@@ -4,6 +4,7 @@ import type { DiscoveryResult } from '@exx/contract';
 import type { Brokers } from '../../estate/brokers/brokers.ts';
 import type { Installations } from '../../estate/installations/installations.ts';
 import type { Inventory } from '../../estate/instances/inventory.ts';
+import { fileOwners } from '../../estate/ownership/file-owners.ts';
 import type { Surveys } from '../../estate/ownership/surveys.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
@@ -26,28 +27,19 @@ async function discover(
   const installation = installations.get(name);
   const host = installations.host(name);
   const facts = await host.describe();
-  const { root, platform } = facts;
   const found = await scan(host, installation.allowedFolders);
   const scriptsOf = scriptFinder(found, facts);
   const files = found.servers.map(({ path }) => path);
-  const processes = platform === 'win32' ? null : await surveys.take(name, { files });
+  const processes = facts.platform === 'win32' ? null : await surveys.take(name, { files });
   const programs = new Set(found.scripts.map(({ path }) => path));
 
   const rows = inventory.all().map(({ row }) => row);
   const taken = new Set(rows.filter((row) => row.installation === name).map((row) => row.name.toLowerCase()));
-  // One installation's folder may lie inside another's.
-  const owned = new Set(
-    rows.flatMap((row) => {
-      const owner = installations.get(row.installation);
-      return row.configFile && owner.root && owner.host === installation.host
-        ? [posix.resolve(owner.root, row.configFile)]
-        : [];
-    }),
-  );
+  const ownersOf = fileOwners({ installations, inventory, surveys }, name, processes);
   const folders = found.servers.map(({ path }) => posix.dirname(path));
 
   const items = found.servers
-    .filter(({ path }) => !owned.has(posix.resolve(root, path)))
+    .filter(({ path }) => ownersOf(path).length === 0)
     .map((server) => {
       const broker = server.kind === 'Broker' ? brokerSettingsOf(server.document) : null;
       const { address, brokerId } = broker ? { ...broker, address: null } : settingsOf(server.kind, server.document);

@@ -26,6 +26,6 @@ export function runningWith({ path, kind }: ServerFile, context: Context): Pick<
   const mayBeEtbsrvs =
     pids.length === 0 && list?.readersOf(null).some((program) => program.supervisor?.type === 'etbsrv');
   const underEtbsrv = Boolean(supervisor || mayBeEtbsrvs);
-  const proposal = brokerProposal(posix.normalize(path), has, underEtbsrv);
+  const proposal = brokerProposal(posix.normalize(path), has, { underEtbsrv, isRunning: pids.length > 0 });
   return { pids, proposal: underEtbsrv || !hasStartScript ? proposal : null };
 }

@@ -4,7 +4,7 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { loadConfig } from '../../estate/instances/loaded-config.ts';
 import { conflict, invalid, messageOf } from '../../platform/errors/refusal.ts';
 import type { InstanceSetupServices } from './services.ts';
-import { checkedSetup, kindIdOf } from './setup-checks.ts';
+import { checkedSetup, kindIdOf, refuseForeignCommands } from './setup-checks.ts';
 
 const DEFAULT_GROUP = 'observed';
 
@@ -43,12 +43,16 @@ export async function adopt(
     traceCommand,
     launcher,
   });
-  const { settings } = await host
+  const { settings, broker } = await host
     .readFile(setup.configFile, maxConfigBytes)
     .then((bytes) => loadConfig(kinds[kind], bytes))
     .catch((error: unknown) => {
       throw invalid({ configFile: messageOf(error) });
     });
+  refuseForeignCommands(services, installation, launcher, {
+    configFile: setup.configFile,
+    brokerName: broker?.name ?? null,
+  });
   const instance = await inventory.add({
     installation,
     name,

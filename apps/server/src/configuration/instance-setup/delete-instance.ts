@@ -5,6 +5,7 @@ import { type Host, HostError } from '@exx/host';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, messageOf, notFound } from '../../platform/errors/refusal.ts';
 import type { InstanceSetupServices } from './services.ts';
+import { otherUserOf } from './setup-checks.ts';
 
 const KEPT_FILES = 200;
 const SHOWN = ['id', 'path', 'instance', 'user', 'deletedAt'] as const;
@@ -82,6 +83,8 @@ export async function deleteInstance(
     }
     if (path) {
       ownership.requireUnusedFile(instance);
+      const other = await otherUserOf(services, installation, path, instance);
+      if (other) throw conflict(`${path} also belongs to ${other}. Delete the instance and keep its file.`);
       await removeFile(services, instance, path, user);
     }
     await inventory.remove(instance);

@@ -1,9 +1,12 @@
 import { posix } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { encodingNamed, encodings, type KindId, kindIds, maxConfigBytes } from '@exx/config';
-import type { InstanceSetup } from '@exx/contract';
+import type { InstanceSetup, LauncherSetting } from '@exx/contract';
 import type { Host } from '@exx/host';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { loadConfig } from '../../estate/instances/loaded-config.ts';
+import { fileOwners } from '../../estate/ownership/file-owners.ts';
+import { type LauncherTarget, wrongBrokerCommand } from '../../estate/ownership/launcher-conflict.ts';
 import { type Commands, siteCommand } from '../../operations/launchers/commands-launcher.ts';
 import { invalid, messageOf } from '../../platform/errors/refusal.ts';
 import type { InstanceSetupServices } from './services.ts';
@@ -32,13 +35,57 @@ async function checkCommands(host: Host, commands: Commands): Promise<void> {
   }
 }
 
+/** The caller may have no right to see another installation, so its instances are not named. */
+const nameSeenFrom = (installation: string, { row }: InstanceState) =>
+  row.installation === installation ? row.id : 'an instance of another installation on this host';
+
+/** Names another instance that uses this config file, by whatever path. */
+export async function otherUserOf(
+  services: InstanceSetupServices,
+  installation: string,
+  path: string,
+  self?: InstanceState,
+): Promise<string | undefined> {
+  const list = await services.surveys.take(installation, { files: [path] });
+  const other = fileOwners(services, installation, list)(path).find((instance) => instance !== self);
+  return other && nameSeenFrom(installation, other);
+}
+
+/** Refuses commands that would demonstrably start or stop something else. */
+export function refuseForeignCommands(
+  { installations, inventory }: InstanceSetupServices,
+  installation: string,
+  launcher: LauncherSetting | undefined,
+  target: LauncherTarget,
+  self?: InstanceState,
+): void {
+  if (launcher?.type !== 'commands') return;
+  const wrongBroker = wrongBrokerCommand(launcher, target);
+  if (wrongBroker) throw invalid({ launcher: wrongBroker });
+  // Commands run in the installation's folder, so only these are sure to mean the same in another installation.
+  const isHostWide = /^(systemctl|docker|podman)$/.test(posix.basename(launcher.stop?.[0] ?? ''));
+  const isInReach = ({ row }: InstanceState) =>
+    row.installation === installation ||
+    (isHostWide && installations.get(row.installation).host === installations.get(installation).host);
+  const hasSameStop = ({ launcher: its }: InstanceState) =>
+    launcher.stop && its.type === 'commands' && isDeepStrictEqual(its.stop, launcher.stop);
+  const other = inventory.all().find((instance) => instance !== self && hasSameStop(instance) && isInReach(instance));
+  if (!other) return;
+  const name = nameSeenFrom(installation, other);
+  throw invalid(
+    { 'launcher.stop': `This is the stop command of ${name}. Give one that stops this instance alone.` },
+    409,
+  );
+}
+
 /** Returns the setup with its paths in the host's own spelling, so that one file has one name. */
 export async function checkedSetup<Setup extends Partial<InstanceSetup>>(
-  { installations, inventory, brokers }: InstanceSetupServices,
+  services: InstanceSetupServices,
   installation: string,
   setup: Setup,
   self?: InstanceState,
 ): Promise<Setup> {
+  const { installations, brokers } = services;
   const checked = { ...setup };
   for (const field of ['configFile', 'startScript', 'traceCommand'] as const) {
     const path = setup[field];
@@ -66,10 +113,8 @@ export async function checkedSetup<Setup extends Partial<InstanceSetup>>(
       throw invalid({ encoding: messageOf(error) });
     }
   }
-  const owner = inventory
-    .all()
-    .find(({ row }) => row.installation === installation && row.configFile && row.configFile === checked.configFile);
-  if (owner && owner !== self) throw invalid({ configFile: `This file already belongs to ${owner.row.id}.` }, 409);
+  const user = checked.configFile && (await otherUserOf(services, installation, checked.configFile, self));
+  if (user) throw invalid({ configFile: `This file already belongs to ${user}.` }, 409);
   if (setup.broker && !brokers.find(setup.broker)) throw invalid({ broker: `There is no broker "${setup.broker}".` });
   return checked;
 }

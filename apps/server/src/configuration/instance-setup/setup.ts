@@ -1,9 +1,10 @@
 import type { InstanceSetup } from '@exx/contract';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { identityOf, isVouched, userIdOf } from '../../estate/ownership/claims.ts';
+import { launcherTargetOf } from '../../estate/ownership/launcher-conflict.ts';
 import { invalid } from '../../platform/errors/refusal.ts';
 import type { InstanceSetupServices } from './services.ts';
-import { checkedSetup } from './setup-checks.ts';
+import { checkedSetup, refuseForeignCommands } from './setup-checks.ts';
 
 export function setupOf(instance: InstanceState): InstanceSetup {
   const { row, launcher, logFiles } = instance;
@@ -39,6 +40,7 @@ export async function changeSetup(
   }
   const setup = await checkedSetup(services, instance.row.installation, { ...changes }, instance);
   refuseUnfit(instance, setup);
+  refuseForeignCommands(services, instance.row.installation, setup.launcher, launcherTargetOf(instance), instance);
   jobs.assertIdle(instance.ref);
   const { launcher, logFiles, vouched, ...fields } = setup;
   const isNewLauncher = launcher && JSON.stringify(launcher) !== JSON.stringify(instance.launcher);

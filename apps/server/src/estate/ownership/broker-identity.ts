@@ -10,38 +10,38 @@ export type BrokerIdentity = 'own' | 'foreign' | 'unproven';
 /** A broker's process is older than the broker by the time that it took to come up. */
 const START_UP_MS = 60_000;
 
-function reportsOwnFile({ entry, list }: Evidence, record: CisRecord, root: string): boolean {
-  const { configFile } = entry.row;
+function reportsOwnFile({ instance, list }: Evidence, record: CisRecord, root: string): boolean {
+  const { configFile } = instance.row;
   const file = posix.normalize(String(record['ATTRIBUTE-FILE-NAME'] ?? ''));
   return file === posix.resolve(root, configFile ?? '') || file === list?.realFile(configFile);
 }
 
 /** Whether the broker that sent this BROKER record is the instance. */
 export function brokerIdentityOf(evidence: Evidence, record: CisRecord, root: string): BrokerIdentity {
-  const { entry, hosts, brokerHost, own } = evidence;
+  const { instance, hosts, brokerHost, own } = evidence;
   const name = String(record['BROKER-ID'] ?? '').toUpperCase();
-  if (name && entry.broker?.name && name !== entry.broker.name.toUpperCase()) return 'foreign';
+  if (name && instance.broker?.name && name !== instance.broker.name.toUpperCase()) return 'foreign';
   const place = placeOf(record, hosts ?? [], brokerHost);
   if (place === 'elsewhere') return 'foreign';
   if (!own.inContainer && own.family.has(senderOf(evidence, record))) return 'own';
   if (reportsOwnFile(evidence, record, root)) return place === 'here' ? 'own' : 'unproven';
   // The root may be reached through a link, and a container has paths of its own.
   const file = String(record['ATTRIBUTE-FILE-NAME'] ?? '');
-  const hasOtherPaths = own.inContainer || entry.run?.proof === 'launcher';
-  return posix.isAbsolute(file) && !file.endsWith(entry.row.configFile ?? '') && !hasOtherPaths
+  const hasOtherPaths = own.inContainer || instance.run?.proof === 'launcher';
+  return posix.isAbsolute(file) && !file.endsWith(instance.row.configFile ?? '') && !hasOtherPaths
     ? 'foreign'
     : 'unproven';
 }
 
 /** The process of a broker that reports this instance's file and host, whatever its command line says; else 0. */
 export function reportedProcess(evidence: Evidence, record: CisRecord, readAt: number, root: string): number {
-  const { entry, list } = evidence;
+  const { instance, list } = evidence;
   const pid = senderOf(evidence, record);
   const process = list?.process(pid);
   if (!list || !process || !reportsOwnFile(evidence, record, root)) return 0;
   if (brokerIdentityOf(evidence, record, root) !== 'own') return 0;
   const program = programAbove(list, pid);
-  if (program) return program.file === null && program.signatures.includes(entry.kind.id) ? program.pid : 0;
+  if (program) return program.file === null && program.signatures.includes(instance.kind.id) ? program.pid : 0;
   // An id from a container that cannot be seen from here might be any process's.
   const brokerAgeMs = Number(record.RUNTIME) * 1000 + (list.at - readAt);
   return list.isUnambiguous(pid) && Math.abs(process.ageMs - brokerAgeMs) < START_UP_MS ? pid : 0;

@@ -8,7 +8,7 @@ import type { ProcessList } from './process-list.ts';
 
 /** All that bears on whether a server at the broker is this instance's. */
 export interface Evidence {
-  entry: InstanceState;
+  instance: InstanceState;
   /** Null for an observed instance that names no host. */
   hosts: string[] | null;
   /** The names of the broker's own host, for which loopback stands. */
@@ -43,8 +43,8 @@ export function hostsOf({ row, managed }: InstanceState, machine: string[], brok
 }
 
 /** By user ID and host alone. */
-export function resembles({ entry, hosts, brokerHost }: Evidence, server: CisRecord): boolean {
-  const userId = userIdOf(entry);
+export function resembles({ instance, hosts, brokerHost }: Evidence, server: CisRecord): boolean {
+  const userId = userIdOf(instance);
   if (userId !== null && String(server['USER-ID']).toUpperCase() !== userId.toUpperCase()) return false;
   return hosts === null || placeOf(server, hosts, brokerHost) !== 'elsewhere';
 }
@@ -57,10 +57,10 @@ export function senderOf({ hosts, brokerHost, list }: Evidence, record: CisRecor
 }
 
 export function claimOf(evidence: Evidence): Claim {
-  const { entry, hosts, list, own } = evidence;
-  const { run, managed, settings } = entry;
+  const { instance, hosts, list, own } = evidence;
+  const { run, managed, settings } = instance;
   if (!managed) {
-    const isNamed = hosts !== null || userIdOf(entry) !== null;
+    const isNamed = hosts !== null || userIdOf(instance) !== null;
     return { guesses: isNamed ? (server) => resembles(evidence, server) : null, leastServers: 0, mostWorkers: null };
   }
 
@@ -83,17 +83,17 @@ export function claimOf(evidence: Evidence): Claim {
     guesses: (server) =>
       !isUnconnected && resembles(evidence, server) && !isOfAnotherProcess(server) && !isEarlier(server),
     // One that is coming or going explains a short count by itself.
-    leastServers: entry.transition ? 0 : min + Number(model === 'dynamic'),
+    leastServers: instance.transition ? 0 : min + Number(model === 'dynamic'),
     mostWorkers: max,
   };
 }
 
 /** Of the `open` servers, those that could be this instance though no process of it is known. */
 export function serversInDoubt(evidence: Evidence, open: CisRecord[], all: CisRecord[]): CisRecord[] {
-  const { entry, list, own } = evidence;
+  const { instance, list, own } = evidence;
   const candidates = open.filter((server) => resembles(evidence, server));
   if (candidates.length === 0) return [];
-  const { formerRun, kind, row } = entry;
+  const { formerRun, kind, row } = instance;
   const formerKeys = new Set(formerRun?.servers);
   const outlived = all.filter((server) => formerKeys.has(serverKey(server)));
   const file = list?.realFile(row.configFile);

@@ -25,7 +25,7 @@ export function proposalFor({ type, program, subject, configFile }: Supervisor):
   }
   const { label } = launcherPresets[type];
   return {
-    reason: `Its process belongs to the ${label} ${subject}. The commands launcher leaves that in charge.`,
+    reason: `Its process belongs to the ${label} ${subject}. To leave that in charge, give it the commands launcher with this preset under Administration.`,
     launcher,
   };
 }
@@ -34,13 +34,14 @@ export function proposalFor({ type, program, subject, configFile }: Supervisor):
 export function brokerProposal(
   configFile: string,
   has: (path: string) => boolean,
-  underEtbsrv = false,
+  { underEtbsrv = false, isRunning = true } = {},
 ): LauncherProposal | null {
   const [, product, name] = /^(.*?)\/?config\/etb\/([^/]+)\/etbfile$/.exec(configFile) ?? [];
   if (product === undefined || !name) return null;
   const bin = posix.join(product, 'bin');
   const hasEtbstart = has(`${bin}/etbstart`);
-  if (name === 'ETB001' && has(`${bin}/defaultbroker`) && (underEtbsrv || !hasEtbstart)) {
+  // Nothing says that defaultbroker can stop a broker that etbsrv did not start.
+  if (name === 'ETB001' && has(`${bin}/defaultbroker`) && (underEtbsrv || !isRunning || !hasEtbstart)) {
     const reason = `${underEtbsrv ? 'etbsrv runs this broker, and ' : ''}${bin}/defaultbroker starts and stops it.`;
     return { reason, launcher: presetLauncher('defaultbroker', name, bin) };
   }

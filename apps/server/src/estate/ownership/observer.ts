@@ -44,10 +44,10 @@ export class Observer {
     const { row, managed } = instance;
     const list = managed ? this.#surveys.of(row.installation) : null;
     const own = this.#ownProcesses(instance, list);
-    if (!managed && row.hostName === null) return { entry: instance, hosts: null, brokerHost: [], list, own };
+    if (!managed && row.hostName === null) return { instance: instance, hosts: null, brokerHost: [], list, own };
     const brokerHost = poller ? this.#brokerHost(poller) : [];
     const machine = managed ? this.#machine(this.#installations.get(row.installation).host) : [];
-    return { entry: instance, hosts: hostsOf(instance, machine, brokerHost, own), brokerHost, list, own };
+    return { instance: instance, hosts: hostsOf(instance, machine, brokerHost, own), brokerHost, list, own };
   }
 
   rootOf({ row }: InstanceState): string {
@@ -58,17 +58,17 @@ export class Observer {
   observe(replicas: InstanceState[], poller: Poller | undefined): Observation[] {
     const servers = poller?.snapshot?.serversByAddress.get(replicas[0]?.address ?? '') ?? [];
     const all = replicas.map((instance) => this.evidenceOf(instance, poller));
-    const claimants = all.filter(({ entry }) => entry.run || !entry.managed);
+    const claimants = all.filter(({ instance }) => instance.run || !instance.managed);
     const shares = attribute(claimants.map(claimOf), servers);
     const unclaimed = unclaimedOf(servers, shares);
     // Observing a server says nothing of whose it is, and an overfull guess hides a stranger.
-    const explained = () => shares.filter((share, index) => claimants[index]?.entry.managed && !share.overfull);
+    const explained = () => shares.filter((share, index) => claimants[index]?.instance.managed && !share.overfull);
 
     return all.map((evidence) => {
-      const { entry, own } = evidence;
+      const { instance, own } = evidence;
       const share = shares[claimants.indexOf(evidence)];
-      const record = entry.controlMode === 'broker' ? poller?.snapshot?.broker : undefined;
-      const identity = record && brokerIdentityOf(evidence, record, this.rootOf(entry));
+      const record = instance.controlMode === 'broker' ? poller?.snapshot?.broker : undefined;
+      const identity = record && brokerIdentityOf(evidence, record, this.rootOf(instance));
       const inDoubt = share ? [] : serversInDoubt(evidence, unclaimedOf(servers, explained()), servers);
       const { servers: its, proven, shared, overfull, mayBeMissing } = share ?? NO_SHARE;
       // No spreads: a plain literal is several times faster, and this runs for every instance at every reading.
@@ -79,7 +79,7 @@ export class Observer {
         overfull,
         mayBeMissing,
         poller,
-        vouched: !proven && !shared && isVouched(entry),
+        vouched: !proven && !shared && isVouched(instance),
         unclaimed,
         own,
         doubt: share ? null : doubtOf(evidence, poller, { servers: inDoubt, identity }),

@@ -3,10 +3,12 @@ import type { ProcessRef } from '@exx/host';
 import { conflict, invalid, Refusal } from '../../platform/errors/refusal.ts';
 import type { InstanceState } from '../instances/instance-state.ts';
 import { processIdOf } from './claims.ts';
+import { doubtAfterStop } from './doubt.ts';
+import { launcherConflict } from './launcher-conflict.ts';
 import type { Observation } from './observer.ts';
 import { describeServers, groupKeyOf, groupsOf } from './server-groups.ts';
 import type { OwnershipServices } from './services.ts';
-import { type AskLauncher, launcherConflict, Tracking } from './tracking.ts';
+import { type AskLauncher, Tracking } from './tracking.ts';
 
 /** The processes that a stop has to end, as they were when it began. */
 export interface StopTargets {
@@ -67,8 +69,17 @@ export class Ownership {
 
   /** Throws if its launcher's commands are demonstrably another server's. */
   requireOwnLauncher(instance: InstanceState): void {
-    const problem = launcherConflict(instance, this.#parts.surveys.of(instance.row.installation));
+    const { poller } = this.of(instance);
+    const servers = poller?.current?.serversByAddress.get(instance.address ?? '') ?? [];
+    const problem = launcherConflict(this.#parts.observer.evidenceOf(instance, poller), servers);
     if (problem) throw unproven(problem);
+  }
+
+  /** Throws what a start would be refused for once the running instance has been stopped. */
+  requireNoDoubtAfterStop(instance: InstanceState): void {
+    const { poller } = this.of(instance);
+    const doubt = instance.run && doubtAfterStop(this.#parts.observer.evidenceOf(instance, poller), poller);
+    if (doubt) throw unproven(`${instance.row.name} was left running, since it could not be started again. ${doubt}`);
   }
 
   /** The process of a running instance, for whatever is run against it. */

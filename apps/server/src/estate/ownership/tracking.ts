@@ -7,7 +7,7 @@ import type { InstanceState, LauncherReport } from '../instances/instance-state.
 import { type ForeignStart, processKey, type Run } from '../instances/run.ts';
 import { reportedProcess } from './broker-identity.ts';
 import { processIdOf, senderOf } from './claims.ts';
-import { programAbove } from './own-processes.ts';
+import { launcherConflict } from './launcher-conflict.ts';
 import type { ProcessList } from './process-list.ts';
 import type { OwnershipServices } from './services.ts';
 import type { Interest } from './surveys.ts';
@@ -144,22 +144,21 @@ export class Tracking {
       const mark = run?.proof === 'launched' && run.process && launchMarkOf(run.process);
       return process ? { process, proof: mark === launchMarkOf(process) ? 'launched' : 'guess' } : null;
     }
-    for (const [pid, proof] of this.#provenPids(instance, list)) {
+    for (const [pid, proof] of this.#provenPids(instance)) {
       const process = list.process(pid);
       if (process && (await host.processState(refOf(process))).alive) return { process: refOf(process), proof };
     }
     return launcherReport?.running && !launcherReport.pid ? { process: null, proof: 'launcher' } : null;
   }
 
-  #provenPids(instance: InstanceState, list: ProcessList): [pid: number, proof: Run['proof']][] {
+  #provenPids(instance: InstanceState): [pid: number, proof: Run['proof']][] {
     const { monitor, observer } = this.#parts;
     const poller = monitor.pollerOf(instance);
     const evidence = observer.evidenceOf(instance, poller);
     const { programs, suspects } = evidence.own;
     const snapshot = poller?.current;
-    const senders = (snapshot?.serversByAddress.get(instance.address ?? '') ?? []).map((server) =>
-      senderOf(evidence, server),
-    );
+    const servers = snapshot?.serversByAddress.get(instance.address ?? '') ?? [];
+    const senders = servers.map((server) => senderOf(evidence, server));
     // A program that names the file and serves the file's address has shown what it is.
     const serving = suspects.filter(({ pid, namesFile, address }) => namesFile && !address && senders.includes(pid));
     const reported =
@@ -168,7 +167,7 @@ export class Tracking {
         : 0;
     const named = instance.launcherReport?.pid ?? 0;
     return [
-      [launcherConflict(instance, list) ? 0 : named, 'launcher'],
+      [launcherConflict(evidence, servers) ? 0 : named, 'launcher'],
       ...programs.map(({ pid }): [number, 'config-file'] => [pid, 'config-file']),
       ...serving.map(({ pid }): [number, 'broker'] => [pid, 'broker']),
       [reported, 'broker'],
@@ -215,19 +214,10 @@ export class Tracking {
         ?.some((server) => !processIdOf(server));
     return {
       files: instances.flatMap(({ row }) => row.configFile ?? []),
-      pids: instances.flatMap(({ run }) => (run?.process && run.proof !== 'launched' ? run.process.pid : [])),
+      pids: instances.flatMap(({ run, launcherReport }) =>
+        run?.process && run.proof !== 'launched' ? run.process.pid : (launcherReport?.pid ?? []),
+      ),
       connections: instances.some(lacksIds),
     };
   }
-}
-
-/** Set if its launcher names the process of another server, which its stop command would then end. */
-export function launcherConflict({ launcherReport, row }: InstanceState, list: ProcessList | null): string | null {
-  const pid = launcherReport?.pid;
-  const file = list?.realFile(row.configFile);
-  if (!pid || !list || !file || list.process(pid)?.innerPid !== undefined) return null;
-  const below = list.programs.filter(({ pid: each }) => list.lineage(each).includes(pid));
-  const other = below.find((program) => program.file && programAbove(list, program.pid) === program);
-  if (!other || below.some((program) => program.file === file)) return null;
-  return `Its status command names process ${pid}, which runs with another config file, ${other.file}. Correct its launcher under Administration.`;
 }

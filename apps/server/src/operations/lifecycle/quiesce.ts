@@ -70,12 +70,12 @@ export async function quiesce(
 /** Has the broker end itself through CIS. Throws if that cannot be done or takes too long. */
 export async function shutDownBroker(
   services: LifecycleServices,
-  entry: InstanceState,
+  instance: InstanceState,
   aim: Aim,
   { step, signal }: Progress,
 ): Promise<void> {
   const { monitor, timeouts } = services;
-  const { observation, view } = monitor.live(entry);
+  const { observation, view } = monitor.live(instance);
   const { poller, identity } = observation;
   if (!poller?.current) throw new Error('It cannot be read.');
   poller.assertWritable();

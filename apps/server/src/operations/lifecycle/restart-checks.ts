@@ -44,6 +44,7 @@ export async function checkRestart(
   await checkStop(services, instance, { ...options, restarting: true });
   if (!instance.managed) return;
   await prepareStart(services, instance, options);
+  ownership.requireNoDoubtAfterStop(instance);
   if (identity === 'foreign') refuseTakenAddress(services, instance);
   // Its stop command would end only the copy that its supervisor knows.
   if (launcherOf(services, instance).stopsByCommand) ownership.requireOneProcess(instance);
