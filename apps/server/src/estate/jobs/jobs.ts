@@ -1,14 +1,11 @@
 import { EventEmitter, setMaxListeners } from 'node:events';
 import type { InstanceRef, Job } from '@exx/contract';
-import type { Selectable } from 'kysely';
 import type { Logger } from 'pino';
 import { conflict, messageOf, notFound } from '../../platform/errors/refusal.ts';
 import { instanceKey } from '../../platform/instance-key.ts';
 import type { Store } from '../../platform/store/store.ts';
 import { interruptionOf } from './interruption.ts';
-import type { JobTable } from './tables.ts';
-
-const KEPT_JOBS = 10_000;
+import { type JobQuery, JobStore, type JobSummary } from './job-store.ts';
 
 export interface Progress {
   step(text: string): void;
@@ -24,15 +21,9 @@ export interface JobRequest {
   holds?: InstanceRef[];
 }
 
-const jobOf = ({ installation, instance, steps, ...row }: Selectable<JobTable>): Job => ({
-  ...row,
-  instance: { installation, id: instance },
-  steps: JSON.parse(steps),
-});
-
 /** Slow changes to instances. An instance has one at a time. */
 export class Jobs extends EventEmitter<{ changed: [Job] }> {
-  readonly #store: Store;
+  readonly #store: JobStore;
   readonly #log: Logger;
   readonly #running = new Map<string, { action: string; ended: Promise<void> }>();
   /** Newer than the database, which could not be written. */
@@ -41,14 +32,13 @@ export class Jobs extends EventEmitter<{ changed: [Job] }> {
 
   constructor(store: Store, log: Logger) {
     super();
-    this.#store = store;
+    this.#store = new JobStore(store);
     this.#log = log;
     setMaxListeners(0, this.#shutdown.signal);
   }
 
   async start(): Promise<void> {
-    for (const row of await this.#store.selectFrom('jobs').selectAll().where('status', '=', 'RUNNING').execute()) {
-      const job = jobOf(row);
+    for (const job of await this.#store.listRunning()) {
       await this.#save({ ...job, status: 'ERROR', error: interruptionOf(job), finishedAt: new Date().toISOString() });
     }
   }
@@ -66,7 +56,7 @@ export class Jobs extends EventEmitter<{ changed: [Job] }> {
   async run(request: JobRequest, work: (progress: Progress) => Promise<void>): Promise<Job> {
     const held = [request.instance, ...(request.holds ?? [])];
     for (const instance of held) this.assertIdle(instance);
-    const recorded = this.#record(request);
+    const recorded = this.#store.add(request);
     const release = () => {
       for (const instance of held) this.#running.delete(instanceKey(instance));
     };
@@ -87,7 +77,7 @@ export class Jobs extends EventEmitter<{ changed: [Job] }> {
 
   /** Records a job that could not begin, so that a bulk request has a result for each instance. */
   async refuse(request: JobRequest, error: unknown): Promise<Job> {
-    const job = await this.#record(request);
+    const job = await this.#store.add(request);
     await this.#save(Object.assign(job, { status: 'ERROR', error: messageOf(error), finishedAt: job.startedAt }));
     return job;
   }
@@ -97,39 +87,25 @@ export class Jobs extends EventEmitter<{ changed: [Job] }> {
   }
 
   async get(id: string): Promise<Job> {
-    const query = this.#store.selectFrom('jobs').selectAll();
-    const row = /^\d{1,15}$/.test(id) && (await query.where('id', '=', Number(id)).executeTakeFirst());
-    if (!row) throw notFound('job', id);
-    return this.#unsaved.get(row.id) ?? jobOf(row);
+    const job = /^\d{1,15}$/.test(id) && (await this.#store.find(Number(id)));
+    if (!job) throw notFound('job', id);
+    return this.#unsaved.get(job.id) ?? job;
   }
 
-  async list({ installation, id, limit }: Partial<InstanceRef> & { limit: number }) {
-    let query = this.#store.selectFrom('jobs');
-    if (installation) query = query.where('installation', '=', installation);
-    if (id) query = query.where('instance', '=', id);
-    const rows = await query.selectAll().orderBy('id', 'desc').limit(limit).execute();
-    const { total } = await query.select((from) => from.fn.countAll<number>().as('total')).executeTakeFirstOrThrow();
-    return { items: rows.map((row) => this.#unsaved.get(row.id) ?? jobOf(row)), total };
+  async list(query: JobQuery) {
+    const { items, total } = await this.#store.list(query);
+    return { items: items.map((job) => this.#unsaved.get(job.id) ?? job), total };
+  }
+
+  /** The instance's jobs that started from `from` to `to` (epoch milliseconds, both included), newest first. */
+  listBetween(instance: InstanceRef, from: number, to: number, limit: number): Promise<JobSummary[]> {
+    return this.#store.listBetween(instance, from, to, limit);
   }
 
   async stop(): Promise<void> {
     this.#shutdown.abort();
     await Promise.all([...this.#running.values()].map(({ ended }) => ended));
     await this.#flush();
-  }
-
-  async #record({ action, instance: { installation, id }, user }: JobRequest): Promise<Job> {
-    const startedAt = new Date().toISOString();
-    const row = await this.#store
-      .insertInto('jobs')
-      .values({ action, installation, instance: id, user, status: 'RUNNING', steps: '[]', startedAt })
-      .returningAll()
-      .executeTakeFirstOrThrow();
-    await this.#store
-      .deleteFrom('jobs')
-      .where('id', '<=', row.id - KEPT_JOBS)
-      .execute();
-    return jobOf(row);
   }
 
   async #perform(job: Job, work: (progress: Progress) => Promise<void>, release: () => void): Promise<void> {
@@ -163,10 +139,8 @@ export class Jobs extends EventEmitter<{ changed: [Job] }> {
 
   async #flush(): Promise<void> {
     const writes = [...this.#unsaved.values()].map(async (job) => {
-      const { status, error, finishedAt, steps, id } = job;
-      const fields = { status, error, finishedAt, steps: JSON.stringify(steps) };
-      await this.#store.updateTable('jobs').set(fields).where('id', '=', id).execute();
-      if (this.#unsaved.get(id) === job) this.#unsaved.delete(id);
+      await this.#store.update(job);
+      if (this.#unsaved.get(job.id) === job) this.#unsaved.delete(job.id);
     });
     await Promise.all(writes).catch((err: unknown) => this.#log.error({ err }, 'A job could not be recorded'));
   }
