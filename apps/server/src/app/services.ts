@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Logger } from 'pino';
 import { Audit } from '../access/audit/audit.ts';
-import type { AuditLimits } from '../access/audit/retention.ts';
+import type { AuditLimits } from '../access/audit/limits.ts';
 import { Credentials } from '../access/auth/credentials.ts';
 import { Users } from '../access/auth/users.ts';
 import { Revisions } from '../configuration/revision-log/revisions.ts';

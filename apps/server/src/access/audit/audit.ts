@@ -1,13 +1,11 @@
 import type { AuditEntry, AuditResult, Job } from '@exx/contract';
-import { sql } from 'kysely';
 import type { Logger } from 'pino';
 import { messageOf, Refusal } from '../../platform/errors/refusal.ts';
 import { instanceKey } from '../../platform/instance-key.ts';
 import type { Store } from '../../platform/store/store.ts';
-import { clipped } from './clipped.ts';
+import { AuditStore } from './audit-store.ts';
+import { type AuditLimits, clipped, defaultLimits } from './limits.ts';
 import { Noise } from './noise.ts';
-import { type AuditLimits, defaultLimits, prune } from './retention.ts';
-import './tables.ts';
 
 /** Give it no secrets. Without `via`, one with an address counts as a sign-in, and one without as the console's own. */
 export type AuditEvent = Pick<AuditEntry, 'action'> & Details;
@@ -31,7 +29,7 @@ export class Audit {
     const message = `${omitted} further requests without valid credentials were not recorded one by one.`;
     void this.#quietly(this.#insert({ action: 'Refuse requests', via: 'anonymous', result: 'refused', message }));
   });
-  readonly #store: Store;
+  readonly #store: AuditStore;
   readonly #log: Logger;
   readonly #jobs: JobSource;
   readonly #limits: AuditLimits;
@@ -42,7 +40,7 @@ export class Audit {
   #lastOwnJob = 0;
 
   constructor(store: Store, log: Logger, jobs: JobSource, limits?: Partial<AuditLimits>) {
-    this.#store = store;
+    this.#store = new AuditStore(store);
     this.#log = log;
     this.#jobs = jobs;
     this.#limits = { ...defaultLimits, ...limits };
@@ -56,9 +54,8 @@ export class Audit {
   }
 
   async start(): Promise<void> {
-    const left = this.#store.updateTable('audit').where('result', '=', 'running');
-    await left.set({ result: 'unknown', message: INTERRUPTED }).execute();
-    await prune(this.#store, this.#limits);
+    await this.#store.markRunningAsUnknown(INTERRUPTED);
+    await this.#store.prune(this.#limits);
   }
 
   /** Call before acting. Rejects if the row cannot be written, and then the action must not run. */
@@ -74,8 +71,7 @@ export class Audit {
   /** Rejects like `begin`. */
   async amend(id: number, details: Details & { finishedAt?: string }): Promise<void> {
     const { row, bytes } = clipped(details);
-    const update = this.#store.updateTable('audit').where('id', '=', id);
-    await update.set({ ...row, bytes: sql`bytes + ${bytes}` }).execute();
+    await this.#store.update(id, row, bytes);
     this.#unpruned += bytes;
   }
 
@@ -148,15 +144,12 @@ export class Audit {
 
   async #insert(event: AuditEvent & { result: AuditResult; finishedAt?: string }): Promise<number> {
     const { row, bytes } = clipped(event);
-    const { id } = await this.#store
-      .insertInto('audit')
-      .values({ ...row, via: row.via ?? 'console', at: new Date().toISOString(), bytes: ROW_BYTES + bytes })
-      .returning('id')
-      .executeTakeFirstOrThrow();
+    const at = new Date().toISOString();
+    const id = await this.#store.add({ ...row, via: row.via ?? 'console', at, bytes: ROW_BYTES + bytes });
     this.#unpruned += ROW_BYTES + bytes;
     if (this.#unpruned >= this.#limits.pruneAfterBytes) {
       this.#unpruned = 0;
-      await this.#quietly(prune(this.#store, this.#limits));
+      await this.#quietly(this.#store.prune(this.#limits));
     }
     return id;
   }

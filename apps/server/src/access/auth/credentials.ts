@@ -1,11 +1,10 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import type { Grant } from '@exx/contract';
-import { CompiledQuery } from 'kysely';
 import type { Caller, CredentialType } from '../../platform/caller.ts';
 import { notFound } from '../../platform/errors/refusal.ts';
 import type { Store } from '../../platform/store/store.ts';
-import { grantsOf } from './grants.ts';
+import { CredentialStore } from './credential-store.ts';
 
 const MINUTE = 60_000;
 const HOUR = 3_600_000;
@@ -14,44 +13,26 @@ export const lifetimeMs = { session: 24 * HOUR, link: HOUR, token: null } satisf
 // The secrets are 256 random bits, so a fast hash is enough.
 const hashOf = (secret: string) => createHash('sha256').update(secret).digest('hex');
 
-/** Every request runs this, so it is one statement, and not built anew each time. A row for each grant. */
-const FIND_CALLER = `select c.id, c.expiresAt, c.lastUsedAt, u.name as user, g.installation, g.role
-  from credentials c join users u on u.name = c.user left join grants g on g.user = u.name
-  where c.hash = ? and c.type = ? and u.disabled = 0 order by g.installation`;
-
-interface CallerRow {
-  id: number;
-  expiresAt: string | null;
-  lastUsedAt: string | null;
-  user: string;
-  installation: string | null;
-  role: Grant['role'] | null;
-}
-
 /** Sessions, API tokens and one-time links. Only their hashes are stored. */
 export class Credentials extends EventEmitter<{ revoked: [ids: number[]] }> {
-  readonly #store: Store;
+  readonly #store: CredentialStore;
 
   constructor(store: Store) {
     super();
-    this.#store = store;
+    this.#store = new CredentialStore(store);
   }
 
   async issue(type: CredentialType, user: string, name = '', lifetime: number | null = lifetimeMs[type]) {
     const secret = `exxc_${randomBytes(32).toString('base64url')}`;
     const createdAt = new Date().toISOString();
     const expiresAt = lifetime === null ? null : new Date(Date.now() + lifetime).toISOString();
-    await this.#store.deleteFrom('credentials').where('expiresAt', '<', createdAt).execute();
-    const { id } = await this.#store
-      .insertInto('credentials')
-      .values({ hash: hashOf(secret), type, user, name, createdAt, expiresAt })
-      .returning('id')
-      .executeTakeFirstOrThrow();
+    await this.#store.removeExpired(createdAt);
+    const id = await this.#store.add({ hash: hashOf(secret), type, user, name, createdAt, expiresAt });
     return { id, secret, createdAt, expiresAt };
   }
 
   async find(type: CredentialType, secret: string): Promise<Caller | null> {
-    const { rows } = await this.#store.executeQuery<CallerRow>(CompiledQuery.raw(FIND_CALLER, [hashOf(secret), type]));
+    const rows = await this.#store.findCaller(type, hashOf(secret));
     const [row] = rows;
     if (!row || (row.expiresAt !== null && Date.parse(row.expiresAt) <= Date.now())) return null;
     if (type === 'token') await this.#noteUse(row);
@@ -61,36 +42,17 @@ export class Credentials extends EventEmitter<{ revoked: [ids: number[]] }> {
 
   async #noteUse({ id, lastUsedAt }: { id: number; lastUsedAt: string | null }): Promise<void> {
     if (lastUsedAt !== null && Math.abs(Date.now() - Date.parse(lastUsedAt)) < MINUTE) return;
-    const noting = this.#store.updateTable('credentials').set({ lastUsedAt: new Date().toISOString() });
     // A full disk must not shut callers out.
-    await noting
-      .where('id', '=', id)
-      .execute()
-      .catch(() => {});
+    await this.#store.setLastUsed(id, new Date().toISOString()).catch(() => {});
   }
 
   list(type: CredentialType, user: string) {
-    return this.#store
-      .selectFrom('credentials')
-      .select(['id', 'name', 'user', 'createdAt', 'expiresAt', 'lastUsedAt'])
-      .where('type', '=', type)
-      .where('user', '=', user)
-      .orderBy('id')
-      .execute();
+    return this.#store.list(type, user);
   }
 
-  /** The present grants of those credentials that still let somebody in. */
-  async grantsBehind(ids: number[]): Promise<Map<number, Grant[]>> {
-    const rows = await this.#store
-      .selectFrom('credentials')
-      .innerJoin('users', 'users.name', 'credentials.user')
-      .select(['id', 'user'])
-      .where('id', 'in', [...new Set(ids)])
-      .where('disabled', '=', 0)
-      .execute();
-    return new Map(
-      await Promise.all(rows.map(async ({ id, user }) => [id, await grantsOf(this.#store, user)] as const)),
-    );
+  /** The current grants for each credential id. Revoked credentials and those of disabled users are left out. */
+  grantsById(ids: number[]): Promise<Map<number, Grant[]>> {
+    return this.#store.grantsById(ids);
   }
 
   async revokeToken(user: string, id: string): Promise<void> {
@@ -105,10 +67,16 @@ export class Credentials extends EventEmitter<{ revoked: [ids: number[]] }> {
     await this.revoke(open.map(({ id }) => id).filter((id) => id !== keep));
   }
 
+  /** Revokes the sessions, links and tokens of a user who signs in through a single sign-on provider. */
+  async revokeAllOfExternalUser(issuer: string, subject: string): Promise<void> {
+    const ids = await this.#store.idsOfExternalUser(issuer, subject);
+    if (ids.length > 0) await this.revoke(ids);
+  }
+
   /** Resolves to how many still existed, which lets exactly one of two racing callers use a link. */
   async revoke(ids: number[]): Promise<number> {
-    const { numDeletedRows } = await this.#store.deleteFrom('credentials').where('id', 'in', ids).executeTakeFirst();
+    const revoked = await this.#store.remove(ids);
     this.emit('revoked', ids);
-    return Number(numDeletedRows);
+    return revoked;
   }
 }

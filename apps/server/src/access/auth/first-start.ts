@@ -4,8 +4,8 @@ import type { AuthServices } from './services.ts';
 import { FIRST_USER } from './users.ts';
 
 /** There is no default password: the first user gets in with the token file or a one-time link. */
-export async function prepareFirstStart({ store, users, credentials, dataFolder }: AuthServices): Promise<void> {
-  if (await store.selectFrom('users').select('name').executeTakeFirst()) return;
+export async function prepareFirstStart({ users, credentials, dataFolder }: AuthServices): Promise<void> {
+  if (!(await users.isEmpty())) return;
   await users.create(FIRST_USER, [{ installation: null, role: 'administrator' }]);
   const { secret } = await credentials.issue('token', FIRST_USER, 'admin.token');
   writePrivateFile(join(dataFolder, 'admin.token'), `${secret}\n`);

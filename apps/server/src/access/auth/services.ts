@@ -1,7 +1,6 @@
 import type { Logger } from 'pino';
 import type { Site } from '../../platform/http/site.ts';
 import type { Vault } from '../../platform/secrets/vault.ts';
-import type { Store } from '../../platform/store/store.ts';
 import type { Credentials } from './credentials.ts';
 import type { Users } from './users.ts';
 
@@ -9,7 +8,6 @@ export interface AuthServices {
   site: Site;
   dataFolder: string;
   log: Logger;
-  store: Store;
   vault: Vault;
   users: Users;
   credentials: Credentials;

@@ -16,7 +16,7 @@ export function closeOutdatedSockets({ users, credentials, log }: AuthServices, 
   async function review(): Promise<void> {
     const open = viewers();
     if (open.length === 0) return;
-    const current = await credentials.grantsBehind(open.map(({ data }) => data.caller.credential.id));
+    const current = await credentials.grantsById(open.map(({ data }) => data.caller.credential.id));
     for (const viewer of open) {
       const { credential, grants } = viewer.data.caller;
       if (!isDeepStrictEqual(current.get(credential.id), grants)) viewer.disconnect();

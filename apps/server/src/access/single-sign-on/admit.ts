@@ -15,7 +15,7 @@ export function grantsFor(mappings: Settings['mappings'], groups: string[]): Gra
 
 /** Resolves to the user's name here. Whoever has lost every role also loses what would work again if one came back. */
 export async function admit(
-  { users, credentials, store }: SingleSignOnServices,
+  { users, credentials }: SingleSignOnServices,
   identity: Identity,
   grants: Grant[],
 ): Promise<string> {
@@ -23,11 +23,7 @@ export async function admit(
   try {
     return await users.signInExternal({ issuer, subject, name, grants });
   } catch (error) {
-    if (error instanceof Refusal && grants.length === 0) {
-      const user = store.selectFrom('users').select('name').where('issuer', '=', issuer).where('subject', '=', subject);
-      const held = await store.selectFrom('credentials').select('id').where('user', 'in', user).execute();
-      if (held.length > 0) await credentials.revoke(held.map(({ id }) => id));
-    }
+    if (error instanceof Refusal && grants.length === 0) await credentials.revokeAllOfExternalUser(issuer, subject);
     throw error;
   }
 }

@@ -1,7 +1,6 @@
 import type { Logger } from 'pino';
 import type { Site } from '../../platform/http/site.ts';
 import type { Vault } from '../../platform/secrets/vault.ts';
-import type { Store } from '../../platform/store/store.ts';
 import type { Audit } from '../audit/audit.ts';
 import type { Credentials } from '../auth/credentials.ts';
 import type { Users } from '../auth/users.ts';
@@ -11,7 +10,6 @@ export interface SingleSignOnServices {
   site: Site;
   audit: Audit;
   log: Logger;
-  store: Store;
   vault: Vault;
   users: Users;
   credentials: Credentials;

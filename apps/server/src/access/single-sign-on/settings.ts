@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
+import { detectUtf16 } from '@exx/text';
 import { z } from 'zod';
 import { messageOf } from '../../platform/errors/refusal.ts';
 
@@ -50,12 +51,8 @@ const schema = z.strictObject({
 
 export type Settings = z.infer<typeof schema>;
 
-/** JSON begins with an ASCII character, so two bytes tell UTF-16 with or without a BOM. */
-function decode(bytes: Buffer): string {
-  if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder('utf-16le').decode(bytes);
-  if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder('utf-16be').decode(bytes);
-  return new TextDecoder(isUtf8(bytes) ? 'utf-8' : 'windows-1252').decode(bytes);
-}
+const decode = (bytes: Buffer): string =>
+  new TextDecoder(detectUtf16(bytes) ?? (isUtf8(bytes) ? 'utf-8' : 'windows-1252')).decode(bytes);
 
 function parseJson(json: string): unknown {
   try {

@@ -3,12 +3,11 @@ import type { Agent } from '@exx/contract';
 import { invalid, notFound } from '../../platform/errors/refusal.ts';
 import type { Store } from '../../platform/store/store.ts';
 import type { Installations } from '../installations/installations.ts';
-import type { AgentRow } from './tables.ts';
+import { type AgentRow, AgentStore } from './agent-store.ts';
 
 /** What an installation's `host` says when it has no agent. */
 const RESERVED = ['local', 'none'];
 const REVOKED = 'was revoked';
-const NO_TOKEN = { tokenHash: null, tokenExpiresAt: null };
 
 /** Tokens and credentials are 256 random bits, so a fast hash is enough. */
 const hashOf = (secret: string) => createHash('sha256').update(secret).digest('hex');
@@ -17,16 +16,16 @@ const hashOf = (secret: string) => createHash('sha256').update(secret).digest('h
 export class Agents {
   /** Why an agent was last turned away. */
   readonly problems = new Map<string, string>();
-  readonly #store: Store;
+  readonly #store: AgentStore;
   readonly #installations: Installations;
 
   constructor(store: Store, installations: Installations) {
-    this.#store = store;
+    this.#store = new AgentStore(store);
     this.#installations = installations;
   }
 
   async load(): Promise<void> {
-    for (const { name, facts, credentialHash } of await this.#rows().execute()) {
+    for (const { name, facts, credentialHash } of await this.#store.all()) {
       const link = this.#installations.addLink(name);
       link.facts = facts && JSON.parse(facts);
       if (facts && !credentialHash) link.disconnect(REVOKED);
@@ -35,23 +34,18 @@ export class Agents {
   }
 
   async all(): Promise<Agent[]> {
-    return (await this.#rows().orderBy('name').execute()).map((row) => this.#view(row));
+    return (await this.#store.allByName()).map((row) => this.#view(row));
   }
 
   async get(name: string): Promise<Agent> {
-    const row = await this.#rows().where('name', '=', name).executeTakeFirst();
+    const row = await this.#store.find(name);
     if (!row) throw notFound('host', name);
     return this.#view(row);
   }
 
   async add(name: string): Promise<void> {
     if (RESERVED.includes(name.toLowerCase())) throw invalid({ name: `"${name}" is reserved. Choose another name.` });
-    const { numInsertedOrUpdatedRows } = await this.#store
-      .insertInto('agents')
-      .values({ name })
-      .onConflict((clash) => clash.doNothing())
-      .executeTakeFirst();
-    if (!numInsertedOrUpdatedRows) throw invalid({ name: `"${name}" is already a host.` }, 409);
+    if (!(await this.#store.add(name))) throw invalid({ name: `"${name}" is already a host.` }, 409);
     this.#installations.addLink(name);
   }
 
@@ -65,36 +59,27 @@ export class Agents {
 
   /** Spends the token, if it is still good, on this credential. One statement, so that two agents cannot both win. */
   async join(token: string, credential: string): Promise<void> {
-    await this.#store
-      .updateTable('agents')
-      .set({ credentialHash: hashOf(credential), ...NO_TOKEN })
-      .where('tokenHash', '=', hashOf(token))
-      .where('tokenExpiresAt', '>', new Date().toISOString())
-      .execute();
+    await this.#store.redeemToken(hashOf(token), hashOf(credential));
   }
 
   async identify(credential: string): Promise<string | undefined> {
-    return (await this.#rows().where('credentialHash', '=', hashOf(credential)).executeTakeFirst())?.name;
+    return (await this.#store.findByCredential(hashOf(credential)))?.name;
   }
 
   async revoke(name: string): Promise<void> {
     await this.get(name);
-    await this.update(name, { credentialHash: null, ...NO_TOKEN });
+    await this.#store.revoke(name);
     this.problems.delete(name);
     this.#installations.link(name).disconnect(REVOKED, false);
   }
 
   async remove(name: string): Promise<void> {
-    await this.#store.deleteFrom('agents').where('name', '=', name).execute();
+    await this.#store.remove(name);
     this.#installations.removeLink(name);
   }
 
   async update(name: string, fields: Partial<AgentRow>): Promise<void> {
-    await this.#store.updateTable('agents').set(fields).where('name', '=', name).execute();
-  }
-
-  #rows() {
-    return this.#store.selectFrom('agents').selectAll();
+    await this.#store.update(name, fields);
   }
 
   #view({ name, credentialHash, tokenExpiresAt, lastSeen }: AgentRow): Agent {

@@ -7,15 +7,15 @@ import { notFound } from '../../platform/errors/refusal.ts';
 import type { Vault } from '../../platform/secrets/vault.ts';
 import type { Store } from '../../platform/store/store.ts';
 import { AgentTransport } from './agent-transport.ts';
+import { type BrokerRow, BrokerStore } from './broker-store.ts';
 import { type AgentTransports, clientFor, leadsTo, storedConnection } from './connection.ts';
 import { Poller, type PollerOwner } from './poller.ts';
-import type { BrokerRow } from './tables.ts';
 
 const CREDENTIALS = ['brokerId', 'user', 'sealedPassword', 'sealedSslParameters'] as const;
 
 /** `changed` follows every reading, and every change to the set of brokers. */
 export class Brokers extends EventEmitter<{ changed: [name: string] }> {
-  readonly #store: Store;
+  readonly #store: BrokerStore;
   readonly #vault: Vault;
   readonly #owner: PollerOwner;
   readonly #pollers = new Map<string, Poller>();
@@ -26,7 +26,7 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
 
   constructor(store: Store, vault: Vault, log: Logger) {
     super();
-    this.#store = store;
+    this.#store = new BrokerStore(store);
     this.#vault = vault;
     this.#owner = {
       isWatched: () => this.#watched,
@@ -37,14 +37,14 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
       changed: ({ row }) => this.emit('changed', row.name),
       refused: ({ row, error }) => {
         row.refusal = JSON.stringify(error);
-        this.#write(row).catch((err: unknown) => log.error({ err }, 'A refused logon could not be recorded'));
+        this.#store.save(row).catch((err: unknown) => log.error({ err }, 'A refused logon could not be recorded'));
         this.emit('changed', row.name);
       },
     };
   }
 
   async start(): Promise<void> {
-    for (const row of await this.#store.selectFrom('brokers').selectAll().execute()) {
+    for (const row of await this.#store.all()) {
       // An older console also stored the codes of a security system that was only unavailable.
       const passing = row.refusal !== null && isSecurityUnavailable(String(JSON.parse(row.refusal)?.code));
       await this.#replace(row.name, passing ? { ...row, refusal: null } : row);
@@ -97,7 +97,7 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
 
   async setReadOnly(name: string, on: boolean): Promise<void> {
     const readOnly = on ? 1 : 0;
-    await this.#store.updateTable('brokers').set({ readOnly }).where('name', '=', name).execute();
+    await this.#store.setReadOnly(name, readOnly);
     this.get(name).row.readOnly = readOnly;
     this.emit('changed', name);
   }
@@ -107,7 +107,7 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
   }
 
   async remove(name: string): Promise<void> {
-    await this.#store.deleteFrom('brokers').where('name', '=', this.get(name).row.name).execute();
+    await this.#store.remove(this.get(name).row.name);
     await this.#replace(name, null);
   }
 
@@ -118,17 +118,9 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
   async #open(row: BrokerRow): Promise<Poller> {
     // The client refuses unusable settings, which must then not be stored.
     await clientFor(row, this.#vault, this.throughAgent).close();
-    await this.#write(row);
+    await this.#store.save(row);
     await this.#replace(row.name, row);
     return this.get(row.name);
-  }
-
-  async #write(row: BrokerRow): Promise<void> {
-    await this.#store
-      .insertInto('brokers')
-      .values(row)
-      .onConflict((clash) => clash.column('name').doUpdateSet(row))
-      .execute();
   }
 
   async #replace(name: string, row: BrokerRow | null): Promise<void> {

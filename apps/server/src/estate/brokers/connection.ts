@@ -4,7 +4,7 @@ import type { Broker, BrokerConnection } from '@exx/contract';
 import { invalid, messageOf } from '../../platform/errors/refusal.ts';
 import { isLoopback } from '../../platform/loopback.ts';
 import type { Vault } from '../../platform/secrets/vault.ts';
-import type { BrokerRow } from './tables.ts';
+import type { BrokerRow } from './broker-store.ts';
 
 export type StoredConnection = Pick<
   BrokerRow,

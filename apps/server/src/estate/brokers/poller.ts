@@ -3,11 +3,11 @@ import { type CisClient, CisError, type Command } from '@exx/cis';
 import type { Broker } from '@exx/contract';
 import { Refusal } from '../../platform/errors/refusal.ts';
 import { AgentUnreachable } from './agent-transport.ts';
+import type { BrokerRow } from './broker-store.ts';
 import { brokerErrorOf } from './connection.ts';
 import { nextReadingAt } from './next-reading.ts';
 import { ServiceMap } from './service-map.ts';
 import { readSnapshot, type Snapshot } from './snapshot.ts';
-import type { BrokerRow } from './tables.ts';
 
 /** A reading that takes longer leaves the last figures stale, long before its time-out. */
 const OVERDUE_MS = 3000;

@@ -5,26 +5,25 @@ import { AgentLink, createRemoteHost } from '@exx/host/remote';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { conflict, notFound } from '../../platform/errors/refusal.ts';
 import type { Store } from '../../platform/store/store.ts';
+import { InstallationStore } from './installation-store.ts';
 
 const namesOf = (facts: { hostName: string; addresses: string[] }) => [facts.hostName, 'localhost', ...facts.addresses];
 
 /** `reach`: an agent has come or gone. `saved`: an installation may be on another host now. */
 export class Installations extends EventEmitter<{ reach: [host: string]; saved: [name: string] }> {
   readonly #links = new Map<string, AgentLink>();
-  readonly #store: Store;
+  readonly #store: InstallationStore;
   readonly #entries = new Map<string, { installation: Installation; host: Host | null }>();
   readonly #locks = new Map<string, LimitFunction>();
   #localNames: string[] = [];
 
   constructor(store: Store) {
     super();
-    this.#store = store;
+    this.#store = new InstallationStore(store);
   }
 
   async start(): Promise<void> {
-    for (const row of await this.#store.selectFrom('installations').selectAll().execute()) {
-      await this.#open({ ...row, allowedFolders: JSON.parse(row.allowedFolders) });
-    }
+    for (const installation of await this.#store.all()) await this.#open(installation);
   }
 
   all(): Installation[] {
@@ -102,12 +101,7 @@ export class Installations extends EventEmitter<{ reach: [host: string]; saved: 
   }
 
   async save(installation: Installation): Promise<Installation> {
-    const row = { ...installation, allowedFolders: JSON.stringify(installation.allowedFolders) };
-    await this.#store
-      .insertInto('installations')
-      .values(row)
-      .onConflict((clash) => clash.column('name').doUpdateSet(row))
-      .execute();
+    await this.#store.save(installation);
     const former = this.#entries.get(installation.name);
     await this.#open(installation);
     this.emit('saved', installation.name);
@@ -117,7 +111,7 @@ export class Installations extends EventEmitter<{ reach: [host: string]; saved: 
 
   async remove(name: string): Promise<void> {
     const { host } = this.#entry(name);
-    await this.#store.deleteFrom('installations').where('name', '=', name).execute();
+    await this.#store.remove(name);
     this.#entries.delete(name);
     await host?.close();
   }
@@ -142,8 +136,8 @@ export class Installations extends EventEmitter<{ reach: [host: string]; saved: 
   }
 
   #entry(name: string) {
-    const entry = this.#entries.get(name);
-    if (!entry) throw notFound('installation', name);
-    return entry;
+    const loaded = this.#entries.get(name);
+    if (!loaded) throw notFound('installation', name);
+    return loaded;
   }
 }

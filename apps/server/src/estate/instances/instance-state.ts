@@ -51,7 +51,7 @@ export class InstanceState {
 
   /** Decides how its state is judged, and how it is started and stopped. */
   get controlMode(): 'server' | 'observed' | 'broker' {
-    if (this.row.kind === 'Broker') return 'broker';
+    if (this.kind.isBroker) return 'broker';
     return this.managed ? 'server' : 'observed';
   }
 

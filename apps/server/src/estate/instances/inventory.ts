@@ -9,6 +9,7 @@ import type { Vault } from '../../platform/secrets/vault.ts';
 import type { Store } from '../../platform/store/store.ts';
 import type { Installations } from '../installations/installations.ts';
 import { InstanceState, type LauncherReport } from './instance-state.ts';
+import { type InstanceChanges, InstanceStore } from './instance-store.ts';
 import { type LoadedConfig, loadConfig } from './loaded-config.ts';
 import { type FormerRun, type Run, withProof } from './run.ts';
 import { type InstanceRow, unsetFields } from './tables.ts';
@@ -26,20 +27,20 @@ function reread({ kind, row }: InstanceState, bytes: Uint8Array): LoadedConfig {
 
 /** The instances that the console knows, in memory and in the database. */
 export class Inventory extends EventEmitter<{ changed: [InstanceState]; removed: [InstanceState] }> {
-  readonly #store: Store;
+  readonly #store: InstanceStore;
   readonly #vault: Vault;
   readonly #installations: Installations;
   readonly #entries = new Map<string, InstanceState>();
 
   constructor(store: Store, vault: Vault, installations: Installations) {
     super();
-    this.#store = store;
+    this.#store = new InstanceStore(store);
     this.#vault = vault;
     this.#installations = installations;
   }
 
   async start(): Promise<void> {
-    for (const row of await this.#store.selectFrom('instances').selectAll().execute()) {
+    for (const row of await this.#store.all()) {
       const instance = new InstanceState(row);
       if (row.sealedRun !== null) {
         const { file, ...run } = JSON.parse(this.#vault.open(row.sealedRun)) as Omit<Run, 'config'> & { file: string };
@@ -65,23 +66,13 @@ export class Inventory extends EventEmitter<{ changed: [InstanceState]; removed:
 
   async add(instance: NewInstance): Promise<InstanceState> {
     const row = { ...unsetFields, ...instance, id: componentId(instance.kind, instance.name) };
-    const { numInsertedOrUpdatedRows } = await this.#store
-      .insertInto('instances')
-      .values(row)
-      .onConflict((clash) => clash.doNothing())
-      .executeTakeFirst();
-    if (!numInsertedOrUpdatedRows) throw invalid({ name: `${row.installation} already has ${row.id}.` }, 409);
+    if (!(await this.#store.add(row))) throw invalid({ name: `${row.installation} already has ${row.id}.` }, 409);
     return this.#admit(new InstanceState(row));
   }
 
-  async update(instance: InstanceState, fields: Partial<Omit<InstanceRow, keyof InstanceRef | 'kind'>>): Promise<void> {
+  async update(instance: InstanceState, fields: InstanceChanges): Promise<void> {
     if (Object.keys(fields).length === 0) return;
-    const { installation, id } = instance.ref;
-    await this.#store
-      .updateTable('instances')
-      .set(fields)
-      .where((row) => row.and({ installation, id }))
-      .execute();
+    await this.#store.update(instance.ref, fields);
     instance.row = { ...instance.row, ...fields };
     // Read in two encodings, the running and the saved file would seem to differ.
     if (instance.run && fields.encoding !== undefined)
@@ -172,10 +163,7 @@ export class Inventory extends EventEmitter<{ changed: [InstanceState]; removed:
   }
 
   async remove(instance: InstanceState): Promise<void> {
-    await this.#store
-      .deleteFrom('instances')
-      .where((row) => row.and(instance.ref))
-      .execute();
+    await this.#store.remove(instance.ref);
     this.#entries.delete(instance.key);
     this.emit('removed', instance);
   }

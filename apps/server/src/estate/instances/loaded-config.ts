@@ -2,12 +2,12 @@ import {
   type BrokerSettings,
   brokerSettingsOf,
   type ConfigDocument,
-  encodingNamed,
   readConfig,
   type ServerKind,
   type ServerSettings,
   settingsOf,
 } from '@exx/config';
+import { encodingNamed } from '@exx/text';
 import { conflict } from '../../platform/errors/refusal.ts';
 
 /** It lies beside the attribute file. */
@@ -25,7 +25,7 @@ export function loadConfig(kind: ServerKind, bytes: Uint8Array, encoding: string
   if (!kind.format) throw conflict(`The console knows no config file for the kind "${kind.label}".`);
   const document = readConfig(bytes, { format: kind.format, encoding: encodingNamed(encoding ?? '') });
   const settings = settingsOf(kind, document);
-  if (kind.id !== 'Broker') return { bytes, document, settings, broker: null };
+  if (!kind.isBroker) return { bytes, document, settings, broker: null };
   const broker = brokerSettingsOf(document);
   const { brokerId, traceLevel } = broker;
   return { bytes, document, broker, settings: { ...settings, brokerId, traceLevel, logFile: BROKER_LOG } };

@@ -8,7 +8,7 @@ import { checkedDriver } from './driver.ts';
 import { lockFolder } from './folder-lock.ts';
 import { migrations } from './migrations/index.ts';
 
-// biome-ignore lint/suspicious/noEmptyInterface: each feature adds its own in its tables.ts
+// biome-ignore lint/suspicious/noEmptyInterface: each feature declares its own tables, in or beside its store
 export interface Tables {}
 export type Store = Kysely<Tables>;
 

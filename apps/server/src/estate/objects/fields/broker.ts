@@ -8,7 +8,7 @@ export const brokerFields: FieldGroups = {
     CPLATNAME: ['Platform name', 'text', 'Full name of its operating system.'],
     'SYSPLEX-NAME': ['Sysplex', 'id', 'On z/OS only.'],
     RUNTIME: ['Uptime', 'seconds', 'Since it was started.'],
-    'LICENSE-EXPIRATION-DATE': ['Licence expiry', 'text', 'As the licence file gives it.'],
+    'LICENSE-EXPIRATION-DATE': ['License expiry', 'text', 'As the license file gives it.'],
     'HIGHEST-API-VERSION': ['ACI version', 'id', 'The newest that it speaks.'],
     'HIGHEST-CIS-VERSION': ['CIS version', 'id', 'The newest that it speaks.'],
     'NUM-WORKER-ACT': ['Workers', 'count', 'Its own tasks that handle calls.'],
@@ -73,7 +73,7 @@ export const brokerFields: FieldGroups = {
   },
   Files: {
     'ATTRIBUTE-FILE-NAME': ['Attribute file', 'id', 'Its configuration.'],
-    'LICENSE-FILE-NAME': ['Licence file', 'id', 'The licence it runs under.'],
+    'LICENSE-FILE-NAME': ['License file', 'id', 'The license it runs under.'],
     'LOG-FILE-NAME': ['Log file', 'id', 'Takes its messages and trace.'],
     'LOG-FILE-SIZE': ['Log file size', 'count', 'As the broker gives it.'],
   },

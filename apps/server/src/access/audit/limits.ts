@@ -1,3 +1,14 @@
+const MIB = 1024 * 1024;
+
+/** Separate allowances, so that refused requests and callers without credentials cannot push out what users did. */
+export const defaultLimits = {
+  bytes: 256 * MIB,
+  refusedBytes: 32 * MIB,
+  anonymousBytes: 8 * MIB,
+  pruneAfterBytes: MIB,
+};
+export type AuditLimits = typeof defaultLimits;
+
 const longest: Record<string, number> = { diff: 65_536, input: 8192, message: 2048 };
 
 /** A row's fields within their limits, and the size of their text. */
