@@ -31,6 +31,16 @@ export class RevisionStore {
     return { items: rows.map(revisionOf), total };
   }
 
+  /** Lists the revisions made within a span of epoch milliseconds, both ends included, newest first. */
+  listBetween(ref: InstanceRef, { from, to }: { from: number; to: number }, limit: number) {
+    return this.#listed(ref)
+      .select(['number', 'source', 'author', 'at', 'comment'])
+      .where('at', '>=', new Date(from).toISOString())
+      .where('at', '<=', new Date(to).toISOString())
+      .limit(limit)
+      .execute();
+  }
+
   async read(ref: InstanceRef, number: number | string) {
     const query = this.#listed(ref).select([...facts, 'sealedContent']);
     const row = /^\d{1,15}$/.test(String(number)) && (await query.where('number', '=', +number).executeTakeFirst());
