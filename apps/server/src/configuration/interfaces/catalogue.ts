@@ -2,10 +2,9 @@ import { maxConfigBytes } from '@exx/config';
 import type { InterfaceFile, InterfacePreview, InterfaceService } from '@exx/contract';
 import { isVisible, type VisibleInstallations } from '../../access/auth/visible-installations.ts';
 import { conflict, invalid, notFound } from '../../platform/errors/refusal.ts';
-import type { Store } from '../../platform/store/store.ts';
 import { changesBetween, type IdlFile, type Reading, readStored, storedSize } from './idl-file.ts';
+import type { InterfaceStore, VersionRow } from './interface-store.ts';
 import { type Program, programsOf } from './programs.ts';
-import type { VersionRow } from './tables.ts';
 
 const MAX_FILES = 2000;
 const MAX_VERSIONS = 1000;
@@ -21,20 +20,16 @@ type Origin = Pick<VersionRow, 'user' | 'installation' | 'path'>;
 
 /** The stored IDL files. The newest version of each is kept parsed. */
 export class Catalogue {
-  readonly #store: Store;
+  readonly #store: InterfaceStore;
   readonly #entries = new Map<string, Entry>();
   #writing: Promise<unknown> = Promise.resolve();
 
-  constructor(store: Store) {
+  constructor(store: InterfaceStore) {
     this.#store = store;
   }
 
   async load(): Promise<void> {
-    const newest = await this.#store
-      .selectFrom('interfaceVersions')
-      .select(({ fn }) => ['name', fn.max('version').as('version')])
-      .groupBy('name')
-      .execute();
+    const newest = await this.#store.listNewestVersions();
     for (const { name, version } of newest) this.#keep(name, version, await this.#read(name, version));
   }
 
@@ -48,16 +43,11 @@ export class Catalogue {
     return entry;
   }
 
-  history = () =>
-    this.#store
-      .selectFrom('interfaceVersions')
-      .select(['name', 'version', 'at', 'user', 'installation', 'path'])
-      .orderBy('version', 'desc')
-      .execute();
+  history = () => this.#store.listVersions();
 
   /** Resolves to a look-up by file name. */
   async services(): Promise<(name: string) => InterfaceService[]> {
-    const rows = await this.#store.selectFrom('interfaceServices').selectAll().orderBy('address').execute();
+    const rows = await this.#store.listServices();
     return (name) => rows.filter((row) => row.name === name).map(({ broker, address }) => ({ broker, address }));
   }
 
@@ -105,11 +95,8 @@ export class Catalogue {
       const version = (old?.version ?? 0) + 1;
       if (version > MAX_VERSIONS) throw conflict(`A file can have ${MAX_VERSIONS} versions. Use another name.`);
       if (!old && this.#entries.size >= MAX_FILES) throw conflict(`The catalogue is full: ${MAX_FILES} files.`);
-      await this.#store.transaction().execute(async (store) => {
-        if (!old) await store.insertInto('interfaces').values({ name }).execute();
-        const row = { name, version, at: new Date().toISOString(), text: file.text, ...origin };
-        await store.insertInto('interfaceVersions').values(row).execute();
-      });
+      const row = { name, version, at: new Date().toISOString(), text: file.text, ...origin };
+      await this.#store.addVersion(row, { isNewFile: !old });
       this.#keep(name, version, file);
       return { name, version, outcome: old ? ('changed' as const) : ('new' as const) };
     });
@@ -117,22 +104,16 @@ export class Catalogue {
 
   remove = (name: string) =>
     this.#inTurn(async () => {
-      await this.#store.deleteFrom('interfaces').where('name', '=', this.get(name).name).execute();
+      await this.#store.remove(this.get(name).name);
       this.#entries.delete(name.toLowerCase());
     });
 
   attach = (name: string, service: InterfaceService) =>
-    this.#inTurn(async () => {
-      const insertion = this.#store.insertInto('interfaceServices').values({ name: this.get(name).name, ...service });
-      await insertion.onConflict((clash) => clash.doNothing()).execute();
-    });
+    this.#inTurn(() => this.#store.attachService(this.get(name).name, service));
 
   async detach(name: string, service: InterfaceService): Promise<void> {
-    const { numDeletedRows } = await this.#store
-      .deleteFrom('interfaceServices')
-      .where((row) => row.and({ name: this.get(name).name, ...service }))
-      .executeTakeFirst();
-    if (!numDeletedRows) throw notFound('attached service', service.address);
+    const wasAttached = await this.#store.detachService(this.get(name).name, service);
+    if (!wasAttached) throw notFound('attached service', service.address);
   }
 
   #keep(name: string, version: number, file: IdlFile): void {
@@ -140,10 +121,9 @@ export class Catalogue {
   }
 
   async #read(name: string, version: number): Promise<IdlFile> {
-    const rows = this.#store.selectFrom('interfaceVersions').select('text');
-    const row = await rows.where((row) => row.and({ name, version })).executeTakeFirst();
-    if (!row) throw notFound(`version of ${name} numbered`, String(version));
-    return readStored(row.text);
+    const text = await this.#store.findText(name, version);
+    if (text === undefined) throw notFound(`version of ${name} numbered`, String(version));
+    return readStored(text);
   }
 
   /** Two uploads at once must not take the same version number. */

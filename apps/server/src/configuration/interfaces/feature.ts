@@ -11,6 +11,7 @@ import { callersAt } from './callers.ts';
 import { Catalogue } from './catalogue.ts';
 import { findFiles } from './find-files.ts';
 import { readUpload } from './idl-file.ts';
+import { InterfaceStore } from './interface-store.ts';
 import { answersTo, detailOf } from './programs.ts';
 
 interface InterfaceServices {
@@ -26,7 +27,7 @@ const uploaded = ({ content, encoding }: { content: string; encoding?: string })
   readUpload(Buffer.from(content, 'base64'), encoding);
 
 export const interfacesFeature: Feature<InterfaceServices> = ({ store, brokers, installations, objects }) => {
-  const catalogue = new Catalogue(store);
+  const catalogue = new Catalogue(new InterfaceStore(store));
 
   function programIn(name: string, { library, program }: { library: string; program: string }) {
     const found = catalogue

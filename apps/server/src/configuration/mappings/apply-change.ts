@@ -1,10 +1,13 @@
-import type { BodyOf, MappingChange, MappingLine, MappingPlan } from '@exx/contract';
+import type { BodyOf, InstanceRef, MappingChange, MappingLine, MappingPlan } from '@exx/contract';
+import { HostError } from '@exx/host';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, Refusal } from '../../platform/errors/refusal.ts';
 import { staleVersion } from '../config/save-config.ts';
-import { keepAround } from './history.ts';
+import type { MappingChangeStore } from './mapping-change-store.ts';
 import { planChange } from './plan.ts';
 import type { MappingServices } from './services.ts';
+
+const KEPT_CHANGES = 50;
 
 type Body = BodyOf<'POST /instances/:installation/:id/mapping-changes'>;
 
@@ -18,14 +21,39 @@ function auditDiff({ path, lines }: MappingPlan, before: string | null, after: s
   return [`  ${path}`, ...digests, ...changed].filter(Boolean).join('\n');
 }
 
-/** Call it `inTurn`. */
+/** Stores the former content before `write` runs, so that no crash loses it. */
+async function keepAround(
+  changes: MappingChangeStore,
+  ref: InstanceRef,
+  details: Omit<MappingChange, 'revision' | 'at' | 'confirmed'>,
+  former: Uint8Array | null,
+  write: () => Promise<void>,
+): Promise<MappingChange> {
+  const revision = ((await changes.list(ref))[0]?.revision ?? 0) + 1;
+  const change = { ...details, revision, at: new Date().toISOString() };
+  const formerContent = former && Buffer.from(former).toString('base64');
+  await changes.add({ ...ref, ...change, formerContent, confirmed: 0 });
+  try {
+    await write();
+  } catch (error) {
+    // After any other failure, such as a lost agent, the file may have been written.
+    const refused = error instanceof HostError && error.code !== 'failed';
+    if (refused) await changes.remove(ref, revision);
+    throw error;
+  }
+  await changes.confirm(ref, revision);
+  await changes.removeUpTo(ref, revision - KEPT_CHANGES);
+  return { ...change, confirmed: true };
+}
+
+/** Checks a change and makes it. The caller must hold the installation's lock (`installations.withLock`). */
 export async function applyChange(
   services: MappingServices,
   instance: InstanceState,
   body: Body,
   user: string,
 ): Promise<MappingChange> {
-  const { audit, installations, store } = services;
+  const { audit, installations, mappingChanges } = services;
   const { plan, bytes, former, before, after } = await planChange(services, instance, body);
   const { name, path, verdict } = plan;
   if (body.version !== plan.version) throw staleVersion(path);
@@ -41,8 +69,12 @@ export async function applyChange(
   const { installation } = instance.ref;
   const host = installations.host(installation);
   const change = () =>
-    keepAround(store, instance.ref, { action: body.action, name, path, user, before, after, verdict }, former, () =>
-      bytes ? host.writeFile(path, bytes, { expect: before }) : host.remove(path),
+    keepAround(
+      mappingChanges,
+      instance.ref,
+      { action: body.action, name, path, user, before, after, verdict },
+      former,
+      () => (bytes ? host.writeFile(path, bytes, { expect: before }) : host.remove(path)),
     );
   const diff = auditDiff(plan, before, after);
   const request = audit.underWay(user, instance.key);

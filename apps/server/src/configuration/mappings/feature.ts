@@ -1,14 +1,16 @@
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
 import { applyChange } from './apply-change.ts';
-import { changesOf } from './history.ts';
 import { listMappings } from './list-mappings.ts';
+import { MappingChangeStore } from './mapping-change-store.ts';
 import { planChange } from './plan.ts';
 import { compareReplicas } from './replicas.ts';
-import type { MappingServices } from './services.ts';
+import type { MappingFeatureServices } from './services.ts';
 
-export const mappingsFeature: Feature<MappingServices> = (services) => {
-  const { inventory, store } = services;
+export const mappingsFeature: Feature<MappingFeatureServices> = ({ store, ...shared }) => {
+  const mappingChanges = new MappingChangeStore(store);
+  const services = { ...shared, mappingChanges };
+  const { inventory } = services;
   return {
     routes: {
       'GET /instances/:installation/:id/mappings': ({ params }) => listMappings(services, inventory.get(params)),
@@ -20,7 +22,7 @@ export const mappingsFeature: Feature<MappingServices> = (services) => {
         (await planChange(services, inventory.get(params), body)).plan,
 
       'GET /instances/:installation/:id/mapping-changes': async ({ params }) =>
-        list(await changesOf(store, inventory.get(params).ref)),
+        list(await mappingChanges.list(inventory.get(params).ref)),
 
       'POST /instances/:installation/:id/mapping-changes': ({ params, body, caller }) =>
         services.installations.withLock(params.installation, () =>

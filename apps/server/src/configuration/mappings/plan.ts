@@ -1,19 +1,19 @@
 import { posix } from 'node:path';
 import type { MappingPlan, MappingRequest } from '@exx/contract';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
-import { conflict, Refusal } from '../../platform/errors/refusal.ts';
+import { conflict, notFound, Refusal } from '../../platform/errors/refusal.ts';
 import { isMissing, locateFolder, mappingFolderProblems } from '../config/mapping-folder.ts';
 import { compareMappings } from './compare-mappings.ts';
-import { keptChange } from './history.ts';
 import { MAX_MAPPING_BYTES, readMapping } from './read-mapping.ts';
 import type { MappingServices } from './services.ts';
 
 const SHOWN_FAULTS = 20;
 
-async function wantedBy({ store }: MappingServices, instance: InstanceState, request: MappingRequest) {
+async function wantedBy({ mappingChanges }: MappingServices, instance: InstanceState, request: MappingRequest) {
   if (request.action === 'undeploy') return { name: request.name, bytes: null };
   if (request.action === 'undo') {
-    const undone = await keptChange(store, instance.ref, request.revision);
+    const undone = await mappingChanges.find(instance.ref, request.revision);
+    if (!undone) throw notFound('kept mapping change', String(request.revision));
     const { name, formerContent } = undone;
     return { name, bytes: formerContent === null ? null : Buffer.from(formerContent, 'base64'), undone };
   }

@@ -2,7 +2,20 @@ import type { InstanceRef, Revision } from '@exx/contract';
 import { notFound } from '../../platform/errors/refusal.ts';
 import type { Vault } from '../../platform/secrets/vault.ts';
 import type { Store } from '../../platform/store/store.ts';
-import type { RevisionRow } from './tables.ts';
+
+export interface RevisionRow extends InstanceRef, Omit<Revision, 'unconfirmed'> {
+  /** `writing` is stored before the file is written, so that a kill cannot lose the author of a save. */
+  state: 'writing' | 'written' | 'unconfirmed';
+  digest: string;
+  /** The bytes in base64. */
+  sealedContent: string;
+}
+
+declare module '../../platform/store/store.ts' {
+  interface Tables {
+    revisions: RevisionRow;
+  }
+}
 
 const facts = ['number', 'file', 'source', 'author', 'at', 'comment', 'state'] as const;
 

@@ -2,6 +2,7 @@ import type { AutoStartSettings, AutoStartState } from '@exx/contract';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict } from '../../platform/errors/refusal.ts';
 import { PeriodicTask } from '../../platform/periodic-task.ts';
+import { AutoStartStore } from './auto-start-store.ts';
 import { givenUp, obstacleOf } from './obstacle.ts';
 import type { AutoStartServices } from './services.ts';
 import { Watch } from './watch.ts';
@@ -12,12 +13,14 @@ const ROUND_MS = 500;
 /** Starts the instances that have opted in: with the console, and after a crash. */
 export class AutoStarter {
   readonly #services: AutoStartServices;
+  readonly #store: AutoStartStore;
   readonly #watches = new Map<InstanceState, Watch>();
   readonly #saved = new WeakMap<Watch, string>();
   readonly #rounds: PeriodicTask;
 
   constructor(services: AutoStartServices) {
     this.#services = services;
+    this.#store = new AutoStartStore(services.store);
     this.#rounds = new PeriodicTask({
       pauseMs: ROUND_MS,
       run: () => this.#round(),
@@ -27,8 +30,8 @@ export class AutoStarter {
   }
 
   async start(): Promise<void> {
-    const { store, inventory, jobs } = this.#services;
-    for (const { settings, intent, attempts, ...ref } of await store.selectFrom('autoStart').selectAll().execute()) {
+    const { inventory, jobs } = this.#services;
+    for (const { settings, intent, attempts, ...ref } of await this.#store.list()) {
       const watch = Object.assign(new Watch(inventory.get(ref)), { intent, attempts });
       watch.settings = JSON.parse(settings);
       watch.awaitsFirstStart = watch.settings.withConsole && intent !== 'stop' && !watch.hasGivenUp;
@@ -115,11 +118,7 @@ export class AutoStarter {
     const fields = { settings: JSON.stringify(watch.settings), intent: watch.intent, attempts: watch.attempts };
     const text = JSON.stringify(fields);
     if (this.#saved.get(watch) === text) return;
-    await this.#services.store
-      .insertInto('autoStart')
-      .values({ ...watch.entry.ref, ...fields })
-      .onConflict((clash) => clash.doUpdateSet(fields))
-      .execute();
+    await this.#store.save(watch.entry.ref, fields);
     this.#saved.set(watch, text);
   }
 

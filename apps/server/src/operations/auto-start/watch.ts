@@ -1,6 +1,6 @@
 import type { AutoStartSettings } from '@exx/contract';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
-import type { Intent } from './tables.ts';
+import type { Intent } from './auto-start-store.ts';
 
 const LONGEST_DELAY_SECONDS = 3600;
 

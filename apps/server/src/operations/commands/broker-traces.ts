@@ -2,16 +2,14 @@ import type { Command, CommandOption } from '@exx/cis';
 import type { BrokerTrace } from '@exx/contract';
 import type { Poller } from '../../estate/brokers/poller.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
+import { type BrokerTraceKey, type BrokerTraceRow, BrokerTraceStore } from './broker-trace-store.ts';
 import { isUnknownOutcome, send } from './send.ts';
 import type { CommandServices } from './services.ts';
-import type { BrokerTraceRow } from './tables.ts';
 import { readTrace, stillRuns } from './trace-reading.ts';
-
-type Key = Pick<BrokerTraceRow, 'broker' | 'object' | 'transport'>;
 
 const READ_AGAIN_MS = 10_000;
 
-const keyOf = ({ row }: Poller, { object, select }: Command): Key => ({
+const keyOf = ({ row }: Poller, { object, select }: Command): BrokerTraceKey => ({
   broker: row.name,
   object: object as BrokerTrace['object'],
   transport: String(select?.TRANSPORTID ?? ''),
@@ -28,22 +26,24 @@ const revertCommand = ({ object, transport, formerLevel }: BrokerTrace): Command
 /** A trace is stored before it is set, so that none is ever forgotten. */
 export class BrokerTraces {
   readonly #services: CommandServices;
+  readonly #store: BrokerTraceStore;
   readonly #changing = new Map<string, Promise<unknown>>();
   readonly #notBefore = new WeakMap<Poller, number>();
 
   constructor(services: CommandServices) {
     this.#services = services;
+    this.#store = new BrokerTraceStore(services.store);
   }
 
   list(broker: string): Promise<BrokerTraceRow[]> {
-    return this.#services.store.selectFrom('brokerTraces').selectAll().where('broker', '=', broker).execute();
+    return this.#store.list(broker);
   }
 
   /** What a trace that began now would revert to, and the reading behind that. */
   async former(poller: Poller, command: Command) {
     const key = keyOf(poller, command);
     const reading = await readTrace(poller, key.object);
-    const stored = await this.#find(key);
+    const stored = await this.#store.find(key);
     return { key, reading, stored, level: stored && stillRuns(stored, reading) ? stored.formerLevel : reading.level };
   }
 
@@ -52,12 +52,20 @@ export class BrokerTraces {
       const { key, reading, stored, level: formerLevel = 0 } = await this.former(poller, command);
       const level = Number(command.option?.replace('TR_LEVEL', ''));
       const revertAt = new Date(Date.now() + seconds * 1000).toISOString();
-      await this.#save({ ...key, ...reading, level, formerLevel, user, revertAt, revertError: null });
+      await this.#store.save({ ...key, ...reading, level, formerLevel, user, revertAt, revertError: null });
       await send(poller, command).catch(async (error: unknown) => {
-        if (!isUnknownOutcome(error)) await (stored ? this.#save(stored) : this.#remove(key));
+        if (!isUnknownOutcome(error)) await (stored ? this.#store.save(stored) : this.#store.remove(key));
         // Either level may be in force, and both must end.
         else if (stored)
-          await this.#save({ ...key, ...reading, level, formerLevel, user, revertAt, revertError: messageOf(error) });
+          await this.#store.save({
+            ...key,
+            ...reading,
+            level,
+            formerLevel,
+            user,
+            revertAt,
+            revertError: messageOf(error),
+          });
         throw error;
       });
     });
@@ -66,34 +74,33 @@ export class BrokerTraces {
   stop(poller: Poller, command: Command): Promise<void> {
     return this.#alone(poller, async () => {
       await send(poller, command);
-      await this.#remove(keyOf(poller, command), true);
+      await this.#removeAfterSwitch(keyOf(poller, command));
     });
   }
 
   /** With `dueOnly`, it leaves a trace that was prolonged while this call waited for its turn. */
-  revert(poller: Poller, key: Key, dueOnly = false): Promise<void> {
+  revert(poller: Poller, key: BrokerTraceKey, dueOnly = false): Promise<void> {
     return this.#alone(poller, async () => {
-      const row = await this.#find(key);
+      const row = await this.#store.find(key);
       if (!row || (dueOnly && Date.parse(row.revertAt) > Date.now())) return;
       poller.assertWritable();
       const reading = await readTrace(poller, row.object);
       // After a failure the level in force is not known, so a person's request is always sent.
-      if (!stillRuns(row, row.revertError ? { ...reading, level: undefined } : reading)) return this.#remove(row);
+      if (!stillRuns(row, row.revertError ? { ...reading, level: undefined } : reading)) return this.#store.remove(row);
       const sending = () => send(poller, revertCommand(row));
       const event = { action: 'Revert a trace that is due', target: `${row.broker}/${row.object}` };
       await (dueOnly ? this.#services.audit.around(event, sending) : sending()).catch(async (error: unknown) => {
-        await this.#save({ ...row, revertError: messageOf(error) });
+        await this.#store.save({ ...row, revertError: messageOf(error) });
         throw error;
       });
-      await this.#remove(row, true);
+      await this.#removeAfterSwitch(row);
     });
   }
 
   /** A revert waits for a broker that cannot be read, but once it was sent only a person repeats it. */
   async sweep(): Promise<void> {
-    const { store, brokers, log } = this.#services;
-    const due = store.selectFrom('brokerTraces').selectAll().where('revertAt', '<=', new Date().toISOString());
-    for (const row of await due.where('revertError', 'is', null).execute()) {
+    const { brokers, log } = this.#services;
+    for (const row of await this.#store.listDue()) {
       const poller = brokers.find(row.broker);
       if (!poller?.current || poller.row.readOnly || this.#changing.has(row.broker)) continue;
       if (Date.now() < (this.#notBefore.get(poller) ?? 0)) continue;
@@ -113,20 +120,8 @@ export class BrokerTraces {
     return done;
   }
 
-  async #find({ broker, object, transport }: Key): Promise<BrokerTraceRow | undefined> {
-    return (await this.list(broker)).find((row) => row.object === object && row.transport === transport);
-  }
-
-  async #save(row: BrokerTraceRow): Promise<void> {
-    await this.#services.store.replaceInto('brokerTraces').values(row).execute();
-  }
-
-  /** Switching COM off ends the trace of every transport. */
-  async #remove({ broker, object, transport }: Key, switched = false): Promise<void> {
-    const rows = this.#services.store
-      .deleteFrom('brokerTraces')
-      .where('broker', '=', broker)
-      .where('object', '=', object);
-    await (switched && transport === 'COM' ? rows : rows.where('transport', '=', transport)).execute();
+  /** The transport ID COM stands for all transports, so switching it ends the trace of each of them. */
+  #removeAfterSwitch(key: BrokerTraceKey): Promise<void> {
+    return key.transport === 'COM' ? this.#store.removeForAllTransports(key) : this.#store.remove(key);
   }
 }

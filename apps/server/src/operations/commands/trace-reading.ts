@@ -1,7 +1,7 @@
 import { type CisClient, CisError, type ObjectType } from '@exx/cis';
 import type { BrokerTrace } from '@exx/contract';
 import type { Poller } from '../../estate/brokers/poller.ts';
-import type { BrokerTraceRow } from './tables.ts';
+import type { BrokerTraceRow } from './broker-trace-store.ts';
 
 const reportedBy: Record<BrokerTrace['object'], ObjectType[]> = {
   BROKER: ['BROKER'],

@@ -6,6 +6,7 @@ import type { Inventory } from '../../estate/instances/inventory.ts';
 import type { Jobs } from '../../estate/jobs/jobs.ts';
 import type { Monitor } from '../../estate/monitor/monitor.ts';
 import type { Store } from '../../platform/store/store.ts';
+import { type RequestedStop, RequestedStopStore } from './requested-stop-store.ts';
 import { alertSubjectKey } from './subject-key.ts';
 
 interface RequestedStopServices {
@@ -19,37 +20,26 @@ interface RequestedStopServices {
 const PATIENCE_MS = 60_000;
 const QUIESCE_MS = 3_600_000;
 
-interface Mark {
-  subject: AlertSubject;
-  at: number;
-  /** Those that were told to leave. */
-  servers: string[];
-  seenDown: boolean;
-}
-
 /** What somebody asked to stop. It raises no alert until it has been up again, also across a console restart. */
 export class RequestedStops {
-  readonly #store: Store;
-  readonly #estate: RequestedStopServices;
-  readonly #marks = new Map<string, Mark>();
+  readonly #store: RequestedStopStore;
+  readonly #services: RequestedStopServices;
+  readonly #stops = new Map<string, RequestedStop>();
 
-  constructor(store: Store, estate: RequestedStopServices, log: Logger) {
-    this.#store = store;
-    this.#estate = estate;
-    estate.jobs.on('changed', (job) => {
+  constructor(store: Store, services: RequestedStopServices, log: Logger) {
+    this.#store = new RequestedStopStore(store);
+    this.#services = services;
+    services.jobs.on('changed', (job) => {
       this.#follow(job).catch((err: unknown) => log.error({ err, job: job.id }, 'A stop could not be recorded'));
     });
   }
 
   async start(): Promise<void> {
-    for (const row of await this.#store.selectFrom('askedStops').selectAll().execute()) {
-      const parsed = { subject: JSON.parse(row.subject), servers: JSON.parse(row.servers) };
-      this.#marks.set(row.subjectKey, { ...parsed, at: row.at, seenDown: row.seenDown === 1 });
-    }
+    for (const [key, stop] of await this.#store.load()) this.#stops.set(key, stop);
   }
 
   has(subject: AlertSubject): boolean {
-    return this.#marks.has(alertSubjectKey(subject));
+    return this.#stops.has(alertSubjectKey(subject));
   }
 
   async add(subjects: AlertSubject[], servers: string[] = []): Promise<void> {
@@ -57,30 +47,30 @@ export class RequestedStops {
   }
 
   async remove(subjects: AlertSubject[]): Promise<void> {
-    const keys = subjects.map(alertSubjectKey).filter((key) => this.#marks.delete(key));
-    for (const key of keys) await this.#store.deleteFrom('askedStops').where('subjectKey', '=', key).execute();
+    const keys = subjects.map(alertSubjectKey).filter((key) => this.#stops.delete(key));
+    for (const key of keys) await this.#store.remove(key);
   }
 
   /** Forgets the stops that are over. */
   async review(now: number): Promise<void> {
-    for (const mark of this.#marks.values()) {
-      const state = this.#stateOf(mark.subject);
+    for (const stop of this.#stops.values()) {
+      const state = this.#stateOf(stop.subject);
       if (state === 'unknown') continue;
       if (state === 'down') {
-        if (!mark.seenDown) await this.#save({ ...mark, seenDown: true });
+        if (!stop.seenDown) await this.#save({ ...stop, seenDown: true });
         continue;
       }
-      const told = state === 'gone' ? [] : state.filter((key) => mark.servers.includes(key));
-      const over = state === 'gone' || mark.seenDown || now - mark.at > (told.length ? QUIESCE_MS : PATIENCE_MS);
-      if (over) await this.remove([mark.subject]);
+      const told = state === 'gone' ? [] : state.filter((key) => stop.servers.includes(key));
+      const over = state === 'gone' || stop.seenDown || now - stop.at > (told.length ? QUIESCE_MS : PATIENCE_MS);
+      if (over) await this.remove([stop.subject]);
     }
   }
 
   async #follow({ action, instance, status, steps }: Job): Promise<void> {
-    const entry = this.#estate.inventory.find(instance);
+    const entry = this.#services.inventory.find(instance);
     if (!entry) return;
     const subject = { type: 'instance', ...entry.ref } as const;
-    const { servers } = this.#estate.monitor.live(entry).observation;
+    const { servers } = this.#services.monitor.live(entry).observation;
     const begins = status === 'RUNNING' && steps.length === 0;
     if (action === 'stop' && begins) await this.add([subject], servers.map(serverKey));
     // A start that fails is trouble again.
@@ -89,7 +79,7 @@ export class RequestedStops {
 
   /** Of one that is up, its servers. */
   #stateOf(subject: AlertSubject): 'gone' | 'unknown' | 'down' | string[] {
-    const { inventory, monitor, brokers, jobs } = this.#estate;
+    const { inventory, monitor, brokers, jobs } = this.#services;
     if (subject.type === 'instance') {
       const instance = inventory.find(subject);
       if (!instance) return 'gone';
@@ -104,15 +94,8 @@ export class RequestedStops {
     return poller.current.serversByAddress.get(subject.address)?.map(serverKey) ?? 'down';
   }
 
-  async #save(mark: Mark): Promise<void> {
-    const row = {
-      subjectKey: alertSubjectKey(mark.subject),
-      subject: JSON.stringify(mark.subject),
-      at: mark.at,
-      servers: JSON.stringify(mark.servers),
-      seenDown: mark.seenDown ? (1 as const) : (0 as const),
-    };
-    this.#marks.set(row.subjectKey, mark);
-    await this.#store.replaceInto('askedStops').values(row).execute();
+  async #save(stop: RequestedStop): Promise<void> {
+    this.#stops.set(alertSubjectKey(stop.subject), stop);
+    await this.#store.save(stop);
   }
 }

@@ -1,7 +1,7 @@
 import { hasTraceOption } from '@exx/config';
 import type { TraceState } from '@exx/contract';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
-import type { TraceRow } from './tables.ts';
+import type { TraceRow } from './trace-store.ts';
 
 /** A trace ends with the process that it was set on. Only a temporary trace puts a level on the command line. */
 export function inForce({ run }: InstanceState, row: TraceRow | undefined): TraceRow | undefined {

@@ -2,10 +2,9 @@ import type { BodyOf, Job, TraceState } from '@exx/contract';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, invalid, messageOf, Refusal } from '../../platform/errors/refusal.ts';
 import type { TraceServices } from './services.ts';
-import type { TraceRow } from './tables.ts';
 import { mayHaveWorked, runTraceCommand } from './trace-command.ts';
 import { commandOf, inForce, traceState } from './trace-state.ts';
-import type { TraceStore } from './trace-store.ts';
+import type { TraceRow, TraceStore } from './trace-store.ts';
 
 const FIRST_RETRY_MS = { command: 2000, restart: 60_000 };
 const LONGEST_RETRY_MS = 300_000;
