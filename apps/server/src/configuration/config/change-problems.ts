@@ -2,6 +2,7 @@ import {
   type ConfigDocument,
   checkConfig,
   entriesByKey,
+  formatOf,
   isSecretKey,
   keyRunsCode,
   kpiWarnings,
@@ -66,7 +67,7 @@ export function marginProblems(instance: InstanceState, source: ConfigSource, af
 
 /** An attribute does the same in whichever section or service it stands. */
 function runsCode({ kind }: InstanceState, key: string): boolean {
-  if (kind.format !== 'attributes')
+  if (!formatOf(kind)?.describesBroker)
     return keyRunsCode(kind, key) || kind.parameters.some((one) => one.runsCode && one.aliases?.includes(key));
   const nameOf = (full: string) => full.slice(full.lastIndexOf('.') + 1);
   return kind.parameters.some(

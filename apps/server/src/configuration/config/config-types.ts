@@ -2,6 +2,7 @@ import {
   type ConfigDocument,
   editConfig,
   editServices,
+  formatOf,
   groupChanges,
   kpiErrors,
   marginValues,
@@ -83,7 +84,7 @@ export function configTypesOf(instance: InstanceState): ConfigType[] {
   if (instance.row.configFile === null || instance.kind.format === null) return [kpiType(instance)];
   const forms = formTypes(instance);
   const trace = forms.filter(({ type }) => type === 'TRACE');
-  const services = instance.kind.format === 'attributes' ? [servicesType] : [];
+  const services = formatOf(instance.kind)?.describesBroker ? [servicesType] : [];
   return [...forms.filter((form) => !trace.includes(form)), ...services, kpiType(instance), ...trace, fileType];
 }
 

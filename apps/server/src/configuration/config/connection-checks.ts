@@ -1,5 +1,5 @@
 import { CisError } from '@exx/cis';
-import { parseBrokerId, sameBroker, settingsOf } from '@exx/config';
+import { formatOf, parseBrokerId, sameBroker, settingsOf } from '@exx/config';
 import type { ConnectionTest } from '@exx/contract';
 import { isAdministratorOf } from '../../access/auth/authorise.ts';
 import { clientFor, type StoredConnection } from '../../estate/brokers/connection.ts';
@@ -32,7 +32,7 @@ export class ConnectionTests {
     if (sendStoredPassword && !isAdministratorOf(caller, instance.row.installation)) {
       throw new Refusal(403, 'forbidden', 'Only an administrator may send the stored password to another address.');
     }
-    if (proposal.source.file === null || instance.kind.format === 'attributes') return {};
+    if (proposal.source.file === null || formatOf(instance.kind)?.describesBroker) return {};
     const { installations, loopbackOnly } = this.#services;
     const remote = installations.get(instance.row.installation).host !== 'local';
     const [{ withheld = false, ...logon }, backEnd] = await Promise.all([

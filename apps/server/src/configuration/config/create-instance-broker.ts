@@ -1,4 +1,4 @@
-import { type BrokerSettings, kinds } from '@exx/config';
+import type { BrokerSettings, ServerKind } from '@exx/config';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { ConfigServices } from './services.ts';
 
@@ -6,6 +6,7 @@ import type { ConfigServices } from './services.ts';
 export function brokerPortClash(
   { inventory, installations }: Pick<ConfigServices, 'installations' | 'inventory'>,
   installation: string,
+  kind: ServerKind,
   { ports }: BrokerSettings,
 ) {
   const { host } = installations.get(installation);
@@ -16,7 +17,7 @@ export function brokerPortClash(
         installations.get(row.installation).host === host &&
         [config, run?.config].some((each) => each?.broker?.ports.some((port) => ports.includes(port))),
     );
-  const field = kinds.Broker.wizard.flatMap(({ fields }) => fields).find(({ name }) => name.endsWith('Port'));
+  const field = kind.wizard.flatMap(({ fields }) => fields).find(({ name }) => name.endsWith('Port'));
   return owner && { [field?.name ?? 'name']: `The broker ${owner.row.name} already listens on this port.` };
 }
 

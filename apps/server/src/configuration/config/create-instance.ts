@@ -24,12 +24,10 @@ async function pathsOf(host: Host, kind: ServerKind, id: string) {
   const bin = posix.join(folder, 'bin');
   const trace = posix.join(bin, TRACE_COMMAND);
   const name = id.slice(kind.componentPrefix.length);
-  const isBroker = kind.id === 'Broker';
-  const place = isBroker ? `etb/${name}` : `rpc/${id}`;
   return {
-    configFile: posix.join(folder, 'config', place, kind.configFileName),
+    configFile: posix.join(folder, 'config', kind.configFolder({ id, name }), kind.configFileName),
     ...(await launcherForNew(host, kind, bin, name)),
-    traceCommand: isBroker || kind.mainframe || !(await host.stat(trace)) ? null : trace,
+    traceCommand: kind.isBroker || kind.mainframe || !(await host.stat(trace)) ? null : trace,
   };
 }
 
@@ -37,6 +35,7 @@ async function pathsOf(host: Host, kind: ServerKind, id: string) {
 async function clashesOf(
   services: Pick<ConfigServices, 'installations' | 'inventory'>,
   { installation, name, fields }: NewInstance,
+  kind: ServerKind,
   configFile: string,
 ) {
   const clashes: Record<string, string> = {};
@@ -48,11 +47,7 @@ async function clashesOf(
   }
   // A broker's folder, with its store, may also be in use under the Windows name of the file.
   const older = posix.join(posix.dirname(configFile), `${name}.atr`);
-  if (
-    !clashes.name &&
-    configFile.endsWith('/etbfile') &&
-    (await services.installations.host(installation).stat(older))
-  ) {
+  if (!clashes.name && kind.isBroker && (await services.installations.host(installation).stat(older))) {
     clashes.name = `${older} exists already. Adopt it, or choose another name.`;
   }
   const portField = fields.ServerAdminport ? 'ServerAdminport' : 'server.adminport';
@@ -69,8 +64,8 @@ async function prepare(services: Pick<ConfigServices, 'installations' | 'invento
   const config = 'bytes' in made ? loadConfig(kind, made.bytes) : null;
   const errors = {
     ...(problem && { startScript: problem }),
-    ...(config?.broker && brokerPortClash(services, request.installation, config.broker)),
-    ...(await clashesOf(services, request, paths.configFile)),
+    ...(config?.broker && brokerPortClash(services, request.installation, kind, config.broker)),
+    ...(await clashesOf(services, request, kind, paths.configFile)),
     ...('errors' in made && made.errors),
   };
   return { kind, id, paths, errors, config };

@@ -1,12 +1,5 @@
-import {
-  type ConfigDocument,
-  ConfigError,
-  type Encoding,
-  encodingNamed,
-  encodings,
-  maxConfigBytes,
-  readConfig,
-} from '@exx/config';
+import { type ConfigDocument, ConfigError, maxConfigBytes, readConfig } from '@exx/config';
+import { type Encoding, encodingNamed, encodings, isEbcdic } from '@exx/text';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, invalid } from '../../platform/errors/refusal.ts';
 import type { ConfigServices } from './services.ts';
@@ -15,7 +8,10 @@ import type { ConfigServices } from './services.ts';
 export const readInSameEncoding = ({ format, encoding, encodingChosen }: ConfigDocument, bytes: Uint8Array) =>
   readConfig(bytes, { format, encoding: encodingChosen ? encoding : undefined });
 
-const family = (encoding: Encoding) => /^(ibm|utf-16..)/.exec(encoding)?.[0] ?? 'ascii';
+function family(encoding: Encoding): string {
+  if (isEbcdic(encoding)) return 'ebcdic';
+  return encoding.startsWith('utf-16') ? encoding : 'ascii';
+}
 
 /** Refuses an encoding of another family: secrets would not be recognised in the garbled text, and so not masked. */
 export async function chooseEncoding(

@@ -1,20 +1,13 @@
 import { posix, win32 } from 'node:path';
-import type { ConfigDocument, KindId } from '@exx/config';
+import type { ConfigDocument } from '@exx/config';
 import type { ConfigProblem } from '@exx/contract';
 import { HostError } from '@exx/host';
 import { workFolderOf } from '../../estate/instances/instance-paths.ts';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { ConfigServices } from './services.ts';
 
-/** Mainframe kinds keep their mappings in a data set, not in a folder. */
-const FOLDER_SETTINGS: Partial<Record<KindId, { key: string; example: string; path?: RegExp }>> = {
-  RpcServerImsConnect: { key: 'ims.mapping.folder', example: 'svm' },
-  RpcServerCicsEci: { key: 'cics.mapping.folder', example: 'svm' },
-  RpcServerMicroFocus: { key: 'svm', example: '(PATH=svm)', path: /\bPATH\s*=\s*["']?(.*?)["']?\s*\)?$/i },
-};
-
 function folderOf(instance: InstanceState, { values }: ConfigDocument): string | null {
-  const setting = FOLDER_SETTINGS[instance.kind.id];
+  const setting = instance.kind.mappingFolder;
   const value = String((setting && values[setting.key]) ?? '').trim();
   const path = setting?.path ? setting.path.exec(value)?.[1] : value;
   if (!path) return null;
@@ -38,7 +31,7 @@ export async function mappingFolderProblems(
   const host = installations.host(instance.row.installation);
   // A folder that the console may not see may well be there.
   if (!(await host.listFiles(folder, { depth: 1, limit: 0 }).then(() => false, isMissing))) return [];
-  const key = FOLDER_SETTINGS[instance.kind.id]?.key;
+  const key = instance.kind.mappingFolder?.key;
   const line = document.entries.findLast((one) => one.key === key)?.line ?? null;
   return [
     { line, severity: 'warning', code: 'mapping-folder-missing', key, ...missingFolder(folder), blocking: false },
@@ -47,7 +40,7 @@ export async function mappingFolderProblems(
 
 /** The folder that the saved config file names, or why there is none. */
 export async function locateFolder({ inventory }: Pick<ConfigServices, 'inventory'>, instance: InstanceState) {
-  const setting = FOLDER_SETTINGS[instance.kind.id];
+  const setting = instance.kind.mappingFolder;
   if (!setting || instance.row.configFile === null) {
     const message = setting
       ? 'The console has no config file for this instance, so it knows no mapping folder.'

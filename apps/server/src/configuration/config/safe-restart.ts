@@ -1,4 +1,4 @@
-import { brokerSettingsOf, type ConfigDocument } from '@exx/config';
+import { brokerSettingsOf, type ConfigDocument, describesBroker } from '@exx/config';
 import type { Job } from '@exx/contract';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { pendingKeys } from '../../estate/instances/loaded-config.ts';
@@ -12,7 +12,7 @@ import type { ConfigServices } from './services.ts';
 const LAST_LINES = 8;
 
 export const startsCold = (document: ConfigDocument) =>
-  document.format === 'attributes' && brokerSettingsOf(document).coldStart;
+  describesBroker(document) && brokerSettingsOf(document).coldStart;
 
 interface Restart {
   user: string;

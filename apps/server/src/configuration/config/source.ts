@@ -1,4 +1,4 @@
-import { type ConfigDocument, kpiMargins, marginValues, readConfig } from '@exx/config';
+import { type ConfigDocument, formatOf, kpiMargins, marginValues, readConfig } from '@exx/config';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { type ConfigType, KPI_TYPE } from './config-types.ts';
 import type { ConfigServices } from './services.ts';
@@ -14,7 +14,7 @@ export interface ConfigSource {
 
 /** Overrides that the console already holds would hide what is written to the file, so they stay the truth. */
 const marginsAreInFile = ({ row, kind }: InstanceState) =>
-  row.configFile !== null && kind.format === 'properties' && row.margins === '{}';
+  row.configFile !== null && formatOf(kind)?.holdsKpiMargins && row.margins === '{}';
 
 /** With `cached`, the file is read only if its size or time has changed. */
 export async function readFileSource(

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import {
   type ConfigDocument,
   checkAcross,
+  describesBroker,
   type LiveBroker,
   type OtherInstance,
   type Problem,
@@ -32,7 +33,7 @@ function pollerWith(
   instance: InstanceState,
   document: ConfigDocument,
 ): Poller | undefined {
-  if (document.format === 'attributes') return monitor.pollerOf(instance);
+  if (describesBroker(document)) return monitor.pollerOf(instance);
   const { brokerId } = settingsOf(instance.kind, document);
   const stays = sameBroker(brokerId, instance.settings?.brokerId ?? '');
   return stays

@@ -2,15 +2,13 @@ import {
   ConfigError,
   compareIdl,
   decodeFile,
-  encodingNamed,
-  encodings,
   type IdlLibrary,
   type IdlProblem,
-  isEbcdic,
   readIdl,
   readLayout,
 } from '@exx/config';
 import type { IdlDiagnostic, InterfaceChange } from '@exx/contract';
+import { encodingNamed, encodings, isEbcdic } from '@exx/text';
 import { invalid } from '../../platform/errors/refusal.ts';
 
 const MAX_FAULTS = 20;

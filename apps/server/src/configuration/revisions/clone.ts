@@ -1,5 +1,5 @@
 import { posix, win32 } from 'node:path';
-import { type ConfigChanges, ConfigError, editConfig, instanceNameError, type ServerKind } from '@exx/config';
+import { type ConfigChanges, ConfigError, editConfig, formatOf, instanceNameError, type ServerKind } from '@exx/config';
 import type { ClonePlan, CloneRequest } from '@exx/contract';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { LoadedConfig } from '../../estate/instances/loaded-config.ts';
@@ -13,10 +13,11 @@ import type { RevisionServices } from './services.ts';
 const OWN_VALUES = ['adminPort', 'logFile', 'userId'] as const;
 const MAX_USER_ID = 32;
 
-const keysOf = ({ format }: ServerKind) =>
-  format === 'cfg'
-    ? { adminPort: 'smhport', logFile: 'tracedestination', userId: 'userid' }
-    : { adminPort: 'entirex.server.monitorport', logFile: 'entirex.server.logfile', userId: 'entirex.server.userid' };
+function serverKeysOf(kind: ServerKind) {
+  const keys = formatOf(kind)?.server?.keys;
+  if (!keys) throw conflict(`The ${kind.label} has no config file to copy.`);
+  return keys;
+}
 
 /** Over all installations, because several may share a host. */
 function proposals({ inventory }: RevisionServices, { settings }: LoadedConfig, name: string) {
@@ -35,8 +36,8 @@ function notesOn(
   { document, settings }: LoadedConfig,
   own: Pick<ClonePlan, 'userId'>,
 ): string[] {
-  const keys = keysOf(kind);
-  const hasPassword = settings.password || document.values['entirex.server.password.e'];
+  const keys = serverKeysOf(kind);
+  const hasPassword = settings.password || (keys.encryptedPassword && document.values[keys.encryptedPassword]);
   const paths = kind.parameters.filter(
     ({ key, type }) => type === 'path' && key !== keys.logFile && document.values[key],
   );
@@ -54,7 +55,7 @@ function notesOn(
 
 export async function planClone(services: RevisionServices, original: InstanceState, request: CloneRequest) {
   const { kind, row } = original;
-  if (kind.id === 'Broker') throw conflict('A broker cannot be cloned: two would share its ID, ports and store.');
+  if (kind.isBroker) throw conflict('A broker cannot be cloned: two would share its ID, ports and store.');
   if (kind.mainframe) throw conflict(`${row.name} runs on a mainframe. Copy its member there.`);
   const config = await services.inventory.readConfig(original);
   const { name, installation = row.installation, ...given } = request;
@@ -70,7 +71,7 @@ export async function planClone(services: RevisionServices, original: InstanceSt
     errors.push({ field: 'logFile', message: `${row.name} writes to this file. Choose another.` });
   }
 
-  const keys = keysOf(kind);
+  const keys = serverKeysOf(kind);
   const changes: ConfigChanges = {};
   for (const field of OWN_VALUES) if (own[field] !== null) changes[keys[field]] = String(own[field]);
   let bytes: Uint8Array | null = null;

@@ -1,4 +1,5 @@
-import { type ConfigDocument, ConfigError, type ConfigFormat, encodingNamed, readConfig } from '@exx/config';
+import { type ConfigDocument, ConfigError, type ConfigFormat, readConfig } from '@exx/config';
+import { encodingNamed } from '@exx/text';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { invalid } from '../../platform/errors/refusal.ts';
 import { maskedDiff } from '../config/masked-diff.ts';

@@ -67,7 +67,7 @@ export async function applyTemplate(services: TemplateServices, template: Templa
   )();
   for (const brokers of [true, false]) {
     const due = planned.filter(({ step, target }) => {
-      return step.start && step.outcome === 'done' && (target.kind.id === 'Broker') === brokers;
+      return step.start && step.outcome === 'done' && target.kind.isBroker === brokers;
     });
     await Promise.all(
       due.map(({ step }) =>

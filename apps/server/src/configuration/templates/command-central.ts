@@ -1,4 +1,4 @@
-import { kpisOf, type ServerKind } from '@exx/config';
+import { kinds, type ServerKind } from '@exx/config';
 import { KPI_TYPE } from '../config/config-types.ts';
 import { type Notes, TemplateError } from './notes.ts';
 import { type Member, membersOf, type Tree, textOf, valueAt } from './yaml-tree.ts';
@@ -12,7 +12,7 @@ export interface Setting {
   line: number;
 }
 
-export const fileTypes = ['CONFIGURATION', 'CONFIGURATION-FILE', 'ATTRIBUTE-FILE'];
+export const fileTypes = ['CONFIGURATION-FILE', ...Object.values(kinds).map((kind) => kind.templateFileType)];
 export const PORTS = 'BROKER-PORTS';
 
 const AUTO_START = 'Auto-start is set on the instance, under Administration.';
@@ -70,7 +70,7 @@ function flattened(field: string, tree: Tree): string {
 /** By the key itself, or by a name such as ClientsCriticalPercent. */
 function marginSetting(kind: ServerKind, { key, line, value }: Member): Setting | undefined {
   const parts = { max: 'Maximum', critical: 'CriticalPercent', marginal: 'MarginalPercent' };
-  for (const { number, label } of kpisOf(kind.id)) {
+  for (const { number, label } of kind.kpis) {
     for (const [part, suffix] of Object.entries(parts)) {
       const field = `entirex.generic.kpi.${number}.${part}`;
       if (key !== field && key !== label.replaceAll(' ', '') + suffix) continue;

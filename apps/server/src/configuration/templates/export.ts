@@ -12,7 +12,7 @@ async function definitionOf({ inventory }: TemplateServices, instance: InstanceS
   const { document } = await inventory.readConfig(instance).catch((error: unknown) => {
     throw conflict(`The config file of ${row.name} cannot be read, so nothing was exported. ${messageOf(error)}`);
   });
-  const type = kind.id === 'Broker' ? 'ATTRIBUTE-FILE' : 'CONFIGURATION';
+  const type = kind.templateFileType;
   const margins = marginValues({ ...document.values, ...JSON.parse(row.margins) }, kind.id);
   const types = {
     [type]: { [type]: escaped(maskedText(document)) },
@@ -30,7 +30,7 @@ export async function exportTemplate(services: TemplateServices, installation: s
   const exported = instances.filter(({ row, kind }) => row.configFile !== null && kind.format !== null);
   const products: Record<string, Record<string, unknown>> = {};
   for (const instance of exported) {
-    const product = instance.kind.id === 'Broker' ? 'EntireXBroker' : 'EntireXCore';
+    const { product } = instance.kind;
     products[product] = { ...products[product], [instance.row.id]: await definitionOf(services, instance) };
   }
   const template = new Document({

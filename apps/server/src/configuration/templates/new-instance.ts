@@ -47,7 +47,7 @@ export async function draftInstance(services: TemplateServices, target: Target, 
   const wanted = wantedFile(loadConfig(kind, first.bytes), target, notes);
 
   const fields = fieldsToCreate(kind, (type, field) => readGroup(kind, wanted.document, type)[field.name]);
-  if (kind.id !== 'Broker' && !kind.mainframe && !settingsOf(kind, wanted.document).adminPort) {
+  if (!kind.isBroker && !kind.mainframe && !settingsOf(kind, wanted.document).adminPort) {
     fields.ServerAdminport = INTERIM_PORT;
   }
   const request = { installation, kind: kind.id, name, fields };

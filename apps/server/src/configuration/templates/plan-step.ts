@@ -1,4 +1,4 @@
-import { type ConfigDocument, marginValues, withDecoySecrets } from '@exx/config';
+import { type ConfigDocument, formatOf, marginValues, withDecoySecrets } from '@exx/config';
 import type { BodyOf, TemplateStep } from '@exx/contract';
 import { isAdministratorOf } from '../../access/auth/authorise.ts';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
@@ -56,7 +56,7 @@ async function ownMargins(
     const source = await readSource(services, instance, configTypeOf(instance, KPI_TYPE));
     return source.file === null ? source : null;
   }
-  if (instance.kind.format === 'properties') return null;
+  if (formatOf(instance.kind)?.holdsKpiMargins) return null;
   const lines = Object.entries(marginValues({}, instance.kind.id)).map(([key, value]) => `${key}=${value}\n`);
   return { ...redrafted(emptyDraft({ format: 'properties' }), Buffer.from(lines.join(''))), file: null, version: '' };
 }

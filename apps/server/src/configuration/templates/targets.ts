@@ -21,6 +21,7 @@ export interface Target {
   settings: Setting[];
 }
 
+const managedProducts = new Set(Object.values(kinds).map(({ product }) => product.toLowerCase()));
 const described = ['alias', 'dslVersion', 'description', 'version', 'changes'];
 const followed = ['environments', 'templates', 'layers', 'provision'];
 const naming = ['type', 'instance.name', 'runtimeComponentId', 'configuration'];
@@ -97,7 +98,8 @@ export function targetsOf(top: Member[], variables: Variables, notes: Notes): Ta
     const members = variables.members(template, 'A template');
     skipOthers(members, ['products', 'description']);
     for (const { key, line, value } of variables.members(valueAt(members, 'products'), 'products')) {
-      if (!/^EntireX(Core|Broker)$/i.test(key)) notes.skip(line, `${key}: The console does not manage this product.`);
+      if (!managedProducts.has(key.toLowerCase()))
+        notes.skip(line, `${key}: The console does not manage this product.`);
       else {
         notes.skip(line, `Installing ${key}: ${PRODUCTS}`);
         for (const instance of variables.members(value, key)) readInstance(place, instance);
@@ -138,5 +140,5 @@ export function targetsOf(top: Member[], variables: Variables, notes: Notes): Ta
     notes.skip(line, `${key}: No layer of the environment ${variables.environment} has this template.`);
   }
   // Servers need their broker.
-  return [...targets.values()].sort((a, b) => Number(b.kind.id === 'Broker') - Number(a.kind.id === 'Broker'));
+  return [...targets.values()].sort((a, b) => Number(b.kind.isBroker) - Number(a.kind.isBroker));
 }

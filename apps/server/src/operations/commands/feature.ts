@@ -1,3 +1,4 @@
+import { formatExactDuration } from '@exx/text';
 import { requireRole } from '../../access/auth/authorise.ts';
 import { notFound } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
@@ -45,7 +46,7 @@ export const commandsFeature: Feature<CommandServices> = (services) => {
           level === undefined
             ? 'is switched off, since the broker does not report its present level'
             : `returns to level ${level}`;
-        const time = body.seconds % 60 ? `${body.seconds} s` : `${body.seconds / 60} min`;
+        const time = formatExactDuration(body.seconds * 1000);
         return { effect: `${effect} After ${time} it ${then}.`, confirm };
       },
 

@@ -58,7 +58,7 @@ async function tracesOf(
   instance: InstanceState,
   current: LogSource[],
 ): Promise<LogSource[]> {
-  if (!instance.managed || instance.kind.format !== 'cfg') return [];
+  if (!instance.managed || !instance.kind.writesTraceFiles) return [];
   const listed = current.map(({ path }) => posix.basename(path));
   const isTrace = (name: string) => TRACE_NAME.test(name) && !listed.some((log) => log === name || isCopy(log, name));
   const host = installations.host(instance.row.installation);
