@@ -15,8 +15,8 @@ async function listener() {
   return { port: String(server.address().port), seen, close: () => once(server.close(), 'close') };
 }
 
-async function payroll(settings = { 'entirex.server.password': 'right' }) {
-  const estate = await startEstate({ broker: { users: { EXXC: 'console', PAY: 'right' } } });
+async function payroll(settings = { 'entirex.server.password': 'right' }, server = {}) {
+  const estate = await startEstate({ broker: { users: { EXXC: 'console', PAY: 'right' } }, server });
   const backEnd = await listener();
   const { ref } = await estate.addInstance('Payroll', {
     settings: { 'ims.host': '127.0.0.1', 'ims.port': backEnd.port, 'entirex.server.userid': 'PAY', ...settings },
@@ -68,4 +68,11 @@ test('the demo contacts no back end that is not plainly a loopback one', async (
     message: expect.stringContaining('sandbox'),
   });
   expect(backEnd.seen.connections).toBe(0);
+});
+
+test('a console that is not limited to loopback contacts the back end, although its broker is the sandbox', async () => {
+  const settings = { 'entirex.server.password': 'right', 'ims.host': '2130706433' };
+  const { tryOut, backEnd } = await payroll(settings, { loopbackOnly: false });
+  expect((await tryOut({})).connections[1]).toMatchObject({ target: 'back-end', outcome: 'passed' });
+  await expect.poll(() => backEnd.seen.connections).toBe(1);
 });

@@ -61,25 +61,25 @@ const problem = (severity: 'error' | 'warning', code: string, message: string, r
 });
 
 function expiryProblems(expiry: string | null): ConfigProblem[] {
-  const renew = 'Get a new licence file from the vendor.';
+  const renew = 'Get a new license file from the vendor.';
   if (expiry === 'unlimited') return [];
   if (!expiry) return [problem('warning', 'no-expiry', 'The file has no readable expiry date.', 'Check it by hand.')];
   const daysLeft = (Date.parse(expiry) - Date.now()) / 86_400_000 + 1;
-  if (daysLeft <= 0) return [problem('error', 'expired', `The licence expired on ${expiry}.`, renew)];
-  return daysLeft > WARNING_DAYS ? [] : [problem('warning', 'expiring', `The licence expires on ${expiry}.`, renew)];
+  if (daysLeft <= 0) return [problem('error', 'expired', `The license expired on ${expiry}.`, renew)];
+  return daysLeft > WARNING_DAYS ? [] : [problem('warning', 'expiring', `The license expires on ${expiry}.`, renew)];
 }
 
 export function readLicense(bytes: Uint8Array): LicenseContent {
   const unusable = (code: string, message: string, line: number | null = null) => {
-    const remedy = 'Use the licence file as the vendor sent it.';
+    const remedy = 'Use the license file as the vendor sent it.';
     return { facts: [], expiry: null, problems: [{ ...problem('error', code, message, remedy), line }] };
   };
-  if (bytes.length > MAX_BYTES) return unusable('too-large', `A licence file has at most ${MAX_BYTES / 1024} KB.`);
+  if (bytes.length > MAX_BYTES) return unusable('too-large', `A license file has at most ${MAX_BYTES / 1024} KB.`);
   const parser = new SaxesParser();
   try {
     const facts = factsOf(parser, decode(bytes));
     if (!facts.some(({ name }) => /licen[sc]e|expir/i.test(name))) {
-      return unusable('not-a-license', 'The file has neither a licence key nor an expiry date.');
+      return unusable('not-a-license', 'The file has neither a license key nor an expiry date.');
     }
     const expiry = expiryOf(facts.find(({ name }) => /expir/i.test(name))?.value);
     return { facts: facts.slice(0, MAX_FACTS), expiry, problems: expiryProblems(expiry) };

@@ -35,6 +35,6 @@ export async function replaceLicense(
   const backup = former && `${file}.${new Date().toISOString().replace(/[-:.]/g, '')}.bak`;
   if (former && backup) await host.writeFile(backup, former, { expect: null, mode: 0o600 });
   await host.writeFile(file, bytes, { expect: former && sha256(former) });
-  services.log.info({ installation, file, backup, user }, 'Licence file replaced');
+  services.log.info({ installation, file, backup, user }, 'License file replaced');
   return { ...(await currentLicense(services, installation)), backup };
 }

@@ -81,7 +81,7 @@ test.for([
 ])('a console that ended in a save %s tells what happened', async ([, meanwhile, expected]) => {
   const { services, ref, path, configFile, close, dataFolder } = await payroll();
   const save = { file: configFile, source: 'saved', author: 'ops', at: new Date().toISOString(), comment: null };
-  await services.revisions.close();
+  await services.revisions.stop();
   await services.revisions.stored.add(ref, save, original, 'writing');
   await close();
   meanwhile(path);

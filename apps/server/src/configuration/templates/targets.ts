@@ -31,7 +31,7 @@ const reasons = new Map([
   ['fixRepo', FIXES],
   ['fixes', FIXES],
   ['patches', FIXES],
-  ['licenses', 'The console has no licence repository; upload the file under Configuration → Licenses.'],
+  ['licenses', 'The console has no license repository; upload the file under Configuration → Licenses.'],
   ['nodes', 'Installations are not created; add them under Installations.'],
   ['actions', 'The console runs no commands from a template.'],
 ]);

@@ -20,7 +20,7 @@ function obstacleOf(instance: InstanceState, command: string | null): string | n
   if (!instance.managed) return `${name} is observed: change its trace level on its own host.`;
   if (!instance.run) return `${name} is not running. Start it, or set a lasting trace level under Configuration.`;
   if (command) return null;
-  const remedy = 'Give it one under Setup, or set the trace level under Configuration and restart it.';
+  const remedy = 'Give it one under Administration, or set the trace level under Configuration and restart it.';
   if (instance.controlMode === 'broker') return 'Set TRACE-LEVEL under Configuration and restart the broker.';
   if (!hasTraceOption(instance.kind)) {
     return `The ${instance.kind.label} takes no trace level on its command line, and ${name} has no trace command. ${remedy}`;
@@ -28,7 +28,9 @@ function obstacleOf(instance: InstanceState, command: string | null): string | n
   if (instance.launcher.type !== 'script') {
     return `${name} has no trace command, and its launcher cannot pass a trace level on. ${remedy}`;
   }
-  return instance.startable ? null : `${name} has neither a trace command nor a start script. Give it one under Setup.`;
+  return instance.startable
+    ? null
+    : `${name} has neither a trace command nor a start script. Give it one under Administration.`;
 }
 
 export function traceState(instance: InstanceState, trace: TraceRow | undefined): TraceState {
