@@ -1,5 +1,5 @@
+import type { Part } from './accounting-store.ts';
 import type { Row } from './row.ts';
-import type { Part } from './tables.ts';
 
 /** Values and how often each occurs, alternating. */
 export type Counts = number[];

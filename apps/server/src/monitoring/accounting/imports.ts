@@ -2,7 +2,7 @@ import type { AccountingBadRow, AccountingImport } from '@exx/contract';
 import pLimit from 'p-limit';
 import type { Logger } from 'pino';
 import { conflict, messageOf, notFound } from '../../platform/errors/refusal.ts';
-import { type Ledger, sizeOf } from './ledger.ts';
+import { type Ledger, sizeOf } from './accounting-store.ts';
 import type { ReadTask, Requests } from './read-accounting.ts';
 import { readInThread } from './read-in-thread.ts';
 

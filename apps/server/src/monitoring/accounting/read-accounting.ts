@@ -1,12 +1,12 @@
 import type { Encoding } from '@exx/config';
 import type { AccountingBadRow, AccountingImport } from '@exx/contract';
+import type { Part } from './accounting-store.ts';
 import { Cells } from './cells.ts';
 import { BadRow } from './fields.ts';
 import { KnownRows } from './known-rows.ts';
 import { findSeparator } from './layout.ts';
 import { LineDecoder } from './line-decoder.ts';
 import { RecordReader } from './record-reader.ts';
-import type { Part } from './tables.ts';
 
 const MAX_BAD_LINES = 1000;
 const MAX_LINES = 20_000_000;

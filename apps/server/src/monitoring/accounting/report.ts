@@ -1,7 +1,7 @@
 import type { AccountingFigures, AccountingGroup, AccountingReport, AccountingSelection } from '@exx/contract';
 import { Refusal } from '../../platform/errors/refusal.ts';
+import type { Ledger } from './accounting-store.ts';
 import type { Cell, Counts } from './cells.ts';
-import type { Ledger } from './ledger.ts';
 
 const MAX_GROUPS = 100_000;
 

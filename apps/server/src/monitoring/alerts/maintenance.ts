@@ -3,25 +3,25 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, invalid, notFound } from '../../platform/errors/refusal.ts';
 import { instanceKey } from '../../platform/instance-key.ts';
 import type { Store } from '../../platform/store/store.ts';
+import { MaintenanceStore } from './maintenance-store.ts';
 import type { AlertServices } from './services.ts';
 
 const MAX_WINDOWS = 200;
 const MAX_DAYS = 31;
 
 export class Maintenance {
-  readonly #store: Store;
+  readonly #store: MaintenanceStore;
   readonly #estate: Pick<AlertServices, 'brokers' | 'installations' | 'inventory' | 'monitor'>;
   #windows: MaintenanceWindow[] = [];
 
   constructor(store: Store, estate: Pick<AlertServices, 'brokers' | 'installations' | 'inventory' | 'monitor'>) {
-    this.#store = store;
+    this.#store = new MaintenanceStore(store);
     this.#estate = estate;
   }
 
   async load(): Promise<void> {
-    await this.#store.deleteFrom('maintenanceWindows').where('endsAt', '<=', new Date().toISOString()).execute();
-    const rows = await this.#store.selectFrom('maintenanceWindows').selectAll().orderBy('startsAt').execute();
-    this.#windows = rows.map((row) => ({ ...row, scope: JSON.parse(row.scope) }));
+    await this.#store.removeEnded();
+    this.#windows = await this.#store.list();
   }
 
   /** Those that have not ended. */
@@ -51,19 +51,20 @@ export class Maintenance {
     if (+end <= Math.max(+start, Date.now())) throw invalid({ endsAt: 'The end must lie after the start, and ahead.' });
     if (+end - +start > MAX_DAYS * 86_400_000) throw invalid({ endsAt: `A window lasts at most ${MAX_DAYS} days.` });
     if (this.windows().length >= MAX_WINDOWS) throw conflict(`There are ${MAX_WINDOWS} windows already. End one.`);
-    const window = { startsAt: start.toISOString(), endsAt: end.toISOString(), note, user };
-    const { id } = await this.#store
-      .insertInto('maintenanceWindows')
-      .values({ ...window, scope: JSON.stringify(scope) })
-      .returning('id')
-      .executeTakeFirstOrThrow();
+    const window = await this.#store.add({
+      scope,
+      startsAt: start.toISOString(),
+      endsAt: end.toISOString(),
+      note,
+      user,
+    });
     await this.load();
-    return { id, scope, ...window };
+    return window;
   }
 
   async remove(id: string): Promise<void> {
     if (!this.#windows.some((window) => String(window.id) === id)) throw notFound('maintenance window', id);
-    await this.#store.deleteFrom('maintenanceWindows').where('id', '=', Number(id)).execute();
+    await this.#store.remove(Number(id));
     await this.load();
   }
 

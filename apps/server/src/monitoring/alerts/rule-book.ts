@@ -1,6 +1,7 @@
 import type { AlertRule, AlertRuleId, AlertRuleSettings } from '@exx/contract';
 import { invalid, notFound } from '../../platform/errors/refusal.ts';
 import type { Store } from '../../platform/store/store.ts';
+import { RuleSettingsStore } from './rule-settings-store.ts';
 import { licenseExpiry, unitAge } from './rules/ageing.ts';
 import { brokerUnreachable, instanceDown, serviceDown } from './rules/availability.ts';
 import { brokerResource, kpiMargin, pending } from './rules/load.ts';
@@ -31,16 +32,15 @@ function check({ falling, defaults }: Rule, settings: AlertRuleSettings): void {
 
 /** The rules' settings: their defaults, and what was changed. */
 export class RuleBook {
-  readonly #store: Store;
+  readonly #store: RuleSettingsStore;
   readonly #changed = new Map<string, Partial<AlertRuleSettings>>();
 
   constructor(store: Store) {
-    this.#store = store;
+    this.#store = new RuleSettingsStore(store);
   }
 
   async load(): Promise<void> {
-    const rows = await this.#store.selectFrom('alertRules').selectAll().execute();
-    for (const { id, settings } of rows) this.#changed.set(id, JSON.parse(settings));
+    for (const { id, settings } of await this.#store.list()) this.#changed.set(id, settings);
   }
 
   settings(id: AlertRuleId): AlertRuleSettings {
@@ -57,10 +57,7 @@ export class RuleBook {
     if (!id) throw notFound('alert rule', name);
     check(rules[id], { ...this.settings(id), ...changes });
     const changed = { ...this.#changed.get(id), ...changes };
-    await this.#store
-      .replaceInto('alertRules')
-      .values({ id, settings: JSON.stringify(changed) })
-      .execute();
+    await this.#store.save(id, changed);
     this.#changed.set(id, changed);
     return this.view(id);
   }

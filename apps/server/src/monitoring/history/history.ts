@@ -1,5 +1,5 @@
 import type { HistoryKpi, HistoryMark, HistorySubject, Instance, KpiHistory, KpiSample } from '@exx/contract';
-import { Archive } from './archive.ts';
+import { Archive, type StoredMark } from './history-store.ts';
 import { instanceFigures, readings } from './readings.ts';
 import { Recorder } from './recorder.ts';
 import type { HistoryServices } from './services.ts';
@@ -11,7 +11,6 @@ type Parts = Pick<HistoryServices, 'store' | 'log' | 'monitor' | 'inventory' | '
 const LATE_SECONDS = 3;
 const RETRY_MS = 10_000;
 const SAMPLE_SECONDS = 300;
-const MARKS_KEPT = 200;
 
 const nowSecond = () => Math.floor(Date.now() / 1000);
 /** Figures are stored with about seven digits. */
@@ -99,25 +98,19 @@ export class History {
 
   /** Keeps an event that has no record of its own. It never fails: what it marks has happened either way. */
   async mark(subject: HistorySubject, kind: HistoryMark['kind'], text: string, at = Date.now()): Promise<void> {
-    const { store, log } = this.#parts;
-    const key = subjectKey(subject);
-    const kept = store
-      .selectFrom('historyMarks')
-      .select('id')
-      .where('key', '=', key)
-      .orderBy('id', 'desc')
-      .limit(MARKS_KEPT);
     try {
-      await store
-        .insertInto('historyMarks')
-        .values({ key, kind, text, at: new Date(at).toISOString() })
-        .execute();
-      await store.deleteFrom('historyMarks').where('key', '=', key).where('id', 'not in', kept).execute();
+      await this.#archive.addMark(subjectKey(subject), { kind, text, at: new Date(at).toISOString() });
     } catch (err) {
-      log.warn({ err }, 'A mark could not be added to the history');
+      this.#parts.log.warn({ err }, 'A mark could not be added to the history');
     }
   }
 
+  /** Lists what `mark` has recorded between two times in Unix milliseconds. */
+  listMarksBetween(subject: HistorySubject, from: number, to: number): Promise<StoredMark[]> {
+    return this.#archive.listMarksBetween(subjectKey(subject), from, to);
+  }
+
+  /** Samples are taken just after each full second, so this uses a timer aligned to the clock, not a PeriodicTask. */
   #tick(): void {
     const now = nowSecond();
     const missed = now - this.#lastSecond;

@@ -3,7 +3,6 @@ import { sql } from 'kysely';
 import { isVisible, type VisibleInstallations } from '../../access/auth/visible-installations.ts';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { HistoryServices } from './services.ts';
-import { subjectKey } from './subjects.ts';
 
 const MAX_MARKS = 200;
 const MAX_REPLICAS = 50;
@@ -33,14 +32,13 @@ function instancesOf({ inventory, monitor }: HistoryServices, subject: HistorySu
 }
 
 async function ownMarks(
-  { store, alerts }: HistoryServices,
+  { history, alerts }: HistoryServices,
   subject: HistorySubject,
   span: Span,
 ): Promise<HistoryMark[]> {
   const instance = subject.type === 'instance' ? { installation: subject.installation, id: subject.id } : null;
-  const kept = store.selectFrom('historyMarks').select(['at', 'kind', 'text']).where('key', '=', subjectKey(subject));
   return [
-    ...(await kept.where(within('at', span)).execute()).map((mark) => ({ ...mark, instance })),
+    ...(await history.listMarksBetween(subject, span.from, span.to)).map((mark) => ({ ...mark, instance })),
     ...(await alerts.between(subject, span.from, span.to)).map(({ since, severity, text, resolvedAt }) => ({
       at: since,
       kind: 'alert' as const,

@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
 import { openStore } from '../../platform/store/store.ts';
 import { temporaryFolder } from '../../testing/test-console.ts';
-import { Archive } from './archive.ts';
+import { Archive } from './history-store.ts';
 import { Recorder } from './recorder.ts';
 import { DAY, HOUR, MINUTE, startOf } from './roll-up.ts';
 

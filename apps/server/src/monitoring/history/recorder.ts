@@ -1,5 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import type { Archive } from './archive.ts';
+import type { Archive } from './history-store.ts';
 import { RECENT_SECONDS, type Reading, Recent } from './recent.ts';
 import { DAY, MINUTE, RollUp, startOf, TIERS } from './roll-up.ts';
 

@@ -1,14 +1,11 @@
 import { X509Certificate } from 'node:crypto';
 import type { Channel, ChannelSettings } from '@exx/contract';
 import { conflict, invalid, notFound } from '../../platform/errors/refusal.ts';
+import type { Vault } from '../../platform/secrets/vault.ts';
+import { ChannelStore, type Target } from './channel-store.ts';
 import type { NotificationServices } from './services.ts';
 
 const MAX_CHANNELS = 20;
-
-export interface Target {
-  channel: Channel;
-  sealedSecret: string;
-}
 
 function checkUrl(url: string): string {
   if (/^https?:\/\//i.test(url) && URL.canParse(url)) return url;
@@ -39,20 +36,25 @@ function split(given: ChannelSettings, former: Channel | undefined) {
   throw invalid({ password: 'Enter the password. A stored one is kept only for the same server and user.' });
 }
 
+type ChannelServices = Pick<NotificationServices, 'store' | 'vault'>;
+
+/** Returns every channel's webhook URL or mail password in clear, so that a support bundle can redact them. */
+export async function channelSecrets({ store, vault }: ChannelServices): Promise<string[]> {
+  return (await new ChannelStore(store).list()).map(({ sealedSecret }) => vault.open(sealedSecret));
+}
+
 export class Channels {
-  readonly #services: Pick<NotificationServices, 'store' | 'vault'>;
+  readonly #store: ChannelStore;
+  readonly #vault: Vault;
   #targets: Target[] = [];
 
-  constructor(services: Pick<NotificationServices, 'store' | 'vault'>) {
-    this.#services = services;
+  constructor({ store, vault }: ChannelServices) {
+    this.#store = new ChannelStore(store);
+    this.#vault = vault;
   }
 
   async load(): Promise<void> {
-    const rows = await this.#services.store.selectFrom('channels').selectAll().orderBy('id').execute();
-    this.#targets = rows.map(({ id, settings, sealedSecret }) => ({
-      channel: { id, ...JSON.parse(settings) },
-      sealedSecret,
-    }));
+    this.#targets = await this.#store.list();
   }
 
   all(): Target[] {
@@ -66,24 +68,19 @@ export class Channels {
   }
 
   async save(given: ChannelSettings, former?: Target): Promise<Channel> {
-    const { store, vault } = this.#services;
     if (!former && this.#targets.length >= MAX_CHANNELS) throw conflict(`There are ${MAX_CHANNELS} channels already.`);
     if (this.#targets.some((other) => other !== former && other.channel.name === given.name)) {
       throw invalid({ name: `"${given.name}" is already a channel.` }, 409);
     }
     const { settings, secret } = split(given, former?.channel);
-    const sealedSecret = former && secret === undefined ? former.sealedSecret : vault.seal(secret ?? '');
-    const row = { settings: JSON.stringify(settings), sealedSecret };
-    const { id } = await (former
-      ? store.updateTable('channels').set(row).where('id', '=', former.channel.id).returning('id')
-      : store.insertInto('channels').values(row).returning('id')
-    ).executeTakeFirstOrThrow();
+    const sealedSecret = former && secret === undefined ? former.sealedSecret : this.#vault.seal(secret ?? '');
+    const id = await this.#store.save(former?.channel.id, settings, sealedSecret);
     await this.load();
     return { id, ...settings };
   }
 
   async remove({ channel }: Target): Promise<void> {
-    await this.#services.store.deleteFrom('channels').where('id', '=', channel.id).execute();
+    await this.#store.remove(channel.id);
     await this.load();
   }
 }

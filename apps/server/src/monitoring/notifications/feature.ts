@@ -19,7 +19,7 @@ export const notificationsFeature: Feature<NotificationServices> = (services) =>
   });
   async function round(): Promise<void> {
     const seen = changes;
-    if (seen !== announced) await announce(services, views());
+    if (seen !== announced) await announce(alerts, views());
     announced = seen;
     await outbox.flush();
   }

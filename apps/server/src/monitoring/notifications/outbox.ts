@@ -1,22 +1,19 @@
 import type { Delivery } from '@exx/contract';
-import { type Selectable, sql } from 'kysely';
-import type { Channels, Target } from './channels.ts';
+import type { Target } from './channel-store.ts';
+import type { Channels } from './channels.ts';
+import { type DeliveryRow, DeliveryStore } from './delivery-store.ts';
 import { sendMail } from './mail.ts';
 import { type Message, Undelivered } from './message.ts';
 import type { NotificationServices } from './services.ts';
-import type { DeliveryTable } from './tables.ts';
 import { postWebhook } from './webhook.ts';
 
 const MAX_PAUSE_MS = 15 * 60_000;
 const GIVE_UP_MS = 24 * 3_600_000;
-const KEPT_DELIVERIES = 20_000;
-
-type Row = Selectable<DeliveryTable>;
-const viewOf = ({ alert, ...delivery }: Row): Delivery => delivery;
 
 /** Sends each channel's messages in order, so that "resolved" never overtakes "raised". No channel waits for another. */
 export class Outbox {
   readonly #services: NotificationServices;
+  readonly #store: DeliveryStore;
   readonly #channels: Channels;
   readonly #working = new Map<number, Promise<void>>();
   readonly #attempts = new Set<AbortController>();
@@ -24,12 +21,13 @@ export class Outbox {
 
   constructor(services: NotificationServices, channels: Channels) {
     this.#services = services;
+    this.#store = new DeliveryStore(services.store);
     this.#channels = channels;
   }
 
   /** Begins what is due. */
   async flush(): Promise<void> {
-    const { store, log } = this.#services;
+    const { log } = this.#services;
     for (const { channel } of this.#channels.all()) {
       if (this.#working.has(channel.id)) continue;
       const work = this.#drain(channel.id)
@@ -37,13 +35,12 @@ export class Outbox {
         .finally(() => this.#working.delete(channel.id));
       this.#working.set(channel.id, work);
     }
-    await sql`DELETE FROM deliveries WHERE id <= (SELECT max(id) FROM deliveries) - ${KEPT_DELIVERIES}`.execute(store);
+    await this.#store.prune();
   }
 
   /** Ends a channel's back-off, once there is reason to think that it works. */
   async hurry(channel: number): Promise<void> {
-    const update = this.#services.store.updateTable('deliveries').set({ nextAttemptAt: new Date().toISOString() });
-    await update.where('status', '=', 'waiting').where('channel', '=', channel).execute();
+    await this.#store.makeWaitingDue(channel);
   }
 
   async test(target: Target): Promise<Delivery> {
@@ -53,16 +50,11 @@ export class Outbox {
     if (!failure) await this.hurry(target.channel.id);
     const outcome = { status: failure ? 'failed' : 'delivered', error: failure?.message ?? null } as const;
     const row = { ...content, ...outcome, channel: target.channel.id, alert: 'null', attempts: 1, createdAt };
-    return viewOf(
-      await this.#services.store.insertInto('deliveries').values(row).returningAll().executeTakeFirstOrThrow(),
-    );
+    return this.#store.add(row);
   }
 
-  async list(limit: number) {
-    const query = this.#services.store.selectFrom('deliveries');
-    const rows = await query.selectAll().orderBy('id', 'desc').limit(limit).execute();
-    const { total } = await query.select(sql<number>`count(*)`.as('total')).executeTakeFirstOrThrow();
-    return { items: rows.map(viewOf), total };
+  list(limit: number) {
+    return this.#store.listNewest(limit);
   }
 
   async close(): Promise<void> {
@@ -72,24 +64,18 @@ export class Outbox {
   }
 
   async #drain(id: number): Promise<void> {
-    const { store } = this.#services;
-    const waiting = store
-      .selectFrom('deliveries')
-      .selectAll()
-      .where('status', '=', 'waiting')
-      .where('channel', '=', id);
     for (;;) {
-      const row = await waiting.orderBy('id').limit(1).executeTakeFirst();
+      const row = await this.#store.findOldestWaiting(id);
       const target = this.#channels.all().find(({ channel }) => channel.id === id && channel.enabled);
       if (this.#closed || !row || !target || Date.parse(row.nextAttemptAt ?? '') > Date.now()) return;
       const message = { id: row.id, event: row.event, title: row.title, alert: JSON.parse(row.alert) };
       const failure = await this.#attempt(target, message);
       if (failure && this.#closed) return;
-      await store.updateTable('deliveries').set(this.#outcome(row, failure)).where('id', '=', row.id).execute();
+      await this.#store.recordAttempt(row.id, this.#outcome(row, failure));
     }
   }
 
-  #outcome({ id, channel, createdAt, attempts }: Row, failure: Undelivered | null) {
+  #outcome({ id, channel, createdAt, attempts }: DeliveryRow, failure: Undelivered | null) {
     const { log, timeouts } = this.#services;
     const tried = { attempts: attempts + 1, error: failure?.message ?? null, nextAttemptAt: null };
     if (!failure) return { ...tried, status: 'delivered' as const };

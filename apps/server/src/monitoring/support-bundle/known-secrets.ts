@@ -4,6 +4,7 @@ import { setImmediate as turn } from 'node:timers/promises';
 import { type ConfigDocument, mask, maskedText, maskedValues } from '@exx/config';
 import { readRevision } from '../../configuration/revisions/read-revision.ts';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
+import { channelSecrets } from '../notifications/channels.ts';
 import type { SupportBundleServices } from './services.ts';
 
 const MAX_REVISIONS = 100;
@@ -38,7 +39,7 @@ function inDocument(document: ConfigDocument): string[] {
 
 /** The secrets of the whole console, and the former ones of `entries`, which their logs may still hold. */
 export async function knownSecrets(services: SupportBundleServices, instances: InstanceState[]): Promise<string[]> {
-  const { inventory, brokers, vault, revisions, store, dataFolder } = services;
+  const { inventory, brokers, vault, revisions, dataFolder } = services;
   const secrets = new Set<string>();
   function add(found: string[]): void {
     for (const secret of found) secrets.add(secret);
@@ -49,9 +50,7 @@ export async function knownSecrets(services: SupportBundleServices, instances: I
     if (row.sealedSslParameters) add(inValue('ssl', vault.open(row.sealedSslParameters)));
     add(inValue('id', row.brokerId));
   }
-  for (const { sealedSecret } of await store.selectFrom('channels').select('sealedSecret').execute()) {
-    add([vault.open(sealedSecret)]);
-  }
+  add(await channelSecrets(services));
   for (const { config, run } of inventory.all()) {
     for (const loaded of [config, run?.config]) if (loaded) add(inDocument(loaded.document));
     await turn();

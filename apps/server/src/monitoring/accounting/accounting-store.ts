@@ -1,7 +1,32 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { AccountingBadRow, AccountingImport } from '@exx/contract';
+import type { Generated } from 'kysely';
 import type { Store } from '../../platform/store/store.ts';
-import type { Part } from './tables.ts';
+
+/** Some rows of one hour. Parts add up, so an hour may have many. */
+export interface Part {
+  hour: number;
+  /** The hour as the file writes it, which no choice of time zone changes. */
+  clockHour: number;
+  /** One 8-byte fingerprint for each row. */
+  prints: Uint8Array;
+  /** JSON: `Cell[]`. */
+  cells: string;
+}
+
+declare module '../../platform/store/store.ts' {
+  interface Tables {
+    accountingImports: {
+      id: Generated<number>;
+      installation: string;
+      state: AccountingImport['state'];
+      facts: string;
+      storedBytes: number;
+      badLines: string;
+    };
+    accountingParts: Part & { id: Generated<number>; importId: number };
+  }
+}
 
 /** Parts are written, read and deleted in batches of about this size, with other work in between. */
 const BATCH_BYTES = 262_144;

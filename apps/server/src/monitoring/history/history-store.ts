@@ -1,11 +1,30 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { sql } from 'kysely';
+import type { HistoryMark } from '@exx/contract';
+import { type Generated, sql } from 'kysely';
 import type { Store } from '../../platform/store/store.ts';
 import { DAY, MINUTE, RollUp, startOf, TIERS } from './roll-up.ts';
-import type { Period } from './tables.ts';
+
+/** In seconds: its length, and its start in Unix time. */
+interface Period {
+  step: number;
+  at: number;
+}
+
+export type StoredMark = Pick<HistoryMark, 'at' | 'kind' | 'text'>;
+
+declare module '../../platform/store/store.ts' {
+  interface Tables {
+    /** Without a key, it has been deleted and its roll-ups are yet to go. */
+    historySubjects: { id: Generated<number>; key: string | null; lastDay: number };
+    historyPeriods: Period;
+    historyRollUps: Period & { subject: number; figures: Uint8Array };
+    historyMarks: { id: Generated<number>; key: string } & StoredMark;
+  }
+}
 
 /** SQLite calls block, so one deletes about this many rows. */
 const DELETED_AT_ONCE = 250;
+const MARKS_KEPT = 200;
 
 /** A list as one bound value, which keeps a statement short. */
 const among = <Value>(values: Value[]) => sql<Value>`(SELECT value FROM json_each(${JSON.stringify(values)}))`;
@@ -100,6 +119,27 @@ export class Archive {
     }
     await this.#store.deleteFrom('historySubjects').where('id', 'in', among(ids)).execute();
     return true;
+  }
+
+  /** Adds a mark, and deletes the subject's oldest marks beyond `MARKS_KEPT`. */
+  async addMark(key: string, mark: StoredMark): Promise<void> {
+    const marks = this.#store.selectFrom('historyMarks').select('id').where('key', '=', key);
+    const kept = marks.orderBy('id', 'desc').limit(MARKS_KEPT);
+    await this.#store
+      .insertInto('historyMarks')
+      .values({ key, ...mark })
+      .execute();
+    await this.#store.deleteFrom('historyMarks').where('key', '=', key).where('id', 'not in', kept).execute();
+  }
+
+  /** Lists a subject's marks between two times in Unix milliseconds, both included. */
+  listMarksBetween(key: string, from: number, to: number): Promise<StoredMark[]> {
+    return this.#store
+      .selectFrom('historyMarks')
+      .select(['at', 'kind', 'text'])
+      .where('key', '=', key)
+      .where((row) => row.between('at', new Date(from).toISOString(), new Date(to).toISOString()))
+      .execute();
   }
 
   async #drop({ step, at }: Period): Promise<void> {
