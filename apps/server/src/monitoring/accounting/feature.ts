@@ -1,5 +1,5 @@
-import { encodingNamed, encodings } from '@exx/config';
-import { type AccountingSelection, type BodyOf, csvLine } from '@exx/contract';
+import type { AccountingSelection, BodyOf } from '@exx/contract';
+import { csvLine, encodingNamed, encodings } from '@exx/text';
 import type { Logger } from 'pino';
 import { filterVisible, visibleInstallationsOf } from '../../access/auth/visible-installations.ts';
 import type { Installations } from '../../estate/installations/installations.ts';

@@ -1,17 +1,7 @@
 import { isAscii } from 'node:buffer';
-import { decode, detectEncoding, type Encoding, isEbcdic } from '@exx/config';
+import { decode, detectTableEncoding, type Encoding } from '@exx/text';
 
 export const MAX_LINE = 16_384;
-
-function encodingOf(head: Uint8Array): Encoding {
-  const digitsFrom = (zero: number) => head.reduce((sum, byte) => sum + Number(byte >= zero && byte <= zero + 9), 0);
-  const found = detectEncoding(head);
-  if (found.startsWith('utf-16')) return found;
-  // Digits tell best: the marks of a config file may be rare here, or be the separator.
-  if (digitsFrom(0xf0) > digitsFrom(0x30)) return 'ibm037';
-  if (isEbcdic(found) && digitsFrom(0x30) === 0) return found;
-  return found === 'iso-8859-1' && head.includes(0x85) && !head.includes(0x0a) ? found : 'utf-8';
-}
 
 /** Turns pieces of a file into lines. A line longer than `MAX_LINE` may be cut, but stays longer than that. */
 export class LineDecoder {
@@ -23,7 +13,7 @@ export class LineDecoder {
   #afterReturn = false;
 
   constructor(head: Uint8Array, chosen?: Encoding) {
-    this.encoding = chosen ?? encodingOf(head.subarray(0, 65_536));
+    this.encoding = chosen ?? detectTableEncoding(head.subarray(0, 65_536));
     this.#byLine = this.encoding === 'utf-8';
     this.#wide = this.encoding.startsWith('utf-16') ? new TextDecoder(this.encoding) : undefined;
   }

@@ -1,5 +1,5 @@
 import { accountingColumns } from '@exx/cis';
-import { encode, encodings } from '@exx/config';
+import { encode, encodings } from '@exx/text';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { seededRecords, valuesOf } from '../../testing/accounting-records.ts';

@@ -1,5 +1,5 @@
-import type { Encoding } from '@exx/config';
 import type { AccountingBadRow, AccountingImport } from '@exx/contract';
+import type { Encoding } from '@exx/text';
 import type { Part } from './accounting-store.ts';
 import { Cells } from './cells.ts';
 import { BadRow } from './fields.ts';

@@ -122,7 +122,7 @@ test('a killed server raises an alert', async () => {
     .toMatchObject([{ rule: 'instance-down', subject: ref, text: expect.stringContaining('SIGKILL') }]);
 });
 
-test('margins, limits, old units, licences and expected services each raise their alert', async () => {
+test('margins, limits, old units, licenses and expected services each raise their alert', async () => {
   const { broker, open, alerts, setRule, observe, hold, restart, history, settled } = await startAlerts({ attributes });
   const { brokerId } = broker;
   await hold({ address: (await observe('WIDE')).address, workers: 15 });

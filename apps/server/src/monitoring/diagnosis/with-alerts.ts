@@ -20,7 +20,7 @@ const RULES: Record<Alert['rule'], [causes: ProblemCause[], heading: string]> = 
   pending: [[...LOAD, ...DOWN], 'has a queue'],
   'broker-resource': [[], 'is near a limit'],
   'unit-age': [[...LOAD, ...DOWN], 'has old units of work'],
-  'license-expiry': [[], 'needs a new licence'],
+  'license-expiry': [[], 'needs a new license'],
 };
 
 const placesOf = ({ instances, broker, address }: DiagnosedProblem) => [

@@ -1,9 +1,12 @@
+import { kindIds, kinds } from '@exx/config';
 import type { Instance } from '@exx/contract';
 import type { Reading } from './recent.ts';
 import type { HistoryServices } from './services.ts';
 import { subjectKey } from './subjects.ts';
 
 type Sources = Pick<HistoryServices, 'monitor' | 'brokers' | 'traffic'>;
+
+const BROKER_KINDS = new Set<string>(kindIds.filter((id) => kinds[id].isBroker));
 
 export const instanceFigures = ({ kpis, pending, staleSince }: Instance) =>
   staleSince ? [null, null, null] : [kpis.activeWorkers, kpis.busyWorkers, pending];
@@ -13,7 +16,7 @@ export function* readings({ monitor, brokers, traffic }: Sources): Generator<Rea
   for (const view of monitor.views()) {
     const { installation, id, broker, address } = view;
     const current = broker && brokers.find(broker)?.current;
-    if (view.kind === 'Broker' || !current) continue;
+    if (BROKER_KINDS.has(view.kind) || !current) continue;
     yield [subjectKey({ type: 'instance', installation, id }), instanceFigures(view)];
     // That an expected service has no server is a measurement, not a gap.
     if (address && !current.services.has(address)) {

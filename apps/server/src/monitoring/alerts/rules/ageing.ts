@@ -1,12 +1,8 @@
+import { formatDuration } from '@exx/text';
 import { grade } from './condition.ts';
 import { aboutBroker, aboutService, type Rule, readable } from './rule.ts';
 
 const DAY_MS = 86_400_000;
-
-function duration(seconds: number): string {
-  if (seconds < 120) return `${seconds} s`;
-  return seconds < 7200 ? `${Math.floor(seconds / 60)} min` : `${Math.floor(seconds / 3600)} h`;
-}
 
 export const unitAge: Rule = {
   label: 'Unit-of-work age',
@@ -19,7 +15,7 @@ export const unitAge: Rule = {
       for (const { address, backlog, oldest } of services ?? []) {
         if (!oldest) continue;
         const { level, near } = grade(oldest.seconds / 60, warning, critical, 0.9);
-        const age = `${oldest.atLeast ? 'at least ' : ''}${duration(oldest.seconds)}`;
+        const age = `${oldest.atLeast ? 'at least ' : ''}${formatDuration(oldest.seconds * 1000, { largestUnit: 'h' })}`;
         const text = near ? `Its oldest unit of work is ${age} old; unfinished units: ${backlog}.` : undefined;
         // A lower bound, as after a console restart, can raise an alert but cannot end one.
         yield { ...aboutService(broker, address), level, near: oldest.atLeast ? 2 : near, readAt, text };
@@ -33,7 +29,7 @@ export const unitAge: Rule = {
 };
 
 export const licenseExpiry: Rule = {
-  label: 'Licence expiry',
+  label: 'License expiry',
   help: 'The expiry date that a broker reports, from CIS version 5.',
   unit: 'days left',
   falling: true,
@@ -47,7 +43,7 @@ export const licenseExpiry: Rule = {
       // It holds through its last day. "UNLIMITED" is no number, and reaches no threshold.
       const left = Math.floor((Date.parse(`${date}T00:00Z`) + DAY_MS - scene.now) / DAY_MS);
       const signal = grade(-left, -warning, -critical);
-      const text = `The licence ${left < 0 ? 'expired' : 'expires'} on ${date}.`;
+      const text = `The license ${left < 0 ? 'expired' : 'expires'} on ${date}.`;
       if (signal.level) yield { ...aboutBroker(broker), ...signal, readAt: snapshot.at, text };
     }
   },
