@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { type Ask, readAccounting } from './monitoring/accounting/read-accounting.ts';
+import { readAccounting, type SendRequest } from './monitoring/accounting/read-accounting.ts';
 
 const port = parentPort;
 if (!port) throw new Error('This program runs as a thread of the console.');
@@ -8,9 +8,9 @@ if (!port) throw new Error('This program runs as a thread of the console.');
 const waiting: ((reply: never) => void)[] = [];
 port.on('message', (reply: unknown) => waiting.shift()?.(reply as never));
 
-const ask: Ask = (request, argument) => {
+const sendRequest: SendRequest = (request, argument) => {
   port.postMessage({ request, argument });
   return new Promise((resolve) => waiting.push(resolve));
 };
 
-port.postMessage({ result: await readAccounting(workerData, ask) });
+port.postMessage({ result: await readAccounting(workerData, sendRequest) });

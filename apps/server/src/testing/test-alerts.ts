@@ -1,7 +1,7 @@
 import type { AlertRuleId, AlertRuleSettings } from '@exx/contract';
 import type { BrokerOptions } from '@exx/sandbox';
 import { expect } from 'vitest';
-import { ruleIds } from '../monitoring/alerts/rule-book.ts';
+import { ruleIds } from '../monitoring/alerts/rule-settings.ts';
 import { startConsole } from './test-console.ts';
 import { startEstate } from './test-estate.ts';
 

@@ -1,10 +1,10 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { AccountingBadRow, AccountingImport } from '@exx/contract';
 import type { Generated } from 'kysely';
 import type { Store } from '../../platform/store/store.ts';
 
 /** Some rows of one hour. Parts add up, so an hour may have many. */
-export interface Part {
+export interface AccountingPart {
   hour: number;
   /** The hour as the file writes it, which no choice of time zone changes. */
   clockHour: number;
@@ -24,7 +24,7 @@ declare module '../../platform/store/store.ts' {
       storedBytes: number;
       badLines: string;
     };
-    accountingParts: Part & { id: Generated<number>; importId: number };
+    accountingParts: AccountingPart & { id: Generated<number>; importId: number };
   }
 }
 
@@ -32,7 +32,7 @@ declare module '../../platform/store/store.ts' {
 const BATCH_BYTES = 262_144;
 const BATCH_PARTS = 200;
 
-export const sizeOf = ({ cells, prints }: Part) => cells.length + prints.length;
+export const partSize = ({ cells, prints }: AccountingPart) => cells.length + prints.length;
 
 function* batches<Item>(items: Item[], size: (item: Item) => number): Generator<Item[]> {
   let batch: Item[] = [];
@@ -47,14 +47,14 @@ function* batches<Item>(items: Item[], size: (item: Item) => number): Generator<
 }
 
 /** The stored imports. Parts count only while their import is `done`, so one update commits or withdraws them all. */
-export class Ledger {
+export class AccountingStore {
   readonly #store: Store;
 
   constructor(store: Store) {
     this.#store = store;
   }
 
-  async all(): Promise<AccountingImport[]> {
+  async list(): Promise<AccountingImport[]> {
     const rows = await this.#store.selectFrom('accountingImports').select(['id', 'facts']).orderBy('id').execute();
     return rows.map(({ id, facts }) => ({ ...JSON.parse(facts), id }));
   }
@@ -66,9 +66,14 @@ export class Ledger {
     return { ...facts, id: Number(insertId) };
   }
 
-  async save(entry: AccountingImport, badLines: AccountingBadRow[] = [], storedBytes = 0): Promise<void> {
-    const row = { state: entry.state, facts: JSON.stringify(entry), badLines: JSON.stringify(badLines), storedBytes };
-    await this.#store.updateTable('accountingImports').set(row).where('id', '=', entry.id).execute();
+  async save(accountingImport: AccountingImport, badLines: AccountingBadRow[] = [], storedBytes = 0): Promise<void> {
+    const row = {
+      state: accountingImport.state,
+      facts: JSON.stringify(accountingImport),
+      badLines: JSON.stringify(badLines),
+      storedBytes,
+    };
+    await this.#store.updateTable('accountingImports').set(row).where('id', '=', accountingImport.id).execute();
   }
 
   async badLines(id: number): Promise<AccountingBadRow[]> {
@@ -81,15 +86,15 @@ export class Ledger {
     return rows.reduce((sum, row) => sum + row.storedBytes, 0);
   }
 
-  async keep(importId: number, parts: Part[]): Promise<void> {
-    for (const batch of batches(parts, sizeOf)) {
+  async addParts(importId: number, parts: AccountingPart[]): Promise<void> {
+    for (const batch of batches(parts, partSize)) {
       const rows = batch.map((part) => ({ ...part, importId }));
       await this.#store.insertInto('accountingParts').values(rows).execute();
-      await nextTurn();
+      await yieldToEventLoop();
     }
   }
 
-  async prints(clockHour: number): Promise<Uint8Array[]> {
+  async listFingerprints(clockHour: number): Promise<Uint8Array[]> {
     const rows = await this.#store
       .selectFrom('accountingParts')
       .innerJoin('accountingImports', 'accountingImports.id', 'importId')
@@ -100,22 +105,26 @@ export class Ledger {
     return rows.map(({ prints }) => new Uint8Array(prints));
   }
 
-  async *parts(importId: number, from?: number, to?: number): AsyncGenerator<Pick<Part, 'hour' | 'cells'>> {
+  async *readParts(
+    importId: number,
+    from?: number,
+    to?: number,
+  ): AsyncGenerator<Pick<AccountingPart, 'hour' | 'cells'>> {
     for (const ids of await this.#partIds(importId, from, to)) {
       yield* await this.#store.selectFrom('accountingParts').select(['hour', 'cells']).where('id', 'in', ids).execute();
-      await nextTurn();
+      await yieldToEventLoop();
     }
   }
 
-  async dropParts(importId: number): Promise<void> {
+  async removeParts(importId: number): Promise<void> {
     for (const ids of await this.#partIds(importId)) {
       await this.#store.deleteFrom('accountingParts').where('id', 'in', ids).execute();
-      await nextTurn();
+      await yieldToEventLoop();
     }
   }
 
   async remove(id: number): Promise<void> {
-    await this.dropParts(id);
+    await this.removeParts(id);
     await this.#store.deleteFrom('accountingImports').where('id', '=', id).execute();
   }
 

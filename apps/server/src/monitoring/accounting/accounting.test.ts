@@ -14,8 +14,8 @@ async function start() {
   const { api } = console;
   await api('POST /installations', { body: { name: 'local', root } });
   const at = ({ id }) => ({ params: { ...params, id: String(id) } });
-  async function ended(entry) {
-    const read = () => api('GET /installations/:installation/accounting/imports/:id', at(entry));
+  async function ended(accountingImport) {
+    const read = () => api('GET /installations/:installation/accounting/imports/:id', at(accountingImport));
     await expect.poll(async () => (await read()).state).toMatch(/done|failed|cancelled/);
     return read();
   }
@@ -26,16 +26,16 @@ async function start() {
       params,
       body: { file: 'a.csv', size, timeZone: 'UTC' },
     });
-  const send = (entry, offset, bytes) =>
+  const send = (accountingImport, offset, bytes) =>
     api('PUT /installations/:installation/accounting/uploads/:id', {
-      ...at(entry),
+      ...at(accountingImport),
       body: { offset, base64: bytes.toString('base64') },
     });
   async function upload(bytes) {
-    const entry = await announce(bytes.length);
+    const accountingImport = await announce(bytes.length);
     for (let offset = 0; offset < bytes.length; offset += 700_001)
-      await send(entry, offset, bytes.subarray(offset, offset + 700_001));
-    return ended(entry);
+      await send(accountingImport, offset, bytes.subarray(offset, offset + 700_001));
+    return ended(accountingImport);
   }
   const report = (query = {}) => api('GET /accounting/report', { query });
   return { ...console, root, at, ended, begin, announce, send, upload, report };

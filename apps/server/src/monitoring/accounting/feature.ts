@@ -9,8 +9,8 @@ import { conflict, invalid } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
 import type { Store } from '../../platform/store/store.ts';
-import { Ledger } from './accounting-store.ts';
-import { Imports, isOpen } from './imports.ts';
+import { AccountingStore } from './accounting-store.ts';
+import { Imports, isInProgress } from './imports.ts';
 import type { ReadTask } from './read-accounting.ts';
 import { report } from './report.ts';
 import { findSources, openSource } from './sources.ts';
@@ -24,7 +24,7 @@ interface AccountingServices {
   store: Store;
 }
 
-type Reading = Omit<BodyOf<'POST /installations/:installation/accounting/imports'>, 'path'>;
+type ReadOptions = Omit<BodyOf<'POST /installations/:installation/accounting/imports'>, 'path'>;
 
 const FIGURES = [
   'conversations',
@@ -54,16 +54,16 @@ export const accountingFeature: Feature<AccountingServices> = ({
   logReader,
   dataFolder,
 }) => {
-  const ledger = new Ledger(store);
-  const imports = new Imports(ledger, log);
+  const accountingStore = new AccountingStore(store);
+  const imports = new Imports(accountingStore, log);
   const uploads = new Uploads(dataFolder, imports);
 
-  async function taskOf(installation: string, reading: Reading): Promise<ReadTask> {
+  async function taskOf(installation: string, options: ReadOptions): Promise<ReadTask> {
     const { root } = installations.get(installation);
-    const encoding = reading.encoding ? encodingNamed(reading.encoding) : undefined;
-    if (reading.encoding && !encoding) throw invalid({ encoding: `Use one of ${encodings.join(', ')}.` });
-    const zone = reading.timeZone ?? (root ? (await installations.host(installation).describe()).timeZone : undefined);
-    return { timeZone: checkedZone(zone), separator: reading.separator, encoding };
+    const encoding = options.encoding ? encodingNamed(options.encoding) : undefined;
+    if (options.encoding && !encoding) throw invalid({ encoding: `Use one of ${encodings.join(', ')}.` });
+    const zone = options.timeZone ?? (root ? (await installations.host(installation).describe()).timeZone : undefined);
+    return { timeZone: checkedZone(zone), separator: options.separator, encoding };
   }
 
   async function reportFor(caller: Caller, selection: AccountingSelection) {
@@ -71,10 +71,13 @@ export const accountingFeature: Feature<AccountingServices> = ({
     if (from && to && Date.parse(from) >= Date.parse(to)) throw invalid({ to: 'The end must be after the start.' });
     for (;;) {
       const counted = filterVisible(visibleInstallationsOf(caller), imports.all()).filter(
-        (entry) => entry.state === 'done' && entry.rows > 0 && (!installation || entry.installation === installation),
+        (accountingImport) =>
+          accountingImport.state === 'done' &&
+          accountingImport.rows > 0 &&
+          (!installation || accountingImport.installation === installation),
       );
       const result = await report(
-        ledger,
+        accountingStore,
         counted.map(({ id }) => id),
         selection,
       );
@@ -97,44 +100,45 @@ export const accountingFeature: Feature<AccountingServices> = ({
       async 'POST /installations/:installation/accounting/imports'({ params: { installation }, body, caller }) {
         const task = await taskOf(installation, body);
         const { size, read } = await openSource(logReader, installations.host(installation), body.path);
-        const facts = { installation, file: body.path, size, timeZone: task.timeZone, startedBy: caller.user };
-        const entry = await imports.add({ ...facts, origin: 'installation' });
-        void imports.run(entry, task, read);
-        return entry;
+        const details = { installation, file: body.path, size, timeZone: task.timeZone, startedBy: caller.user };
+        const accountingImport = await imports.add({ ...details, origin: 'installation' });
+        void imports.run(accountingImport, task, read);
+        return accountingImport;
       },
       async 'POST /installations/:installation/accounting/uploads'({ params: { installation }, body, caller }) {
         const task = await taskOf(installation, body);
-        const facts = {
+        const details = {
           installation,
           file: body.file,
           size: body.size,
           timeZone: task.timeZone,
           startedBy: caller.user,
         };
-        const entry = await imports.add({ ...facts, origin: 'upload' });
-        await uploads.begin(entry, task);
-        return entry;
+        const accountingImport = await imports.add({ ...details, origin: 'upload' });
+        await uploads.begin(accountingImport, task);
+        return accountingImport;
       },
       async 'PUT /installations/:installation/accounting/uploads/:id'({ params, body }) {
-        const entry = imports.get(params);
-        await uploads.append(entry, body.offset, body.base64);
-        return entry;
+        const accountingImport = imports.get(params);
+        await uploads.append(accountingImport, body.offset, body.base64);
+        return accountingImport;
       },
       'GET /accounting/imports': ({ caller }) => list(filterVisible(visibleInstallationsOf(caller), imports.all())),
       async 'GET /installations/:installation/accounting/imports/:id'({ params }) {
-        const entry = { ...imports.get(params) };
-        return { ...entry, badLines: await ledger.badLines(entry.id) };
+        const accountingImport = { ...imports.get(params) };
+        return { ...accountingImport, badLines: await accountingStore.badLines(accountingImport.id) };
       },
       async 'POST /installations/:installation/accounting/imports/:id/cancel'({ params }) {
-        const entry = imports.get(params);
-        if (!isOpen(entry)) throw conflict('This import has ended. Delete it to take its rows out of the reports.');
-        await uploads.abandon(entry);
-        return entry;
+        const accountingImport = imports.get(params);
+        if (!isInProgress(accountingImport))
+          throw conflict('This import has ended. Delete it to take its rows out of the reports.');
+        await uploads.abandon(accountingImport);
+        return accountingImport;
       },
       async 'DELETE /installations/:installation/accounting/imports/:id'({ params }) {
-        const entry = imports.get(params);
-        await uploads.abandon(entry);
-        await imports.remove(entry);
+        const accountingImport = imports.get(params);
+        await uploads.abandon(accountingImport);
+        await imports.remove(accountingImport);
       },
       async 'GET /accounting/report'({ caller, query }) {
         const found = await reportFor(caller, query);

@@ -6,7 +6,7 @@ export const MAX_LINE = 16_384;
 /** Turns pieces of a file into lines. A line longer than `MAX_LINE` may be cut, but stays longer than that. */
 export class LineDecoder {
   encoding: Encoding;
-  readonly #wide: InstanceType<typeof TextDecoder> | undefined;
+  readonly #utf16Decoder: InstanceType<typeof TextDecoder> | undefined;
   /** An ASCII beginning says nothing of what follows, so lines that are not UTF-8 are read as Windows-1252. */
   readonly #byLine: boolean;
   #rest = '';
@@ -15,12 +15,12 @@ export class LineDecoder {
   constructor(head: Uint8Array, chosen?: Encoding) {
     this.encoding = chosen ?? detectTableEncoding(head.subarray(0, 65_536));
     this.#byLine = this.encoding === 'utf-8';
-    this.#wide = this.encoding.startsWith('utf-16') ? new TextDecoder(this.encoding) : undefined;
+    this.#utf16Decoder = this.encoding.startsWith('utf-16') ? new TextDecoder(this.encoding) : undefined;
   }
 
   lines(bytes: Uint8Array): string[] {
     const raw = this.#byLine ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1') : null;
-    let text = raw ?? this.#wide?.decode(bytes, { stream: true }) ?? decode(bytes, this.encoding) ?? '';
+    let text = raw ?? this.#utf16Decoder?.decode(bytes, { stream: true }) ?? decode(bytes, this.encoding) ?? '';
     if (!text) return [];
     if (this.#afterReturn && text[0] === '\n') text = text.slice(1);
     this.#afterReturn = text.endsWith('\r');

@@ -8,14 +8,14 @@ import { readAccounting } from './read-accounting.ts';
 const records = [...seededRecords(12)].map((row, index) => (index === 9 ? { ...row, clientUserId: 'MÜLLER' } : row));
 const linesOf = (rows, version = 5) => rows.map((row) => `${valuesOf(row, version).join(',')}\n`).join('');
 
-async function read(content, task = {}, firstPiece = 1e9) {
+async function read(content, task = {}, firstChunk = 1e9) {
   const bytes = Buffer.from(content);
-  const pieces = [bytes.subarray(0, firstPiece), bytes.subarray(firstPiece)];
+  const chunks = [bytes.subarray(0, firstChunk), bytes.subarray(firstChunk)];
   const parts = [];
   const requests = {
-    read: () => pieces.shift() ?? new Uint8Array(),
-    prints: () => [],
-    keep: (more) => parts.push(...more),
+    read: () => chunks.shift() ?? new Uint8Array(),
+    listFingerprints: () => [],
+    addParts: (more) => parts.push(...more),
   };
   const result = await readAccounting({ timeZone: 'UTC', ...task }, async (name, argument) => requests[name](argument));
   return { ...result, parts };

@@ -1,12 +1,12 @@
 import type { AccountingBadRow, AccountingImport } from '@exx/contract';
 import type { Encoding } from '@exx/text';
-import type { Part } from './accounting-store.ts';
-import { Cells } from './cells.ts';
-import { BadRow } from './fields.ts';
-import { KnownRows } from './known-rows.ts';
-import { findSeparator } from './layout.ts';
+import type { AccountingPart } from './accounting-store.ts';
+import { findSeparator } from './column-layout.ts';
+import { ImportedFingerprints } from './imported-fingerprints.ts';
 import { LineDecoder } from './line-decoder.ts';
+import { BadRow } from './line-fields.ts';
 import { RecordReader } from './record-reader.ts';
+import { RowAggregator } from './row-aggregator.ts';
 
 const MAX_BAD_LINES = 1000;
 const MAX_LINES = 20_000_000;
@@ -14,43 +14,43 @@ const MAX_LINES = 20_000_000;
 const SLICE_BYTES = 65_536;
 
 /** Asked for in advance, so that reading, parsing and storing overlap. */
-const PIECES_AHEAD = 8;
+const CHUNKS_AHEAD = 8;
 
-export type Counted = Pick<AccountingImport, 'rows' | 'duplicateRows' | 'badRows'>;
+export type RowCounts = Pick<AccountingImport, 'rows' | 'duplicateRows' | 'badRows'>;
 export type ReadTask = { timeZone: string; separator?: string | undefined; encoding?: Encoding | undefined };
-export type ReadResult = Counted &
+export type ReadResult = RowCounts &
   Pick<AccountingImport, 'format' | 'unfinishedLine'> & { badLines: AccountingBadRow[] };
 
-export interface Requests {
+export interface WorkerRequests {
   /** The file's next piece; empty at its end. */
-  read(progress: Counted): Promise<Uint8Array>;
-  prints(clockHour: number): Promise<Uint8Array[]>;
-  keep(parts: Part[]): Promise<void>;
+  read(progress: RowCounts): Promise<Uint8Array>;
+  listFingerprints(clockHour: number): Promise<Uint8Array[]>;
+  addParts(parts: AccountingPart[]): Promise<void>;
 }
-export type Ask = <Name extends keyof Requests>(
+export type SendRequest = <Name extends keyof WorkerRequests>(
   request: Name,
-  argument: Parameters<Requests[Name]>[0],
-) => Promise<Awaited<ReturnType<Requests[Name]>>>;
+  argument: Parameters<WorkerRequests[Name]>[0],
+) => Promise<Awaited<ReturnType<WorkerRequests[Name]>>>;
 
 /** A piece that has waited is old, and would be freed late. This hands its memory to an object that dies young. */
 function release({ buffer, byteLength }: Uint8Array): void {
   if (buffer.byteLength === byteLength) structuredClone(buffer, { transfer: [buffer as ArrayBuffer] });
 }
 
-export async function readAccounting(task: ReadTask, ask: Ask): Promise<ReadResult> {
-  const counted = { rows: 0, duplicateRows: 0, badRows: 0 };
+export async function readAccounting(task: ReadTask, sendRequest: SendRequest): Promise<ReadResult> {
+  const counts = { rows: 0, duplicateRows: 0, badRows: 0 };
   const badLines: AccountingBadRow[] = [];
-  const known = new Map<number, KnownRows>();
-  const cells = new Cells();
+  const importedByHour = new Map<number, ImportedFingerprints>();
+  const aggregator = new RowAggregator();
   let line = 0;
 
-  const pieces = Array.from({ length: PIECES_AHEAD }, () => ask('read', counted));
-  function nextPiece() {
-    pieces.push(ask('read', counted));
-    return pieces.shift() as Promise<Uint8Array>;
+  const chunks = Array.from({ length: CHUNKS_AHEAD }, () => sendRequest('read', counts));
+  function nextChunk() {
+    chunks.push(sendRequest('read', counts));
+    return chunks.shift() as Promise<Uint8Array>;
   }
 
-  let bytes = await nextPiece();
+  let bytes = await nextChunk();
   const decoder = new LineDecoder(bytes, task.encoding);
   const head = new LineDecoder(bytes, task.encoding);
   const separator = task.separator ?? findSeparator([...head.lines(bytes), head.rest()]) ?? ',';
@@ -62,21 +62,25 @@ export async function readAccounting(task: ReadTask, ask: Ask): Promise<ReadResu
       const row = reader.read(text);
       if (row instanceof BadRow) {
         // The copy lets go of the piece of the file that the cause quotes from.
-        if (++counted.badRows <= MAX_BAD_LINES) badLines.push({ line, cause: structuredClone(row.cause) });
+        if (++counts.badRows <= MAX_BAD_LINES) badLines.push({ line, cause: structuredClone(row.cause) });
       } else if (row) {
-        if (!known.has(row.clockHour)) known.set(row.clockHour, new KnownRows(await ask('prints', row.clockHour)));
-        if (known.get(row.clockHour)?.claim(row.print)) counted.duplicateRows++;
+        if (!importedByHour.has(row.clockHour))
+          importedByHour.set(
+            row.clockHour,
+            new ImportedFingerprints(await sendRequest('listFingerprints', row.clockHour)),
+          );
+        if (importedByHour.get(row.clockHour)?.claim(row.fingerprint)) counts.duplicateRows++;
         else {
-          counted.rows++;
-          cells.add(row);
+          counts.rows++;
+          aggregator.add(row);
         }
       }
     }
     // Not waited for: the pieces that are asked for after it are.
-    if (cells.full) void ask('keep', cells.take());
+    if (aggregator.full) void sendRequest('addParts', aggregator.take());
   }
 
-  for (; bytes.length > 0; bytes = await nextPiece()) {
+  for (; bytes.length > 0; bytes = await nextChunk()) {
     for (let at = 0; at < bytes.length; at += SLICE_BYTES)
       await take(decoder.lines(bytes.subarray(at, at + SLICE_BYTES)));
     release(bytes);
@@ -85,8 +89,8 @@ export async function readAccounting(task: ReadTask, ask: Ask): Promise<ReadResu
   const rest = decoder.rest().replace('\x1a', '');
   const unfinished = rest.trim() !== '' && !reader.isWhole(rest);
   if (!unfinished) await take([rest]);
-  await ask('keep', cells.take());
+  await sendRequest('addParts', aggregator.take());
   const { header, version } = reader;
   const format = header || version ? { encoding: decoder.encoding, separator, header, version } : null;
-  return { ...counted, badLines, format, unfinishedLine: unfinished ? line + 1 : null };
+  return { ...counts, badLines, format, unfinishedLine: unfinished ? line + 1 : null };
 }

@@ -1,27 +1,27 @@
-import { BadRow, Fields } from './fields.ts';
-import { headerLayout, STANDARD, versionOf } from './layout.ts';
+import { headerLayout, STANDARD_LAYOUT, versionOf } from './column-layout.ts';
 import { MAX_LINE } from './line-decoder.ts';
-import { type Row, rowReader } from './row.ts';
+import { BadRow, LineFields } from './line-fields.ts';
+import { type AccountingRow, rowReader } from './row.ts';
 
 /** Reads a file's lines in order. A header may come anywhere, as it does in files that were joined. */
 export class RecordReader {
   header = false;
   version = 0;
-  readonly fields: Fields;
+  readonly fields: LineFields;
   readonly #timeZone: string;
-  #layout = STANDARD;
-  #readRow: () => Row;
+  #layout = STANDARD_LAYOUT;
+  #readRow: () => AccountingRow;
   #lastVersion = 0;
-  #lastWidth = Math.max(...STANDARD.versions.keys());
+  #lastWidth = Math.max(...STANDARD_LAYOUT.versions.keys());
 
   constructor(separator: string, timeZone: string) {
-    this.fields = new Fields(separator);
+    this.fields = new LineFields(separator);
     this.#timeZone = timeZone;
-    this.#readRow = rowReader(this.fields, STANDARD, timeZone);
+    this.#readRow = rowReader(this.fields, STANDARD_LAYOUT, timeZone);
   }
 
   /** Null for a header or an empty line. */
-  read(line: string): Row | BadRow | null {
+  read(line: string): AccountingRow | BadRow | null {
     const { fields } = this;
     if (line.length > MAX_LINE) return new BadRow(`The line is longer than ${MAX_LINE} characters.`);
     const fault = fields.split(line);
@@ -46,11 +46,11 @@ export class RecordReader {
     const { at } = this.#layout;
     if (fields.split(line) || fields.count < this.#lastWidth) return false;
     // In the standard layout, only version 1 ends with such a column.
-    const used = this.#layout !== STANDARD || fields.count - 1 === at.cpuMicroseconds;
+    const used = this.#layout !== STANDARD_LAYOUT || fields.count - 1 === at.cpuMicroseconds;
     return !used || line.endsWith('"');
   }
 
-  #row(): Row | BadRow {
+  #row(): AccountingRow | BadRow {
     const version = versionOf(this.fields, this.#layout);
     // One column more than the row before is a separator inside a value, not one that ends the line.
     if (!version || (version === this.#lastVersion && this.fields.count > this.#lastWidth)) {

@@ -1,11 +1,11 @@
 import type { AccountingFigures, AccountingGroup, AccountingReport, AccountingSelection } from '@exx/contract';
 import { Refusal } from '../../platform/errors/refusal.ts';
-import type { Ledger } from './accounting-store.ts';
-import type { Cell, Counts } from './cells.ts';
+import type { AccountingStore } from './accounting-store.ts';
+import type { AggregateCell, Histogram } from './row-aggregator.ts';
 
 const MAX_GROUPS = 100_000;
 
-function merge(into: Map<number, number>, counts: Counts): number {
+function merge(into: Map<number, number>, counts: Histogram): number {
   let sum = 0;
   for (let at = 0; at < counts.length; at += 2) {
     const [value, count] = [counts[at] ?? 0, counts[at + 1] ?? 0];
@@ -15,12 +15,12 @@ function merge(into: Map<number, number>, counts: Counts): number {
   return sum;
 }
 
-class Total {
+class GroupTotal {
   readonly #sums = { conversations: 0, requests: 0, sentBytes: 0, receivedBytes: 0, cpuMicroseconds: 0, failures: 0 };
   readonly #durations = new Map<number, number>();
   readonly codes = new Map<number, number>();
 
-  add([, , , [requests, sentBytes, receivedBytes, cpuMicroseconds], durations, failures]: Cell): void {
+  add([, , , [requests, sentBytes, receivedBytes, cpuMicroseconds], durations, failures]: AggregateCell): void {
     const sums = this.#sums;
     sums.conversations += merge(this.#durations, durations);
     sums.failures += merge(this.codes, failures);
@@ -50,29 +50,33 @@ class Total {
   }
 }
 
-function totalOf(totals: Map<string, Total>, key: string): Total {
+function totalOf(totals: Map<string, GroupTotal>, key: string): GroupTotal {
   const known = totals.get(key);
   if (known) return known;
   if (totals.size >= MAX_GROUPS) {
     throw new Refusal(422, 'too-large', 'The report has more than 100,000 groups. Choose a shorter time or a filter.');
   }
-  const total = new Total();
+  const total = new GroupTotal();
   totals.set(key, total);
   return total;
 }
 
-const groupsOf = (totals: Map<string, Total>): AccountingGroup[] =>
+const groupsOf = (totals: Map<string, GroupTotal>): AccountingGroup[] =>
   [...totals].map(([key, total]) => ({ key, ...total.figures() })).sort((a, b) => (a.key < b.key ? -1 : 1));
 
-export async function report(ledger: Ledger, ids: number[], selection: AccountingSelection): Promise<AccountingReport> {
+export async function report(
+  accountingStore: AccountingStore,
+  ids: number[],
+  selection: AccountingSelection,
+): Promise<AccountingReport> {
   const [from, to] = [selection.from, selection.to].map((time) => (time ? Date.parse(time) : undefined));
   const { by, service, user, program } = selection;
   const wanted = [service, user, program];
-  const [total, byHour, byName] = [new Total(), new Map<string, Total>(), new Map<string, Total>()];
+  const [total, byHour, byName] = [new GroupTotal(), new Map<string, GroupTotal>(), new Map<string, GroupTotal>()];
   for (const id of ids) {
-    for await (const part of ledger.parts(id, from, to)) {
+    for await (const part of accountingStore.readParts(id, from, to)) {
       const hour = new Date(part.hour).toISOString();
-      for (const cell of JSON.parse(part.cells) as Cell[]) {
+      for (const cell of JSON.parse(part.cells) as AggregateCell[]) {
         if (wanted.some((name, at) => name !== undefined && name !== cell[at])) continue;
         total.add(cell);
         totalOf(byHour, hour).add(cell);

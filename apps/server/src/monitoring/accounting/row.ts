@@ -1,7 +1,7 @@
 import { type AccountingKey, accountingColumns } from '@exx/cis';
 import { fromLocalTime } from '../../operations/logs/time-zone.ts';
-import { BadRow, type Fields } from './fields.ts';
-import type { Layout } from './layout.ts';
+import type { ColumnLayout } from './column-layout.ts';
+import { BadRow, type LineFields } from './line-fields.ts';
 
 const HOUR_MS = 3_600_000;
 const MAX_NAMES = 400;
@@ -9,7 +9,7 @@ const MAX_NAMES = 400;
 const NORMAL_ENDS = [0, 30_005];
 const TITLES = new Map(accountingColumns(1).map(({ key, title }) => [key, title]));
 
-export interface Row {
+export interface AccountingRow {
   hour: number;
   clockHour: number;
   service: string;
@@ -22,11 +22,11 @@ export interface Row {
   durationMs: number;
   /** The completion code, or 0. */
   failure: number;
-  print: number;
+  fingerprint: number;
 }
 
 /** 53 bits. Of texts, only ASCII letters and digits count: they are the same in every code page. */
-function fingerprint(texts: string[], numbers: number[]): number {
+function fingerprintOf(texts: string[], numbers: number[]): number {
   let a = 0x9e3779b9 | 0;
   let b = 0x7f4a7c15;
   const mix = (value: number) => {
@@ -50,7 +50,7 @@ function fingerprint(texts: string[], numbers: number[]): number {
 }
 
 /** Returns a function that reads the line that `fields` holds, or throws a `BadRow`. */
-export function rowReader(fields: Fields, { at }: Layout, timeZone: string): () => Row {
+export function rowReader(fields: LineFields, { at }: ColumnLayout, timeZone: string): () => AccountingRow {
   const hours = new Map<number, number>();
   const bad = (key: AccountingKey, wanted: string) =>
     new BadRow(`${TITLES.get(key)} (column ${at[key] + 1}) is "${fields.text(at[key]).slice(0, 40)}", not ${wanted}.`);
@@ -109,7 +109,7 @@ export function rowReader(fields: Fields, { at }: Layout, timeZone: string): () 
     // The broker's own services have no server.
     const [client, server] = [count('clientCompletionCode'), count('serverCompletionCode', true)];
     const failure = NORMAL_ENDS.includes(client) ? (NORMAL_ENDS.includes(server) ? 0 : server) : client;
-    const print = fingerprint(
+    const fingerprint = fingerprintOf(
       [fields.text(at.brokerId), fields.text(at.conversationId), fields.text(at.clientPhysicalId), service, user],
       [startClock, endClock, requests, sentBytes, receivedBytes, cpuMicroseconds],
     );
@@ -125,7 +125,7 @@ export function rowReader(fields: Fields, { at }: Layout, timeZone: string): () 
       cpuMicroseconds,
       durationMs,
       failure,
-      print,
+      fingerprint,
     };
   };
 }

@@ -3,7 +3,7 @@ import { type Host, MAX_LISTED_FILES } from '@exx/host';
 import type { SafeLogReader } from '../../operations/logs/safe-log-reader.ts';
 import { notFound } from '../../platform/errors/refusal.ts';
 import { list } from '../../platform/http/list.ts';
-import type { ReadPiece } from './imports.ts';
+import type { ReadChunk } from './imports.ts';
 
 const NAME = /\.csv([._-][\d._-]+)?$|(accounting|acct)[^.]*(\.(txt|tsv|log|dat))?([._-][\d._-]+)?$/i;
 
@@ -23,18 +23,18 @@ export async function findSources(host: Host, installation: string) {
 
 /** The file as long as it is now; what the broker adds meanwhile is left for the next import. */
 export async function openSource(
-  guard: SafeLogReader,
+  logReader: SafeLogReader,
   host: Host,
   path: string,
-): Promise<{ size: number; read: ReadPiece }> {
-  guard.checkName({ host, path });
+): Promise<{ size: number; read: ReadChunk }> {
+  logReader.checkName({ host, path });
   if (!(await host.stat(path))) throw notFound('file', path);
   const { size, fileId } = await host.readBytes(path, 0, 1);
-  await guard.checkFile({ host, path }, fileId);
+  await logReader.checkFile({ host, path }, fileId);
   async function read(from: number, maxBytes: number) {
-    const piece = await host.readBytes(path, from, maxBytes);
-    if (piece.fileId !== fileId) throw new Error('The file was replaced while it was read. Import it again.');
-    return piece.bytes;
+    const chunk = await host.readBytes(path, from, maxBytes);
+    if (chunk.fileId !== fileId) throw new Error('The file was replaced while it was read. Import it again.');
+    return chunk.bytes;
   }
   return { size, read };
 }

@@ -5,30 +5,30 @@ import { isVisible, type VisibleInstallations } from '../../access/auth/visible-
 import { notFound } from '../../platform/errors/refusal.ts';
 import type { Store } from '../../platform/store/store.ts';
 import { AlertStore, type NewAlert } from './alert-store.ts';
-import { Maintenance } from './maintenance.ts';
+import { MaintenanceWindows } from './maintenance.ts';
 import type { AlertServices } from './services.ts';
 
 /** The state that an alert should have after an evaluation of the rules. */
-export type Wanted = NewAlert & Pick<Alert, 'stale'>;
+export type DesiredAlert = NewAlert & Pick<Alert, 'stale'>;
 
 /** `announced` is the severity of the alert's last announcement. The queue must write through `connection`. */
 type EnqueueAnnouncement = (alert: Alert, announced: AlertSeverity | null, connection: Store) => Promise<void>;
 
 /** Alerts about brokers and services are common to all. */
-export const alertsInSight = (visible: VisibleInstallations, alerts: Alert[]) =>
+export const filterVisibleAlerts = (visible: VisibleInstallations, alerts: Alert[]) =>
   alerts.filter(({ subject }) => subject.type !== 'instance' || isVisible(visible, subject.installation));
 
 /** The open alerts and their history. `changed` carries those that were raised, changed or resolved. */
 export class Alerts extends EventEmitter<{ changed: [Alert[]] }> {
-  readonly maintenance: Maintenance;
+  readonly maintenance: MaintenanceWindows;
   readonly #store: AlertStore;
-  readonly #inTurn = pLimit(1);
+  readonly #withLock = pLimit(1);
   #open = new Map<string, Alert>();
 
   constructor(store: Store, estate: Pick<AlertServices, 'brokers' | 'installations' | 'inventory' | 'monitor'>) {
     super();
     this.#store = new AlertStore(store);
-    this.maintenance = new Maintenance(store, estate);
+    this.maintenance = new MaintenanceWindows(store, estate);
   }
 
   async start(): Promise<void> {
@@ -39,12 +39,12 @@ export class Alerts extends EventEmitter<{ changed: [Alert[]] }> {
 
   /** Worst first, then newest first. */
   open(visible: VisibleInstallations = null): Alert[] {
-    return alertsInSight(visible, [...this.#open.values()]).sort(
+    return filterVisibleAlerts(visible, [...this.#open.values()]).sort(
       (a, b) => a.severity.localeCompare(b.severity) || b.id - a.id,
     );
   }
 
-  byKey(): ReadonlyMap<string, Alert> {
+  openByKey(): ReadonlyMap<string, Alert> {
     return this.#open;
   }
 
@@ -78,7 +78,7 @@ export class Alerts extends EventEmitter<{ changed: [Alert[]] }> {
   }
 
   acknowledge(id: string, user: string, note: string): Promise<Alert> {
-    return this.#inTurn(async () => {
+    return this.#withLock(async () => {
       const [key, former] = [...this.#open].find(([, alert]) => String(alert.id) === id) ?? [];
       if (!key || !former) throw notFound('open alert', id);
       const alert = { ...former, acknowledgement: { user, note, at: new Date().toISOString() } };
@@ -90,12 +90,12 @@ export class Alerts extends EventEmitter<{ changed: [Alert[]] }> {
   }
 
   /** Makes these the open alerts, in one transaction however many change. */
-  settle(wanted: ReadonlyMap<string, Wanted>): Promise<void> {
-    return this.#inTurn(async () => {
+  reconcile(desired: ReadonlyMap<string, DesiredAlert>): Promise<void> {
+    return this.#withLock(async () => {
       const open = new Map<string, Alert>();
       const changed: Alert[] = [];
       await this.#store.atomically(async (store) => {
-        for (const [key, { stale, ...state }] of wanted) {
+        for (const [key, { stale, ...state }] of desired) {
           const former = this.#open.get(key);
           let stored = former ?? (await store.add(key, state));
           if (stored.severity !== state.severity) stored = await store.changeSeverity(stored.id, state);
@@ -104,7 +104,7 @@ export class Alerts extends EventEmitter<{ changed: [Alert[]] }> {
           open.set(key, alert);
           if (!same) changed.push(alert);
         }
-        const ended = [...this.#open].filter(([key]) => !wanted.has(key));
+        const ended = [...this.#open].filter(([key]) => !desired.has(key));
         for (const [, alert] of ended) changed.push(await store.resolve(alert.id));
         if (ended.length > 0) await store.pruneResolved();
       });

@@ -7,34 +7,34 @@ import { notFound } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
 import { PeriodicTask } from '../../platform/periodic-task.ts';
-import { alertsInSight } from './alerts.ts';
+import { filterVisibleAlerts } from './alerts.ts';
 import { Evaluator } from './evaluator.ts';
-import { RuleBook, ruleIds } from './rule-book.ts';
+import { RuleSettings, ruleIds } from './rule-settings.ts';
 import type { AlertServices } from './services.ts';
 
 const TOPIC = 'alerts';
 
-const installationOf = (about: AlertSubject | MaintenanceScope) =>
-  'installation' in about ? about.installation : null;
+const installationOf = (target: AlertSubject | MaintenanceScope) =>
+  'installation' in target ? target.installation : null;
 
 export const alertsFeature: Feature<AlertServices> = (services, sockets) => {
   const { alerts, requestedStops, store, timeouts, log } = services;
-  const book = new RuleBook(store);
-  const evaluator = new Evaluator(services, book);
-  async function round(): Promise<void> {
+  const ruleSettings = new RuleSettings(store);
+  const evaluator = new Evaluator(services, ruleSettings);
+  async function evaluate(): Promise<void> {
     await requestedStops.review(Date.now());
-    await alerts.settle(evaluator.evaluate(Date.now()));
+    await alerts.reconcile(evaluator.evaluate(Date.now()));
   }
-  const rounds = new PeriodicTask({
+  const evaluation = new PeriodicTask({
     pauseMs: timeouts.alertRoundMs,
-    run: round,
+    run: evaluate,
     log,
     failureMessage: 'Alerts could not be evaluated',
   });
   const rooms = new VisibilityRooms(sockets);
   alerts.on('changed', (changed) => {
     for (const [room, visible] of rooms.of(TOPIC)) {
-      const own = alertsInSight(visible, changed);
+      const own = filterVisibleAlerts(visible, changed);
       if (own.length > 0) sockets.to(room).emit('alerts:changed', own);
     }
   });
@@ -48,10 +48,10 @@ export const alertsFeature: Feature<AlertServices> = (services, sockets) => {
 
   return {
     async start() {
-      await book.load();
-      rounds.start();
+      await ruleSettings.load();
+      evaluation.start();
     },
-    stop: () => rounds.stop(),
+    stop: () => evaluation.stop(),
     routes: {
       'GET /alerts': ({ caller }) => list(alerts.open(visibleInstallationsOf(caller))),
       'GET /alert-history': ({ query, caller }) => alerts.history(query, visibleInstallationsOf(caller)),
@@ -61,8 +61,8 @@ export const alertsFeature: Feature<AlertServices> = (services, sockets) => {
         requireRole(caller, 'operator', installationOf(alert.subject));
         return alerts.acknowledge(params.alert, caller.user, body.note);
       },
-      'GET /alert-rules': () => list(ruleIds.map((id) => book.view(id))),
-      'PATCH /alert-rules/:rule': ({ params, body }) => book.change(params.rule, body),
+      'GET /alert-rules': () => list(ruleIds.map((id) => ruleSettings.view(id))),
+      'PATCH /alert-rules/:rule': ({ params, body }) => ruleSettings.change(params.rule, body),
       'GET /maintenance-windows': ({ caller }) => list(windowsFor(caller)),
       'POST /maintenance-windows': ({ body, caller }) => alerts.maintenance.add(body, caller.user),
       'DELETE /maintenance-windows/:window'({ params, caller }) {

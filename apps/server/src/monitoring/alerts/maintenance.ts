@@ -9,7 +9,7 @@ import type { AlertServices } from './services.ts';
 const MAX_WINDOWS = 200;
 const MAX_DAYS = 31;
 
-export class Maintenance {
+export class MaintenanceWindows {
   readonly #store: MaintenanceStore;
   readonly #estate: Pick<AlertServices, 'brokers' | 'installations' | 'inventory' | 'monitor'>;
   #windows: MaintenanceWindow[] = [];
@@ -32,14 +32,14 @@ export class Maintenance {
   covers(subject: AlertSubject): boolean {
     const scopes = this.windows().flatMap(({ startsAt, scope }) => (Date.parse(startsAt) <= Date.now() ? [scope] : []));
     if (scopes.length === 0) return false;
-    const { broker, entries } = this.#placeOf(subject);
-    const holds = (scope: MaintenanceScope, instance: InstanceState) =>
+    const { broker, instances } = this.#brokerAndInstancesOf(subject);
+    const includes = (scope: MaintenanceScope, instance: InstanceState) =>
       scope.type === 'instance'
         ? instanceKey(scope) === instance.key
         : scope.type === 'installation' && scope.installation === instance.ref.installation;
     return (
       scopes.some((scope) => scope.type === 'everything' || (scope.type === 'broker' && scope.broker === broker)) ||
-      (entries.length > 0 && entries.every((instance) => scopes.some((scope) => holds(scope, instance))))
+      (instances.length > 0 && instances.every((instance) => scopes.some((scope) => includes(scope, instance))))
     );
   }
 
@@ -69,16 +69,16 @@ export class Maintenance {
   }
 
   /** A service or broker is in maintenance also when all the instances that make it up are. */
-  #placeOf(subject: AlertSubject): { broker: string | undefined; entries: InstanceState[] } {
+  #brokerAndInstancesOf(subject: AlertSubject): { broker: string | undefined; instances: InstanceState[] } {
     const { inventory, monitor } = this.#estate;
     if (subject.type === 'instance') {
       const instance = inventory.find(subject);
-      return { broker: instance && monitor.pollerOf(instance)?.row.name, entries: instance ? [instance] : [] };
+      return { broker: instance && monitor.pollerOf(instance)?.row.name, instances: instance ? [instance] : [] };
     }
     const { broker } = subject;
-    if (subject.type === 'service') return { broker, entries: monitor.replicas(broker, subject.address) };
+    if (subject.type === 'service') return { broker, instances: monitor.replicas(broker, subject.address) };
     const runsIt = (instance: InstanceState) =>
       instance.controlMode === 'broker' && monitor.pollerOf(instance)?.row.name === broker;
-    return { broker, entries: inventory.all().filter(runsIt) };
+    return { broker, instances: inventory.all().filter(runsIt) };
   }
 }

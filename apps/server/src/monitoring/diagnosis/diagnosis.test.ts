@@ -3,7 +3,7 @@ import { addBroker, freePort, setFault } from '@exx/sandbox';
 import { expect, test } from 'vitest';
 import { startEstate } from '../../testing/test-estate.ts';
 import { Diagnoser } from './diagnoser.ts';
-import { defaultLimits } from './rules/finding.ts';
+import { defaultLimits } from './rules/rule.ts';
 
 const address = 'RPC/PAY/CALLNAT';
 const attributes = `DEFAULTS=BROKER\nBROKER-ID=ETB001\nDEFAULTS=SERVICE\nCLASS=RPC,SERVER=PAY,SERVICE=CALLNAT,SERVER-LIMIT=5\n`;
@@ -76,10 +76,10 @@ test.each(refusals)('%s is named when the process has exited for it', async (cau
   const [broker, settings, server] = await scenario();
   const { run, only } = await start(broker);
   await run('Pay', settings, server);
-  const trouble = await only(cause, 'Pay');
-  expect(trouble.facts['In its log']).toContain(code);
-  expect(trouble.facts.Process).toContain('ended');
-  expect(JSON.stringify(trouble)).not.toContain('hunter2');
+  const problem = await only(cause, 'Pay');
+  expect(problem.facts['In its log']).toContain(code);
+  expect(problem.facts.Process).toContain('ended');
+  expect(JSON.stringify(problem)).not.toContain('hunter2');
 });
 
 test.each(refusals)('%s is named while the process keeps trying', async (cause, code, scenario) => {
@@ -93,7 +93,7 @@ test.each(refusals)('%s is named while the process keeps trying', async (cause, 
   expect(facts).toMatchObject({ 'In its log': expect.stringContaining(code), Process: expect.stringMatching(/^Runs/) });
 });
 
-test('trouble after a change shows the masked diff and the revision that undoes it', async () => {
+test('a problem after a change shows the masked diff and the revision that undoes it', async () => {
   const { run, only, act } = await start({ attributes });
   const { ref, path } = await run('Pay');
   writeFileSync(path, `${readFileSync(path, 'utf8').replace('RPC/PAY/', 'RPC/PAYY/')}ims.password=hunter2\n`);
@@ -121,11 +121,11 @@ test.each([
   ['replica-slow', 'slow', {}],
 ])('%s names the one replica, and not the queue that it causes', async (cause, fault, limits) => {
   const { run, only, load } = await start({}, limits);
-  const [, sick] = await Promise.all(
+  const [, replicaProblems] = await Promise.all(
     ['Well', 'Sick'].map((name) => run(name, { ...fixed(2), 'entirex.server.userid': name })),
   );
   load({ address, clients: 6, workMs: 40 });
-  await setFault(sick.path, fault);
+  await setFault(replicaProblems.path, fault);
   await only(cause, 'Sick');
 });
 

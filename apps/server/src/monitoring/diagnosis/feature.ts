@@ -34,7 +34,7 @@ export const diagnosisFeature: Feature<DiagnosisServices> = (services, sockets) 
     sent = texts;
   }
 
-  const rounds = new PeriodicTask({
+  const publishing = new PeriodicTask({
     pauseMs: TICK_MS,
     run: () => (rooms.of(TOPIC).length > 0 || ++ticks % IDLE_TICKS === 0) && publish(),
     log: services.log,
@@ -42,8 +42,8 @@ export const diagnosisFeature: Feature<DiagnosisServices> = (services, sockets) 
   });
 
   return {
-    start: () => rounds.start(),
-    stop: () => rounds.stop(),
+    start: () => publishing.start(),
+    stop: () => publishing.stop(),
     routes: { 'GET /diagnosis': ({ caller }) => diagnoser.diagnose(visibleInstallationsOf(caller)) },
     events: {
       async 'diagnosis:watch'(_, viewer) {

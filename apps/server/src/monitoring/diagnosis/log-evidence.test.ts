@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { refusalIn } from './log-evidence.ts';
+import { findBrokerRefusal } from './log-evidence.ts';
 
 const run = { startedAt: new Date(2026, 0, 31, 8, 15).getTime(), wasOnline: true };
 
@@ -9,7 +9,9 @@ test.each([
   ['00080003 without a time', undefined],
   ['2026-01-31 08:15:09.079/main-1 00740074 is normal', undefined],
   ['2026-01-31 08:15:09.079/main-1 conversation 1000210043', undefined],
-])('in a run that had registered, "%s" gives %s', (line, code) => expect(refusalIn([line], run)?.code).toBe(code));
+])('in a run that had registered, "%s" gives %s', (line, code) =>
+  expect(findBrokerRefusal([line], run)?.code).toBe(code),
+);
 
 test.each([
   ['2026-01-31 03:15:09.079 00080003', 'America/New_York', '00080003'],
@@ -18,5 +20,5 @@ test.each([
   ['2026-01-31 17:15:00.100 00080003', 'Asia/Tokyo', undefined],
 ])('"%s" on a host in %s gives %s', (line, zone, code) => {
   const remote = { startedAt: Date.parse('2026-01-31T08:15:00.400Z'), wasOnline: true };
-  expect(refusalIn([line], remote, zone)?.code).toBe(code);
+  expect(findBrokerRefusal([line], remote, zone)?.code).toBe(code);
 });

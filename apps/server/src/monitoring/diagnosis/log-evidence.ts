@@ -12,7 +12,7 @@ const REFUSAL = /(?<![\w-])(?:0008|0021|0215) ?\d{4}(?![\w-])|\b0020 ?0134\b/;
 export const clipped = (line: string) => (line.length > MAX_LINE ? `${line.slice(0, MAX_LINE)}…` : line);
 
 /** A log outlives a run. A line without a time is believed only of a run that never registered. */
-export function refusalIn(lines: string[], run: { startedAt: number; wasOnline: boolean }, hostZone?: string) {
+export function findBrokerRefusal(lines: string[], run: { startedAt: number; wasOnline: boolean }, hostZone?: string) {
   for (const line of lines.toReversed()) {
     const code = REFUSAL.exec(line)?.[0].replace(' ', '');
     if (!code) continue;
@@ -28,11 +28,11 @@ export function refusalIn(lines: string[], run: { startedAt: number; wasOnline: 
 export class LogTails {
   readonly #tails = new WeakMap<object, { lines?: string[]; nextAt: number }>();
   readonly #limit = pLimit(READS_AT_ONCE);
-  readonly #estate: DiagnosisServices;
+  readonly #services: DiagnosisServices;
   readonly #rereadMs: number;
 
-  constructor(estate: DiagnosisServices, rereadMs: number) {
-    this.#estate = estate;
+  constructor(services: DiagnosisServices, rereadMs: number) {
+    this.#services = services;
     this.#rereadMs = rereadMs;
   }
 
@@ -46,7 +46,7 @@ export class LogTails {
       // The more are waiting, the longer until the next read.
       const pauseMs = this.#rereadMs * (1 + this.#limit.pendingCount / 20);
       void this.#limit(async () => {
-        tail.lines = await lastLinesOf(this.#estate, instance).catch(() => []);
+        tail.lines = await lastLinesOf(this.#services, instance).catch(() => []);
         tail.nextAt = Date.now() + pauseMs;
       });
     }

@@ -28,7 +28,7 @@ const placesOf = ({ instances, broker, address }: DiagnosedProblem) => [
   `${broker} ${address}`,
 ];
 
-function ownTrouble({ inventory }: DiagnosisServices, alert: Alert): DiagnosedProblem {
+function problemFromAlert({ inventory }: DiagnosisServices, alert: Alert): DiagnosedProblem {
   const { subject, subjectName, broker, since, rule } = alert;
   const instance = subject.type === 'instance' ? inventory.find(subject) : undefined;
   const remedies: Remedy[] = instance ? [] : [{ type: 'broker', broker }];
@@ -61,7 +61,7 @@ function ownTrouble({ inventory }: DiagnosisServices, alert: Alert): DiagnosedPr
 
 /** Puts each open alert under the trouble that accounts for it, and makes a trouble of the rest. */
 export function withAlerts(services: DiagnosisServices, found: DiagnosedProblem[]): DiagnosedProblem[] {
-  const troubles = [...found];
+  const problems = [...found];
   const byCause = new Map(found.flatMap((one) => placesOf(one).map((place) => [`${one.cause} ${place}`, one])));
   for (const alert of services.alerts.open()) {
     const { id, subject, broker, rule, stale, inMaintenance } = alert;
@@ -72,16 +72,16 @@ export function withAlerts(services: DiagnosisServices, found: DiagnosedProblem[
     const places = pool ? [place, `${broker} ${pool}`] : [place];
     const group = `alert ${RULES[rule][0].length ? '' : rule} ${place}`;
     const keys = places.flatMap((at) => RULES[rule][0].map((cause) => `${cause} ${at}`));
-    let trouble = [...keys, `broker-unreadable ${broker} null`, group].map((key) => byCause.get(key)).find(Boolean);
-    if (!trouble) {
-      trouble = ownTrouble(services, alert);
-      troubles.push(trouble);
-      byCause.set(group, trouble);
+    let problem = [...keys, `broker-unreadable ${broker} null`, group].map((key) => byCause.get(key)).find(Boolean);
+    if (!problem) {
+      problem = problemFromAlert(services, alert);
+      problems.push(problem);
+      byCause.set(group, problem);
     }
     const notes = [stale && 'cannot be judged at present', inMaintenance && 'in maintenance'].filter(Boolean);
     const text = notes.length ? `${alert.text} (${notes.join(', ')})` : alert.text;
-    trouble.alerts.push({ id, text, acknowledged: alert.acknowledgement !== null });
-    if (alert.severity === 'critical') trouble.severity = 'critical';
+    problem.alerts.push({ id, text, acknowledged: alert.acknowledgement !== null });
+    if (alert.severity === 'critical') problem.severity = 'critical';
   }
-  return troubles;
+  return problems;
 }

@@ -3,16 +3,15 @@ import { type VisibleInstallations, visibleInstallationsOf } from '../../access/
 import { invalid } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { markBrokerChanges } from './broker-marks.ts';
-import { marksOf } from './marks.ts';
+import { markBrokerChanges, marksOf } from './marks.ts';
 import type { HistoryServices } from './services.ts';
 
 const DEFAULT_SPAN_MS = 3_600_000;
 const MAX_SPAN_DAYS = 400;
 
-type Times = { from?: string; to?: string };
+type TimeRangeQuery = { from?: string; to?: string };
 
-function spanOf(query: Times) {
+function spanOf(query: TimeRangeQuery) {
   const to = query.to ? Date.parse(query.to) : Date.now();
   const from = query.from ? Date.parse(query.from) : to - DEFAULT_SPAN_MS;
   if (from >= to) throw invalid({ from: 'It must be before "to", which is now by default.' });
@@ -29,9 +28,9 @@ export const historyFeature: Feature<HistoryServices> = (services) => {
     const broker = brokers.get(name).row.name;
     return address ? { type: 'service', broker, address } : { type: 'broker', broker };
   }
-  const figures = (subject: HistorySubject, query: Times & { points: number }) =>
+  const figures = (subject: HistorySubject, query: TimeRangeQuery & { points: number }) =>
     history.query(subject, { ...spanOf(query), points: query.points });
-  async function marks(subject: HistorySubject, query: Times, visible: VisibleInstallations) {
+  async function marks(subject: HistorySubject, query: TimeRangeQuery, visible: VisibleInstallations) {
     const { items, more } = await marksOf(services, subject, spanOf(query), visible);
     return { ...list(items), more };
   }

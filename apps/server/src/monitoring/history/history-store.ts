@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { HistoryMark } from '@exx/contract';
 import { type Generated, sql } from 'kysely';
 import type { Store } from '../../platform/store/store.ts';
@@ -23,14 +23,14 @@ declare module '../../platform/store/store.ts' {
 }
 
 /** SQLite calls block, so one deletes about this many rows. */
-const DELETED_AT_ONCE = 250;
+const DELETE_BATCH_SIZE = 250;
 const MARKS_KEPT = 200;
 
 /** A list as one bound value, which keeps a statement short. */
-const among = <Value>(values: Value[]) => sql<Value>`(SELECT value FROM json_each(${JSON.stringify(values)}))`;
+const jsonList = <Value>(values: Value[]) => sql<Value>`(SELECT value FROM json_each(${JSON.stringify(values)}))`;
 
 /** The roll-ups in the database. One caller at a time may change them. */
-export class Archive {
+export class HistoryStore {
   readonly #store: Store;
 
   constructor(store: Store) {
@@ -59,14 +59,14 @@ export class Archive {
     if (rollUps.size === 0) return;
     const periods = TIERS.map(({ step }) => ({ step, at: startOf(minute, step) }));
     await this.#store.insertInto('historyPeriods').orIgnore().values(periods).execute();
-    const subjects = await this.#subjects([...rollUps.keys()], startOf(minute, DAY));
+    const subjects = await this.#upsertSubjects([...rollUps.keys()], startOf(minute, DAY));
     const rows = [];
     for (const period of periods) {
       const stored = await this.#store
         .selectFrom('historyRollUps')
         .select(['subject', 'figures'])
         .where((row) => row.and(period))
-        .where('subject', 'in', among([...subjects.keys()]))
+        .where('subject', 'in', jsonList([...subjects.keys()]))
         .execute();
       if (period.step === MINUTE) for (const { subject } of stored) subjects.delete(subject);
       const former = new Map(stored.map(({ subject, figures }) => [subject, RollUp.decode(figures)]));
@@ -84,13 +84,13 @@ export class Archive {
       const periods = this.#store.selectFrom('historyPeriods').selectAll().where('step', '=', step);
       for (const period of await periods.orderBy('at', 'desc').limit(-1).offset(keep).execute()) {
         if (signal.aborted) return;
-        await this.#drop(period);
+        await this.#deletePeriod(period);
         if (step === DAY) await this.#store.deleteFrom('historySubjects').where('lastDay', '<=', period.at).execute();
       }
     }
   }
 
-  async keys(): Promise<string[]> {
+  async listKeys(): Promise<string[]> {
     const subjects = this.#store.selectFrom('historySubjects').select('key');
     const rows = await subjects.union(this.#store.selectFrom('historyMarks').select('key')).execute();
     return rows.flatMap(({ key }) => key ?? []);
@@ -98,26 +98,26 @@ export class Archive {
 
   /** Their roll-ups are out of reach at once, and go with the next `purge`. */
   async forget(keys: string[]): Promise<void> {
-    await this.#store.updateTable('historySubjects').set({ key: null }).where('key', 'in', among(keys)).execute();
-    await this.#store.deleteFrom('historyMarks').where('key', 'in', among(keys)).execute();
+    await this.#store.updateTable('historySubjects').set({ key: null }).where('key', 'in', jsonList(keys)).execute();
+    await this.#store.deleteFrom('historyMarks').where('key', 'in', jsonList(keys)).execute();
   }
 
   /** Takes on one batch of forgotten subjects, and says whether there was one. */
   async purge(signal: AbortSignal): Promise<boolean> {
     const forgotten = this.#store.selectFrom('historySubjects').select('id').where('key', 'is', null);
-    const ids = (await forgotten.limit(DELETED_AT_ONCE).execute()).map(({ id }) => id);
+    const ids = (await forgotten.limit(DELETE_BATCH_SIZE).execute()).map(({ id }) => id);
     if (ids.length === 0) return false;
     for (const { step } of TIERS) {
       const periods = await this.#store.selectFrom('historyPeriods').select('at').where('step', '=', step).execute();
       while (periods.length > 0) {
         if (signal.aborted) return false;
-        const times = periods.splice(0, Math.ceil(DELETED_AT_ONCE / ids.length)).map(({ at }) => at);
+        const times = periods.splice(0, Math.ceil(DELETE_BATCH_SIZE / ids.length)).map(({ at }) => at);
         const rows = this.#store.deleteFrom('historyRollUps').where('step', '=', step);
-        await rows.where('at', 'in', among(times)).where('subject', 'in', among(ids)).execute();
-        await breathe();
+        await rows.where('at', 'in', jsonList(times)).where('subject', 'in', jsonList(ids)).execute();
+        await yieldToEventLoop();
       }
     }
-    await this.#store.deleteFrom('historySubjects').where('id', 'in', among(ids)).execute();
+    await this.#store.deleteFrom('historySubjects').where('id', 'in', jsonList(ids)).execute();
     return true;
   }
 
@@ -142,19 +142,23 @@ export class Archive {
       .execute();
   }
 
-  async #drop({ step, at }: Period): Promise<void> {
+  async #deletePeriod({ step, at }: Period): Promise<void> {
     const rows = sql`historyRollUps WHERE step = ${step} AND at = ${at}`;
-    const slice = sql`DELETE FROM ${rows} AND subject IN (SELECT subject FROM ${rows} LIMIT ${4 * DELETED_AT_ONCE})`;
-    while ((await slice.execute(this.#store)).numAffectedRows) await breathe();
+    const slice = sql`DELETE FROM ${rows} AND subject IN (SELECT subject FROM ${rows} LIMIT ${4 * DELETE_BATCH_SIZE})`;
+    while ((await slice.execute(this.#store)).numAffectedRows) await yieldToEventLoop();
     await this.#store.deleteFrom('historyPeriods').where('step', '=', step).where('at', '=', at).execute();
   }
 
-  async #subjects(keys: string[], lastDay: number): Promise<Map<number, string>> {
+  async #upsertSubjects(keys: string[], lastDay: number): Promise<Map<number, string>> {
     await sql`
       INSERT INTO historySubjects (key, lastDay) SELECT value, ${lastDay} FROM json_each(${JSON.stringify(keys)})
       WHERE NOT EXISTS (SELECT 1 FROM historySubjects WHERE key = value AND lastDay >= ${lastDay})
       ON CONFLICT (key) DO UPDATE SET lastDay = excluded.lastDay`.execute(this.#store);
-    const rows = await this.#store.selectFrom('historySubjects').selectAll().where('key', 'in', among(keys)).execute();
+    const rows = await this.#store
+      .selectFrom('historySubjects')
+      .selectAll()
+      .where('key', 'in', jsonList(keys))
+      .execute();
     return new Map(rows.map(({ id, key }) => [id, key ?? '']));
   }
 }

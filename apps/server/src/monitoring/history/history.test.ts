@@ -4,7 +4,7 @@ import { startEstate } from '../../testing/test-estate.ts';
 
 const params = { broker: 'ETB001' };
 const address = 'RPC/SLOW/CALLNAT';
-const patient = { timeout: 20_000 };
+const longWait = { timeout: 20_000 };
 const lately = () => ({ from: new Date(Date.now() - 120_000).toISOString() });
 
 test('records a queue, shows an outage as a gap, marks the restart, and forgets a deleted broker', async () => {
@@ -13,29 +13,29 @@ test('records a queue, shows an outage as a gap, marks the restart, and forgets 
   load({ address, clients: 5, workMs: 60_000 });
   const ref = await api('POST /brokers/:broker/observations', { params, body: { address } });
   const peak = () => services.history.peak({ type: 'service', ...params, address }, 'demand', 3_600_000);
-  await expect.poll(peak, patient).toBe(5);
+  await expect.poll(peak, longWait).toBe(5);
   const own = { params: { installation: ref.installation, id: ref.id } };
   const busy = async () =>
     (await api('GET /instances/:installation/:id/history', { ...own, query: lately() })).series.busyWorkers.mean;
-  await expect.poll(async () => (await busy()).filter((value) => value === 2).length, patient).toBeGreaterThan(2);
+  await expect.poll(async () => (await busy()).filter((value) => value === 2).length, longWait).toBeGreaterThan(2);
 
   await broker.close();
-  await expect.poll(async () => (await busy()).slice(-2), patient).toEqual([null, null]);
+  await expect.poll(async () => (await busy()).slice(-2), longWait).toEqual([null, null]);
   expect((await busy()).findLast((value) => value !== null)).toBe(2);
 
   await held.stop();
   const again = await startBroker({ port: broker.port });
   onTestFinished(() => again.close());
   const marks = async () => (await api('GET /brokers/:broker/history/marks', { params, query: {} })).items;
-  await expect.poll(marks, patient).toContainEqual(expect.objectContaining({ kind: 'restart' }));
+  await expect.poll(marks, longWait).toContainEqual(expect.objectContaining({ kind: 'restart' }));
   const servers = async () =>
     (await api('GET /brokers/:broker/history', { params, query: { ...lately(), address } })).series.servers.max.at(-1);
-  await expect.poll(servers, patient).toBe(0);
+  await expect.poll(servers, longWait).toBe(0);
 
   await api('DELETE /instances/:installation/:id', { ...own, query: {} });
   await api('DELETE /brokers/:broker', { params });
-  await expect.poll(peak, patient).toBeNull();
-  await expect.poll(() => services.store.selectFrom('historyMarks').selectAll().execute(), patient).toEqual([]);
+  await expect.poll(peak, longWait).toBeNull();
+  await expect.poll(() => services.store.selectFrom('historyMarks').selectAll().execute(), longWait).toEqual([]);
 });
 
 test('marks config changes, starts and traces, for the instance and for its service', async () => {

@@ -1,11 +1,10 @@
 import type { HistoryKpi, HistoryMark, HistorySubject, Instance, KpiHistory, KpiSample } from '@exx/contract';
-import { Archive, type StoredMark } from './history-store.ts';
-import { instanceFigures, readings } from './readings.ts';
+import { HistoryStore, type StoredMark } from './history-store.ts';
 import { Recorder } from './recorder.ts';
 import type { HistoryServices } from './services.ts';
-import { KPIS, subjectKey } from './subjects.ts';
+import { currentSamples, historySubjectKey, instanceFigures, KPIS } from './subjects.ts';
 
-type Parts = Pick<HistoryServices, 'store' | 'log' | 'monitor' | 'inventory' | 'brokers' | 'traffic'>;
+type HistoryDependencies = Pick<HistoryServices, 'store' | 'log' | 'monitor' | 'inventory' | 'brokers' | 'traffic'>;
 
 /** A late timer is made up for. A longer silence is a gap. */
 const LATE_SECONDS = 3;
@@ -19,33 +18,33 @@ const rounded = (value: number | undefined) =>
 
 /** The KPIs of instances, services and brokers over time. */
 export class History {
-  readonly #parts: Parts;
-  readonly #archive: Archive;
+  readonly #services: HistoryDependencies;
+  readonly #historyStore: HistoryStore;
   readonly #recorder: Recorder;
   readonly #closing = new AbortController();
   #timer: NodeJS.Timeout | undefined;
-  #tending: Promise<void> | undefined;
+  #persisting: Promise<void> | undefined;
   #lastSecond = 0;
-  #notBefore = 0;
+  #retryAt = 0;
   /** At the start too, for a deletion that the last run did not finish. */
-  #deletions = true;
-  readonly #deleted = new Set<string>();
+  #mayNeedPurge = true;
+  readonly #deletedKeys = new Set<string>();
 
-  constructor(parts: Parts) {
-    this.#parts = parts;
-    this.#archive = new Archive(parts.store);
-    this.#recorder = new Recorder(this.#archive);
+  constructor(services: HistoryDependencies) {
+    this.#services = services;
+    this.#historyStore = new HistoryStore(services.store);
+    this.#recorder = new Recorder(this.#historyStore);
   }
 
   async start(): Promise<void> {
-    const { inventory, brokers } = this.#parts;
-    for (const key of await this.#archive.keys()) {
+    const { inventory, brokers } = this.#services;
+    for (const key of await this.#historyStore.listKeys()) {
       const [type, owner = '', id = ''] = key.split(' ');
       if (!(type === 'instance' ? inventory.find({ installation: owner, id }) : brokers.find(owner))) this.#forget(key);
     }
-    inventory.on('removed', ({ ref }) => this.#forget(subjectKey({ type: 'instance', ...ref })));
+    inventory.on('removed', ({ ref }) => this.#forget(historySubjectKey({ type: 'instance', ...ref })));
     brokers.on('changed', (broker) => {
-      if (!brokers.find(broker)) this.#forgetBroker(broker).catch((err: unknown) => this.#failed(err));
+      if (!brokers.find(broker)) this.#forgetBroker(broker).catch((err: unknown) => this.#onWriteFailure(err));
     });
     this.#tick();
   }
@@ -53,14 +52,14 @@ export class History {
   async stop(): Promise<void> {
     this.#closing.abort();
     clearTimeout(this.#timer);
-    await this.#tending;
-    await this.#recorder.flush().catch((err: unknown) => this.#failed(err));
+    await this.#persisting;
+    await this.#recorder.flush().catch((err: unknown) => this.#onWriteFailure(err));
   }
 
   /** Times are Unix milliseconds. */
   async query(subject: HistorySubject, span: { from: number; to: number; points: number }): Promise<KpiHistory> {
     const seconds = { from: Math.floor(span.from / 1000), to: Math.ceil(span.to / 1000), points: span.points };
-    const { from, step, points } = await this.#recorder.read(subjectKey(subject), seconds, nowSecond());
+    const { from, step, points } = await this.#recorder.read(historySubjectKey(subject), seconds, nowSecond());
     const series = KPIS[subject.type].map((kpi, index) => {
       const figures = points.map((point) => point.of(index));
       const column = (part: 'min' | 'mean' | 'max') => figures.map((each) => rounded(each?.[part]));
@@ -79,7 +78,7 @@ export class History {
 
   /** The points of the last five minutes at which a figure changed, up to the present ones. */
   samples(view: Instance): KpiSample[] {
-    const key = subjectKey({ type: 'instance', installation: view.installation, id: view.id });
+    const key = historySubjectKey({ type: 'instance', installation: view.installation, id: view.id });
     const samples: KpiSample[] = [];
     function add(at: number, [active = null, busy = null, pending = null]: (number | null | undefined)[]) {
       const last = samples.at(-1) ?? [0, null, null, null];
@@ -99,15 +98,15 @@ export class History {
   /** Keeps an event that has no record of its own. It never fails: what it marks has happened either way. */
   async mark(subject: HistorySubject, kind: HistoryMark['kind'], text: string, at = Date.now()): Promise<void> {
     try {
-      await this.#archive.addMark(subjectKey(subject), { kind, text, at: new Date(at).toISOString() });
+      await this.#historyStore.addMark(historySubjectKey(subject), { kind, text, at: new Date(at).toISOString() });
     } catch (err) {
-      this.#parts.log.warn({ err }, 'A mark could not be added to the history');
+      this.#services.log.warn({ err }, 'A mark could not be added to the history');
     }
   }
 
   /** Lists what `mark` has recorded between two times in Unix milliseconds. */
   listMarksBetween(subject: HistorySubject, from: number, to: number): Promise<StoredMark[]> {
-    return this.#archive.listMarksBetween(subjectKey(subject), from, to);
+    return this.#historyStore.listMarksBetween(historySubjectKey(subject), from, to);
   }
 
   /** Samples are taken just after each full second, so this uses a timer aligned to the clock, not a PeriodicTask. */
@@ -115,42 +114,42 @@ export class History {
     const now = nowSecond();
     const missed = now - this.#lastSecond;
     for (let second = missed > 0 && missed <= LATE_SECONDS ? this.#lastSecond + 1 : now; second <= now; second++) {
-      this.#recorder.record(second, readings(this.#parts));
+      this.#recorder.record(second, currentSamples(this.#services));
     }
     this.#lastSecond = now;
     this.#timer = setTimeout(() => this.#tick(), 1005 - (Date.now() % 1000));
-    if (performance.now() < this.#notBefore) return;
-    this.#tending ??= this.#tend()
-      .catch((err: unknown) => this.#failed(err))
+    if (performance.now() < this.#retryAt) return;
+    this.#persisting ??= this.#persist()
+      .catch((err: unknown) => this.#onWriteFailure(err))
       .finally(() => {
-        this.#tending = undefined;
+        this.#persisting = undefined;
       });
   }
 
-  async #tend(): Promise<void> {
+  async #persist(): Promise<void> {
     const { signal } = this.#closing;
-    const deleted = [...this.#deleted];
+    const deleted = [...this.#deletedKeys];
     if (deleted.length > 0) {
-      await this.#archive.forget(deleted);
-      for (const key of deleted) this.#deleted.delete(key);
-      this.#deletions = true;
+      await this.#historyStore.forget(deleted);
+      for (const key of deleted) this.#deletedKeys.delete(key);
+      this.#mayNeedPurge = true;
     }
-    if (await this.#recorder.flush()) await this.#archive.trim(signal);
-    if (this.#deletions) this.#deletions = await this.#archive.purge(signal);
+    if (await this.#recorder.flush()) await this.#historyStore.trim(signal);
+    if (this.#mayNeedPurge) this.#mayNeedPurge = await this.#historyStore.purge(signal);
   }
 
-  #failed(err: unknown): void {
-    this.#notBefore = performance.now() + RETRY_MS;
-    this.#parts.log.error({ err }, 'The history could not be written');
+  #onWriteFailure(err: unknown): void {
+    this.#retryAt = performance.now() + RETRY_MS;
+    this.#services.log.error({ err }, 'The history could not be written');
   }
 
   #forget(key: string): void {
     this.#recorder.recent.forget(key);
-    this.#deleted.add(key);
+    this.#deletedKeys.add(key);
   }
 
   async #forgetBroker(broker: string): Promise<void> {
-    for (const key of [...this.#recorder.recent.keys(), ...(await this.#archive.keys())]) {
+    for (const key of [...this.#recorder.recent.keys(), ...(await this.#historyStore.listKeys())]) {
       const [type, owner] = key.split(' ');
       if (type !== 'instance' && owner === broker) this.#forget(key);
     }

@@ -1,6 +1,6 @@
 import type { HistoryMark, HistorySubject, InstanceRef, Revision } from '@exx/contract';
-import { sql } from 'kysely';
 import { isVisible, type VisibleInstallations } from '../../access/auth/visible-installations.ts';
+import type { Snapshot } from '../../estate/brokers/snapshot.ts';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { HistoryServices } from './services.ts';
 
@@ -18,9 +18,6 @@ const SOURCES: Record<Revision['source'], string> = {
 const OUTCOMES = { RUNNING: ' (running)', DONE: '', ERROR: ' (failed)' };
 
 type Span = { from: number; to: number };
-
-const within = (column: string, { from, to }: Span) =>
-  sql<boolean>`${sql.ref(column)} BETWEEN ${new Date(from).toISOString()} AND ${new Date(to).toISOString()}`;
 
 /** The instances whose changes bear on a subject. */
 function instancesOf({ inventory, monitor }: HistoryServices, subject: HistorySubject): InstanceState[] {
@@ -49,23 +46,8 @@ async function ownMarks(
 }
 
 async function instanceMarks(services: HistoryServices, instance: InstanceRef, span: Span): Promise<HistoryMark[]> {
-  const revisions = await services.store
-    .selectFrom('revisions')
-    .select(['number', 'source', 'author', 'at', 'comment'])
-    .where((row) => row.and(instance))
-    .where('state', '!=', 'writing')
-    .where(within('at', span))
-    .orderBy('number', 'desc')
-    .limit(MAX_MARKS + 1)
-    .execute();
-  const jobs = await services.store
-    .selectFrom('jobs')
-    .select(['id', 'action', 'user', 'status', 'startedAt'])
-    .where((row) => row.and({ installation: instance.installation, instance: instance.id }))
-    .where(within('startedAt', span))
-    .orderBy('id', 'desc')
-    .limit(MAX_MARKS + 1)
-    .execute();
+  const revisions = await services.revisions.stored.listBetween(instance, span, MAX_MARKS + 1);
+  const jobs = await services.jobs.listBetween(instance, span.from, span.to, MAX_MARKS + 1);
   return [
     ...revisions.map(({ number, source, author, at, comment }): HistoryMark => {
       const text = `${SOURCES[source]}${author ? ` by ${author}` : ''}${comment ? `: ${comment}` : ''}`;
@@ -98,4 +80,21 @@ export async function marksOf(
   }
   marks.sort((a, b) => b.at.localeCompare(a.at));
   return { items: marks.slice(0, MAX_MARKS), more: marks.length > MAX_MARKS || instances.length > MAX_REPLICAS };
+}
+
+/** Marks a broker's restarts and trace changes from its readings, so that those made elsewhere are seen too. */
+export function markBrokerChanges({ brokers, history }: HistoryServices): void {
+  const last = new Map<string, Snapshot['broker']>();
+  brokers.on('changed', (broker) => {
+    const [before, after] = [last.get(broker), brokers.find(broker)?.snapshot?.broker];
+    if (!after) return void last.delete(broker);
+    last.set(broker, after);
+    if (!before) return;
+    const subject = { type: 'broker', broker } as const;
+    if (Number(after.RUNTIME) < Number(before.RUNTIME)) {
+      void history.mark(subject, 'restart', 'The broker started anew', Date.now() - Number(after.RUNTIME) * 1000);
+    } else if (after['TRACE-LEVEL'] !== before['TRACE-LEVEL']) {
+      void history.mark(subject, 'trace', `The broker's trace level changed to ${after['TRACE-LEVEL']}`);
+    }
+  });
 }

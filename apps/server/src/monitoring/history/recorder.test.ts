@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
 import { openStore } from '../../platform/store/store.ts';
 import { temporaryFolder } from '../../testing/test-console.ts';
-import { Archive } from './history-store.ts';
+import { HistoryStore } from './history-store.ts';
 import { Recorder } from './recorder.ts';
 import { DAY, HOUR, MINUTE, startOf } from './roll-up.ts';
 
@@ -14,9 +14,9 @@ async function setUp() {
   const store = openStore(`${temporaryFolder()}/console.db`);
   onTestFinished(() => store.destroy());
   await sql`PRAGMA synchronous = OFF`.execute(store);
-  const archive = new Archive(store);
+  const historyStore = new HistoryStore(store);
   const rows = () => store.selectFrom('historyRollUps').select(['step', 'at']).execute();
-  return { store, archive, rows, recorder: new Recorder(archive) };
+  return { store, historyStore, rows, recorder: new Recorder(historyStore) };
 }
 
 async function hold(recorder, from, seconds, value, key = 'a') {
@@ -32,7 +32,7 @@ async function firstDay(recorder) {
 }
 
 test('every tier agrees with a plain computation, through gaps and changing poll intervals', async () => {
-  const { archive } = await setUp();
+  const { historyStore } = await setUp();
   const reading = fc.record({
     value: fc.option(fc.integer({ min: 0, max: 5000 })),
     seconds: fc.integer({ min: 1, max: 10 }),
@@ -40,7 +40,7 @@ test('every tier agrees with a plain computation, through gaps and changing poll
   });
   let run = 0;
   const property = fc.asyncProperty(fc.array(reading, { minLength: 20, maxLength: 80 }), async (readings) => {
-    const [recorder, key, plain] = [new Recorder(archive), `run ${run++}`, []];
+    const [recorder, key, plain] = [new Recorder(historyStore), `run ${run++}`, []];
     const start = MIDNIGHT - 100;
     let now = start;
     for (const { value, seconds, silence } of readings) {
@@ -71,10 +71,10 @@ test('every tier agrees with a plain computation, through gaps and changing poll
 });
 
 test('a restart loses only the open minute, and time that comes again counts once', async () => {
-  const { archive, recorder } = await setUp();
+  const { historyStore, recorder } = await setUp();
   await hold(recorder, MIDNIGHT, 60, 10);
   await hold(recorder, MIDNIGHT + 60, 30, 99);
-  const restarted = new Recorder(archive);
+  const restarted = new Recorder(historyStore);
   await hold(restarted, MIDNIGHT, 60, 77);
   await hold(restarted, MIDNIGHT + 60, 60, 20);
   await hold(restarted, MIDNIGHT + 90, 30, 88);
@@ -82,45 +82,45 @@ test('a restart loses only the open minute, and time that comes again counts onc
 });
 
 test('a clock that is years off for a while erases nothing and stops nothing', async () => {
-  const { archive, recorder } = await setUp();
+  const { historyStore, recorder } = await setUp();
   await hold(recorder, MIDNIGHT, 60, 10);
   await hold(recorder, MIDNIGHT + 60, 1, null);
   for (const wrong of [MIDNIGHT + 3000 * DAY, 0]) {
     await hold(recorder, wrong, 130, 99);
-    await archive.trim(signal);
+    await historyStore.trim(signal);
   }
   await hold(recorder, MIDNIGHT + 600, 60, 20);
   expect(await firstDay(recorder)).toEqual({ min: 10, mean: 15, max: 20 });
 });
 
 test('a minute that could not be written is written later, once', async () => {
-  const { store, archive, recorder } = await setUp();
+  const { store, historyStore, recorder } = await setUp();
   await hold(recorder, MIDNIGHT, 60, 10);
   await sql`PRAGMA query_only = ON`.execute(store);
   await expect(hold(recorder, MIDNIGHT + 60, 1, null)).rejects.toThrow(/readonly/);
   await sql`PRAGMA query_only = OFF`.execute(store);
   await hold(recorder, MIDNIGHT + 120, 61, 20);
-  expect(await firstDay(new Recorder(archive))).toEqual({ min: 10, mean: 15, max: 20 });
+  expect(await firstDay(new Recorder(historyStore))).toEqual({ min: 10, mean: 15, max: 20 });
 });
 
 test('only the newest periods stay, and a subject goes with its last day', async () => {
-  const { archive, recorder, rows } = await setUp();
+  const { historyStore, recorder, rows } = await setUp();
   for (const day of [0, 1, 2, 3]) await hold(recorder, MIDNIGHT + day * DAY, 61, 1, day ? 'a' : 'gone');
-  await archive.trim(
+  await historyStore.trim(
     signal,
     [MINUTE, HOUR, DAY].map((step) => ({ step, keep: 2 })),
   );
   expect(await rows()).toHaveLength(6);
   expect(Math.min(...(await rows()).map(({ at }) => at))).toBe(MIDNIGHT + 2 * DAY);
-  expect(await archive.keys()).toEqual(['a']);
+  expect(await historyStore.listKeys()).toEqual(['a']);
 });
 
 test('a forgotten subject leaves no rows, and others keep theirs', async () => {
-  const { archive, recorder, rows } = await setUp();
+  const { historyStore, recorder, rows } = await setUp();
   await hold(recorder, MIDNIGHT, 60, 10);
   await hold(recorder, MIDNIGHT + 60, 121, 5, 'b');
-  await archive.forget(['b']);
-  expect([await archive.purge(signal), await archive.purge(signal)]).toEqual([true, false]);
+  await historyStore.forget(['b']);
+  expect([await historyStore.purge(signal), await historyStore.purge(signal)]).toEqual([true, false]);
   expect(await rows()).toHaveLength(3);
   expect(await firstDay(recorder)).toEqual({ min: 10, mean: 10, max: 10 });
 });

@@ -1,24 +1,24 @@
-import { setImmediate as breathe } from 'node:timers/promises';
-import type { Archive } from './history-store.ts';
-import { RECENT_SECONDS, type Reading, Recent } from './recent.ts';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import type { HistoryStore } from './history-store.ts';
+import { RECENT_SECONDS, RecentSamples, type SubjectSample } from './recent-samples.ts';
 import { DAY, MINUTE, RollUp, startOf, TIERS } from './roll-up.ts';
 
-const WRITTEN_AT_ONCE = 100;
+const WRITE_BATCH_SIZE = 100;
 
 /** Takes figures second by second, moves ended minutes to the archive, and reads from both. Times are Unix seconds. */
 export class Recorder {
-  readonly recent = new Recent();
-  readonly #archive: Archive;
+  readonly recent = new RecentSamples();
+  readonly #historyStore: HistoryStore;
   readonly #unwritten = new Set<number>();
   #now = 0;
 
-  constructor(archive: Archive) {
-    this.#archive = archive;
+  constructor(historyStore: HistoryStore) {
+    this.#historyStore = historyStore;
   }
 
-  record(second: number, readings: Iterable<Reading>): void {
+  record(second: number, samples: Iterable<SubjectSample>): void {
     this.#now = second;
-    if (this.recent.record(second, readings)) this.#unwritten.add(startOf(second, MINUTE));
+    if (this.recent.record(second, samples)) this.#unwritten.add(startOf(second, MINUTE));
   }
 
   /** Says whether a minute was due. After a failure it stays due for as long as memory holds it. */
@@ -28,10 +28,10 @@ export class Recorder {
       const keys = this.recent.minutes().includes(minute) ? this.recent.keys() : [];
       while (keys.length > 0) {
         const slice = keys
-          .splice(0, WRITTEN_AT_ONCE)
+          .splice(0, WRITE_BATCH_SIZE)
           .map((key) => [key, this.recent.rollUp(key, minute, MINUTE)] as const);
-        await this.#archive.write(minute, new Map(slice.filter(([, rollUp]) => !rollUp.isEmpty)));
-        await breathe();
+        await this.#historyStore.write(minute, new Map(slice.filter(([, rollUp]) => !rollUp.isEmpty)));
+        await yieldToEventLoop();
       }
       this.#unwritten.delete(minute);
     }
@@ -51,7 +51,7 @@ export class Recorder {
     if (tier === 1) return { from, step, points };
 
     const minutes = this.recent.minutes();
-    const [stored, ...written] = await this.#archive.read(key, [
+    const [stored, ...written] = await this.#historyStore.read(key, [
       { step: tier, from, to: from + count * step },
       ...minutes.map((minute) => ({ step: MINUTE, from: minute, to: minute + MINUTE })),
     ]);

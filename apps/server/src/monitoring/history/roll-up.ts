@@ -9,14 +9,14 @@ export const TIERS = [
 
 export const startOf = (second: number, step: number) => Math.floor(second / step) * step;
 
-const PARTS = 4;
+const VALUES_PER_KPI = 4;
 
 /** The measured seconds, minimum, mean and maximum of each of a subject's KPIs. */
 export class RollUp {
   readonly #values: number[];
 
   constructor(width: number) {
-    this.#values = new Array(width * PARTS).fill(0);
+    this.#values = new Array(width * VALUES_PER_KPI).fill(0);
   }
 
   static decode(bytes: Uint8Array): RollUp {
@@ -36,14 +36,14 @@ export class RollUp {
 
   /** Null if the KPI was never measured. */
   of(kpi: number): { min: number; mean: number; max: number } | null {
-    const [seconds, min = 0, mean = 0, max = 0] = this.#values.slice(kpi * PARTS, (kpi + 1) * PARTS);
+    const [seconds, min = 0, mean = 0, max = 0] = this.#values.slice(kpi * VALUES_PER_KPI, (kpi + 1) * VALUES_PER_KPI);
     return seconds ? { min, mean, max } : null;
   }
 
   add(kpi: number, seconds: number, min: number, mean: number, max: number): void {
     if (seconds === 0) return;
     const values = this.#values;
-    const at = kpi * PARTS;
+    const at = kpi * VALUES_PER_KPI;
     const before = values[at] ?? 0;
     values[at] = before + seconds;
     values[at + 1] = before ? Math.min(values[at + 1] ?? min, min) : min;
@@ -52,9 +52,9 @@ export class RollUp {
   }
 
   merge(other: RollUp): this {
-    for (let at = 0; at < other.#values.length; at += PARTS) {
-      const [seconds = 0, min = 0, mean = 0, max = 0] = other.#values.slice(at, at + PARTS);
-      this.add(at / PARTS, seconds, min, mean, max);
+    for (let at = 0; at < other.#values.length; at += VALUES_PER_KPI) {
+      const [seconds = 0, min = 0, mean = 0, max = 0] = other.#values.slice(at, at + VALUES_PER_KPI);
+      this.add(at / VALUES_PER_KPI, seconds, min, mean, max);
     }
     return this;
   }

@@ -1,7 +1,7 @@
 import type { CisRecord } from '@exx/cis';
 import { isInternalService, type LabelStyle } from '@exx/contract';
 import type { Poller } from '../../estate/brokers/poller.ts';
-import { expose, type Labelled, labels, type Metric } from './exposition.ts';
+import { type Labelled, labels, type Metric, renderMetrics } from './exposition.ts';
 
 const SERVICE_FIELDS = [
   ['active_servers', 'SERVER-ACT', 'Servers registered for the service'],
@@ -13,28 +13,32 @@ const SERVICE_FIELDS = [
   ['uows_active', 'LTOTALUOWS', 'Active units of work'],
 ] as const;
 
-const SERVICE = SERVICE_FIELDS.map(
+const SERVICE_METRICS = SERVICE_FIELDS.map(
   ([name, field, help]): Metric<CisRecord> => [`sag_etb_${name}`, `${help} (${field}).`, (record) => record[field]],
 );
 
 const UP = 'Whether the console has a current reading of the broker.';
 
 // biome-ignore format: one metric a line
-const NODE: Metric<Poller>[] = [
+const NODE_METRICS: Metric<Poller>[] = [
   ['sag_etb_node_stats_up', UP, ({ current }) => current !== null],
   ['sag_etb_node_workers_active', "The broker's own worker tasks (NUM-WORKER-ACT).", ({ current }) => current?.broker['NUM-WORKER-ACT']],
   ['sag_etb_node_servers_active', 'Servers active at the broker (SERVER-ACT).', ({ current }) => current?.broker['SERVER-ACT']],
 ];
 
 // biome-ignore format: one metric a line
-const OWN: Metric<Poller>[] = [
+const CONSOLE_METRICS: Metric<Poller>[] = [
   ['exxc_broker_up', UP, ({ current }) => current !== null],
   ['exxc_broker_poll_age_seconds', 'Time since the last good reading began.', ({ snapshot }) => snapshot && (Date.now() - snapshot.at) / 1000],
   ['exxc_broker_poll_duration_seconds', 'How long the current reading took.', ({ current }) => current && current.listMs / 1000],
 ];
 
 /** Prometheus drops samples whose labels repeat, so subjects that would share a label keep their unique one. */
-function distinct<Subject>(subjects: Subject[], wanted: (one: Subject) => string, unique: (one: Subject) => string) {
+function withUniqueLabels<Subject>(
+  subjects: Subject[],
+  wanted: (one: Subject) => string,
+  unique: (one: Subject) => string,
+) {
   const uses = new Map<string, number>();
   for (const subject of subjects) {
     for (const label of new Set([wanted(subject), unique(subject)])) uses.set(label, (uses.get(label) ?? 0) + 1);
@@ -43,7 +47,7 @@ function distinct<Subject>(subjects: Subject[], wanted: (one: Subject) => string
 }
 
 function servicesOf(broker: string, { current }: Poller, style: LabelStyle): Labelled<CisRecord> {
-  return distinct(
+  return withUniqueLabels(
     [...(current?.services ?? [])].filter(([address]) => !isInternalService(address)),
     ([address]) => (style.service === 'server' ? (address.split('/')[1] ?? address) : address),
     ([address]) => address,
@@ -51,7 +55,7 @@ function servicesOf(broker: string, { current }: Poller, style: LabelStyle): Lab
 }
 
 export function brokerMetrics(pollers: Poller[], style: LabelStyle): string {
-  const nodes = distinct(
+  const nodes = withUniqueLabels(
     pollers,
     ({ row }) => (style.broker === 'id' ? row.brokerId : row.name),
     ({ row }) => row.name,
@@ -59,5 +63,9 @@ export function brokerMetrics(pollers: Poller[], style: LabelStyle): string {
   const byLabel: Labelled<Poller> = nodes.map(([broker, poller]) => [labels({ broker }), poller]);
   const byName: Labelled<Poller> = pollers.map((poller) => [labels({ broker: poller.row.name }), poller]);
   const services = nodes.flatMap(([broker, poller]) => servicesOf(broker, poller, style));
-  return expose(NODE, byLabel) + expose(SERVICE, services) + expose(OWN, byName);
+  return (
+    renderMetrics(NODE_METRICS, byLabel) +
+    renderMetrics(SERVICE_METRICS, services) +
+    renderMetrics(CONSOLE_METRICS, byName)
+  );
 }

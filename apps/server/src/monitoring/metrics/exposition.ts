@@ -12,14 +12,14 @@ export const labels = (values: Record<string, string>) =>
     .join(',');
 
 /** Prometheus's text format 0.0.4. */
-export function expose<Subject>(metrics: Metric<Subject>[], subjects: Labelled<Subject>): string {
+export function renderMetrics<Subject>(metrics: Metric<Subject>[], subjects: Labelled<Subject>): string {
   let text = '';
   for (const [name, help, read] of metrics) {
     text += `# HELP ${name} ${help}\n# TYPE ${name} ${name.endsWith('_total') ? 'counter' : 'gauge'}\n`;
-    for (const [own, subject] of subjects) {
+    for (const [labelText, subject] of subjects) {
       const value = read(subject);
       if (typeof value === 'boolean' || Number.isFinite(value))
-        text += `${name}${own && `{${own}}`} ${Number(value)}\n`;
+        text += `${name}${labelText && `{${labelText}}`} ${Number(value)}\n`;
     }
   }
   return text;

@@ -12,9 +12,9 @@ import type { Installations } from '../../estate/installations/installations.ts'
 import type { Monitor } from '../../estate/monitor/monitor.ts';
 import type { Feature } from '../../platform/feature.ts';
 import type { Alerts } from '../alerts/alerts.ts';
-import { ruleIds } from '../alerts/rule-book.ts';
+import { ruleIds } from '../alerts/rule-settings.ts';
 import { brokerMetrics } from './broker-metrics.ts';
-import { expose, labels, type Metric } from './exposition.ts';
+import { labels, type Metric, renderMetrics } from './exposition.ts';
 import { instanceMetrics } from './instance-metrics.ts';
 
 interface MetricsServices {
@@ -40,13 +40,16 @@ function alertMetrics({ alerts }: MetricsServices, visible: VisibleInstallations
       return [labels({ rule, severity }), own.length] as const;
     }),
   );
-  return expose([['exxc_alerts', 'Open alerts, also those acknowledged or in maintenance.', (count) => count]], counts);
+  return renderMetrics(
+    [['exxc_alerts', 'Open alerts, also those acknowledged or in maintenance.', (count) => count]],
+    counts,
+  );
 }
 
 function agentMetrics({ installations }: MetricsServices, visible: VisibleInstallations): string {
   const hosts = new Set(installations.all().flatMap(({ name, host }) => (isVisible(visible, name) ? host : [])));
   const links = installations.links().filter(({ name }) => visible === null || hosts.has(name));
-  return expose(
+  return renderMetrics(
     [['exxc_agent_up', "Whether the host's agent is connected.", (outage) => outage === null]],
     links.map(({ name, outage }) => [labels({ agent: name }), outage] as const),
   );
@@ -62,12 +65,15 @@ export const metricsFeature: Feature<MetricsServices> = (services) => ({
         instanceMetrics(filterVisible(visible, services.monitor.views())),
         alertMetrics(services, visible),
         agentMetrics(services, visible),
-        expose([['exxc_build_info', 'Always 1; the label holds the version.', () => 1]], [[labels({ version }), null]]),
-        expose(PROCESS, [['', null]]),
+        renderMetrics(
+          [['exxc_build_info', 'Always 1; the label holds the version.', () => 1]],
+          [[labels({ version }), null]],
+        ),
+        renderMetrics(PROCESS, [['', null]]),
       ].join('');
-      const packed = request.acceptsEncodings('gzip') && (await promisify(gzip)(text, { level: 1 }));
-      if (packed) response.set('Content-Encoding', 'gzip');
-      response.set('Content-Type', 'text/plain; version=0.0.4; charset=utf-8').end(packed || text);
+      const compressed = request.acceptsEncodings('gzip') && (await promisify(gzip)(text, { level: 1 }));
+      if (compressed) response.set('Content-Encoding', 'gzip');
+      response.set('Content-Type', 'text/plain; version=0.0.4; charset=utf-8').end(compressed || text);
     },
   },
 });

@@ -1,5 +1,5 @@
 import type { Instance } from '@exx/contract';
-import { expose, type Labelled, labels, type Metric } from './exposition.ts';
+import { type Labelled, labels, type Metric, renderMetrics } from './exposition.ts';
 
 type Margins = Record<keyof Instance['margins'], number>;
 
@@ -23,13 +23,13 @@ const MARGINS: Metric<Margins>[] = [
   ['exxc_instance_busy_workers_margin', 'The margin for busy workers, in workers.', (margins) => margins.busyWorkers],
 ];
 
-function marginsOf([own, { margins, brokerKpis }]: Labelled<Instance>[number]): Labelled<Margins> {
+function marginsOf([labelText, { margins, brokerKpis }]: Labelled<Instance>[number]): Labelled<Margins> {
   if (brokerKpis) return [];
   return (['marginal', 'critical'] as const).map((level) => {
     // Rounded, or 0.7 of 10 would be exported with a binary remainder.
     const workers = (kpi: keyof Margins) => Math.round(margins[kpi].max * margins[kpi][level] * 1e6) / 1e6;
     return [
-      `${own},level="${level}"`,
+      `${labelText},level="${level}"`,
       { activeWorkers: workers('activeWorkers'), busyWorkers: workers('busyWorkers') },
     ];
   });
@@ -41,6 +41,13 @@ export function instanceMetrics(views: Instance[]): string {
     // Not `instance`, which Prometheus sets to the scraped target.
     return [labels({ installation, kind, name, broker: broker ?? '', service: address ?? '' }), view];
   });
-  const statuses: Labelled<Instance> = instances.map(([own, view]) => [`${own},status="${view.status}"`, view]);
-  return expose(INSTANCE, instances) + expose(STATUS, statuses) + expose(MARGINS, instances.flatMap(marginsOf));
+  const statuses: Labelled<Instance> = instances.map(([labelText, view]) => [
+    `${labelText},status="${view.status}"`,
+    view,
+  ]);
+  return (
+    renderMetrics(INSTANCE, instances) +
+    renderMetrics(STATUS, statuses) +
+    renderMetrics(MARGINS, instances.flatMap(marginsOf))
+  );
 }

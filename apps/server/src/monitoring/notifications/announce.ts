@@ -3,14 +3,14 @@ import type { Alerts } from '../alerts/alerts.ts';
 import { DeliveryStore } from './delivery-store.ts';
 import { titleOf } from './message.ts';
 
-const hears = (channel: Channel, severity: AlertSeverity | null) =>
+const isSubscribed = (channel: Channel, severity: AlertSeverity | null) =>
   channel.enabled && (severity === 'critical' || severity === channel.severity);
 
 function eventFor(channel: Channel, alert: Alert, announced: AlertSeverity | null): Delivery['event'] | null {
-  const knows = hears(channel, announced);
-  if (alert.resolvedAt) return knows ? 'resolved' : null;
-  if (!hears(channel, alert.severity)) return null;
-  return knows ? 'escalated' : 'raised';
+  const wasNotified = isSubscribed(channel, announced);
+  if (alert.resolvedAt) return wasNotified ? 'resolved' : null;
+  if (!isSubscribed(channel, alert.severity)) return null;
+  return wasNotified ? 'escalated' : 'raised';
 }
 
 /** Puts each unannounced change of an alert into the outbox, once for every channel that subscribes to it. */

@@ -9,7 +9,7 @@ declare module '../../platform/store/store.ts' {
   }
 }
 
-export interface Target {
+export interface StoredChannel {
   channel: Channel;
   sealedSecret: string;
 }
@@ -22,7 +22,7 @@ export class ChannelStore {
     this.#store = store;
   }
 
-  async list(): Promise<Target[]> {
+  async list(): Promise<StoredChannel[]> {
     const rows = await this.#store.selectFrom('channels').selectAll().orderBy('id').execute();
     return rows.map(({ id, settings, sealedSecret }) => ({ channel: { id, ...JSON.parse(settings) }, sealedSecret }));
   }

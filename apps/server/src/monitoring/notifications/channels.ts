@@ -2,7 +2,7 @@ import { X509Certificate } from 'node:crypto';
 import type { Channel, ChannelSettings } from '@exx/contract';
 import { conflict, invalid, notFound } from '../../platform/errors/refusal.ts';
 import type { Vault } from '../../platform/secrets/vault.ts';
-import { ChannelStore, type Target } from './channel-store.ts';
+import { ChannelStore, type StoredChannel } from './channel-store.ts';
 import type { NotificationServices } from './services.ts';
 
 const MAX_CHANNELS = 20;
@@ -21,7 +21,7 @@ function checkCertificate(pem: string): void {
 }
 
 /** Splits off the secret, which is undefined where the stored one stays. */
-function split(given: ChannelSettings, former: Channel | undefined) {
+function splitSecret(given: ChannelSettings, former: Channel | undefined) {
   if (given.type !== 'smtp') {
     const { url, ...settings } = given;
     return { settings, secret: url === undefined && former && former.type !== 'smtp' ? url : checkUrl(url ?? '') };
@@ -46,7 +46,7 @@ export async function channelSecrets({ store, vault }: ChannelServices): Promise
 export class Channels {
   readonly #store: ChannelStore;
   readonly #vault: Vault;
-  #targets: Target[] = [];
+  #channels: StoredChannel[] = [];
 
   constructor({ store, vault }: ChannelServices) {
     this.#store = new ChannelStore(store);
@@ -54,32 +54,32 @@ export class Channels {
   }
 
   async load(): Promise<void> {
-    this.#targets = await this.#store.list();
+    this.#channels = await this.#store.list();
   }
 
-  all(): Target[] {
-    return this.#targets;
+  all(): StoredChannel[] {
+    return this.#channels;
   }
 
-  get(id: string): Target {
-    const target = this.#targets.find(({ channel }) => String(channel.id) === id);
-    if (!target) throw notFound('notification channel', id);
-    return target;
+  get(id: string): StoredChannel {
+    const stored = this.#channels.find(({ channel }) => String(channel.id) === id);
+    if (!stored) throw notFound('notification channel', id);
+    return stored;
   }
 
-  async save(given: ChannelSettings, former?: Target): Promise<Channel> {
-    if (!former && this.#targets.length >= MAX_CHANNELS) throw conflict(`There are ${MAX_CHANNELS} channels already.`);
-    if (this.#targets.some((other) => other !== former && other.channel.name === given.name)) {
+  async save(given: ChannelSettings, former?: StoredChannel): Promise<Channel> {
+    if (!former && this.#channels.length >= MAX_CHANNELS) throw conflict(`There are ${MAX_CHANNELS} channels already.`);
+    if (this.#channels.some((other) => other !== former && other.channel.name === given.name)) {
       throw invalid({ name: `"${given.name}" is already a channel.` }, 409);
     }
-    const { settings, secret } = split(given, former?.channel);
+    const { settings, secret } = splitSecret(given, former?.channel);
     const sealedSecret = former && secret === undefined ? former.sealedSecret : this.#vault.seal(secret ?? '');
     const id = await this.#store.save(former?.channel.id, settings, sealedSecret);
     await this.load();
     return { id, ...settings };
   }
 
-  async remove({ channel }: Target): Promise<void> {
+  async remove({ channel }: StoredChannel): Promise<void> {
     await this.#store.remove(channel.id);
     await this.load();
   }

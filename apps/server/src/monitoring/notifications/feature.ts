@@ -17,15 +17,15 @@ export const notificationsFeature: Feature<NotificationServices> = (services) =>
   alerts.on('changed', (changed) => {
     if (changed.some(({ inMaintenance }) => !inMaintenance)) changes++;
   });
-  async function round(): Promise<void> {
+  async function dispatch(): Promise<void> {
     const seen = changes;
     if (seen !== announced) await announce(alerts, views());
     announced = seen;
     await outbox.flush();
   }
-  const rounds = new PeriodicTask({
+  const dispatching = new PeriodicTask({
     pauseMs: timeouts.alertRoundMs,
-    run: round,
+    run: dispatch,
     log,
     failureMessage: 'Alerts could not be announced',
   });
@@ -33,10 +33,10 @@ export const notificationsFeature: Feature<NotificationServices> = (services) =>
   return {
     async start() {
       await channels.load();
-      rounds.start();
+      dispatching.start();
     },
     async stop() {
-      await rounds.stop();
+      await dispatching.stop();
       await outbox.close();
     },
     routes: {
@@ -44,7 +44,7 @@ export const notificationsFeature: Feature<NotificationServices> = (services) =>
       'POST /notification-channels': ({ body }) => channels.save(body),
       async 'PUT /notification-channels/:channel'({ params, body }) {
         const channel = await channels.save(body, channels.get(params.channel));
-        await outbox.hurry(channel.id);
+        await outbox.retryNow(channel.id);
         return channel;
       },
       'DELETE /notification-channels/:channel': ({ params }) => channels.remove(channels.get(params.channel)),

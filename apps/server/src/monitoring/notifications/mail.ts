@@ -1,7 +1,7 @@
 import { Socket } from 'node:net';
 import type { Channel } from '@exx/contract';
 import { createTransport } from 'nodemailer';
-import { linesOf, type Message, Undelivered } from './message.ts';
+import { DeliveryError, linesOf, type NotificationMessage } from './message.ts';
 
 type MailChannel = Extract<Channel, { type: 'smtp' }>;
 
@@ -13,15 +13,15 @@ const REFUSALS: Record<string, string> = {
   EMESSAGE: 'The mail server refused the message',
 };
 
-function explain(error: Error & { code?: string; responseCode?: number }): Undelivered {
+function deliveryErrorOf(error: Error & { code?: string; responseCode?: number }): DeliveryError {
   const { code = '', responseCode = 0 } = error;
   // Without a reply, the text is the network's or TLS's own.
-  if (!responseCode) return new Undelivered(`The mail could not be sent: ${error.message.slice(0, 200)}`);
+  if (!responseCode) return new DeliveryError(`The mail could not be sent: ${error.message.slice(0, 200)}`);
   const text = `${REFUSALS[code] ?? 'The mail server refused'} (${responseCode}).`;
-  return new Undelivered(text, code === 'EMESSAGE' && responseCode >= 500);
+  return new DeliveryError(text, code === 'EMESSAGE' && responseCode >= 500);
 }
 
-export async function sendMail(channel: MailChannel, pass: string, message: Message, signal: AbortSignal) {
+export async function sendMail(channel: MailChannel, pass: string, message: NotificationMessage, signal: AbortSignal) {
   const { host, port, security, certificate, user, from, to } = channel;
   // Our own socket, so that the time limit can end a server that answers slowly for ever.
   const socket = new Socket().on('error', () => {});
@@ -43,8 +43,9 @@ export async function sendMail(channel: MailChannel, pass: string, message: Mess
       text: linesOf(message).join('\n'),
       headers: { 'Auto-Submitted': 'auto-generated' },
     })
-    .catch((error: Error) => Promise.reject(explain(error)));
+    .catch((error: Error) => Promise.reject(deliveryErrorOf(error)));
   const { rejected = [] } = await Promise.race([sending, aborted]).finally(() => socket.destroy());
   // Another attempt would reach the others twice.
-  if (rejected.length) throw new Undelivered(`Sent, except to ${rejected.join(', ')}, whom the server refused.`, true);
+  if (rejected.length)
+    throw new DeliveryError(`Sent, except to ${rejected.join(', ')}, whom the server refused.`, true);
 }

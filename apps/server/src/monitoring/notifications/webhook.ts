@@ -1,10 +1,10 @@
 import { request as http, type IncomingMessage, STATUS_CODES } from 'node:http';
 import { request as https } from 'node:https';
-import { linesOf, type Message, Undelivered } from './message.ts';
+import { DeliveryError, linesOf, type NotificationMessage } from './message.ts';
 
 const SLACK_SECTION = 3000;
 /** The receiver objects to this message; any other refusal may be mended, by correcting the URL for one. */
-const FINAL = [400, 413, 422];
+const PERMANENT_STATUSES = [400, 413, 422];
 
 const slackEscape = (text: string) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 const slackSection = (text: string) => ({
@@ -18,13 +18,13 @@ const teamsLine = (text: string, style = {}) => ({
 });
 
 const payloads = {
-  json: (message: Message) => ({ ...message, text: linesOf(message).join('\n') }),
-  slack: (message: Message) => ({
+  json: (message: NotificationMessage) => ({ ...message, text: linesOf(message).join('\n') }),
+  slack: (message: NotificationMessage) => ({
     text: slackEscape(message.title),
     mrkdwn: false,
     blocks: [message.title, linesOf(message).join('\n')].map(slackSection),
   }),
-  teams: (message: Message) => ({
+  teams: (message: NotificationMessage) => ({
     type: 'message',
     attachments: [
       {
@@ -42,7 +42,12 @@ const payloads = {
 };
 
 /** Follows no redirect, and reads no reply body. */
-export async function postWebhook(type: keyof typeof payloads, url: string, message: Message, signal: AbortSignal) {
+export async function postWebhook(
+  type: keyof typeof payloads,
+  url: string,
+  message: NotificationMessage,
+  signal: AbortSignal,
+) {
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
     const headers = { 'Content-Type': 'application/json', 'User-Agent': 'exx-console' };
     (/^https:/i.test(url) ? https : http)(url, { method: 'POST', headers, signal, agent: false }, resolve)
@@ -54,5 +59,9 @@ export async function postWebhook(type: keyof typeof payloads, url: string, mess
   if (status >= 200 && status < 300) return;
   const advice = status >= 300 && status < 400 ? ' Redirects are not followed; enter the final URL.' : '';
   const text = `The receiver answered ${status} ${STATUS_CODES[status] ?? '(unknown status)'}.${advice}`;
-  throw new Undelivered(text, FINAL.includes(status), Number(response.headers['retry-after']) * 1000 || 0);
+  throw new DeliveryError(
+    text,
+    PERMANENT_STATUSES.includes(status),
+    Number(response.headers['retry-after']) * 1000 || 0,
+  );
 }

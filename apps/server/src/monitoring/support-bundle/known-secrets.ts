@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setImmediate as turn } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { type ConfigDocument, mask, maskedText, maskedValues } from '@exx/config';
 import { readRevision } from '../../configuration/revisions/read-revision.ts';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
@@ -22,17 +22,17 @@ function hiddenParts(real: string, masked: string): string[] {
   });
 }
 
-function inValue(key: string, value: string): string[] {
+function secretsInValue(key: string, value: string): string[] {
   const parts = hiddenParts(value, String(maskedValues({ values: { [key]: value } })[key]));
   return parts.flatMap((part) => [part, part.replace(/^(["'])(.*)\1$/, '$2')]);
 }
 
 /** Both as a program reads them and as they are written, with escapes and in comments. */
-function inDocument(document: ConfigDocument): string[] {
+function secretsInDocument(document: ConfigDocument): string[] {
   const lines = document.text.split('\n');
   const maskedLines = maskedText(document).split('\n');
   return [
-    ...document.entries.flatMap(({ key, value }) => inValue(key, value)),
+    ...document.entries.flatMap(({ key, value }) => secretsInValue(key, value)),
     ...maskedLines.flatMap((masked, at) => hiddenParts(lines[at] ?? '', masked)),
   ];
 }
@@ -47,20 +47,20 @@ export async function knownSecrets(services: SupportBundleServices, instances: I
   add([(await readFile(join(dataFolder, 'admin.token'), 'utf8').catch(() => '')).trim()]);
   for (const { row } of brokers.all()) {
     if (row.sealedPassword) add([vault.open(row.sealedPassword)]);
-    if (row.sealedSslParameters) add(inValue('ssl', vault.open(row.sealedSslParameters)));
-    add(inValue('id', row.brokerId));
+    if (row.sealedSslParameters) add(secretsInValue('ssl', vault.open(row.sealedSslParameters)));
+    add(secretsInValue('id', row.brokerId));
   }
   add(await channelSecrets(services));
   for (const { config, run } of inventory.all()) {
-    for (const loaded of [config, run?.config]) if (loaded) add(inDocument(loaded.document));
-    await turn();
+    for (const loaded of [config, run?.config]) if (loaded) add(secretsInDocument(loaded.document));
+    await yieldToEventLoop();
   }
   for (const instance of instances) {
     for (const { number } of (await revisions.stored.page(instance.ref, { limit: MAX_REVISIONS })).items) {
       // A revision may be of a file that was not readable as config.
       const revision = await readRevision(services, instance, number).catch(() => null);
-      if (revision) add(inDocument(revision.document));
-      await turn();
+      if (revision) add(secretsInDocument(revision.document));
+      await yieldToEventLoop();
     }
   }
   return [...secrets];

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Condition, grade } from './condition.ts';
+import { Condition, compareToThresholds } from './condition.ts';
 
 const times = { holdSeconds: 10, clearSeconds: 15 };
 
@@ -10,7 +10,7 @@ function changes(values, settings = times, share = 0.9) {
   return values.flatMap((value, second) => {
     const former = condition.level;
     if (value === null) condition.pause();
-    else condition.step({ ...grade(value, 80, 95, share), readAt: second }, second * 1000, settings);
+    else condition.step({ ...compareToThresholds(value, 80, 95, share), readAt: second }, second * 1000, settings);
     return condition.level === former ? [] : [`${second}:${condition.level}`];
   });
 }

@@ -1,7 +1,7 @@
 /** Well, warning, critical. */
 export type Level = 0 | 1 | 2;
 
-export interface Signal {
+export interface ThresholdReading {
   /** The threshold that the value has reached. */
   level: Level;
   /** The threshold that it is still near: the hysteresis. Never below `level`. */
@@ -11,7 +11,12 @@ export interface Signal {
 }
 
 /** A value is near a threshold from `share` of it. */
-export function grade(value: number, warning: number, critical: number, share = 1): Pick<Signal, 'level' | 'near'> {
+export function compareToThresholds(
+  value: number,
+  warning: number,
+  critical: number,
+  share = 1,
+): Pick<ThresholdReading, 'level' | 'near'> {
   const reached = (scale: number) => (value >= critical * scale ? 2 : value >= warning * scale ? 1 : 0);
   return { level: reached(1), near: reached(share) };
 }
@@ -40,26 +45,26 @@ export class Condition {
   }
 
   step(
-    signal: Signal,
+    reading: ThresholdReading,
     now: number,
     { holdSeconds, clearSeconds }: { holdSeconds: number; clearSeconds: number },
   ): void {
     for (const level of [1, 2] as const) {
-      if (level <= this.level || signal.near < level) this.#rising.delete(level);
-      else if (signal.level >= level) {
-        const began = this.#rising.get(level) ?? { at: now, readAt: signal.readAt };
+      if (level <= this.level || reading.near < level) this.#rising.delete(level);
+      else if (reading.level >= level) {
+        const began = this.#rising.get(level) ?? { at: now, readAt: reading.readAt };
         this.#rising.set(level, began);
-        if (holdSeconds > 0 && (now - began.at < holdSeconds * 1000 || signal.readAt === began.readAt)) continue;
+        if (holdSeconds > 0 && (now - began.at < holdSeconds * 1000 || reading.readAt === began.readAt)) continue;
         if (this.level === 0) this.since = began.at;
         this.level = level;
         this.#rising.delete(level);
       }
     }
-    if (signal.near >= this.level) {
+    if (reading.near >= this.level) {
       this.#falling = undefined;
       return;
     }
-    const to = Math.max(signal.near, this.#falling?.to ?? 0) as Level;
+    const to = Math.max(reading.near, this.#falling?.to ?? 0) as Level;
     this.#falling = { at: this.#falling?.at ?? now, to };
     if (now - this.#falling.at < clearSeconds * 1000) return;
     this.level = to;

@@ -1,6 +1,14 @@
 import type { Instance, ResourceUsage } from '@exx/contract';
-import { grade, type Level } from './condition.ts';
-import { aboutBroker, aboutInstance, aboutService, isStale, isUnsettled, type Rule, readable } from './rule.ts';
+import { compareToThresholds, type Level } from './condition.ts';
+import {
+  brokerTarget,
+  instanceTarget,
+  isStale,
+  isStaleOrRecovering,
+  type Rule,
+  readableBrokers,
+  serviceTarget,
+} from './rule.ts';
 
 const NEAR = 0.9;
 /** Queues are short and jumpy. */
@@ -22,12 +30,17 @@ type Gauge = [name: string, used: number, of: number, warning: number, critical:
 
 /** One finding for all of a subject's gauges, or none. Thresholds are shares. */
 function worstOf(gauges: Gauge[], lead: string) {
-  const graded = gauges
-    .map(([name, used, of, warning, critical]) => ({ name, used, of, ...grade(used / of, warning, critical, NEAR) }))
+  const compared = gauges
+    .map(([name, used, of, warning, critical]) => ({
+      name,
+      used,
+      of,
+      ...compareToThresholds(used / of, warning, critical, NEAR),
+    }))
     .filter(({ near }) => near > 0);
-  if (graded.length === 0) return null;
-  const worst = (field: 'level' | 'near') => Math.max(...graded.map((gauge) => gauge[field])) as Level;
-  const figures = graded.map(({ name, used, of }) => `${LABELS[name]}: ${used} of ${of}.`);
+  if (compared.length === 0) return null;
+  const worst = (field: 'level' | 'near') => Math.max(...compared.map((gauge) => gauge[field])) as Level;
+  const figures = compared.map(({ name, used, of }) => `${LABELS[name]}: ${used} of ${of}.`);
   return { level: worst('level'), near: worst('near'), text: [lead, ...figures].join(' ') };
 }
 
@@ -43,11 +56,11 @@ function kpiGauges({ kpis, margins, brokerKpis, brokerMargins }: Instance): Gaug
 }
 
 /** Spares the many calm servers the making of gauges. */
-const isCalm = ({ kpis, margins, brokerKpis }: Instance) =>
+const isBelowMargins = ({ kpis, margins, brokerKpis }: Instance) =>
   !brokerKpis &&
   (['activeWorkers', 'busyWorkers'] as const).every((name) => {
     const { max, marginal, critical } = margins[name];
-    return grade((kpis[name] ?? 0) / max, marginal, critical, NEAR).near === 0;
+    return compareToThresholds((kpis[name] ?? 0) / max, marginal, critical, NEAR).near === 0;
   });
 
 export const kpiMargin: Rule = {
@@ -56,13 +69,13 @@ export const kpiMargin: Rule = {
   defaults: { enabled: true, holdSeconds: 10, clearSeconds: 15 },
   *find({ monitor, brokers }) {
     for (const view of monitor.views()) {
-      const found = view.alert && !isCalm(view) && worstOf(kpiGauges(view), 'KPI margin reached.');
-      if (found) yield { ...aboutInstance(view), ...found, readAt: brokers.find(view.broker ?? '')?.current?.at ?? 0 };
+      const found = view.alert && !isBelowMargins(view) && worstOf(kpiGauges(view), 'KPI margin reached.');
+      if (found) yield { ...instanceTarget(view), ...found, readAt: brokers.find(view.broker ?? '')?.current?.at ?? 0 };
     }
   },
-  blind(scene, about) {
-    const exists = about.subject.type === 'instance' && scene.inventory.find(about.subject);
-    return Boolean(exists) && isStale(scene, about);
+  lacksData(context, target) {
+    const exists = target.subject.type === 'instance' && context.inventory.find(target.subject);
+    return Boolean(exists) && isStale(context, target);
   },
 };
 
@@ -71,18 +84,18 @@ export const pending: Rule = {
   help: 'Conversations wait for a server of a service.',
   unit: 'conversations',
   defaults: { enabled: true, holdSeconds: 10, clearSeconds: 15, warning: 3, critical: 50 },
-  *find(scene, { warning = 0, critical = 0 }) {
-    for (const [broker, { at }] of readable(scene)) {
-      for (const { address, pending, servers } of scene.traffic.of(broker)?.services ?? []) {
+  *find(context, { warning = 0, critical = 0 }) {
+    for (const [broker, { at }] of readableBrokers(context)) {
+      for (const { address, pending, servers } of context.traffic.of(broker)?.services ?? []) {
         // Without servers it is down, or a deferred service whose units are meant to wait.
-        const signal = grade(servers === 0 ? 0 : pending, warning, critical, QUEUE_NEAR);
-        if (!signal.near) continue;
+        const reading = compareToThresholds(servers === 0 ? 0 : pending, warning, critical, QUEUE_NEAR);
+        if (!reading.near) continue;
         const text = `${pending} ${pending === 1 ? 'conversation is' : 'conversations are'} waiting for a free server.`;
-        yield { ...aboutService(broker, address), ...signal, readAt: at, text };
+        yield { ...serviceTarget(broker, address), ...reading, readAt: at, text };
       }
     }
   },
-  blind: isUnsettled,
+  lacksData: isStaleOrRecovering,
 };
 
 export const brokerResource: Rule = {
@@ -90,21 +103,21 @@ export const brokerResource: Rule = {
   help: "Clients, servers, services, conversations, buffers or storage of a broker, or a service's conversations.",
   unit: '% of the limit',
   defaults: { enabled: true, holdSeconds: 30, clearSeconds: 30, warning: 80, critical: 95 },
-  *find(scene, { warning = 0, critical = 0 }) {
-    const judge = (usages: [string, ResourceUsage | undefined][]) =>
+  *find(context, { warning = 0, critical = 0 }) {
+    const worstUsage = (usages: [string, ResourceUsage | undefined][]) =>
       worstOf(
         usages.flatMap(([name, usage]): Gauge[] =>
           usage?.limit && !usage.grows ? [[name, usage.used, usage.limit, warning / 100, critical / 100]] : [],
         ),
         'Near the limit.',
       );
-    for (const [broker, { at: readAt }] of readable(scene)) {
-      const load = scene.traffic.of(broker);
-      const found = judge(Object.entries(load?.broker.usage ?? {}));
-      if (found) yield { ...aboutBroker(broker), ...found, readAt };
+    for (const [broker, { at: readAt }] of readableBrokers(context)) {
+      const load = context.traffic.of(broker);
+      const found = worstUsage(Object.entries(load?.broker.usage ?? {}));
+      if (found) yield { ...brokerTarget(broker), ...found, readAt };
       for (const { address, usage } of load?.services ?? []) {
-        const own = usage.conversations.limit && judge([['conversations', usage.conversations]]);
-        if (own) yield { ...aboutService(broker, address), ...own, readAt };
+        const own = usage.conversations.limit && worstUsage([['conversations', usage.conversations]]);
+        if (own) yield { ...serviceTarget(broker, address), ...own, readAt };
       }
     }
   },

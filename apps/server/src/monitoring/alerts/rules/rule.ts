@@ -7,16 +7,16 @@ import type { Inventory } from '../../../estate/instances/inventory.ts';
 import type { Jobs } from '../../../estate/jobs/jobs.ts';
 import type { Monitor } from '../../../estate/monitor/monitor.ts';
 import type { RequestedStops } from '../../../operations/requested-stops/requested-stops.ts';
-import type { Signal } from './condition.ts';
+import type { ThresholdReading } from './condition.ts';
 import type { UnitBacklogs } from './unit-backlogs.ts';
 
-export type About = Pick<Alert, 'subject' | 'subjectName' | 'broker'>;
+export type AlertTarget = Pick<Alert, 'subject' | 'subjectName' | 'broker'>;
 
 /** Without `text`, an open alert keeps the one it has. */
-export type Finding = About & Signal & { text?: string };
+export type RuleMatch = AlertTarget & ThresholdReading & { text?: string };
 
 /** What rules judge. */
-export interface Scene {
+export interface RuleContext {
   brokers: Brokers;
   inventory: Inventory;
   monitor: Monitor;
@@ -34,48 +34,50 @@ export interface Rule {
   help: string;
   unit?: string;
   /** The lower the value, the worse. */
-  falling?: true;
+  lowerIsWorse?: true;
   defaults: AlertRuleSettings;
   /** Only what is at or near a threshold; all else is well. */
-  find(scene: Scene, settings: AlertRuleSettings): Iterable<Finding>;
+  find(context: RuleContext, settings: AlertRuleSettings): Iterable<RuleMatch>;
   /** Whether it cannot tell at present. By default: while the broker's figures are stale. */
-  blind?(scene: Scene, about: About): boolean;
+  lacksData?(context: RuleContext, target: AlertTarget): boolean;
 }
 
 export const CRITICAL = { level: 2, near: 2 } as const;
 
-export const aboutBroker = (broker: string): About => ({
+export const brokerTarget = (broker: string): AlertTarget => ({
   subject: { type: 'broker', broker },
   subjectName: broker,
   broker,
 });
 
-export const aboutService = (broker: string, address: string): About => ({
+export const serviceTarget = (broker: string, address: string): AlertTarget => ({
   subject: { type: 'service', broker, address },
   subjectName: address,
   broker,
 });
 
-export const aboutInstance = (view: {
+export const instanceTarget = (view: {
   installation: string;
   id: string;
   name: string;
   broker: string | null;
-}): About => ({
+}): AlertTarget => ({
   subject: { type: 'instance', installation: view.installation, id: view.id },
   subjectName: view.name,
   broker: view.broker,
 });
 
-export function isStale({ brokers }: Scene, { broker }: About): boolean {
+export function isStale({ brokers }: RuleContext, { broker }: AlertTarget): boolean {
   const poller = brokers.find(broker ?? '');
   return poller !== undefined && !poller.current;
 }
 
 /** Stale, or its servers are still coming back. */
-export const isUnsettled = (scene: Scene, about: About) =>
-  isStale(scene, about) || scene.recoveringSince(about.broker ?? '') !== undefined;
+export const isStaleOrRecovering = (context: RuleContext, target: AlertTarget) =>
+  isStale(context, target) || context.recoveringSince(target.broker ?? '') !== undefined;
 
-export function* readable({ brokers }: Scene): Iterable<[name: string, snapshot: Snapshot, poller: Poller]> {
+export function* readableBrokers({
+  brokers,
+}: RuleContext): Iterable<[name: string, snapshot: Snapshot, poller: Poller]> {
   for (const poller of brokers.all()) if (poller.current) yield [poller.row.name, poller.current, poller];
 }

@@ -1,7 +1,7 @@
 import { isSecurityUnavailable } from '@exx/cis';
 import type { Poller } from '../../../estate/brokers/poller.ts';
 import type { InstanceState } from '../../../estate/instances/instance-state.ts';
-import { type Finding, restart } from './finding.ts';
+import { type DetectedProblem, restartRemedy } from './rule.ts';
 
 function causeOf({ row, state, error, unreachableHost }: Poller, failure: string | undefined, runs: boolean) {
   const broker = `Broker ${row.name}`;
@@ -35,18 +35,18 @@ function causeOf({ row, state, error, unreachableHost }: Poller, failure: string
 /** One problem, however many instances it takes with it. */
 export function brokerUnreadable(
   poller: Poller,
-  brokerEntry: InstanceState | undefined,
+  brokerInstance: InstanceState | undefined,
   affected: InstanceState[],
-): Finding {
+): DetectedProblem {
   const { row, error, snapshot } = poller;
-  const failure = brokerEntry?.run ? null : brokerEntry?.failure;
+  const failure = brokerInstance?.run ? null : brokerInstance?.failure;
   const ended = affected.filter((instance) => instance.failure && !instance.run).length;
   return {
     id: `broker-unreadable ${row.name}`,
     cause: 'broker-unreadable',
     severity: 'critical',
-    ...causeOf(poller, failure?.message, Boolean(brokerEntry?.run)),
-    entries: brokerEntry ? [brokerEntry] : [],
+    ...causeOf(poller, failure?.message, Boolean(brokerInstance?.run)),
+    instances: brokerInstance ? [brokerInstance] : [],
     broker: row.name,
     address: null,
     since: failure?.at ?? (snapshot ? new Date(snapshot.at).toISOString() : undefined),
@@ -56,6 +56,9 @@ export function brokerUnreadable(
         affected.length > 0 && `${affected.length}${ended ? `, of which ${ended} ended for lack of it` : ''}`,
     },
     lastLines: failure?.lastLines,
-    remedies: [...(brokerEntry && failure ? [restart(brokerEntry)] : []), { type: 'broker', broker: row.name }],
+    remedies: [
+      ...(brokerInstance && failure ? [restartRemedy(brokerInstance)] : []),
+      { type: 'broker', broker: row.name },
+    ],
   };
 }

@@ -7,29 +7,29 @@ import type { InstanceState } from '../../../estate/instances/instance-state.ts'
 import type { Monitor } from '../../../estate/monitor/monitor.ts';
 
 /** Only workers that both readings saw are counted. */
-export interface Work {
+export interface WorkerActivity {
   requests: number;
   workers: number;
   busy: number;
 }
 
 /** What one service did between two readings, and how it stood at the second. */
-export interface Step extends Work {
+export interface ServiceInterval extends WorkerActivity {
   at: number;
   ms: number;
   occupied: number;
   pending: number;
   /** Only for a service with replicas. */
-  byReplica: Map<InstanceState, Work> | undefined;
+  byReplica: Map<InstanceState, WorkerActivity> | undefined;
 }
 
-const FEWEST_STEPS = 2;
+const MIN_INTERVALS = 2;
 
 /** A counter that fell has wrapped or begun anew, and that step counts nothing. */
 const growth = (before: CisRecord, after: CisRecord, field: string) =>
   Math.max(0, Number(after[field]) - Number(before[field]));
 
-function workOf(servers: CisRecord[], before: Map<string, CisRecord>): Work {
+function activityOf(servers: CisRecord[], before: Map<string, CisRecord>): WorkerActivity {
   const work = { requests: 0, workers: 0, busy: 0 };
   for (const server of withoutAttachServers(servers)) {
     const former = before.get(serverKey(server));
@@ -43,7 +43,7 @@ function workOf(servers: CisRecord[], before: Map<string, CisRecord>): Work {
 
 /** The recent past of each service, from the readings that the pollers make anyway. */
 export class ServiceWindows {
-  readonly #brokers = new WeakMap<Poller, { snapshot: Snapshot; services: Map<string, Step[]> }>();
+  readonly #brokers = new WeakMap<Poller, { snapshot: Snapshot; services: Map<string, ServiceInterval[]> }>();
   readonly #monitor: Monitor;
   readonly #windowMs: number;
 
@@ -52,7 +52,7 @@ export class ServiceWindows {
     this.#windowMs = windowMs;
   }
 
-  of(poller: Poller): Map<string, Step[]> {
+  of(poller: Poller): Map<string, ServiceInterval[]> {
     return this.#brokers.get(poller)?.services ?? new Map();
   }
 
@@ -61,19 +61,26 @@ export class ServiceWindows {
     if (!snapshot) return void this.#brokers.delete(poller);
     const former = this.#brokers.get(poller);
     if (former?.snapshot === snapshot) return;
-    const services = new Map<string, Step[]>();
+    const services = new Map<string, ServiceInterval[]>();
     this.#brokers.set(poller, { snapshot, services });
     for (const address of snapshot.services.keys()) {
-      const step = former && !isInternalService(address) && this.#step(poller, address, former.snapshot, snapshot);
-      if (!step) continue;
-      const steps = former.services.get(address) ?? [];
-      steps.push(step);
-      while (steps.length > FEWEST_STEPS && (steps[0]?.at ?? 0) <= step.at - this.#windowMs) steps.shift();
-      services.set(address, steps);
+      const interval =
+        former && !isInternalService(address) && this.#measureInterval(poller, address, former.snapshot, snapshot);
+      if (!interval) continue;
+      const intervals = former.services.get(address) ?? [];
+      intervals.push(interval);
+      while (intervals.length > MIN_INTERVALS && (intervals[0]?.at ?? 0) <= interval.at - this.#windowMs)
+        intervals.shift();
+      services.set(address, intervals);
     }
   }
 
-  #step({ row }: Poller, address: string, former: Snapshot, snapshot: Snapshot): Step | undefined {
+  #measureInterval(
+    { row }: Poller,
+    address: string,
+    former: Snapshot,
+    snapshot: Snapshot,
+  ): ServiceInterval | undefined {
     const [before, after] = [former.services.get(address), snapshot.services.get(address)];
     const workers = snapshot.workers.get(address);
     // What went before a restart of all its servers says nothing about the new ones.
@@ -92,7 +99,7 @@ export class ServiceWindows {
       busy: workers.busy,
       byReplica: known
         ? new Map(
-            replicas.map((instance) => [instance, workOf(this.#monitor.live(instance).observation.servers, known)]),
+            replicas.map((instance) => [instance, activityOf(this.#monitor.live(instance).observation.servers, known)]),
           )
         : undefined,
     };

@@ -1,7 +1,7 @@
 import type { InstanceState } from '../../../estate/instances/instance-state.ts';
 import type { Observation } from '../../../estate/ownership/observer.ts';
 import { ownershipView } from '../../../estate/ownership/ownership-view.ts';
-import type { Verdict } from './finding.ts';
+import type { ProblemDescription } from './rule.ts';
 
 /** How long it stays news that a stopped instance came back. */
 const COMEBACK_SHOWN_MS = 3_600_000;
@@ -10,7 +10,7 @@ const COMEBACK_SHOWN_MS = 3_600_000;
 export function strayProcess(
   instance: InstanceState,
   observation: Observation,
-): (Verdict & { since?: string }) | undefined {
+): (ProblemDescription & { since?: string }) | undefined {
   const { run, row, ref, transition } = instance;
   const { programs } = observation.own;
   const cameBack = run?.cameBack && Date.now() - Date.parse(run.cameBack.at) < COMEBACK_SHOWN_MS ? run.cameBack : null;

@@ -1,8 +1,8 @@
 const HEADROOM_PERCENT = 120;
 /** A backlog of thousands does not call for thousands of workers. */
-const MOST_GROWTH = 4;
+const MAX_GROWTH_FACTOR = 4;
 
-interface Figures {
+interface PoolCapacity {
   /** The most requests that were in work or waiting at once. */
   peak: number;
   /** The worker maximum of the replica that is to grow. */
@@ -15,14 +15,14 @@ interface Figures {
 }
 
 /** A worker maximum for one replica, and the steps that lead to it. */
-export function workerMaximum({ peak, own, others, attachServers, limit }: Figures) {
+export function workerMaximum({ peak, own, others, attachServers, limit }: PoolCapacity) {
   const needed = Math.ceil((peak * HEADROOM_PERCENT) / 100);
   const steps = [`peak demand ${peak} × ${HEADROOM_PERCENT / 100} = ${needed}, rounded up`];
   let maximum = needed - others;
   if (others) steps.push(`less ${others} of other replicas = ${maximum}`);
-  if (maximum > own * MOST_GROWTH) {
-    maximum = own * MOST_GROWTH;
-    steps.push(`at most ${MOST_GROWTH} × the present ${own} in one step = ${maximum}`);
+  if (maximum > own * MAX_GROWTH_FACTOR) {
+    maximum = own * MAX_GROWTH_FACTOR;
+    steps.push(`at most ${MAX_GROWTH_FACTOR} × the present ${own} in one step = ${maximum}`);
   }
   const room = limit - others - attachServers;
   const limited = limit > 0 && room < maximum;

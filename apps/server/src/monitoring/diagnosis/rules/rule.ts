@@ -1,7 +1,7 @@
 import type { DiagnosedProblem, Instance, Remedy } from '@exx/contract';
 import type { Poller } from '../../../estate/brokers/poller.ts';
 import type { InstanceState } from '../../../estate/instances/instance-state.ts';
-import type { Step } from './service-windows.ts';
+import type { ServiceInterval } from './service-windows.ts';
 
 export const defaultLimits = {
   /** How far back the rules about load look. They say nothing until half of it has been measured. */
@@ -14,18 +14,19 @@ export const defaultLimits = {
   changeMs: 15 * 60_000,
   rereadLogMs: 5000,
 };
-export type Limits = typeof defaultLimits;
+export type DiagnosisLimits = typeof defaultLimits;
 
 /** What a rule says. */
-export interface Verdict extends Pick<DiagnosedProblem, 'cause' | 'severity' | 'title' | 'explanation' | 'remedies'> {
+export interface ProblemDescription
+  extends Pick<DiagnosedProblem, 'cause' | 'severity' | 'title' | 'explanation' | 'remedies'> {
   /** By label. Empty ones are left out. */
   evidence: Record<string, string | null | undefined | false>;
   lastLines?: string[];
 }
 
-export interface Finding extends Verdict {
+export interface DetectedProblem extends ProblemDescription {
   id: string;
-  entries: InstanceState[];
+  instances: InstanceState[];
   broker: string | null;
   address: string | null;
   /** Where it is known to be earlier than the first sighting. */
@@ -33,12 +34,12 @@ export interface Finding extends Verdict {
 }
 
 /** An instance that should serve and does not. */
-export interface Patient {
-  entry: InstanceState;
+export interface UnhealthyInstance {
+  instance: InstanceState;
   view: Instance;
   poller: Poller | undefined;
   /** Its broker, if the console manages that. */
-  brokerEntry: InstanceState | undefined;
+  brokerInstance: InstanceState | undefined;
   lastLines: string[];
   /** The newest line of this run that has a code by which a broker turns a server away. */
   refusal: { code: string; line: string } | undefined;
@@ -47,31 +48,31 @@ export interface Patient {
 }
 
 export interface Replica {
-  entry: InstanceState;
+  instance: InstanceState;
   workers: number;
   /** How long each worker that is at work has not called the broker. */
   silentSeconds: number[];
 }
 
 /** One service at one broker. */
-export interface Pool {
+export interface WorkerPool {
   address: string;
   poller: Poller;
-  brokerEntry: InstanceState | undefined;
+  brokerInstance: InstanceState | undefined;
   /** Those that are online and whose workers can be told from the others'. */
   replicas: Replica[];
-  entries: InstanceState[];
-  steps: Step[];
-  now: Step;
+  instances: InstanceState[];
+  intervals: ServiceInterval[];
+  latest: ServiceInterval;
 }
 
 export const sum = <Item>(items: Item[], part: (item: Item) => number) =>
   items.reduce((total, item) => total + part(item), 0);
 
-export const restart = ({ ref, run, managed }: InstanceState): Remedy => ({
+export const restartRemedy = ({ ref, run, managed }: InstanceState): Remedy => ({
   type: run || !managed ? 'restart' : 'start',
   instance: ref,
 });
 
-export const setting = (instance: InstanceState | undefined, configType: string, label: string): Remedy[] =>
+export const settingRemedy = (instance: InstanceState | undefined, configType: string, label: string): Remedy[] =>
   instance?.managed ? [{ type: 'setting', instance: instance.ref, configType, label }] : [];

@@ -12,7 +12,7 @@ export class BadRow {
 }
 
 /** The fields of one line. It notes only where they lie, because most are never looked at. */
-export class Fields {
+export class LineFields {
   readonly separator: string;
   count = 0;
   #line = '';

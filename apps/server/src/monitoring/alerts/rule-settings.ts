@@ -19,19 +19,19 @@ export const rules: Record<AlertRuleId, Rule> = {
 };
 export const ruleIds = Object.keys(rules) as AlertRuleId[];
 
-function check({ falling, defaults }: Rule, settings: AlertRuleSettings): void {
-  const foreign = Object.keys(settings).find((field) => !(field in defaults));
-  if (foreign) throw invalid({ [foreign]: 'This rule has no such setting.' });
+function validateSettings({ lowerIsWorse, defaults }: Rule, settings: AlertRuleSettings): void {
+  const unknownField = Object.keys(settings).find((field) => !(field in defaults));
+  if (unknownField) throw invalid({ [unknownField]: 'This rule has no such setting.' });
   const { warning, critical } = settings;
   if (warning === undefined || critical === undefined) return;
-  if (!falling && warning === 0) throw invalid({ warning: 'Enter a value above 0.' });
-  if (falling ? critical > warning : critical < warning) {
-    throw invalid({ critical: `It cannot be ${falling ? 'above' : 'below'} the warning threshold, ${warning}.` });
+  if (!lowerIsWorse && warning === 0) throw invalid({ warning: 'Enter a value above 0.' });
+  if (lowerIsWorse ? critical > warning : critical < warning) {
+    throw invalid({ critical: `It cannot be ${lowerIsWorse ? 'above' : 'below'} the warning threshold, ${warning}.` });
   }
 }
 
 /** The rules' settings: their defaults, and what was changed. */
-export class RuleBook {
+export class RuleSettings {
   readonly #store: RuleSettingsStore;
   readonly #changed = new Map<string, Partial<AlertRuleSettings>>();
 
@@ -55,7 +55,7 @@ export class RuleBook {
   async change(name: string, changes: Partial<AlertRuleSettings>): Promise<AlertRule> {
     const id = ruleIds.find((known) => known === name);
     if (!id) throw notFound('alert rule', name);
-    check(rules[id], { ...this.settings(id), ...changes });
+    validateSettings(rules[id], { ...this.settings(id), ...changes });
     const changed = { ...this.#changed.get(id), ...changes };
     await this.#store.save(id, changed);
     this.#changed.set(id, changed);

@@ -1,10 +1,17 @@
-import type { Part } from './accounting-store.ts';
-import type { Row } from './row.ts';
+import type { AccountingPart } from './accounting-store.ts';
+import type { AccountingRow } from './row.ts';
 
 /** Values and how often each occurs, alternating. */
-export type Counts = number[];
+export type Histogram = number[];
 type Sums = [requests: number, sentBytes: number, receivedBytes: number, cpuMicroseconds: number];
-export type Cell = [service: string, user: string, program: string, sums: Sums, durations: Counts, failures: Counts];
+export type AggregateCell = [
+  service: string,
+  user: string,
+  program: string,
+  sums: Sums,
+  durations: Histogram,
+  failures: Histogram,
+];
 
 const ROWS_PER_PART = 2000;
 const ROWS_HELD = 6000;
@@ -12,26 +19,26 @@ const ROWS_HELD = 6000;
 /** Three significant digits: off by 0.5 % at most, and whole seconds are exact up to 1,000 s. */
 const bucketOf = (ms: number) => (ms < 1e6 ? ms : Number(ms.toPrecision(3)));
 
-function tally(counts: Counts, value: number): void {
+function tally(counts: Histogram, value: number): void {
   let at = 0;
   while (at < counts.length && counts[at] !== value) at += 2;
   counts[at] = value;
   counts[at + 1] = (counts[at + 1] ?? 0) + 1;
 }
 
-type Draft = { hour: number; clockHour: number; prints: number[]; cells: Map<string, Cell> };
+type PartDraft = { hour: number; clockHour: number; prints: number[]; cells: Map<string, AggregateCell> };
 
 /** Sums rows by hour, service, user and program. Its memory does not grow with the file: take the parts when it is full. */
-export class Cells {
-  readonly #drafts = new Map<number, Draft>();
-  #parts: Part[] = [];
+export class RowAggregator {
+  readonly #drafts = new Map<number, PartDraft>();
+  #parts: AccountingPart[] = [];
   #rows = 0;
 
   get full(): boolean {
     return this.#rows >= ROWS_HELD;
   }
 
-  add(row: Row): void {
+  add(row: AccountingRow): void {
     const { hour, clockHour } = row;
     let draft = this.#drafts.get(clockHour);
     if (!draft) {
@@ -52,18 +59,18 @@ export class Cells {
     tally(cell[4], bucketOf(row.durationMs));
     if (row.failure) tally(cell[5], row.failure);
     this.#rows++;
-    if (draft.prints.push(row.print) >= ROWS_PER_PART) this.#finish(draft);
+    if (draft.prints.push(row.fingerprint) >= ROWS_PER_PART) this.#finish(draft);
   }
 
-  take(): Part[] {
+  take(): AccountingPart[] {
     for (const draft of this.#drafts.values()) this.#finish(draft);
     this.#rows = 0;
     return this.#parts.splice(0);
   }
 
-  #finish({ hour, clockHour, prints, cells }: Draft): void {
+  #finish({ hour, clockHour, prints, cells }: PartDraft): void {
     const bytes = Buffer.alloc(prints.length * 8);
-    for (const [index, print] of prints.entries()) bytes.writeDoubleLE(print, index * 8);
+    for (const [index, fingerprint] of prints.entries()) bytes.writeDoubleLE(fingerprint, index * 8);
     this.#parts.push({ hour, clockHour, prints: bytes, cells: JSON.stringify([...cells.values()]) });
     this.#drafts.delete(clockHour);
   }

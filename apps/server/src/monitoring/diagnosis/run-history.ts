@@ -4,7 +4,7 @@ import type { Revisions } from '../../configuration/revision-log/revisions.ts';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { type LoadedConfig, pendingKeys } from '../../estate/instances/loaded-config.ts';
 
-interface Change {
+interface ConfigChange {
   at: number;
   before: LoadedConfig;
   after: LoadedConfig;
@@ -18,12 +18,12 @@ interface LastRun {
   config: LoadedConfig | null;
   startedAt: number;
   wasOnline: boolean;
-  troubles: Map<string, number>;
-  change?: Change;
+  problems: Map<string, number>;
+  change?: ConfigChange;
 }
 
 /** Remembers each instance's last run beyond its end, and when a changed file took effect. */
-export class Runs {
+export class RunHistory {
   readonly #runs = new WeakMap<InstanceState, LastRun>();
 
   of(instance: InstanceState): LastRun {
@@ -32,24 +32,29 @@ export class Runs {
       config: run?.config ?? instance.config,
       startedAt: 0,
       wasOnline: false,
-      troubles: new Map(),
+      problems: new Map(),
     };
     this.#runs.set(instance, last);
     if (!run || run.key === last.key) return last;
     const startedAt = run.startedAt ? Date.parse(run.startedAt) : 0;
     if (last.config && last.config !== run.config && pendingKeys(last.config.document, run.config.document).length) {
-      last.change = { at: startedAt || Date.now(), before: last.config, after: run.config, earlier: last.troubles };
-      last.troubles = new Map();
+      last.change = { at: startedAt || Date.now(), before: last.config, after: run.config, earlier: last.problems };
+      last.problems = new Map();
     }
     return Object.assign(last, { key: run.key, config: run.config, startedAt, wasOnline: false });
   }
 
   /** The instance's change, if the trouble began soon after it took effect and was not there before. */
-  suspect(instance: InstanceState, trouble: { id: string; since: number }, withinMs: number, revisions: Revisions) {
-    const { change, troubles } = this.of(instance);
-    troubles.set(trouble.id, Date.now());
-    if (!change || trouble.since < change.at || trouble.since > change.at + withinMs) return undefined;
-    if ((change.earlier.get(trouble.id) ?? 0) > change.at - withinMs) return undefined;
+  findSuspectChange(
+    instance: InstanceState,
+    problem: { id: string; since: number },
+    withinMs: number,
+    revisions: Revisions,
+  ) {
+    const { change, problems } = this.of(instance);
+    problems.set(problem.id, Date.now());
+    if (!change || problem.since < change.at || problem.since > change.at + withinMs) return undefined;
+    if ((change.earlier.get(problem.id) ?? 0) > change.at - withinMs) return undefined;
     change.described ??= revisions.stored.withContent(instance.ref, change.before.bytes).then(([former]) => ({
       instance: { ...instance.ref, name: instance.row.name },
       tookEffectAt: new Date(change.at).toISOString(),
