@@ -104,7 +104,7 @@ test('a managed broker is one alert when it is killed, and none when it is stopp
   await settled();
   expect(await open()).toEqual([]);
   await act(ref, 'start');
-  process.kill((await instance(ref)).pid, 'SIGKILL');
+  brokerInstance.kill((await instance(ref)).pid, 'SIGKILL');
   await expect.poll(async () => (await instance(ref)).status).toBe('FAILED');
   await settled();
   expect(await alerts()).toMatchObject([{ rule: 'broker-unreachable', subjectName: 'Own' }]);
@@ -116,13 +116,13 @@ test('a killed server raises an alert', async () => {
   const { addInstance, act, instance, alerts } = await startAlerts();
   const { ref } = await addInstance('Pay');
   await act(ref, 'start');
-  process.kill((await instance(ref)).pid, 'SIGKILL');
+  brokerInstance.kill((await instance(ref)).pid, 'SIGKILL');
   await expect
     .poll(alerts)
     .toMatchObject([{ rule: 'instance-down', subject: ref, text: expect.stringContaining('SIGKILL') }]);
 });
 
-test('margins, limits, old units, licences and expected services each raise their alert', async () => {
+test('margins, limits, old units, licenses and expected services each raise their alert', async () => {
   const { broker, open, alerts, setRule, observe, hold, restart, history, settled } = await startAlerts({ attributes });
   const { brokerId } = broker;
   await hold({ address: (await observe('WIDE')).address, workers: 15 });

@@ -1,14 +1,11 @@
 import { X509Certificate } from 'node:crypto';
 import type { Channel, ChannelSettings } from '@exx/contract';
 import { conflict, invalid, notFound } from '../../platform/errors/refusal.ts';
+import type { Vault } from '../../platform/secrets/vault.ts';
+import { ChannelStore, type StoredChannel } from './channel-store.ts';
 import type { NotificationServices } from './services.ts';
 
 const MAX_CHANNELS = 20;
-
-export interface Target {
-  channel: Channel;
-  sealedSecret: string;
-}
 
 function checkUrl(url: string): string {
   if (/^https?:\/\//i.test(url) && URL.canParse(url)) return url;
@@ -24,7 +21,7 @@ function checkCertificate(pem: string): void {
 }
 
 /** Splits off the secret, which is undefined where the stored one stays. */
-function split(given: ChannelSettings, former: Channel | undefined) {
+function splitSecret(given: ChannelSettings, former: Channel | undefined) {
   if (given.type !== 'smtp') {
     const { url, ...settings } = given;
     return { settings, secret: url === undefined && former && former.type !== 'smtp' ? url : checkUrl(url ?? '') };
@@ -39,51 +36,51 @@ function split(given: ChannelSettings, former: Channel | undefined) {
   throw invalid({ password: 'Enter the password. A stored one is kept only for the same server and user.' });
 }
 
-export class Channels {
-  readonly #services: Pick<NotificationServices, 'store' | 'vault'>;
-  #targets: Target[] = [];
+type ChannelServices = Pick<NotificationServices, 'store' | 'vault'>;
 
-  constructor(services: Pick<NotificationServices, 'store' | 'vault'>) {
-    this.#services = services;
+/** Returns every channel's webhook URL or mail password in clear, so that a support bundle can redact them. */
+export async function channelSecrets({ store, vault }: ChannelServices): Promise<string[]> {
+  return (await new ChannelStore(store).list()).map(({ sealedSecret }) => vault.open(sealedSecret));
+}
+
+export class Channels {
+  readonly #store: ChannelStore;
+  readonly #vault: Vault;
+  #channels: StoredChannel[] = [];
+
+  constructor({ store, vault }: ChannelServices) {
+    this.#store = new ChannelStore(store);
+    this.#vault = vault;
   }
 
   async load(): Promise<void> {
-    const rows = await this.#services.store.selectFrom('channels').selectAll().orderBy('id').execute();
-    this.#targets = rows.map(({ id, settings, sealedSecret }) => ({
-      channel: { id, ...JSON.parse(settings) },
-      sealedSecret,
-    }));
+    this.#channels = await this.#store.list();
   }
 
-  all(): Target[] {
-    return this.#targets;
+  all(): StoredChannel[] {
+    return this.#channels;
   }
 
-  get(id: string): Target {
-    const target = this.#targets.find(({ channel }) => String(channel.id) === id);
-    if (!target) throw notFound('notification channel', id);
-    return target;
+  get(id: string): StoredChannel {
+    const stored = this.#channels.find(({ channel }) => String(channel.id) === id);
+    if (!stored) throw notFound('notification channel', id);
+    return stored;
   }
 
-  async save(given: ChannelSettings, former?: Target): Promise<Channel> {
-    const { store, vault } = this.#services;
-    if (!former && this.#targets.length >= MAX_CHANNELS) throw conflict(`There are ${MAX_CHANNELS} channels already.`);
-    if (this.#targets.some((other) => other !== former && other.channel.name === given.name)) {
+  async save(given: ChannelSettings, former?: StoredChannel): Promise<Channel> {
+    if (!former && this.#channels.length >= MAX_CHANNELS) throw conflict(`There are ${MAX_CHANNELS} channels already.`);
+    if (this.#channels.some((other) => other !== former && other.channel.name === given.name)) {
       throw invalid({ name: `"${given.name}" is already a channel.` }, 409);
     }
-    const { settings, secret } = split(given, former?.channel);
-    const sealedSecret = former && secret === undefined ? former.sealedSecret : vault.seal(secret ?? '');
-    const row = { settings: JSON.stringify(settings), sealedSecret };
-    const { id } = await (former
-      ? store.updateTable('channels').set(row).where('id', '=', former.channel.id).returning('id')
-      : store.insertInto('channels').values(row).returning('id')
-    ).executeTakeFirstOrThrow();
+    const { settings, secret } = splitSecret(given, former?.channel);
+    const sealedSecret = former && secret === undefined ? former.sealedSecret : this.#vault.seal(secret ?? '');
+    const id = await this.#store.save(former?.channel.id, settings, sealedSecret);
     await this.load();
     return { id, ...settings };
   }
 
-  async remove({ channel }: Target): Promise<void> {
-    await this.#services.store.deleteFrom('channels').where('id', '=', channel.id).execute();
+  async remove({ channel }: StoredChannel): Promise<void> {
+    await this.#store.remove(channel.id);
     await this.load();
   }
 }

@@ -1,6 +1,7 @@
 import type { AlertRule, AlertRuleId, AlertRuleSettings } from '@exx/contract';
 import { invalid, notFound } from '../../platform/errors/refusal.ts';
 import type { Store } from '../../platform/store/store.ts';
+import { RuleSettingsStore } from './rule-settings-store.ts';
 import { licenseExpiry, unitAge } from './rules/ageing.ts';
 import { brokerUnreachable, instanceDown, serviceDown } from './rules/availability.ts';
 import { brokerResource, kpiMargin, pending } from './rules/load.ts';
@@ -18,29 +19,28 @@ export const rules: Record<AlertRuleId, Rule> = {
 };
 export const ruleIds = Object.keys(rules) as AlertRuleId[];
 
-function check({ falling, defaults }: Rule, settings: AlertRuleSettings): void {
-  const foreign = Object.keys(settings).find((field) => !(field in defaults));
-  if (foreign) throw invalid({ [foreign]: 'This rule has no such setting.' });
+function validateSettings({ lowerIsWorse, defaults }: Rule, settings: AlertRuleSettings): void {
+  const unknownField = Object.keys(settings).find((field) => !(field in defaults));
+  if (unknownField) throw invalid({ [unknownField]: 'This rule has no such setting.' });
   const { warning, critical } = settings;
   if (warning === undefined || critical === undefined) return;
-  if (!falling && warning === 0) throw invalid({ warning: 'Enter a value above 0.' });
-  if (falling ? critical > warning : critical < warning) {
-    throw invalid({ critical: `It cannot be ${falling ? 'above' : 'below'} the warning threshold, ${warning}.` });
+  if (!lowerIsWorse && warning === 0) throw invalid({ warning: 'Enter a value above 0.' });
+  if (lowerIsWorse ? critical > warning : critical < warning) {
+    throw invalid({ critical: `It cannot be ${lowerIsWorse ? 'above' : 'below'} the warning threshold, ${warning}.` });
   }
 }
 
 /** The rules' settings: their defaults, and what was changed. */
-export class RuleBook {
-  readonly #store: Store;
+export class RuleSettings {
+  readonly #store: RuleSettingsStore;
   readonly #changed = new Map<string, Partial<AlertRuleSettings>>();
 
   constructor(store: Store) {
-    this.#store = store;
+    this.#store = new RuleSettingsStore(store);
   }
 
   async load(): Promise<void> {
-    const rows = await this.#store.selectFrom('alertRules').selectAll().execute();
-    for (const { id, settings } of rows) this.#changed.set(id, JSON.parse(settings));
+    for (const { id, settings } of await this.#store.list()) this.#changed.set(id, settings);
   }
 
   settings(id: AlertRuleId): AlertRuleSettings {
@@ -55,12 +55,9 @@ export class RuleBook {
   async change(name: string, changes: Partial<AlertRuleSettings>): Promise<AlertRule> {
     const id = ruleIds.find((known) => known === name);
     if (!id) throw notFound('alert rule', name);
-    check(rules[id], { ...this.settings(id), ...changes });
+    validateSettings(rules[id], { ...this.settings(id), ...changes });
     const changed = { ...this.#changed.get(id), ...changes };
-    await this.#store
-      .replaceInto('alertRules')
-      .values({ id, settings: JSON.stringify(changed) })
-      .execute();
+    await this.#store.save(id, changed);
     this.#changed.set(id, changed);
     return this.view(id);
   }
