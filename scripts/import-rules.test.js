@@ -9,7 +9,7 @@ const allowed = {
   'apps/web': ['contract', 'config', 'text'],
   'packages/config': ['text'],
   'packages/host': ['text'],
-  'packages/sandbox': ['cis', 'config'],
+  'packages/sandbox': ['cis', 'config', 'text'],
 };
 const inBrowser = ['apps/web', 'packages/config', 'packages/contract', 'packages/text'];
 

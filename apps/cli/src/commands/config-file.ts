@@ -6,9 +6,6 @@ import {
   configFormats,
   detectFormat,
   detectKind,
-  type Encoding,
-  encodingNamed,
-  encodings,
   type KindId,
   kindIds,
   kinds,
@@ -18,6 +15,7 @@ import {
   readConfig,
 } from '@exx/config';
 import { createLocalHost, HostError } from '@exx/host';
+import { type Encoding, encodingNamed, encodings } from '@exx/text';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
 export interface FileOptions {

@@ -1,5 +1,5 @@
 import type { ObjectRecord } from '@exx/contract';
-import { inertText } from '@exx/contract';
+import { compactCsvCell } from '@exx/text';
 import { parseKeyword } from './keywords.ts';
 import { stripControls } from './terminal.ts';
 
@@ -54,10 +54,5 @@ export const profileFormat = (text: string) =>
     .split(/\s*\n\s*/)
     .join(' ');
 
-function cell(value: ObjectRecord[string] | undefined): string {
-  if (typeof value === 'number') return String(value);
-  const text = inertText(stripControls(value ?? ''));
-  return /[",;\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-export const csvLine = (values: (ObjectRecord[string] | undefined)[]) => values.map(cell).join(',');
+export const csvLine = (values: (ObjectRecord[string] | undefined)[]) =>
+  values.map((value) => compactCsvCell(typeof value === 'string' ? stripControls(value) : value)).join(',');

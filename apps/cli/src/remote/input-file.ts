@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import { detectUtf16 } from '@exx/text';
 
 const causes: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -23,17 +24,9 @@ export async function readInputBytes(file: string, maxBytes = 4 * 1024 * 1024): 
   return Buffer.concat(chunks);
 }
 
-function encodingOf(bytes: Buffer): string {
-  const [first, second] = bytes;
-  // Without a byte order mark, UTF-16 shows in the zero half of its first character.
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
-  return 'utf-8';
-}
-
 /** UTF-8 or UTF-16, with or without a byte order mark; line ends become LF. A code page is refused, not guessed. */
 export function decodeInput(bytes: Buffer, file: string): string {
-  const encoding = encodingOf(bytes);
+  const encoding = detectUtf16(bytes) ?? 'utf-8';
   const text = new TextDecoder(encoding)
     .decode(bytes)
     .replace(/^\uFEFF+/, '')

@@ -1,4 +1,5 @@
-import { inertText } from '@exx/contract';
+import { compactCsvCell, escapeFormula, quoteCell } from '@exx/text';
+
 export type Cell = string | number | boolean | null;
 
 export interface Table {
@@ -14,17 +15,11 @@ const escapes: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' 
 const spelled = (unit: string) => escapes[unit] ?? `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
 const oneLine = (cell: Cell) => String(cell ?? '').replace(/\p{Cc}/gu, spelled);
 
-const inert = (cell: Cell) => (typeof cell === 'string' ? inertText(cell) : cell);
-const quoted = (text: string) => `"${text.replaceAll('"', '""')}"`;
-
-function csvCell(cell: Cell): string {
-  const text = String(inert(cell) ?? '').replace(/[^\P{Cc}\t\r\n]/gu, spelled);
-  return /[",;\t\r\n]/.test(text) ? quoted(text) : text;
-}
+const csvCell = (cell: Cell) => compactCsvCell(cell).replace(/[^\P{Cc}\t\r\n]/gu, spelled);
 
 function tsvCell(cell: Cell): string {
-  const text = oneLine(inert(cell));
-  return text.startsWith('"') ? quoted(text) : text;
+  const text = oneLine(typeof cell === 'string' ? escapeFormula(cell) : cell);
+  return text.startsWith('"') ? quoteCell(text) : text;
 }
 
 /** XML 1.0 cannot hold most control characters, even as references. */

@@ -1,4 +1,4 @@
-import { formatNumber } from '../lib/format.ts';
+import { formatNumber } from '@exx/text';
 
 /** Formats a number. An unknown value is shown as a dash, so that it cannot be mistaken for zero. */
 export function NumberOrDash({ value }: { value: number | null }) {

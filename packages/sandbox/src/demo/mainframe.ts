@@ -2,12 +2,12 @@ import { chmod, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { componentId, editConfig, kinds, readConfig } from '@exx/config';
+import { encode } from '@exx/text';
 import { SERVERS_FOLDER, writeOnce } from '../installation/installation.ts';
 import { fixedWorkerOptions, runRpcServer } from '../servers/rpc-server.ts';
 import type { MainframeService } from './estate.ts';
 
 const RECORD = 80;
-const [EBCDIC_BLANK, EBCDIC_ASTERISK] = [0x40, 0x5c];
 const QUEUE_CHECK_MS = 1000;
 
 const folderOf = ({ kind, name }: NonNullable<MainframeService['instance']>) =>
@@ -16,7 +16,7 @@ const folderOf = ({ kind, name }: NonNullable<MainframeService['instance']>) =>
 /** Builds a config member as a binary transfer delivers it: EBCDIC in fixed records without line ends. */
 function configMember({ address, userId, workers }: MainframeService, brokerId: string): Uint8Array {
   const [serverClass = '', servername = '', service = ''] = address.split('/');
-  const remarks = new Uint8Array(2 * RECORD).map((_, at) => (at % RECORD ? EBCDIC_BLANK : EBCDIC_ASTERISK));
+  const remarks = encode('*'.padEnd(RECORD).repeat(2), 'ibm037');
   const values = {
     brokerid: brokerId,
     class: serverClass,

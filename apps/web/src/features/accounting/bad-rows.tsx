@@ -1,8 +1,9 @@
 import type { AccountingImport } from '@exx/contract';
+import { formatNumber } from '@exx/text';
 import { Table, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
-import { formatNumber, pluralize } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { QueryState } from '../../shared/errors/query-state.tsx';
 import { DataTable } from '../../ui/data-table.tsx';
 import { Dialog } from '../../ui/dialog.tsx';

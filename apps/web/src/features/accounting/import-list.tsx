@@ -1,8 +1,9 @@
 import type { AccountingImport } from '@exx/contract';
+import { formatNumber, formatSize } from '@exx/text';
 import { Anchor, Progress, Table, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
-import { formatNumber, formatSize, formatTime, pluralize } from '../../lib/format.ts';
+import { formatTime, pluralize } from '../../lib/format.ts';
 import { RemoveButton } from '../../shared/dialogs/remove-button.tsx';
 import { FormError } from '../../shared/errors/form-errors.tsx';
 import { GuardedButton } from '../../shared/permissions/guarded.tsx';

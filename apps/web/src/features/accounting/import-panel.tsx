@@ -1,10 +1,11 @@
+import { formatSize } from '@exx/text';
 import { Autocomplete, FileButton, Group, NativeSelect, Stack, Table, Text, TextInput } from '@mantine/core';
 import { IconUpload } from '@tabler/icons-react';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useRef, useState } from 'react';
 import { api } from '../../api/client.ts';
 import { useInstallations } from '../../api/installations.ts';
-import { formatSize, formatTime } from '../../lib/format.ts';
+import { formatTime } from '../../lib/format.ts';
 import { FormError } from '../../shared/errors/form-errors.tsx';
 import { QueryState } from '../../shared/errors/query-state.tsx';
 import { GuardedButton } from '../../shared/permissions/guarded.tsx';

@@ -1,16 +1,11 @@
 import type { AccountingFigures } from '@exx/contract';
-import { formatNumber, formatSize } from '../../lib/format.ts';
+import { formatMicroseconds, formatNumber, formatSeconds, formatSize } from '@exx/text';
 
 export interface Metric {
   key: keyof AccountingFigures;
   label: string;
   format(value: number): string;
 }
-
-const rounded = new Intl.NumberFormat('en', { maximumFractionDigits: 1 }).format;
-const cpuTime = (micro: number) => (micro < 1e6 ? `${rounded(micro / 1000)} ms` : `${rounded(micro / 1e6)} s`);
-/** Durations are shown in whole seconds, because the accounting file's timestamps are no more precise. */
-const duration = (ms: number) => (ms < 500 ? '< 1 s' : `${formatNumber(Math.round(ms / 1000))} s`);
 
 export const REQUESTS: Metric = { key: 'requests', label: 'Requests', format: formatNumber };
 
@@ -21,15 +16,16 @@ export const ADDITIVE_METRICS: Metric[] = [
   { key: 'failures', label: 'Failures', format: formatNumber },
   { key: 'sentBytes', label: 'Sent', format: formatSize },
   { key: 'receivedBytes', label: 'Received', format: formatSize },
-  { key: 'cpuMicroseconds', label: 'CPU time', format: cpuTime },
+  { key: 'cpuMicroseconds', label: 'CPU time', format: formatMicroseconds },
 ];
 
 export const METRICS: Metric[] = [
   ...ADDITIVE_METRICS,
-  { key: 'p50Ms', label: 'Median', format: duration },
-  { key: 'p95Ms', label: 'p95', format: duration },
-  { key: 'p99Ms', label: 'p99', format: duration },
-  { key: 'maxMs', label: 'Longest', format: duration },
+  // Durations are shown in whole seconds, because the accounting file's timestamps are no more precise.
+  { key: 'p50Ms', label: 'Median', format: formatSeconds },
+  { key: 'p95Ms', label: 'p95', format: formatSeconds },
+  { key: 'p99Ms', label: 'p99', format: formatSeconds },
+  { key: 'maxMs', label: 'Longest', format: formatSeconds },
 ];
 
 export function formatMetric(figures: AccountingFigures, { key, format }: Metric): string {

@@ -1,9 +1,10 @@
 import { type AccountingImport, routePath } from '@exx/contract';
+import { formatNumber } from '@exx/text';
 import { Alert, Button, Group, Paper, Stack, Text } from '@mantine/core';
 import { IconDownload } from '@tabler/icons-react';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { api } from '../../api/client.ts';
-import { formatNumber, pluralize } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { ErrorText } from '../../shared/errors/error-text.tsx';
 import { ErrorState, QueryState } from '../../shared/errors/query-state.tsx';
 import { Panel } from '../../ui/panel.tsx';

@@ -1,7 +1,8 @@
 import type { Alert } from '@exx/contract';
+import { formatDuration } from '@exx/text';
 import { Badge, Group, Paper, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { formatDuration, formatTime } from '../../lib/format.ts';
+import { formatTime } from '../../lib/format.ts';
 import { ErrorText } from '../../shared/errors/error-text.tsx';
 import { ALERT_LEVELS } from '../../shared/status/alert-badge.tsx';
 import { Age } from '../../shared/status/time.tsx';

@@ -1,8 +1,9 @@
 import type { DiagnosedProblem, SuspectChange } from '@exx/contract';
+import { formatDuration } from '@exx/text';
 import { Badge, Group, Paper, Stack, Text, Title } from '@mantine/core';
 import { Fragment, useId } from 'react';
 import { instanceKey } from '../../api/instance-changes.ts';
-import { formatDuration, formatTime, pluralize } from '../../lib/format.ts';
+import { formatTime, pluralize } from '../../lib/format.ts';
 import { ErrorText } from '../../shared/errors/error-text.tsx';
 import { InstanceLink } from '../../shared/instances/instance-link.tsx';
 import { Age } from '../../shared/status/time.tsx';

@@ -1,6 +1,7 @@
 import type { Instance } from '@exx/contract';
+import { formatNumber } from '@exx/text';
 import { Anchor, Group, Text } from '@mantine/core';
-import { formatNumber, pluralize } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import {
   ACTION_ICONS,
   ACTION_LABELS,

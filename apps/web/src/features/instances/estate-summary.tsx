@@ -1,10 +1,11 @@
 import type { Instance } from '@exx/contract';
+import { formatNumber } from '@exx/text';
 import { Paper, Text } from '@mantine/core';
 import { IconAlertTriangleFilled, IconCircleCheckFilled, IconClockPause } from '@tabler/icons-react';
 import { Fragment } from 'react';
 import { useConnectionLostAt } from '../../api/connection.ts';
 import { instanceKey, toInstanceRef } from '../../api/instance-changes.ts';
-import { formatNumber, pluralize } from '../../lib/format.ts';
+import { pluralize } from '../../lib/format.ts';
 import { TextLink } from '../../ui/links.tsx';
 import { type UrlState, useUrlState } from '../../ui/url-state.ts';
 import classes from './estate-summary.module.css';

@@ -1,10 +1,10 @@
-import { encodings, maxConfigBytes } from '@exx/config';
+import { maxConfigBytes } from '@exx/config';
+import { encodings, formatSize } from '@exx/text';
 import { Button, FileInput, Group, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
 import { useDebouncedValue, useDisclosure } from '@mantine/hooks';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api } from '../../api/client.ts';
-import { formatSize } from '../../lib/format.ts';
 import { FormError } from '../../shared/errors/form-errors.tsx';
 import { QueryState } from '../../shared/errors/query-state.tsx';
 import { GuardedButton } from '../../shared/permissions/guarded.tsx';

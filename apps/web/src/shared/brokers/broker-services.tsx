@@ -1,4 +1,5 @@
 import type { BrokerService } from '@exx/contract';
+import { formatNumber } from '@exx/text';
 import { Group, Stack, Table, Text, TextInput } from '@mantine/core';
 import { useInputState } from '@mantine/hooks';
 import { useMutation } from '@tanstack/react-query';
@@ -9,7 +10,6 @@ import { useBrokers } from '../../api/estate.ts';
 import { refreshInstallations } from '../../api/installations.ts';
 import { instanceKey } from '../../api/instance-changes.ts';
 import { useServices } from '../../api/objects.ts';
-import { formatNumber } from '../../lib/format.ts';
 import { DataTable } from '../../ui/data-table.tsx';
 import { Mono } from '../../ui/mono.tsx';
 import { NumberOrDash } from '../../ui/number-or-dash.tsx';

@@ -1,9 +1,10 @@
 import type { HistorySubject } from '@exx/contract';
+import { formatDuration } from '@exx/text';
 import { ActionIcon, Button, Group, SegmentedControl, Stack, Text } from '@mantine/core';
 import { IconChevronLeft, IconChevronRight, IconZoomIn, IconZoomOut } from '@tabler/icons-react';
 import { lazy, Suspense, useCallback, useId, useState } from 'react';
 import { serverNow } from '../../api/connection.ts';
-import { formatDuration, formatTime } from '../../lib/format.ts';
+import { formatTime } from '../../lib/format.ts';
 import { Panel } from '../../ui/panel.tsx';
 import { LoadingState } from '../../ui/states.tsx';
 import { useUrlState } from '../../ui/url-state.ts';

@@ -1,7 +1,8 @@
 import type { Job } from '@exx/contract';
+import { formatDuration } from '@exx/text';
 import { Badge, Table, Text } from '@mantine/core';
 import { IconCircleCheckFilled, IconCircleXFilled, IconProgress } from '@tabler/icons-react';
-import { formatDuration, formatTime } from '../../lib/format.ts';
+import { formatTime } from '../../lib/format.ts';
 import { DataTable } from '../../ui/data-table.tsx';
 import { ErrorText } from '../errors/error-text.tsx';
 import { Age } from '../status/time.tsx';

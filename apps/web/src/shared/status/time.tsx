@@ -1,7 +1,8 @@
+import { formatDuration } from '@exx/text';
 import { Badge } from '@mantine/core';
 import { IconClockPause } from '@tabler/icons-react';
 import { serverNow } from '../../api/connection.ts';
-import { formatDuration, formatTime } from '../../lib/format.ts';
+import { formatTime } from '../../lib/format.ts';
 import { createStore } from '../../lib/store.ts';
 
 // All ages and sparklines share one timer, so that they render in one batch.

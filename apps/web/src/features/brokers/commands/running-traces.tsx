@@ -1,9 +1,9 @@
 import type { Broker, BrokerTrace } from '@exx/contract';
+import { formatDuration } from '@exx/text';
 import { Alert, Group } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { api } from '../../../api/client.ts';
 import { usePermissionChecks } from '../../../api/permissions.ts';
-import { formatDuration } from '../../../lib/format.ts';
 import { ErrorText } from '../../../shared/errors/error-text.tsx';
 import { DeniableButton } from '../../../shared/permissions/guarded.tsx';
 import { useNow } from '../../../shared/status/time.tsx';

@@ -1,7 +1,8 @@
 import type { Broker, MapService } from '@exx/contract';
+import { formatNumber } from '@exx/text';
 import { Button, Checkbox, Group, Paper, Stack, Text, TextInput } from '@mantine/core';
 import { useState } from 'react';
-import { formatNumber, pluralize } from '../../../lib/format.ts';
+import { pluralize } from '../../../lib/format.ts';
 import { ErrorState } from '../../../shared/errors/query-state.tsx';
 import { StaleBadge } from '../../../shared/status/time.tsx';
 import { EmptyState } from '../../../ui/states.tsx';

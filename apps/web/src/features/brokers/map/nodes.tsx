@@ -1,7 +1,8 @@
 import type { MapClient, MapServer, MapService } from '@exx/contract';
+import { formatNumber } from '@exx/text';
 import { Badge } from '@mantine/core';
 import { Link } from '@tanstack/react-router';
-import { formatNumber, pluralize } from '../../../lib/format.ts';
+import { pluralize } from '../../../lib/format.ts';
 import { objectsLink } from '../../../shared/navigation/broker-tabs.ts';
 import { StatusBadge } from '../../../shared/status/status-badge.tsx';
 import { formatRate, formatShare } from '../traffic/figures.ts';

@@ -1,5 +1,5 @@
 import type { ObjectField, ObjectRecord } from '@exx/contract';
-import { csvCell } from '@exx/contract';
+import { csvLine } from '@exx/text';
 import { fieldText, plainText } from './field-text.ts';
 
 const UNITS: Partial<Record<ObjectField['kind'], string>> = { seconds: ' (s)', bytes: ' (bytes)', percent: ' (%)' };
@@ -13,5 +13,5 @@ function exported(field: ObjectField, value: ObjectRecord[string] | undefined): 
 export function toCsv(columns: ObjectField[], records: ObjectRecord[]): string {
   const headings = columns.map(({ label, kind }) => label + (UNITS[kind] ?? ''));
   const rows = records.map((record) => columns.map((field) => exported(field, record[field.name])));
-  return `\uFEFF${[headings, ...rows].map((row) => `${row.map(csvCell).join(',')}\r\n`).join('')}`;
+  return `\uFEFF${[headings, ...rows].map(csvLine).join('')}`;
 }

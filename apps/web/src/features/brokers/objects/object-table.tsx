@@ -1,9 +1,10 @@
 import type { Broker, ObjectTypeInfo } from '@exx/contract';
+import { formatNumber } from '@exx/text';
 import { Box, Button, Group, Paper, Text, Title } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { useState } from 'react';
 import { type ObjectRows, useObjects, useObjectTypes } from '../../../api/objects.ts';
-import { formatNumber, pluralize } from '../../../lib/format.ts';
+import { pluralize } from '../../../lib/format.ts';
 import { QueryState } from '../../../shared/errors/query-state.tsx';
 import { fieldFiltersFromUrl } from '../../../shared/navigation/broker-tabs.ts';
 import { StaleBadge } from '../../../shared/status/time.tsx';

@@ -1,6 +1,6 @@
 import type { BrokerOverview } from '@exx/contract';
+import { formatNumber } from '@exx/text';
 import { Group, Table, Text } from '@mantine/core';
-import { formatNumber } from '../../../lib/format.ts';
 import { objectsLink } from '../../../shared/navigation/broker-tabs.ts';
 import { DataTable } from '../../../ui/data-table.tsx';
 import { TextLink } from '../../../ui/links.tsx';

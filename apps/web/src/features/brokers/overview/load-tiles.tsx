@@ -1,6 +1,7 @@
 import type { BrokerLoad } from '@exx/contract';
+import { formatDuration, formatNumber } from '@exx/text';
 import { Paper, SimpleGrid, Text } from '@mantine/core';
-import { formatDuration, formatNumber, formatTime, pluralize } from '../../../lib/format.ts';
+import { formatTime, pluralize } from '../../../lib/format.ts';
 import { NumberOrDash } from '../../../ui/number-or-dash.tsx';
 import { formatRate, formatShare } from '../traffic/figures.ts';
 

@@ -1,6 +1,6 @@
 import type { BrokerLoad, ResourceUsage } from '@exx/contract';
+import { formatNumber, formatSize } from '@exx/text';
 import { Group, Table, Text } from '@mantine/core';
-import { formatNumber, formatSize } from '../../../lib/format.ts';
 import { AlertBadge } from '../../../shared/status/alert-badge.tsx';
 import { DataTable } from '../../../ui/data-table.tsx';
 import { NumberOrDash } from '../../../ui/number-or-dash.tsx';

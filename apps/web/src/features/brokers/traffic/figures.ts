@@ -1,5 +1,5 @@
 import type { ResourceUsage } from '@exx/contract';
-import { formatNumber } from '../../../lib/format.ts';
+import { formatNumber } from '@exx/text';
 
 const MARGINAL = 0.8;
 const CRITICAL = 0.95;

@@ -1,9 +1,9 @@
 import type { Broker } from '@exx/contract';
+import { formatNumber } from '@exx/text';
 import { Alert, Anchor, Button, Group, Pagination, Stack, Table, Text } from '@mantine/core';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { api } from '../../../api/client.ts';
-import { formatNumber } from '../../../lib/format.ts';
 import { ErrorText } from '../../../shared/errors/error-text.tsx';
 import { QueryState } from '../../../shared/errors/query-state.tsx';
 import { Age } from '../../../shared/status/time.tsx';

@@ -1,7 +1,7 @@
 import type { Broker, UnitAction, UnitAge, UnitOfWork } from '@exx/contract';
+import { formatDuration } from '@exx/text';
 import { Button, Checkbox, Group, Table, Text } from '@mantine/core';
 import { useState } from 'react';
-import { formatDuration } from '../../../lib/format.ts';
 import { DataTable } from '../../../ui/data-table.tsx';
 import { TextLink } from '../../../ui/links.tsx';
 import { Mono } from '../../../ui/mono.tsx';

@@ -1,4 +1,5 @@
-import { formatDuration, formatTime } from '../../../lib/format.ts';
+import { formatDuration } from '@exx/text';
+import { formatTime } from '../../../lib/format.ts';
 import { useNow } from '../../../shared/status/time.tsx';
 
 export function Countdown({ until }: { until: string }) {

@@ -1,5 +1,4 @@
 import {
-  encodingNamed,
   type FormField,
   type KindId,
   keyRunsCode,
@@ -10,6 +9,7 @@ import {
   type ServerKind,
 } from '@exx/config';
 import { type Configuration, type Instance, routePath } from '@exx/contract';
+import { encodingNamed } from '@exx/text';
 import { Button, Text } from '@mantine/core';
 import { IconDownload } from '@tabler/icons-react';
 import { useMutation } from '@tanstack/react-query';

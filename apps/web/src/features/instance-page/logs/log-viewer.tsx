@@ -1,9 +1,9 @@
 import type { LogLevel } from '@exx/contract';
+import { formatSize } from '@exx/text';
 import { Alert, Button, Stack, Text } from '@mantine/core';
 import { IconAlertCircle } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { useCallback, useId, useRef, useState } from 'react';
-import { formatSize } from '../../../lib/format.ts';
 import { FormError } from '../../../shared/errors/form-errors.tsx';
 import { QueryState } from '../../../shared/errors/query-state.tsx';
 import { FollowBar } from './follow-bar.tsx';

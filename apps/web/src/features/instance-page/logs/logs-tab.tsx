@@ -1,10 +1,10 @@
 import type { Instance, LogFile, LogLevel } from '@exx/contract';
+import { formatSize } from '@exx/text';
 import { Box, Button, Checkbox, Group, NativeSelect, Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { useInstances } from '../../../api/estate.ts';
 import { instanceKey, toInstanceRef } from '../../../api/instance-changes.ts';
-import { formatSize } from '../../../lib/format.ts';
 import { ErrorState, QueryState } from '../../../shared/errors/query-state.tsx';
 import { EmptyState } from '../../../ui/states.tsx';
 import { useUrlState } from '../../../ui/url-state.ts';

@@ -1,6 +1,7 @@
 import type { MappingFile } from '@exx/contract';
+import { formatSize } from '@exx/text';
 import { Table, Text } from '@mantine/core';
-import { formatSize, formatTime, pluralize } from '../../../lib/format.ts';
+import { formatTime, pluralize } from '../../../lib/format.ts';
 import { DataTable } from '../../../ui/data-table.tsx';
 import { Mono } from '../../../ui/mono.tsx';
 import { ChangeButton, type ChangeProps } from './change-dialog.tsx';

@@ -1,5 +1,6 @@
-import { detectFormat, detectKind, encodingNamed, type KindId, kinds, readConfig, rivalEncodings } from '@exx/config';
+import { detectFormat, detectKind, type KindId, kinds, readConfig, rivalEncodings } from '@exx/config';
 import type { Instance } from '@exx/contract';
+import { encodingNamed } from '@exx/text';
 import { Stack, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';

@@ -1,8 +1,9 @@
 import { ConfigError, type ServiceEdit } from '@exx/config';
+import { formatNumber } from '@exx/text';
 import { Button, Group, Pagination, Stack, Text, TextInput } from '@mantine/core';
 import { IconPlus } from '@tabler/icons-react';
 import { useMemo, useState } from 'react';
-import { formatNumber, pluralize } from '../../../../lib/format.ts';
+import { pluralize } from '../../../../lib/format.ts';
 import { EmptyState } from '../../../../ui/states.tsx';
 import { useUrlState } from '../../../../ui/url-state.ts';
 import { ResultAlert } from '../editing/problem-list.tsx';

@@ -1,8 +1,9 @@
 import type { InstanceRef } from '@exx/contract';
+import { formatNumber, formatSize } from '@exx/text';
 import { Alert, Button, Checkbox, CloseButton, Group, Progress, Stack, Text, TextInput } from '@mantine/core';
 import { IconSearch } from '@tabler/icons-react';
 import { useState } from 'react';
-import { formatNumber, formatSize, pluralize } from '../../../../lib/format.ts';
+import { pluralize } from '../../../../lib/format.ts';
 import { SearchHits } from './search-hits.tsx';
 import { type LogSearchState, useLogSearch } from './use-log-search.ts';
 
