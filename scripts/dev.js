@@ -30,6 +30,17 @@ async function freePort() {
   return port;
 }
 
+/** The web's table of who may call which route is taken from the contract when Vite starts. */
+const restartWithContract = {
+  name: 'restart-with-contract',
+  handleHotUpdate({ file, server }) {
+    if (!file.startsWith(join(root, 'packages/contract'))) return undefined;
+    void server.restart();
+    // The page reloads by itself once Vite is back.
+    return [];
+  },
+};
+
 /** Serves the web with hot reload, and passes the API and the sockets on to the demo. */
 async function startWeb(demoPort) {
   process.env.EXXC_URL = `http://${HOST}:${demoPort}`;
@@ -38,6 +49,7 @@ async function startWeb(demoPort) {
     root: join(root, 'apps/web'),
     // The port is the first free one from --port on.
     server: { host: HOST, port: Number(flags.port) },
+    plugins: [restartWithContract],
     customLogger: {
       ...logger,
       // An open page keeps asking while the demo restarts.

@@ -23,8 +23,8 @@ if (!onPath('cc')) {
 }
 // The commands launcher is tested against real supervisors. Without them, those tests are skipped outside CI.
 if (!onPath('supervisord') || !onPath('runsv')) installPackages('supervisor', 'runit');
-run('npx', ['vitest', 'run']);
-
 if (!findChromium()) installPackages('chromium', 'fonts-liberation');
 if (!findChromium()) run('npx', ['playwright', 'install', 'chromium']);
+
+run('npx', ['vitest', 'run']);
 run('npx', ['playwright', 'test']);
