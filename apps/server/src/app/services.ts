@@ -22,7 +22,7 @@ import { launcherOf } from '../operations/launchers/launchers.ts';
 import { Lifecycle } from '../operations/lifecycle/lifecycle.ts';
 import { SafeLogReader } from '../operations/logs/safe-log-reader.ts';
 import { RequestedStops } from '../operations/requested-stops/requested-stops.ts';
-import type { Site } from '../platform/http/site.ts';
+import type { SiteAddress } from '../platform/http/site-address.ts';
 import { Vault } from '../platform/secrets/vault.ts';
 import type { Startable } from '../platform/startable.ts';
 import { openStore } from '../platform/store/store.ts';
@@ -42,7 +42,7 @@ export interface ServiceOptions {
 /** Every shared service. Only the wiring sees them all: a feature declares the ones that it needs. */
 export type Services = ReturnType<typeof createServices>;
 
-export function createServices(options: ServiceOptions, site: Site, log: Logger) {
+export function createServices(options: ServiceOptions, site: SiteAddress, log: Logger) {
   const dataFolder = resolve(options.dataFolder);
   mkdirSync(dataFolder, { recursive: true, mode: 0o700 });
   const store = openStore(join(dataFolder, 'console.db'));

@@ -2,16 +2,16 @@ import { type Logger, pino } from 'pino';
 import { prepareFirstStart } from '../access/auth/first-start.ts';
 import { FIRST_USER } from '../access/auth/users.ts';
 import type { FeatureParts } from '../platform/feature.ts';
-import { Site, type SiteOptions } from '../platform/http/site.ts';
+import { SiteAddress, type SiteAddressOptions } from '../platform/http/site-address.ts';
 import type { Startable } from '../platform/startable.ts';
 import { features } from './features.ts';
 import { type AppOptions, createApp } from './http/app.ts';
-import { guardEntrance } from './http/entrance.ts';
+import { rejectForeignHosts } from './http/host-check.ts';
 import { listen } from './http/listen.ts';
 import { createSockets, handleEvents } from './http/sockets.ts';
 import { createServices, type ServiceOptions, type Services, startOrder } from './services.ts';
 
-export interface ServerOptions extends SiteOptions, AppOptions, ServiceOptions {
+export interface ServerOptions extends SiteAddressOptions, AppOptions, ServiceOptions {
   port: number;
   log?: Logger;
   /** Opened before the first request is answered, so that "ready" includes it, and closed before the database. */
@@ -44,7 +44,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   try {
     // A log that cannot be written, as on a full disk, must not end the console.
     const log = options.log ?? pino(pino.destination({ dest: 2, sync: true }).on('error', () => {}));
-    const site = new Site(options, port);
+    const site = new SiteAddress(options, port);
     const services = createServices(options, site, log);
     cleanUps.push(() => services.store.destroy());
     await prepareFirstStart(services);
@@ -67,7 +67,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     handleEvents(sockets, Object.assign({}, ...parts.map(({ events }) => events)), services);
     sockets.attach(http.removeAllListeners('request').on('request', app));
     for (const part of parts) part.attach?.(http);
-    guardEntrance(http, site);
+    rejectForeignHosts(http, site);
     cleanUps.push(() => {
       socketsClosed = sockets.close();
       http.closeAllConnections();

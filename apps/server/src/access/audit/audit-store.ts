@@ -18,7 +18,7 @@ declare module '../../platform/store/store.ts' {
 const EXPORT_PAGE = 200;
 
 // biome-ignore format: the order of an export's columns
-export const columns = [
+export const auditColumns = [
   'id', 'at', 'user', 'via', 'address', 'action', 'route', 'installation', 'target',
   'result', 'status', 'job', 'finishedAt', 'message', 'input', 'diff',
 ] as const satisfies (keyof AuditEntry)[];
@@ -93,7 +93,7 @@ export class AuditStore {
     }
 
     function page(limit: number, before = Number.MAX_SAFE_INTEGER): Promise<AuditEntry[]> {
-      return rows.select(columns).where('id', '<', before).orderBy('id', 'desc').limit(limit).execute();
+      return rows.select(auditColumns).where('id', '<', before).orderBy('id', 'desc').limit(limit).execute();
     }
 
     async function* all(): AsyncGenerator<AuditEntry> {

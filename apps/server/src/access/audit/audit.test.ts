@@ -7,7 +7,7 @@ import { startConsole, temporaryFolder } from '../../testing/test-console.ts';
 import { editor } from '../../testing/test-editor.ts';
 import { startEstate } from '../../testing/test-estate.ts';
 import { maskedInput, withoutHidden } from './masking.ts';
-import { isAudited } from './request-trail.ts';
+import { isAudited } from './request-audit.ts';
 
 const rows = async ({ api }, query = {}) => (await api('GET /audit', { query: { limit: 500, ...query } })).items;
 const download = async ({ url, token }, path) =>

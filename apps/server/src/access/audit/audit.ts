@@ -3,9 +3,9 @@ import type { Logger } from 'pino';
 import { messageOf, Refusal } from '../../platform/errors/refusal.ts';
 import { instanceKey } from '../../platform/instance-key.ts';
 import type { Store } from '../../platform/store/store.ts';
+import { AnonymousRateLimiter } from './anonymous-rate-limiter.ts';
 import { AuditStore } from './audit-store.ts';
-import { type AuditLimits, clipped, defaultLimits } from './limits.ts';
-import { Noise } from './noise.ts';
+import { type AuditLimits, defaultLimits, truncateFields } from './limits.ts';
 
 /** Give it no secrets. Without `via`, one with an address counts as a sign-in, and one without as the console's own. */
 export type AuditEvent = Pick<AuditEntry, 'action'> & Details;
@@ -25,7 +25,7 @@ const jobResults: Record<Job['status'], AuditResult> = { RUNNING: 'running', DON
 
 /** The audit log's writer. */
 export class Audit {
-  readonly noise = new Noise((omitted) => {
+  readonly noise = new AnonymousRateLimiter((omitted) => {
     const message = `${omitted} further requests without valid credentials were not recorded one by one.`;
     void this.#quietly(this.#insert({ action: 'Refuse requests', via: 'anonymous', result: 'refused', message }));
   });
@@ -70,7 +70,7 @@ export class Audit {
 
   /** Rejects like `begin`. */
   async amend(id: number, details: Details & { finishedAt?: string }): Promise<void> {
-    const { row, bytes } = clipped(details);
+    const { row, bytes } = truncateFields(details);
     await this.#store.update(id, row, bytes);
     this.#unpruned += bytes;
   }
@@ -143,7 +143,7 @@ export class Audit {
   }
 
   async #insert(event: AuditEvent & { result: AuditResult; finishedAt?: string }): Promise<number> {
-    const { row, bytes } = clipped(event);
+    const { row, bytes } = truncateFields(event);
     const at = new Date().toISOString();
     const id = await this.#store.add({ ...row, via: row.via ?? 'console', at, bytes: ROW_BYTES + bytes });
     this.#unpruned += ROW_BYTES + bytes;

@@ -3,14 +3,14 @@ import type { AuditEntry, AuditFilter } from '@exx/contract';
 import { csvLine } from '@exx/text';
 import type { Caller } from '../../platform/caller.ts';
 import type { Feature, RouteCall } from '../../platform/feature.ts';
-import { AuditStore, columns } from './audit-store.ts';
+import { AuditStore, auditColumns } from './audit-store.ts';
 import type { AuditServices } from './services.ts';
 
 const formats = {
   csv: {
     type: 'text/csv',
-    head: `\uFEFF${csvLine(columns)}`,
-    line: (entry: AuditEntry) => csvLine(columns.map((name) => entry[name])),
+    head: `\uFEFF${csvLine(auditColumns)}`,
+    line: (entry: AuditEntry) => csvLine(auditColumns.map((name) => entry[name])),
   },
   jsonl: { type: 'application/x-ndjson', head: '', line: (entry: AuditEntry) => `${JSON.stringify(entry)}\n` },
 };

@@ -12,7 +12,7 @@ export type AuditLimits = typeof defaultLimits;
 const longest: Record<string, number> = { diff: 65_536, input: 8192, message: 2048 };
 
 /** A row's fields within their limits, and the size of their text. */
-export function clipped<Fields extends object>(fields: Fields): { row: Fields; bytes: number } {
+export function truncateFields<Fields extends object>(fields: Fields): { row: Fields; bytes: number } {
   let bytes = 0;
   const entries = Object.entries(fields).map(([name, value]) => {
     if (typeof value !== 'string') return [name, value];

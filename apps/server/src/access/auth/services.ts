@@ -1,11 +1,11 @@
 import type { Logger } from 'pino';
-import type { Site } from '../../platform/http/site.ts';
+import type { SiteAddress } from '../../platform/http/site-address.ts';
 import type { Vault } from '../../platform/secrets/vault.ts';
 import type { Credentials } from './credentials.ts';
 import type { Users } from './users.ts';
 
 export interface AuthServices {
-  site: Site;
+  site: SiteAddress;
   dataFolder: string;
   log: Logger;
   vault: Vault;

@@ -2,10 +2,10 @@ import { type Grant, roleIn } from '@exx/contract';
 import { Refusal } from '../../platform/errors/refusal.ts';
 import type { Identity } from './provider.ts';
 import type { SingleSignOnServices } from './services.ts';
-import type { Settings } from './settings.ts';
+import type { SingleSignOnSettings } from './settings.ts';
 
 /** One grant for each installation that the groups name, with the highest role that they have there. */
-export function grantsFor(mappings: Settings['mappings'], groups: string[]): Grant[] {
+export function grantsFor(mappings: SingleSignOnSettings['mappings'], groups: string[]): Grant[] {
   const held = mappings
     .filter(({ group }) => groups.includes(group))
     .map(({ installation = null, role }) => ({ installation, role }));
@@ -14,7 +14,7 @@ export function grantsFor(mappings: Settings['mappings'], groups: string[]): Gra
 }
 
 /** Resolves to the user's name here. Whoever has lost every role also loses what would work again if one came back. */
-export async function admit(
+export async function admitUser(
   { users, credentials }: SingleSignOnServices,
   identity: Identity,
   grants: Grant[],

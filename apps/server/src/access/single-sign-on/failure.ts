@@ -7,7 +7,7 @@ import {
 } from 'openid-client';
 import { Refusal } from '../../platform/errors/refusal.ts';
 
-export interface Failure {
+export interface SignOnFailure {
   outcome: Exclude<ProviderOutcome, 'signed-in'>;
   reason: string;
 }
@@ -30,14 +30,14 @@ const isOutage = (error: unknown) =>
     ? error.code === 'OAUTH_TIMEOUT' || (error.cause instanceof Response && error.cause.status >= 500)
     : error instanceof TypeError && error.message === 'fetch failed';
 
-const refusals: Record<string, Failure['outcome']> = {
+const refusals: Record<string, SignOnFailure['outcome']> = {
   'no-role': 'no-role',
   'user-disabled': 'user-disabled',
   invalid: 'name-taken',
 };
 
 /** What went wrong, in words that are safe to log. */
-export function failureOf(error: unknown): Failure {
+export function describeSignOnFailure(error: unknown): SignOnFailure {
   if (error instanceof Refusal) return { outcome: refusals[error.code] ?? 'failed', reason: error.message };
   const code = codeOf(error)?.slice(0, 64);
   if (code)

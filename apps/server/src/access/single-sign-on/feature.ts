@@ -7,8 +7,8 @@ import type { Feature } from '../../platform/feature.ts';
 import type { AuditEvent } from '../audit/audit.ts';
 import { lifetimeMs } from '../auth/credentials.ts';
 import { sessionCookie } from '../auth/identify.ts';
-import { admit, grantsFor } from './admit.ts';
-import { failureOf } from './failure.ts';
+import { admitUser, grantsFor } from './admit.ts';
+import { describeSignOnFailure } from './failure.ts';
 import { LOGIN_LIFETIME_MS, type Login, PendingLogins } from './pending-logins.ts';
 import { Provider } from './provider.ts';
 import type { SingleSignOnServices } from './services.ts';
@@ -61,13 +61,13 @@ export const singleSignOnFeature: Feature<SingleSignOnServices> = (services) => 
         .join('\n');
       // The name is only a claim until it is admitted: it may be another user's.
       row = await audit.begin({ ...event, target: identity.name, input });
-      const user = await admit(services, identity, grants);
+      const user = await admitUser(services, identity, grants);
       const { secret } = await credentials.issue('session', user);
       response.cookie(sessionCookie(services), secret, { ...site.cookieOptions, maxAge: lifetimeMs.session });
       await audit.finish(row, { user, via: 'sign-in', result: 'done' });
       return 'signed-in';
     } catch (error) {
-      const { outcome, reason } = failureOf(error);
+      const { outcome, reason } = describeSignOnFailure(error);
       const result = outcome === 'failed' || outcome === 'unreachable' ? 'failed' : 'refused';
       log.warn({ outcome, reason }, 'A single sign-on did not succeed');
       await (row === undefined
@@ -104,7 +104,7 @@ export const singleSignOnFeature: Feature<SingleSignOnServices> = (services) => 
           });
           response.redirect(303, url.href);
         } catch (error) {
-          const failure = failureOf(error);
+          const failure = describeSignOnFailure(error);
           log.warn({ ...failure, issuer: settings.issuer }, 'The single sign-on provider cannot be used');
           land(response, failure.outcome, login.next);
         }

@@ -1,7 +1,7 @@
 import * as oidc from 'openid-client';
 import { type Claims, claimAt, groupsIn, userNameOf } from './claims.ts';
 import type { Login } from './pending-logins.ts';
-import { isProtected, type Settings } from './settings.ts';
+import { isProtected, type SingleSignOnSettings } from './settings.ts';
 
 export interface Identity {
   issuer: string;
@@ -11,7 +11,7 @@ export interface Identity {
 }
 
 /** The standard's default is Basic; a provider that lists only the form body gets that. */
-function clientAuthentication({ clientSecret, clientAuthentication: chosen }: Settings): oidc.ClientAuth {
+function clientAuthentication({ clientSecret, clientAuthentication: chosen }: SingleSignOnSettings): oidc.ClientAuth {
   if (clientSecret === undefined) return oidc.None();
   return (server, ...request) => {
     const offered = server.token_endpoint_auth_methods_supported;
@@ -25,11 +25,11 @@ function clientAuthentication({ clientSecret, clientAuthentication: chosen }: Se
 
 /** The conversation with the OpenID Connect provider. Tokens do not leave this class. */
 export class Provider {
-  readonly #settings: Settings;
+  readonly #settings: SingleSignOnSettings;
   #discovering: Promise<oidc.Configuration> | undefined;
   #known: oidc.Configuration | undefined;
 
-  constructor(settings: Settings) {
+  constructor(settings: SingleSignOnSettings) {
     this.#settings = settings;
   }
 

@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import type { Site } from '../../platform/http/site.ts';
+import type { SiteAddress } from '../../platform/http/site-address.ts';
 import type { Vault } from '../../platform/secrets/vault.ts';
 import type { Audit } from '../audit/audit.ts';
 import type { Credentials } from '../auth/credentials.ts';
@@ -7,7 +7,7 @@ import type { Users } from '../auth/users.ts';
 
 export interface SingleSignOnServices {
   oidcFile: string | undefined;
-  site: Site;
+  site: SiteAddress;
   audit: Audit;
   log: Logger;
   vault: Vault;

@@ -49,7 +49,7 @@ const schema = z.strictObject({
     .max(1000),
 });
 
-export type Settings = z.infer<typeof schema>;
+export type SingleSignOnSettings = z.infer<typeof schema>;
 
 const decode = (bytes: Buffer): string =>
   new TextDecoder(detectUtf16(bytes) ?? (isUtf8(bytes) ? 'utf-8' : 'windows-1252')).decode(bytes);
@@ -65,7 +65,7 @@ function parseJson(json: string): unknown {
   }
 }
 
-export function readSettings(file: string): Settings {
+export function readSettings(file: string): SingleSignOnSettings {
   try {
     const stats = statSync(file);
     if (!stats.isFile() || stats.size > MAX_BYTES) throw new Error('It must be a file of at most 1 MiB.');

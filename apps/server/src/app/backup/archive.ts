@@ -10,11 +10,11 @@ const LAYOUT = 1;
 export const TOKEN_FILE = 'admin.token';
 
 const header = z.object({ createdAt: z.iso.datetime(), key: z.base64().length(44), adminToken: z.string().optional() });
-export type Header = z.infer<typeof header>;
+export type BackupHeader = z.infer<typeof header>;
 
 const privateStream = (file: string) => createWriteStream(file, { flags: 'wx', mode: 0o600 });
 
-export async function pack(fields: Header, database: string, file: string): Promise<void> {
+export async function pack(fields: BackupHeader, database: string, file: string): Promise<void> {
   async function* content() {
     const block = Buffer.alloc(HEADER_BYTES, ' ');
     block.write(JSON.stringify({ exxcBackup: LAYOUT, ...fields }));
@@ -24,7 +24,7 @@ export async function pack(fields: Header, database: string, file: string): Prom
   await pipeline(content, createGzip(), privateStream(file));
 }
 
-function headerOf(block: Buffer, file: string): Header {
+function headerOf(block: Buffer, file: string): BackupHeader {
   const text = block.toString();
   const layout = Number(/^\{"exxcBackup":(\d+)/.exec(text)?.[1]);
   if (layout > LAYOUT) throw new Error(`${file} is from a newer release.`);
@@ -35,7 +35,7 @@ function headerOf(block: Buffer, file: string): Header {
   }
 }
 
-export async function unpack(file: string, database: string): Promise<Header> {
+export async function unpack(file: string, database: string): Promise<BackupHeader> {
   let block = Buffer.alloc(0);
   async function* afterHeader(chunks: AsyncIterable<Buffer>) {
     for await (const chunk of chunks) {

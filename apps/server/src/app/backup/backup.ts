@@ -1,6 +1,6 @@
 import { existsSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { flush } from '../../platform/secrets/private-file.ts';
+import { syncToDisk } from '../../platform/secrets/private-file.ts';
 import { readKey } from '../../platform/secrets/vault.ts';
 import { DATABASE_FILE, formatOf, KEY_FILE, requireDatabase } from '../../platform/store/store.ts';
 import { pack, TOKEN_FILE } from './archive.ts';
@@ -26,9 +26,9 @@ export async function backUp(dataFolder: string, file: string): Promise<number> 
     });
     withDatabase(copy, (database) => requireIntact(database, dataFolder));
     await pack({ createdAt, key, adminToken }, copy, packed);
-    flush(packed);
+    syncToDisk(packed);
     renameSync(packed, file);
-    flush(dirname(file));
+    syncToDisk(dirname(file));
     return statSync(file).size;
   } finally {
     rmSync(work, { recursive: true, force: true });

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path';
 import type Database from 'libsql';
 import { messageOf } from '../../platform/errors/refusal.ts';
-import { flush, writePrivateFile } from '../../platform/secrets/private-file.ts';
+import { syncToDisk, writePrivateFile } from '../../platform/secrets/private-file.ts';
 import { lockFolder } from '../../platform/store/folder-lock.ts';
 import { DATABASE_FILE, formatOf, KEY_FILE, RESTORE_MARK } from '../../platform/store/store.ts';
 import { TOKEN_FILE, unpack } from './archive.ts';
@@ -27,7 +27,7 @@ function prepare(database: Database.Database, file: string): void {
 async function stage(file: string, folder: string): Promise<string> {
   const { createdAt, key, adminToken } = await unpack(file, join(folder, DATABASE_FILE));
   withDatabase(join(folder, DATABASE_FILE), (database) => prepare(database, file));
-  flush(join(folder, DATABASE_FILE));
+  syncToDisk(join(folder, DATABASE_FILE));
   writePrivateFile(join(folder, KEY_FILE), `${key}\n`);
   if (adminToken) writePrivateFile(join(folder, TOKEN_FILE), adminToken);
   return createdAt;
@@ -37,7 +37,7 @@ const filesIn = (folder: string) => FILES.filter((name) => existsSync(join(folde
 
 function move(from: string, to: string): void {
   for (const name of filesIn(from)) renameSync(join(from, name), join(to, name));
-  flush(to);
+  syncToDisk(to);
 }
 
 /** Resolves to when the backup was made, and the folder that keeps what it replaced. */

@@ -1,8 +1,8 @@
 import { type Route, type RouteKey, routes } from '@exx/contract';
 import express, { type Request, type Response, Router } from 'express';
+import { readCurrentValues } from '../../access/audit/current-values.ts';
 import { maskedChanges } from '../../access/audit/masking.ts';
-import { isAudited, RequestTrail } from '../../access/audit/request-trail.ts';
-import { settingsOf } from '../../access/audit/settings.ts';
+import { isAudited, RequestAudit } from '../../access/audit/request-audit.ts';
 import { authorise } from '../../access/auth/authorise.ts';
 import { identify } from '../../access/auth/identify.ts';
 import type { Caller } from '../../platform/caller.ts';
@@ -30,9 +30,9 @@ async function readBody(request: Request, response: Response, caller: Caller | n
 
 /** The one place where requests are authorised, validated and audited. */
 export function apiRouter(services: HttpServices, handlers: RouteHandlers): Router {
-  async function admit(route: Route, request: Request, response: Response, trail?: RequestTrail) {
+  async function admit(route: Route, request: Request, response: Response, trail?: RequestAudit) {
     const caller = await identify(services, request.headers);
-    const input: RequestTrail['input'] = trail?.input ?? {};
+    const input: RequestAudit['input'] = trail?.input ?? {};
     if (trail) trail.caller = caller;
     if (!/^(GET|HEAD)$/.test(request.method) && !services.site.isOwnOrigin(request.headers)) {
       const detail =
@@ -64,13 +64,13 @@ export function apiRouter(services: HttpServices, handlers: RouteHandlers): Rout
     const writesItself = route.download || route.text;
     const status = route.response || writesItself ? (route.status ?? 200) : 204;
     router[method.toLowerCase() as Method](path, async (request, response) => {
-      const trail = isAudited(key, route) ? new RequestTrail(services, key, route, request) : undefined;
+      const trail = isAudited(key, route) ? new RequestAudit(services, key, route, request) : undefined;
       try {
         const call = await admit(route, request, response, trail);
         await trail?.begin();
-        const before = await settingsOf(handlers, key, call);
+        const before = await readCurrentValues(handlers, key, call);
         const result = await handler(call);
-        const after = before && (await settingsOf(handlers, key, call));
+        const after = before && (await readCurrentValues(handlers, key, call));
         await trail?.succeed(status, result, after ? maskedChanges(before, after) : null);
         if (route.response) response.status(status).type('json').send(jsonOf(result));
         else if (!writesItself) response.status(status).end();

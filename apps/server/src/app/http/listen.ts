@@ -5,7 +5,7 @@ import { createServer, type RequestListener, type Server } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { messageOf } from '../../platform/errors/refusal.ts';
-import type { SiteOptions } from '../../platform/http/site.ts';
+import type { SiteAddressOptions } from '../../platform/http/site-address.ts';
 import { isLoopback } from '../../platform/loopback.ts';
 
 function readPem<Parsed>(file: string, what: string, parse: (pem: string) => Parsed) {
@@ -25,7 +25,7 @@ function readPem<Parsed>(file: string, what: string, parse: (pem: string) => Par
   }
 }
 
-function readTls({ certFile, keyFile }: NonNullable<SiteOptions['tls']>) {
+function readTls({ certFile, keyFile }: NonNullable<SiteAddressOptions['tls']>) {
   const cert = readPem(certFile, 'certificate', (pem) => new X509Certificate(pem));
   const key = readPem(keyFile, 'key', createPrivateKey);
   if (!cert.parsed.checkPrivateKey(key.parsed)) {
@@ -40,7 +40,7 @@ export function exposureWarning(address: string): string | null {
 }
 
 /** Answers 503 until the caller replaces the request listener. */
-export async function listen({ host, port, tls }: SiteOptions & { port: number }) {
+export async function listen({ host, port, tls }: SiteAddressOptions & { port: number }) {
   const starting: RequestListener = (_request, response) =>
     response.writeHead(503, { 'Retry-After': 1 }).end('Starting\n');
   const pair = tls && readTls(tls);

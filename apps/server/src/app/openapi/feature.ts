@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { version } from '../../../../../package.json';
 import { sessionCookie } from '../../access/auth/identify.ts';
 import type { Feature } from '../../platform/feature.ts';
-import type { Site } from '../../platform/http/site.ts';
+import type { SiteAddress } from '../../platform/http/site-address.ts';
 import type { Vault } from '../../platform/secrets/vault.ts';
 import { accessOf } from './access.ts';
 import { operation } from './operation.ts';
@@ -11,7 +11,7 @@ import { type SchemaOf, sharedSchemas } from './schemas.ts';
 import { OTHER_TAG, TAGS } from './tags.ts';
 
 interface OpenApiServices {
-  site: Site;
+  site: SiteAddress;
   vault: Vault;
 }
 

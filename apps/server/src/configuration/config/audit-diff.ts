@@ -1,12 +1,12 @@
 import { readConfig } from '@exx/config';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { loadConfig } from '../../estate/instances/loaded-config.ts';
-import type { Save } from '../revision-log/revisions.ts';
+import type { ConfigSave } from '../revision-log/revisions.ts';
 import { maskedDiff } from './masked-diff.ts';
 
 const signs = { added: '+', removed: '-', kept: ' ' };
 
-export function configDiff({ kind, row }: InstanceState, { file, before, after }: Save): string {
+export function configDiff({ kind, row }: InstanceState, { file, before, after }: ConfigSave): string {
   const read = (bytes: Uint8Array) =>
     file === null ? readConfig(bytes, { format: 'properties' }) : loadConfig(kind, bytes, row.encoding).document;
   try {

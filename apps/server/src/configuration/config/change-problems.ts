@@ -15,7 +15,7 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { adminPortClash } from './admin-port.ts';
 import type { ConfigServices } from './services.ts';
 import { type ConfigSource, marginsWith } from './source.ts';
-import { problemsAcross } from './surroundings.ts';
+import { crossInstanceProblems } from './surroundings.ts';
 
 export const NEEDS_ADMINISTRATOR = 'needs-administrator';
 
@@ -33,7 +33,7 @@ export function fileProblems(
   if (file === null) return [];
   const check = (one: ConfigDocument) => [
     ...checkConfig(one, instance.kind),
-    ...problemsAcross(services, instance, one),
+    ...crossInstanceProblems(services, instance, one),
   ];
   const before = check(document);
   const known = new Map<string, number>();

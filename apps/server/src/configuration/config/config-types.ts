@@ -15,7 +15,7 @@ import type { ConfigEdit, Configuration } from '@exx/contract';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { invalid, Refusal } from '../../platform/errors/refusal.ts';
 
-export type Edited = { bytes: Uint8Array } | { errors: Record<string, string> };
+export type EditResult = { bytes: Uint8Array } | { errors: Record<string, string> };
 
 /** One view of an instance's configuration, and how an edit of that view changes the document behind it. */
 export interface ConfigType {
@@ -23,7 +23,7 @@ export interface ConfigType {
   label: string;
   takes: Configuration['takes'];
   read(document: ConfigDocument): Partial<Pick<Configuration, 'fields' | 'storedSecrets' | 'text'>>;
-  edit(document: ConfigDocument, edit: ConfigEdit): Edited;
+  edit(document: ConfigDocument, edit: ConfigEdit): EditResult;
 }
 
 export const KPI_TYPE = 'EXX-MONITORING-KPIS';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { HostError } from '@exx/host';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { Refusal } from '../../platform/errors/refusal.ts';
-import { type Save, storedMargins } from '../revision-log/revisions.ts';
+import { type ConfigSave, storedMargins } from '../revision-log/revisions.ts';
 import { configDiff } from './audit-diff.ts';
 import type { ConfigServices } from './services.ts';
 
@@ -12,7 +12,7 @@ export const staleVersion = (what: string) =>
   new Refusal(409, 'stale-version', `${what} has changed since you read it. Nothing was saved.`);
 
 /** Every write of an instance's configuration goes through here, and becomes a revision and an audit diff. */
-export async function saveConfig(services: ConfigServices, instance: InstanceState, save: Save): Promise<void> {
+export async function saveConfig(services: ConfigServices, instance: InstanceState, save: ConfigSave): Promise<void> {
   const { audit } = services;
   const { user, source, comment } = save;
   const details = { diff: configDiff(instance, save), message: comment };
@@ -24,7 +24,7 @@ export async function saveConfig(services: ConfigServices, instance: InstanceSta
   await audit.around(event, () => write(services, instance, save));
 }
 
-async function write(services: ConfigServices, instance: InstanceState, save: Save): Promise<void> {
+async function write(services: ConfigServices, instance: InstanceState, save: ConfigSave): Promise<void> {
   const { installations, inventory, revisions, log } = services;
   const { file, before, after, user } = save;
   await revisions.save(instance, save, () => {

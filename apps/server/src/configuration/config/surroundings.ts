@@ -42,7 +42,11 @@ function pollerWith(
 }
 
 /** Against the other files as last read and the broker as last polled, so that nothing is contacted. */
-export function problemsAcross(services: ConfigServices, instance: InstanceState, document: ConfigDocument): Problem[] {
+export function crossInstanceProblems(
+  services: ConfigServices,
+  instance: InstanceState,
+  document: ConfigDocument,
+): Problem[] {
   const { inventory, installations, monitor } = services;
   const poller = pollerWith(services, instance, document);
   const placeOf = (one: InstanceState) => {

@@ -8,7 +8,7 @@ import { fileOwners } from '../../estate/ownership/file-owners.ts';
 import type { Surveys } from '../../estate/ownership/surveys.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { runningWith } from './running.ts';
+import { processesAndProposalFor } from './running.ts';
 import { scan } from './scan.ts';
 import { scriptFinder } from './start-scripts.ts';
 import { suggestName } from './suggest-name.ts';
@@ -59,7 +59,12 @@ async function discover(
         brokerId: parseBrokerId(brokerId) ? brokerId.replace(/\?.*/s, '') : null,
         broker: brokers.matching(brokerId, installation.host)?.row.name ?? null,
         ...scripts,
-        ...runningWith(server, { list: processes, address, hasStartScript, has: (path) => programs.has(path) }),
+        ...processesAndProposalFor(server, {
+          list: processes,
+          address,
+          hasStartScript,
+          has: (path) => programs.has(path),
+        }),
         // A script beside a member is no sign of a command that starts a mainframe job.
         ...(kinds[server.kind].mainframe && { startScript: null, traceCommand: null }),
       };

@@ -15,7 +15,10 @@ interface Context {
 }
 
 /** What runs with a file that no instance has, and the launcher that fits. */
-export function runningWith({ path, kind }: ServerFile, context: Context): Pick<DiscoveredServer, 'pids' | 'proposal'> {
+export function processesAndProposalFor(
+  { path, kind }: ServerFile,
+  context: Context,
+): Pick<DiscoveredServer, 'pids' | 'proposal'> {
   const { list, address, hasStartScript, has } = context;
   const { programs } = ownProcessesOf({ run: null, kind: kinds[kind], address, row: { configFile: path } }, list);
   const pids = programs.map(({ pid }) => pid);

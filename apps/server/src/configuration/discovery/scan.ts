@@ -20,14 +20,14 @@ const READS_AT_ONCE = 16;
 /** Deeper than what is read, to be able to say that something was left out. */
 const LISTING_DEPTH = 64;
 
-export interface Script extends FileInfo {
+export interface ScannedScript extends FileInfo {
   /** Null if it is a binary program, or could not be read. */
   text: string | null;
 }
 
 export interface Scan extends Pick<DiscoveryResult, 'cutShort' | 'unreadable'> {
   servers: ServerFile[];
-  scripts: Script[];
+  scripts: ScannedScript[];
 }
 
 /** They may be large programs, and are wanted whatever they hold. */

@@ -5,14 +5,14 @@ import type { HostInfo } from '@exx/host';
 import {
   dropsArguments,
   filesNamedBy,
-  fits,
   instanceCopyOf,
+  nameMatchesFile,
   takesBrokerId,
   withoutComments,
 } from '../../operations/launchers/script-text.ts';
 import { isBatchFile, isStopOrTrace } from './file-names.ts';
 import type { ServerFile } from './recognise.ts';
-import type { Scan, Script } from './scan.ts';
+import type { Scan, ScannedScript } from './scan.ts';
 
 const { basename, dirname, join } = posix;
 const MAX_SCRIPTS = 8;
@@ -23,7 +23,7 @@ const OTHER_JOB = /env|status|install|setup|check|clean|deploy|build|backup|rest
 
 const stem = (path: string) => posix.parse(path).name.toLowerCase();
 
-function describe(script: Script) {
+function describe(script: ScannedScript) {
   const code = script.text && withoutComments(script.text);
   // Each path in the script, by its last part and by its last two.
   const paths = (code?.split(/[\s"'`=;()|&<>]+/) ?? []).map((word) => word.split(/[\\/]/));
@@ -100,7 +100,9 @@ export function scriptFinder({ servers, scripts: all }: Scan, { platform, root }
       const isSiteCopy = basename(script.path) === instanceCopyOf(kinds[kind].startScript ?? '');
       const ofKind = script.stem === kindStem || isSiteCopy;
       const fixed = beside || ofKind || named.includes(path) ? fixedFilesOf(script, kind, path) : [];
-      const isFixedToOwn = fixed.some((name) => fits(name, posix.resolve(root, path)) || name.endsWith(`/${path}`));
+      const isFixedToOwn = fixed.some(
+        (name) => nameMatchesFile(name, posix.resolve(root, path)) || name.endsWith(`/${path}`),
+      );
       const names = fixed.length > 0 ? isFixedToOwn : named.includes(path);
       const evidence = [
         [names, 12, 'names the file'],

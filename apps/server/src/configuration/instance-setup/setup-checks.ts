@@ -7,7 +7,7 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { loadConfig } from '../../estate/instances/loaded-config.ts';
 import { fileOwners } from '../../estate/ownership/file-owners.ts';
 import { type LauncherTarget, wrongBrokerCommand } from '../../estate/ownership/launcher-conflict.ts';
-import { type Commands, siteCommand } from '../../operations/launchers/commands-launcher.ts';
+import { type LauncherCommands, siteCommand } from '../../operations/launchers/commands-launcher.ts';
 import { invalid, messageOf } from '../../platform/errors/refusal.ts';
 import type { InstanceSetupServices } from './services.ts';
 
@@ -25,7 +25,7 @@ async function checkedLogFiles(host: Host, paths: string[]): Promise<string[]> {
   });
 }
 
-async function checkCommands(host: Host, commands: Commands): Promise<void> {
+async function checkCommands(host: Host, commands: LauncherCommands): Promise<void> {
   for (const role of ['start', 'stop', 'status'] as const) {
     const words = commands[role];
     if (!words) continue;

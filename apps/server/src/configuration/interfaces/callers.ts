@@ -4,7 +4,7 @@ import type { Poller } from '../../estate/brokers/poller.ts';
 import { addressOf } from '../../estate/brokers/service-map.ts';
 import type { Objects } from '../../estate/objects/objects.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
-import { answersTo, type Program } from './programs.ts';
+import { isCalledAs, type Program } from './programs.ts';
 
 const MAX_LISTED = 200;
 /** One broker that hangs must not hide the callers at the others. */
@@ -15,7 +15,7 @@ const text = (record: CisRecord, field: string) => String(record[field] ?? '');
 function naming<Item>(program: Program, records: CisRecord[], prefix: string, itemOf: (record: CisRecord) => Item) {
   const matching = records.filter((record) => {
     const parts = ['LIBRARY', 'PROGRAM'].map((part) => text(record, `${prefix}RPC-${part}-NAME`));
-    return parts[1] && answersTo(program, parts.filter(Boolean).join('.'));
+    return parts[1] && isCalledAs(program, parts.filter(Boolean).join('.'));
   });
   return { items: matching.slice(0, MAX_LISTED).map(itemOf), total: matching.length };
 }

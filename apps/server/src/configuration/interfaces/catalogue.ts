@@ -2,14 +2,14 @@ import { maxConfigBytes } from '@exx/config';
 import type { InterfaceFile, InterfacePreview, InterfaceService } from '@exx/contract';
 import { isVisible, type VisibleInstallations } from '../../access/auth/visible-installations.ts';
 import { conflict, invalid, notFound } from '../../platform/errors/refusal.ts';
-import { changesBetween, type IdlFile, type Reading, readStored, storedSize } from './idl-file.ts';
+import { diffInterfaces, type IdlFile, type IdlReading, readStored, storedSize } from './idl-file.ts';
 import type { InterfaceStore, VersionRow } from './interface-store.ts';
 import { type Program, programsOf } from './programs.ts';
 
 const MAX_FILES = 2000;
 const MAX_VERSIONS = 1000;
 
-export interface Entry {
+export interface StoredInterface {
   name: string;
   version: number;
   file: IdlFile;
@@ -19,9 +19,9 @@ export interface Entry {
 type Origin = Pick<VersionRow, 'user' | 'installation' | 'path'>;
 
 /** The stored IDL files. The newest version of each is kept parsed. */
-export class Catalogue {
+export class InterfaceCatalogue {
   readonly #store: InterfaceStore;
-  readonly #entries = new Map<string, Entry>();
+  readonly #entries = new Map<string, StoredInterface>();
   #writing: Promise<unknown> = Promise.resolve();
 
   constructor(store: InterfaceStore) {
@@ -37,7 +37,7 @@ export class Catalogue {
 
   find = (name: string) => this.#entries.get(name.toLowerCase());
 
-  get(name: string): Entry {
+  get(name: string): StoredInterface {
     const entry = this.find(name);
     if (!entry) throw notFound('IDL file', name);
     return entry;
@@ -67,20 +67,20 @@ export class Catalogue {
     }));
   }
 
-  preview(name: string, { file, faults }: Reading): InterfacePreview {
+  preview(name: string, { file, faults }: IdlReading): InterfacePreview {
     const old = this.find(name);
     const known = { version: old?.version ?? null, faults, changes: [], programs: file ? programsOf(file).length : 0 };
     if (!file) return { ...known, outcome: 'faulty' };
     if (!old) return { ...known, outcome: 'new' };
     if (old.file.text === file.text) return { ...known, outcome: 'unchanged' };
-    return { ...known, outcome: 'changed', changes: changesBetween(old.file, file) };
+    return { ...known, outcome: 'changed', changes: diffInterfaces(old.file, file) };
   }
 
   async compare(name: string, from: number, to: number) {
-    return changesBetween(await this.#read(this.get(name).name, from), await this.#read(name, to));
+    return diffInterfaces(await this.#read(this.get(name).name, from), await this.#read(name, to));
   }
 
-  save(given: string, { file, faults }: Reading, origin: Origin) {
+  save(given: string, { file, faults }: IdlReading, origin: Origin) {
     if (!file) {
       const lines = faults.map(({ line, column, message }) =>
         line ? `Line ${line}${column ? `, column ${column}` : ''}: ${message}` : message,

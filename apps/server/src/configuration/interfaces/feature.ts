@@ -8,11 +8,11 @@ import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
 import type { Store } from '../../platform/store/store.ts';
 import { callersAt } from './callers.ts';
-import { Catalogue } from './catalogue.ts';
+import { InterfaceCatalogue } from './catalogue.ts';
 import { findFiles } from './find-files.ts';
 import { readUpload } from './idl-file.ts';
 import { InterfaceStore } from './interface-store.ts';
-import { answersTo, detailOf } from './programs.ts';
+import { detailOf, isCalledAs } from './programs.ts';
 
 interface InterfaceServices {
   brokers: Brokers;
@@ -27,7 +27,7 @@ const uploaded = ({ content, encoding }: { content: string; encoding?: string })
   readUpload(Buffer.from(content, 'base64'), encoding);
 
 export const interfacesFeature: Feature<InterfaceServices> = ({ store, brokers, installations, objects }) => {
-  const catalogue = new Catalogue(new InterfaceStore(store));
+  const catalogue = new InterfaceCatalogue(new InterfaceStore(store));
 
   function programIn(name: string, { library, program }: { library: string; program: string }) {
     const found = catalogue
@@ -66,7 +66,7 @@ export const interfacesFeature: Feature<InterfaceServices> = ({ store, brokers, 
           const services = servicesOf(name);
           const ofFile = [name, ...services.flatMap(Object.values)].join(' ').toLowerCase();
           return programs
-            .filter((program) => !call || answersTo(program, call))
+            .filter((program) => !call || isCalledAs(program, call))
             .filter((program) => words.every((word) => ofFile.includes(word) || program.words.includes(word)))
             .map(({ summary }) => ({ ...summary, interface: name, services }));
         });

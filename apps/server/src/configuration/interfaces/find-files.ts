@@ -5,8 +5,8 @@ import { type FileInfo, MAX_LISTED_FILES } from '@exx/host';
 import type { Installations } from '../../estate/installations/installations.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
 import { isBackup } from '../discovery/file-names.ts';
-import type { Catalogue } from './catalogue.ts';
-import { type Reading, readUpload } from './idl-file.ts';
+import type { InterfaceCatalogue } from './catalogue.ts';
+import { type IdlReading, readUpload } from './idl-file.ts';
 
 /** For each installation. */
 const LIMITS = { depth: 12, listed: MAX_LISTED_FILES, files: 500, bytes: 16_000_000, unreadable: 10 };
@@ -28,7 +28,7 @@ async function search(installations: Installations, installation: string) {
       gaps.push(messageOf(error));
     }
   }
-  const files: { installation: string; path: string; reading: Reading }[] = [];
+  const files: { installation: string; path: string; reading: IdlReading }[] = [];
   let bytes = 0;
   for (const [index, path] of [...listed.keys()].sort().entries()) {
     if (index >= LIMITS.files || bytes > LIMITS.bytes) {
@@ -55,7 +55,7 @@ const stemOf = (path: string) =>
     .slice(0, 56) || 'interface';
 
 /** Each file gets a name under which it cannot become a version of an unrelated file. */
-export async function findFiles(installations: Installations, catalogue: Catalogue) {
+export async function findFiles(installations: Installations, catalogue: InterfaceCatalogue) {
   const searches = await Promise.all(installations.all().map(({ name }) => search(installations, name)));
   const history = await catalogue.history();
   const taken = new Set(catalogue.all().map(({ name }) => name.toLowerCase()));

@@ -20,7 +20,7 @@ export interface IdlFile {
   libraries: IdlLibrary[];
 }
 
-export interface Reading {
+export interface IdlReading {
   /** Null if a fault is an error. */
   file: IdlFile | null;
   faults: IdlDiagnostic[];
@@ -33,7 +33,7 @@ function faultOf({ line, column, severity, message }: IdlProblem, lines: string[
   return { line, column, error: severity === 'error', message, excerpt };
 }
 
-export function readUpload(bytes: Uint8Array, encodingName?: string): Reading {
+export function readUpload(bytes: Uint8Array, encodingName?: string): IdlReading {
   const chosen = encodingName ? encodingNamed(encodingName) : undefined;
   if (encodingName && !chosen) throw invalid({ encoding: `Use one of ${encodings.join(', ')}.` });
   try {
@@ -60,7 +60,7 @@ export const readStored = (text: string): IdlFile => ({
   libraries: readIdl(storedBytes(text), { encoding: 'utf-8' }).libraries,
 });
 
-export const changesBetween = (before: IdlFile, after: IdlFile): InterfaceChange[] =>
+export const diffInterfaces = (before: IdlFile, after: IdlFile): InterfaceChange[] =>
   compareIdl(before.libraries, after.libraries).map(({ library, program, parameter, breaking, reason }) => ({
     breaking,
     subject: `${library}${program ? `.${program}` : ''}${parameter ? `: ${parameter}` : ''}`,

@@ -62,7 +62,7 @@ function programOf(library: IdlLibrary, definition: IdlProgram): Program {
 export const programsOf = ({ libraries }: IdlFile): Program[] =>
   libraries.flatMap((library) => library.programs.map((definition) => programOf(library, definition)));
 
-export const answersTo = ({ calls }: Program, call: string) => calls.includes(call.toLowerCase());
+export const isCalledAs = ({ calls }: Program, call: string) => calls.includes(call.toLowerCase());
 
 export function detailOf({ summary, library, definition }: Program): Omit<ProgramDetail, OfFile> {
   const rows = rowsOf(definition.parameters);

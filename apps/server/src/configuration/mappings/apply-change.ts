@@ -4,7 +4,7 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, Refusal } from '../../platform/errors/refusal.ts';
 import { staleVersion } from '../config/save-config.ts';
 import type { MappingChangeStore } from './mapping-change-store.ts';
-import { planChange } from './plan.ts';
+import { planMappingChange } from './plan.ts';
 import type { MappingServices } from './services.ts';
 
 const KEPT_CHANGES = 50;
@@ -47,14 +47,14 @@ async function keepAround(
 }
 
 /** Checks a change and makes it. The caller must hold the installation's lock (`installations.withLock`). */
-export async function applyChange(
+export async function applyMappingChange(
   services: MappingServices,
   instance: InstanceState,
   body: Body,
   user: string,
 ): Promise<MappingChange> {
   const { audit, installations, mappingChanges } = services;
-  const { plan, bytes, former, before, after } = await planChange(services, instance, body);
+  const { plan, bytes, former, before, after } = await planMappingChange(services, instance, body);
   const { name, path, verdict } = plan;
   if (body.version !== plan.version) throw staleVersion(path);
   if (plan.problems.length > 0) {

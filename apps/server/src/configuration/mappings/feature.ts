@@ -1,9 +1,9 @@
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { applyChange } from './apply-change.ts';
+import { applyMappingChange } from './apply-change.ts';
 import { listMappings } from './list-mappings.ts';
 import { MappingChangeStore } from './mapping-change-store.ts';
-import { planChange } from './plan.ts';
+import { planMappingChange } from './plan.ts';
 import { compareReplicas } from './replicas.ts';
 import type { MappingFeatureServices } from './services.ts';
 
@@ -19,14 +19,14 @@ export const mappingsFeature: Feature<MappingFeatureServices> = ({ store, ...sha
         list(await compareReplicas(services, inventory.get(params), caller)),
 
       'POST /instances/:installation/:id/mapping-plans': async ({ params, body }) =>
-        (await planChange(services, inventory.get(params), body)).plan,
+        (await planMappingChange(services, inventory.get(params), body)).plan,
 
       'GET /instances/:installation/:id/mapping-changes': async ({ params }) =>
         list(await mappingChanges.list(inventory.get(params).ref)),
 
       'POST /instances/:installation/:id/mapping-changes': ({ params, body, caller }) =>
         services.installations.withLock(params.installation, () =>
-          applyChange(services, inventory.get(params), body, caller.user),
+          applyMappingChange(services, inventory.get(params), body, caller.user),
         ),
     },
   };

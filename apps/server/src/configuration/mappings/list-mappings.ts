@@ -9,7 +9,7 @@ import type { MappingServices } from './services.ts';
 const MAX_FILES = 2000;
 const MAX_FOLDER_BYTES = 20_000_000;
 
-export interface Deployed {
+export interface DeployedMapping {
   name: string;
   facts: FileInfo;
   /** Null if the file could not be read. */
@@ -17,7 +17,7 @@ export interface Deployed {
   problem: string | null;
 }
 
-export type FolderContent = Omit<MappingFolder, 'items' | 'total'> & { files: Deployed[] };
+export type FolderContent = Omit<MappingFolder, 'items' | 'total'> & { files: DeployedMapping[] };
 
 export async function readFolder(services: MappingServices, instance: InstanceState): Promise<FolderContent> {
   const empty = { files: [], truncated: false, warnings: [] };
@@ -33,7 +33,7 @@ export async function readFolder(services: MappingServices, instance: InstanceSt
     const { message, remedy } = missingFolder(place.folder);
     return { ...empty, ...place, state: 'missing', message: `${message} ${remedy}` };
   }
-  const files: Deployed[] = [];
+  const files: DeployedMapping[] = [];
   let read = 0;
   for (const facts of listing.files.filter(({ path }) => /\.svm$/i.test(path))) {
     const file = { name: facts.path.split(/[\\/]/).at(-1) ?? '', facts };

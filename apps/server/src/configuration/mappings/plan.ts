@@ -23,7 +23,7 @@ async function wantedBy({ mappingChanges }: MappingServices, instance: InstanceS
 }
 
 /** What a request would do. The preview shows this, and the change goes by it. */
-export async function planChange(services: MappingServices, instance: InstanceState, request: MappingRequest) {
+export async function planMappingChange(services: MappingServices, instance: InstanceState, request: MappingRequest) {
   const place = await locateFolder(services, instance);
   if (place.folder === null) throw conflict(place.message);
   const { name, bytes, undone } = await wantedBy(services, instance, request);

@@ -5,7 +5,7 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { Caller } from '../../platform/caller.ts';
 import { conflict, messageOf } from '../../platform/errors/refusal.ts';
 import { compareMappings } from './compare-mappings.ts';
-import { type Deployed, readFolder } from './list-mappings.ts';
+import { type DeployedMapping, readFolder } from './list-mappings.ts';
 import { newestOf } from './read-mapping.ts';
 import type { MappingServices } from './services.ts';
 
@@ -19,14 +19,17 @@ function areReplicas({ monitor, installations }: MappingServices, one: InstanceS
 }
 
 /** Throws unless all its files are known, so that an unknown file never counts as absent. */
-async function filesOf(services: MappingServices, instance: InstanceState): Promise<Map<string, Deployed>> {
+async function filesOf(services: MappingServices, instance: InstanceState): Promise<Map<string, DeployedMapping>> {
   const { state, message, files, truncated } = await readFolder(services, instance);
   if (state === 'unsupported' || state === 'unreadable') throw conflict(message ?? '');
   if (truncated) throw conflict('The mapping folder has too many files to compare.');
   return new Map(files.map((file) => [file.name, file]));
 }
 
-function compareFolders(theirs: Map<string, Deployed>, mine: Map<string, Deployed>): MappingReplica['files'] {
+function compareFolders(
+  theirs: Map<string, DeployedMapping>,
+  mine: Map<string, DeployedMapping>,
+): MappingReplica['files'] {
   return [...new Set([...mine.keys(), ...theirs.keys()])].sort().map((name) => {
     const [given, deployed] = [theirs.get(name)?.mapping, mine.get(name)?.mapping];
     const unread = given === null || deployed === null;

@@ -19,7 +19,7 @@ interface RevisionLogServices {
   vault: Vault;
 }
 
-export interface Save {
+export interface ConfigSave {
   /** Null for the console's own margins. */
   file: string | null;
   /** Null for a file that must not exist yet. */
@@ -69,7 +69,7 @@ export class Revisions extends EventEmitter<{ recorded: [InstanceState, Revision
   }
 
   /** Runs `write`, and records what it replaces and what it writes. */
-  save(instance: InstanceState, save: Save, write: () => Promise<unknown>): Promise<void> {
+  save(instance: InstanceState, save: ConfigSave, write: () => Promise<unknown>): Promise<void> {
     const { file, before, after, user, comment } = save;
     return this.#inTurn(instance, async () => {
       if (!this.#exists(instance)) throw notFound('instance', instance.key);

@@ -4,7 +4,7 @@ import { list } from '../../platform/http/list.ts';
 import { clone, planClone } from './clone.ts';
 import { compareValues } from './compare-values.ts';
 import { diffRevisions, readRevision } from './read-revision.ts';
-import { restore, testRestore } from './restore.ts';
+import { restoreRevision, testRestore } from './restore.ts';
 import type { RevisionServices } from './services.ts';
 
 export const revisionsFeature: Feature<RevisionServices> = (services) => {
@@ -45,7 +45,7 @@ export const revisionsFeature: Feature<RevisionServices> = (services) => {
 
       'POST /instances/:installation/:id/revisions/:revision/restores': ({ params, body, caller }) =>
         services.installations.withLock(params.installation, () =>
-          restore(services, inventory.get(params), params.revision, body, caller),
+          restoreRevision(services, inventory.get(params), params.revision, body, caller),
         ),
 
       'GET /instance-comparison': async ({ query }) =>

@@ -30,7 +30,7 @@ export async function testRestore(services: RevisionServices, instance: Instance
   return { ...(await testProposal(services, instance, proposal, caller)), version, identical };
 }
 
-export async function restore(
+export async function restoreRevision(
   services: RevisionServices,
   instance: InstanceState,
   number: string,

@@ -1,7 +1,7 @@
 import { kinds, type ServerKind } from '@exx/config';
 import { KPI_TYPE } from '../config/config-types.ts';
-import { type Notes, TemplateError } from './notes.ts';
-import { type Member, membersOf, type Tree, textOf, valueAt } from './yaml-tree.ts';
+import { type PlanNotes, TemplateError } from './notes.ts';
+import { membersOf, textOf, valueAt, type YamlMember, type YamlTree } from './yaml-tree.ts';
 
 /** A value for one field of a form. `key` is what the template calls it. */
 export interface Setting {
@@ -49,12 +49,12 @@ export function isOn({ value, key, line }: Setting): boolean {
 const asUrl = (path: string) =>
   path.replace(/^[a-z]:[\\/].*/i, (all) => `/${all.replaceAll('\\', '/')}`).replace(/^\//, 'file:/');
 
-function flattened(field: string, tree: Tree): string {
+function flattened(field: string, tree: YamlTree): string {
   // In an attribute file, a bare comma ends the value.
   if (field === 'LdapDn') return textOf(tree, field).replace(/^[^"]*,[^"]*$/, '"$&"');
   const parts = lists.get(field);
   if (!parts) return textOf(tree, field);
-  const itemOf = (item: Tree) => {
+  const itemOf = (item: YamlTree) => {
     if ('text' in item) return item.text;
     const members = membersOf(item, `An item of ${field}`).map((one) => ({ ...one, key: one.key.toLowerCase() }));
     const texts = parts.flatMap((part) => valueAt(members, part.toLowerCase()) ?? []).map((one) => textOf(one, field));
@@ -68,7 +68,7 @@ function flattened(field: string, tree: Tree): string {
 }
 
 /** By the key itself, or by a name such as ClientsCriticalPercent. */
-function marginSetting(kind: ServerKind, { key, line, value }: Member): Setting | undefined {
+function marginSetting(kind: ServerKind, { key, line, value }: YamlMember): Setting | undefined {
   const parts = { max: 'Maximum', critical: 'CriticalPercent', marginal: 'MarginalPercent' };
   for (const { number, label } of kind.kpis) {
     for (const [part, suffix] of Object.entries(parts)) {
@@ -85,7 +85,7 @@ function marginSetting(kind: ServerKind, { key, line, value }: Member): Setting 
   return undefined;
 }
 
-export function createSetting(kind: ServerKind, { key, line, value }: Member, notes: Notes): Setting[] {
+export function createSetting(kind: ServerKind, { key, line, value }: YamlMember, notes: PlanNotes): Setting[] {
   for (const { id, fields } of kind.groups) {
     const field = fields.find(({ createName }) => createName === key)?.name;
     if (field) return [{ type: id, field, key, line, value: flattened(field, value) }];
@@ -95,7 +95,7 @@ export function createSetting(kind: ServerKind, { key, line, value }: Member, no
 }
 
 /** The broker's two settings that Command Central spreads over several keys. */
-function folded(type: string, settings: Setting[], notes: Notes): Setting[] {
+function folded(type: string, settings: Setting[], notes: PlanNotes): Setting[] {
   const [enabled, store, auth, url] = ['Enabled', 'PStore', 'AuthType', 'LdapUrl'].map((name) =>
     settings.find(({ field }) => field === name),
   );
@@ -114,7 +114,7 @@ function folded(type: string, settings: Setting[], notes: Notes): Setting[] {
 
 const foldedFields = ['BROKER-PSTORE.Enabled', 'BROKER-SECURITY.LdapUrl'];
 
-export function typedSettings(kind: ServerKind, { key: name, line, value }: Member, notes: Notes): Setting[] {
+export function typedSettings(kind: ServerKind, { key: name, line, value }: YamlMember, notes: PlanNotes): Setting[] {
   const type = name === 'MONITORING-KPI' ? KPI_TYPE : name;
   const group = kind.groups.find(({ id }) => id === type);
   if (!group && type !== KPI_TYPE) {

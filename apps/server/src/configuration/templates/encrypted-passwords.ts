@@ -2,7 +2,7 @@ import { editConfig } from '@exx/config';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { readInSameEncoding } from '../config/encoding.ts';
 import type { TemplateServices } from './services.ts';
-import { type Draft, redrafted } from './wanted-file.ts';
+import { type Draft, draftWithBytes } from './wanted-file.ts';
 
 const MAX_REVISIONS = 100;
 
@@ -46,6 +46,6 @@ export async function keepEncrypted(
     Object.assign(changes, { [key]: null, [`${key}.e`]: encrypted });
   }
   if (Object.keys(changes).length === 0) return after;
-  const kept = redrafted(after, editConfig(after.document, changes));
+  const kept = draftWithBytes(after, editConfig(after.document, changes));
   return valuesOf(kept) === valuesOf(before) ? before : kept;
 }

@@ -4,7 +4,7 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, messageOf } from '../../platform/errors/refusal.ts';
 import { KPI_TYPE } from '../config/config-types.ts';
 import type { TemplateServices } from './services.ts';
-import { escaped } from './variables.ts';
+import { escapeVariables } from './variables.ts';
 
 /** The whole file, because the forms do not cover every key. */
 async function definitionOf({ inventory }: TemplateServices, instance: InstanceState) {
@@ -15,7 +15,7 @@ async function definitionOf({ inventory }: TemplateServices, instance: InstanceS
   const type = kind.templateFileType;
   const margins = marginValues({ ...document.values, ...JSON.parse(row.margins) }, kind.id);
   const types = {
-    [type]: { [type]: escaped(maskedText(document)) },
+    [type]: { [type]: escapeVariables(maskedText(document)) },
     ...(row.margins !== '{}' && { [KPI_TYPE]: { [KPI_TYPE]: margins } }),
   };
   return { type: kind.id.toUpperCase(), 'instance.name': row.name, configuration: { [row.id]: types } };

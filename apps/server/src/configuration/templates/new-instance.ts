@@ -3,9 +3,9 @@ import { InstanceState } from '../../estate/instances/instance-state.ts';
 import { loadConfig } from '../../estate/instances/loaded-config.ts';
 import { unsetFields } from '../../estate/instances/tables.ts';
 import { planInstance } from '../config/create-instance.ts';
-import { type Notes, TemplateError } from './notes.ts';
+import { type PlanNotes, TemplateError } from './notes.ts';
 import type { TemplateServices } from './services.ts';
-import type { Target } from './targets.ts';
+import type { TemplateTarget } from './targets.ts';
 import { type Draft, mergedSettings, wantedFile } from './wanted-file.ts';
 
 /** Creating needs an administration port, which an embedded file may lack. That file replaces it at once. */
@@ -24,7 +24,7 @@ export const emptyDraft = ({ format }: Pick<ServerKind, 'format'>): Draft => ({
 });
 
 /** The instance as it would be just after its creation, and the file that it is to get then. Null after an error. */
-export async function draftInstance(services: TemplateServices, target: Target, notes: Notes) {
+export async function draftInstance(services: TemplateServices, target: TemplateTarget, notes: PlanNotes) {
   const { installation, kind, id, name, line } = target;
   if (!target.parameters) {
     throw new TemplateError(line, `${installation} has no ${id}, and the template does not create it.`);

@@ -13,7 +13,7 @@ export class TemplateError extends Error {
 }
 
 /** What a plan has to say, each thing once. */
-export class Notes {
+export class PlanNotes {
   readonly #notes = new Map<string, TemplateNote>();
 
   error = (line: number | null, message: string) => this.#add({ level: 'error', line, message });

@@ -10,14 +10,14 @@ import { type Proposal, propose, testProposal } from '../config/proposal.ts';
 import { type ConfigSource, readFileSource, readSource } from '../config/source.ts';
 import { keepEncrypted } from './encrypted-passwords.ts';
 import { draftInstance, emptyDraft } from './new-instance.ts';
-import { Notes, TemplateError } from './notes.ts';
+import { PlanNotes, TemplateError } from './notes.ts';
 import type { TemplateServices } from './services.ts';
-import type { Target } from './targets.ts';
-import { type Draft, mergedSettings, redrafted, wantedFile } from './wanted-file.ts';
+import type { TemplateTarget } from './targets.ts';
+import { type Draft, draftWithBytes, mergedSettings, wantedFile } from './wanted-file.ts';
 
 export interface PlannedStep {
   step: TemplateStep;
-  target: Target;
+  target: TemplateTarget;
   /** Null for an instance that exists. */
   request: BodyOf<'POST /instances'> | null;
   /** Only those that change something. */
@@ -34,12 +34,12 @@ function wholeFile(document: ConfigDocument) {
   return { diff: lines.map((line) => ({ ...line, change: 'added' as const })), omittedDiffLines };
 }
 
-function withMargins(draft: Draft, instance: InstanceState, target: Target, notes: Notes): Draft {
+function withMargins(draft: Draft, instance: InstanceState, target: TemplateTarget, notes: PlanNotes): Draft {
   const settings = mergedSettings(target).filter(({ type }) => type === KPI_TYPE);
   if (settings.length === 0) return draft;
   const fields = Object.fromEntries(settings.map(({ field, value }) => [field, value]));
   const edited = configTypeOf(instance, KPI_TYPE).edit(draft.document, { version: '', fields });
-  if ('bytes' in edited) return redrafted(draft, edited.bytes);
+  if ('bytes' in edited) return draftWithBytes(draft, edited.bytes);
   for (const [name, message] of Object.entries(edited.errors)) {
     notes.error(settings.find(({ field }) => field === name)?.line ?? target.line, message);
   }
@@ -58,10 +58,19 @@ async function ownMargins(
   }
   if (formatOf(instance.kind)?.holdsKpiMargins) return null;
   const lines = Object.entries(marginValues({}, instance.kind.id)).map(([key, value]) => `${key}=${value}\n`);
-  return { ...redrafted(emptyDraft({ format: 'properties' }), Buffer.from(lines.join(''))), file: null, version: '' };
+  return {
+    ...draftWithBytes(emptyDraft({ format: 'properties' }), Buffer.from(lines.join(''))),
+    file: null,
+    version: '',
+  };
 }
 
-async function draftChange(services: TemplateServices, instance: InstanceState, target: Target, notes: Notes) {
+async function draftChange(
+  services: TemplateServices,
+  instance: InstanceState,
+  target: TemplateTarget,
+  notes: PlanNotes,
+) {
   if (instance.row.configFile === null) {
     if (target.file || mergedSettings(target).some(({ type }) => type !== KPI_TYPE)) {
       throw new TemplateError(target.line, `${target.id} is only observed: the console has no config file of it.`);
@@ -76,8 +85,8 @@ async function draftChange(services: TemplateServices, instance: InstanceState, 
 /** With `dryRun`, a caller who is no administrator learns nothing about stored secrets. Null after an error. */
 export async function planStep(
   services: TemplateServices,
-  target: Target,
-  { caller, notes, dryRun }: { caller: Caller; notes: Notes; dryRun: boolean },
+  target: TemplateTarget,
+  { caller, notes, dryRun }: { caller: Caller; notes: PlanNotes; dryRun: boolean },
 ): Promise<PlannedStep | null> {
   const { installation, id, kind } = target;
   const found = services.inventory.find(target);
@@ -85,11 +94,11 @@ export async function planStep(
   if (!draft) return null;
   const { entry, request, source, wanted } = draft;
   const margins = await ownMargins(services, entry, !found);
-  const completed = (file: Draft, into: Notes) => (margins ? file : withMargins(file, entry, target, into));
+  const completed = (file: Draft, into: PlanNotes) => (margins ? file : withMargins(file, entry, target, into));
 
   const file = source && wanted && propose(source, completed(wanted, notes).bytes);
   if (file && dryRun && !isAdministratorOf(caller, installation)) {
-    const [before, unheard] = [withDecoySecrets(file.source.document), new Notes()];
+    const [before, unheard] = [withDecoySecrets(file.source.document), new PlanNotes()];
     const after = completed(wantedFile({ ...file.source, document: before }, target, unheard), unheard).document;
     file.decoy = { before, after };
   }

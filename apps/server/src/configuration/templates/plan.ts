@@ -5,10 +5,10 @@ import { requireRole } from '../../access/auth/authorise.ts';
 import { isVisible, visibleInstallationsOf } from '../../access/auth/visible-installations.ts';
 import type { Caller } from '../../platform/caller.ts';
 import { Refusal } from '../../platform/errors/refusal.ts';
-import { Notes, TemplateError } from './notes.ts';
+import { PlanNotes, TemplateError } from './notes.ts';
 import { type PlannedStep, planStep } from './plan-step.ts';
 import type { TemplateServices } from './services.ts';
-import { type Target, targetsOf } from './targets.ts';
+import { type TemplateTarget, targetsOf } from './targets.ts';
 import { Variables } from './variables.ts';
 import { membersOf, readYaml } from './yaml-tree.ts';
 
@@ -16,16 +16,16 @@ const SKIP_START = 'runtimes.skip.start';
 
 export interface Template {
   request: TemplateRequest;
-  notes: Notes;
+  notes: PlanNotes;
   variables?: Variables;
   /** Empty if the template has an error. */
-  targets: Target[];
+  targets: TemplateTarget[];
   notStarted: string[];
 }
 
 /** Also checks the caller's role in every installation that the template names. */
 export function readTemplate(services: TemplateServices, request: TemplateRequest, caller: Caller): Template {
-  const notes = new Notes();
+  const notes = new PlanNotes();
   const template: Template = { request, notes, targets: [], notStarted: [] };
   const names = services.installations
     .all()
@@ -52,8 +52,8 @@ export function readTemplate(services: TemplateServices, request: TemplateReques
 }
 
 /** The checks of a single change cannot see what other steps are about to take. */
-function refuseClashes({ installations }: TemplateServices, planned: PlannedStep[], notes: Notes): void {
-  const owners = new Map<string, Target>();
+function refuseClashes({ installations }: TemplateServices, planned: PlannedStep[], notes: PlanNotes): void {
+  const owners = new Map<string, TemplateTarget>();
   for (const { target, config } of planned.filter(({ step }) => step.action !== 'none')) {
     const ports = target.kind.mainframe ? [] : (config?.broker?.ports ?? [config?.settings.adminPort]);
     const claims = [

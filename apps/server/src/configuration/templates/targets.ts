@@ -1,13 +1,13 @@
 import { componentId, kinds, type ServerKind } from '@exx/config';
 import { createSetting, fileTypes, type Setting, typedSettings } from './command-central.ts';
-import { type Notes, TemplateError } from './notes.ts';
+import { type PlanNotes, TemplateError } from './notes.ts';
 import type { Variables } from './variables.ts';
-import { type Member, membersOf, type Tree, textOf, valueAt } from './yaml-tree.ts';
+import { membersOf, textOf, valueAt, type YamlMember, type YamlTree } from './yaml-tree.ts';
 
 const MAX_TARGETS = 500;
 
 /** All that a template says about one instance in one installation. */
-export interface Target {
+export interface TemplateTarget {
   installation: string;
   kind: ServerKind;
   id: string;
@@ -36,17 +36,17 @@ const reasons = new Map([
   ['actions', 'The console runs no commands from a template.'],
 ]);
 
-export function targetsOf(top: Member[], variables: Variables, notes: Notes): Target[] {
-  const targets = new Map<string, Target>();
-  type Place = Pick<Target, 'installation' | 'nodeLine'>;
+export function targetsOf(top: YamlMember[], variables: Variables, notes: PlanNotes): TemplateTarget[] {
+  const targets = new Map<string, TemplateTarget>();
+  type Place = Pick<TemplateTarget, 'installation' | 'nodeLine'>;
 
-  function skipOthers(members: Member[], known: string[]) {
+  function skipOthers(members: YamlMember[], known: string[]) {
     for (const { key, line } of members.filter((member) => !known.includes(member.key))) {
       notes.skip(line, `${key}: ${reasons.get(key) ?? 'The console has nothing of this kind.'}`);
     }
   }
 
-  function targetFor(place: Place, kind: ServerKind, name: string, line: number): Target {
+  function targetFor(place: Place, kind: ServerKind, name: string, line: number): TemplateTarget {
     const id = componentId(kind, name);
     const key = `${place.installation}/${id}`;
     const target = targets.get(key) ?? { ...place, kind, id, name, line, parameters: null, file: null, settings: [] };
@@ -55,7 +55,7 @@ export function targetsOf(top: Member[], variables: Variables, notes: Notes): Ta
     return target;
   }
 
-  function configure(place: Place, { key: id, line, value }: Member) {
+  function configure(place: Place, { key: id, line, value }: YamlMember) {
     const kind = Object.values(kinds).find(({ componentPrefix }) => id.startsWith(componentPrefix));
     if (!kind) return notes.skip(line, `${id}: The console has no such kind of component.`);
     const target = targetFor(place, kind, id.slice(kind.componentPrefix.length), line);
@@ -70,7 +70,7 @@ export function targetsOf(top: Member[], variables: Variables, notes: Notes): Ta
     }
   }
 
-  function readInstance(place: Place, instance: Member) {
+  function readInstance(place: Place, instance: YamlMember) {
     const members = variables.members(instance.value, instance.key);
     const text = (key: string) => {
       const value = valueAt(members, key);
@@ -94,7 +94,7 @@ export function targetsOf(top: Member[], variables: Variables, notes: Notes): Ta
     for (const one of variables.members(valueAt(members, 'configuration'), 'configuration')) configure(place, one);
   }
 
-  function readTemplate(place: Place, template: Tree) {
+  function readTemplate(place: Place, template: YamlTree) {
     const members = variables.members(template, 'A template');
     skipOthers(members, ['products', 'description']);
     for (const { key, line, value } of variables.members(valueAt(members, 'products'), 'products')) {

@@ -1,25 +1,25 @@
 import { isSecretKey } from '@exx/config';
 import type { TemplatePlan } from '@exx/contract';
-import { type Notes, TemplateError } from './notes.ts';
-import { MAX_DEPTH, MAX_VALUES, type Member, membersOf, type Tree, textOf, valueAt } from './yaml-tree.ts';
+import { type PlanNotes, TemplateError } from './notes.ts';
+import { MAX_DEPTH, MAX_VALUES, membersOf, textOf, valueAt, type YamlMember, type YamlTree } from './yaml-tree.ts';
 
 const ENVIRONMENT = 'environment.type';
 const MAX_CHARACTERS = 20_000_000;
 
-export const escaped = (text: string) => text.replaceAll('${', () => '$${');
+export const escapeVariables = (text: string) => text.replaceAll('${', () => '$${');
 
 /** The given values, over those of the chosen environment, over those of `default`, over the console's. */
 export class Variables {
   readonly environments: string[];
   readonly environment: string;
-  readonly #defined: Map<string, Tree>;
+  readonly #defined: Map<string, YamlTree>;
   readonly #given: Map<string, string>;
   readonly #used = new Set<string>([ENVIRONMENT]);
-  readonly #notes: Notes;
+  readonly #notes: PlanNotes;
   #values = 0;
   #characters = 0;
 
-  constructor(top: Member[], given: Record<string, string>, builtIn: Record<string, string>, notes: Notes) {
+  constructor(top: YamlMember[], given: Record<string, string>, builtIn: Record<string, string>, notes: PlanNotes) {
     const environments = membersOf(valueAt(top, 'environments'), 'environments');
     const named = [...environments, ...membersOf(valueAt(top, 'provision'), 'provision')].map(({ key }) => key);
     const of = (name: string) => membersOf(valueAt(environments, name), `The environment ${name}`);
@@ -30,11 +30,11 @@ export class Variables {
       notes.error(environments[0]?.line ?? null, `${ENVIRONMENT} must be one of ${this.environments.join(', ')}.`);
     }
     this.#defined = new Map([
-      ...Object.entries({ ...builtIn, [ENVIRONMENT]: this.environment }).map(([name, text]): [string, Tree] => [
+      ...Object.entries({ ...builtIn, [ENVIRONMENT]: this.environment }).map(([name, text]): [string, YamlTree] => [
         name,
         { line: 1, text },
       ]),
-      ...[...of('default'), ...of(this.environment)].map(({ key, value }): [string, Tree] => [key, value]),
+      ...[...of('default'), ...of(this.environment)].map(({ key, value }): [string, YamlTree] => [key, value]),
     ]);
     this.#given = new Map(Object.entries(given));
     this.#notes = notes;
@@ -42,7 +42,7 @@ export class Variables {
 
   /** For the form. */
   list(): TemplatePlan['variables'] {
-    const shown = (tree?: Tree): string | null =>
+    const shown = (tree?: YamlTree): string | null =>
       !tree || 'members' in tree ? null : 'text' in tree ? tree.text : tree.items.map(shown).join(',');
     return [...new Set([...this.#defined.keys(), ...this.#used])]
       .filter((name) => name !== ENVIRONMENT)
@@ -56,7 +56,7 @@ export class Variables {
   unused = () => [...this.#given.keys()].filter((name) => !this.#used.has(name));
 
   /** A list, or a text such as `a,b` or `[a, b]`. */
-  names(tree: Tree): string[] {
+  names(tree: YamlTree): string[] {
     const resolved = this.resolve(tree);
     return ('items' in resolved ? resolved.items : [resolved])
       .flatMap((item) => ('items' in item ? item.items : [item]))
@@ -66,16 +66,16 @@ export class Variables {
   }
 
   /** Only the keys are resolved, so that what is skipped needs no variables. */
-  members(tree: Tree | undefined, what: string): Member[] {
+  members(tree: YamlTree | undefined, what: string): YamlMember[] {
     return membersOf(tree && 'text' in tree ? this.resolve(tree) : tree, what).map((member) => ({
       ...member,
       key: this.text({ line: member.line, text: member.key }, 'A key'),
     }));
   }
 
-  text = (tree: Tree, what: string) => textOf(this.resolve(tree), what);
+  text = (tree: YamlTree, what: string) => textOf(this.resolve(tree), what);
 
-  resolve(tree: Tree, path: string[] = []): Tree {
+  resolve(tree: YamlTree, path: string[] = []): YamlTree {
     const { line } = tree;
     this.#characters += 'text' in tree ? tree.text.length : 0;
     if (++this.#values > 5 * MAX_VALUES || this.#characters > MAX_CHARACTERS) {
@@ -112,7 +112,7 @@ export class Variables {
     return current;
   }
 
-  #lookUp(name: string, line: number, path: string[]): Tree {
+  #lookUp(name: string, line: number, path: string[]): YamlTree {
     this.#used.add(name);
     const chain = [...path, name];
     if (path.includes(name)) throw new TemplateError(line, `Variables refer to each other: ${chain.join(' → ')}.`);
@@ -120,7 +120,7 @@ export class Variables {
       throw new TemplateError(line, `Variables are nested deeper than ${MAX_DEPTH} levels.`);
     const given = this.#given.get(name);
     // A given value is taken as it is: a password may hold "${".
-    const tree = given === undefined ? this.#defined.get(name) : { line, text: escaped(given) };
+    const tree = given === undefined ? this.#defined.get(name) : { line, text: escapeVariables(given) };
     if (tree) return this.resolve(tree, chain);
     this.#notes.error(line, `The variable ${name} is not defined. Define it under environments, or give it a value.`);
     return { line, text: '' };

@@ -13,27 +13,27 @@ import {
 } from '@exx/config';
 import { readInSameEncoding } from '../config/encoding.ts';
 import { isOn, PORTS, type Setting } from './command-central.ts';
-import { type Notes, TemplateError } from './notes.ts';
-import type { Target } from './targets.ts';
+import { type PlanNotes, TemplateError } from './notes.ts';
+import type { TemplateTarget } from './targets.ts';
 
 export interface Draft {
   bytes: Uint8Array;
   document: ConfigDocument;
 }
 
-export const redrafted = ({ document }: Draft, bytes: Uint8Array): Draft => ({
+export const draftWithBytes = ({ document }: Draft, bytes: Uint8Array): Draft => ({
   bytes,
   document: readInSameEncoding(document, bytes),
 });
 
 /** One value for each field: configuration beats create parameters, and an embedded file replaces those. */
-export function mergedSettings({ parameters, settings, file }: Target): Setting[] {
+export function mergedSettings({ parameters, settings, file }: TemplateTarget): Setting[] {
   const all = [...(file ? [] : (parameters ?? [])), ...settings];
   return [...new Map(all.map((setting) => [`${setting.type}.${setting.field}`, setting])).values()];
 }
 
 /** A mask keeps the stored secret, in its plain or encrypted form. Where there is none, the setting is left out. */
-function withFile(draft: Draft, { text, line }: NonNullable<Target['file']>, notes: Notes): Draft {
+function withFile(draft: Draft, { text, line }: NonNullable<TemplateTarget['file']>, notes: PlanNotes): Draft {
   const embedded = readConfig(Buffer.from(text), { format: draft.document.format, encoding: 'utf-8' });
   const stored = maskedValues(draft.document);
   const isStored = (key: string) => String(stored[key]).includes(mask);
@@ -47,7 +47,7 @@ function withFile(draft: Draft, { text, line }: NonNullable<Target['file']>, not
   }
   const wanted =
     Object.keys(changes).length > 0 ? readInSameEncoding(embedded, editConfig(embedded, changes)).text : text;
-  return redrafted(draft, replaceText(draft.document, wanted));
+  return draftWithBytes(draft, replaceText(draft.document, wanted));
 }
 
 /** Switches single transports on or off, and keeps the order of the others. */
@@ -61,7 +61,7 @@ function withTransport(settings: Setting[], current: string): Setting[] {
   return [...others, { ...first, field: 'Transport', value: [...transports].filter(Boolean).join('-') }];
 }
 
-function withSettings(start: Draft, kind: ServerKind, all: Setting[], notes: Notes): Draft {
+function withSettings(start: Draft, kind: ServerKind, all: Setting[], notes: PlanNotes): Draft {
   let draft = start;
   for (const { id, fields } of kind.groups) {
     const before = readGroup(kind, draft.document, id);
@@ -80,7 +80,7 @@ function withSettings(start: Draft, kind: ServerKind, all: Setting[], notes: Not
       notes.error((setting ?? first).line, `${setting?.key ?? name}: ${message}`);
     }
     if (Object.keys(errors).length > 0) continue;
-    if (Object.keys(changes).length > 0) draft = redrafted(draft, editConfig(draft.document, changes));
+    if (Object.keys(changes).length > 0) draft = draftWithBytes(draft, editConfig(draft.document, changes));
     const after = readGroup(kind, draft.document, id);
     for (const { field: name, key, line, value } of settings) {
       const field = fields.find((one) => one.name === name);
@@ -94,7 +94,7 @@ function withSettings(start: Draft, kind: ServerKind, all: Setting[], notes: Not
   return draft;
 }
 
-export function wantedFile(start: Draft, target: Target, notes: Notes): Draft {
+export function wantedFile(start: Draft, target: TemplateTarget, notes: PlanNotes): Draft {
   const { kind, file } = target;
   try {
     return withSettings(file ? withFile(start, file, notes) : start, kind, mergedSettings(target), notes);

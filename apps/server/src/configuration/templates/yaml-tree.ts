@@ -1,30 +1,30 @@
 import { ConfigError, decodeFile } from '@exx/config';
 import { isAlias, isMap, isScalar, isSeq, LineCounter, type ParsedNode, parseDocument } from 'yaml';
-import { type Notes, TemplateError } from './notes.ts';
+import { type PlanNotes, TemplateError } from './notes.ts';
 
 const MAX_BYTES = 2 * 1024 * 1024;
 const MAX_ALIASES = 100;
 export const MAX_DEPTH = 32;
 export const MAX_VALUES = 100_000;
 
-export type Member = { key: string; line: number; value: Tree };
+export type YamlMember = { key: string; line: number; value: YamlTree };
 /** Every scalar is the text that was written. A block's `line` is that of its first line of text. */
-export type Tree = { line: number } & ({ text: string } | { items: Tree[] } | { members: Member[] });
+export type YamlTree = { line: number } & ({ text: string } | { items: YamlTree[] } | { members: YamlMember[] });
 
-export function membersOf(tree: Tree | undefined, what: string): Member[] {
+export function membersOf(tree: YamlTree | undefined, what: string): YamlMember[] {
   if (!tree || ('text' in tree && tree.text === '')) return [];
   if ('members' in tree) return tree.members;
   throw new TemplateError(tree.line, `${what} must hold "name: value" lines.`);
 }
 
-export function textOf(tree: Tree, what: string): string {
+export function textOf(tree: YamlTree, what: string): string {
   if ('text' in tree) return tree.text;
   throw new TemplateError(tree.line, `${what} must be a single value.`);
 }
 
-export const valueAt = (members: Member[], key: string) => members.findLast((member) => member.key === key)?.value;
+export const valueAt = (members: YamlMember[], key: string) => members.findLast((member) => member.key === key)?.value;
 
-function decoded(bytes: Uint8Array, notes: Notes): string {
+function decoded(bytes: Uint8Array, notes: PlanNotes): string {
   if (bytes.length > MAX_BYTES) throw new TemplateError(null, 'The template is larger than 2 MiB.');
   try {
     const { raw, encoding } = decodeFile(bytes);
@@ -39,7 +39,7 @@ function decoded(bytes: Uint8Array, notes: Notes): string {
   }
 }
 
-export function readYaml(bytes: Uint8Array, notes: Notes): Tree {
+export function readYaml(bytes: Uint8Array, notes: PlanNotes): YamlTree {
   const lineCounter = new LineCounter();
   // Published templates define some variables twice.
   const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, lineCounter };
@@ -57,10 +57,10 @@ export function readYaml(bytes: Uint8Array, notes: Notes): Tree {
   }
   if (!contents) throw new TemplateError(null, 'The template is empty.');
 
-  const anchors = new Map<string, { tree: Tree; size: number }>();
+  const anchors = new Map<string, { tree: YamlTree; size: number }>();
   let [values, aliases] = [0, 0];
 
-  function convert(node: ParsedNode | null, near: number, depth: number): Tree {
+  function convert(node: ParsedNode | null, near: number, depth: number): YamlTree {
     const line = node ? lineAt(node.range[0]) : near;
     if (depth > MAX_DEPTH) throw tooDeep(line);
     const before = values++;
@@ -70,7 +70,7 @@ export function readYaml(bytes: Uint8Array, notes: Notes): Tree {
     return tree;
   }
 
-  function contentOf(node: ParsedNode | null, line: number, depth: number): Tree {
+  function contentOf(node: ParsedNode | null, line: number, depth: number): YamlTree {
     if (isAlias(node)) {
       const anchor = anchors.get(node.source);
       if (!anchor) throw new TemplateError(line, 'This alias names no anchor. Quote a value that begins with "*".');
@@ -84,8 +84,8 @@ export function readYaml(bytes: Uint8Array, notes: Notes): Tree {
     if (isScalar(node)) return { line: node.type === 'BLOCK_LITERAL' ? line + 1 : line, text: node.source };
     if (isSeq(node)) return { line, items: node.items.map((item) => convert(item, line, depth + 1)) };
     if (!isMap(node)) return { line, text: '' };
-    const merged: Member[] = [];
-    const own = new Map<string, Member>();
+    const merged: YamlMember[] = [];
+    const own = new Map<string, YamlMember>();
     for (const pair of node.items) {
       const name = convert(pair.key, line, depth + 1);
       const [key, value] = [textOf(name, 'A key'), convert(pair.value, name.line, depth + 1)];

@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import type { Site } from '../../platform/http/site.ts';
+import type { SiteAddress } from '../../platform/http/site-address.ts';
 import type { Store } from '../../platform/store/store.ts';
 import type { Brokers } from '../brokers/brokers.ts';
 import type { Installations } from '../installations/installations.ts';
@@ -7,7 +7,7 @@ import type { Installations } from '../installations/installations.ts';
 export interface AgentServices {
   brokers: Brokers;
   installations: Installations;
-  site: Site;
+  site: SiteAddress;
   log: Logger;
   store: Store;
 }

@@ -1,9 +1,9 @@
 import type { CisRecord } from '@exx/cis';
 import type { BrokerLoad, RequestRates, ResourceUsage, ServiceLoad, ServiceTraffic } from '@exx/contract';
 import type { Snapshot } from '../brokers/snapshot.ts';
-import { cpuSecondsOf, type Measured } from './rate-meter.ts';
+import { cpuSecondsOf, type MeasuredRates } from './rate-meter.ts';
 
-export interface Load {
+export interface LoadSummary {
   broker: BrokerLoad;
   /** Application services, worst first. */
   services: ServiceLoad[];
@@ -73,7 +73,7 @@ function brokerUsage({ broker, services }: Snapshot): BrokerLoad['usage'] {
   };
 }
 
-export function loadOf(snapshot: Snapshot, measured: Measured): Load {
+export function loadOf(snapshot: Snapshot, measured: MeasuredRates): LoadSummary {
   const { broker } = snapshot;
   const services = [...snapshot.services].flatMap(([address, service]) => {
     const rates = measured.services.get(address);

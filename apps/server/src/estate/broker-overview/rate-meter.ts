@@ -8,7 +8,7 @@ export const cpuSecondsOf = (broker: CisRecord) =>
     ? undefined
     : Number(broker['CPU-USED-IN-SECONDS']) + Number(broker['CPU-USED-REST-IN-MICROSECONDS']) / 1e6;
 
-export interface Measured {
+export interface MeasuredRates {
   total: RequestRates;
   /** Of application services only, so that the console's own polling does not count. */
   services: Map<string, RequestRates>;
@@ -44,7 +44,7 @@ export class RateMeter {
     this.#services = new Map();
   }
 
-  measure(at: number, { broker, services }: Pick<Snapshot, 'broker' | 'services'>): Measured {
+  measure(at: number, { broker, services }: Pick<Snapshot, 'broker' | 'services'>): MeasuredRates {
     if (this.#restarted(at, broker)) this.reset();
     this.#last = { at, broker };
     const cpu = cpuSecondsOf(broker);

@@ -2,12 +2,12 @@ import { EventEmitter } from 'node:events';
 import type { Brokers } from '../brokers/brokers.ts';
 import type { Poller } from '../brokers/poller.ts';
 import type { Snapshot } from '../brokers/snapshot.ts';
-import { type Load, loadOf } from './load.ts';
+import { type LoadSummary, loadOf } from './load.ts';
 import { RateMeter } from './rate-meter.ts';
 
 /** Each broker's rates and use, worked out once per reading. `changed` also follows a reading that failed. */
 export class Traffic extends EventEmitter<{ changed: [name: string] }> {
-  readonly #brokers = new Map<string, { meter: RateMeter; snapshot: Snapshot; load: Load }>();
+  readonly #brokers = new Map<string, { meter: RateMeter; snapshot: Snapshot; load: LoadSummary }>();
 
   constructor(brokers: Brokers) {
     super();
@@ -18,7 +18,7 @@ export class Traffic extends EventEmitter<{ changed: [name: string] }> {
   }
 
   /** From the last good reading; the poller's `current` says whether that still holds. */
-  of(name: string): Load | undefined {
+  of(name: string): LoadSummary | undefined {
     return this.#brokers.get(name)?.load;
   }
 

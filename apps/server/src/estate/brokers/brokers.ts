@@ -8,7 +8,7 @@ import type { Vault } from '../../platform/secrets/vault.ts';
 import type { Store } from '../../platform/store/store.ts';
 import { AgentTransport } from './agent-transport.ts';
 import { type BrokerRow, BrokerStore } from './broker-store.ts';
-import { type AgentTransports, clientFor, leadsTo, storedConnection } from './connection.ts';
+import { type AgentTransports, brokerIdMatches, clientFor, storedConnection } from './connection.ts';
 import { Poller, type PollerOwner } from './poller.ts';
 
 const CREDENTIALS = ['brokerId', 'user', 'sealedPassword', 'sealedSslParameters'] as const;
@@ -77,7 +77,7 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
     if (!this.#matches.has(key)) {
       this.#matches.set(
         key,
-        this.all().find(({ row }) => leadsTo(row, brokerId, host)),
+        this.all().find(({ row }) => brokerIdMatches(row, brokerId, host)),
       );
     }
     return this.#matches.get(key);

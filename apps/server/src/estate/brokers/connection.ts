@@ -42,7 +42,7 @@ export function transportOf(
 }
 
 /** Whether a broker ID, as written on `host`, means this broker. `localhost` is another machine on every host. */
-export function leadsTo(row: BrokerRow, brokerId: string, host: string): boolean {
+export function brokerIdMatches(row: BrokerRow, brokerId: string, host: string): boolean {
   if (!sameBroker(row.brokerId, brokerId)) return false;
   return (row.agent ?? 'local') === host || !isLoopback(parseBrokerId(brokerId)?.host ?? '');
 }

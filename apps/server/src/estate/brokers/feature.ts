@@ -6,7 +6,7 @@ import type { Installations } from '../installations/installations.ts';
 import type { Inventory } from '../instances/inventory.ts';
 import { brokerView } from './broker-view.ts';
 import type { Brokers } from './brokers.ts';
-import { leadsTo } from './connection.ts';
+import { brokerIdMatches } from './connection.ts';
 
 interface BrokersServices {
   brokers: Brokers;
@@ -20,7 +20,7 @@ export const brokersFeature: Feature<BrokersServices> = ({ brokers, installation
       throw invalid({ agent: `There is no host "${agent}".` });
     }
     // A second entry would double the polling and split the instances.
-    const twin = brokers.all().find(({ row }) => row.name !== name && leadsTo(row, brokerId, agent ?? 'local'));
+    const twin = brokers.all().find(({ row }) => row.name !== name && brokerIdMatches(row, brokerId, agent ?? 'local'));
     if (twin) throw invalid({ brokerId: `This broker was already added, as "${twin.row.name}".` }, 409);
   }
 

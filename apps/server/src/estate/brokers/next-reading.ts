@@ -5,7 +5,7 @@ const MAX_REST_MS = 10_000;
 /** Of the interval. A timer may fire a little before its turn, which must not count as the turn before. */
 const LEAST_GAP = 0.1;
 
-export interface Pace {
+export interface PollTiming {
   interval: number;
   /** When the last reading began, and how long it took. */
   began: number;
@@ -17,7 +17,7 @@ export interface Pace {
 }
 
 /** Brokers take turns, so that their readings neither hold each other up nor stall the console together. */
-export function nextReadingAt({ interval, began, took, snapshot, failures, turn }: Pace): number {
+export function nextReadingAt({ interval, began, took, snapshot, failures, turn }: PollTiming): number {
   if (failures) return began + took + Math.max(interval, Math.min(failures * 500, MAX_RETRY_MS));
   // Time spent waiting for the broker counts twice. No rest is so long that old figures would pass for current.
   const rested = began + took + Math.min(snapshot ? snapshot.listMs + snapshot.waitMs : 0, MAX_REST_MS);

@@ -2,14 +2,14 @@ import { isDeepStrictEqual } from 'node:util';
 import type { InstanceState } from '../instances/instance-state.ts';
 
 /** Without a known broker, `broker` is empty. */
-export type Place = { broker: string; address: string | null };
+export type ServiceLocation = { broker: string; address: string | null };
 
 /** Which instances serve each service of each broker. */
 export class Replicas {
-  readonly #placeOf = new Map<InstanceState, Place>();
-  readonly #brokers = new Map<string, Map<Place['address'], InstanceState[]>>();
+  readonly #placeOf = new Map<InstanceState, ServiceLocation>();
+  readonly #brokers = new Map<string, Map<ServiceLocation['address'], InstanceState[]>>();
 
-  at({ broker, address }: Place): InstanceState[] {
+  at({ broker, address }: ServiceLocation): InstanceState[] {
     return this.#brokers.get(broker)?.get(address) ?? [];
   }
 
@@ -18,7 +18,7 @@ export class Replicas {
   }
 
   /** Without a place it is removed. Returns the place that it had before. */
-  move(instance: InstanceState, place: Place | undefined): Place | undefined {
+  move(instance: InstanceState, place: ServiceLocation | undefined): ServiceLocation | undefined {
     const former = this.#placeOf.get(instance);
     if (isDeepStrictEqual(former, place)) return former;
     this.#placeOf.delete(instance);
@@ -34,8 +34,8 @@ export class Replicas {
     return former;
   }
 
-  #set({ broker, address }: Place, instances: InstanceState[]): void {
-    const services = this.#brokers.get(broker) ?? new Map<Place['address'], InstanceState[]>();
+  #set({ broker, address }: ServiceLocation, instances: InstanceState[]): void {
+    const services = this.#brokers.get(broker) ?? new Map<ServiceLocation['address'], InstanceState[]>();
     this.#brokers.set(broker, services);
     if (instances.length > 0) services.set(address, instances);
     else services.delete(address);

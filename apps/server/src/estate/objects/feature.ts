@@ -7,13 +7,13 @@ import { describeType } from './describe.ts';
 import { objectTypeOf, readableTypes } from './objects.ts';
 import { readSelected } from './selection.ts';
 import type { ObjectServices } from './services.ts';
-import { Views } from './views.ts';
+import { ObjectViews } from './views.ts';
 
 const MAX_WATCHES = 32;
 
 export const objectsFeature: Feature<ObjectServices> = (services) => {
   const { objects, brokers, inventory, monitor } = services;
-  const views = new Views(services);
+  const views = new ObjectViews(services);
   const watches = new WeakMap<ViewerSocket, Map<string, () => void>>();
 
   function unwatch({ id }: { id: string }, viewer: ViewerSocket) {

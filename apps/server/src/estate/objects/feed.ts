@@ -5,7 +5,7 @@ import { brokerErrorOf } from '../brokers/connection.ts';
 import type { Poller } from '../brokers/poller.ts';
 import type { Snapshot } from '../brokers/snapshot.ts';
 
-export interface Reading {
+export interface ObjectReading {
   items: CisRecord[];
   /** When it began. */
   at: number;
@@ -14,7 +14,7 @@ export interface Reading {
 
 export interface FeedState {
   /** Null before the first reading, and when the broker's records cannot be decoded. */
-  reading: Reading | null;
+  reading: ObjectReading | null;
   error: ObjectStatus['error'];
   /** Whether this broker has sent a record of the expected size. */
   sizeMatched: boolean;
@@ -37,20 +37,20 @@ function errorOf(error: unknown): NonNullable<FeedState['error']> {
 }
 
 /** One object type of one broker. While watched, it is read in step with the broker's poller. */
-export class Feed {
+export class ObjectFeed {
   readonly #type: ObjectType;
   readonly #findPoller: () => Poller | undefined;
   readonly #listeners = new Set<(state: FeedState) => void>();
   #state = NOTHING;
   #brokerId: string | undefined;
-  #last: { poller: Poller; reading: Promise<Reading>; dueAt: number } | undefined;
+  #last: { poller: Poller; reading: Promise<ObjectReading>; dueAt: number } | undefined;
 
   constructor(type: ObjectType, findPoller: () => Poller | undefined) {
     this.#type = type;
     this.#findPoller = findPoller;
   }
 
-  async read(): Promise<Reading> {
+  async read(): Promise<ObjectReading> {
     const poller = this.#poller();
     if (!poller) throw new Refusal(404, 'not-found', REMOVED);
     return this.#fromMemory(poller) ?? this.#ask(poller);
@@ -97,12 +97,12 @@ export class Feed {
   }
 
   /** When one of the polled types cannot be decoded there is no snapshot, and each is read on its own. */
-  #fromMemory({ snapshot, current, undecodable }: Poller): Reading | null {
+  #fromMemory({ snapshot, current, undecodable }: Poller): ObjectReading | null {
     const pick = polled[this.#type];
     return pick && snapshot && !undecodable ? { items: pick(snapshot), at: snapshot.at, stale: !current } : null;
   }
 
-  #ask(poller: Poller): Promise<Reading> {
+  #ask(poller: Poller): Promise<ObjectReading> {
     if (this.#last?.poller === poller && performance.now() < this.#last.dueAt) return this.#last.reading;
     const [at, began] = [Date.now(), performance.now()];
     const reading = poller.use((client) => client.info(this.#type)).then(({ items }) => ({ items, at, stale: false }));
@@ -120,7 +120,7 @@ export class Feed {
     return reading;
   }
 
-  #succeed(reading: Reading): void {
+  #succeed(reading: ObjectReading): void {
     this.#publish({ reading, error: null, sizeMatched: this.#state.sizeMatched || reading.items.length > 0 });
   }
 

@@ -1,7 +1,7 @@
 import { type ObjectType, objectTypes } from '@exx/cis';
 import { Refusal } from '../../platform/errors/refusal.ts';
 import type { Brokers } from '../brokers/brokers.ts';
-import { Feed, type FeedState, type Reading } from './feed.ts';
+import { type FeedState, ObjectFeed, type ObjectReading } from './feed.ts';
 
 export const readableTypes = (Object.keys(objectTypes) as ObjectType[]).filter((type) => objectTypes[type].reply);
 
@@ -14,7 +14,7 @@ export function objectTypeOf(text: string): ObjectType {
 /** Every CIS object type of every broker: one reading per interval for all who ask, and none while nobody does. */
 export class Objects {
   readonly #brokers: Brokers;
-  readonly #feeds = new Map<string, Map<ObjectType, Feed>>();
+  readonly #feeds = new Map<string, Map<ObjectType, ObjectFeed>>();
 
   constructor(brokers: Brokers) {
     this.#brokers = brokers;
@@ -24,7 +24,7 @@ export class Objects {
   }
 
   /** At most one interval old. Throws when the type cannot be read. */
-  read(broker: string, type: ObjectType): Promise<Reading> {
+  read(broker: string, type: ObjectType): Promise<ObjectReading> {
     return this.#feed(broker, type).read();
   }
 
@@ -33,10 +33,10 @@ export class Objects {
     return this.#feed(broker, type).watch(listener);
   }
 
-  #feed(broker: string, type: ObjectType): Feed {
+  #feed(broker: string, type: ObjectType): ObjectFeed {
     this.#brokers.get(broker);
-    const feeds = this.#feeds.get(broker) ?? new Map<ObjectType, Feed>();
-    const feed = feeds.get(type) ?? new Feed(type, () => this.#brokers.find(broker));
+    const feeds = this.#feeds.get(broker) ?? new Map<ObjectType, ObjectFeed>();
+    const feed = feeds.get(type) ?? new ObjectFeed(type, () => this.#brokers.find(broker));
     this.#feeds.set(broker, feeds.set(type, feed));
     return feed;
   }

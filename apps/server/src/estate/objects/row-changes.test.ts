@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { changesBetween, narrow } from './row-changes.ts';
+import { diffRows, filterRows } from './row-changes.ts';
 
 const rows = (records) => new Map(Object.entries(records));
 
 test('only what changed is sent', () => {
   const before = rows({ a: { X: 1, Y: 1 }, b: { X: 2, Y: 2 }, c: { X: 3, Y: 3 }, e: { X: 5, Y: 5 } });
   const after = rows({ a: { X: 1, Y: 0 }, b: { X: 2, Y: 2 }, d: { X: 4, Y: 4 }, e: { X: 5 } });
-  expect(changesBetween(before, after)).toEqual({
+  expect(diffRows(before, after)).toEqual({
     set: [
       ['d', { X: 4, Y: 4 }],
       ['e', { X: 5 }],
@@ -18,7 +18,7 @@ test('only what changed is sent', () => {
 
 test('rows beyond the limit are counted, and found by a filter', () => {
   const all = rows(Array.from({ length: 10_002 }, (_, at) => ({ ID: `U${at}` })));
-  expect([narrow(all, {}).rows.size, narrow(all, {}).total]).toEqual([10_000, 10_002]);
-  expect([...narrow(all, { search: 'u10001' }).rows.values()]).toEqual([{ ID: 'U10001' }]);
-  expect(narrow(all, { where: { ID: 'U1' } }).total).toBe(1);
+  expect([filterRows(all, {}).rows.size, filterRows(all, {}).total]).toEqual([10_000, 10_002]);
+  expect([...filterRows(all, { search: 'u10001' }).rows.values()]).toEqual([{ ID: 'U10001' }]);
+  expect(filterRows(all, { where: { ID: 'U1' } }).total).toBe(1);
 });

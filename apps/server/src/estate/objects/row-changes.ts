@@ -5,7 +5,7 @@ import { type Rows, SEPARATOR } from './rows.ts';
 const MAX_ROWS = 10_000;
 
 /** The matching rows up to the limit, and how many match in all. */
-export function narrow(
+export function filterRows(
   all: Rows,
   { where = {}, search = '' }: Pick<ObjectWatch, 'where' | 'search'>,
   limit = MAX_ROWS,
@@ -22,7 +22,7 @@ export function narrow(
   return { rows, total };
 }
 
-export function changesBetween(before: Rows, after: Rows): Omit<ObjectChanges, 'id' | 'status'> {
+export function diffRows(before: Rows, after: Rows): Omit<ObjectChanges, 'id' | 'status'> {
   const set: ObjectChanges['set'] = [];
   const patched: ObjectChanges['patched'] = [];
   for (const [key, record] of after) {

@@ -2,7 +2,7 @@ import type { ObjectType } from '@exx/cis';
 import type { ObjectQuery } from '@exx/contract';
 import { invalid } from '../../platform/errors/refusal.ts';
 import type { Poller } from '../brokers/poller.ts';
-import type { Reading } from './feed.ts';
+import type { ObjectReading } from './feed.ts';
 
 type Selection = Omit<ObjectQuery, 'fresh'>;
 
@@ -21,7 +21,7 @@ const selectors: Partial<Record<ObjectType, readonly (keyof Selection)[]>> = {
 };
 
 /** The broker selects: a server's record, for one, does not name its services. */
-export async function readSelected(poller: Poller, type: ObjectType, selection: Selection): Promise<Reading> {
+export async function readSelected(poller: Poller, type: ObjectType, selection: Selection): Promise<ObjectReading> {
   // A broker ignores such a selector, and the whole list would pass for the selected one.
   const idle = Object.keys(selection).find((name) => !selectors[type]?.some((known) => known === name));
   if (idle) throw invalid({ [idle]: `It does not select among ${type} objects.` });

@@ -1,7 +1,7 @@
 import { type ObjectType, objectTypes, structures } from '@exx/cis';
 import type { ObjectChanges, ObjectStatus, ObjectWatch } from '@exx/contract';
 import { objectTypeOf } from './objects.ts';
-import { changesBetween, narrow } from './row-changes.ts';
+import { diffRows, filterRows } from './row-changes.ts';
 import { type Rows, rowsOf } from './rows.ts';
 import type { ObjectServices } from './services.ts';
 
@@ -21,7 +21,7 @@ function isConfirmed(type: ObjectType): boolean {
 }
 
 /** Rows and their changes are worked out once for all who ask the same question. */
-export class Views {
+export class ObjectViews {
   readonly #services: ObjectServices;
   readonly #views = new Map<string, View>();
 
@@ -51,7 +51,7 @@ export class Views {
     const view: View = { rows: new Map(), status, members: new Set() };
     view.stop = objects.watch(question.broker, type, ({ reading, error, sizeMatched }) => {
       const all = rowsOf(type, reading?.items ?? [], { monitor, poller: brokers.find(question.broker) });
-      const { rows, total } = narrow(all, question);
+      const { rows, total } = filterRows(all, question);
       view.status = {
         readAt: reading && new Date(reading.at).toISOString(),
         stale: reading?.stale ?? false,
@@ -59,7 +59,7 @@ export class Views {
         unconfirmed: !sizeMatched && !isConfirmed(type),
         total,
       };
-      const changes = { status: view.status, ...changesBetween(view.rows, rows) };
+      const changes = { status: view.status, ...diffRows(view.rows, rows) };
       view.rows = rows;
       for (const member of view.members) member(changes);
     });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { isBusy } from '../brokers/server-record.ts';
 import { attribute } from './attribution.ts';
-import { hostNames, placeOf } from './hosts.ts';
+import { hostMatchOf, hostNames } from './hosts.ts';
 
 const server = (SEQNO, user, more = {}) => ({ SEQNO, 'USER-ID': user, ...more });
 const claim = (user, more = {}) => ({
@@ -34,7 +34,7 @@ test.each([
   ['hub', 'localhost', '::1', 'here'],
 ])('for the host %s, with its broker on hub, a server of %j at %j is %s', (host, name, address, place) => {
   const hosts = hostNames([host, 'localhost', '127.0.0.1', '::1']);
-  expect(placeOf({ 'HOST-NAME': name, 'IP-ADDRESS': address }, hosts, ['hub'])).toBe(place);
+  expect(hostMatchOf({ 'HOST-NAME': name, 'IP-ADDRESS': address }, hosts, ['hub'])).toBe(place);
 });
 
 test('proof comes before a guess, and a claim without identity gets the rest', () => {

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import type { CisRecord } from '@exx/cis';
-import { type Evidence, senderOf } from './claims.ts';
-import { placeOf } from './hosts.ts';
-import { programAbove } from './own-processes.ts';
+import { type Evidence, senderPidOf } from './claims.ts';
+import { hostMatchOf } from './hosts.ts';
+import { enclosingProgramOf } from './own-processes.ts';
 
 /** `unproven`: nothing speaks against it, but an old CIS version names neither process nor file. */
 export type BrokerIdentity = 'own' | 'foreign' | 'unproven';
@@ -21,9 +21,9 @@ export function brokerIdentityOf(evidence: Evidence, record: CisRecord, root: st
   const { instance, hosts, brokerHost, own } = evidence;
   const name = String(record['BROKER-ID'] ?? '').toUpperCase();
   if (name && instance.broker?.name && name !== instance.broker.name.toUpperCase()) return 'foreign';
-  const place = placeOf(record, hosts ?? [], brokerHost);
+  const place = hostMatchOf(record, hosts ?? [], brokerHost);
   if (place === 'elsewhere') return 'foreign';
-  if (!own.inContainer && own.family.has(senderOf(evidence, record))) return 'own';
+  if (!own.inContainer && own.family.has(senderPidOf(evidence, record))) return 'own';
   if (reportsOwnFile(evidence, record, root)) return place === 'here' ? 'own' : 'unproven';
   // The root may be reached through a link, and a container has paths of its own.
   const file = String(record['ATTRIBUTE-FILE-NAME'] ?? '');
@@ -36,11 +36,11 @@ export function brokerIdentityOf(evidence: Evidence, record: CisRecord, root: st
 /** The process of a broker that reports this instance's file and host, whatever its command line says; else 0. */
 export function reportedProcess(evidence: Evidence, record: CisRecord, readAt: number, root: string): number {
   const { instance, list } = evidence;
-  const pid = senderOf(evidence, record);
+  const pid = senderPidOf(evidence, record);
   const process = list?.process(pid);
   if (!list || !process || !reportsOwnFile(evidence, record, root)) return 0;
   if (brokerIdentityOf(evidence, record, root) !== 'own') return 0;
-  const program = programAbove(list, pid);
+  const program = enclosingProgramOf(list, pid);
   if (program) return program.file === null && program.signatures.includes(instance.kind.id) ? program.pid : 0;
   // An id from a container that cannot be seen from here might be any process's.
   const brokerAgeMs = Number(record.RUNTIME) * 1000 + (list.at - readAt);

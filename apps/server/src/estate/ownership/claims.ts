@@ -2,8 +2,8 @@ import type { CisRecord } from '@exx/cis';
 import { serverKey } from '../brokers/server-record.ts';
 import type { InstanceState } from '../instances/instance-state.ts';
 import type { Claim } from './attribution.ts';
-import { hostNames, placeOf } from './hosts.ts';
-import { type OwnProcesses, programAbove } from './own-processes.ts';
+import { hostMatchOf, hostNames } from './hosts.ts';
+import { enclosingProgramOf, type OwnProcesses } from './own-processes.ts';
 import type { ProcessList } from './process-list.ts';
 
 /** All that bears on whether a server at the broker is this instance's. */
@@ -43,17 +43,17 @@ export function hostsOf({ row, managed }: InstanceState, machine: string[], brok
 }
 
 /** By user ID and host alone. */
-export function resembles({ instance, hosts, brokerHost }: Evidence, server: CisRecord): boolean {
+export function matchesUserAndHost({ instance, hosts, brokerHost }: Evidence, server: CisRecord): boolean {
   const userId = userIdOf(instance);
   if (userId !== null && String(server['USER-ID']).toUpperCase() !== userId.toUpperCase()) return false;
-  return hosts === null || placeOf(server, hosts, brokerHost) !== 'elsewhere';
+  return hosts === null || hostMatchOf(server, hosts, brokerHost) !== 'elsewhere';
 }
 
 /** The living process of this host that sent a record; 0 where its PROCESS-ID proves nothing. */
-export function senderOf({ hosts, brokerHost, list }: Evidence, record: CisRecord): number {
+export function senderPidOf({ hosts, brokerHost, list }: Evidence, record: CisRecord): number {
   const pid = processIdOf(record);
-  if (!pid || placeOf(record, hosts ?? [], brokerHost) !== 'here') return 0;
-  return list?.knownInsideAs(pid).some((process) => programAbove(list, process.pid)) ? 0 : pid;
+  if (!pid || hostMatchOf(record, hosts ?? [], brokerHost) !== 'here') return 0;
+  return list?.knownInsideAs(pid).some((process) => enclosingProgramOf(list, process.pid)) ? 0 : pid;
 }
 
 export function claimOf(evidence: Evidence): Claim {
@@ -61,7 +61,11 @@ export function claimOf(evidence: Evidence): Claim {
   const { run, managed, settings } = instance;
   if (!managed) {
     const isNamed = hosts !== null || userIdOf(instance) !== null;
-    return { guesses: isNamed ? (server) => resembles(evidence, server) : null, leastServers: 0, mostWorkers: null };
+    return {
+      guesses: isNamed ? (server) => matchesUserAndHost(evidence, server) : null,
+      leastServers: 0,
+      mostWorkers: null,
+    };
   }
 
   const isEarlier = (server: CisRecord) =>
@@ -72,16 +76,16 @@ export function claimOf(evidence: Evidence): Claim {
     const pid = processIdOf(server);
     if (!pid || own.family.has(pid)) return false;
     // With no process of its own to compare, only another known program rules a server out.
-    if (!run?.process) return Boolean(list?.isUnambiguous(pid) && programAbove(list, pid)?.file);
+    if (!run?.process) return Boolean(list?.isUnambiguous(pid) && enclosingProgramOf(list, pid)?.file);
     if (!own.inContainer) return showsItsIds || Boolean(list?.isUnambiguous(pid));
     return !list?.knownInsideAs(pid).some((process) => own.family.has(process.pid));
   }
   const isUnconnected = own.programs.length > 0 && own.programs.every(({ connected }) => connected === false);
   const { model, min = 1, max = null } = settings?.workers ?? {};
   return {
-    proves: (server) => !own.inContainer && own.family.has(senderOf(evidence, server)) && !isEarlier(server),
+    proves: (server) => !own.inContainer && own.family.has(senderPidOf(evidence, server)) && !isEarlier(server),
     guesses: (server) =>
-      !isUnconnected && resembles(evidence, server) && !isOfAnotherProcess(server) && !isEarlier(server),
+      !isUnconnected && matchesUserAndHost(evidence, server) && !isOfAnotherProcess(server) && !isEarlier(server),
     // One that is coming or going explains a short count by itself.
     leastServers: instance.transition ? 0 : min + Number(model === 'dynamic'),
     mostWorkers: max,
@@ -91,7 +95,7 @@ export function claimOf(evidence: Evidence): Claim {
 /** Of the `open` servers, those that could be this instance though no process of it is known. */
 export function serversInDoubt(evidence: Evidence, open: CisRecord[], all: CisRecord[]): CisRecord[] {
   const { instance, list, own } = evidence;
-  const candidates = open.filter((server) => resembles(evidence, server));
+  const candidates = open.filter((server) => matchesUserAndHost(evidence, server));
   if (candidates.length === 0) return [];
   const { formerRun, kind, row } = instance;
   const formerKeys = new Set(formerRun?.servers);
@@ -107,11 +111,11 @@ export function serversInDoubt(evidence: Evidence, open: CisRecord[], all: CisRe
     if (outlived.includes(server)) return false;
     const pid = processIdOf(server);
     // Without ids, a replica that outlived it cannot be told from the further workers that it starts.
-    if (!pid) return !((hasSibling || hasJustEnded) && outlived.some((other) => resembles(evidence, other)));
-    if (outlived.some((other) => processIdOf(other) === pid && resembles(evidence, other))) return false;
+    if (!pid) return !((hasSibling || hasJustEnded) && outlived.some((other) => matchesUserAndHost(evidence, other)));
+    if (outlived.some((other) => processIdOf(other) === pid && matchesUserAndHost(evidence, other))) return false;
     if (!list) return true;
     if (!list.process(pid)) return !formerRun?.pids.includes(pid);
-    const program = list.isUnambiguous(pid) ? programAbove(list, pid) : undefined;
+    const program = list.isUnambiguous(pid) ? enclosingProgramOf(list, pid) : undefined;
     if (!program || own.suspects.includes(program)) return true;
     return program.signatures.includes(kind.id) && !readsAnotherFile(program);
   });

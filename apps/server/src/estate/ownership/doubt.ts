@@ -17,7 +17,7 @@ function suspectDoubt({ instance }: Evidence, { pid, name, address }: RunningPro
 }
 
 /** Why an instance without a known process cannot be called stopped: what was seen, and how to settle it. */
-export function doubtOf(
+export function whyNotProvenStopped(
   evidence: Evidence,
   poller: Poller | undefined,
   atBroker: { servers: CisRecord[]; identity?: BrokerIdentity },
@@ -42,8 +42,8 @@ export function doubtOf(
 }
 
 /** The doubt that would remain if the running instance's own processes and servers were gone. */
-export function doubtAfterStop(evidence: Evidence, poller: Poller | undefined): string | null {
+export function whyNotProvenStoppedAfterwards(evidence: Evidence, poller: Poller | undefined): string | null {
   const { own } = evidence;
   const hidden = own.hidden.filter(({ pid }) => !own.family.has(pid));
-  return doubtOf({ ...evidence, own: { ...own, programs: [], hidden } }, poller, { servers: [] });
+  return whyNotProvenStopped({ ...evidence, own: { ...own, programs: [], hidden } }, poller, { servers: [] });
 }

@@ -12,7 +12,11 @@ export function hostNames(names: unknown[], loopback: string[] = []): string[] {
 }
 
 /** `unnamed`: Adabas transport, and CIS before version 4, name no host. */
-export function placeOf(record: CisRecord, hosts: string[], brokerHost: string[]): 'here' | 'elsewhere' | 'unnamed' {
+export function hostMatchOf(
+  record: CisRecord,
+  hosts: string[],
+  brokerHost: string[],
+): 'here' | 'elsewhere' | 'unnamed' {
   const given = [record['HOST-NAME'], record['IP-ADDRESS'], record['IPV6-ADDRESS']].filter(Boolean);
   if (given.length === 0) return 'unnamed';
   const isHere = hostNames(given, brokerHost).some((name) => hosts.some((host) => sameHost(host, name)));

@@ -2,8 +2,8 @@ import { posix } from 'node:path';
 import type { CisRecord } from '@exx/cis';
 import type { LauncherSetting } from '@exx/contract';
 import type { InstanceState } from '../instances/instance-state.ts';
-import { type Evidence, senderOf } from './claims.ts';
-import { programAbove } from './own-processes.ts';
+import { type Evidence, senderPidOf } from './claims.ts';
+import { enclosingProgramOf } from './own-processes.ts';
 
 const CORRECT_IT = 'Correct its launcher under Administration.';
 
@@ -47,7 +47,7 @@ function wrongProcess(evidence: Evidence, servers: CisRecord[]): string | null {
   const isBelow = (other: number) => list.lineage(other).includes(pid);
   const programs = list.programs.filter((program) => isBelow(program.pid));
   if (programs.some((program) => program.file === file)) return null;
-  const other = programs.find((program) => program.file && programAbove(list, program.pid) === program);
+  const other = programs.find((program) => program.file && enclosingProgramOf(list, program.pid) === program);
   if (other) {
     const relation = other.pid === pid ? 'which' : `whose child ${other.pid}`;
     return `Its status command names process ${pid}, ${relation} runs with another config file, ${other.file}. ${CORRECT_IT}`;
@@ -58,7 +58,7 @@ function wrongProcess(evidence: Evidence, servers: CisRecord[]): string | null {
   const isAccepted =
     instance.transition === 'STARTING' || (run?.process?.pid === pid && run.proof !== 'guess' && list.has(run.process));
   const isOfItsKind = programs.some(({ signatures }) => signatures.includes(instance.kind.id));
-  if (isAccepted || isOfItsKind || servers.some((server) => isBelow(senderOf(evidence, server)))) return null;
+  if (isAccepted || isOfItsKind || servers.some((server) => isBelow(senderPidOf(evidence, server)))) return null;
   const name = list.program(pid)?.name;
   return `Its status command names process ${pid}${name ? ` (${name})` : ''}, which neither reads its config file nor serves its address. If a PID file is out of date, remove it. If that process is this instance, give its launcher a stop command under Administration.`;
 }

@@ -6,7 +6,7 @@ import type { InstanceState } from '../instances/instance-state.ts';
 import { attribute, NO_SHARE, type Share, unclaimedOf } from './attribution.ts';
 import { type BrokerIdentity, brokerIdentityOf } from './broker-identity.ts';
 import { claimOf, type Evidence, hostsOf, isVouched, serversInDoubt } from './claims.ts';
-import { doubtOf } from './doubt.ts';
+import { whyNotProvenStopped } from './doubt.ts';
 import { hostNames } from './hosts.ts';
 import { type OwnProcesses, ownProcessesOf } from './own-processes.ts';
 import type { ProcessList } from './process-list.ts';
@@ -82,7 +82,7 @@ export class Observer {
         vouched: !proven && !shared && isVouched(instance),
         unclaimed,
         own,
-        doubt: share ? null : doubtOf(evidence, poller, { servers: inDoubt, identity }),
+        doubt: share ? null : whyNotProvenStopped(evidence, poller, { servers: inDoubt, identity }),
         identity,
       };
     });

@@ -85,7 +85,7 @@ export function ownProcessesOf(subject: Subject, list: ProcessList | null): OwnP
 }
 
 /** The recognised program that a process is, or that started it. */
-export function programAbove(list: ProcessList, pid: number): RunningProgram | undefined {
+export function enclosingProgramOf(list: ProcessList, pid: number): RunningProgram | undefined {
   return list
     .lineage(pid)
     .map((each) => list.program(each))

@@ -4,7 +4,7 @@ import type { ProcessProof } from '../instances/run.ts';
 import { userIdOf } from './claims.ts';
 import { proposalFor } from './launcher-proposals.ts';
 import type { Observation } from './observer.ts';
-import { mustChoose } from './ownership.ts';
+import { needsStopChoice } from './ownership.ts';
 import { groupsOf } from './server-groups.ts';
 
 const PROCESS_PROOFS: Record<ProcessProof, (instance: InstanceState) => string> = {
@@ -68,7 +68,7 @@ export function ownershipView(instance: InstanceState, observation: Observation)
     unclaimed: groupsOf(observation.unclaimed),
     duplicatePids: duplicatePidsOf(instance, observation),
     doubt: observation.doubt,
-    mustChoose: mustChoose(instance, observation),
+    mustChoose: needsStopChoice(instance, observation),
     proposal:
       supervisor && supervisor.type !== 'etbsrv' && launcher.type !== 'commands' ? proposalFor(supervisor) : null,
   };

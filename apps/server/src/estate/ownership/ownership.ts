@@ -3,7 +3,7 @@ import type { ProcessRef } from '@exx/host';
 import { conflict, invalid, Refusal } from '../../platform/errors/refusal.ts';
 import type { InstanceState } from '../instances/instance-state.ts';
 import { processIdOf } from './claims.ts';
-import { doubtAfterStop } from './doubt.ts';
+import { whyNotProvenStoppedAfterwards } from './doubt.ts';
 import { launcherConflict } from './launcher-conflict.ts';
 import type { Observation } from './observer.ts';
 import { describeServers, groupKeyOf, groupsOf } from './server-groups.ts';
@@ -23,7 +23,7 @@ const BROKER_DOWN = '0215';
 export const unproven = (detail: string) => new Refusal(409, 'unproven', detail);
 
 /** Stopping it would reach several users, hosts or jobs, for which nobody has vouched. */
-export const mustChoose = (instance: InstanceState, { servers, vouched }: Observation) =>
+export const needsStopChoice = (instance: InstanceState, { servers, vouched }: Observation) =>
   !instance.managed && !vouched && groupsOf(servers).length > 1;
 
 /**
@@ -78,7 +78,8 @@ export class Ownership {
   /** Throws what a start would be refused for once the running instance has been stopped. */
   requireNoDoubtAfterStop(instance: InstanceState): void {
     const { poller } = this.of(instance);
-    const doubt = instance.run && doubtAfterStop(this.#parts.observer.evidenceOf(instance, poller), poller);
+    const doubt =
+      instance.run && whyNotProvenStoppedAfterwards(this.#parts.observer.evidenceOf(instance, poller), poller);
     if (doubt) throw unproven(`${instance.row.name} was left running, since it could not be started again. ${doubt}`);
   }
 
@@ -118,7 +119,7 @@ export class Ownership {
     }
     const unknown = chosen?.find((key) => !keys.includes(key));
     if (unknown) throw invalid({ servers: `${instance.row.name} has no servers "${unknown}" now.` }, 409);
-    if (chosen || !mustChoose(instance, observation)) return chosen ?? keys;
+    if (chosen || !needsStopChoice(instance, observation)) return chosen ?? keys;
     const detail = `Stopping ${instance.row.name} would reach ${describeServers(observation.servers)}. Choose which to stop (servers: ${keys.join(', ')}), or set its user ID and host name under Administration.`;
     throw new Refusal(409, 'choose-servers', detail);
   }

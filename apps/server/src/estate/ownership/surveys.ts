@@ -8,7 +8,7 @@ export const signatures: ProgramSignature[] = Object.values(kinds).flatMap(({ id
   program ? [{ id, ...program }] : [],
 );
 
-export type Interest = Omit<SurveyQuery, 'signatures'>;
+export type SurveyTargets = Omit<SurveyQuery, 'signatures'>;
 
 /** The latest list of processes on each installation's host. */
 export class Surveys extends EventEmitter<{ surveyed: [installation: string] }> {
@@ -27,7 +27,7 @@ export class Surveys extends EventEmitter<{ surveyed: [installation: string] }> 
   }
 
   /** Resolves after a survey that began after this call; concurrent callers share it. */
-  async refresh(installation: string, interest: () => Interest): Promise<ProcessList | null> {
+  async refresh(installation: string, interest: () => SurveyTargets): Promise<ProcessList | null> {
     await this.#underWay.get(installation)?.catch(() => {});
     const survey =
       this.#underWay.get(installation) ??
@@ -43,7 +43,7 @@ export class Surveys extends EventEmitter<{ surveyed: [installation: string] }> 
   }
 
   /** A survey that is not kept, as of files that no instance has. */
-  async take(installation: string, interest: Interest): Promise<ProcessList | null> {
+  async take(installation: string, interest: SurveyTargets): Promise<ProcessList | null> {
     const survey = await this.#installations.host(installation).surveyProcesses({ ...interest, signatures });
     return survey && new ProcessList(survey, interest.files);
   }

@@ -6,18 +6,18 @@ import { serverKey } from '../brokers/server-record.ts';
 import type { InstanceState, LauncherReport } from '../instances/instance-state.ts';
 import { type ForeignStart, processKey, type Run } from '../instances/run.ts';
 import { reportedProcess } from './broker-identity.ts';
-import { processIdOf, senderOf } from './claims.ts';
+import { processIdOf, senderPidOf } from './claims.ts';
 import { launcherConflict } from './launcher-conflict.ts';
 import type { ProcessList } from './process-list.ts';
 import type { OwnershipServices } from './services.ts';
-import type { Interest } from './surveys.ts';
+import type { SurveyTargets } from './surveys.ts';
 
-export type Exit = Extract<ProcessState, { alive: false }>;
+export type ProcessExit = Extract<ProcessState, { alive: false }>;
 type Found = Pick<Run, 'process' | 'proof'>;
 /** Null for a launcher that cannot be asked. */
 export type AskLauncher = (instance: InstanceState) => Promise<LauncherReport | null>;
 
-const UNKNOWN_EXIT: Exit = { alive: false, exitCode: null, signal: null };
+const UNKNOWN_EXIT: ProcessExit = { alive: false, exitCode: null, signal: null };
 /** Of earlier runs too, so that going back to an earlier address still knows its replicas. */
 const REMEMBERED_SERVERS = 500;
 
@@ -69,7 +69,7 @@ export class Tracking {
   }
 
   /** Resolves to how the instance's process ended, or to null while it or a successor lives. */
-  async exitOf(instance: InstanceState): Promise<Exit | null> {
+  async exitOf(instance: InstanceState): Promise<ProcessExit | null> {
     const { inventory, monitor } = this.#parts;
     const { run } = instance;
     if (!run) return UNKNOWN_EXIT;
@@ -120,7 +120,7 @@ export class Tracking {
     await this.#parts.inventory.setRun(instance, null, end.failure, former ?? undefined);
   }
 
-  async #ownExit(instance: InstanceState, run: Run): Promise<Exit | null> {
+  async #ownExit(instance: InstanceState, run: Run): Promise<ProcessExit | null> {
     const { installations, surveys, monitor } = this.#parts;
     if (!run.process)
       return instance.launcherReport?.running === false || instance.launcher.type !== 'commands' ? UNKNOWN_EXIT : null;
@@ -158,7 +158,7 @@ export class Tracking {
     const { programs, suspects } = evidence.own;
     const snapshot = poller?.current;
     const servers = snapshot?.serversByAddress.get(instance.address ?? '') ?? [];
-    const senders = servers.map((server) => senderOf(evidence, server));
+    const senders = servers.map((server) => senderPidOf(evidence, server));
     // A program that names the file and serves the file's address has shown what it is.
     const serving = suspects.filter(({ pid, namesFile, address }) => namesFile && !address && senders.includes(pid));
     const reported =
@@ -204,7 +204,7 @@ export class Tracking {
     if (!isDeepStrictEqual(facts, stored)) await inventory.setRun(instance, { ...run, ...facts });
   }
 
-  #interestOf(installation: string): Interest {
+  #interestOf(installation: string): SurveyTargets {
     const { inventory, monitor } = this.#parts;
     const instances = inventory.all().filter(({ row, managed }) => managed && row.installation === installation);
     const lacksIds = (instance: InstanceState) =>

@@ -3,9 +3,9 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict } from '../../platform/errors/refusal.ts';
 import { PeriodicTask } from '../../platform/periodic-task.ts';
 import { AutoStartStore } from './auto-start-store.ts';
-import { givenUp, obstacleOf } from './obstacle.ts';
+import { givenUpMessage, whyNotStart } from './obstacle.ts';
 import type { AutoStartServices } from './services.ts';
-import { Watch } from './watch.ts';
+import { StartTracker } from './start-tracker.ts';
 
 const USER = 'console';
 const ROUND_MS = 500;
@@ -14,8 +14,8 @@ const ROUND_MS = 500;
 export class AutoStarter {
   readonly #services: AutoStartServices;
   readonly #store: AutoStartStore;
-  readonly #watches = new Map<InstanceState, Watch>();
-  readonly #saved = new WeakMap<Watch, string>();
+  readonly #watches = new Map<InstanceState, StartTracker>();
+  readonly #saved = new WeakMap<StartTracker, string>();
   readonly #rounds: PeriodicTask;
 
   constructor(services: AutoStartServices) {
@@ -32,7 +32,7 @@ export class AutoStarter {
   async start(): Promise<void> {
     const { inventory, jobs } = this.#services;
     for (const { settings, intent, attempts, ...ref } of await this.#store.list()) {
-      const watch = Object.assign(new Watch(inventory.get(ref)), { intent, attempts });
+      const watch = Object.assign(new StartTracker(inventory.get(ref)), { intent, attempts });
       watch.settings = JSON.parse(settings);
       watch.awaitsFirstStart = watch.settings.withConsole && intent !== 'stop' && !watch.hasGivenUp;
       this.#watches.set(watch.entry, watch);
@@ -54,9 +54,9 @@ export class AutoStarter {
   }
 
   state(instance: InstanceState): AutoStartState {
-    const watch = this.#watches.get(instance) ?? new Watch(instance);
+    const watch = this.#watches.get(instance) ?? new StartTracker(instance);
     const { settings, attempts, dueAt } = watch;
-    const obstacle = obstacleOf(this.#services, watch, [...this.#watches.values()]);
+    const obstacle = whyNotStart(this.#services, watch, [...this.#watches.values()]);
     return { settings, attempts, obstacle, nextAttemptAt: obstacle || !dueAt ? null : new Date(dueAt).toISOString() };
   }
 
@@ -66,7 +66,7 @@ export class AutoStarter {
     if (!instance.startable && (settings.withConsole || settings.afterCrash)) {
       throw conflict(`${instance.row.name} has no start script or start command. Set one under Administration.`);
     }
-    const watch = this.#watches.get(instance) ?? new Watch(instance);
+    const watch = this.#watches.get(instance) ?? new StartTracker(instance);
     watch.settings = settings;
     watch.awaitsFirstStart &&= settings.withConsole;
     this.#watches.set(instance, watch);
@@ -81,16 +81,16 @@ export class AutoStarter {
       const { entry, dueAt } = watch;
       const { failure } = entry;
       if (!jobs.isIdle(entry.ref)) continue;
-      if (watch.hasGivenUp && failure && !failure.message.endsWith(givenUp(watch))) {
-        const message = `${failure.message} ${givenUp(watch)}`;
+      if (watch.hasGivenUp && failure && !failure.message.endsWith(givenUpMessage(watch))) {
+        const message = `${failure.message} ${givenUpMessage(watch)}`;
         this.#inBackground(watch, inventory.setRun(entry, null, { ...failure, message }));
-      } else if (dueAt !== null && dueAt <= Date.now() && !obstacleOf(this.#services, watch, all)) {
+      } else if (dueAt !== null && dueAt <= Date.now() && !whyNotStart(this.#services, watch, all)) {
         this.#inBackground(watch, this.#start(watch));
       }
     }
   }
 
-  async #start(watch: Watch): Promise<void> {
+  async #start(watch: StartTracker): Promise<void> {
     const { jobs, lifecycle } = this.#services;
     const { entry, awaitsFirstStart, settings } = watch;
     watch.noteAttempt();
@@ -108,13 +108,13 @@ export class AutoStarter {
     }
   }
 
-  #follow(watch: Watch | undefined): void {
+  #follow(watch: StartTracker | undefined): void {
     if (!watch) return;
     watch.observe();
     this.#inBackground(watch, this.#save(watch));
   }
 
-  async #save(watch: Watch): Promise<void> {
+  async #save(watch: StartTracker): Promise<void> {
     const fields = { settings: JSON.stringify(watch.settings), intent: watch.intent, attempts: watch.attempts };
     const text = JSON.stringify(fields);
     if (this.#saved.get(watch) === text) return;
@@ -122,7 +122,7 @@ export class AutoStarter {
     this.#saved.set(watch, text);
   }
 
-  #inBackground({ entry }: Watch, work: Promise<void>): void {
+  #inBackground({ entry }: StartTracker, work: Promise<void>): void {
     work.catch((err: unknown) => this.#services.log.warn({ err, instance: entry.key }, 'Automatic start failed'));
   }
 }

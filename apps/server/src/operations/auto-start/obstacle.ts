@@ -1,6 +1,6 @@
 import { isSecurityUnavailable } from '@exx/cis';
 import type { AutoStartServices } from './services.ts';
-import type { Watch } from './watch.ts';
+import type { StartTracker } from './start-tracker.ts';
 
 /** Error class 0008 is the broker's security; Java servers print class and number apart. */
 const REFUSED_CREDENTIALS = /(?<![\w.-])0008 ?\d{4}(?![\w-])/;
@@ -10,11 +10,11 @@ function showsRefusedCredentials(line: string): boolean {
   return code !== undefined && !isSecurityUnavailable(code);
 }
 
-export const givenUp = ({ attempts }: Watch) =>
+export const givenUpMessage = ({ attempts }: StartTracker) =>
   `The console gave up after ${attempts} ${attempts === 1 ? 'restart' : 'restarts'}. Mend the cause, then start it.`;
 
 /** Why the console must not start this instance now. */
-export function obstacleOf(services: AutoStartServices, watch: Watch, all: Watch[]): string | null {
+export function whyNotStart(services: AutoStartServices, watch: StartTracker, all: StartTracker[]): string | null {
   const { alerts, monitor } = services;
   const { entry, settings, intent } = watch;
   if (!settings.withConsole && !settings.afterCrash) return null;
@@ -24,7 +24,7 @@ export function obstacleOf(services: AutoStartServices, watch: Watch, all: Watch
   if (entry.failure?.lastLines.some((line) => showsRefusedCredentials(line))) {
     return 'Its log shows refused credentials, and repeats could revoke the user. Correct them, then start it.';
   }
-  if (watch.hasGivenUp) return givenUp(watch);
+  if (watch.hasGivenUp) return givenUpMessage(watch);
   if (watch.dueAt === null) {
     return entry.failure && settings.afterCrash && intent === 'none' ? 'Only a crash is followed by a restart.' : null;
   }
@@ -40,8 +40,8 @@ export function obstacleOf(services: AutoStartServices, watch: Watch, all: Watch
   const poller = monitor.pollerOf(entry);
   if (poller) return poller.current ? null : `It is started as soon as its broker ${poller.row.name} can be read.`;
   // Its broker is unknown, so it may be any of them.
-  const isAhead = (other: Watch) =>
+  const isAhead = (other: StartTracker) =>
     other.entry.controlMode === 'broker' &&
-    (other.isStarting || (other.awaitsFirstStart && !obstacleOf(services, other, all)));
+    (other.isStarting || (other.awaitsFirstStart && !whyNotStart(services, other, all)));
   return all.some(isAhead) ? 'It is started after the brokers.' : null;
 }

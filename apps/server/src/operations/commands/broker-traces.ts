@@ -5,7 +5,7 @@ import { messageOf } from '../../platform/errors/refusal.ts';
 import { type BrokerTraceKey, type BrokerTraceRow, BrokerTraceStore } from './broker-trace-store.ts';
 import { isUnknownOutcome, send } from './send.ts';
 import type { CommandServices } from './services.ts';
-import { readTrace, stillRuns } from './trace-reading.ts';
+import { isTraceStillActive, readTrace } from './trace-reading.ts';
 
 const READ_AGAIN_MS = 10_000;
 
@@ -44,7 +44,12 @@ export class BrokerTraces {
     const key = keyOf(poller, command);
     const reading = await readTrace(poller, key.object);
     const stored = await this.#store.find(key);
-    return { key, reading, stored, level: stored && stillRuns(stored, reading) ? stored.formerLevel : reading.level };
+    return {
+      key,
+      reading,
+      stored,
+      level: stored && isTraceStillActive(stored, reading) ? stored.formerLevel : reading.level,
+    };
   }
 
   start(poller: Poller, command: Command, seconds: number, user: string): Promise<void> {
@@ -86,7 +91,8 @@ export class BrokerTraces {
       poller.assertWritable();
       const reading = await readTrace(poller, row.object);
       // After a failure the level in force is not known, so a person's request is always sent.
-      if (!stillRuns(row, row.revertError ? { ...reading, level: undefined } : reading)) return this.#store.remove(row);
+      if (!isTraceStillActive(row, row.revertError ? { ...reading, level: undefined } : reading))
+        return this.#store.remove(row);
       const sending = () => send(poller, revertCommand(row));
       const event = { action: 'Revert a trace that is due', target: `${row.broker}/${row.object}` };
       await (dueOnly ? this.#services.audit.around(event, sending) : sending()).catch(async (error: unknown) => {

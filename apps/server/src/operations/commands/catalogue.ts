@@ -2,7 +2,7 @@ import { type BrokerFacts, type CommandDefinition, commandDefinitions, fieldsOf,
 import type { BrokerCommand, Role } from '@exx/contract';
 import { invalid } from '../../platform/errors/refusal.ts';
 import { type CommandEntry, type CommandKey, commandTable, inputLabels, optionLabels } from './command-table.ts';
-import { barredFrom } from './unit-status.ts';
+import { statusesThatForbid } from './unit-status.ts';
 
 export interface KnownCommand extends CommandEntry, CommandDefinition {
   key: CommandKey;
@@ -20,7 +20,7 @@ export const catalogue: KnownCommand[] = Object.entries(commandTable).flatMap(([
     })),
 );
 
-export function commandOf(object: string, command: string): KnownCommand {
+export function requireCommand(object: string, command: string): KnownCommand {
   const known = catalogue.find(({ key }) => key === `${object} ${command}`);
   if (!known) throw invalid({ command: `"${object} ${command}" is no command whose number is known.` });
   return known;
@@ -31,7 +31,7 @@ const sinceOf = (names: readonly string[]) =>
   Math.max(1, ...requestFields.filter(({ name }) => names.includes(name)).map(({ since }) => since));
 
 /** Without `selectors`, the oldest way to select counts. */
-export function versionObstacle(known: KnownCommand, facts: BrokerFacts, selectors?: string[]): string | null {
+export function whyUnsupported(known: KnownCommand, facts: BrokerFacts, selectors?: string[]): string | null {
   const sets = selectors ? [selectors] : (known.select ?? [[]]);
   const needed = Math.max(known.since ?? 1, Math.min(...sets.map(sinceOf)));
   if (facts.cisVersion >= needed) return null;
@@ -59,8 +59,12 @@ export function commandView(known: KnownCommand, facts: BrokerFacts | null, obst
     lists: [...lists],
     records: [...records],
     barredStatuses:
-      command === 'PURGE' ? barredFrom('purge') : command === 'SET-UOW-STATUS' ? barredFrom('accept') : [],
+      command === 'PURGE'
+        ? statusesThatForbid('purge')
+        : command === 'SET-UOW-STATUS'
+          ? statusesThatForbid('accept')
+          : [],
     danger: known.danger ?? false,
-    obstacle: (facts && versionObstacle(known, facts)) ?? obstacle,
+    obstacle: (facts && whyUnsupported(known, facts)) ?? obstacle,
   };
 }

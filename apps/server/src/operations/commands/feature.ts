@@ -6,8 +6,8 @@ import { list } from '../../platform/http/list.ts';
 import { PeriodicTask } from '../../platform/periodic-task.ts';
 import { sendShutdown } from './asked-shutdown.ts';
 import { BrokerTraces } from './broker-traces.ts';
-import { catalogue, commandOf, commandView } from './catalogue.ts';
-import { planCommand, requireSeen, requireTypedName } from './plan.ts';
+import { catalogue, commandView, requireCommand } from './catalogue.ts';
+import { planCommand, requireSameTarget, requireTypedName } from './plan.ts';
 import { send } from './send.ts';
 import type { CommandServices } from './services.ts';
 import { actOnUnits, commandFor, forgetUnits, listUnits } from './units.ts';
@@ -39,7 +39,7 @@ export const commandsFeature: Feature<CommandServices> = (services) => {
       async 'POST /brokers/:broker/command-previews'({ params, body }) {
         const poller = brokers.get(params.broker);
         const { command, effect, seen } = await planCommand(poller, body);
-        const confirm = commandOf(body.object, body.command).typed ? poller.row.name : null;
+        const confirm = requireCommand(body.object, body.command).typed ? poller.row.name : null;
         if (command.command !== 'TRACE-ON') return { effect, confirm, seen };
         const { level } = await traces.former(poller, command);
         const then =
@@ -52,12 +52,12 @@ export const commandsFeature: Feature<CommandServices> = (services) => {
 
       async 'POST /brokers/:broker/commands'({ params, body, caller }) {
         const poller = brokers.get(params.broker);
-        const known = commandOf(body.object, body.command);
+        const known = requireCommand(body.object, body.command);
         requireRole(caller, known.role, null);
         poller.assertWritable();
         requireTypedName(known, poller, body.confirm);
         const plan = await planCommand(poller, body);
-        requireSeen(plan, body);
+        requireSameTarget(plan, body);
         const { command } = plan;
         log.info({ user: caller.user, broker: params.broker, request: command }, 'Sending a broker command');
         if (known.command === 'TRACE-ON') await traces.start(poller, command, body.seconds, caller.user);
@@ -78,7 +78,7 @@ export const commandsFeature: Feature<CommandServices> = (services) => {
         const rows = await traces.list(params.broker);
         const row = rows.find(({ object, transport }) => object === params.object && transport === query.transport);
         if (!row) throw notFound('running trace', params.object);
-        requireRole(caller, commandOf(row.object, 'TRACE-OFF').role, null);
+        requireRole(caller, requireCommand(row.object, 'TRACE-OFF').role, null);
         await traces.revert(poller, row);
       },
 

@@ -2,10 +2,10 @@ import { type CisRecord, type Command, type CommandOption, encodeCommand, NEWEST
 import type { CommandRequest } from '@exx/contract';
 import type { Poller } from '../../estate/brokers/poller.ts';
 import { invalid, Refusal } from '../../platform/errors/refusal.ts';
-import { commandOf, type KnownCommand, versionObstacle } from './catalogue.ts';
+import { type KnownCommand, requireCommand, whyUnsupported } from './catalogue.ts';
 import { effects } from './effects.ts';
 
-export interface Plan {
+export interface CommandPlan {
   command: Command;
   effect: string;
   seen: CisRecord | undefined;
@@ -16,15 +16,15 @@ export function requireTypedName({ typed }: KnownCommand, { row }: Poller, confi
 }
 
 /** Checks a request and reads what it would do. It changes nothing. */
-export async function planCommand(poller: Poller, request: CommandRequest): Promise<Plan> {
-  const known = commandOf(request.object, request.command);
+export async function planCommand(poller: Poller, request: CommandRequest): Promise<CommandPlan> {
+  const known = requireCommand(request.object, request.command);
   const option = request.option as CommandOption | undefined;
   const command = { object: known.object, command: known.command, option, select: request.select };
   // Bad input is refused before the broker is asked anything.
   encodeCommand(command, NEWEST_VERSION);
   return poller.use(async (client) => {
     const { items } = await client.info('BROKER');
-    const obstacle = versionObstacle(known, await client.connect(), Object.keys(request.select));
+    const obstacle = whyUnsupported(known, await client.connect(), Object.keys(request.select));
     if (obstacle) throw new Refusal(422, 'broker-unsupported', obstacle);
     const effect = await effects[known.key]?.(client, command, request, items[0] ?? {});
     return { command, effect: [effect?.text, known.effect].filter(Boolean).join(' '), seen: effect?.seen };
@@ -32,7 +32,7 @@ export async function planCommand(poller: Poller, request: CommandRequest): Prom
 }
 
 /** A broker counts from 1 again after a restart, so a SEQNO alone may name a stranger. */
-export function requireSeen({ seen = {} }: Plan, request: CommandRequest): void {
+export function requireSameTarget({ seen = {} }: CommandPlan, request: CommandRequest): void {
   if ('SEQNO' in request.select && Object.keys(seen).some((name) => request.seen?.[name] === undefined)) {
     throw invalid({ seen: 'A SEQNO is reused after a broker restart. Send the "seen" of its preview with it.' });
   }

@@ -5,7 +5,7 @@ import { Refusal } from '../../platform/errors/refusal.ts';
 const NO_ANSWER: CisErrorKind[] = ['timeout', 'unreachable', 'closed', 'stub', 'layout', 'unknown'];
 const UNKNOWN = 'outcome-unknown';
 
-export const isSilence = (error: unknown): error is CisError =>
+export const isNoAnswer = (error: unknown): error is CisError =>
   error instanceof CisError && NO_ANSWER.includes(error.kind);
 
 export const isUnknownOutcome = (error: unknown) => error instanceof Refusal && error.code === UNKNOWN;
@@ -15,7 +15,7 @@ export async function send(poller: Poller, command: Command): Promise<void> {
   try {
     await poller.command(command);
   } catch (error) {
-    if (!isSilence(error)) throw error;
+    if (!isNoAnswer(error)) throw error;
     const detail = `The outcome is unknown: ${poller.row.name} may have carried the command out. It was not sent again; look before you repeat it.`;
     throw new Refusal(504, UNKNOWN, `${detail} ${error.message}`);
   }

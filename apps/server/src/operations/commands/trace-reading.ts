@@ -37,7 +37,7 @@ type TraceReading = Awaited<ReturnType<typeof readTrace>>;
 const SAME_START_SECONDS = 5;
 
 /** False after a restart of the broker, or when somebody else has set another level. */
-export const stillRuns = (row: BrokerTraceRow, { brokerId, brokerStart, level }: TraceReading) =>
+export const isTraceStillActive = (row: BrokerTraceRow, { brokerId, brokerStart, level }: TraceReading) =>
   row.brokerId === brokerId &&
   Math.abs(row.brokerStart - brokerStart) <= SAME_START_SECONDS &&
   (level === undefined || level === row.level);

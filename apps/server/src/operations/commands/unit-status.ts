@@ -77,7 +77,7 @@ export function unitAddress(unit: CisRecord): string {
   return ['CLASS', 'SERVER', 'SERVICE'].map((part) => unit[side + part]).join('/');
 }
 
-export const barredFrom = (action: UnitAction) =>
+export const statusesThatForbid = (action: UnitAction) =>
   names.flatMap((name) =>
     name === 'UNKNOWN' || statusRule(name).actions.includes(action) ? [] : (uowStatuses[name] ?? []),
   );

@@ -2,9 +2,9 @@ import type { CisRecord } from '@exx/cis';
 import type { BodyOf, QueryOf, ResponseOf, UnitAction, UnitResult } from '@exx/contract';
 import type { Poller } from '../../estate/brokers/poller.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
-import { commandOf } from './catalogue.ts';
+import { requireCommand } from './catalogue.ts';
 import { planCommand } from './plan.ts';
-import { isSilence, isUnknownOutcome, send } from './send.ts';
+import { isNoAnswer, isUnknownOutcome, send } from './send.ts';
 import { UnitAges } from './unit-ages.ts';
 import { statuses, statusOf, statusRule, unitAddress } from './unit-status.ts';
 
@@ -84,7 +84,7 @@ const actions = {
   cancel: { command: 'SET-UOW-STATUS', option: 'CANCELLED', done: 'Cancelled.' },
 };
 
-export const commandFor = (action: UnitAction) => commandOf('PSF', actions[action].command);
+export const commandFor = (action: UnitAction) => requireCommand('PSF', actions[action].command);
 
 /** Each unit is read afresh before its turn. Once the broker stops answering, the rest is left alone. */
 export async function actOnUnits(poller: Poller, { action, ids }: BodyOf<'POST /brokers/:broker/unit-actions'>) {
@@ -101,7 +101,7 @@ export async function actOnUnits(poller: Poller, { action, ids }: BodyOf<'POST /
       await send(poller, plan.command);
       results.push({ id, outcome: 'done', message: done });
     } catch (error) {
-      silent = isUnknownOutcome(error) || isSilence(error);
+      silent = isUnknownOutcome(error) || isNoAnswer(error);
       const outcome = isUnknownOutcome(error) ? 'unknown' : silent ? 'not-sent' : 'refused';
       results.push({ id, outcome, message: messageOf(error) });
     }

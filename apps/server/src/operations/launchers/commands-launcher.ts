@@ -7,7 +7,7 @@ import { conflict, messageOf } from '../../platform/errors/refusal.ts';
 import { endProcesses, filterAlive, haveEnded } from './end-processes.ts';
 import type { Launcher, LauncherParts } from './launcher.ts';
 
-export type Commands = Extract<LauncherSetting, { type: 'commands' }>;
+export type LauncherCommands = Extract<LauncherSetting, { type: 'commands' }>;
 
 const OUTPUT_SHOWN = 500;
 /** A status command runs again and again, and must not hold up the checks of other instances. */
@@ -35,7 +35,7 @@ export function reportOf(result: CommandResult, seconds: number): LauncherReport
 export function commandsLauncher(
   { installations, timeouts }: LauncherParts,
   instance: InstanceState,
-  commands: Commands,
+  commands: LauncherCommands,
 ): Launcher {
   const host = installations.host(instance.row.installation);
   const { timeoutSeconds } = commands;

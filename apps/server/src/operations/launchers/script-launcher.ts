@@ -7,7 +7,14 @@ import { proposalFor } from '../../estate/ownership/launcher-proposals.ts';
 import { conflict, messageOf } from '../../platform/errors/refusal.ts';
 import { endProcesses } from './end-processes.ts';
 import type { Launcher, LauncherParts } from './launcher.ts';
-import { dropsArguments, filesNamedBy, fits, instanceCopyOf, readScript, takesBrokerId } from './script-text.ts';
+import {
+  dropsArguments,
+  filesNamedBy,
+  instanceCopyOf,
+  nameMatchesFile,
+  readScript,
+  takesBrokerId,
+} from './script-text.ts';
 
 /** Throws unless the instance has a script that can be run. */
 export async function startScriptOf(
@@ -73,7 +80,7 @@ export function scriptLauncher(parts: LauncherParts, instance: InstanceState): L
       // The script may reach the installation through another link.
       name.endsWith(`/${row.configFile}`) ||
       own.includes(name) ||
-      (own.some((file) => fits(name, file)) && !others.some((file) => fits(name, file)));
+      (own.some((file) => nameMatchesFile(name, file)) && !others.some((file) => nameMatchesFile(name, file)));
     if (named.length === 0 || named.some(isOwn)) return;
     throw conflict(
       `${script} runs with ${named[0]?.replaceAll('*', '…')} and drops its arguments, so it would start that server instead of ${row.name}. Copy it to ${instanceCopyOf(script)}, put "$@" in place of that file's option, and choose the copy under Administration.`,

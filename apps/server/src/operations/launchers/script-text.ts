@@ -87,5 +87,5 @@ export function filesNamedBy(text: string, program: Program, places: { script: s
 }
 
 /** Whether a name from `filesNamedBy` can mean this file. */
-export const fits = (name: string, file: string) =>
+export const nameMatchesFile = (name: string, file: string) =>
   name.startsWith('*') ? file.endsWith(name.slice(1)) : name === file;

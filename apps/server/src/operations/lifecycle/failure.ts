@@ -2,7 +2,7 @@ import type { InstanceFailure } from '@exx/contract';
 import type { Host } from '@exx/host';
 import { currentLogsOf } from '../../estate/instances/instance-paths.ts';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
-import type { Exit } from '../../estate/ownership/tracking.ts';
+import type { ProcessExit } from '../../estate/ownership/tracking.ts';
 import type { SafeLogReader } from '../logs/safe-log-reader.ts';
 import type { LifecycleServices } from './services.ts';
 
@@ -36,7 +36,7 @@ async function tailOf(guard: SafeLogReader, host: Host, path: string, before: Lo
   return [...lines, ...(partial ? [partial] : [])].slice(-LINES_PER_FILE);
 }
 
-function describeExit({ exitCode, signal }: Exit): string {
+function describeExit({ exitCode, signal }: ProcessExit): string {
   if (signal) return `was ended by ${signal}`;
   return exitCode === null ? 'ended' : `ended with exit code ${exitCode}`;
 }
@@ -53,10 +53,10 @@ export async function lastLinesOf(
   return (await Promise.all(tails)).flat();
 }
 
-export async function failureOf(
+export async function describeFailure(
   services: LifecycleServices,
   instance: InstanceState,
-  exit: Exit,
+  exit: ProcessExit,
   when: string,
   marks?: LogMarks,
 ): Promise<InstanceFailure> {

@@ -5,7 +5,7 @@ import type { Progress } from '../../estate/jobs/jobs.ts';
 import { invalid } from '../../platform/errors/refusal.ts';
 import { startScriptOf } from '../launchers/script-launcher.ts';
 import { refuseColdStart } from './cold-start.ts';
-import { failureOf, marksAtLaunch } from './failure.ts';
+import { describeFailure, marksAtLaunch } from './failure.ts';
 import { checkRestart, type RestartOptions } from './restart-checks.ts';
 import type { LifecycleServices } from './services.ts';
 import { type StartOptions, start } from './start.ts';
@@ -103,7 +103,8 @@ export class Lifecycle {
     const launch = marksAtLaunch.get(instance);
     const marks = launch?.run === run.key ? launch.marks : undefined;
     // Exit code 0 is a server that was told to stop, through the broker or on its host.
-    const failure = exit.exitCode === 0 ? null : await failureOf(this.#services, instance, exit, 'unasked', marks);
+    const failure =
+      exit.exitCode === 0 ? null : await describeFailure(this.#services, instance, exit, 'unasked', marks);
     if (instance.run?.key === run.key && !instance.transition) await tracking.endRun(instance, { failure });
   }
 }

@@ -11,7 +11,7 @@ const NO_SUCH_PARTICIPANT = 24;
 const NAMED_INSTANCES = 20;
 
 /** What a gentle stop is aimed at. */
-export interface Aim {
+export interface QuiesceTarget {
   /** Of an observed instance: the groups of servers to reach. */
   groups: string[];
   hasEnded(): Promise<boolean>;
@@ -31,7 +31,7 @@ async function shutDown(poller: Poller, server: CisRecord): Promise<void> {
 export async function quiesce(
   services: LifecycleServices,
   instance: InstanceState,
-  aim: Aim,
+  aim: QuiesceTarget,
   { step, signal }: Progress,
 ): Promise<void> {
   const { monitor, ownership, timeouts } = services;
@@ -71,7 +71,7 @@ export async function quiesce(
 export async function shutDownBroker(
   services: LifecycleServices,
   instance: InstanceState,
-  aim: Aim,
+  aim: QuiesceTarget,
   { step, signal }: Progress,
 ): Promise<void> {
   const { monitor, timeouts } = services;

@@ -10,7 +10,7 @@ import { endProcesses } from '../launchers/end-processes.ts';
 import type { LaunchOptions } from '../launchers/launcher.ts';
 import { launcherOf } from '../launchers/launchers.ts';
 import { refuseColdStart } from './cold-start.ts';
-import { failureOf, type LogMarks, lastLinesOf, markLogs, marksAtLaunch } from './failure.ts';
+import { describeFailure, type LogMarks, lastLinesOf, markLogs, marksAtLaunch } from './failure.ts';
 import type { LifecycleServices } from './services.ts';
 
 /** Without a broker to ask, a process that lasts this long counts as started. */
@@ -167,7 +167,7 @@ async function awaitRegistration(
     if (!instance.run) return false;
     const exit = await tracking.exitOf(instance);
     if (exit) {
-      const failure = await failureOf(services, instance, exit, 'while starting', attempt?.marks);
+      const failure = await describeFailure(services, instance, exit, 'while starting', attempt?.marks);
       await tracking.endRun(instance, { failure });
       throw new Error(failure.message);
     }

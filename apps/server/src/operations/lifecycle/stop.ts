@@ -6,8 +6,8 @@ import { unproven } from '../../estate/ownership/ownership.ts';
 import { conflict, messageOf } from '../../platform/errors/refusal.ts';
 import { filterAlive } from '../launchers/end-processes.ts';
 import { launcherOf } from '../launchers/launchers.ts';
-import { watchForComeback } from './comeback.ts';
 import { quiesce, shutDownBroker } from './quiesce.ts';
+import { watchForRespawn } from './respawn.ts';
 import type { LifecycleServices } from './services.ts';
 
 export interface StopOptions {
@@ -80,7 +80,7 @@ async function stopManaged(
   const host = installations.host(instance.row.installation);
   const targets = ownership.stopTargets(instance);
   const supervisor = instance.run?.foreignStart?.supervisor;
-  const cameBack = watchForComeback(services, instance);
+  const cameBack = watchForRespawn(services, instance);
   const coexisted = neighbours(services, instance);
   inventory.setTransition(instance, 'STOPPING');
 

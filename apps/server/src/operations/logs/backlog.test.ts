@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Backlog } from './backlog.ts';
+import { ViewerBacklog } from './backlog.ts';
 
 function drain(backlog) {
   const items = [];
@@ -11,7 +11,7 @@ const kibibyte = (n, fileId = 'a') =>
   ({ type: 'lines', start: n * 1024, end: (n + 1) * 1024, fileId, lines: ['x'.repeat(1023)] }) as const;
 
 it('holds at most 4 MiB of 100, and accounts for the rest in one note', () => {
-  const backlog = new Backlog();
+  const backlog = new ViewerBacklog();
   for (let n = 0; n < 102_400; n++) backlog.add(kibibyte(n));
   const [note, ...kept] = drain(backlog);
   expect(kept.length).toBeLessThanOrEqual(4096);
@@ -19,7 +19,7 @@ it('holds at most 4 MiB of 100, and accounts for the rest in one note', () => {
 });
 
 it('stays bounded through any number of rotations', () => {
-  const backlog = new Backlog();
+  const backlog = new ViewerBacklog();
   for (let n = 0; n < 10_000; n++) {
     backlog.add({ type: 'reset' });
     backlog.add(kibibyte(0, String(n)));

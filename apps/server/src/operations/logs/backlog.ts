@@ -13,7 +13,7 @@ const sizeOf = (item: LogItem) =>
   item.type === 'lines' ? item.lines.reduce((sum, line) => sum + line.length + LINE_BYTES, ITEM_BYTES) : ITEM_BYTES;
 
 /** What one viewer has yet to get. When that is too much, the oldest lines give way to a note of where they are. */
-export class Backlog {
+export class ViewerBacklog {
   readonly #notes: LogItem[] = [];
   readonly #waiting: { item: LogItem; bytes: number }[] = [];
   #bytes = 0;

@@ -6,7 +6,7 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { invalid, messageOf, Refusal } from '../../platform/errors/refusal.ts';
 import type { Feature, ViewerSocket } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
-import { Follow } from './follow.ts';
+import { LogFollower } from './follow.ts';
 import { findLog, type LogSource, logsOf } from './log-files.ts';
 import { offsetOfTime, timeOf } from './log-time.ts';
 import { type ReadLog, readPage } from './read-page.ts';
@@ -25,7 +25,7 @@ function nullIfMissing(error: unknown): null {
 export const logsFeature: Feature<LogServices> = (services, sockets) => {
   const { inventory } = services;
   const guard = services.logReader;
-  const follows = new Map<ViewerSocket, Map<string, Follow>>();
+  const follows = new Map<ViewerSocket, Map<string, LogFollower>>();
 
   async function describe(source: LogSource): Promise<LogFile> {
     const { host, ...named } = source;
@@ -64,7 +64,7 @@ export const logsFeature: Feature<LogServices> = (services, sockets) => {
   }
 
   sockets.on('connection', (viewer) => {
-    const own = new Map<string, Follow>();
+    const own = new Map<string, LogFollower>();
     follows.set(viewer, own);
     viewer.on('disconnect', () => {
       for (const follow of own.values()) follow.close();
@@ -123,7 +123,7 @@ export const logsFeature: Feature<LogServices> = (services, sockets) => {
           throw new Refusal(429, 'too-many-follows', `One connection can follow ${MAX_FOLLOWS} logs at a time.`);
         }
         const hostZone = services.installations.timeZone(request.installation);
-        own?.set(request.follow, new Follow({ viewer, guard, request, locate, hostZone }, source));
+        own?.set(request.follow, new LogFollower({ viewer, guard, request, locate, hostZone }, source));
         return {};
       },
       'log:received'({ follow }, viewer) {

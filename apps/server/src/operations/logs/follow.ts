@@ -2,8 +2,8 @@ import type { LogItem, PayloadOf } from '@exx/contract';
 import type { LogEvent } from '@exx/host';
 import { messageOf } from '../../platform/errors/refusal.ts';
 import type { ViewerSocket } from '../../platform/feature.ts';
-import { Backlog } from './backlog.ts';
-import { LiveSieve } from './levels.ts';
+import { ViewerBacklog } from './backlog.ts';
+import { LiveLevelFilter } from './levels.ts';
 import type { LogSource } from './log-files.ts';
 import { timeOf } from './log-time.ts';
 import type { SafeLogReader } from './safe-log-reader.ts';
@@ -22,11 +22,11 @@ interface Options {
 }
 
 /** One viewer following one log. The host never waits for a viewer, so the backlog absorbs the difference. */
-export class Follow {
+export class LogFollower {
   readonly #options: Options;
-  readonly #backlog = new Backlog();
+  readonly #backlog = new ViewerBacklog();
   readonly #looks = setInterval(() => void this.#lookAgain(), LOOK_AGAIN_MS);
-  #sieve = new LiveSieve();
+  #sieve = new LiveLevelFilter();
   #place: { from: number; fileId?: string };
   #attached: { source: LogSource; detach(): void } | null = null;
   #checkedFileId = '';
@@ -79,7 +79,7 @@ export class Follow {
     this.#problem = '';
     if (event.type === 'reset') {
       this.#place = { from: 0 };
-      this.#sieve = new LiveSieve();
+      this.#sieve = new LiveLevelFilter();
     }
     if (event.type !== 'lines') return void this.#queue(event);
     this.#place = { from: event.end, fileId: event.fileId };

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { LiveSieve, levelsOf } from './levels.ts';
+import { LiveLevelFilter, levelsOf } from './levels.ts';
 
 const FRAME = '\tat java.base/java.net.Socket.connect(Socket.java:751)';
 
@@ -21,7 +21,7 @@ it.each([
 it('delivers a stack trace whole and once, wherever the batches divide it', () => {
   const lines = ['ok', 'failed', 'java.io.IOException: x', FRAME, '\t... 3 more', 'ok'];
   for (let size = 1; size <= lines.length; size++) {
-    const sieve = new LiveSieve();
+    const sieve = new LiveLevelFilter();
     const seen = [];
     for (let at = 0; at < lines.length; at += size) seen.push(...sieve.take(lines.slice(at, at + size), 'error').lines);
     expect(seen).toEqual(lines.slice(1, -1));

@@ -20,7 +20,7 @@ const IDLE = /\b0074 ?0074\b/;
 const CONTINUATION = /^(\s|Caused by: |[a-z][\w$]*\.[\w$.]*(Exception|Error|Throwable)\b)/;
 
 /** Whether a line belongs to the one before it, as those of a stack trace do. */
-export const continues = (line: string | undefined) => line !== undefined && CONTINUATION.test(line);
+export const isContinuationLine = (line: string | undefined) => line !== undefined && CONTINUATION.test(line);
 
 function levelOfEntry(lines: string[]): string {
   let highest = 't';
@@ -37,7 +37,7 @@ function levelOfEntry(lines: string[]): string {
 export function levelsOf(lines: string[]): string {
   let levels = '';
   for (let start = 0, end = 1; start < lines.length; start = end++) {
-    while (continues(lines[end])) end++;
+    while (isContinuationLine(lines[end])) end++;
     levels += levelOfEntry(lines.slice(start, end)).repeat(end - start);
   }
   return levels;
@@ -45,7 +45,7 @@ export function levelsOf(lines: string[]): string {
 
 const reaches = (letter: string, least: LogLevel) => RANKS.indexOf(letter) >= RANKS.indexOf(least.charAt(0));
 
-export function sift(lines: string[], levels: string, least: LogLevel) {
+export function filterByLevel(lines: string[], levels: string, least: LogLevel) {
   if (least === 'trace') return { lines, levels };
   return {
     lines: lines.filter((_, index) => reaches(levels.charAt(index), least)),
@@ -57,19 +57,19 @@ export function sift(lines: string[], levels: string, least: LogLevel) {
 const judged = new WeakMap<string[], string>();
 
 /** Sifts lines as they are written. A stack trace may come after its first line was held back, and brings it along. */
-export class LiveSieve {
+export class LiveLevelFilter {
   #entry: string[] = [];
   #delivered = false;
 
   take(batch: string[], least: LogLevel) {
-    const earlier = continues(batch[0]) ? this.#entry : [];
+    const earlier = isContinuationLine(batch[0]) ? this.#entry : [];
     const lines = earlier.length > 0 ? [...earlier, ...batch] : batch;
     const levels = judged.get(lines) ?? levelsOf(lines);
     judged.set(lines, levels);
     const from = this.#delivered ? earlier.length : 0;
-    const lastEntry = lines.findLastIndex((line, index) => index === 0 || !continues(line));
+    const lastEntry = lines.findLastIndex((line, index) => index === 0 || !isContinuationLine(line));
     this.#entry = lines.slice(lastEntry, lastEntry + MAX_HELD_LINES);
     this.#delivered = reaches(levels.slice(-1), least);
-    return sift(lines.slice(from), levels.slice(from), least);
+    return filterByLevel(lines.slice(from), levels.slice(from), least);
   }
 }

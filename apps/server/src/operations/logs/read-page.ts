@@ -1,6 +1,6 @@
 import type { LogLevel, LogLines } from '@exx/contract';
 import type { LogChunk, LogRange } from '@exx/host';
-import { continues, levelsOf, sift } from './levels.ts';
+import { filterByLevel, isContinuationLine, levelsOf } from './levels.ts';
 
 export type ReadLog = (range: LogRange) => Promise<LogChunk>;
 
@@ -19,10 +19,10 @@ const CONTEXT_BYTES = 16 * 1024;
 /** A chunk may begin or end within a stack trace, so the lines around it count too. */
 async function sifted(read: ReadLog, chunk: LogChunk, level: LogLevel) {
   const { start, end, lines } = chunk;
-  const earlier = continues(lines[0]) ? (await read({ before: start, maxBytes: CONTEXT_BYTES })).lines : [];
+  const earlier = isContinuationLine(lines[0]) ? (await read({ before: start, maxBytes: CONTEXT_BYTES })).lines : [];
   const later = (await read({ after: end, maxBytes: CONTEXT_BYTES })).lines;
   const levels = levelsOf([...earlier, ...lines, ...later]).slice(earlier.length, earlier.length + lines.length);
-  return { ...chunk, ...sift(lines, levels, level) };
+  return { ...chunk, ...filterByLevel(lines, levels, level) };
 }
 
 /** Under a filter it reads on until it has enough, but not so far that the client could not show progress or leave. */

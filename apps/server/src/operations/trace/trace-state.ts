@@ -4,14 +4,14 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { TraceRow } from './trace-store.ts';
 
 /** A trace ends with the process that it was set on. Only a temporary trace puts a level on the command line. */
-export function inForce({ run }: InstanceState, row: TraceRow | undefined): TraceRow | undefined {
+export function activeTraceOf({ run }: InstanceState, row: TraceRow | undefined): TraceRow | undefined {
   if (!row || !run) return undefined;
   if (row.command !== null) return row.run === run.key ? row : undefined;
   return run.traceLevel === undefined ? undefined : { ...row, level: run.traceLevel };
 }
 
 /** A trace in force keeps its method, whatever has changed in the setup since. Null means a restart. */
-export function commandOf({ row }: InstanceState, trace: TraceRow | undefined): string | null {
+export function traceCommandOf({ row }: InstanceState, trace: TraceRow | undefined): string | null {
   return trace ? trace.command && (row.traceCommand ?? trace.command) : row.traceCommand;
 }
 
@@ -34,7 +34,7 @@ function obstacleOf(instance: InstanceState, command: string | null): string | n
 }
 
 export function traceState(instance: InstanceState, trace: TraceRow | undefined): TraceState {
-  const command = commandOf(instance, trace);
+  const command = traceCommandOf(instance, trace);
   const obstacle = obstacleOf(instance, command);
   return {
     method: obstacle ? null : command ? 'command' : 'restart',

@@ -3,7 +3,7 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, invalid, messageOf, Refusal } from '../../platform/errors/refusal.ts';
 import type { TraceServices } from './services.ts';
 import { mayHaveWorked, runTraceCommand } from './trace-command.ts';
-import { commandOf, inForce, traceState } from './trace-state.ts';
+import { activeTraceOf, traceCommandOf, traceState } from './trace-state.ts';
 import type { TraceRow, TraceStore } from './trace-store.ts';
 
 const FIRST_RETRY_MS = { command: 2000, restart: 60_000 };
@@ -51,7 +51,7 @@ export class Traces {
   }
 
   #inForce(instance: InstanceState): TraceRow | undefined {
-    return inForce(instance, this.#rows.find(instance.ref));
+    return activeTraceOf(instance, this.#rows.find(instance.ref));
   }
 
   #mark({ ref }: InstanceState, text: string): Promise<void> {
@@ -83,7 +83,7 @@ export class Traces {
     }
     if (level === configuredLevel) throw invalid({ level: `${level} is its configured level. Choose another.` });
     const former = this.#inForce(instance);
-    const command = commandOf(instance, former);
+    const command = traceCommandOf(instance, former);
     if (!command && !restart) {
       const detail = `${instance.row.name} must restart to change its trace level, and again to revert it. Accept that with "restart": true.`;
       throw new Refusal(409, 'restart-required', detail);
@@ -139,7 +139,7 @@ export class Traces {
   async #revert(instance: InstanceState, user: string): Promise<Job | null> {
     const trace = this.#inForce(instance);
     if (!trace) return null;
-    const command = commandOf(instance, trace);
+    const command = traceCommandOf(instance, trace);
     const lastPauseMs = this.#retries.get(instance)?.pauseMs ?? 0;
     const pauseMs = Math.min(lastPauseMs * 2 || FIRST_RETRY_MS[command ? 'command' : 'restart'], LONGEST_RETRY_MS);
     const due = { ...trace, revertAt: new Date(Math.min(Date.now(), Date.parse(trace.revertAt))).toISOString() };

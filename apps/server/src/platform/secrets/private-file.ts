@@ -2,7 +2,7 @@ import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync, writeFi
 import { dirname } from 'node:path';
 
 /** Makes a file's content, or a folder's names, survive a power cut. */
-export function flush(path: string): void {
+export function syncToDisk(path: string): void {
   const descriptor = openSync(path, 'r');
   try {
     fsyncSync(descriptor);
@@ -20,7 +20,7 @@ export function writePrivateFile(path: string, text: string): void {
   rmSync(temporary, { force: true });
   writeFileSync(temporary, text, { mode: 0o600, flag: 'wx', flush: true });
   renameSync(temporary, path);
-  flush(dirname(path));
+  syncToDisk(dirname(path));
 }
 
 /** Leaves an existing file unopened: closing it would drop the locks that this process has on it. */

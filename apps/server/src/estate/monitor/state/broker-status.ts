@@ -1,8 +1,8 @@
 import type { InstanceState } from '../../instances/instance-state.ts';
 import type { Observation } from '../../ownership/observer.ts';
-import { unknownBroker, type Verdict } from './verdict.ts';
+import { type StatusWithReason, unknownBroker } from './status-with-reason.ts';
 
-export function brokerStatus(instance: InstanceState, { poller, identity, doubt }: Observation): Verdict {
+export function brokerStatus(instance: InstanceState, { poller, identity, doubt }: Observation): StatusWithReason {
   if (!instance.run) {
     if (instance.failure) return ['FAILED', instance.failure.message];
     if (doubt) return ['UNKNOWN', doubt];

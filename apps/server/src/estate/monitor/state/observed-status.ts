@@ -1,6 +1,6 @@
 import type { InstanceState } from '../../instances/instance-state.ts';
 import type { Observation } from '../../ownership/observer.ts';
-import { unknownBroker, type Verdict } from './verdict.ts';
+import { type StatusWithReason, unknownBroker } from './status-with-reason.ts';
 
 function memberTrouble({ config, configError, address }: InstanceState): string | null {
   const named = config?.settings.address;
@@ -8,7 +8,7 @@ function memberTrouble({ config, configError, address }: InstanceState): string 
   return configError;
 }
 
-export function observedStatus(instance: InstanceState, { poller, servers }: Observation): Verdict {
+export function observedStatus(instance: InstanceState, { poller, servers }: Observation): StatusWithReason {
   if (!poller) return ['UNKNOWN', `Its ${unknownBroker(instance)}`];
   if (!poller.current) return ['UNKNOWN', `The broker ${poller.row.name} cannot be read.`];
   const trouble = memberTrouble(instance);

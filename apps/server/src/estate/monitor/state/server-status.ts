@@ -3,7 +3,7 @@ import type { InstanceState } from '../../instances/instance-state.ts';
 import { processIdOf } from '../../ownership/claims.ts';
 import type { Observation } from '../../ownership/observer.ts';
 import { describeServers } from '../../ownership/server-groups.ts';
-import { unknownBroker, type Verdict } from './verdict.ts';
+import { type StatusWithReason, unknownBroker } from './status-with-reason.ts';
 
 /** What may explain that a running process has no servers. */
 function hintOf({ poller, own, unclaimed }: Observation): string {
@@ -17,7 +17,7 @@ function hintOf({ poller, own, unclaimed }: Observation): string {
   return ` The service has ${describeServers(unclaimed)}; if that is this instance, set its user ID or host name under Administration.`;
 }
 
-export function serverStatus(instance: InstanceState, observation: Observation): Verdict {
+export function serverStatus(instance: InstanceState, observation: Observation): StatusWithReason {
   const { poller, servers, doubt, mayBeMissing } = observation;
   if (!instance.run) {
     if (instance.failure) return ['FAILED', instance.failure.message];

@@ -1,7 +1,7 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { ApiProblem } from '@exx/contract';
-import type { Site } from '../../platform/http/site.ts';
+import type { SiteAddress } from '../../platform/http/site-address.ts';
 
 const foreignHost: ApiProblem = {
   type: 'about:blank',
@@ -12,7 +12,7 @@ const foreignHost: ApiProblem = {
 };
 
 /** Goes before every listener that the server has by now, as Socket.IO's bypass Express. */
-export function guardEntrance(http: Server, site: Site): void {
+export function rejectForeignHosts(http: Server, site: SiteAddress): void {
   function guard<Reply>(event: 'request' | 'upgrade', refuse: (reply: Reply) => void) {
     const listeners = http.listeners(event);
     http.removeAllListeners(event).on(event as string, (request: IncomingMessage, reply: Reply, head?: Buffer) => {

@@ -3,9 +3,9 @@ import type { Request } from 'express';
 import type { Caller } from '../../platform/caller.ts';
 import { instanceKey } from '../../platform/instance-key.ts';
 import type { AuditEvent } from './audit.ts';
+import { isRecord } from './current-values.ts';
 import { maskedInput, maskedParam, withoutHidden } from './masking.ts';
 import type { AuditServices } from './services.ts';
-import { isRecord } from './settings.ts';
 
 /** They change nothing, and forms send them while people type. */
 const checks = new Set<RouteKey>([
@@ -36,7 +36,7 @@ function outcomeOf(reply: Record<string, unknown>, items: unknown[]): { result: 
 }
 
 /** One request's row in the audit log. The router fills in the public fields as it learns them. */
-export class RequestTrail {
+export class RequestAudit {
   caller: Caller | null = null;
   /** Only what passed validation. */
   readonly input: { query?: unknown; body?: unknown } = {};

@@ -3,7 +3,7 @@ import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import type { CookieOptions } from 'express';
 
-export interface SiteOptions {
+export interface SiteAddressOptions {
   host: string;
   tls?: { certFile: string; keyFile: string };
   /** Where browsers find the console, if not where it listens. Its path is the prefix. */
@@ -28,7 +28,7 @@ function parsePublicUrl(text: string): URL {
 }
 
 /** Where browsers find the console, and which requests are meant for it. */
-export class Site {
+export class SiteAddress {
   /** What people open, with the prefix and without a final slash. */
   readonly url: string;
   /** Where the console itself listens. */
@@ -43,7 +43,7 @@ export class Site {
   readonly #publicOrigin: string | undefined;
   readonly #names: Set<string | null>;
 
-  constructor({ host, tls, publicUrl, allowHosts = [] }: SiteOptions, port: number) {
+  constructor({ host, tls, publicUrl, allowHosts = [] }: SiteAddressOptions, port: number) {
     const reachable = host === '0.0.0.0' || host === '::' ? 'localhost' : host;
     this.localUrl = `${tls ? 'https' : 'http'}://${reachable.includes(':') ? `[${reachable}]` : reachable}:${port}`;
     const outer = publicUrl === undefined ? undefined : parsePublicUrl(publicUrl);

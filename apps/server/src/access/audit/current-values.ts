@@ -15,7 +15,7 @@ async function resourceAt(handlers: RouteHandlers, path: string, call: { params:
 }
 
 /** The present values of the fields that a PUT or PATCH names, read as its caller would: by the matching GET. */
-export async function settingsOf(
+export async function readCurrentValues(
   handlers: RouteHandlers,
   key: string,
   call: { params: Record<string, unknown>; body: unknown },

@@ -13,7 +13,7 @@ const defaultSettings: AutoStartSettings = {
 };
 
 /** What is known of one instance's starts and stops. */
-export class Watch {
+export class StartTracker {
   readonly entry: InstanceState;
   settings = defaultSettings;
   intent: Intent;

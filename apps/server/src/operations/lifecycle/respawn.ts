@@ -11,7 +11,7 @@ const LONGEST_WATCH_MS = 60_000;
  * Call it before a stop. The function that it returns watches, after the stop, for a supervisor that the console does
  * not know to start the process again, and resolves to whether one did.
  */
-export function watchForComeback({ ownership, surveys, timeouts }: LifecycleServices, instance: InstanceState) {
+export function watchForRespawn({ ownership, surveys, timeouts }: LifecycleServices, instance: InstanceState) {
   const { run, row } = instance;
   const before = surveys.of(row.installation);
   const { own } = ownership.of(instance);

@@ -3,7 +3,7 @@ const PER_ADDRESS = 20;
 const IN_ALL = 200;
 
 /** Rations the rows of callers without credentials, and reports how many it turned away. */
-export class Noise {
+export class AnonymousRateLimiter {
   readonly #report: (omitted: number) => void;
   readonly #counts = new Map<string, number>();
   #admitted = 0;

@@ -2,7 +2,7 @@ import { parseBrokerId } from '@exx/config';
 import type { InstanceStatus } from '@exx/contract';
 import type { InstanceState } from '../../instances/instance-state.ts';
 
-export type Verdict = [status: InstanceStatus, reason: string | null];
+export type StatusWithReason = [status: InstanceStatus, reason: string | null];
 
 export function unknownBroker({ settings }: InstanceState): string {
   // Not the broker ID as written, which may hold a key password.
