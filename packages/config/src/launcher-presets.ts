@@ -1,4 +1,6 @@
-export interface PresetCommands {
+import { broker } from './kinds/broker.ts';
+
+interface PresetCommands {
   start: string[];
   stop: string[] | null;
   status: string[] | null;
@@ -8,7 +10,8 @@ export interface LauncherPreset {
   label: string;
   /** The label of the one value that the preset asks for, or null if it asks for none. */
   subject: string | null;
-  brokerOnly?: boolean;
+  /** Absent for a preset that suits any instance. */
+  suits?(instance: { name: string; kind: string }): boolean;
   /** `bin` is EntireX's bin folder, relative to the installation's root. */
   commands(subject: string, bin: string): PresetCommands;
 }
@@ -55,7 +58,8 @@ const presets = {
   defaultbroker: {
     label: 'defaultbroker (ETB001)',
     subject: null,
-    brokerOnly: true,
+    // It takes no name, so for any other broker it would start and stop the wrong one.
+    suits: ({ kind, name }) => kind === broker.id && name === 'ETB001',
     commands: (_, bin) => ({
       start: [`${bin}/defaultbroker`, 'start'],
       stop: [`${bin}/defaultbroker`, 'stop'],
@@ -65,7 +69,7 @@ const presets = {
   etbstart: {
     label: 'etbstart',
     subject: 'Broker name',
-    brokerOnly: true,
+    suits: ({ kind }) => kind === broker.id,
     // No stop command is documented, so the console shuts the broker down itself.
     commands: (name, bin) => ({ start: [`${bin}/etbstart`, name], stop: null, status: null }),
   },

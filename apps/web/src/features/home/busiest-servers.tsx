@@ -3,6 +3,7 @@ import { Group, Progress, SimpleGrid, Text } from '@mantine/core';
 import { useState } from 'react';
 import { useStaleSince } from '../../api/connection.ts';
 import { instanceKey, toInstanceRef } from '../../api/instance-changes.ts';
+import { distinctName } from '../../shared/instances/instance-link.tsx';
 import { ALERT_LEVELS, AlertBadge } from '../../shared/status/alert-badge.tsx';
 import { StaleBadge } from '../../shared/status/time.tsx';
 import { TextLink } from '../../ui/links.tsx';
@@ -13,8 +14,8 @@ const SHOWN = 8;
 
 const loadOf = ({ kpis, pending }: Instance) => (kpis.busyWorkers ?? 0) + (pending ?? 0);
 
-function Load({ instance }: { instance: Instance }) {
-  const { name, kpis, pending, alert, margins } = instance;
+function Load({ instance, name }: { instance: Instance; name: string }) {
+  const { kpis, pending, alert, margins } = instance;
   const staleSince = useStaleSince(instance.staleSince);
   const alarm = staleSince || alert === 'ok' ? null : alert;
   return (
@@ -47,7 +48,10 @@ function Load({ instance }: { instance: Instance }) {
 
 const isCritical = ({ alert }: Instance) => Number(alert === 'critical');
 
-/** Critical servers come first. Only a newly critical one changes the order, so that the tiles stay put. */
+/**
+ * Critical servers come first. So that the tiles stay put, the order changes only when another server turns critical, or
+ * when there is a free tile and a server to fill it.
+ */
 export function BusiestServers({ servers }: { servers: Instance[] }) {
   const critical = servers.filter(isCritical).map(instanceKey);
   const choice = (seen: string[]) => ({
@@ -58,14 +62,15 @@ export function BusiestServers({ servers }: { servers: Instance[] }) {
       .map(instanceKey),
   });
   const [{ seen, chosen }, choose] = useState(() => choice([]));
-  if (critical.some((key) => !seen.has(key))) choose(choice([...seen]));
   const byKey = new Map(servers.map((server) => [instanceKey(server), server]));
+  const hasFreeTile = chosen.filter((key) => byKey.has(key)).length < Math.min(SHOWN, servers.length);
+  if (hasFreeTile || critical.some((key) => !seen.has(key))) choose(choice([...seen]));
   return (
     <Panel title="Busiest servers">
       <SimpleGrid cols={{ base: 1, xs: 2, md: 4 }} spacing="xl" verticalSpacing="sm">
         {chosen.flatMap((key) => {
           const instance = byKey.get(key);
-          return instance ? [<Load key={key} instance={instance} />] : [];
+          return instance ? [<Load key={key} instance={instance} name={distinctName(instance, servers)} />] : [];
         })}
       </SimpleGrid>
     </Panel>

@@ -30,7 +30,7 @@ const TroubleCard = lazy(async () => ({ default: (await import('./trouble-card.t
 
 export function HomePage() {
   const { data, error } = useDiagnosis();
-  const servers = useInstances().data?.filter(({ address }) => address !== null) ?? [];
+  const servers = useInstances().data?.filter(({ address, status }) => address !== null && status !== 'STOPPED') ?? [];
   const lostAt = useConnectionLostAt();
   const diagnosis = data ?? (lostAt ? { items: [], total: 0, unknown: [] } : undefined);
   return (

@@ -132,6 +132,13 @@ export function LifecycleDialog({ action, instances }: { action: LifecycleAction
           is refused.
         </Text>
       )}
+      {ownership && ownership.duplicatePids.length > 0 && (
+        <Text>
+          It runs more than once, as processes{' '}
+          <Code>{[ownership.process?.pid ?? [], ownership.duplicatePids].flat().join(', ')}</Code>. It counts as stopped
+          only when all of them have ended.
+        </Text>
+      )}
       {unclaimed > 0 && (
         <Text>
           <Code>{singleTarget?.address}</Code> also has {pluralize(unclaimed, 'unclaimed server')}, which the console

@@ -16,7 +16,7 @@ export function PresetPicker({ instance, size, onPick }: Props) {
   const [subject, setSubject] = useState(instance.name);
   const subjectLabel = id && launcherPresets[id].subject;
   const options = Object.entries(launcherPresets)
-    .filter(([, { brokerOnly }]) => !brokerOnly || instance.kind === 'Broker')
+    .filter(([, { suits }]) => suits?.(instance) ?? true)
     .map(([value, { label }]) => ({ value, label }));
 
   function pick(preset: typeof id, name: string) {
