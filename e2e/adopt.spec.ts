@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createInstallation, holdWorkers, startBroker } from '@exx/sandbox';
+import { buildStubLibrary, createInstallation, holdWorkers, startBroker } from '@exx/sandbox';
 import { expect, expectAccessible, test } from './fixtures.ts';
 
 const properties = (brokerId: string) => `# Order entry
@@ -19,6 +19,8 @@ test('an empty console adopts a folder with a properties file and a start script
   scratch,
   startExxc,
 }) => {
+  test.skip(process.env.EXXC_TEST_NO_CC === '1', 'needs a C compiler');
+  const stub = await buildStubLibrary(scratch);
   const broker = await startBroker();
   const { brokerId } = broker;
   const mainframe = await holdWorkers({ brokerId, address: 'RPC/LEDGER/CALLNAT', workers: 3 });
@@ -43,7 +45,8 @@ test('an empty console adopts a folder with a properties file and a start script
       await input('Library path').fill(join(scratch, 'missing.so'));
       await button('Test').click();
       await expect(page.getByRole('alert')).toContainText('missing.so');
-      await page.getByLabel('Transport').selectOption('sandbox');
+      await expect(page.getByLabel('Transport')).toHaveCount(0);
+      await input('Library path').fill(stub);
       await button('Test').click();
       await expect(page.getByRole('alert')).toContainText('Logged on as EXXC');
       await expectAccessible(page);

@@ -1,6 +1,7 @@
 import type { Broker } from '@exx/contract';
 import { Checkbox, NativeSelect, NumberInput, PasswordInput, SimpleGrid, Stack, TextInput } from '@mantine/core';
 import type { ChangeEvent } from 'react';
+import { useBrokers } from '../../api/estate.ts';
 import { useAgents } from '../../api/installations.ts';
 import { monoInput } from '../../ui/mono.tsx';
 import type { BrokerDraft } from './broker-draft.ts';
@@ -19,6 +20,8 @@ const TRANSPORTS = [
 
 export function BrokerFields({ stored, draft, errors, onChange }: Props) {
   const agents = useAgents().data ?? [];
+  // Only the demo, or a console that was given a sandbox broker through the API, has a use for the choice.
+  const offersSandbox = useBrokers().data?.some(({ transport }) => transport === 'sandbox');
   const field = (name: keyof BrokerDraft) => ({
     value: draft[name] ?? '',
     error: errors[name],
@@ -69,14 +72,17 @@ export function BrokerFields({ stored, draft, errors, onChange }: Props) {
         {...monoInput}
         {...field('brokerId')}
       />
-      <NativeSelect
-        label="Transport"
-        description="A real broker needs the stub"
-        data={TRANSPORTS}
-        {...field('transport')}
-      />
+      {offersSandbox && (
+        <NativeSelect
+          label="Transport"
+          description="A real broker needs the stub"
+          data={TRANSPORTS}
+          {...field('transport')}
+        />
+      )}
       <TextInput
         label="Library path"
+        style={offersSandbox ? undefined : { gridColumn: '1 / -1' }}
         description={draft.agent ? "Empty: the agent's own" : 'Empty: the search path, then $EXXDIR/lib'}
         disabled={draft.transport !== 'stub'}
         {...monoInput}
