@@ -13,6 +13,7 @@ function installPackages(...packages) {
 
 turbo('build', 'typecheck');
 run('npm', ['run', 'lint']);
+run('npm', ['run', 'unused']);
 
 if (!onPath('cc')) installPackages('gcc', 'libc6-dev');
 if (!onPath('cc')) {

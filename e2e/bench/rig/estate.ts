@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { startProgram } from './child.ts';
 import { startConsole } from './console.ts';
 
-export const BROKERS = 5;
+const BROKERS = 5;
 export const WORKERS_EACH = 10;
 export const USUAL = { instances: 200, viewers: 20 };
 export const LARGE = { instances: 2000, viewers: 200 };

@@ -1,4 +1,3 @@
-export { decode, detectEncoding, type Encoding, encode, encodingNamed, encodings, isEbcdic } from '@exx/text';
 export { brokerAttributes } from './broker-attributes/catalogue.ts';
 export { checkConfig } from './checks/check-config.ts';
 export { crossCheck as checkAcross } from './cross-checks/cross-check.ts';
@@ -20,7 +19,6 @@ export { isSecretKey, mask } from './document/secret-names.ts';
 export { canonicalKey, editConfig } from './edit/edit-config.ts';
 export { replaceText } from './edit/replace-text.ts';
 export { maskedBytes, withDecoySecrets } from './edit/without-secrets.ts';
-export { type AttributeContext, parametersAt } from './formats/attributes-context.ts';
 export type { EffectiveAttribute } from './formats/attributes-parser.ts';
 export type { FormatDefinition } from './formats/format.ts';
 export { describesBroker, detectFormat, formats, readConfig } from './formats/formats.ts';

@@ -11,7 +11,6 @@ export type * from './brokers.ts';
 export * from './client.ts';
 export type * from './commands.ts';
 export type * from './config.ts';
-export * from './csv.ts';
 export type * from './diagnosis.ts';
 export type * from './discovery.ts';
 export type * from './doctor.ts';

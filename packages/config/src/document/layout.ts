@@ -1,7 +1,7 @@
 export const recordLength = 80;
 export const sequenceColumn = 72;
 
-export interface Line {
+interface Line {
   /** The line as the parsers and the editor see it. */
   text: string;
   /** The text with its padding and sequence number. */

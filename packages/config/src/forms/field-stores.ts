@@ -17,7 +17,7 @@ import {
 /** New values by key. An empty value removes the key. */
 type KeyUpdates = Record<string, string>;
 
-export interface StoreContext {
+interface StoreContext {
   kind: ServerKind;
   /** The file's values, including the changes made by earlier fields. */
   values: ConfigValues;

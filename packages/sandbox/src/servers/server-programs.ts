@@ -40,7 +40,7 @@ function readSettings(kind: KindId, file: string) {
 export async function runServerProgram([name = '', ...args]: string[], signal: AbortSignal): Promise<void> {
   const kind = Object.values(kinds).find(({ id, format }) => id === name && format);
   if (!kind) throw new Error(`${name} is not a kind of server that can be started`);
-  const java = kind.format === 'properties';
+  const java = kind.program?.mainClass !== undefined;
   // As in release 10.7, every Java kind falls back on this one name.
   const defaultFile = java ? 'entirex.server.properties' : String(kind.configFileName);
   await serve(kind, parseArguments(java, args, defaultFile), signal);

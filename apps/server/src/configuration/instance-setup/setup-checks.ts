@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { encodingNamed, encodings, type KindId, kindIds, maxConfigBytes } from '@exx/config';
+import { type KindId, kindIds, maxConfigBytes } from '@exx/config';
+import { encodingNamed, encodings } from '@exx/text';
 import type { InstanceSetup, LauncherSetting } from '@exx/contract';
 import type { Host } from '@exx/host';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { encode } from '@exx/config';
+import { encode } from '@exx/text';
 import { expect, test } from 'vitest';
 import { startConsole } from '../../testing/test-console.ts';
 import { startEstate } from '../../testing/test-estate.ts';

@@ -1,6 +1,6 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { encode, encodings } from '@exx/config';
+import { encode, encodings } from '@exx/text';
 import { createClient } from '@exx/contract';
 import { addServer, createInstallation } from '@exx/sandbox';
 import fc from 'fast-check';

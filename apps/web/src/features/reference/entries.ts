@@ -23,7 +23,7 @@ export interface Schema {
 type Content = Record<string, { schema?: Schema }>;
 type Servers = [{ url: string }];
 
-export interface Operation {
+interface Operation {
   operationId: string;
   tags: [string];
   summary: string;

@@ -12,7 +12,7 @@ import { Dialog } from '../../../ui/dialog.tsx';
 import { Mono } from '../../../ui/mono.tsx';
 import { VerdictBadge } from './verdict-badge.tsx';
 
-export const CHANGE_ROUTE = 'POST /instances/:installation/:id/mapping-changes';
+const CHANGE_ROUTE = 'POST /instances/:installation/:id/mapping-changes';
 export const MAPPING_ACTIONS = { deploy: 'Deploy', undeploy: 'Undeploy', undo: 'Undo' };
 export type ProposedChange = File | MappingRequest;
 

@@ -1,14 +1,15 @@
-import { type Entry, kpiMargins, kpiValues, type Parameter, parameterOf, parametersAt } from '@exx/config';
+import { type Entry, kpiMargins, kpiValues, type Parameter, formatOf, parameterOf } from '@exx/config';
 import { type ParsedText, spansInRange } from './parsed-text.ts';
 
 const kpiKeys = Object.keys(kpiValues(kpiMargins({})));
 
 /** The parameters that may stand at an offset: in an attribute file, those of its section. */
 export const parametersAtOffset = ({ kind, syntax }: ParsedText, at: number): Parameter[] =>
-  syntax && kind.format === 'attributes' ? parametersAt(syntax, at).parameters : kind.parameters;
+  (syntax && formatOf(kind)?.parametersAt?.(syntax, at).parameters) ?? kind.parameters;
 
 function parameterOfEntry({ kind, syntax }: ParsedText, entry: Entry): Parameter | undefined {
-  if (!syntax || kind.format !== 'attributes') return parameterOf(kind, entry.key);
+  const parametersAt = formatOf(kind)?.parametersAt;
+  if (!syntax || !parametersAt) return parameterOf(kind, entry.key);
   return parametersAt({ ...syntax, entries: [entry], definitions: [] }, entry.start).current;
 }
 
@@ -23,7 +24,7 @@ export function settingAt(parsed: ParsedText, at: number) {
   const [entry] = spansInRange(parsed.syntax?.entries, point);
   const [section] = spansInRange(parsed.syntax?.sections, point);
   if (section && parsed.syntax) {
-    const parameter = parametersAt(parsed.syntax, at).current;
+    const parameter = formatOf(parsed.kind)?.parametersAt?.(parsed.syntax, at).current;
     return parameter && { ...section, valueStart: section.end - section.name.length, parameter };
   }
   const parameter = entry && parameterOfEntry(parsed, entry);

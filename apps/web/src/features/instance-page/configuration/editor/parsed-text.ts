@@ -1,6 +1,6 @@
 import { type ConfigDocument, ConfigError, type ConfigFormat, readConfig, type ServerKind } from '@exx/config';
 
-export type Syntax = Pick<ConfigDocument, 'entries' | 'sections' | 'definitions' | 'syntaxProblems'>;
+type Syntax = Pick<ConfigDocument, 'entries' | 'sections' | 'definitions' | 'syntaxProblems'>;
 
 export interface TextSpan {
   start: number;

@@ -22,13 +22,13 @@ function suggestValues(kind: ServerKind, before: string): Suggestions | null {
   return { from: setting.valueStart, options };
 }
 
-function keyStart({ kind, syntax }: ParsedText, before: string): number | null {
+function keyStart({ syntax }: ParsedText, before: string): number | null {
   const entry = syntax?.entries.at(-1);
   if (entry?.keyEnd === before.length + 1) return entry.start;
   // The parser keeps no attribute above the first section or inside an unfinished definition, but reports it.
   const line = before.split('\n').length;
   const unplaced = syntax?.syntaxProblems.some((problem) => problem.line === line && UNPLACED.includes(problem.code));
-  const word = kind.format === 'attributes' && unplaced && /(?:^|[\n,])[ \t]*([\w-]*)$/.exec(before.slice(-200))?.[1];
+  const word = unplaced && /(?:^|[\n,])[ \t]*([\w-]*)$/.exec(before.slice(-200))?.[1];
   return typeof word === 'string' ? before.length - word.length : null;
 }
 
