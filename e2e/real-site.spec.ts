@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildStubLibrary, type Load, startLoad } from '@exx/sandbox';
+import { buildStubLibrary, type LoadGenerator, startLoad } from '@exx/sandbox';
 import { expect, expectAccessible, test } from './fixtures.ts';
 import { hasSupervisord, layOutSite } from './running-site.ts';
 
@@ -33,7 +33,7 @@ test('an empty console takes on a running site through an agent, and leaves an u
     await expect(page.getByRole('heading', { name, level: 1 })).toBeVisible();
   }
 
-  const loads: Load[] = [];
+  const loads: LoadGenerator[] = [];
   function call(service: string, clients: number) {
     const load = startLoad({ brokerId, address: `RPC/${service}/CALLNAT`, clients, workMs: 200 });
     loads.push(load);

@@ -1,7 +1,7 @@
 export type { AciReply, AciRequest } from './aci/aci-call.ts';
 export { AciSession, type ConnectionOptions } from './aci/aci-session.ts';
 export { type BrokerFacts, CisClient } from './client/cis-client.ts';
-export { type CisCommand as Command, encodeCommand } from './client/command-request.ts';
+export { type CisCommand, encodeCommand } from './client/command-request.ts';
 export type { InfoResult, Selection } from './client/info-request.ts';
 export {
   type CisRecord,

@@ -1,13 +1,13 @@
 export { brokerAttributes } from './broker-attributes/catalogue.ts';
 export { checkConfig } from './checks/check-config.ts';
-export { crossCheck as checkAcross } from './cross-checks/cross-check.ts';
+export { crossCheck } from './cross-checks/cross-check.ts';
 export type { CheckedFile, CrossCheckContext, LiveBroker, OtherInstance } from './cross-checks/instances.ts';
 export { ConfigError, type ConfigErrorCode } from './document/config-error.ts';
-export { alternativeEncodings as rivalEncodings, decodeFile, maxConfigBytes } from './document/decode-file.ts';
+export { alternativeEncodings, decodeFile, maxConfigBytes } from './document/decode-file.ts';
 export {
   type ConfigChanges,
   type ConfigDocument,
-  type ConfigEntry as Entry,
+  type ConfigEntry,
   type ConfigFormat,
   type ConfigValues,
   configFormats,
@@ -27,13 +27,13 @@ export {
   type FieldValues,
   type GroupChanges,
   groupChanges,
-  isFieldVisible as isShown,
+  isFieldVisible,
   readGroup,
   storedSecrets,
 } from './forms/groups.ts';
 export { instanceNameError, newConfig } from './forms/new-config.ts';
 export { compareIdl } from './idl/compare.ts';
-export { generateDeclarations as declarations } from './idl/declarations.ts';
+export { generateDeclarations } from './idl/declarations.ts';
 export type {
   IdlChange,
   IdlDimension,
@@ -48,7 +48,7 @@ export type {
 } from './idl/model.ts';
 export { idlNotation } from './idl/notation.ts';
 export { looksLikeIdl, readIdl } from './idl/read-idl.ts';
-export { whyNotReliable as reliableObstacle } from './idl/reliable.ts';
+export { whyNotReliable } from './idl/reliable.ts';
 export type { FormField, FormGroup, Program } from './kinds/kind.ts';
 export {
   componentId,

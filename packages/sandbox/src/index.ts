@@ -1,8 +1,8 @@
 export { HIDDEN_FILE_VARIABLE } from './broker/broker-program.ts';
 export { type BrokerOptions, type SandboxBroker, startBroker } from './broker/start-broker.ts';
-export { type LoadGenerator as Load, type LoadOptions, startLoad } from './clients/load.ts';
+export { type LoadGenerator, type LoadOptions, startLoad } from './clients/load.ts';
 export {
-  type HeldTraffic as Held,
+  type HeldTraffic,
   holdConversations,
   sendUnits,
   type UnitOptions,
@@ -20,5 +20,5 @@ export {
 export type { NewServer } from './installation/sample-files.ts';
 export { SANDBOX_PROCESS, standInArgv } from './installation/stand-ins.ts';
 export { type Fault, faultOf, setFault } from './servers/faults.ts';
-export { type HoldWorkersOptions as HoldOptions, holdWorkers } from './servers/rpc-server.ts';
+export { type HoldWorkersOptions, holdWorkers } from './servers/rpc-server.ts';
 export { buildStubLibrary } from './stub-library.ts';

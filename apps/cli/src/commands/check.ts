@@ -1,6 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { checkAcross, checkConfig, maskedValues, type OtherInstance, type Problem, readIdl } from '@exx/config';
+import { checkConfig, crossCheck, maskedValues, type OtherInstance, type Problem, readIdl } from '@exx/config';
 import { Command } from 'commander';
 import {
   errorToProblem,
@@ -40,7 +40,7 @@ function checkFile({ instance, idl, refusal }: FileToCheck, all: OtherInstance[]
   if (!instance) return { format: null, encoding: null, kind: null, values: {}, problems: [refusal] };
   const { document, kind } = instance;
   const others = all.filter((other) => other !== instance);
-  const problems: Problem[] = [...checkConfig(document, kind), ...checkAcross(instance, { others })];
+  const problems: Problem[] = [...checkConfig(document, kind), ...crossCheck(instance, { others })];
   problems.sort((a, b) => a.line - b.line);
   return { format: document.format, encoding: document.encoding, kind, values: maskedValues(document), problems };
 }

@@ -1,4 +1,4 @@
-import { type Fault, freePort, GUARDED_USER, type Load, startLoad } from '@exx/sandbox';
+import { type Fault, freePort, GUARDED_USER, type LoadGenerator, startLoad } from '@exx/sandbox';
 import type { ScenarioScript } from '@exx/server';
 import type { DemoInstance } from './demo-instance.ts';
 
@@ -42,7 +42,7 @@ const registrationScenario =
   });
 
 function overloadScenario(target: DemoInstance, _id: string, brokerId: string): Steps {
-  let load: Load | undefined;
+  let load: LoadGenerator | undefined;
   return {
     isActive: () => load !== undefined,
     async trigger() {

@@ -1,6 +1,6 @@
 import type { ObjectType } from '@exx/cis';
 import type { CommandRequest } from '@exx/contract';
-import type { BrokerOptions, Held } from '@exx/sandbox';
+import type { BrokerOptions, HeldTraffic } from '@exx/sandbox';
 import { expect, onTestFinished } from 'vitest';
 import { startEstate } from './test-estate.ts';
 
@@ -24,7 +24,7 @@ export async function startCommands(options: BrokerOptions = {}) {
     preview: (key: string, rest: Partial<CommandRequest> = {}) =>
       api('POST /brokers/:broker/command-previews', request(key, rest)),
     read: (type: ObjectType) => services.brokers.get('ETB001').use(async (client) => (await client.info(type)).items),
-    async keep(work: Promise<Held>) {
+    async keep(work: Promise<HeldTraffic>) {
       const held = await work;
       onTestFinished(() => held.stop());
       return held.ids;

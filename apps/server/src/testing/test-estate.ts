@@ -4,7 +4,7 @@ import {
   addServer,
   type BrokerOptions,
   createInstallation,
-  type HoldOptions,
+  type HoldWorkersOptions,
   holdWorkers,
   type LoadOptions,
   type NewServer,
@@ -38,7 +38,7 @@ export async function startEstate(options: EstateOptions = {}) {
   const connection = { brokerId, ...brokerWay, user, password, pollWatchedMs: 250, pollIdleMs: 250 } as const;
   await api('POST /brokers', { body: { name: 'ETB001', ...connection } });
   await api('POST /installations', { body: { name: 'local', root } });
-  // Over the stub, only a reading shows that it is the sandbox, which keeps the console from trying sample back ends.
+  // The stub connects more slowly, so wait until the broker has been read once.
   if (throughAgent) await console.services.brokers.get('ETB001').refresh();
 
   /** Lays out a stopped instance and adopts it. By default an IMS Connect server for `RPC/<NAME>/CALLNAT`. */
@@ -51,7 +51,7 @@ export async function startEstate(options: EstateOptions = {}) {
     return { ...files, ref, path: join(root, files.configFile) };
   }
 
-  async function hold(workers: Omit<HoldOptions, 'brokerId'>) {
+  async function hold(workers: Omit<HoldWorkersOptions, 'brokerId'>) {
     const held = await holdWorkers({ brokerId, ...workers });
     onTestFinished(() => held.stop());
     return held;

@@ -15,7 +15,7 @@ import type { ConfigEdit, Configuration } from '@exx/contract';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { invalid, Refusal } from '../../platform/errors/refusal.ts';
 
-export type EditResult = { bytes: Uint8Array } | { errors: Record<string, string> };
+type EditResult = { bytes: Uint8Array } | { errors: Record<string, string> };
 
 /** One view of an instance's configuration, and how an edit of that view changes the document behind it. */
 export interface ConfigType {

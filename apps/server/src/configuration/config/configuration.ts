@@ -1,4 +1,4 @@
-import { type ConfigDocument, ConfigError, rivalEncodings, withDecoySecrets } from '@exx/config';
+import { alternativeEncodings, type ConfigDocument, ConfigError, withDecoySecrets } from '@exx/config';
 import type { ConfigEdit, ConfigTest, Configuration } from '@exx/contract';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { Caller } from '../../platform/caller.ts';
@@ -31,7 +31,7 @@ export async function readConfiguration(
     file,
     encoding: document.encoding,
     encodingChosen: document.encodingChosen,
-    otherEncodings: rivalEncodings(document, bytes),
+    otherEncodings: alternativeEncodings(document, bytes),
     fields: {},
     storedSecrets: [],
     text: null,

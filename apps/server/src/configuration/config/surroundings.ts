@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import {
   type ConfigDocument,
-  checkAcross,
+  crossCheck,
   describesBroker,
   type LiveBroker,
   type OtherInstance,
@@ -72,7 +72,7 @@ export function crossInstanceProblems(
       },
     ];
   });
-  return checkAcross(
+  return crossCheck(
     { name: instance.row.name, kind: instance.kind, document, folder: here.folder },
     { others, live: liveOf(poller) },
   );

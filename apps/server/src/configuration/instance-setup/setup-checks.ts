@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { type KindId, kindIds, maxConfigBytes } from '@exx/config';
-import { encodingNamed, encodings } from '@exx/text';
 import type { InstanceSetup, LauncherSetting } from '@exx/contract';
 import type { Host } from '@exx/host';
+import { encodingNamed, encodings } from '@exx/text';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { loadConfig } from '../../estate/instances/loaded-config.ts';
 import { fileOwners } from '../../estate/ownership/file-owners.ts';

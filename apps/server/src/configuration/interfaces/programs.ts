@@ -1,10 +1,10 @@
 import {
-  declarations,
+  generateDeclarations,
   type IdlLibrary,
   type IdlParameter,
   type IdlProgram,
   idlNotation,
-  reliableObstacle,
+  whyNotReliable,
 } from '@exx/config';
 import type { ParameterRow, ProgramDetail, ProgramSummary } from '@exx/contract';
 import type { IdlFile } from './idl-file.ts';
@@ -50,7 +50,7 @@ function programOf(library: IdlLibrary, definition: IdlProgram): Program {
       libraryAlias: library.alias,
       program: definition.name,
       alias: definition.alias,
-      reliableObstacle: reliableObstacle(definition),
+      reliableObstacle: whyNotReliable(definition),
     },
     calls,
     words: [...calls, ...new Set(namesIn(definition.parameters))].join(' ').toLowerCase(),
@@ -66,7 +66,7 @@ export const isCalledAs = ({ calls }: Program, call: string) => calls.includes(c
 
 export function detailOf({ summary, library, definition }: Program): Omit<ProgramDetail, OfFile> {
   const rows = rowsOf(definition.parameters);
-  const { c, cobol, pli } = declarations(definition, library);
+  const { c, cobol, pli } = generateDeclarations(definition, library);
   return {
     ...summary,
     parameters: rows.slice(0, MAX_ROWS),

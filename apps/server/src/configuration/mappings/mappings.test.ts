@@ -1,8 +1,8 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { encode, encodings } from '@exx/text';
 import { createClient } from '@exx/contract';
 import { addServer, createInstallation } from '@exx/sandbox';
+import { encode, encodings } from '@exx/text';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { temporaryFolder } from '../../testing/test-console.ts';

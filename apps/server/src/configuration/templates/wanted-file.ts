@@ -3,7 +3,7 @@ import {
   ConfigError,
   editConfig,
   groupChanges,
-  isShown,
+  isFieldVisible,
   mask,
   maskedValues,
   readConfig,
@@ -84,7 +84,7 @@ function withSettings(start: Draft, kind: ServerKind, all: Setting[], notes: Pla
     const after = readGroup(kind, draft.document, id);
     for (const { field: name, key, line, value } of settings) {
       const field = fields.find((one) => one.name === name);
-      if (!value || !field?.shownWhen || isShown(field, after)) continue;
+      if (!value || !field?.shownWhen || isFieldVisible(field, after)) continue;
       notes.skip(
         line,
         `${key}: It does not apply while ${field.shownWhen.field} is ${after[field.shownWhen.field] || 'unset'}.`,

@@ -1,5 +1,5 @@
 import { channel } from 'node:diagnostics_channel';
-import { type CisClient, CisError, type Command } from '@exx/cis';
+import { type CisClient, type CisCommand, CisError } from '@exx/cis';
 import type { Broker } from '@exx/contract';
 import { Refusal } from '../../platform/errors/refusal.ts';
 import { AgentUnreachable } from './agent-transport.ts';
@@ -109,7 +109,7 @@ export class Poller {
   }
 
   /** Every command passes here. */
-  async command(command: Command): Promise<void> {
+  async command(command: CisCommand): Promise<void> {
     this.assertWritable();
     await this.use((client) => client.command(command));
   }

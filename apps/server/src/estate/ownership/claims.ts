@@ -43,7 +43,7 @@ export function hostsOf({ row, managed }: InstanceState, machine: string[], brok
 }
 
 /** By user ID and host alone. */
-export function matchesUserAndHost({ instance, hosts, brokerHost }: Evidence, server: CisRecord): boolean {
+function matchesUserAndHost({ instance, hosts, brokerHost }: Evidence, server: CisRecord): boolean {
   const userId = userIdOf(instance);
   if (userId !== null && String(server['USER-ID']).toUpperCase() !== userId.toUpperCase()) return false;
   return hosts === null || hostMatchOf(server, hosts, brokerHost) !== 'elsewhere';

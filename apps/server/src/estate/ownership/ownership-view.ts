@@ -50,7 +50,7 @@ function workersOf(instance: InstanceState, observation: Observation): Ownership
   };
 }
 
-export function duplicatePidsOf({ run }: InstanceState, { own: { programs } }: Observation): number[] {
+function duplicatePidsOf({ run }: InstanceState, { own: { programs } }: Observation): number[] {
   const main = programs.find(({ pid }) => pid === run?.process?.pid) ?? programs[0];
   return programs.flatMap((program) => (program === main ? [] : program.pid));
 }

@@ -4,7 +4,7 @@ import type { ProgramSignature, SurveyQuery } from '@exx/host';
 import type { Installations } from '../installations/installations.ts';
 import { ProcessList } from './process-list.ts';
 
-export const signatures: ProgramSignature[] = Object.values(kinds).flatMap(({ id, program }) =>
+const signatures: ProgramSignature[] = Object.values(kinds).flatMap(({ id, program }) =>
   program ? [{ id, ...program }] : [],
 );
 

@@ -16,7 +16,7 @@ const SLICE_BYTES = 65_536;
 /** Asked for in advance, so that reading, parsing and storing overlap. */
 const CHUNKS_AHEAD = 8;
 
-export type RowCounts = Pick<AccountingImport, 'rows' | 'duplicateRows' | 'badRows'>;
+type RowCounts = Pick<AccountingImport, 'rows' | 'duplicateRows' | 'badRows'>;
 export type ReadTask = { timeZone: string; separator?: string | undefined; encoding?: Encoding | undefined };
 export type ReadResult = RowCounts &
   Pick<AccountingImport, 'format' | 'unfinishedLine'> & { badLines: AccountingBadRow[] };

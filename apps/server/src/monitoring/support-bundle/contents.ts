@@ -100,11 +100,7 @@ export async function* bundleContents(
   yield { path: ['README.txt'], content: readme(subject, tailKiB, leftOut.map(redact.text)) };
 }
 
-export const readme = (
-  subject: string,
-  tailKiB: number,
-  leftOut: string[],
-) => `EXX Console support bundle for ${subject}
+const readme = (subject: string, tailKiB: number, leftOut: string[]) => `EXX Console support bundle for ${subject}
 
 LOGS MAY CONTAIN PERSONAL DATA: user IDs, host names and, in traces, the content of calls.
 The broker snapshots name users and hosts too. Read the files before you pass them on.

@@ -1,4 +1,4 @@
-import type { CisRecord, Command } from '@exx/cis';
+import type { CisCommand, CisRecord } from '@exx/cis';
 import type { AlertSubject } from '@exx/contract';
 import type { Poller } from '../../estate/brokers/poller.ts';
 import { serverKey } from '../../estate/brokers/server-record.ts';
@@ -7,7 +7,7 @@ import { isSelected } from './effects.ts';
 import { isUnknownOutcome, send } from './send.ts';
 import type { CommandServices } from './services.ts';
 
-function serversHit({ object, select = {} }: Command, snapshot: Snapshot): CisRecord[] {
+function serversHit({ object, select = {} }: CisCommand, snapshot: Snapshot): CisRecord[] {
   if (object === 'SERVER' || object === 'PARTICIPANT') return snapshot.servers.filter((one) => isSelected(one, select));
   const address = `${select['SERVER-CLASS']}/${select.SERVER}/${select.SERVICE}`;
   return (object === 'SERVICE' && snapshot.serversByAddress.get(address)) || [];
@@ -17,7 +17,7 @@ function serversHit({ object, select = {} }: Command, snapshot: Snapshot): CisRe
 export async function sendShutdown(
   { requestedStops, monitor }: CommandServices,
   poller: Poller,
-  command: Command,
+  command: CisCommand,
 ): Promise<void> {
   const broker = poller.row.name;
   const subjects: AlertSubject[] = command.object === 'BROKER' ? [{ type: 'broker', broker }] : [];

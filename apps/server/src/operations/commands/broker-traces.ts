@@ -1,4 +1,4 @@
-import type { Command, CommandOption } from '@exx/cis';
+import type { CisCommand, CommandOption } from '@exx/cis';
 import type { BrokerTrace } from '@exx/contract';
 import type { Poller } from '../../estate/brokers/poller.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
@@ -9,13 +9,13 @@ import { isTraceStillActive, readTrace } from './trace-reading.ts';
 
 const READ_AGAIN_MS = 10_000;
 
-const keyOf = ({ row }: Poller, { object, select }: Command): BrokerTraceKey => ({
+const keyOf = ({ row }: Poller, { object, select }: CisCommand): BrokerTraceKey => ({
   broker: row.name,
   object: object as BrokerTrace['object'],
   transport: String(select?.TRANSPORTID ?? ''),
 });
 
-const revertCommand = ({ object, transport, formerLevel }: BrokerTrace): Command => ({
+const revertCommand = ({ object, transport, formerLevel }: BrokerTrace): CisCommand => ({
   object,
   select: transport ? { TRANSPORTID: transport } : {},
   ...(formerLevel
@@ -40,7 +40,7 @@ export class BrokerTraces {
   }
 
   /** What a trace that began now would revert to, and the reading behind that. */
-  async former(poller: Poller, command: Command) {
+  async former(poller: Poller, command: CisCommand) {
     const key = keyOf(poller, command);
     const reading = await readTrace(poller, key.object);
     const stored = await this.#store.find(key);
@@ -52,7 +52,7 @@ export class BrokerTraces {
     };
   }
 
-  start(poller: Poller, command: Command, seconds: number, user: string): Promise<void> {
+  start(poller: Poller, command: CisCommand, seconds: number, user: string): Promise<void> {
     return this.#alone(poller, async () => {
       const { key, reading, stored, level: formerLevel = 0 } = await this.former(poller, command);
       const level = Number(command.option?.replace('TR_LEVEL', ''));
@@ -76,7 +76,7 @@ export class BrokerTraces {
     });
   }
 
-  stop(poller: Poller, command: Command): Promise<void> {
+  stop(poller: Poller, command: CisCommand): Promise<void> {
     return this.#alone(poller, async () => {
       await send(poller, command);
       await this.#removeAfterSwitch(keyOf(poller, command));

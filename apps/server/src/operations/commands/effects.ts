@@ -1,4 +1,4 @@
-import type { CisClient, CisRecord, Command } from '@exx/cis';
+import type { CisClient, CisCommand, CisRecord } from '@exx/cis';
 import type { CommandRequest } from '@exx/contract';
 import { isAttachServer } from '../../estate/brokers/server-record.ts';
 import { addressOf } from '../../estate/brokers/service-map.ts';
@@ -6,13 +6,13 @@ import { conflict, invalid, Refusal } from '../../platform/errors/refusal.ts';
 import type { CommandKey } from './command-table.ts';
 import { refuseTransition, statusOf, unitAddress } from './unit-status.ts';
 
-export interface Effect {
+interface Effect {
   text: string;
   /** What tells the target from a later one with the same number. */
   seen?: CisRecord;
 }
 
-type Reading = (client: CisClient, command: Command, request: CommandRequest, broker: CisRecord) => Promise<Effect>;
+type Reading = (client: CisClient, command: CisCommand, request: CommandRequest, broker: CisRecord) => Promise<Effect>;
 
 const count = (amount: unknown, noun: string) => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 const gone = (what: string) => new Refusal(404, 'not-found', `The broker has no such ${what} now.`);
@@ -21,7 +21,7 @@ const pick = (record: CisRecord, names: string[]) =>
 const identity = (record: CisRecord, side = '') =>
   JSON.stringify(['USER-ID', 'P-USER-ID', 'TOKEN'].map((name) => record[side + name]));
 
-export const isSelected = (participant: CisRecord, select: NonNullable<Command['select']>) =>
+export const isSelected = (participant: CisRecord, select: NonNullable<CisCommand['select']>) =>
   Object.entries(select).every(
     ([name, value]) => String(participant[name === 'UID' ? 'USER-ID' : name]) === String(value),
   );
@@ -30,7 +30,7 @@ export const isSelected = (participant: CisRecord, select: NonNullable<Command['
 const conversationsOf = async (client: CisClient) =>
   (await client.info('CONVERSATION')).items.filter((item) => !addressOf(item).startsWith('SAG/ETBCIS/'));
 
-function fate(conversations: CisRecord[], option: Command['option']): string {
+function fate(conversations: CisRecord[], option: CisCommand['option']): string {
   if (conversations.length === 0) return 'affects no conversation';
   const clients = new Set(conversations.map((item) => identity(item, 'CLIENT-'))).size;
   const whose = `${count(conversations.length, 'conversation')} of ${count(clients, 'client')}`;

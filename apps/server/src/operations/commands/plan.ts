@@ -1,4 +1,4 @@
-import { type CisRecord, type Command, type CommandOption, encodeCommand, NEWEST_VERSION } from '@exx/cis';
+import { type CisCommand, type CisRecord, type CommandOption, encodeCommand, NEWEST_VERSION } from '@exx/cis';
 import type { CommandRequest } from '@exx/contract';
 import type { Poller } from '../../estate/brokers/poller.ts';
 import { invalid, Refusal } from '../../platform/errors/refusal.ts';
@@ -6,7 +6,7 @@ import { type KnownCommand, requireCommand, whyUnsupported } from './catalogue.t
 import { effects } from './effects.ts';
 
 export interface CommandPlan {
-  command: Command;
+  command: CisCommand;
   effect: string;
   seen: CisRecord | undefined;
 }

@@ -1,4 +1,4 @@
-import { CisError, type CisErrorKind, type Command } from '@exx/cis';
+import { type CisCommand, CisError, type CisErrorKind } from '@exx/cis';
 import type { Poller } from '../../estate/brokers/poller.ts';
 import { Refusal } from '../../platform/errors/refusal.ts';
 
@@ -11,7 +11,7 @@ export const isNoAnswer = (error: unknown): error is CisError =>
 export const isUnknownOutcome = (error: unknown) => error instanceof Refusal && error.code === UNKNOWN;
 
 /** Sends once, and tells a missing answer from a refusal. */
-export async function send(poller: Poller, command: Command): Promise<void> {
+export async function send(poller: Poller, command: CisCommand): Promise<void> {
   try {
     await poller.command(command);
   } catch (error) {

@@ -8,7 +8,8 @@ import { checkedDriver } from './driver.ts';
 import { lockFolder } from './folder-lock.ts';
 import { migrations } from './migrations/index.ts';
 
-// biome-ignore lint/suspicious/noEmptyInterface: each feature declares its own tables, in or beside its store
+/** @public Each feature adds its own tables to this interface, in or beside its store. */
+// biome-ignore lint/suspicious/noEmptyInterface: it is filled by module augmentation
 export interface Tables {}
 export type Store = Kysely<Tables>;
 

@@ -1,4 +1,4 @@
-import { type FieldInput, isShown, kinds } from '@exx/config';
+import { type FieldInput, isFieldVisible, kinds } from '@exx/config';
 import type { InstancePlan } from '@exx/contract';
 import { Button, Group, Paper, Stack, Stepper, Title } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
@@ -30,7 +30,7 @@ export function Wizard({ installations }: { installations: string[] }) {
   const groups = kinds[basics.kind].wizard;
   const fields = groups.flatMap((group) => group.fields);
   const values = Object.fromEntries(fields.map(({ name, initial = '' }) => [name, entered[name] ?? initial]));
-  const asked = fields.filter((field) => isShown(field, values));
+  const asked = fields.filter((field) => isFieldVisible(field, values));
   const body = { ...basics, fields: Object.fromEntries(asked.map(({ name }) => [name, values[name] ?? ''])) };
   const labels = ['Instance', ...groups.map(({ label }) => label), 'Summary'];
   const last = labels.length - 1;

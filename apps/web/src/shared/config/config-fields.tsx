@@ -1,4 +1,4 @@
-import { type FieldInput, type FormField, isShown, mask } from '@exx/config';
+import { type FieldInput, type FormField, isFieldVisible, mask } from '@exx/config';
 import { Checkbox, NativeSelect, SimpleGrid, Stack, Switch, Text, TextInput } from '@mantine/core';
 import { FactTable } from '../../ui/facts.tsx';
 
@@ -18,7 +18,7 @@ interface InputProps extends Props {
 }
 
 function groupBySection({ fields, values }: Props): [string, FormField[]][] {
-  const shown = fields.filter((field) => isShown(field, values));
+  const shown = fields.filter((field) => isFieldVisible(field, values));
   const names = [...new Set(shown.map(({ section }) => section))];
   return names.map((name) => [name, shown.filter(({ section }) => section === name)]);
 }

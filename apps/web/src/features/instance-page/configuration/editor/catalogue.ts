@@ -1,4 +1,4 @@
-import { type Entry, kpiMargins, kpiValues, type Parameter, formatOf, parameterOf } from '@exx/config';
+import { type ConfigEntry, formatOf, kpiMargins, kpiValues, type Parameter, parameterOf } from '@exx/config';
 import { type ParsedText, spansInRange } from './parsed-text.ts';
 
 const kpiKeys = Object.keys(kpiValues(kpiMargins({})));
@@ -7,13 +7,13 @@ const kpiKeys = Object.keys(kpiValues(kpiMargins({})));
 export const parametersAtOffset = ({ kind, syntax }: ParsedText, at: number): Parameter[] =>
   (syntax && formatOf(kind)?.parametersAt?.(syntax, at).parameters) ?? kind.parameters;
 
-function parameterOfEntry({ kind, syntax }: ParsedText, entry: Entry): Parameter | undefined {
+function parameterOfEntry({ kind, syntax }: ParsedText, entry: ConfigEntry): Parameter | undefined {
   const parametersAt = formatOf(kind)?.parametersAt;
   if (!syntax || !parametersAt) return parameterOf(kind, entry.key);
   return parametersAt({ ...syntax, entries: [entry], definitions: [] }, entry.start).current;
 }
 
-export const isKnown = (parsed: ParsedText, entry: Entry): boolean =>
+export const isKnown = (parsed: ParsedText, entry: ConfigEntry): boolean =>
   parameterOfEntry(parsed, entry) !== undefined ||
   kpiKeys.includes(entry.key) ||
   (parsed.kind.keyPrefixes ?? []).some((prefix) => entry.key.startsWith(prefix));

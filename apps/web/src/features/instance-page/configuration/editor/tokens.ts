@@ -1,4 +1,4 @@
-import { type Entry, mask } from '@exx/config';
+import { type ConfigEntry, mask } from '@exx/config';
 import { isKnown } from './catalogue.ts';
 import { type ParsedText, spansInRange, type TextSpan } from './parsed-text.ts';
 
@@ -8,7 +8,7 @@ interface Token extends TextSpan {
   type: TokenType;
 }
 
-function entryTokens(parsed: ParsedText, entry: Entry): Token[] {
+function entryTokens(parsed: ParsedText, entry: ConfigEntry): Token[] {
   const tokens: Token[] = [{ type: isKnown(parsed, entry) ? 'key' : 'unknown', start: entry.start, end: entry.keyEnd }];
   let start = entry.valueStart;
   for (const part of parsed.text.slice(start, entry.end).split(mask)) {

@@ -1,4 +1,4 @@
-import { detectFormat, detectKind, type KindId, kinds, readConfig, rivalEncodings } from '@exx/config';
+import { alternativeEncodings, detectFormat, detectKind, type KindId, kinds, readConfig } from '@exx/config';
 import type { Instance } from '@exx/contract';
 import { encodingNamed } from '@exx/text';
 import { Stack, Text } from '@mantine/core';
@@ -25,7 +25,7 @@ export function MemberPanel({ instance, label }: { instance: Instance; label: st
       const document = encoding ? readConfig(bytes, { format, encoding: encodingNamed(encoding) }) : detected;
       const kindId = own.format ? own.id : detectKind(file.name, document);
       if (!kindId) throw new Error(`${file.name} is not the configuration of a server kind that the console knows.`);
-      const fitting = [detected.encoding, ...rivalEncodings(detected, bytes)];
+      const fitting = [detected.encoding, ...alternativeEncodings(detected, bytes)];
       return {
         file,
         bytes,
