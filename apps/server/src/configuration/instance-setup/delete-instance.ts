@@ -4,11 +4,11 @@ import type { DeletedFile } from '@exx/contract';
 import { type Host, HostError } from '@exx/host';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, messageOf, notFound } from '../../platform/errors/refusal.ts';
+import { DeletedFileStore } from './deleted-file-store.ts';
 import type { InstanceSetupServices } from './services.ts';
 import { otherUserOf } from './setup-checks.ts';
 
 const KEPT_FILES = 200;
-const SHOWN = ['id', 'path', 'instance', 'user', 'deletedAt'] as const;
 
 /** Resolves to the file, or to null if there is none. Throws if it is not the console's to remove. */
 async function removableFile(host: Host, path: string) {
@@ -20,7 +20,7 @@ async function removableFile(host: Host, path: string) {
   if (facts.mode !== undefined && (facts.mode & 0o200) === 0) throw leftAlone('is read-only');
   const bytes = await host.readFile(path, maxConfigBytes);
   if (facts.mode === undefined) {
-    // An old agent tells neither mode nor owner, but refuses to write such a file.
+    // An old agent reports neither mode nor owner, but it refuses to write a protected file.
     await host
       .writeFile(path, bytes, { expect: createHash('sha256').update(bytes).digest('hex') })
       .catch((error: unknown) => {
@@ -43,25 +43,14 @@ async function removeFile(
   if (!file) return;
   const sealedContent = vault.seal(Buffer.from(file.bytes).toString('base64'));
   const copy = { installation, instance: row.id, path, mode: file.mode, user, deletedAt: new Date().toISOString() };
-  const { id } = await store
-    .insertInto('deletedFiles')
-    .values({ ...copy, sealedContent })
-    .returning('id')
-    .executeTakeFirstOrThrow();
+  const copies = new DeletedFileStore(store);
+  const id = await copies.add({ ...copy, sealedContent });
   await host.remove(path).catch(async (error: unknown) => {
     // After any other failure the file may be gone all the same.
-    if (error instanceof HostError && error.code === 'denied')
-      await store.deleteFrom('deletedFiles').where('id', '=', id).execute();
+    if (error instanceof HostError && error.code === 'denied') await copies.remove(id);
     if (!(error instanceof HostError && error.code === 'not-found')) throw error;
   });
-  const ours = store.selectFrom('deletedFiles').where('installation', '=', installation);
-  const oldest = await ours.select('id').orderBy('id', 'desc').limit(1).offset(KEPT_FILES).executeTakeFirst();
-  if (oldest)
-    await store
-      .deleteFrom('deletedFiles')
-      .where('installation', '=', installation)
-      .where('id', '<=', oldest.id)
-      .execute();
+  await copies.keepNewest(installation, KEPT_FILES);
 }
 
 export async function deleteInstance(
@@ -77,7 +66,7 @@ export async function deleteInstance(
   await jobs.hold(instance.ref, 'delete', async () => {
     if (!installations.outage(installation)) await lifecycle.noticeExit(instance);
     if (path || !installations.outage(installation)) await ownership.examine(instance, { readBroker: path !== null });
-    // With another launcher, something else is in charge of the process and stays so.
+    // Under another launcher the site manages the process, so it can go on running without the console.
     if (instance.run && instance.launcher.type === 'script') {
       throw conflict(`${name} is running. Stop it first, or set its launcher to none to leave it running.`);
     }
@@ -95,13 +84,7 @@ export function deletedFiles(
   { store, installations }: InstanceSetupServices,
   installation: string,
 ): Promise<DeletedFile[]> {
-  const { name } = installations.get(installation);
-  return store
-    .selectFrom('deletedFiles')
-    .select(SHOWN)
-    .where('installation', '=', name)
-    .orderBy('id', 'desc')
-    .execute();
+  return new DeletedFileStore(store).list(installations.get(installation).name);
 }
 
 export async function restoreFile(
@@ -109,13 +92,13 @@ export async function restoreFile(
   installation: string,
   id: string,
 ) {
-  const ours = store.selectFrom('deletedFiles').selectAll().where('installation', '=', installation);
-  const row = /^\d{1,15}$/.test(id) && (await ours.where('id', '=', Number(id)).executeTakeFirst());
+  const copies = new DeletedFileStore(store);
+  const row = /^\d{1,15}$/.test(id) && (await copies.find(installation, Number(id)));
   if (!row) throw notFound('deleted file', id);
   const { sealedContent, mode, installation: _, ...file } = row;
   await installations
     .host(installation)
     .writeFile(file.path, Buffer.from(vault.open(sealedContent), 'base64'), { mode, expect: null });
-  await store.deleteFrom('deletedFiles').where('id', '=', file.id).execute();
+  await copies.remove(file.id);
   return file;
 }

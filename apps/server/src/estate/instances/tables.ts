@@ -1,6 +1,5 @@
 import type { KindId } from '@exx/config';
-import type { DeletedFile, InstanceRef, InstanceSetup } from '@exx/contract';
-import type { Generated } from 'kysely';
+import type { InstanceRef, InstanceSetup } from '@exx/contract';
 
 export interface InstanceRow extends InstanceRef, Omit<InstanceSetup, 'launcher' | 'logFiles' | 'vouched'> {
   name: string;
@@ -39,16 +38,8 @@ export const unsetFields = {
   vouchedFor: null,
 };
 
-interface DeletedFileRow extends Omit<DeletedFile, 'id'> {
-  id: Generated<number>;
-  installation: string;
-  mode: number;
-  sealedContent: string;
-}
-
 declare module '../../platform/store/store.ts' {
   interface Tables {
     instances: InstanceRow;
-    deletedFiles: DeletedFileRow;
   }
 }

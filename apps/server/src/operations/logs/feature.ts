@@ -123,7 +123,10 @@ export const logsFeature: Feature<LogServices> = (services, sockets) => {
           throw new Refusal(429, 'too-many-follows', `One connection can follow ${MAX_FOLLOWS} logs at a time.`);
         }
         const hostZone = services.installations.timeZone(request.installation);
-        own?.set(request.follow, new LogFollower({ viewer, guard, request, locate, hostZone }, source));
+        own?.set(
+          request.follow,
+          new LogFollower({ viewer, reader: guard, log: services.log, request, locate, hostZone }, source),
+        );
         return {};
       },
       'log:received'({ follow }, viewer) {

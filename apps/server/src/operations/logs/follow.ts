@@ -1,7 +1,9 @@
 import type { LogItem, PayloadOf } from '@exx/contract';
 import type { LogEvent } from '@exx/host';
+import type { Logger } from 'pino';
 import { messageOf } from '../../platform/errors/refusal.ts';
 import type { ViewerSocket } from '../../platform/feature.ts';
+import { PeriodicTask } from '../../platform/periodic-task.ts';
 import { ViewerBacklog } from './backlog.ts';
 import { LiveLevelFilter } from './levels.ts';
 import type { LogSource } from './log-files.ts';
@@ -11,11 +13,12 @@ import type { SafeLogReader } from './safe-log-reader.ts';
 const MAX_UNCONFIRMED_FRAMES = 16;
 const BATCH_MS = 10;
 /** A restart may give the log another path, and a change to the installation replaces its host. */
-const LOOK_AGAIN_MS = 2000;
+const RELOCATE_MS = 2000;
 
 interface Options {
   viewer: ViewerSocket;
-  guard: SafeLogReader;
+  reader: SafeLogReader;
+  log: Logger;
   request: PayloadOf<'log:follow'>;
   hostZone: string | undefined;
   locate(): Promise<LogSource>;
@@ -25,20 +28,27 @@ interface Options {
 export class LogFollower {
   readonly #options: Options;
   readonly #backlog = new ViewerBacklog();
-  readonly #looks = setInterval(() => void this.#lookAgain(), LOOK_AGAIN_MS);
-  #sieve = new LiveLevelFilter();
-  #place: { from: number; fileId?: string };
+  readonly #relocation: PeriodicTask;
+  #levelFilter = new LiveLevelFilter();
+  #position: { from: number; fileId?: string };
   #attached: { source: LogSource; detach(): void } | null = null;
   #checkedFileId = '';
   #problem = '';
   #unconfirmed = 0;
-  #sending: NodeJS.Timeout | undefined;
+  #sendTimer: NodeJS.Timeout | undefined;
   #closed = false;
 
-  /** With an error in place of the source, it reports that and begins once the log can be located. */
+  /** Given an error instead of a source, the follower reports it and begins once the log can be located. */
   constructor(options: Options, source: LogSource | Error) {
     this.#options = options;
-    this.#place = options.request;
+    this.#position = options.request;
+    this.#relocation = new PeriodicTask({
+      pauseMs: RELOCATE_MS,
+      run: () => this.#relocate(),
+      log: options.log,
+      failureMessage: 'A followed log could not be located again',
+    });
+    this.#relocation.start();
     if (source instanceof Error) this.#report(source);
     else this.#attach(source);
   }
@@ -50,13 +60,13 @@ export class LogFollower {
 
   close(): void {
     this.#closed = true;
-    clearInterval(this.#looks);
+    void this.#relocation.stop();
     this.#detach();
   }
 
   #attach(source: LogSource): void {
-    const { from, fileId } = this.#place;
-    const detach = source.host.followLog(source.path, from, (event) => this.#take(source, event), fileId);
+    const { from, fileId } = this.#position;
+    const detach = source.host.followLog(source.path, from, (event) => this.#onEvent(source, event), fileId);
     this.#attached = { source, detach };
   }
 
@@ -65,11 +75,11 @@ export class LogFollower {
     this.#attached = null;
   }
 
-  #take(source: LogSource, event: LogEvent): void {
+  #onEvent(source: LogSource, event: LogEvent): void {
     if (this.#attached?.source !== source) return;
     if (event.type === 'lines' && event.fileId !== this.#checkedFileId) {
       this.#detach();
-      void this.#admit(source, event);
+      void this.#checkNewFile(source, event);
       return;
     }
     this.#accept(event);
@@ -78,23 +88,23 @@ export class LogFollower {
   #accept(event: LogEvent): void {
     this.#problem = '';
     if (event.type === 'reset') {
-      this.#place = { from: 0 };
-      this.#sieve = new LiveLevelFilter();
+      this.#position = { from: 0 };
+      this.#levelFilter = new LiveLevelFilter();
     }
     if (event.type !== 'lines') return void this.#queue(event);
-    this.#place = { from: event.end, fileId: event.fileId };
+    this.#position = { from: event.end, fileId: event.fileId };
     const { level, times } = this.#options.request;
-    const item = level ? { ...event, ...this.#sieve.take(event.lines, level) } : event;
+    const item = level ? { ...event, ...this.#levelFilter.take(event.lines, level) } : event;
     this.#queue(times ? { ...item, times: item.lines.map((line) => timeOf(line, this.#options.hostZone)) } : item);
   }
 
-  /** Following pauses while a new file is checked, and takes up where it was. */
-  async #admit(source: LogSource, event: Extract<LogEvent, { type: 'lines' }>): Promise<void> {
-    const place = this.#place;
+  /** Following pauses while a new file is checked, and then resumes at the same position. */
+  async #checkNewFile(source: LogSource, event: Extract<LogEvent, { type: 'lines' }>): Promise<void> {
+    const position = this.#position;
     try {
-      await this.#options.guard.checkFile(source, event.fileId);
+      await this.#options.reader.checkFile(source, event.fileId);
       this.#checkedFileId = event.fileId;
-      if (this.#closed || this.#attached || place !== this.#place) return;
+      if (this.#closed || this.#attached || position !== this.#position) return;
       this.#accept(event);
       this.#attach(source);
     } catch (error) {
@@ -102,7 +112,7 @@ export class LogFollower {
     }
   }
 
-  async #lookAgain(): Promise<void> {
+  async #relocate(): Promise<void> {
     try {
       const source = await this.#options.locate();
       const known = this.#attached?.source;
@@ -129,7 +139,7 @@ export class LogFollower {
   #schedule(): void {
     if (this.#closed || this.#backlog.empty || this.#unconfirmed >= MAX_UNCONFIRMED_FRAMES) return;
     if (this.#backlog.hasFullFrame && this.#isWritable) this.#send();
-    else this.#sending ??= setTimeout(() => this.#send(), BATCH_MS);
+    else this.#sendTimer ??= setTimeout(() => this.#send(), BATCH_MS);
   }
 
   /** Confirmations alone would let a client that never reads fill the socket's buffer. */
@@ -139,8 +149,8 @@ export class LogFollower {
 
   #send(): void {
     const { viewer, request } = this.#options;
-    clearTimeout(this.#sending);
-    this.#sending = undefined;
+    clearTimeout(this.#sendTimer);
+    this.#sendTimer = undefined;
     if (this.#closed) return;
     const isWritable = this.#isWritable;
     while (isWritable && !this.#backlog.empty && this.#unconfirmed < MAX_UNCONFIRMED_FRAMES) {
