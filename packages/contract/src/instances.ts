@@ -31,6 +31,8 @@ export const instance = instanceRef.extend({
   kindLabel: z.string(),
   /** False for an observed instance, which is known through CIS alone. */
   managed: z.boolean(),
+  /** Whether the instance is managed and its kind reads server-side mapping files from a folder. */
+  hasMappingFolder: z.boolean(),
   /** Whether the instance's launcher can start it. */
   startable: z.boolean(),
   /** With `none` a managed instance cannot be stopped either. An observed one is always stopped through its broker. */

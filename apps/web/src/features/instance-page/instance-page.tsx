@@ -1,4 +1,3 @@
-import type { KindId } from '@exx/config';
 import type { Instance } from '@exx/contract';
 import { Alert, Group, Stack, Text } from '@mantine/core';
 import { IconRefresh } from '@tabler/icons-react';
@@ -28,15 +27,7 @@ const TABS = [
   ['Mappings', '/instances/$installation/$id/mappings'],
 ] as const;
 
-/** These kinds are listed here, because their catalogues are too large to load only to decide whether to show a tab. */
-const WITH_MAPPING_FOLDER: string[] = [
-  'RpcServerImsConnect',
-  'RpcServerCicsEci',
-  'RpcServerMicroFocus',
-] satisfies KindId[];
-
-const tabsOf = ({ kind, managed }: Instance) =>
-  TABS.filter(([label]) => label !== 'Mappings' || (managed && WITH_MAPPING_FOLDER.includes(kind)));
+const tabsOf = ({ hasMappingFolder }: Instance) => TABS.filter(([label]) => label !== 'Mappings' || hasMappingFolder);
 
 function Header({ instance }: { instance: Instance }) {
   const { name, installation, status, statusReason, alert, kindLabel, failure } = instance;
