@@ -1,7 +1,10 @@
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { ConfigServices } from './services.ts';
 
-/** Why the port cannot be used in this installation, if so. A running server still holds the port it started with. */
+/**
+ * Says which instance of the installation already uses the port, if any. A running server still holds the port that it
+ * started with, even if its file has changed since.
+ */
 export async function adminPortClash(
   { inventory }: Pick<ConfigServices, 'inventory'>,
   installation: string,
@@ -11,6 +14,8 @@ export async function adminPortClash(
   if (port === undefined) return undefined;
   const others = inventory.all().filter((instance) => instance !== self && instance.row.installation === installation);
   await Promise.all(others.map((instance) => inventory.refreshConfig(instance)));
-  const owner = others.find(({ config, run }) => [config, run?.config].some((c) => c?.settings.adminPort === port));
+  const owner = others.find(({ config, run }) =>
+    [config, run?.config].some((candidate) => candidate?.settings.adminPort === port),
+  );
   return owner && `${owner.row.name} already uses the administration port ${port}.`;
 }

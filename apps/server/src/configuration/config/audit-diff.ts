@@ -20,7 +20,7 @@ export function configDiff({ kind, row }: InstanceState, { file, before, after }
       ...(omittedDiffLines ? [`  ${omittedDiffLines} more lines`] : []),
     ].join('\n');
   } catch {
-    // What cannot be parsed cannot be masked.
+    // Secrets cannot be masked in a file that cannot be parsed, so none of its content is shown.
     return `  ${file}: no diff, because one side cannot be read as text`;
   }
 }

@@ -6,9 +6,9 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
 import { isLoopback } from '../../platform/loopback.ts';
 
-const CONNECT_MS = 5000;
+const CONNECT_TIMEOUT_MS = 5000;
 
-/** Opens a TCP connection and sends nothing. Null for a kind without a back end. */
+/** Opens a TCP connection to the server's back end and sends nothing. Returns null if the kind has no back end. */
 export async function testBackEnd(
   { kind }: InstanceState,
   { values }: ConfigDocument,
@@ -35,13 +35,13 @@ export async function testBackEnd(
     );
   }
   const socket = connect({ host, port });
-  const signal = AbortSignal.timeout(CONNECT_MS);
+  const signal = AbortSignal.timeout(CONNECT_TIMEOUT_MS);
   try {
     await once(socket, 'connect', { signal });
     return result('passed', `${host}:${port} accepts connections from the console's host.`);
   } catch (error) {
     const cause = signal.aborted
-      ? `no answer in ${CONNECT_MS / 1000} s`
+      ? `no answer in ${CONNECT_TIMEOUT_MS / 1000} s`
       : ((error as NodeJS.ErrnoException).code ?? messageOf(error));
     return result(
       'failed',

@@ -19,8 +19,8 @@ import { crossInstanceProblems } from './surroundings.ts';
 
 export const NEEDS_ADMINISTRATOR = 'needs-administrator';
 
-/** The same for a fault that only moved to another line. */
-const identity = ({ values }: ConfigDocument, { code, key, message }: Problem) =>
+/** Identifies a problem without its line number, so that one that has only moved does not count as new. */
+const problemFingerprint = ({ values }: ConfigDocument, { code, key, message }: Problem) =>
   JSON.stringify([code, key, key && !isSecretKey(key) ? values[key] : message.replace(/\d+/g, '')]);
 
 /** The file's problems after a change. Only new errors block, so that a faulty file can be mended step by step. */
@@ -31,22 +31,22 @@ export function fileProblems(
   after: ConfigDocument,
 ): ConfigProblem[] {
   if (file === null) return [];
-  const check = (one: ConfigDocument) => [
-    ...checkConfig(one, instance.kind),
-    ...crossInstanceProblems(services, instance, one),
+  const check = (candidate: ConfigDocument) => [
+    ...checkConfig(candidate, instance.kind),
+    ...crossInstanceProblems(services, instance, candidate),
   ];
   const before = check(document);
-  const known = new Map<string, number>();
+  const existingErrorCounts = new Map<string, number>();
   for (const problem of before.filter(({ severity }) => severity === 'error')) {
-    const id = identity(document, problem);
-    known.set(id, (known.get(id) ?? 0) + 1);
+    const id = problemFingerprint(document, problem);
+    existingErrorCounts.set(id, (existingErrorCounts.get(id) ?? 0) + 1);
   }
   return (after === document ? before : check(after)).map((problem) => {
     if (problem.severity !== 'error') return { ...problem, blocking: false };
-    const id = identity(after, problem);
-    const left = known.get(id) ?? 0;
-    known.set(id, left - 1);
-    return { ...problem, blocking: left <= 0 };
+    const id = problemFingerprint(after, problem);
+    const remaining = existingErrorCounts.get(id) ?? 0;
+    existingErrorCounts.set(id, remaining - 1);
+    return { ...problem, blocking: remaining <= 0 };
   });
 }
 
@@ -65,40 +65,54 @@ export function marginProblems(instance: InstanceState, source: ConfigSource, af
   );
 }
 
-/** An attribute does the same in whichever section or service it stands. */
+/**
+ * Whether the key decides which code the server runs. Broker attributes are compared by name alone, because an
+ * attribute has the same effect in every section and service.
+ */
 function runsCode({ kind }: InstanceState, key: string): boolean {
   if (!formatOf(kind)?.describesBroker)
-    return keyRunsCode(kind, key) || kind.parameters.some((one) => one.runsCode && one.aliases?.includes(key));
+    return (
+      keyRunsCode(kind, key) ||
+      kind.parameters.some((parameter) => parameter.runsCode && parameter.aliases?.includes(key))
+    );
   const nameOf = (full: string) => full.slice(full.lastIndexOf('.') + 1);
   return kind.parameters.some(
-    (one) => one.runsCode && [one.key, ...(one.aliases ?? [])].map(nameOf).includes(nameOf(key)),
+    (parameter) =>
+      parameter.runsCode && [parameter.key, ...(parameter.aliases ?? [])].map(nameOf).includes(nameOf(key)),
   );
 }
 
-/** Logs, traces, mapping files and stores: pointed at a start script or a library, they would overwrite it. */
-const WRITTEN_TO = /^(entirex\.server\.(logfile|serverlog)|tracedestination|svm|.+\.mapping\.folder|.+\.PATH)$/;
+/**
+ * Keys that name logs, traces, mapping files and stores. The server writes to these paths, so pointing one at a start
+ * script or a library would overwrite it.
+ */
+const OUTPUT_PATH_KEY = /^(entirex\.server\.(logfile|serverlog)|tracedestination|svm|.+\.mapping\.folder|.+\.PATH)$/;
 
-function reasonAgainst(instance: InstanceState, key: string): string | null {
+function whyAdministratorOnly(instance: InstanceState, key: string): string | null {
   if (runsCode(instance, key)) return 'which code the server runs';
-  return WRITTEN_TO.test(parameterOf(instance.kind, key)?.key ?? key) ? 'which files the server overwrites' : null;
+  return OUTPUT_PATH_KEY.test(parameterOf(instance.kind, key)?.key ?? key) ? 'which files the server overwrites' : null;
 }
 
 /** The parts of a change that need an administrator. */
 export function roleProblems(instance: InstanceState, before: ConfigDocument, after: ConfigDocument) {
   const [old, current] = [entriesByKey(before.entries), entriesByKey(after.entries)];
   return [...new Set([...old.keys(), ...current.keys()])].flatMap((key): ConfigProblem[] => {
-    const [was, is] = [old.get(key) ?? [], current.get(key) ?? []];
-    if (was.length === is.length && was.every(({ value }, at) => value === is[at]?.value)) return [];
-    const reason = reasonAgainst(instance, key);
+    const [oldEntries, newEntries] = [old.get(key) ?? [], current.get(key) ?? []];
+    if (oldEntries.length === newEntries.length && oldEntries.every(({ value }, at) => value === newEntries[at]?.value))
+      return [];
+    const reason = whyAdministratorOnly(instance, key);
     if (!reason) return [];
     const message = `Only an administrator may change ${key}, because it decides ${reason}.`;
     const remedy = 'Undo this part of the change, or ask an administrator.';
-    const line = is.at(-1)?.line ?? null;
+    const line = newEntries.at(-1)?.line ?? null;
     return [{ line, severity: 'error', code: NEEDS_ADMINISTRATOR, key, message, remedy, blocking: true }];
   });
 }
 
-/** Unlike the checks across files, this knows the port that a running server still holds. */
+/**
+ * Reports a new administration port that is taken. Unlike `crossInstanceProblems`, which compares files, this also sees
+ * the port that a running server still holds.
+ */
 export async function portProblems(
   services: Pick<ConfigServices, 'inventory'>,
   instance: InstanceState,

@@ -23,7 +23,7 @@ export async function readConfiguration(
 ): Promise<Configuration> {
   const source = await readSource(services, instance, type);
   const { file, version, document, bytes } = source;
-  const ofFile = fileProblems(services, instance, source, document);
+  const problemsInFile = fileProblems(services, instance, source, document);
   return {
     type: type.type,
     takes: type.takes,
@@ -37,17 +37,17 @@ export async function readConfiguration(
     text: null,
     ...type.read(document),
     problems: [
-      ...ofFile.filter(({ severity }) => type.takes !== 'fields' || severity === 'error'),
+      ...problemsInFile.filter(({ severity }) => type.takes !== 'fields' || severity === 'error'),
       ...(isAboutMargins(type) ? marginProblems(instance, source, document) : []),
       ...(type.takes === 'text' ? await mappingFolderProblems(services, instance, document) : []),
     ],
   };
 }
 
-type Faults = Pick<ConfigTest, 'errors' | 'problems'>;
+type EditErrors = Pick<ConfigTest, 'errors' | 'problems'>;
 
-/** The bytes with the edit, or why there are none. */
-function edited(document: ConfigDocument, type: ConfigType, edit: ConfigEdit): { bytes: Uint8Array } | Faults {
+/** Returns the edited bytes, or the errors that prevent the edit. */
+function tryEdit(document: ConfigDocument, type: ConfigType, edit: ConfigEdit): { bytes: Uint8Array } | EditErrors {
   try {
     const result = type.edit(document, edit);
     if ('bytes' in result) return result;
@@ -59,45 +59,53 @@ function edited(document: ConfigDocument, type: ConfigType, edit: ConfigEdit): {
   }
 }
 
-function proposalOf(source: ConfigSource, type: ConfigType, edit: ConfigEdit): Proposal | Faults {
+function proposalOf(source: ConfigSource, type: ConfigType, edit: ConfigEdit): Proposal | EditErrors {
   if (edit.version !== source.version) throw staleVersion(source.file ?? 'A margin');
   const before = withDecoySecrets(source.document);
-  const tried = edited(before, type, edit);
-  if (!('bytes' in tried)) return tried;
-  const real = before === source.document ? tried : edited(source.document, type, edit);
-  if (!('bytes' in real)) return real;
-  const decoy = real === tried ? undefined : { before, after: readInSameEncoding(before, tried.bytes) };
-  return { ...propose(source, real.bytes), decoy, aboutMargins: isAboutMargins(type) };
+  const decoyResult = tryEdit(before, type, edit);
+  if (!('bytes' in decoyResult)) return decoyResult;
+  const realResult = before === source.document ? decoyResult : tryEdit(source.document, type, edit);
+  if (!('bytes' in realResult)) return realResult;
+  const decoy =
+    realResult === decoyResult ? undefined : { before, after: readInSameEncoding(before, decoyResult.bytes) };
+  return { ...propose(source, realResult.bytes), decoy, aboutMargins: isAboutMargins(type) };
 }
 
-/** For every pause in typing: no diff, and nothing is contacted. */
+/** Checks an edit at every pause in typing, so it computes no diff and contacts no broker or back end. */
 export async function checkChange(
   services: ConfigServices,
   instance: InstanceState,
   type: ConfigType,
   edit: ConfigEdit,
-  by: Caller,
+  caller: Caller,
 ) {
   const skipped = { errors: [], problems: [], skipped: true };
   if (Math.max(instance.config?.bytes.length ?? 0, edit.text?.length ?? 0) > MAX_LIVE_CHECK_BYTES) return skipped;
   const result = proposalOf(await readSource(services, instance, type, true), type, edit);
-  const faults =
-    'bytes' in result ? { errors: [], problems: await problemsOf(services, instance, result, by) } : result;
-  return { ...faults, skipped: false };
+  const findings =
+    'bytes' in result ? { errors: [], problems: await problemsOf(services, instance, result, caller) } : result;
+  return { ...findings, skipped: false };
 }
 
-const refused = { ok: false, diff: [], omittedDiffLines: 0, needsRestart: false, overridable: false, coldStart: false };
+const refusedTest = {
+  ok: false,
+  diff: [],
+  omittedDiffLines: 0,
+  needsRestart: false,
+  overridable: false,
+  coldStart: false,
+};
 
 export async function planChange(
   services: ConfigServices,
   instance: InstanceState,
   type: ConfigType,
   edit: ConfigEdit,
-  by: Caller,
+  caller: Caller,
 ) {
   const result = proposalOf(await readSource(services, instance, type), type, edit);
-  if (!('bytes' in result)) return { proposal: null, test: { ...refused, ...result } };
-  return { proposal: result, test: await testProposal(services, instance, result, by) };
+  if (!('bytes' in result)) return { proposal: null, test: { ...refusedTest, ...result } };
+  return { proposal: result, test: await testProposal(services, instance, result, caller) };
 }
 
 export async function applyChange(
@@ -105,10 +113,10 @@ export async function applyChange(
   instance: InstanceState,
   type: ConfigType,
   edit: ConfigEdit,
-  by: Caller,
+  caller: Caller,
 ) {
   const result = proposalOf(await readSource(services, instance, type), type, edit);
   if (!('bytes' in result)) throw refusalOf(result);
-  const job = await applyProposal(services, instance, result, edit, by);
+  const job = await applyProposal(services, instance, result, edit, caller);
   return { ...(await readConfiguration(services, instance, type)), job };
 }

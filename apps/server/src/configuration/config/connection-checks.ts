@@ -11,18 +11,22 @@ import { testBackEnd } from './back-end-check.ts';
 import type { Proposal } from './proposal.ts';
 import type { ConfigServices } from './services.ts';
 
-/** Repeated failures revoke a mainframe user. */
-const REFUSAL_MINUTES = 15;
+/** Refused credentials are not tried again for this long, because repeated failures revoke a mainframe user. */
+const RETRY_AFTER_MINUTES = 15;
 
-type Logon = ConnectionTest & { withheld?: boolean };
+type LogonResult = ConnectionTest & { withheld?: boolean };
 
-const result = (outcome: Logon['outcome'], message: string): Logon => ({ target: 'broker', outcome, message });
+const result = (outcome: LogonResult['outcome'], message: string): LogonResult => ({
+  target: 'broker',
+  outcome,
+  message,
+});
 
-/** Tries what an edited file would connect to. */
+/** Tests the broker logon and the back-end connection that an edited file describes. */
 export class ConnectionTests {
   readonly #services: ConfigServices;
   /** Logons that are under way or were refused, by a digest of their credentials. */
-  readonly #attempts = new Map<string, Promise<Logon>>();
+  readonly #attempts = new Map<string, Promise<LogonResult>>();
 
   constructor(services: ConfigServices) {
     this.#services = services;
@@ -42,7 +46,11 @@ export class ConnectionTests {
     return { connections: backEnd ? [logon, backEnd] : [logon], passwordWithheld: withheld };
   }
 
-  async #testLogon(instance: InstanceState, { source, after, decoy }: Proposal, sendStored: boolean): Promise<Logon> {
+  async #testLogon(
+    instance: InstanceState,
+    { source, after, decoy }: Proposal,
+    sendStored: boolean,
+  ): Promise<LogonResult> {
     const { brokers, installations, monitor, vault, loopbackOnly } = this.#services;
     const { host } = installations.get(instance.row.installation);
     const { brokerId, userId, password, logon } = settingsOf(instance.kind, after);
@@ -57,18 +65,21 @@ export class ConnectionTests {
       return skipped('Only an encrypted password is stored, which the console cannot read. Type it to try the logon.');
     }
 
-    const unchanged = sameBroker(brokerId, settingsOf(instance.kind, source.document).brokerId);
-    const known =
-      unchanged && instance.row.broker !== null ? brokers.find(instance.row.broker) : brokers.matching(brokerId, host);
-    const via = known ?? monitor.pollerOf(instance);
-    const name = known?.row.name ?? brokerId.replace(/\?.*/s, '');
-    if (!via || (!known && address.transport === 'SSL')) return skipped(`Add ${name} under Brokers to try the logon.`);
-    if (!known && loopbackOnly && !isLoopback(address.host)) {
+    const isSameBroker = sameBroker(brokerId, settingsOf(instance.kind, source.document).brokerId);
+    const knownBroker =
+      isSameBroker && instance.row.broker !== null
+        ? brokers.find(instance.row.broker)
+        : brokers.matching(brokerId, host);
+    const templatePoller = knownBroker ?? monitor.pollerOf(instance);
+    const name = knownBroker?.row.name ?? brokerId.replace(/\?.*/s, '');
+    if (!templatePoller || (!knownBroker && address.transport === 'SSL'))
+      return skipped(`Add ${name} under Brokers to try the logon.`);
+    if (!knownBroker && loopbackOnly && !isLoopback(address.host)) {
       return skipped(`${name} was not contacted: the sandbox demo only tries loopback addresses.`);
     }
-    const stored =
+    const usesStoredPassword =
       password !== undefined && decoy !== undefined && settingsOf(instance.kind, decoy.after).password !== password;
-    if (stored && !(known && unchanged) && !sendStored) {
+    if (usesStoredPassword && !(knownBroker && isSameBroker) && !sendStored) {
       return {
         ...skipped(`The stored password was not sent to ${name}. Type the password to try the logon.`),
         withheld: true,
@@ -77,9 +88,9 @@ export class ConnectionTests {
     if (password && !userId) return skipped('The file has a password but no user ID.');
 
     const connection: StoredConnection = {
-      ...via.row,
-      ...(!known && { brokerId: name, sealedSslParameters: null }),
-      // Never the console's own user, whom a failure could revoke.
+      ...templatePoller.row,
+      ...(!knownBroker && { brokerId: name, sealedSslParameters: null }),
+      // Never fall back to the console's own user: a failed logon could get it revoked.
       user: userId ?? 'EXXC-TEST',
       sealedPassword: password ? vault.seal(password) : null,
     };
@@ -89,7 +100,7 @@ export class ConnectionTests {
     return attempt;
   }
 
-  async #logOn(id: string, name: string, connection: StoredConnection): Promise<Logon> {
+  async #logOn(id: string, name: string, connection: StoredConnection): Promise<LogonResult> {
     const logOn = async () => {
       const client = clientFor(connection, this.#services.vault, this.#services.brokers.throughAgent);
       await client.connect().finally(() => client.close());
@@ -101,9 +112,9 @@ export class ConnectionTests {
     } catch (error) {
       const message = `The logon of ${connection.user} at ${name} failed. ${messageOf(error)}`;
       if (error instanceof CisError && ['authentication', 'securityUnavailable'].includes(error.kind)) {
-        const note = `Not tried again: these credentials were refused less than ${REFUSAL_MINUTES} minutes ago.`;
+        const note = `Not tried again: these credentials were refused less than ${RETRY_AFTER_MINUTES} minutes ago.`;
         this.#attempts.set(id, Promise.resolve(result('failed', `${note} ${message}`)));
-        setTimeout(() => this.#attempts.delete(id), REFUSAL_MINUTES * 60_000).unref();
+        setTimeout(() => this.#attempts.delete(id), RETRY_AFTER_MINUTES * 60_000).unref();
       } else this.#attempts.delete(id);
       return result('failed', message);
     }

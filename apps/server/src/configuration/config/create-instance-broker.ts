@@ -2,7 +2,10 @@ import type { BrokerSettings, ServerKind } from '@exx/config';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { ConfigServices } from './services.ts';
 
-/** By field. A running broker still holds the ports that it started with. */
+/**
+ * Returns a field error if another broker on the host uses one of the ports. A running broker still holds the ports
+ * that it started with.
+ */
 export function brokerPortClash(
   { inventory, installations }: Pick<ConfigServices, 'installations' | 'inventory'>,
   installation: string,
@@ -15,7 +18,7 @@ export function brokerPortClash(
     .find(
       ({ row, config, run }) =>
         installations.get(row.installation).host === host &&
-        [config, run?.config].some((each) => each?.broker?.ports.some((port) => ports.includes(port))),
+        [config, run?.config].some((candidate) => candidate?.broker?.ports.some((port) => ports.includes(port))),
     );
   const field = kind.wizard.flatMap(({ fields }) => fields).find(({ name }) => name.endsWith('Port'));
   return owner && { [field?.name ?? 'name']: `The broker ${owner.row.name} already listens on this port.` };
@@ -30,13 +33,19 @@ export async function connectTo(
   const { brokers, installations, inventory, monitor } = services;
   if (!brokerId || monitor.pollerOf(instance)) return;
   const neighbours = inventory.all().filter(({ row }) => row.installation === instance.row.installation);
-  const model =
-    neighbours.map((each) => monitor.pollerOf(each)).find(Boolean) ?? brokers.all().find(({ row }) => !row.agent);
+  const templatePoller =
+    neighbours.map((candidate) => monitor.pollerOf(candidate)).find(Boolean) ??
+    brokers.all().find(({ row }) => !row.agent);
   let name = instance.row.name;
   for (let number = 2; brokers.find(name); number++) name = `${instance.row.name}-${number}`;
-  const { transport = 'stub', stubLibrary = null, pollWatchedMs = 1000, pollIdleMs = 10_000 } = model?.row ?? {};
+  const {
+    transport = 'stub',
+    stubLibrary = null,
+    pollWatchedMs = 1000,
+    pollIdleMs = 10_000,
+  } = templatePoller?.row ?? {};
   const { host } = installations.get(instance.row.installation);
   // An agent chooses its own library.
-  const way = host === 'local' ? { transport, stubLibrary } : { transport: 'stub' as const, agent: host };
-  await brokers.save(name, { brokerId, ...way, user: 'EXXC', pollWatchedMs, pollIdleMs });
+  const transportSettings = host === 'local' ? { transport, stubLibrary } : { transport: 'stub' as const, agent: host };
+  await brokers.save(name, { brokerId, ...transportSettings, user: 'EXXC', pollWatchedMs, pollIdleMs });
 }

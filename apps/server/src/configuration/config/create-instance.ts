@@ -31,7 +31,7 @@ async function pathsOf(host: Host, kind: ServerKind, id: string) {
   };
 }
 
-/** What the request clashes with in its installation, by field. */
+/** Returns an error for each field whose value is already taken in the installation. */
 async function clashesOf(
   services: Pick<ConfigServices, 'installations' | 'inventory'>,
   { installation, name, fields }: NewInstance,
@@ -40,15 +40,15 @@ async function clashesOf(
 ) {
   const clashes: Record<string, string> = {};
   const rows = services.inventory.all().flatMap(({ row }) => (row.installation === installation ? row : []));
-  const twin = rows.find((row) => row.name.toLowerCase() === name.toLowerCase() || row.configFile === configFile);
-  if (twin) clashes.name = `${installation} already has an instance named ${twin.name}.`;
+  const duplicate = rows.find((row) => row.name.toLowerCase() === name.toLowerCase() || row.configFile === configFile);
+  if (duplicate) clashes.name = `${installation} already has an instance named ${duplicate.name}.`;
   else if (await services.installations.host(installation).stat(configFile)) {
     clashes.name = `${configFile} exists already. Adopt it, or choose another name.`;
   }
   // A broker's folder, with its store, may also be in use under the Windows name of the file.
-  const older = posix.join(posix.dirname(configFile), `${name}.atr`);
-  if (!clashes.name && kind.isBroker && (await services.installations.host(installation).stat(older))) {
-    clashes.name = `${older} exists already. Adopt it, or choose another name.`;
+  const windowsFile = posix.join(posix.dirname(configFile), `${name}.atr`);
+  if (!clashes.name && kind.isBroker && (await services.installations.host(installation).stat(windowsFile))) {
+    clashes.name = `${windowsFile} exists already. Adopt it, or choose another name.`;
   }
   const portField = fields.ServerAdminport ? 'ServerAdminport' : 'server.adminport';
   const portClash = await adminPortClash(services, installation, Number(fields[portField]) || undefined);
@@ -81,7 +81,7 @@ export async function planInstance(
   return { id, fields, ...paths, errors: Object.entries(errors).map(([field, message]) => ({ field, message })) };
 }
 
-/** The folders on the way to a file that cannot be listed, deepest first. */
+/** Returns the file's ancestor folders that cannot be listed, deepest first. */
 async function missingFolders(host: Host, file: string): Promise<string[]> {
   const folder = posix.dirname(file);
   if (folder === '.' || (await host.listFiles(folder, { depth: 1, limit: 1 }).catch(() => null))) return [];
@@ -113,7 +113,7 @@ export async function createInstance(
     await inventory.remove(instance);
     const stillMissing = await missingFolders(host, paths.configFile);
     const made = missing.filter((folder) => !stillMissing.includes(folder));
-    // Only an empty folder is removed, and the first failure is the one to report.
+    // `remove` deletes only empty folders. Its errors are ignored, because the failed save is the one to report.
     for (const folder of made) await host.remove(folder).catch(() => {});
     throw error;
   }

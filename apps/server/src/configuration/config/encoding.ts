@@ -4,11 +4,11 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, invalid } from '../../platform/errors/refusal.ts';
 import type { ConfigServices } from './services.ts';
 
-/** Reads other bytes the way that `document` was read. */
+/** Parses `bytes` with the format of `document`, and with its encoding if a user chose that. */
 export const readInSameEncoding = ({ format, encoding, encodingChosen }: ConfigDocument, bytes: Uint8Array) =>
   readConfig(bytes, { format, encoding: encodingChosen ? encoding : undefined });
 
-function family(encoding: Encoding): string {
+function encodingFamily(encoding: Encoding): string {
   if (isEbcdic(encoding)) return 'ebcdic';
   return encoding.startsWith('utf-16') ? encoding : 'ascii';
 }
@@ -28,7 +28,7 @@ export async function chooseEncoding(
     const bytes = await installations.host(installation).readFile(configFile, maxConfigBytes);
     try {
       const detected = readConfig(bytes, { format }).encoding;
-      if (family(detected) !== family(encoding))
+      if (encodingFamily(detected) !== encodingFamily(encoding))
         throw invalid({ encoding: `The file is not ${encoding}: it reads as ${detected}.` });
       readConfig(bytes, { format, encoding });
     } catch (error) {

@@ -34,8 +34,8 @@ export const configFeature: Feature<ConfigServices> = (services) => {
           body,
           caller,
         );
-        const tried = body.connect && proposal && (await connections.run(instance, proposal, body, caller));
-        return { ...test, connections: [], passwordWithheld: false, ...tried };
+        const connectionResults = body.connect && proposal && (await connections.run(instance, proposal, body, caller));
+        return { ...test, connections: [], passwordWithheld: false, ...connectionResults };
       },
 
       'POST /instances/:installation/:id/configuration/:type/checks'({ params, body, caller }) {

@@ -9,7 +9,7 @@ const MAX_FACTS = 200;
 const WARNING_DAYS = 30;
 const secretName = /key|signature|secret|passw/i;
 
-/** By the XML declaration if the bytes agree with it; otherwise detected as for a config file. */
+/** Uses the encoding in the XML declaration if the bytes are valid in it. Otherwise detects it as for a config file. */
 function decode(bytes: Uint8Array): string {
   const head = Buffer.from(bytes.subarray(0, 200)).toString('latin1');
   const declared = /^<\?xml[^>]*encoding\s*=\s*["'](?!utf-?16)([\w-]+)/i.exec(head)?.[1];
@@ -21,24 +21,25 @@ function decode(bytes: Uint8Array): string {
   return readConfig(bytes, { format: 'properties' }).text;
 }
 
-/** Every element that holds text is a fact. Throws if the XML is not well-formed. */
+/** Returns the name and value of every element that holds text. Throws if the XML is not well-formed. */
 function factsOf(parser: SaxesParser, xml: string) {
   const facts: LicenseContent['facts'] = [];
-  const open: { name: string; text: string; secret: boolean }[] = [];
+  const openElements: { name: string; text: string; secret: boolean }[] = [];
   const addText = (text: string) => {
-    const element = open.at(-1);
+    const element = openElements.at(-1);
     if (element) element.text += text;
   };
   parser.on('opentag', ({ name, attributes }) => {
-    const secret = open.length > 0 && secretName.test([name, ...Object.values(attributes)].join());
-    if (open.push({ name, text: '', secret }) > MAX_DEPTH) throw new Error(`it is nested over ${MAX_DEPTH} deep.`);
+    const secret = openElements.length > 0 && secretName.test([name, ...Object.values(attributes)].join());
+    if (openElements.push({ name, text: '', secret }) > MAX_DEPTH)
+      throw new Error(`it is nested over ${MAX_DEPTH} deep.`);
   });
   parser.on('text', addText);
   parser.on('cdata', addText);
   parser.on('closetag', ({ name }) => {
-    const secret = open.some((element) => element.secret);
-    const signed = open.some((element) => /signature$/i.test(element.name));
-    const value = open.pop()?.text.trim().slice(0, 500);
+    const secret = openElements.some((element) => element.secret);
+    const signed = openElements.some((element) => /signature$/i.test(element.name));
+    const value = openElements.pop()?.text.trim().slice(0, 500);
     if (value && !signed) facts.push({ name, value: secret ? mask : value });
   });
   parser.write(xml.trimStart()).close();
@@ -84,7 +85,7 @@ export function readLicense(bytes: Uint8Array): LicenseContent {
     const expiry = expiryOf(facts.find(({ name }) => /expir/i.test(name))?.value);
     return { facts: facts.slice(0, MAX_FACTS), expiry, problems: expiryProblems(expiry) };
   } catch (error) {
-    // What follows a colon quotes the file.
+    // The parser quotes the file after a colon, so that part of its message is dropped.
     const cause = messageOf(error)
       .replace(/^\d+:\d+: /, '')
       .replace(/:.*/s, '.');

@@ -29,16 +29,16 @@ export async function mappingFolderProblems(
   const folder = folderOf(instance, document);
   if (folder === null) return [];
   const host = installations.host(instance.row.installation);
-  // A folder that the console may not see may well be there.
+  // Warn only on "not found": a folder that the console is not allowed to list may still exist.
   if (!(await host.listFiles(folder, { depth: 1, limit: 0 }).then(() => false, isMissing))) return [];
   const key = instance.kind.mappingFolder?.key;
-  const line = document.entries.findLast((one) => one.key === key)?.line ?? null;
+  const line = document.entries.findLast((entry) => entry.key === key)?.line ?? null;
   return [
     { line, severity: 'warning', code: 'mapping-folder-missing', key, ...missingFolder(folder), blocking: false },
   ];
 }
 
-/** The folder that the saved config file names, or why there is none. */
+/** Returns the mapping folder that the saved config file names, or the reason why there is none. */
 export async function locateFolder({ inventory }: Pick<ConfigServices, 'inventory'>, instance: InstanceState) {
   const setting = instance.kind.mappingFolder;
   if (!setting || instance.row.configFile === null) {

@@ -4,10 +4,10 @@ import { diffArrays } from 'diff';
 
 const CONTEXT_LINES = 2;
 const MAX_LINES = 2000;
-/** A diff costs its length times the file's. Beyond this, all lines count as replaced. */
+/** The cost of a diff is the number of edits times the number of lines. Above this, all lines count as replaced. */
 const MAX_STEPS = 20_000_000;
 
-function runsOf(before: string[], after: string[]) {
+function diffLines(before: string[], after: string[]) {
   const maxEditLength = Math.min(MAX_LINES, Math.ceil(MAX_STEPS / (before.length + after.length)));
   return (
     diffArrays(before, after, { maxEditLength }) ?? [
@@ -26,21 +26,23 @@ export function maskedDiff(
   const [oldReal, newReal] = [before.text.split('\n'), after.text.split('\n')];
   const realByShown = new Map<string, string | undefined>();
   const lines: DiffLine[] = [];
-  let [oldAt, newAt] = [0, 0];
-  for (const { added, removed, count } of runsOf(oldReal, newReal)) {
+  let [oldIndex, newIndex] = [0, 0];
+  for (const { added, removed, count } of diffLines(oldReal, newReal)) {
     if (!added) realByShown.clear();
     for (let step = 0; step < count; step++) {
-      const text = (removed ? oldShown[oldAt] : newShown[newAt]) ?? '';
-      if (removed) realByShown.set(text, oldReal[oldAt]);
-      const secretChanged = added && realByShown.has(text) && realByShown.get(text) !== newReal[newAt];
-      if (!added) oldAt++;
-      if (!removed) newAt++;
+      const text = (removed ? oldShown[oldIndex] : newShown[newIndex]) ?? '';
+      if (removed) realByShown.set(text, oldReal[oldIndex]);
+      const secretChanged = added && realByShown.has(text) && realByShown.get(text) !== newReal[newIndex];
+      if (!added) oldIndex++;
+      if (!removed) newIndex++;
       const change = removed ? 'removed' : added ? 'added' : 'kept';
-      lines.push({ change, line: removed ? oldAt : newAt, text, secretChanged });
+      lines.push({ change, line: removed ? oldIndex : newIndex, text, secretChanged });
     }
   }
-  const nearChange = (at: number) =>
-    lines.slice(Math.max(0, at - CONTEXT_LINES), at + CONTEXT_LINES + 1).some(({ change }) => change !== 'kept');
-  const shown = lines.filter(({ change, text }, at) => nearChange(at) && (change !== 'kept' || text || lines[at + 1]));
+  const nearChange = (index: number) =>
+    lines.slice(Math.max(0, index - CONTEXT_LINES), index + CONTEXT_LINES + 1).some(({ change }) => change !== 'kept');
+  const shown = lines.filter(
+    ({ change, text }, index) => nearChange(index) && (change !== 'kept' || text || lines[index + 1]),
+  );
   return { diff: shown.slice(0, MAX_LINES), omittedDiffLines: Math.max(0, shown.length - MAX_LINES) };
 }

@@ -4,7 +4,7 @@ import type { Host } from '@exx/host';
 
 export const LICENSE_FILE = 'config/license.xml';
 
-const signs = [
+const markerFiles = [
   LICENSE_FILE,
   ...Object.values(kinds).flatMap(({ startScript }) => (startScript ? `bin/${startScript}` : [])),
 ];
@@ -12,7 +12,9 @@ const signs = [
 /** The EntireX folder below the installation's root, or `.` where the root is that folder itself. */
 export async function productFolder(host: Host): Promise<string> {
   for (const folder of ['EntireX', '.']) {
-    const found = await Promise.all(signs.map((sign) => host.stat(posix.join(folder, sign)).catch(() => null)));
+    const found = await Promise.all(
+      markerFiles.map((marker) => host.stat(posix.join(folder, marker)).catch(() => null)),
+    );
     if (found.some(Boolean)) return folder;
   }
   return /[\\/]entirex$/i.test((await host.describe()).root) ? '.' : 'EntireX';

@@ -14,12 +14,15 @@ import { saveConfig } from './save-config.ts';
 import type { ConfigServices } from './services.ts';
 import type { ConfigSource } from './source.ts';
 
-/** New bytes for a source, however they came about. */
+/** Proposed new content for a configuration source, whether from an edit, a restored revision or a template. */
 export interface Proposal {
   source: ConfigSource;
   bytes: Uint8Array;
   after: ConfigDocument;
-  /** The same change to a file with decoy secrets. Replies go by it, so that they confirm no guessed password. */
+  /**
+   * The same change, applied to a copy of the file with decoy secrets. Responses are built from this copy, so that they
+   * cannot confirm a guessed password.
+   */
   decoy?: { before: ConfigDocument; after: ConfigDocument };
   /** Reports on the KPI margins even if the change leaves their warnings as they were. */
   aboutMargins?: boolean;
@@ -42,21 +45,21 @@ export async function problemsOf(
   const { source, after, decoy, aboutMargins } = proposal;
   const margins = marginProblems(instance, source, after);
   const marginsTouched = JSON.stringify(margins) !== JSON.stringify(marginProblems(instance, source, source.document));
-  const beyondRole = (old: ConfigDocument, changed: ConfigDocument) =>
+  const forbiddenChanges = (old: ConfigDocument, changed: ConfigDocument) =>
     isAdministratorOf(caller, instance.row.installation) ? [] : roleProblems(instance, old, changed);
-  const forbidden = decoy ? beyondRole(decoy.before, decoy.after) : [];
-  const held = await portProblems(services, instance, source, after);
-  const ofFile = fileProblems(services, instance, source, after);
+  const forbidden = decoy ? forbiddenChanges(decoy.before, decoy.after) : [];
+  const portConflicts = await portProblems(services, instance, source, after);
+  const problemsInFile = fileProblems(services, instance, source, after);
   return [
-    ...(forbidden.length > 0 ? forbidden : beyondRole(source.document, after)),
-    ...(ofFile.some(({ code, blocking }) => blocking && code === 'port-clash') ? [] : held),
-    ...ofFile,
+    ...(forbidden.length > 0 ? forbidden : forbiddenChanges(source.document, after)),
+    ...(problemsInFile.some(({ code, blocking }) => blocking && code === 'port-clash') ? [] : portConflicts),
+    ...problemsInFile,
     ...(await mappingFolderProblems(services, instance, after)),
     ...(marginsTouched || aboutMargins ? margins : []),
   ];
 }
 
-/** What saving would do. Test reports this, and Apply goes by it. */
+/** Reports what saving would do. `applyProposal` runs the same checks. */
 export async function testProposal(
   services: ConfigServices,
   instance: InstanceState,
@@ -92,7 +95,10 @@ export function refusalOf({ errors, problems }: Pick<ConfigTest, 'errors' | 'pro
     : new Refusal(422, 'config-refused', detail, all);
 }
 
-/** Checks and saves; resolves to the restart's job, if one was asked for. Call it `inTurn`. */
+/**
+ * Checks and saves the proposal. Resolves to the restart job if a restart was requested. The caller must hold the
+ * installation's lock (`installations.withLock`).
+ */
 export async function applyProposal(
   services: ConfigServices,
   instance: InstanceState,

@@ -14,32 +14,36 @@ const LAST_LINES = 8;
 export const startsCold = (document: ConfigDocument) =>
   describesBroker(document) && brokerSettingsOf(document).coldStart;
 
-interface Restart {
+interface RestartRequest {
   user: string;
   confirmColdStart?: boolean;
   save(): Promise<void>;
 }
 
-/** A Java server encrypts a clear password in its file when it starts, which is nobody's edit. */
-function isUnedited(saved: ConfigDocument, now: ConfigDocument): boolean {
-  const rest = ({ text }: ConfigDocument) => text.split('\n').filter((line) => line && !/^[\w.]*password/i.test(line));
-  return pendingKeys(saved, now).length === 0 && rest(saved).join('\n') === rest(now).join('\n');
+/** Ignores password lines: a Java server encrypts a clear password in its file when it starts, which is not an edit. */
+function isUnedited(saved: ConfigDocument, current: ConfigDocument): boolean {
+  const linesWithoutPasswords = ({ text }: ConfigDocument) =>
+    text.split('\n').filter((line) => line && !/^[\w.]*password/i.test(line));
+  return (
+    pendingKeys(saved, current).length === 0 &&
+    linesWithoutPasswords(saved).join('\n') === linesWithoutPasswords(current).join('\n')
+  );
 }
 
-/** Resolves to why it did not register, or to null if it did. */
-async function failedStart(
+/** Starts the instance. Resolves to null if it registered, and otherwise to the cause and its last log lines. */
+async function tryStart(
   services: ConfigServices,
   instance: InstanceState,
   progress: Progress,
-  restart: Restart,
-  wasWatched: boolean,
+  restart: RestartRequest,
+  hadKnownBroker: boolean,
 ) {
   const { installations, lifecycle, monitor } = services;
   const host = installations.host(instance.row.installation);
   const marks = await markLogs(host, instance);
   try {
     await lifecycle.perform(instance, 'start', progress, { confirmColdStart: restart.confirmColdStart });
-    if (!wasWatched || monitor.pollerOf(instance)) return null;
+    if (!hadKnownBroker || monitor.pollerOf(instance)) return null;
     throw new Error('The console knows no broker at its new address, so it cannot confirm the start.');
   } catch (error) {
     progress.signal.throwIfAborted();
@@ -48,22 +52,22 @@ async function failedStart(
   }
 }
 
-/** Resolves to what became of the instance. */
+/** Restores and starts the previous revision. Resolves to a sentence that tells the user the outcome. */
 async function rollBack(
   services: ConfigServices,
   instance: InstanceState,
   { source, after }: Proposal,
   progress: Progress,
-  restart: Restart,
+  restart: RestartRequest,
 ) {
   const { inventory, lifecycle } = services;
   const restored = await services.installations.withLock(instance.row.installation, async () => {
-    const now = await inventory.readConfig(instance);
-    if (instance.row.configFile !== source.file || !isUnedited(after, now.document)) return false;
+    const current = await inventory.readConfig(instance);
+    if (instance.row.configFile !== source.file || !isUnedited(after, current.document)) return false;
     const comment = 'Rolled back: the instance did not register';
     await saveConfig(services, instance, {
       file: source.file,
-      before: now.bytes,
+      before: current.bytes,
       after: source.bytes,
       user: restart.user,
       comment,
@@ -81,12 +85,12 @@ async function rollBack(
   return 'The previous revision was restored and started.';
 }
 
-/** Resolves once the file is saved; the job goes on. */
+/** Resolves once the file is saved. The returned job goes on to restart the instance, and rolls back if that fails. */
 export async function saveAndRestart(
   services: ConfigServices,
   instance: InstanceState,
   proposal: Proposal,
-  restart: Restart,
+  restart: RestartRequest,
 ): Promise<Job> {
   const { jobs, lifecycle, monitor } = services;
   if (proposal.source.file === null) throw conflict('Nothing was saved. Margins apply at once, without a restart.');
@@ -95,10 +99,10 @@ export async function saveAndRestart(
       'Nothing was saved. With PSTORE=COLD the restart erases the persistent store; confirm it with confirmColdStart.';
     throw new Refusal(409, 'confirm-cold-start', detail);
   }
-  // The old file's PSTORE is not what starts.
+  // The cold-start check is skipped here: it would read the old file, and the new one was checked above.
   jobs.assertIdle(instance.ref);
   await lifecycle.checkRestart(instance, { confirmColdStart: true, replacingFile: true });
-  const wasWatched = monitor.pollerOf(instance) !== undefined;
+  const hadKnownBroker = monitor.pollerOf(instance) !== undefined;
   jobs.assertIdle(instance.ref);
   const saving = restart.save();
   const job = jobs.run({ action: 'apply', instance: instance.ref, user: restart.user }, async (progress) => {
@@ -107,15 +111,15 @@ export async function saveAndRestart(
     await lifecycle.perform(instance, 'stop', progress, { restarting: true }).catch((error: unknown) => {
       throw new Error(`The change is saved, but the instance could not be stopped. ${messageOf(error)}`);
     });
-    const failed = await failedStart(services, instance, progress, restart, wasWatched);
-    if (!failed) return;
+    const failure = await tryStart(services, instance, progress, restart, hadKnownBroker);
+    if (!failure) return;
     progress.step('It did not register with the new configuration');
     const outcome = await rollBack(services, instance, proposal, progress, restart).catch(
       (error: unknown) => `Going back to the previous revision failed too: ${messageOf(error)}`,
     );
-    const lines = failed.lastLines.length > 0 ? ['Last lines of the failed start:', ...failed.lastLines] : [];
+    const lines = failure.lastLines.length > 0 ? ['Last lines of the failed start:', ...failure.lastLines] : [];
     throw new Error(
-      [`It did not register with the new configuration. ${failed.cause} ${outcome}`, ...lines].join('\n'),
+      [`It did not register with the new configuration. ${failure.cause} ${outcome}`, ...lines].join('\n'),
     );
   });
   return (await Promise.all([job, saving]))[0];

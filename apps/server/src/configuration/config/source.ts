@@ -3,16 +3,19 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { type ConfigType, KPI_TYPE } from './config-types.ts';
 import type { ConfigServices } from './services.ts';
 
-/** Where a configuration type is kept, as just read. */
+/** The freshly read content behind a configuration type. */
 export interface ConfigSource {
-  /** Null for the console's own margins, which are edited as if they were a .properties file. */
+  /** Null for KPI margins that are stored in the console's database. They are edited as a virtual .properties file. */
   file: string | null;
   bytes: Uint8Array;
   document: ConfigDocument;
   version: string;
 }
 
-/** Overrides that the console already holds would hide what is written to the file, so they stay the truth. */
+/**
+ * Margins stored in the console override the file's. Once there are any, edits must go there too, or they would have no
+ * effect.
+ */
 const marginsAreInFile = ({ row, kind }: InstanceState) =>
   row.configFile !== null && formatOf(kind)?.holdsKpiMargins && row.margins === '{}';
 
@@ -45,6 +48,6 @@ export async function readSource(
   return { file: null, bytes, document: readConfig(bytes, { format: 'properties' }), version: vault.digest(bytes) };
 }
 
-/** The margins in force if the source read like this. */
+/** Returns the KPI margins that would apply if the source had the given content. */
 export const marginsWith = ({ row }: InstanceState, { file }: ConfigSource, { values }: ConfigDocument) =>
   kpiMargins(file === null ? values : { ...values, ...JSON.parse(row.margins) });

@@ -14,20 +14,20 @@ import { workFolderOf } from '../../estate/instances/instance-paths.ts';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { ConfigServices } from './services.ts';
 
-function liveOf(poller: Poller | undefined): LiveBroker | undefined {
+function liveBrokerOf(poller: Poller | undefined): LiveBroker | undefined {
   const snapshot = poller?.current;
   if (!snapshot) return undefined;
-  const figure = (value: unknown) => (typeof value === 'number' ? value : undefined);
-  const autologon = figure(snapshot.broker.CAUTOLOGON);
+  const asNumber = (value: unknown) => (typeof value === 'number' ? value : undefined);
+  const autologon = asNumber(snapshot.broker.CAUTOLOGON);
   return {
     autologon: autologon === undefined ? undefined : autologon !== 0,
     services: Object.fromEntries(
-      [...snapshot.services].map(([address, service]) => [address, { maxUows: figure(service.LMAXUOWS) }]),
+      [...snapshot.services].map(([address, service]) => [address, { maxUows: asNumber(service.LMAXUOWS) }]),
     ),
   };
 }
 
-/** The broker that the instance would have with this file. */
+/** Returns the poller of the broker that the instance would use with this file. */
 function pollerWith(
   { brokers, installations, monitor }: Pick<ConfigServices, 'brokers' | 'installations' | 'monitor'>,
   instance: InstanceState,
@@ -35,13 +35,13 @@ function pollerWith(
 ): Poller | undefined {
   if (describesBroker(document)) return monitor.pollerOf(instance);
   const { brokerId } = settingsOf(instance.kind, document);
-  const stays = sameBroker(brokerId, instance.settings?.brokerId ?? '');
-  return stays
+  const isSameBroker = sameBroker(brokerId, instance.settings?.brokerId ?? '');
+  return isSameBroker
     ? monitor.pollerOf(instance)
     : brokers.matching(brokerId, installations.get(instance.row.installation).host);
 }
 
-/** Against the other files as last read and the broker as last polled, so that nothing is contacted. */
+/** Checks the file against other instances' files and its broker. It uses cached data, so nothing is contacted. */
 export function crossInstanceProblems(
   services: ConfigServices,
   instance: InstanceState,
@@ -49,31 +49,31 @@ export function crossInstanceProblems(
 ): Problem[] {
   const { inventory, installations, monitor } = services;
   const poller = pollerWith(services, instance, document);
-  const placeOf = (one: InstanceState) => {
-    const { host, root } = installations.get(one.row.installation);
-    return { host, folder: posix.resolve('/', root ?? '', workFolderOf(one)) };
+  const locationOf = (candidate: InstanceState) => {
+    const { host, root } = installations.get(candidate.row.installation);
+    return { host, folder: posix.resolve('/', root ?? '', workFolderOf(candidate)) };
   };
-  const here = placeOf(instance);
+  const ownLocation = locationOf(instance);
   const others = inventory.all().flatMap((other): OtherInstance[] => {
     if (other === instance || !other.config) return [];
-    const { host, folder } = placeOf(other);
-    const theirs = monitor.pollerOf(other);
+    const { host, folder } = locationOf(other);
+    const otherPoller = monitor.pollerOf(other);
     return [
       {
-        // Whoever reads the message may have no role there.
+        // The reader of the message may have no role in the other installation, so its instances are not named.
         name:
           other.row.installation === instance.row.installation ? other.row.name : 'an instance of another installation',
         kind: other.kind,
         document: other.config.document,
         folder,
-        // A mainframe member is only mounted here.
-        sameHost: host === here.host && !other.kind.mainframe && !instance.kind.mainframe,
-        sameBroker: poller && theirs ? poller === theirs : undefined,
+        // A mainframe server does not run on this host; only its config member is mounted here.
+        sameHost: host === ownLocation.host && !other.kind.mainframe && !instance.kind.mainframe,
+        sameBroker: poller && otherPoller ? poller === otherPoller : undefined,
       },
     ];
   });
   return crossCheck(
-    { name: instance.row.name, kind: instance.kind, document, folder: here.folder },
-    { others, live: liveOf(poller) },
+    { name: instance.row.name, kind: instance.kind, document, folder: ownLocation.folder },
+    { others, live: liveBrokerOf(poller) },
   );
 }

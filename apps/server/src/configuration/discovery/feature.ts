@@ -65,7 +65,7 @@ async function discover(
           hasStartScript,
           has: (path) => programs.has(path),
         }),
-        // A script beside a member is no sign of a command that starts a mainframe job.
+        // A script that lies beside a config member is no evidence that it starts the mainframe job.
         ...(kinds[server.kind].mainframe && { startScript: null, traceCommand: null }),
       };
     });

@@ -10,8 +10,11 @@ export interface ServerFile {
 const SERVER_PROPERTY = /^(entirex\.(server|rpcserver)\.|(ims|cics)\.(host|port)$)/;
 const CFG_IDENTITY = ['brokerid', 'class', 'servername', 'service'];
 
-/** A single shared key, such as `timeout` or `entirex.trace`, is also found in files of clients and other products. */
-const SIGNS = {
+/**
+ * Requires keys that are specific to servers: one such as `timeout` or `entirex.trace` is also found in the files of
+ * clients and other products.
+ */
+const hasServerKeys = {
   properties: (keys: string[]) => keys.some((key) => SERVER_PROPERTY.test(key)),
   cfg: (keys: string[]) => keys.includes('brokerid') && CFG_IDENTITY.filter((key) => keys.includes(key)).length > 1,
 };
@@ -19,13 +22,16 @@ const SIGNS = {
 const standardNames = new Set(Object.values(kinds).map(({ configFileName }) => configFileName));
 export const hasStandardName = (path: string) => standardNames.has(posix.basename(path));
 
-/** Spares parsing thousands of files. Without its NULs UTF-16 reads as ASCII; the last choice is "brok" in EBCDIC. */
+/**
+ * A cheap filter that avoids parsing thousands of files. With its NULs removed, UTF-16 reads as ASCII. The two byte
+ * patterns are "brok" and "entirex" in EBCDIC.
+ */
 const mentionsServer = (bytes: Buffer) =>
   /entirex\.|ims\.|cics\.|brok|[\x82\xc2][\x99\xd9][\x96\xd6][\x92\xd2]|\x85\x95\xa3\x89\x99\x85\xa7/i.test(
     bytes.toString('latin1').replaceAll('\0', ''),
   );
 
-/** The kind and name that a Command Central component folder on the path gives. */
+/** Returns the kind and name of the Command Central component whose folder is on the path, if any. */
 export function componentOf(path: string): { kind: KindId; name: string } | undefined {
   for (const folder of path.split('/').slice(0, -1).reverse()) {
     const kind = Object.values(kinds).find(({ componentPrefix }) => folder.startsWith(componentPrefix));
@@ -38,7 +44,7 @@ function brokerFile(path: string, bytes: Buffer): ServerFile | null {
   return document.values['BROKER.BROKER-ID'] ? { path, kind: 'Broker', document } : null;
 }
 
-/** Content decides, since sites rename files. Throws if the bytes are not text. */
+/** Recognises a server's config file by its content, because sites rename files. Throws if the bytes are not text. */
 export function recognise(path: string, bytes: Buffer): ServerFile | null {
   if (!hasStandardName(path) && !mentionsServer(bytes)) return null;
   for (const format of ['properties', 'cfg'] as const) {
@@ -47,8 +53,8 @@ export function recognise(path: string, bytes: Buffer): ServerFile | null {
     if (/^[ \t]*DEFAULTS[ \t]*=/im.test(document.text)) return brokerFile(path, bytes);
     const component = componentOf(path)?.kind;
     const detected = detectKind(path, document);
-    const named = detected !== null && kinds[detected].configFileName === posix.basename(path);
-    if (!named && !SIGNS[format](Object.keys(document.values))) continue;
+    const hasKindFileName = detected !== null && kinds[detected].configFileName === posix.basename(path);
+    if (!hasKindFileName && !hasServerKeys[format](Object.keys(document.values))) continue;
     const kind = component && kinds[component].format === format ? component : detected;
     if (kind) return { path, kind, document };
   }

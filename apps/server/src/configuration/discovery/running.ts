@@ -6,7 +6,7 @@ import { ownProcessesOf } from '../../estate/ownership/own-processes.ts';
 import type { ProcessList } from '../../estate/ownership/process-list.ts';
 import type { ServerFile } from './recognise.ts';
 
-interface Context {
+interface DiscoveryContext {
   list: ProcessList | null;
   address: string | null;
   hasStartScript: boolean;
@@ -14,21 +14,24 @@ interface Context {
   has(path: string): boolean;
 }
 
-/** What runs with a file that no instance has, and the launcher that fits. */
+/** For a config file that is not adopted yet, finds the processes that run with it and proposes a launcher. */
 export function processesAndProposalFor(
   { path, kind }: ServerFile,
-  context: Context,
+  context: DiscoveryContext,
 ): Pick<DiscoveredServer, 'pids' | 'proposal'> {
-  const { list, address, hasStartScript, has } = context;
-  const { programs } = ownProcessesOf({ run: null, kind: kinds[kind], address, row: { configFile: path } }, list);
+  const { list: processList, address, hasStartScript, has } = context;
+  const { programs } = ownProcessesOf(
+    { run: null, kind: kinds[kind], address, row: { configFile: path } },
+    processList,
+  );
   const pids = programs.map(({ pid }) => pid);
   const supervisor = programs.find((program) => program.supervisor)?.supervisor;
   if (supervisor && supervisor.type !== 'etbsrv') return { pids, proposal: proposalFor(supervisor) };
   if (kind !== 'Broker') return { pids, proposal: null };
   // A broker that etbsrv runs may not show its file until it is asked.
-  const mayBeEtbsrvs =
-    pids.length === 0 && list?.readersOf(null).some((program) => program.supervisor?.type === 'etbsrv');
-  const underEtbsrv = Boolean(supervisor || mayBeEtbsrvs);
+  const mayRunUnderEtbsrv =
+    pids.length === 0 && processList?.readersOf(null).some((program) => program.supervisor?.type === 'etbsrv');
+  const underEtbsrv = Boolean(supervisor || mayRunUnderEtbsrv);
   const proposal = brokerProposal(posix.normalize(path), has, { underEtbsrv, isRunning: pids.length > 0 });
   return { pids, proposal: underEtbsrv || !hasStartScript ? proposal : null };
 }

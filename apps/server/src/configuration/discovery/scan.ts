@@ -14,10 +14,10 @@ const defaultLimits = {
   servers: 1000,
   unreadable: 50,
 };
-/** For scripts, and for files whose name does not say what they are. */
+/** The size limit for scripts, and for files whose name does not say what they are. */
 const SMALL_BYTES = 256_000;
 const READS_AT_ONCE = 16;
-/** Deeper than what is read, to be able to say that something was left out. */
+/** Folders are listed deeper than they are read, so that the result can say when files were left out. */
 const LISTING_DEPTH = 64;
 
 export interface ScannedScript extends FileInfo {
@@ -30,17 +30,17 @@ export interface Scan extends Pick<DiscoveryResult, 'cutShort' | 'unreadable'> {
   scripts: ScannedScript[];
 }
 
-/** They may be large programs, and are wanted whatever they hold. */
+/** The broker's control programs may be large binaries, but are reported whatever their size and content. */
 const isBrokerControl = (path: string) => /(^|\/)bin\/(etbstart|defaultbroker)$/.test(path);
 
-const isTelling = (path: string) => hasConfigName(path) || hasScriptName(path);
+const hasConfigOrScriptName = (path: string) => hasConfigName(path) || hasScriptName(path);
 
-/** The likeliest files come first, so that a limit costs the least. */
+/** Orders the likeliest files first, so that a limit cuts off those that matter least. */
 const rank = ({ path }: FileInfo) =>
   [
     hasStandardName(path) || isBrokerControl(path),
-    isTelling(path) && /entirex|exx|rpc/i.test(path),
-    isTelling(path),
+    hasConfigOrScriptName(path) && /entirex|exx|rpc/i.test(path),
+    hasConfigOrScriptName(path),
     true,
   ].indexOf(true);
 
@@ -53,23 +53,28 @@ function withinBudget(files: FileInfo[], limits: typeof defaultLimits): FileInfo
 }
 
 /** Reads the root and the allowed folders, and changes nothing. */
-export async function scan(host: Host, allowedFolders: string[], given?: Partial<typeof defaultLimits>): Promise<Scan> {
-  const limits = { ...defaultLimits, ...given };
+export async function scan(
+  host: Host,
+  allowedFolders: string[],
+  limitOverrides?: Partial<typeof defaultLimits>,
+): Promise<Scan> {
+  const limits = { ...defaultLimits, ...limitOverrides };
   const result: Scan = { servers: [], scripts: [], cutShort: [], unreadable: [] };
-  const report = (path: string, error: unknown) => void result.unreadable.push({ path, message: messageOf(error) });
+  const reportUnreadable = (path: string, error: unknown) =>
+    void result.unreadable.push({ path, message: messageOf(error) });
 
   const listed = new Map<string, FileInfo>();
   let tooDeep = false;
   for (const folder of ['.', ...allowedFolders]) {
     const options = { depth: LISTING_DEPTH, limit: limits.listed - listed.size };
-    const listing = await host.listFiles(folder, options).catch((error: unknown) => report(folder, error));
+    const listing = await host.listFiles(folder, options).catch((error: unknown) => reportUnreadable(folder, error));
     result.unreadable.push(...(listing?.unreadable ?? []));
     for (const file of listing?.files ?? []) {
-      // An allowed folder's own path is no sign of a backup, and adds no depth.
-      const below = posix.isAbsolute(file.path) ? posix.relative(folder, file.path) : file.path;
-      if (isBackup(below)) continue;
-      if (below.split('/').length <= limits.depth) listed.set(file.path, file);
-      else tooDeep ||= hasConfigName(below);
+      // Only the part below an allowed folder counts for the backup check and the depth limit.
+      const relativePath = posix.isAbsolute(file.path) ? posix.relative(folder, file.path) : file.path;
+      if (isBackup(relativePath)) continue;
+      if (relativePath.split('/').length <= limits.depth) listed.set(file.path, file);
+      else tooDeep ||= hasConfigName(relativePath);
     }
     if (listing?.truncated || listed.size >= limits.listed) {
       result.cutShort.push('There are too many files or folders: the deepest were not searched.');
@@ -91,14 +96,15 @@ export async function scan(host: Host, allowedFolders: string[], given?: Partial
       const server = content && recognise(path, content);
       if (server) return void result.servers.push(server);
     } catch (error) {
-      if (isTelling(path)) report(path, error);
+      if (hasConfigOrScriptName(path)) reportUnreadable(path, error);
     }
     if (executable && (hasScriptName(path) || !posix.extname(path))) result.scripts.push({ ...file, text });
   }
 
   const wanted = [...listed.values()]
     .filter(
-      ({ path, size }) => isTelling(path) || isBrokerControl(path) || (size <= SMALL_BYTES && !hasOtherContent(path)),
+      ({ path, size }) =>
+        hasConfigOrScriptName(path) || isBrokerControl(path) || (size <= SMALL_BYTES && !hasOtherContent(path)),
     )
     .map((file) => ({ file, rank: rank(file) }))
     .sort((a, b) => a.rank - b.rank)

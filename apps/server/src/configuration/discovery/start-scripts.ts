@@ -18,24 +18,24 @@ const { basename, dirname, join } = posix;
 const MAX_SCRIPTS = 8;
 /** The vendor's programs that take a subcommand or a broker ID. A launcher's commands run them. */
 const CONTROL_PROGRAM = /^(defaultbroker|etbsrv|etbcmd|etbinfo|etbnuc|rpcserver|sag\w*exx\d+)$/;
-/** Scripts that lie beside a server, but have another job. */
-const OTHER_JOB = /env|status|install|setup|check|clean|deploy|build|backup|restart|rotate/i;
+/** Matches scripts that lie beside a server but do not start it. */
+const OTHER_PURPOSE = /env|status|install|setup|check|clean|deploy|build|backup|restart|rotate/i;
 
 const stem = (path: string) => posix.parse(path).name.toLowerCase();
 
-function describe(script: ScannedScript) {
+function parseScript(script: ScannedScript) {
   const code = script.text && withoutComments(script.text);
-  // Each path in the script, by its last part and by its last two.
+  // Index each path in the script by its file name, and by its folder and file name.
   const paths = (code?.split(/[\s"'`=;()|&<>]+/) ?? []).map((word) => word.split(/[\\/]/));
   const mentions = new Set(paths.flatMap((parts) => [parts.slice(-1).join(), parts.slice(-2).join('/')]));
   return { ...script, code, mentions, folder: dirname(script.path), stem: stem(script.path) };
 }
-type Described = ReturnType<typeof describe>;
+type ParsedScript = ReturnType<typeof parseScript>;
 
 function warningsOf(
-  { path, executable, text }: Described,
-  other: string | undefined,
-  namesOwn: boolean,
+  { path, executable, text }: ParsedScript,
+  otherFile: string | undefined,
+  namesOwnFile: boolean,
 ): DiscoveredScript['warnings'] {
   const shell = !isBatchFile(path);
   const checks = [
@@ -47,7 +47,7 @@ function warningsOf(
     ],
     [
       'drops-arguments',
-      text !== null && dropsArguments(text) && !namesOwn,
+      text !== null && dropsArguments(text) && !namesOwnFile,
       `It does not pass its arguments on, so the server may read another config file. Add ${shell ? '"$@"' : '%*'} to the server's command.`,
     ],
     [
@@ -55,7 +55,7 @@ function warningsOf(
       takesBrokerId(path, text) !== 'no',
       'It takes a broker ID, not a file. Use the commands launcher with the preset etbstart.',
     ],
-    ['names-other-file', other, `It names another config file, ${other}.`],
+    ['names-other-file', otherFile, `It names another config file, ${otherFile}.`],
   ] as const;
   return checks.filter(([, applies]) => applies).map(([code, , message]) => ({ code, message }));
 }
@@ -67,12 +67,12 @@ export function scriptFinder({ servers, scripts: all }: Scan, { platform, root }
       ({ path }) =>
         !isStopOrTrace(path) && !CONTROL_PROGRAM.test(basename(path)) && isBatchFile(path) === (platform === 'win32'),
     )
-    .map(describe);
+    .map(parseScript);
   const byName = new Map<string, string[]>();
   for (const { path } of servers) byName.set(basename(path), [...(byName.get(basename(path)) ?? []), path]);
 
-  /** Many servers' files share one name, so that alone counts only beside the file. */
-  function filesMentionedBy({ mentions, folder }: Described): string[] {
+  /** Many servers' files share one name, so an ambiguous name counts only if the script lies beside the file. */
+  function filesMentionedBy({ mentions, folder }: ParsedScript): string[] {
     return [...mentions].flatMap((mention) => {
       const files = byName.get(mention) ?? [];
       if (files.length === 1) return files;
@@ -81,8 +81,8 @@ export function scriptFinder({ servers, scripts: all }: Scan, { platform, root }
     });
   }
 
-  /** The files that a script runs with whatever it is given. */
-  function fixedFilesOf({ path, text }: Described, kind: ServerFile['kind'], configFile: string): string[] {
+  /** Returns the config files that a script uses regardless of its arguments. */
+  function hardCodedFilesOf({ path, text }: ParsedScript, kind: ServerFile['kind'], configFile: string): string[] {
     const { program } = kinds[kind];
     if (!text || !program || !dropsArguments(text)) return [];
     return filesNamedBy(text, program, {
@@ -90,48 +90,56 @@ export function scriptFinder({ servers, scripts: all }: Scan, { platform, root }
       workFolder: posix.resolve(root, dirname(configFile)),
     });
   }
-  const candidates = scripts.map((script) => ({ script, named: filesMentionedBy(script) }));
+  const candidates = scripts.map((script) => ({ script, mentionedFiles: filesMentionedBy(script) }));
 
   return ({ path, kind }: ServerFile): Pick<DiscoveredServer, 'startScript' | 'scripts' | 'traceCommand'> => {
     const folder = dirname(path);
     const [ownStem, ownBin, kindStem] = [stem(path), join(folder, 'bin'), stem(kinds[kind].startScript ?? '')];
-    const ranked = candidates.flatMap(({ script, named }) => {
-      const beside = script.folder === folder;
+    const ranked = candidates.flatMap(({ script, mentionedFiles }) => {
+      const isBesideFile = script.folder === folder;
       const isSiteCopy = basename(script.path) === instanceCopyOf(kinds[kind].startScript ?? '');
-      const ofKind = script.stem === kindStem || isSiteCopy;
-      const fixed = beside || ofKind || named.includes(path) ? fixedFilesOf(script, kind, path) : [];
-      const isFixedToOwn = fixed.some(
+      const isKindScript = script.stem === kindStem || isSiteCopy;
+      const hardCodedFiles =
+        isBesideFile || isKindScript || mentionedFiles.includes(path) ? hardCodedFilesOf(script, kind, path) : [];
+      const hardCodesOwnFile = hardCodedFiles.some(
         (name) => nameMatchesFile(name, posix.resolve(root, path)) || name.endsWith(`/${path}`),
       );
-      const names = fixed.length > 0 ? isFixedToOwn : named.includes(path);
+      const namesFile = hardCodedFiles.length > 0 ? hardCodesOwnFile : mentionedFiles.includes(path);
       const evidence = [
-        [names, 12, 'names the file'],
-        [beside, 7, 'beside the file'],
+        [namesFile, 12, 'names the file'],
+        [isBesideFile, 7, 'beside the file'],
         [script.folder === ownBin, 3, "in the file's bin folder"],
-        [ofKind && /(^|\/)bin$/.test(script.folder), 4, "this kind's script"],
+        [isKindScript && /(^|\/)bin$/.test(script.folder), 4, "this kind's script"],
         [scripts.length === 1 && servers.length === 1, 1, 'the only script'],
       ] as const;
       const found = evidence.filter(([applies]) => applies);
       if (!found[0]) return [];
-      const other = names ? undefined : (fixed[0]?.replace('*', '…') ?? (ofKind ? undefined : named[0]));
-      const otherJob = scripts.length > 1 && OTHER_JOB.test(script.stem) && !script.stem.includes(ownStem);
-      const bonus = [script.stem.includes(ownStem), ofKind, isSiteCopy, /start|run|launch/.test(script.stem)].filter(
-        Boolean,
-      ).length;
+      const otherFile = namesFile
+        ? undefined
+        : (hardCodedFiles[0]?.replace('*', '…') ?? (isKindScript ? undefined : mentionedFiles[0]));
+      const hasOtherPurpose = scripts.length > 1 && OTHER_PURPOSE.test(script.stem) && !script.stem.includes(ownStem);
+      const bonus = [
+        script.stem.includes(ownStem),
+        isKindScript,
+        isSiteCopy,
+        /start|run|launch/.test(script.stem),
+      ].filter(Boolean).length;
       const score = found.reduce((sum, [, points]) => sum + points, bonus);
-      // In a bin folder that many programs share, lying there is no sign.
-      const stray = found.length === 1 && script.folder === ownBin && !ofKind && !names && bonus === 0;
-      const likely = !other && !otherJob && !stray && takesBrokerId(script.path, script.text) === 'no';
-      return [{ script, other, isFixedToOwn, likely, score, reason: found[0][2] }];
+      // Many programs share a bin folder, so being in it is not enough evidence.
+      const isOnlyInBinFolder =
+        found.length === 1 && script.folder === ownBin && !isKindScript && !namesFile && bonus === 0;
+      const likely =
+        !otherFile && !hasOtherPurpose && !isOnlyInBinFolder && takesBrokerId(script.path, script.text) === 'no';
+      return [{ script, otherFile, hardCodesOwnFile, likely, score, reason: found[0][2] }];
     });
     ranked.sort((a, b) => Number(b.likely) - Number(a.likely) || b.score - a.score);
     const trace = join(folder, 'trace.sh');
     return {
       startScript: ranked[0]?.likely ? ranked[0].script.path : null,
-      scripts: ranked.slice(0, MAX_SCRIPTS).map(({ script, reason, other, isFixedToOwn }) => ({
+      scripts: ranked.slice(0, MAX_SCRIPTS).map(({ script, reason, otherFile, hardCodesOwnFile }) => ({
         path: script.path,
         reason,
-        warnings: warningsOf(script, other, isFixedToOwn),
+        warnings: warningsOf(script, otherFile, hardCodesOwnFile),
       })),
       traceCommand: all.some((script) => script.path === trace) ? trace : null,
     };

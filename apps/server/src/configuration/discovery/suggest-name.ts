@@ -13,7 +13,10 @@ const clean = (text = '') =>
     .replace(/^[_.-]+|-+$/g, '')
     .slice(0, MAX_LENGTH);
 
-/** Adds the name to `taken`, which holds names in lower case. A folder names a server only if it holds no other. */
+/**
+ * Suggests a free name and adds it to `taken`, which holds names in lower case. The folder's name is used only if the
+ * folder holds no other server.
+ */
 export function suggestName(
   path: string,
   ownName: string | undefined,

@@ -78,11 +78,11 @@ export async function observe(
   }
   installations.get(installation);
   const rows = inventory.all().map(({ row }) => row);
-  const twin = rows.find(
+  const duplicate = rows.find(
     (row) => row.broker === broker && row.address === address && row.userId === userId && row.hostName === hostName,
   );
-  if (twin) {
-    const observer = twin.installation === installation ? twin.id : 'An instance of another installation';
+  if (duplicate) {
+    const observer = duplicate.installation === installation ? duplicate.id : 'An instance of another installation';
     throw invalid({ address: `${observer} already observes this service.` }, 409);
   }
 

@@ -37,7 +37,7 @@ async function checkCommands(host: Host, commands: LauncherCommands): Promise<vo
 }
 
 /** The caller may have no right to see another installation, so its instances are not named. */
-const nameSeenFrom = (installation: string, { row }: InstanceState) =>
+const visibleName = (installation: string, { row }: InstanceState) =>
   row.installation === installation ? row.id : 'an instance of another installation on this host';
 
 /** Names another instance that uses this config file, by whatever path. */
@@ -49,7 +49,7 @@ export async function otherUserOf(
 ): Promise<string | undefined> {
   const list = await services.surveys.take(installation, { files: [path] });
   const other = fileOwners(services, installation, list)(path).find((instance) => instance !== self);
-  return other && nameSeenFrom(installation, other);
+  return other && visibleName(installation, other);
 }
 
 /** Refuses commands that would demonstrably start or stop something else. */
@@ -63,16 +63,17 @@ export function refuseForeignCommands(
   if (launcher?.type !== 'commands') return;
   const wrongBroker = wrongBrokerCommand(launcher, target);
   if (wrongBroker) throw invalid({ launcher: wrongBroker });
-  // Commands run in the installation's folder, so only these are sure to mean the same in another installation.
+  // Commands run in the installation's folder. Only these programs are sure to act on the same thing when another
+  // installation runs them.
   const isHostWide = /^(systemctl|docker|podman)$/.test(posix.basename(launcher.stop?.[0] ?? ''));
   const isInReach = ({ row }: InstanceState) =>
     row.installation === installation ||
     (isHostWide && installations.get(row.installation).host === installations.get(installation).host);
-  const hasSameStop = ({ launcher: its }: InstanceState) =>
-    launcher.stop && its.type === 'commands' && isDeepStrictEqual(its.stop, launcher.stop);
+  const hasSameStop = ({ launcher: otherLauncher }: InstanceState) =>
+    launcher.stop && otherLauncher.type === 'commands' && isDeepStrictEqual(otherLauncher.stop, launcher.stop);
   const other = inventory.all().find((instance) => instance !== self && hasSameStop(instance) && isInReach(instance));
   if (!other) return;
-  const name = nameSeenFrom(installation, other);
+  const name = visibleName(installation, other);
   throw invalid(
     { 'launcher.stop': `This is the stop command of ${name}. Give one that stops this instance alone.` },
     409,
@@ -91,14 +92,14 @@ export async function checkedSetup<Setup extends Partial<InstanceSetup>>(
   for (const field of ['configFile', 'startScript', 'traceCommand'] as const) {
     const path = setup[field];
     if (!path) continue;
-    const facts = await installations
+    const fileInfo = await installations
       .host(installation)
       .stat(path)
       .catch((error: unknown) => {
         throw invalid({ [field]: messageOf(error) });
       });
-    if (!facts) throw invalid({ [field]: `There is no file ${path} in the installation.` });
-    checked[field] = posix.normalize(facts.path);
+    if (!fileInfo) throw invalid({ [field]: `There is no file ${path} in the installation.` });
+    checked[field] = posix.normalize(fileInfo.path);
   }
   if (setup.logFiles?.length)
     checked.logFiles = await checkedLogFiles(installations.host(installation), setup.logFiles);
@@ -114,8 +115,8 @@ export async function checkedSetup<Setup extends Partial<InstanceSetup>>(
       throw invalid({ encoding: messageOf(error) });
     }
   }
-  const user = checked.configFile && (await otherUserOf(services, installation, checked.configFile, self));
-  if (user) throw invalid({ configFile: `This file already belongs to ${user}.` }, 409);
+  const owner = checked.configFile && (await otherUserOf(services, installation, checked.configFile, self));
+  if (owner) throw invalid({ configFile: `This file already belongs to ${owner}.` }, 409);
   if (setup.broker && !brokers.find(setup.broker)) throw invalid({ broker: `There is no broker "${setup.broker}".` });
   return checked;
 }

@@ -13,7 +13,7 @@ export function setupOf(instance: InstanceState): InstanceSetup {
   return { ...files, launcher, broker, userId, hostName, vouched: isVouched(instance) };
 }
 
-function refuseUnfit(instance: InstanceState, setup: Partial<InstanceSetup>): void {
+function assertValidSetup(instance: InstanceState, setup: Partial<InstanceSetup>): void {
   const { configFile, broker, userId, hostName } = { ...instance.row, ...setup };
   if (instance.managed && !configFile) throw invalid({ configFile: 'A managed instance needs its config file.' });
   if (configFile && !instance.kind.format) throw invalid({ configFile: 'Choose its kind first.' });
@@ -39,7 +39,7 @@ export async function changeSetup(
     throw invalid({ launcher: 'An observed instance is stopped through its broker. Give it a start command instead.' });
   }
   const setup = await checkedSetup(services, instance.row.installation, { ...changes }, instance);
-  refuseUnfit(instance, setup);
+  assertValidSetup(instance, setup);
   refuseForeignCommands(services, instance.row.installation, setup.launcher, launcherTargetOf(instance), instance);
   jobs.assertIdle(instance.ref);
   const { launcher, logFiles, vouched, ...fields } = setup;
@@ -53,7 +53,7 @@ export async function changeSetup(
   if (vouched !== undefined) await inventory.update(instance, { vouchedFor: vouched ? identityOf(instance) : null });
   if (!launcher || !instance.managed) return;
   await inventory.forget(instance, 'foreignStart');
-  // What the former launcher said no longer counts.
+  // The former launcher's report no longer proves that the process is this instance's.
   if (isNewLauncher && instance.run?.proof === 'launcher')
     await inventory.setRun(instance, { ...instance.run, proof: 'guess' });
   inventory.setLauncherReport(instance, null);

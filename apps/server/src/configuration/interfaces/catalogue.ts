@@ -21,8 +21,8 @@ type Origin = Pick<VersionRow, 'user' | 'installation' | 'path'>;
 /** The stored IDL files. The newest version of each is kept parsed. */
 export class InterfaceCatalogue {
   readonly #store: InterfaceStore;
-  readonly #entries = new Map<string, StoredInterface>();
-  #writing: Promise<unknown> = Promise.resolve();
+  readonly #byName = new Map<string, StoredInterface>();
+  #writeQueue: Promise<unknown> = Promise.resolve();
 
   constructor(store: InterfaceStore) {
     this.#store = store;
@@ -30,17 +30,17 @@ export class InterfaceCatalogue {
 
   async load(): Promise<void> {
     const newest = await this.#store.listNewestVersions();
-    for (const { name, version } of newest) this.#keep(name, version, await this.#read(name, version));
+    for (const { name, version } of newest) this.#cache(name, version, await this.#read(name, version));
   }
 
-  all = () => [...this.#entries.values()].sort((a, b) => a.name.localeCompare(b.name));
+  all = () => [...this.#byName.values()].sort((a, b) => a.name.localeCompare(b.name));
 
-  find = (name: string) => this.#entries.get(name.toLowerCase());
+  find = (name: string) => this.#byName.get(name.toLowerCase());
 
   get(name: string): StoredInterface {
-    const entry = this.find(name);
-    if (!entry) throw notFound('IDL file', name);
-    return entry;
+    const stored = this.find(name);
+    if (!stored) throw notFound('IDL file', name);
+    return stored;
   }
 
   history = () => this.#store.listVersions();
@@ -68,19 +68,24 @@ export class InterfaceCatalogue {
   }
 
   preview(name: string, { file, faults }: IdlReading): InterfacePreview {
-    const old = this.find(name);
-    const known = { version: old?.version ?? null, faults, changes: [], programs: file ? programsOf(file).length : 0 };
+    const existing = this.find(name);
+    const known = {
+      version: existing?.version ?? null,
+      faults,
+      changes: [],
+      programs: file ? programsOf(file).length : 0,
+    };
     if (!file) return { ...known, outcome: 'faulty' };
-    if (!old) return { ...known, outcome: 'new' };
-    if (old.file.text === file.text) return { ...known, outcome: 'unchanged' };
-    return { ...known, outcome: 'changed', changes: diffInterfaces(old.file, file) };
+    if (!existing) return { ...known, outcome: 'new' };
+    if (existing.file.text === file.text) return { ...known, outcome: 'unchanged' };
+    return { ...known, outcome: 'changed', changes: diffInterfaces(existing.file, file) };
   }
 
   async compare(name: string, from: number, to: number) {
     return diffInterfaces(await this.#read(this.get(name).name, from), await this.#read(name, to));
   }
 
-  save(given: string, { file, faults }: IdlReading, origin: Origin) {
+  save(requestedName: string, { file, faults }: IdlReading, origin: Origin) {
     if (!file) {
       const lines = faults.map(({ line, column, message }) =>
         line ? `Line ${line}${column ? `, column ${column}` : ''}: ${message}` : message,
@@ -88,36 +93,36 @@ export class InterfaceCatalogue {
       throw invalid({ '': lines.join(' ') }, 422);
     }
     if (storedSize(file) > maxConfigBytes) throw invalid({ '': 'The file is larger than 5 MB as UTF-8.' }, 422);
-    return this.#inTurn(async () => {
-      const old = this.find(given);
-      const name = old?.name ?? given;
-      if (old?.file.text === file.text) return { name, version: old.version, outcome: 'unchanged' as const };
-      const version = (old?.version ?? 0) + 1;
+    return this.#withWriteLock(async () => {
+      const existing = this.find(requestedName);
+      const name = existing?.name ?? requestedName;
+      if (existing?.file.text === file.text) return { name, version: existing.version, outcome: 'unchanged' as const };
+      const version = (existing?.version ?? 0) + 1;
       if (version > MAX_VERSIONS) throw conflict(`A file can have ${MAX_VERSIONS} versions. Use another name.`);
-      if (!old && this.#entries.size >= MAX_FILES) throw conflict(`The catalogue is full: ${MAX_FILES} files.`);
+      if (!existing && this.#byName.size >= MAX_FILES) throw conflict(`The catalogue is full: ${MAX_FILES} files.`);
       const row = { name, version, at: new Date().toISOString(), text: file.text, ...origin };
-      await this.#store.addVersion(row, { isNewFile: !old });
-      this.#keep(name, version, file);
-      return { name, version, outcome: old ? ('changed' as const) : ('new' as const) };
+      await this.#store.addVersion(row, { isNewFile: !existing });
+      this.#cache(name, version, file);
+      return { name, version, outcome: existing ? ('changed' as const) : ('new' as const) };
     });
   }
 
   remove = (name: string) =>
-    this.#inTurn(async () => {
+    this.#withWriteLock(async () => {
       await this.#store.remove(this.get(name).name);
-      this.#entries.delete(name.toLowerCase());
+      this.#byName.delete(name.toLowerCase());
     });
 
   attach = (name: string, service: InterfaceService) =>
-    this.#inTurn(() => this.#store.attachService(this.get(name).name, service));
+    this.#withWriteLock(() => this.#store.attachService(this.get(name).name, service));
 
   async detach(name: string, service: InterfaceService): Promise<void> {
     const wasAttached = await this.#store.detachService(this.get(name).name, service);
     if (!wasAttached) throw notFound('attached service', service.address);
   }
 
-  #keep(name: string, version: number, file: IdlFile): void {
-    this.#entries.set(name.toLowerCase(), { name, version, file, programs: programsOf(file) });
+  #cache(name: string, version: number, file: IdlFile): void {
+    this.#byName.set(name.toLowerCase(), { name, version, file, programs: programsOf(file) });
   }
 
   async #read(name: string, version: number): Promise<IdlFile> {
@@ -127,9 +132,9 @@ export class InterfaceCatalogue {
   }
 
   /** Two uploads at once must not take the same version number. */
-  #inTurn<Result>(write: () => Promise<Result>): Promise<Result> {
-    const result = this.#writing.then(write);
-    this.#writing = result.catch(() => {});
+  #withWriteLock<Result>(write: () => Promise<Result>): Promise<Result> {
+    const result = this.#writeQueue.then(write);
+    this.#writeQueue = result.catch(() => {});
     return result;
   }
 }

@@ -29,7 +29,7 @@ const uploaded = ({ content, encoding }: { content: string; encoding?: string })
 export const interfacesFeature: Feature<InterfaceServices> = ({ store, brokers, installations, objects }) => {
   const catalogue = new InterfaceCatalogue(new InterfaceStore(store));
 
-  function programIn(name: string, { library, program }: { library: string; program: string }) {
+  function requireProgram(name: string, { library, program }: { library: string; program: string }) {
     const found = catalogue
       .get(name)
       .programs.find(({ summary }) => summary.library === library && summary.program === program);
@@ -53,10 +53,14 @@ export const interfacesFeature: Feature<InterfaceServices> = ({ store, brokers, 
 
       async 'GET /interfaces/:name/program'({ params, query }) {
         const { name } = catalogue.get(params.name);
-        return { ...detailOf(programIn(name, query)), interface: name, services: (await catalogue.services())(name) };
+        return {
+          ...detailOf(requireProgram(name, query)),
+          interface: name,
+          services: (await catalogue.services())(name),
+        };
       },
       async 'GET /interfaces/:name/callers'({ params, query }) {
-        const program = programIn(params.name, query);
+        const program = requireProgram(params.name, query);
         return list(await Promise.all(brokers.all().map((poller) => callersAt(poller, objects, program))));
       },
       async 'GET /interface-programs'({ query: { search = '', call, interface: only } }) {
@@ -64,10 +68,10 @@ export const interfacesFeature: Feature<InterfaceServices> = ({ store, brokers, 
         const servicesOf = await catalogue.services();
         const items = (only ? [catalogue.get(only)] : catalogue.all()).flatMap(({ name, programs }) => {
           const services = servicesOf(name);
-          const ofFile = [name, ...services.flatMap(Object.values)].join(' ').toLowerCase();
+          const fileSearchText = [name, ...services.flatMap(Object.values)].join(' ').toLowerCase();
           return programs
             .filter((program) => !call || isCalledAs(program, call))
-            .filter((program) => words.every((word) => ofFile.includes(word) || program.words.includes(word)))
+            .filter((program) => words.every((word) => fileSearchText.includes(word) || program.words.includes(word)))
             .map(({ summary }) => ({ ...summary, interface: name, services }));
         });
         return { items: items.slice(0, MAX_LISTED), total: items.length };

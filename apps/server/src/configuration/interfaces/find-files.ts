@@ -8,7 +8,7 @@ import { isBackup } from '../discovery/file-names.ts';
 import type { InterfaceCatalogue } from './catalogue.ts';
 import { type IdlReading, readUpload } from './idl-file.ts';
 
-/** For each installation. */
+/** These limits apply to each installation separately. */
 const LIMITS = { depth: 12, listed: MAX_LISTED_FILES, files: 500, bytes: 16_000_000, unreadable: 10 };
 
 async function search(installations: Installations, installation: string) {
@@ -21,8 +21,8 @@ async function search(installations: Installations, installation: string) {
       if (listing.truncated) gaps.push(`${folder} is too large or too deep to search in full.`);
       gaps.push(...listing.unreadable.slice(0, LIMITS.unreadable).map(({ path, message }) => `${path}: ${message}`));
       for (const file of listing.files) {
-        const below = posix.isAbsolute(file.path) ? posix.relative(folder, file.path) : file.path;
-        if (/\.idl$/i.test(below) && !isBackup(below)) listed.set(file.path, file);
+        const relativePath = posix.isAbsolute(file.path) ? posix.relative(folder, file.path) : file.path;
+        if (/\.idl$/i.test(relativePath) && !isBackup(relativePath)) listed.set(file.path, file);
       }
     } catch (error) {
       gaps.push(messageOf(error));
@@ -54,7 +54,10 @@ const stemOf = (path: string) =>
     .replace(/^[_.-]+/, '')
     .slice(0, 56) || 'interface';
 
-/** Each file gets a name under which it cannot become a version of an unrelated file. */
+/**
+ * Searches all installations for IDL files. Each gets a name that keeps an import from storing it as a new version of
+ * an unrelated file.
+ */
 export async function findFiles(installations: Installations, catalogue: InterfaceCatalogue) {
   const searches = await Promise.all(installations.all().map(({ name }) => search(installations, name)));
   const history = await catalogue.history();

@@ -12,23 +12,23 @@ import { encodingNamed, encodings, isEbcdic } from '@exx/text';
 import { invalid } from '../../platform/errors/refusal.ts';
 
 const MAX_FAULTS = 20;
-const EXCERPT = 100;
+const EXCERPT_LENGTH = 100;
 
 export interface IdlFile {
-  /** The same however the file was saved. */
+  /** Normalised, so that it does not depend on the file's encoding, line ends or record layout. */
   text: string;
   libraries: IdlLibrary[];
 }
 
 export interface IdlReading {
-  /** Null if a fault is an error. */
+  /** Null if any diagnostic is an error. */
   file: IdlFile | null;
   faults: IdlDiagnostic[];
 }
 
-function faultOf({ line, column, severity, message }: IdlProblem, lines: string[]): IdlDiagnostic {
-  const from = column > EXCERPT ? column - EXCERPT / 2 : 0;
-  const text = lines[line - 1]?.slice(from, from + EXCERPT).replace(/\p{Cc}/gu, ' ');
+function toDiagnostic({ line, column, severity, message }: IdlProblem, lines: string[]): IdlDiagnostic {
+  const from = column > EXCERPT_LENGTH ? column - EXCERPT_LENGTH / 2 : 0;
+  const text = lines[line - 1]?.slice(from, from + EXCERPT_LENGTH).replace(/\p{Cc}/gu, ' ');
   const excerpt = text ? { text, offset: column - 1 - from } : null;
   return { line, column, error: severity === 'error', message, excerpt };
 }
@@ -41,7 +41,9 @@ export function readUpload(bytes: Uint8Array, encodingName?: string): IdlReading
     const layout = readLayout(decodeFile(bytes, encoding).raw, { ebcdic: isEbcdic(encoding), blanksCount: false });
     const lines = layout.lines.map(({ text }) => text.trimEnd());
     const errors = problems.filter(({ severity }) => severity === 'error');
-    const faults = (errors.length > 0 ? errors : problems).slice(0, MAX_FAULTS).map((one) => faultOf(one, lines));
+    const faults = (errors.length > 0 ? errors : problems)
+      .slice(0, MAX_FAULTS)
+      .map((problem) => toDiagnostic(problem, lines));
     return { file: errors.length > 0 ? null : { text: lines.join('\n').trimEnd(), libraries }, faults };
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
@@ -52,7 +54,7 @@ export function readUpload(bytes: Uint8Array, encodingName?: string): IdlReading
 /** The empty lines keep a file of one long line from being taken for 80-column records. */
 const storedBytes = (text: string) => Buffer.from(`${text}\n\n`);
 
-/** Text that grew as UTF-8 must still be readable at the next start. */
+/** Text can grow when it is stored as UTF-8, and must still fit the size limit when it is read at the next start. */
 export const storedSize = ({ text }: IdlFile) => storedBytes(text).length;
 
 export const readStored = (text: string): IdlFile => ({

@@ -6,7 +6,7 @@ export interface VersionRow {
   version: number;
   at: string;
   user: string;
-  /** Where it was found; null for an upload. */
+  /** The installation that the file was imported from; null for an upload. */
   installation: string | null;
   path: string | null;
   /** Decoded, with plain line ends. */

@@ -12,12 +12,13 @@ import type { IdlFile } from './idl-file.ts';
 const MAX_ROWS = 5000;
 const DIRECTIONS = { IN: 'In', OUT: 'Out', INOUT: 'In Out' };
 
-type OfFile = 'interface' | 'services';
+type FileFields = 'interface' | 'services';
 
 export interface Program {
-  summary: Omit<ProgramSummary, OfFile>;
-  /** In lower case: what a broker may report for it, and what the search looks in. */
+  summary: Omit<ProgramSummary, FileFields>;
+  /** The names that a broker may report for this program, in lower case. */
   calls: string[];
+  /** The text that the search matches against, in lower case. */
   words: string;
   library: IdlLibrary;
   definition: IdlProgram;
@@ -64,7 +65,7 @@ export const programsOf = ({ libraries }: IdlFile): Program[] =>
 
 export const isCalledAs = ({ calls }: Program, call: string) => calls.includes(call.toLowerCase());
 
-export function detailOf({ summary, library, definition }: Program): Omit<ProgramDetail, OfFile> {
+export function detailOf({ summary, library, definition }: Program): Omit<ProgramDetail, FileFields> {
   const rows = rowsOf(definition.parameters);
   const { c, cobol, pli } = generateDeclarations(definition, library);
   return {

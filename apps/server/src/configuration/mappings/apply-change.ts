@@ -12,8 +12,8 @@ const KEPT_CHANGES = 50;
 type Body = BodyOf<'POST /instances/:installation/:id/mapping-changes'>;
 
 function auditDiff({ path, lines }: MappingPlan, before: string | null, after: string | null): string {
-  const text = (sign: string, one: MappingLine | null) =>
-    one && `${sign} line ${one.line}: ${one.created ?? 'no timestamp'}`;
+  const text = (sign: string, mappingLine: MappingLine | null) =>
+    mappingLine && `${sign} line ${mappingLine.line}: ${mappingLine.created ?? 'no timestamp'}`;
   const changed = lines
     .filter(({ verdict }) => verdict !== 'same')
     .flatMap(({ given, deployed }) => [text('-', deployed), text('+', given)]);
@@ -22,7 +22,7 @@ function auditDiff({ path, lines }: MappingPlan, before: string | null, after: s
 }
 
 /** Stores the former content before `write` runs, so that no crash loses it. */
-async function keepAround(
+async function writeWithBackup(
   changes: MappingChangeStore,
   ref: InstanceRef,
   details: Omit<MappingChange, 'revision' | 'at' | 'confirmed'>,
@@ -36,7 +36,8 @@ async function keepAround(
   try {
     await write();
   } catch (error) {
-    // After any other failure, such as a lost agent, the file may have been written.
+    // Drop the record only if the host refused the write. After any other failure, such as a lost agent, the file may
+    // have been written.
     const refused = error instanceof HostError && error.code !== 'failed';
     if (refused) await changes.remove(ref, revision);
     throw error;
@@ -69,7 +70,7 @@ export async function applyMappingChange(
   const { installation } = instance.ref;
   const host = installations.host(installation);
   const change = () =>
-    keepAround(
+    writeWithBackup(
       mappingChanges,
       instance.ref,
       { action: body.action, name, path, user, before, after, verdict },

@@ -19,16 +19,16 @@ function compareLines(given: Line[], deployed: Line[]): ComparedMappingLine[] {
     if (equal) equal.push(line);
     else byContent.set(line.content, [line]);
   }
-  const twins = given.map(({ content }) => byContent.get(content)?.shift());
-  const paired = new Set(twins);
-  const rest = deployed.filter((line) => !paired.has(line));
-  const pair = (one?: Line, other?: Line) => ({
-    verdict: verdictOf(one, other),
-    given: one ? shownLine(one) : null,
-    deployed: other ? shownLine(other) : null,
+  const equalLines = given.map(({ content }) => byContent.get(content)?.shift());
+  const paired = new Set(equalLines);
+  const unpaired = deployed.filter((line) => !paired.has(line));
+  const pair = (givenLine?: Line, deployedLine?: Line) => ({
+    verdict: verdictOf(givenLine, deployedLine),
+    given: givenLine ? shownLine(givenLine) : null,
+    deployed: deployedLine ? shownLine(deployedLine) : null,
   });
-  const ofGiven = given.map((line, at) => pair(line, twins[at] ?? rest.shift()));
-  return [...ofGiven, ...rest.map((line) => pair(undefined, line))];
+  const givenPairs = given.map((line, index) => pair(line, equalLines[index] ?? unpaired.shift()));
+  return [...givenPairs, ...unpaired.map((line) => pair(undefined, line))];
 }
 
 function fileVerdict(given: Mapping | null, deployed: Mapping | null, lines: ComparedMappingLine[]): MappingVerdict {
@@ -42,7 +42,7 @@ function fileVerdict(given: Mapping | null, deployed: Mapping | null, lines: Com
   return lines.every(({ verdict }) => verdict === 'same') ? 'equivalent' : 'different';
 }
 
-/** Null stands for no file. */
+/** Pass null for a side that has no file. */
 export function compareMappings(given: Mapping | null, deployed: Mapping | null) {
   const lines = compareLines(given?.lines ?? [], deployed?.lines ?? []);
   return { verdict: fileVerdict(given, deployed, lines), lines };

@@ -21,32 +21,32 @@ export type FolderContent = Omit<MappingFolder, 'items' | 'total'> & { files: De
 
 export async function readFolder(services: MappingServices, instance: InstanceState): Promise<FolderContent> {
   const empty = { files: [], truncated: false, warnings: [] };
-  const place = await locateFolder(services, instance);
-  if (place.folder === null) return { ...empty, ...place };
+  const location = await locateFolder(services, instance);
+  if (location.folder === null) return { ...empty, ...location };
   const host = services.installations.host(instance.row.installation);
-  const listing = await host.listFiles(place.folder, { depth: 1, limit: MAX_FILES }).catch((error: unknown) => {
+  const listing = await host.listFiles(location.folder, { depth: 1, limit: MAX_FILES }).catch((error: unknown) => {
     if (error instanceof HostError) return error;
     throw error;
   });
   if (listing instanceof HostError) {
-    if (!isMissing(listing)) return { ...empty, ...place, state: 'unreadable', message: listing.message };
-    const { message, remedy } = missingFolder(place.folder);
-    return { ...empty, ...place, state: 'missing', message: `${message} ${remedy}` };
+    if (!isMissing(listing)) return { ...empty, ...location, state: 'unreadable', message: listing.message };
+    const { message, remedy } = missingFolder(location.folder);
+    return { ...empty, ...location, state: 'missing', message: `${message} ${remedy}` };
   }
   const files: DeployedMapping[] = [];
-  let read = 0;
+  let bytesRead = 0;
   for (const facts of listing.files.filter(({ path }) => /\.svm$/i.test(path))) {
     const file = { name: facts.path.split(/[\\/]/).at(-1) ?? '', facts };
     try {
-      if (read > MAX_FOLDER_BYTES) throw new Error('Not read: the files before it exceed the limit of 20 MB.');
+      if (bytesRead > MAX_FOLDER_BYTES) throw new Error('Not read: the files before it exceed the limit of 20 MB.');
       const mapping = readMapping(await host.readFile(facts.path, MAX_MAPPING_BYTES));
-      read += facts.size;
+      bytesRead += facts.size;
       files.push({ ...file, mapping, problem: mapping.problem });
     } catch (error) {
       files.push({ ...file, mapping: null, problem: messageOf(error) });
     }
   }
-  return { ...place, state: 'ready', message: null, files, truncated: listing.truncated };
+  return { ...location, state: 'ready', message: null, files, truncated: listing.truncated };
 }
 
 export async function listMappings(services: MappingServices, instance: InstanceState): Promise<MappingFolder> {

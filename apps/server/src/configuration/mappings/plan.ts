@@ -9,7 +9,7 @@ import type { MappingServices } from './services.ts';
 
 const SHOWN_FAULTS = 20;
 
-async function wantedBy({ mappingChanges }: MappingServices, instance: InstanceState, request: MappingRequest) {
+async function requestedContent({ mappingChanges }: MappingServices, instance: InstanceState, request: MappingRequest) {
   if (request.action === 'undeploy') return { name: request.name, bytes: null };
   if (request.action === 'undo') {
     const undone = await mappingChanges.find(instance.ref, request.revision);
@@ -22,12 +22,12 @@ async function wantedBy({ mappingChanges }: MappingServices, instance: InstanceS
   throw new Refusal(413, 'too-large', `${request.name} is larger than 2 MB, the limit for a mapping file.`);
 }
 
-/** What a request would do. The preview shows this, and the change goes by it. */
+/** Works out what a request would do. The preview and the change itself both use this plan. */
 export async function planMappingChange(services: MappingServices, instance: InstanceState, request: MappingRequest) {
-  const place = await locateFolder(services, instance);
-  if (place.folder === null) throw conflict(place.message);
-  const { name, bytes, undone } = await wantedBy(services, instance, request);
-  const path = posix.join(place.folder, name);
+  const location = await locateFolder(services, instance);
+  if (location.folder === null) throw conflict(location.message);
+  const { name, bytes, undone } = await requestedContent(services, instance, request);
+  const path = posix.join(location.folder, name);
   const host = services.installations.host(instance.row.installation);
   const former = await host.readFile(path, MAX_MAPPING_BYTES).catch((error: unknown) => {
     if (isMissing(error)) return null;
@@ -37,7 +37,7 @@ export async function planMappingChange(services: MappingServices, instance: Ins
   const [before, after] = [deployed?.digest ?? null, given?.digest ?? null];
   const { verdict, lines } = compareMappings(given, deployed);
 
-  // Undo brings back what was there, well-formed or not.
+  // Only uploads are validated: an undo restores the former content even if that is malformed.
   const upload = request.action === 'deploy' ? given : null;
   const faults = [upload, ...(upload?.lines ?? [])].flatMap((part) => part?.problem ?? []);
   const problems = [
@@ -46,23 +46,23 @@ export async function planMappingChange(services: MappingServices, instance: Ins
     request.action === 'undeploy' && !deployed && `${name} is not deployed.`,
     undone && undone.path !== path && `That change was made to ${undone.path}; the mapping folder is now another.`,
   ];
-  const absent =
+  const folderProblems =
     instance.config && !deployed ? await mappingFolderProblems(services, instance, instance.config.document) : [];
   const warnings = [
-    ...place.warnings,
-    given && absent.length > 0 && `The folder ${place.folder} does not exist. Deploying creates it.`,
+    ...location.warnings,
+    given && folderProblems.length > 0 && `The folder ${location.folder} does not exist. Deploying creates it.`,
     deployed?.problem && `The deployed file cannot be compared by line. ${deployed.problem}`,
     undone && undone.after !== before && verdict !== 'same' && 'The file has changed since. That is undone too.',
   ];
-  const texts = (list: unknown[]) => list.filter((text): text is string => typeof text === 'string');
+  const onlyStrings = (list: unknown[]) => list.filter((text): text is string => typeof text === 'string');
   const plan: MappingPlan = {
     name,
     path,
     version: services.vault.digest(Buffer.from(JSON.stringify([path, before]))),
     verdict,
     lines,
-    problems: texts(problems),
-    warnings: texts(warnings),
+    problems: onlyStrings(problems),
+    warnings: onlyStrings(warnings),
     goesBack: upload !== null && (verdict === 'older' || verdict === 'mixed'),
   };
   return { plan, bytes, former, before, after };

@@ -9,16 +9,22 @@ import { type DeployedMapping, readFolder } from './list-mappings.ts';
 import { newestOf } from './read-mapping.ts';
 import type { MappingServices } from './services.ts';
 
-function areReplicas({ monitor, installations }: MappingServices, one: InstanceState, other: InstanceState): boolean {
-  if (one === other || one.address === null || one.address !== other.address) return false;
-  const [mine, theirs] = [monitor.pollerOf(one), monitor.pollerOf(other)];
+function areReplicas(
+  { monitor, installations }: MappingServices,
+  instance: InstanceState,
+  other: InstanceState,
+): boolean {
+  if (instance === other || instance.address === null || instance.address !== other.address) return false;
+  const [mine, theirs] = [monitor.pollerOf(instance), monitor.pollerOf(other)];
   if (mine || theirs) return mine === theirs;
-  // "localhost" is another broker on another host.
+  // The hosts must match too, because "localhost" names a different broker on each.
   const hostOf = ({ row }: InstanceState) => installations.get(row.installation).host;
-  return hostOf(one) === hostOf(other) && sameBroker(one.settings?.brokerId ?? '', other.settings?.brokerId ?? '');
+  return (
+    hostOf(instance) === hostOf(other) && sameBroker(instance.settings?.brokerId ?? '', other.settings?.brokerId ?? '')
+  );
 }
 
-/** Throws unless all its files are known, so that an unknown file never counts as absent. */
+/** Throws if the folder cannot be listed in full, so that an unlisted file never counts as absent. */
 async function filesOf(services: MappingServices, instance: InstanceState): Promise<Map<string, DeployedMapping>> {
   const { state, message, files, truncated } = await readFolder(services, instance);
   if (state === 'unsupported' || state === 'unreadable') throw conflict(message ?? '');

@@ -4,7 +4,10 @@ import type { Vault } from '../../platform/secrets/vault.ts';
 import type { Store } from '../../platform/store/store.ts';
 
 export interface RevisionRow extends InstanceRef, Omit<Revision, 'unconfirmed'> {
-  /** `writing` is stored before the file is written, so that a kill cannot lose the author of a save. */
+  /**
+   * A row is stored as `writing` before the file is written, so that the author is known even if the console is killed
+   * during the save.
+   */
   state: 'writing' | 'written' | 'unconfirmed';
   digest: string;
   /** The bytes in base64. */
@@ -17,9 +20,9 @@ declare module '../../platform/store/store.ts' {
   }
 }
 
-const facts = ['number', 'file', 'source', 'author', 'at', 'comment', 'state'] as const;
+const summaryColumns = ['number', 'file', 'source', 'author', 'at', 'comment', 'state'] as const;
 
-const revisionOf = ({ state, ...row }: Pick<RevisionRow, (typeof facts)[number]>): Revision => ({
+const revisionOf = ({ state, ...row }: Pick<RevisionRow, (typeof summaryColumns)[number]>): Revision => ({
   ...row,
   unconfirmed: state === 'unconfirmed',
 });
@@ -37,8 +40,12 @@ export class RevisionStore {
   }
 
   async page(ref: InstanceRef, { before = Number.MAX_SAFE_INTEGER, limit }: { before?: number; limit: number }) {
-    const rows = await this.#listed(ref).select(facts).where('number', '<', before).limit(limit).execute();
-    const { total } = await this.#listed(ref)
+    const rows = await this.#selectFinished(ref)
+      .select(summaryColumns)
+      .where('number', '<', before)
+      .limit(limit)
+      .execute();
+    const { total } = await this.#selectFinished(ref)
       .select(({ fn }) => fn.countAll<number>().as('total'))
       .executeTakeFirstOrThrow();
     return { items: rows.map(revisionOf), total };
@@ -46,7 +53,7 @@ export class RevisionStore {
 
   /** Lists the revisions made within a span of epoch milliseconds, both ends included, newest first. */
   listBetween(ref: InstanceRef, { from, to }: { from: number; to: number }, limit: number) {
-    return this.#listed(ref)
+    return this.#selectFinished(ref)
       .select(['number', 'source', 'author', 'at', 'comment'])
       .where('at', '>=', new Date(from).toISOString())
       .where('at', '<=', new Date(to).toISOString())
@@ -55,29 +62,29 @@ export class RevisionStore {
   }
 
   async read(ref: InstanceRef, number: number | string) {
-    const query = this.#listed(ref).select([...facts, 'sealedContent']);
+    const query = this.#selectFinished(ref).select([...summaryColumns, 'sealedContent']);
     const row = /^\d{1,15}$/.test(String(number)) && (await query.where('number', '=', +number).executeTakeFirst());
     if (!row) throw notFound('revision', String(number));
     const { sealedContent, ...rest } = row;
-    return { revision: revisionOf(rest), bytes: this.#open(sealedContent) };
+    return { revision: revisionOf(rest), bytes: this.#unseal(sealedContent) };
   }
 
-  /** The file and the margins are two lines of history under one count. */
-  newest(ref: InstanceRef, of: 'file' | 'margins', before = Number.MAX_SAFE_INTEGER) {
-    return this.#listed(ref)
+  /** The file and the margins have separate histories, which share one sequence of revision numbers. */
+  newest(ref: InstanceRef, history: 'file' | 'margins', before = Number.MAX_SAFE_INTEGER) {
+    return this.#selectFinished(ref)
       .select(['number', 'file', 'at', 'digest'])
-      .where('file', of === 'file' ? 'is not' : 'is', null)
+      .where('file', history === 'file' ? 'is not' : 'is', null)
       .where('number', '<', before)
       .executeTakeFirst();
   }
 
-  /** Newest first. */
+  /** Lists the revisions that have exactly this content, newest first. */
   withContent(ref: InstanceRef, bytes: Uint8Array) {
-    return this.#listed(ref).select(['number', 'at']).where('digest', '=', this.#vault.digest(bytes)).execute();
+    return this.#selectFinished(ref).select(['number', 'at']).where('digest', '=', this.#vault.digest(bytes)).execute();
   }
 
   async add(ref: InstanceRef, revision: NewRevision, bytes: Uint8Array, state: RevisionRow['state']): Promise<number> {
-    const number = ((await this.#all(ref).select('number').executeTakeFirst())?.number ?? 0) + 1;
+    const number = ((await this.#selectAll(ref).select('number').executeTakeFirst())?.number ?? 0) + 1;
     const sealedContent = this.#vault.seal(Buffer.from(bytes).toString('base64'));
     await this.#store
       .insertInto('revisions')
@@ -87,9 +94,9 @@ export class RevisionStore {
   }
 
   async unfinished(ref: InstanceRef) {
-    const query = this.#all(ref).select(['number', 'file', 'sealedContent']);
+    const query = this.#selectAll(ref).select(['number', 'file', 'sealedContent']);
     const row = await query.where('state', '=', 'writing').executeTakeFirst();
-    return row && { number: row.number, file: row.file, bytes: this.#open(row.sealedContent) };
+    return row && { number: row.number, file: row.file, bytes: this.#unseal(row.sealedContent) };
   }
 
   async finish(ref: InstanceRef, number: number, state: 'written' | 'unconfirmed' | 'failed'): Promise<void> {
@@ -107,18 +114,18 @@ export class RevisionStore {
         .execute();
   }
 
-  #open(sealed: string): Buffer {
+  #unseal(sealed: string): Buffer {
     return Buffer.from(this.#vault.open(sealed), 'base64');
   }
 
-  #all(ref: InstanceRef) {
+  #selectAll(ref: InstanceRef) {
     return this.#store
       .selectFrom('revisions')
       .where((row) => row.and(ref))
       .orderBy('number', 'desc');
   }
 
-  #listed(ref: InstanceRef) {
-    return this.#all(ref).where('state', '!=', 'writing');
+  #selectFinished(ref: InstanceRef) {
+    return this.#selectAll(ref).where('state', '!=', 'writing');
   }
 }

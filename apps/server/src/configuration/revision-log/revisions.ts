@@ -20,7 +20,7 @@ interface RevisionLogServices {
 }
 
 export interface ConfigSave {
-  /** Null for the console's own margins. */
+  /** Null for KPI margins that are stored in the console's database. */
   file: string | null;
   /** Null for a file that must not exist yet. */
   before: Uint8Array | null;
@@ -30,38 +30,40 @@ export interface ConfigSave {
   source?: 'saved' | 'restored' | 'rolled-back';
 }
 
-type Parts = Pick<RevisionLogServices, 'store' | 'vault' | 'inventory' | 'installations' | 'log'>;
+type Dependencies = Pick<RevisionLogServices, 'store' | 'vault' | 'inventory' | 'installations' | 'log'>;
 
-/** Margins as an instance's row holds them. */
+/** Converts margins from .properties text to the JSON that an instance's row holds. */
 export const storedMargins = (bytes: Uint8Array) => JSON.stringify(readConfig(bytes, { format: 'properties' }).values);
 
 /** Records every state of an instance's configuration, whoever wrote it. */
 export class Revisions extends EventEmitter<{ recorded: [InstanceState, Revision] }> {
   readonly stored: RevisionStore;
-  readonly #parts: Parts;
+  readonly #services: Dependencies;
   readonly #queues = new Map<InstanceState, LimitFunction>();
-  readonly #seen = new WeakMap<InstanceState, InstanceState['config']>();
+  readonly #lastSeenConfig = new WeakMap<InstanceState, InstanceState['config']>();
   #closed = false;
 
-  constructor(parts: Parts) {
+  constructor(services: Dependencies) {
     super();
-    this.#parts = parts;
-    this.stored = new RevisionStore(parts.store, parts.vault);
-    parts.inventory.on('removed', (instance) => this.#queues.delete(instance));
-    parts.inventory.on('changed', (instance) => {
-      if (this.#closed || this.#seen.get(instance) === instance.config) return;
-      this.#seen.set(instance, instance.config);
+    this.#services = services;
+    this.stored = new RevisionStore(services.store, services.vault);
+    services.inventory.on('removed', (instance) => this.#queues.delete(instance));
+    services.inventory.on('changed', (instance) => {
+      if (this.#closed || this.#lastSeenConfig.get(instance) === instance.config) return;
+      this.#lastSeenConfig.set(instance, instance.config);
       this.catchUp(instance).catch((err: unknown) =>
-        parts.log.warn({ err, instance: instance.key }, 'No revision recorded'),
+        services.log.warn({ err, instance: instance.key }, 'No revision recorded'),
       );
     });
   }
 
-  /** Records the file as it is now. It is read in turn with saves, so that none of them passes for an outside edit. */
+  /**
+   * Records the file's current content. The read is queued with saves, so that no save is taken for an outside edit.
+   */
   catchUp(instance: InstanceState): Promise<void> {
-    return this.#inTurn(instance, async () => {
+    return this.#withInstanceLock(instance, async () => {
       if (!this.#exists(instance)) return;
-      await this.#settle(instance);
+      await this.#resolveUnfinishedSave(instance);
       const { configFile } = instance.row;
       const bytes = await this.#readFile(instance, configFile);
       if (bytes) await this.#recordFound(instance, configFile, bytes);
@@ -71,10 +73,10 @@ export class Revisions extends EventEmitter<{ recorded: [InstanceState, Revision
   /** Runs `write`, and records what it replaces and what it writes. */
   save(instance: InstanceState, save: ConfigSave, write: () => Promise<unknown>): Promise<void> {
     const { file, before, after, user, comment } = save;
-    return this.#inTurn(instance, async () => {
+    return this.#withInstanceLock(instance, async () => {
       if (!this.#exists(instance)) throw notFound('instance', instance.key);
-      await this.#settle(instance);
-      // Not `before`: a stale save would bring old content back into the history.
+      await this.#resolveUnfinishedSave(instance);
+      // Read the file instead of trusting `before`: a stale save would bring old content back into the history.
       const found = file === null ? before : await this.#readFile(instance, file);
       if (found) await this.#recordFound(instance, file, found);
       const source = save.source ?? (before ? 'saved' : 'created');
@@ -84,9 +86,10 @@ export class Revisions extends EventEmitter<{ recorded: [InstanceState, Revision
         await write();
       } catch (error) {
         // A write can fail after it has replaced the file.
-        const now = await this.#readFile(instance, file);
-        const landed = now && Buffer.compare(now, after) === 0 && !(found && Buffer.compare(found, after) === 0);
-        await this.#finish(instance, number, landed ? 'written' : 'failed');
+        const current = await this.#readFile(instance, file);
+        const wasWritten =
+          current && Buffer.compare(current, after) === 0 && !(found && Buffer.compare(found, after) === 0);
+        await this.#finish(instance, number, wasWritten ? 'written' : 'failed');
         throw error;
       }
       await this.#finish(instance, number, 'written');
@@ -105,18 +108,20 @@ export class Revisions extends EventEmitter<{ recorded: [InstanceState, Revision
     await Promise.all([...this.#queues.values()].map((queue) => queue(() => {})));
   }
 
-  /** Decides by the file what became of a save that the console did not see through. */
-  async #settle(instance: InstanceState): Promise<void> {
+  /** Works out from the file's content whether an interrupted save was written. */
+  async #resolveUnfinishedSave(instance: InstanceState): Promise<void> {
     const save = await this.stored.unfinished(instance.ref);
     if (!save) return;
     const { number, file, bytes } = save;
     if (file === null)
       return this.#finish(instance, number, instance.row.margins === storedMargins(bytes) ? 'written' : 'failed');
-    const now = await this.#readFile(instance, file);
-    // After a restart, an agent connects later than this runs. The file can still tell then.
-    if (!now && this.#parts.installations.outage(instance.row.installation)) return;
-    if (now && bytes.equals(now)) return this.#finish(instance, number, 'written');
-    const untouched = now && (await this.stored.newest(instance.ref, 'file'))?.digest === this.#parts.vault.digest(now);
+    const current = await this.#readFile(instance, file);
+    // After a restart of the console, this runs before the agent has connected. Decide later, when the file can be
+    // read.
+    if (!current && this.#services.installations.outage(instance.row.installation)) return;
+    if (current && bytes.equals(current)) return this.#finish(instance, number, 'written');
+    const untouched =
+      current && (await this.stored.newest(instance.ref, 'file'))?.digest === this.#services.vault.digest(current);
     return this.#finish(instance, number, untouched ? 'failed' : 'unconfirmed');
   }
 
@@ -126,16 +131,17 @@ export class Revisions extends EventEmitter<{ recorded: [InstanceState, Revision
   }
 
   async #recordFound(instance: InstanceState, file: string | null, bytes: Uint8Array): Promise<void> {
-    const { vault, installations } = this.#parts;
+    const { vault, installations } = this.#services;
     const last = await this.stored.newest(instance.ref, file === null ? 'margins' : 'file');
     // Nothing but the console changes its own margins.
     if (last?.file === file && (file === null || last.digest === vault.digest(bytes))) return;
     const found: NewRevision = { file, source: 'adopted', author: null, at: new Date().toISOString(), comment: null };
     if (file !== null && last?.file === file) {
       found.source = 'outside';
-      // The edit may be days old. A time that cannot be true comes from a copy or another clock.
-      const facts = await installations.host(instance.row.installation).stat(file);
-      const modified = facts && new Date(facts.modifiedAt).toISOString();
+      // The edit may be days old, so use the file's modification time. Ignore an implausible time, which comes from a
+      // copied file or another clock.
+      const fileInfo = await installations.host(instance.row.installation).stat(file);
+      const modified = fileInfo && new Date(fileInfo.modifiedAt).toISOString();
       if (modified && modified > last.at && modified < found.at) found.at = modified;
     }
     if (!this.#exists(instance)) return;
@@ -143,20 +149,20 @@ export class Revisions extends EventEmitter<{ recorded: [InstanceState, Revision
     this.emit('recorded', instance, { ...found, number, unconfirmed: false });
   }
 
-  /** Why a file cannot be read already shows as the entry's `configError`. */
+  /** Read errors are ignored here, because the instance's `configError` already shows them. */
   async #readFile({ row }: InstanceState, file: string | null): Promise<Uint8Array | null> {
     if (file === null) return null;
-    return this.#parts.installations
+    return this.#services.installations
       .host(row.installation)
       .readFile(file, maxConfigBytes)
       .catch(() => null);
   }
 
   #exists(instance: InstanceState): boolean {
-    return this.#parts.inventory.find(instance.ref) === instance;
+    return this.#services.inventory.find(instance.ref) === instance;
   }
 
-  #inTurn(instance: InstanceState, work: () => Promise<void>): Promise<void> {
+  #withInstanceLock(instance: InstanceState, work: () => Promise<void>): Promise<void> {
     const queue = this.#queues.get(instance) ?? pLimit(1);
     if (this.#exists(instance)) this.#queues.set(instance, queue);
     return queue(work);

@@ -5,13 +5,13 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { readScript, withoutComments } from '../../operations/launchers/script-text.ts';
 
 /**
- * A copy never gets the original's own script, which may name the original's file and so start it twice. It gets the
- * installation's script for its kind, unless that has been tied to one server in the same way.
+ * Chooses the start script for a clone. A clone never gets the original's own script, which may name the original's
+ * file and so start it twice. It gets the installation's script for its kind, unless that names the file too.
  */
 export async function cloneScript(host: Host, { row }: InstanceState, { startScript: script, errors }: InstancePlan) {
   const none = (why: string) => ({ startScript: null, note: `${why} Set a start script under Administration.` });
-  const unfit = errors.find(({ field }) => field === 'startScript');
-  if (!script) return none(unfit?.message ?? 'The installation has no start script for this kind.');
+  const scriptError = errors.find(({ field }) => field === 'startScript');
+  if (!script) return none(scriptError?.message ?? 'The installation has no start script for this kind.');
   const text = await readScript(host, script);
   if (text === null) return none(`${script} cannot be read.`);
   const code = withoutComments(text);

@@ -10,7 +10,7 @@ import { saveConfig } from '../config/save-config.ts';
 import { cloneScript } from './clone-script.ts';
 import type { RevisionServices } from './services.ts';
 
-const OWN_VALUES = ['adminPort', 'logFile', 'userId'] as const;
+const PER_INSTANCE_FIELDS = ['adminPort', 'logFile', 'userId'] as const;
 const MAX_USER_ID = 32;
 
 function serverKeysOf(kind: ServerKind) {
@@ -19,8 +19,8 @@ function serverKeysOf(kind: ServerKind) {
   return keys;
 }
 
-/** Over all installations, because several may share a host. */
-function proposals({ inventory }: RevisionServices, { settings }: LoadedConfig, name: string) {
+/** Avoids the ports and user IDs of all installations, because several may share a host. */
+function suggestUniqueValues({ inventory }: RevisionServices, { settings }: LoadedConfig, name: string) {
   const all = inventory.all().flatMap(({ config, run }) => [config?.settings, run?.config.settings]);
   const ports = new Set(all.map((other) => other?.adminPort));
   let adminPort = settings.adminPort ?? null;
@@ -34,7 +34,7 @@ function proposals({ inventory }: RevisionServices, { settings }: LoadedConfig, 
 function notesOn(
   { kind, row }: InstanceState,
   { document, settings }: LoadedConfig,
-  own: Pick<ClonePlan, 'userId'>,
+  ownValues: Pick<ClonePlan, 'userId'>,
 ): string[] {
   const keys = serverKeysOf(kind);
   const hasPassword = settings.password || (keys.encryptedPassword && document.values[keys.encryptedPassword]);
@@ -43,8 +43,11 @@ function notesOn(
   );
   return [
     `It serves ${settings.address}, as ${row.name} does: once started, it takes a share of the requests.`,
-    own.userId === null && `With the same user ID, the console may not tell its workers from those of ${row.name}.`,
-    own.userId !== null && hasPassword && `The password is copied. The broker must accept it for ${own.userId}.`,
+    ownValues.userId === null &&
+      `With the same user ID, the console may not tell its workers from those of ${row.name}.`,
+    ownValues.userId !== null &&
+      hasPassword &&
+      `The password is copied. The broker must accept it for ${ownValues.userId}.`,
     ...paths.map(({ key }) =>
       win32.isAbsolute(String(document.values[key]))
         ? `${key} names the same file as in ${row.name}.`
@@ -59,36 +62,40 @@ export async function planClone(services: RevisionServices, original: InstanceSt
   if (kind.mainframe) throw conflict(`${row.name} runs on a mainframe. Copy its member there.`);
   const config = await services.inventory.readConfig(original);
   const { name, installation = row.installation, ...given } = request;
-  const place = await planInstance(services, { installation, kind: kind.id, name, fields: {} });
-  const errors = place.errors.filter(({ field }) => field === 'name');
-  const own = { ...proposals(services, config, instanceNameError(name) ? 'copy' : name), ...given };
+  const instancePlan = await planInstance(services, { installation, kind: kind.id, name, fields: {} });
+  const errors = instancePlan.errors.filter(({ field }) => field === 'name');
+  const ownValues = { ...suggestUniqueValues(services, config, instanceNameError(name) ? 'copy' : name), ...given };
 
-  const clash = await adminPortClash(services, installation, own.adminPort ?? config.settings.adminPort);
+  const clash = await adminPortClash(services, installation, ownValues.adminPort ?? config.settings.adminPort);
   if (clash) errors.push({ field: 'adminPort', message: clash });
   const logOf = (configFile: string, log = '') => posix.resolve('/', posix.dirname(configFile), log);
-  const logFile = own.logFile ?? config.settings.logFile;
-  if (logFile && logOf(place.configFile, logFile) === logOf(row.configFile ?? '', config.settings.logFile)) {
+  const logFile = ownValues.logFile ?? config.settings.logFile;
+  if (logFile && logOf(instancePlan.configFile, logFile) === logOf(row.configFile ?? '', config.settings.logFile)) {
     errors.push({ field: 'logFile', message: `${row.name} writes to this file. Choose another.` });
   }
 
   const keys = serverKeysOf(kind);
   const changes: ConfigChanges = {};
-  for (const field of OWN_VALUES) if (own[field] !== null) changes[keys[field]] = String(own[field]);
+  for (const field of PER_INSTANCE_FIELDS)
+    if (ownValues[field] !== null) changes[keys[field]] = String(ownValues[field]);
   let bytes: Uint8Array | null = null;
   try {
     bytes = editConfig(config.document, changes);
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
-    errors.push({ field: OWN_VALUES.find((field) => keys[field] === error.key) ?? '', message: error.message });
+    errors.push({
+      field: PER_INSTANCE_FIELDS.find((field) => keys[field] === error.key) ?? '',
+      message: error.message,
+    });
   }
 
-  const { startScript, note } = await cloneScript(services.installations.host(installation), original, place);
-  const notes = [...notesOn(original, config, own), ...(note ? [note] : [])];
-  const plan: ClonePlan = { ...own, errors, configFile: place.configFile, startScript, notes };
-  return { plan, bytes, installation, traceCommand: place.traceCommand };
+  const { startScript, note } = await cloneScript(services.installations.host(installation), original, instancePlan);
+  const notes = [...notesOn(original, config, ownValues), ...(note ? [note] : [])];
+  const plan: ClonePlan = { ...ownValues, errors, configFile: instancePlan.configFile, startScript, notes };
+  return { plan, bytes, installation, traceCommand: instancePlan.traceCommand };
 }
 
-/** The copy is not started. */
+/** Creates the clone without starting it. */
 export async function clone(
   services: RevisionServices,
   original: InstanceState,

@@ -19,7 +19,7 @@ function effectiveValues({ kind, document }: Side): Map<string, ComparedValue['l
   return values;
 }
 
-/** Goes by masked values alone, so that nobody can test a guess at one instance's secret with another instance. */
+/** Compares only masked values, so that nobody can test a guess at a secret by setting it on another instance. */
 export function compareValues(leftSide: Side, rightSide: Side): ComparedValue[] {
   const [lefts, rights] = [effectiveValues(leftSide), effectiveValues(rightSide)];
   const unset = { value: null, isDefault: false };

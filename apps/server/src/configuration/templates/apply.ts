@@ -19,11 +19,17 @@ async function write(
 ) {
   const instance = request ? await createInstance(services, request, caller.user) : services.inventory.get(step);
   for (const { source, bytes } of proposals) {
-    const created = () =>
+    const readCreatedSource = () =>
       source.file === null
         ? readSource(services, instance, configTypeOf(instance, KPI_TYPE))
         : readFileSource(services, instance);
-    await applyProposal(services, instance, propose(request ? await created() : source, bytes), { comment }, caller);
+    await applyProposal(
+      services,
+      instance,
+      propose(request ? await readCreatedSource() : source, bytes),
+      { comment },
+      caller,
+    );
   }
 }
 
@@ -39,7 +45,7 @@ async function start({ inventory, lifecycle, jobs, audit }: TemplateServices, st
   if (status !== 'DONE') throw new Error(error ?? 'The job did not end.');
 }
 
-/** Plans anew and writes while no other change can come between. Stops at the first write that fails. */
+/** Plans again and writes, both under the locks of all affected installations. Stops at the first write that fails. */
 export async function applyTemplate(services: TemplateServices, template: Template, caller: Caller, version?: string) {
   const fail = (step: TemplateStep, error: string) => Object.assign(step, { outcome: 'failed', error });
 
@@ -47,30 +53,30 @@ export async function applyTemplate(services: TemplateServices, template: Templa
     const { plan, planned } = await planTemplate(services, template, caller, false);
     if (!plan.ok) return { plan, planned };
     if (version !== undefined && version !== plan.version) throw staleVersion('A file that the plan rests on');
-    for (const one of planned) {
+    for (const plannedStep of planned) {
       try {
-        await write(services, one, caller, `Template ${template.request.file}`);
-        one.step.outcome = 'done';
+        await write(services, plannedStep, caller, `Template ${template.request.file}`);
+        plannedStep.step.outcome = 'done';
       } catch (error) {
-        fail(one.step, messageOf(error));
+        fail(plannedStep.step, messageOf(error));
         break;
       }
     }
     return { plan, planned };
   }
 
-  // Always in one order, so that two runs cannot wait for each other.
+  // Locks are always taken in the same order, so that two runs cannot deadlock.
   const installations = [...new Set(template.targets.map(({ installation }) => installation))].sort();
   const { plan, planned } = await installations.reduce(
     (inner, name) => () => services.installations.withLock(name, inner),
     planAndWrite,
   )();
-  for (const brokers of [true, false]) {
-    const due = planned.filter(({ step, target }) => {
-      return step.start && step.outcome === 'done' && target.kind.isBroker === brokers;
+  for (const isBrokerPhase of [true, false]) {
+    const toStart = planned.filter(({ step, target }) => {
+      return step.start && step.outcome === 'done' && target.kind.isBroker === isBrokerPhase;
     });
     await Promise.all(
-      due.map(({ step }) =>
+      toStart.map(({ step }) =>
         start(services, step, caller.user).catch((error: unknown) =>
           fail(step, `It was created, but did not start. ${messageOf(error)}`),
         ),

@@ -17,7 +17,7 @@ export const PORTS = 'BROKER-PORTS';
 
 const AUTO_START = 'Auto-start is set on the instance, under Administration.';
 const LIBRARIES = 'Library folders are not part of the config file; set them in the start script.';
-const reasons = new Map([
+const skipReasons = new Map([
   ['autostart', AUTO_START],
   ['BROKER-AUTOSTART', AUTO_START],
   ['install.service', 'The console installs no Windows services.'],
@@ -26,8 +26,8 @@ const reasons = new Map([
   ['ClientTrustStore', "It is for Command Central's own connection to the broker."],
 ]);
 
-/** The members of each item, which are joined by "=", and the items by commas. */
-const lists = new Map([
+/** For each list field, the members of one item. Members are joined by "=", and items by commas. */
+const listItemMembers = new Map([
   ['ClasspathList', ['Classpath']],
   ['PackageList', ['idlLibrary', 'javaPackage']],
 ]);
@@ -49,10 +49,10 @@ export function isOn({ value, key, line }: Setting): boolean {
 const asUrl = (path: string) =>
   path.replace(/^[a-z]:[\\/].*/i, (all) => `/${all.replaceAll('\\', '/')}`).replace(/^\//, 'file:/');
 
-function flattened(field: string, tree: YamlTree): string {
+function toFieldValue(field: string, tree: YamlTree): string {
   // In an attribute file, a bare comma ends the value.
   if (field === 'LdapDn') return textOf(tree, field).replace(/^[^"]*,[^"]*$/, '"$&"');
-  const parts = lists.get(field);
+  const parts = listItemMembers.get(field);
   if (!parts) return textOf(tree, field);
   const itemOf = (item: YamlTree) => {
     if ('text' in item) return item.text;
@@ -67,7 +67,7 @@ function flattened(field: string, tree: YamlTree): string {
   return (field === 'ClasspathList' ? items.map(asUrl) : items).join(',');
 }
 
-/** By the key itself, or by a name such as ClientsCriticalPercent. */
+/** Recognises a KPI margin by its property key, or by a name such as ClientsCriticalPercent. */
 function marginSetting(kind: ServerKind, { key, line, value }: YamlMember): Setting | undefined {
   const parts = { max: 'Maximum', critical: 'CriticalPercent', marginal: 'MarginalPercent' };
   for (const { number, label } of kind.kpis) {
@@ -88,18 +88,18 @@ function marginSetting(kind: ServerKind, { key, line, value }: YamlMember): Sett
 export function createSetting(kind: ServerKind, { key, line, value }: YamlMember, notes: PlanNotes): Setting[] {
   for (const { id, fields } of kind.groups) {
     const field = fields.find(({ createName }) => createName === key)?.name;
-    if (field) return [{ type: id, field, key, line, value: flattened(field, value) }];
+    if (field) return [{ type: id, field, key, line, value: toFieldValue(field, value) }];
   }
-  notes.skip(line, `${key}: ${reasons.get(key) ?? `The ${kind.label} has no such parameter.`}`);
+  notes.skip(line, `${key}: ${skipReasons.get(key) ?? `The ${kind.label} has no such parameter.`}`);
   return [];
 }
 
-/** The broker's two settings that Command Central spreads over several keys. */
-function folded(type: string, settings: Setting[], notes: PlanNotes): Setting[] {
+/** Command Central spreads the broker's store and authentication type over two keys each; the forms have one field. */
+function mergeSplitSettings(type: string, settings: Setting[], notes: PlanNotes): Setting[] {
   const [enabled, store, auth, url] = ['Enabled', 'PStore', 'AuthType', 'LdapUrl'].map((name) =>
     settings.find(({ field }) => field === name),
   );
-  const without = (...gone: (Setting | undefined)[]) => settings.filter((setting) => !gone.includes(setting));
+  const without = (...removed: (Setting | undefined)[]) => settings.filter((setting) => !removed.includes(setting));
   if (type === 'BROKER-PSTORE' && enabled) {
     if (!isOn(enabled)) return [...without(enabled, store), { ...enabled, field: 'PStore', value: 'NO' }];
     return store ? without(enabled) : [...without(enabled), { ...enabled, field: 'PStore', value: 'HOT' }];
@@ -112,13 +112,13 @@ function folded(type: string, settings: Setting[], notes: PlanNotes): Setting[] 
   return without(url);
 }
 
-const foldedFields = ['BROKER-PSTORE.Enabled', 'BROKER-SECURITY.LdapUrl'];
+const splitFields = ['BROKER-PSTORE.Enabled', 'BROKER-SECURITY.LdapUrl'];
 
 export function typedSettings(kind: ServerKind, { key: name, line, value }: YamlMember, notes: PlanNotes): Setting[] {
   const type = name === 'MONITORING-KPI' ? KPI_TYPE : name;
   const group = kind.groups.find(({ id }) => id === type);
   if (!group && type !== KPI_TYPE) {
-    notes.skip(line, `${type}: ${reasons.get(type) ?? `The ${kind.label} has no such configuration type.`}`);
+    notes.skip(line, `${type}: ${skipReasons.get(type) ?? `The ${kind.label} has no such configuration type.`}`);
     return [];
   }
   const settings = membersOf(value, type).flatMap((instance) =>
@@ -126,13 +126,13 @@ export function typedSettings(kind: ServerKind, { key: name, line, value }: Yaml
       const { key, line } = member;
       const renamed = type === PORTS ? portFields.get(`${instance.key}.${key}`) : undefined;
       const field = renamed ?? key;
-      if (renamed || foldedFields.includes(`${type}.${key}`) || group?.fields.some((one) => one.name === key)) {
-        return [{ type, field, key, line, value: flattened(field, member.value) }];
+      if (renamed || splitFields.includes(`${type}.${key}`) || group?.fields.some((one) => one.name === key)) {
+        return [{ type, field, key, line, value: toFieldValue(field, member.value) }];
       }
       const margin = group ? undefined : marginSetting(kind, member);
-      if (!margin) notes.skip(line, `${key}: ${reasons.get(key) ?? `${type} has no such key.`}`);
+      if (!margin) notes.skip(line, `${key}: ${skipReasons.get(key) ?? `${type} has no such key.`}`);
       return margin ? [margin] : [];
     }),
   );
-  return folded(type, settings, notes);
+  return mergeSplitSettings(type, settings, notes);
 }

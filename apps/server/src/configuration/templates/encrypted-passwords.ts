@@ -30,7 +30,10 @@ const valuesOf = ({ document }: Draft) =>
       .sort(),
   );
 
-/** A Java server encrypts its passwords when it starts. That is no reason to write the same ones again. */
+/**
+ * A Java server encrypts its passwords when it starts. If the template sets the same password again, this keeps the
+ * encrypted form, so that the file does not count as changed.
+ */
 export async function keepEncrypted(
   services: TemplateServices,
   instance: InstanceState,

@@ -6,7 +6,7 @@ import { KPI_TYPE } from '../config/config-types.ts';
 import type { TemplateServices } from './services.ts';
 import { escapeVariables } from './variables.ts';
 
-/** The whole file, because the forms do not cover every key. */
+/** Embeds the whole config file, because the forms do not cover every key. */
 async function definitionOf({ inventory }: TemplateServices, instance: InstanceState) {
   const { row, kind } = instance;
   const { document } = await inventory.readConfig(instance).catch((error: unknown) => {
@@ -45,7 +45,7 @@ export async function exportTemplate(services: TemplateServices, installation: s
   template.commentBefore = [
     ' Secrets are masked. A mask keeps the secret that is stored; on a new instance, set it afterwards.',
     ...instances
-      .filter((one) => !exported.includes(one))
+      .filter((instance) => !exported.includes(instance))
       .map(({ row }) => ` Left out, as it has no config file: ${row.id}`),
   ].join('\n');
   return template.toString({ lineWidth: 0, blockQuote: 'literal' });

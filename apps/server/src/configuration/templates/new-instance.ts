@@ -8,7 +8,10 @@ import type { TemplateServices } from './services.ts';
 import type { TemplateTarget } from './targets.ts';
 import { type Draft, mergedSettings, wantedFile } from './wanted-file.ts';
 
-/** Creating needs an administration port, which an embedded file may lack. That file replaces it at once. */
+/**
+ * A placeholder, because creating an instance needs an administration port and an embedded file may have none. The
+ * embedded file overwrites it right after creation.
+ */
 const INTERIM_PORT = '65535';
 
 const fieldsToCreate = ({ groups }: ServerKind, value: (type: string, field: FormField) => string | undefined) =>
@@ -23,7 +26,10 @@ export const emptyDraft = ({ format }: Pick<ServerKind, 'format'>): Draft => ({
   document: readConfig(new Uint8Array(), { format: format ?? 'properties' }),
 });
 
-/** The instance as it would be just after its creation, and the file that it is to get then. Null after an error. */
+/**
+ * Returns the instance as it would be just after creation, and the file that the template then gives it. Returns null
+ * after adding an error to `notes`.
+ */
 export async function draftInstance(services: TemplateServices, target: TemplateTarget, notes: PlanNotes) {
   const { installation, kind, id, name, line } = target;
   if (!target.parameters) {
@@ -42,9 +48,9 @@ export async function draftInstance(services: TemplateServices, target: Template
   const given = fieldsToCreate(kind, (type, field) => {
     return settings.find((one) => one.type === type && one.field === field.name)?.value;
   });
-  const first = target.file ? emptyDraft(kind) : newConfig(kind, name, given);
-  if ('errors' in first) return refuse(Object.entries(first.errors));
-  const wanted = wantedFile(loadConfig(kind, first.bytes), target, notes);
+  const initial = target.file ? emptyDraft(kind) : newConfig(kind, name, given);
+  if ('errors' in initial) return refuse(Object.entries(initial.errors));
+  const wanted = wantedFile(loadConfig(kind, initial.bytes), target, notes);
 
   const fields = fieldsToCreate(kind, (type, field) => readGroup(kind, wanted.document, type)[field.name]);
   if (!kind.isBroker && !kind.mainframe && !settingsOf(kind, wanted.document).adminPort) {
@@ -62,5 +68,5 @@ export async function draftInstance(services: TemplateServices, target: Template
   });
   const config = loadConfig(kind, created.bytes);
   instance.config = config;
-  return { entry: instance, request, wanted, source: { ...config, file: configFile, version: '' } };
+  return { instance, request, wanted, source: { ...config, file: configFile, version: '' } };
 }

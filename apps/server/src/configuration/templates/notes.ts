@@ -12,7 +12,7 @@ export class TemplateError extends Error {
   }
 }
 
-/** What a plan has to say, each thing once. */
+/** Collects a plan's errors, warnings and skipped items, without duplicates. */
 export class PlanNotes {
   readonly #notes = new Map<string, TemplateNote>();
 

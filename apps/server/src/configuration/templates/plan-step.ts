@@ -18,17 +18,17 @@ import { type Draft, draftWithBytes, mergedSettings, wantedFile } from './wanted
 export interface PlannedStep {
   step: TemplateStep;
   target: TemplateTarget;
-  /** Null for an instance that exists. */
+  /** Null if the instance exists already. */
   request: BodyOf<'POST /instances'> | null;
-  /** Only those that change something. */
+  /** Holds only the proposals that change something. */
   proposals: Proposal[];
-  /** The file afterwards. */
+  /** The config file as it will be after the step. */
   config: LoadedConfig | null;
   versions: string[];
 }
 
-/** An empty file still has one line, which the diff would keep. */
-function wholeFile(document: ConfigDocument) {
+/** Marks every line as added. A plain diff would show the single line of an empty file as kept. */
+function diffOfNewFile(document: ConfigDocument) {
   const { diff, omittedDiffLines } = maskedDiff(emptyDraft(document).document, document);
   const lines = diff.filter(({ change, text }, at) => change !== 'removed' && (text || diff[at + 1]));
   return { diff: lines.map((line) => ({ ...line, change: 'added' as const })), omittedDiffLines };
@@ -46,8 +46,8 @@ function withMargins(draft: Draft, instance: InstanceState, target: TemplateTarg
   return draft;
 }
 
-/** Null if they are part of the instance's file. */
-async function ownMargins(
+/** Returns the KPI margins that the console stores, or null if the margins are part of the instance's file. */
+async function consoleMarginsSource(
   services: TemplateServices,
   instance: InstanceState,
   isNew: boolean,
@@ -75,61 +75,70 @@ async function draftChange(
     if (target.file || mergedSettings(target).some(({ type }) => type !== KPI_TYPE)) {
       throw new TemplateError(target.line, `${target.id} is only observed: the console has no config file of it.`);
     }
-    return { entry: instance, request: null, source: null, wanted: null };
+    return { instance, request: null, source: null, wanted: null };
   }
   const source = await readFileSource(services, instance);
   const wanted = await keepEncrypted(services, instance, source, wantedFile(source, target, notes));
-  return { entry: instance, request: null, source, wanted };
+  return { instance, request: null, source, wanted };
 }
 
-/** With `dryRun`, a caller who is no administrator learns nothing about stored secrets. Null after an error. */
+/**
+ * Plans the changes to one instance, or returns null after adding an error to `notes`. With `dryRun`, a caller who is
+ * not an administrator gets a plan built on decoy secrets, which reveals nothing about the stored ones.
+ */
 export async function planStep(
   services: TemplateServices,
   target: TemplateTarget,
   { caller, notes, dryRun }: { caller: Caller; notes: PlanNotes; dryRun: boolean },
 ): Promise<PlannedStep | null> {
   const { installation, id, kind } = target;
-  const found = services.inventory.find(target);
-  const draft = await (found ? draftChange(services, found, target, notes) : draftInstance(services, target, notes));
+  const existing = services.inventory.find(target);
+  const draft = await (existing
+    ? draftChange(services, existing, target, notes)
+    : draftInstance(services, target, notes));
   if (!draft) return null;
-  const { entry, request, source, wanted } = draft;
-  const margins = await ownMargins(services, entry, !found);
-  const completed = (file: Draft, into: PlanNotes) => (margins ? file : withMargins(file, entry, target, into));
+  const { instance, request, source, wanted } = draft;
+  const margins = await consoleMarginsSource(services, instance, !existing);
+  const withFileMargins = (file: Draft, into: PlanNotes) =>
+    margins ? file : withMargins(file, instance, target, into);
 
-  const file = source && wanted && propose(source, completed(wanted, notes).bytes);
+  const file = source && wanted && propose(source, withFileMargins(wanted, notes).bytes);
   if (file && dryRun && !isAdministratorOf(caller, installation)) {
-    const [before, unheard] = [withDecoySecrets(file.source.document), new PlanNotes()];
-    const after = completed(wantedFile({ ...file.source, document: before }, target, unheard), unheard).document;
+    const [before, discardedNotes] = [withDecoySecrets(file.source.document), new PlanNotes()];
+    const after = withFileMargins(
+      wantedFile({ ...file.source, document: before }, target, discardedNotes),
+      discardedNotes,
+    ).document;
     file.decoy = { before, after };
   }
-  const all = [file, margins && propose(margins, withMargins(margins, entry, target, notes).bytes)];
+  const all = [file, margins && propose(margins, withMargins(margins, instance, target, notes).bytes)];
   const proposals = all.flatMap((proposal) => {
     if (!proposal) return [];
     const { before, after } = proposal.decoy ?? { before: proposal.source.document, after: proposal.after };
-    return before.text !== after.text || (proposal === file && !found) ? [proposal] : [];
+    return before.text !== after.text || (proposal === file && !existing) ? [proposal] : [];
   });
 
   const step: TemplateStep = {
     ...{ installation, id, start: false, needsRestart: false, changes: [], outcome: 'planned', error: null },
-    action: !found ? 'create' : proposals.length > 0 ? 'update' : 'none',
+    action: !existing ? 'create' : proposals.length > 0 ? 'update' : 'none',
   };
   for (const proposal of proposals) {
-    const test = await testProposal(services, entry, proposal, caller);
-    const { diff, omittedDiffLines } = proposal === file && !found ? wholeFile(file.after) : test;
+    const test = await testProposal(services, instance, proposal, caller);
+    const { diff, omittedDiffLines } = proposal === file && !existing ? diffOfNewFile(file.after) : test;
     step.changes.push({ file: proposal.source.file, diff, omittedDiffLines });
-    step.needsRestart ||= proposal === file && test.needsRestart && entry.run !== null;
+    step.needsRestart ||= proposal === file && test.needsRestart && instance.run !== null;
     for (const { severity, blocking, line, message, remedy } of test.problems) {
       if (severity === 'info') continue;
       // Typed settings may have moved the lines of an embedded file.
       const text = line === null ? undefined : proposal.after.text.split('\n')[line - 1];
       const at = text && proposal === file ? (target.file?.text.split('\n').indexOf(text) ?? -1) : -1;
-      const place = target.file && at >= 0 ? target.file.line + at : target.line;
-      notes[blocking ? 'error' : 'warn'](place, [`${target.name}:`, message, remedy].filter(Boolean).join(' '));
+      const templateLine = target.file && at >= 0 ? target.file.line + at : target.line;
+      notes[blocking ? 'error' : 'warn'](templateLine, [`${target.name}:`, message, remedy].filter(Boolean).join(' '));
     }
   }
-  const config = file && loadConfig(kind, file.bytes, entry.row.encoding);
-  step.start = !found && !kind.mainframe && entry.startable;
-  if (!found && !step.start)
+  const config = file && loadConfig(kind, file.bytes, instance.row.encoding);
+  step.start = !existing && !kind.mainframe && instance.startable;
+  if (!existing && !step.start)
     notes.skip(target.line, `Starting ${target.name}: The installation has no start script for it.`);
   return { step, target, request, proposals, config, versions: [source, margins].map((one) => one?.version ?? '') };
 }

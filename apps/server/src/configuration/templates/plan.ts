@@ -23,7 +23,7 @@ export interface Template {
   notStarted: string[];
 }
 
-/** Also checks the caller's role in every installation that the template names. */
+/** Parses the template, and checks the caller's role in every installation that it names. */
 export function readTemplate(services: TemplateServices, request: TemplateRequest, caller: Caller): Template {
   const notes = new PlanNotes();
   const template: Template = { request, notes, targets: [], notStarted: [] };
@@ -51,7 +51,7 @@ export function readTemplate(services: TemplateServices, request: TemplateReques
   return template;
 }
 
-/** The checks of a single change cannot see what other steps are about to take. */
+/** Reports names and ports that two steps both claim, which the checks of a single step cannot see. */
 function refuseClashes({ installations }: TemplateServices, planned: PlannedStep[], notes: PlanNotes): void {
   const owners = new Map<string, TemplateTarget>();
   for (const { target, config } of planned.filter(({ step }) => step.action !== 'none')) {
@@ -77,8 +77,8 @@ export async function planTemplate(services: TemplateServices, template: Templat
       requireRole(caller, 'administrator', target.installation);
     }
     try {
-      const one = await planStep(services, target, { caller, notes, dryRun });
-      if (one) planned.push(one);
+      const plannedStep = await planStep(services, target, { caller, notes, dryRun });
+      if (plannedStep) planned.push(plannedStep);
     } catch (error) {
       if (error instanceof TemplateError) notes.error(error.line, error.message);
       else if (error instanceof Refusal || error instanceof HostError || error instanceof ConfigError) {
@@ -88,20 +88,20 @@ export async function planTemplate(services: TemplateServices, template: Templat
   }
   refuseClashes(services, planned, notes);
   for (const { step, target, config } of planned) {
-    const cold = config?.broker?.coldStart;
-    step.start &&= !cold && !notStarted.includes(step.id);
-    if (!cold) continue;
+    const isColdStart = config?.broker?.coldStart;
+    step.start &&= !isColdStart && !notStarted.includes(step.id);
+    if (!isColdStart) continue;
     const message = `${target.name}: With PSTORE=COLD, every start erases the persistent store, so applying the template does not start it. Confirm the first start yourself, then set PSTORE=HOT, in the template too.`;
     notes.warn(target.settings.findLast(({ field }) => field === 'PStore')?.line ?? target.line, message);
   }
-  const basis = [
+  const versionInputs = [
     request.content,
     request.variables,
     planned.map(({ step, versions }) => [step.installation, versions]),
   ];
   const plan: TemplatePlan = {
     ok: notes.ok,
-    version: services.vault.digest(Buffer.from(JSON.stringify(basis))),
+    version: services.vault.digest(Buffer.from(JSON.stringify(versionInputs))),
     environment: variables?.environment ?? 'default',
     environments: variables?.environments ?? [],
     variables: variables?.list() ?? [],

@@ -15,22 +15,22 @@ export interface TemplateTarget {
   line: number;
   /** The line that provisions it to the installation. */
   nodeLine: number;
-  /** Null if the template only configures it. */
+  /** The parameters to create the instance with; null if the template only configures it. */
   parameters: Setting[] | null;
   file: { text: string; line: number } | null;
   settings: Setting[];
 }
 
 const managedProducts = new Set(Object.values(kinds).map(({ product }) => product.toLowerCase()));
-const described = ['alias', 'dslVersion', 'description', 'version', 'changes'];
-const followed = ['environments', 'templates', 'layers', 'provision'];
-const naming = ['type', 'instance.name', 'runtimeComponentId', 'configuration'];
-const [PRODUCTS, FIXES] = ['The console installs no products.', 'The console installs no fixes.'];
-const reasons = new Map([
-  ['productRepo', PRODUCTS],
-  ['fixRepo', FIXES],
-  ['fixes', FIXES],
-  ['patches', FIXES],
+const metadataKeys = ['alias', 'dslVersion', 'description', 'version', 'changes'];
+const supportedSections = ['environments', 'templates', 'layers', 'provision'];
+const instanceKeys = ['type', 'instance.name', 'runtimeComponentId', 'configuration'];
+const [NO_PRODUCTS, NO_FIXES] = ['The console installs no products.', 'The console installs no fixes.'];
+const skipReasons = new Map([
+  ['productRepo', NO_PRODUCTS],
+  ['fixRepo', NO_FIXES],
+  ['fixes', NO_FIXES],
+  ['patches', NO_FIXES],
   ['licenses', 'The console has no license repository; upload the file under Configuration → Licenses.'],
   ['nodes', 'Installations are not created; add them under Installations.'],
   ['actions', 'The console runs no commands from a template.'],
@@ -42,7 +42,7 @@ export function targetsOf(top: YamlMember[], variables: Variables, notes: PlanNo
 
   function skipOthers(members: YamlMember[], known: string[]) {
     for (const { key, line } of members.filter((member) => !known.includes(member.key))) {
-      notes.skip(line, `${key}: ${reasons.get(key) ?? 'The console has nothing of this kind.'}`);
+      notes.skip(line, `${key}: ${skipReasons.get(key) ?? 'The console has nothing of this kind.'}`);
     }
   }
 
@@ -81,17 +81,18 @@ export function targetsOf(top: YamlMember[], variables: Variables, notes: PlanNo
     if (type !== undefined && !kind) {
       return notes.skip(instance.line, `${instance.key}: The console has no server kind ${type}.`);
     }
-    if (!kind) skipOthers(members, naming);
+    if (!kind) skipOthers(members, instanceKeys);
     else {
       const target = targetFor(place, kind, text('instance.name') ?? instance.key, instance.line);
       const id = text('runtimeComponentId') ?? target.id;
       if (id !== target.id) notes.error(instance.line, `The runtimeComponentId of this instance must be ${target.id}.`);
       const parameters = members
-        .filter(({ key }) => !naming.includes(key))
+        .filter(({ key }) => !instanceKeys.includes(key))
         .flatMap((member) => createSetting(kind, { ...member, value: variables.resolve(member.value) }, notes));
       target.parameters = [...(target.parameters ?? []), ...parameters];
     }
-    for (const one of variables.members(valueAt(members, 'configuration'), 'configuration')) configure(place, one);
+    for (const component of variables.members(valueAt(members, 'configuration'), 'configuration'))
+      configure(place, component);
   }
 
   function readTemplate(place: Place, template: YamlTree) {
@@ -101,7 +102,7 @@ export function targetsOf(top: YamlMember[], variables: Variables, notes: PlanNo
       if (!managedProducts.has(key.toLowerCase()))
         notes.skip(line, `${key}: The console does not manage this product.`);
       else {
-        notes.skip(line, `Installing ${key}: ${PRODUCTS}`);
+        notes.skip(line, `Installing ${key}: ${NO_PRODUCTS}`);
         for (const instance of variables.members(value, key)) readInstance(place, instance);
       }
     }
@@ -109,14 +110,14 @@ export function targetsOf(top: YamlMember[], variables: Variables, notes: PlanNo
 
   const section = (name: string) => variables.members(valueAt(top, name), name);
   const [templates, layers, provision] = [section('templates'), section('layers'), section('provision')];
-  const placed = valueAt(provision, variables.environment) ?? valueAt(provision, 'default');
-  if (!placed) {
+  const provisioned = valueAt(provision, variables.environment) ?? valueAt(provision, 'default');
+  if (!provisioned) {
     const message = `There is no "provision" for the environment ${variables.environment}, so nothing says where to apply what.`;
     throw new TemplateError(provision[0]?.line ?? 1, message);
   }
-  skipOthers(top, [...described, ...followed]);
+  skipOthers(top, [...metadataKeys, ...supportedSections]);
   const applied = new Map<string, Set<string>>();
-  for (const { key, line, value } of variables.members(placed, 'provision')) {
+  for (const { key, line, value } of variables.members(provisioned, 'provision')) {
     const layer = valueAt(layers, key);
     if (!layer) throw new TemplateError(line, `There is no layer ${key}.`);
     const members = variables.members(layer, `The layer ${key}`);
@@ -139,6 +140,6 @@ export function targetsOf(top: YamlMember[], variables: Variables, notes: PlanNo
   for (const { key, line } of templates.filter((template) => !applied.has(template.key))) {
     notes.skip(line, `${key}: No layer of the environment ${variables.environment} has this template.`);
   }
-  // Servers need their broker.
+  // Brokers come first, because servers need them.
   return [...targets.values()].sort((a, b) => Number(b.kind.isBroker) - Number(a.kind.isBroker));
 }

@@ -8,7 +8,10 @@ const MAX_CHARACTERS = 20_000_000;
 
 export const escapeVariables = (text: string) => text.replaceAll('${', () => '$${');
 
-/** The given values, over those of the chosen environment, over those of `default`, over the console's. */
+/**
+ * Resolves a template's variables. In order of precedence: the values in the request, the chosen environment, the
+ * `default` environment, and the console's built-in values.
+ */
 export class Variables {
   readonly environments: string[];
   readonly environment: string;
@@ -16,14 +19,14 @@ export class Variables {
   readonly #given: Map<string, string>;
   readonly #used = new Set<string>([ENVIRONMENT]);
   readonly #notes: PlanNotes;
-  #values = 0;
-  #characters = 0;
+  #valueCount = 0;
+  #characterCount = 0;
 
   constructor(top: YamlMember[], given: Record<string, string>, builtIn: Record<string, string>, notes: PlanNotes) {
     const environments = membersOf(valueAt(top, 'environments'), 'environments');
     const named = [...environments, ...membersOf(valueAt(top, 'provision'), 'provision')].map(({ key }) => key);
-    const of = (name: string) => membersOf(valueAt(environments, name), `The environment ${name}`);
-    const chosen = valueAt(of('default'), ENVIRONMENT);
+    const variablesOf = (name: string) => membersOf(valueAt(environments, name), `The environment ${name}`);
+    const chosen = valueAt(variablesOf('default'), ENVIRONMENT);
     this.environments = [...new Set(['default', ...named])];
     this.environment = given[ENVIRONMENT] ?? (chosen ? textOf(chosen, ENVIRONMENT) : 'default');
     if (!this.environments.includes(this.environment)) {
@@ -34,13 +37,16 @@ export class Variables {
         name,
         { line: 1, text },
       ]),
-      ...[...of('default'), ...of(this.environment)].map(({ key, value }): [string, YamlTree] => [key, value]),
+      ...[...variablesOf('default'), ...variablesOf(this.environment)].map(({ key, value }): [string, YamlTree] => [
+        key,
+        value,
+      ]),
     ]);
     this.#given = new Map(Object.entries(given));
     this.#notes = notes;
   }
 
-  /** For the form. */
+  /** Lists the variables for the web form, without the values of secrets. */
   list(): TemplatePlan['variables'] {
     const shown = (tree?: YamlTree): string | null =>
       !tree || 'members' in tree ? null : 'text' in tree ? tree.text : tree.items.map(shown).join(',');
@@ -52,10 +58,10 @@ export class Variables {
       });
   }
 
-  /** Given, but of no effect: most likely mistyped. */
+  /** Returns the variables that were given but never used, which are most likely mistyped. */
   unused = () => [...this.#given.keys()].filter((name) => !this.#used.has(name));
 
-  /** A list, or a text such as `a,b` or `[a, b]`. */
+  /** Reads names from a YAML list, or from a text such as `a,b` or `[a, b]`. */
   names(tree: YamlTree): string[] {
     const resolved = this.resolve(tree);
     return ('items' in resolved ? resolved.items : [resolved])
@@ -65,7 +71,7 @@ export class Variables {
       .filter(Boolean);
   }
 
-  /** Only the keys are resolved, so that what is skipped needs no variables. */
+  /** Resolves only the keys, so that the variables of a skipped section need not be defined. */
   members(tree: YamlTree | undefined, what: string): YamlMember[] {
     return membersOf(tree && 'text' in tree ? this.resolve(tree) : tree, what).map((member) => ({
       ...member,
@@ -77,8 +83,8 @@ export class Variables {
 
   resolve(tree: YamlTree, path: string[] = []): YamlTree {
     const { line } = tree;
-    this.#characters += 'text' in tree ? tree.text.length : 0;
-    if (++this.#values > 5 * MAX_VALUES || this.#characters > MAX_CHARACTERS) {
+    this.#characterCount += 'text' in tree ? tree.text.length : 0;
+    if (++this.#valueCount > 5 * MAX_VALUES || this.#characterCount > MAX_CHARACTERS) {
       throw new TemplateError(line, 'With its variables filled in, the template is too large.');
     }
     if ('items' in tree) return { line, items: tree.items.map((item) => this.resolve(item, path)) };

@@ -26,13 +26,19 @@ export const draftWithBytes = ({ document }: Draft, bytes: Uint8Array): Draft =>
   document: readInSameEncoding(document, bytes),
 });
 
-/** One value for each field: configuration beats create parameters, and an embedded file replaces those. */
+/**
+ * Returns one value for each field. Configuration settings override create parameters, and create parameters are
+ * ignored if the template embeds a file.
+ */
 export function mergedSettings({ parameters, settings, file }: TemplateTarget): Setting[] {
   const all = [...(file ? [] : (parameters ?? [])), ...settings];
   return [...new Map(all.map((setting) => [`${setting.type}.${setting.field}`, setting])).values()];
 }
 
-/** A mask keeps the stored secret, in its plain or encrypted form. Where there is none, the setting is left out. */
+/**
+ * Replaces the draft with an embedded file. A masked value keeps the stored secret, in its plain or encrypted form. If
+ * no secret is stored, the setting is left out.
+ */
 function withFile(draft: Draft, { text, line }: NonNullable<TemplateTarget['file']>, notes: PlanNotes): Draft {
   const embedded = readConfig(Buffer.from(text), { format: draft.document.format, encoding: 'utf-8' });
   const stored = maskedValues(draft.document);
@@ -40,9 +46,9 @@ function withFile(draft: Draft, { text, line }: NonNullable<TemplateTarget['file
   const changes: Record<string, string | null> = {};
   for (const entry of embedded.entries.filter(({ key, value }) => value.includes(mask) && !isStored(key))) {
     const { key, value } = entry;
-    const twin = key.endsWith('.e') ? key.slice(0, -2) : `${key}.e`;
+    const counterpartKey = key.endsWith('.e') ? key.slice(0, -2) : `${key}.e`;
     changes[key] = value === mask ? null : value.replaceAll(mask, '');
-    if (isStored(twin)) changes[twin] = mask;
+    if (isStored(counterpartKey)) changes[counterpartKey] = mask;
     else notes.warn(line + entry.line - 1, `The secret in ${key} is masked and none is stored. Set it afterwards.`);
   }
   const wanted =
@@ -71,9 +77,11 @@ function withSettings(start: Draft, kind: ServerKind, all: Setting[], notes: Pla
     );
     const [first] = settings;
     if (!first) continue;
-    // With the field that it depends on, a field that does not apply is left out instead of refused.
-    const deciding = fields.flatMap(({ shownWhen }) => (shownWhen ? [[shownWhen.field, before[shownWhen.field]]] : []));
-    const input = Object.fromEntries([...deciding, ...settings.map(({ field, value }) => [field, value])]);
+    // Also pass the fields that others depend on, so that a field that does not apply is left out instead of refused.
+    const controllingFields = fields.flatMap(({ shownWhen }) =>
+      shownWhen ? [[shownWhen.field, before[shownWhen.field]]] : [],
+    );
+    const input = Object.fromEntries([...controllingFields, ...settings.map(({ field, value }) => [field, value])]);
     const { changes, errors } = groupChanges(kind, draft.document, id, input);
     for (const [name, message] of Object.entries(errors)) {
       const setting = settings.find(({ field }) => field === name);

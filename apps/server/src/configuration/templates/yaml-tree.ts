@@ -47,26 +47,26 @@ export function readYaml(bytes: Uint8Array, notes: PlanNotes): YamlTree {
   const { contents, errors } = parseDocument(text, options);
   const lineAt = (offset: number) => lineCounter.linePos(offset).line;
   const tooDeep = (line: number) => new TemplateError(line, `The template is nested deeper than ${MAX_DEPTH} levels.`);
-  const [fault] = errors;
-  if (fault?.code === 'RESOURCE_EXHAUSTION') throw tooDeep(lineAt(fault.pos[0]));
-  if (fault) {
-    const cause = fault.code === 'MULTIPLE_DOCS' ? 'A second document begins here' : fault.message;
-    const line = lineAt(fault.pos[0]);
+  const [parseError] = errors;
+  if (parseError?.code === 'RESOURCE_EXHAUSTION') throw tooDeep(lineAt(parseError.pos[0]));
+  if (parseError) {
+    const cause = parseError.code === 'MULTIPLE_DOCS' ? 'A second document begins here' : parseError.message;
+    const line = lineAt(parseError.pos[0]);
     const hint = text.split('\n')[line - 1]?.includes('\u00a0') ? ' The line holds a no-break space.' : '';
     throw new TemplateError(line, `This is not valid YAML for a template: ${cause}.${hint}`);
   }
   if (!contents) throw new TemplateError(null, 'The template is empty.');
 
   const anchors = new Map<string, { tree: YamlTree; size: number }>();
-  let [values, aliases] = [0, 0];
+  let [valueCount, aliasCount] = [0, 0];
 
-  function convert(node: ParsedNode | null, near: number, depth: number): YamlTree {
-    const line = node ? lineAt(node.range[0]) : near;
+  function convert(node: ParsedNode | null, fallbackLine: number, depth: number): YamlTree {
+    const line = node ? lineAt(node.range[0]) : fallbackLine;
     if (depth > MAX_DEPTH) throw tooDeep(line);
-    const before = values++;
+    const before = valueCount++;
     const tree = contentOf(node, line, depth);
-    if (values > MAX_VALUES) throw new TemplateError(line, `The template has more than ${MAX_VALUES} values.`);
-    if (node && !isAlias(node) && node.anchor) anchors.set(node.anchor, { tree, size: values - before });
+    if (valueCount > MAX_VALUES) throw new TemplateError(line, `The template has more than ${MAX_VALUES} values.`);
+    if (node && !isAlias(node) && node.anchor) anchors.set(node.anchor, { tree, size: valueCount - before });
     return tree;
   }
 
@@ -74,8 +74,9 @@ export function readYaml(bytes: Uint8Array, notes: PlanNotes): YamlTree {
     if (isAlias(node)) {
       const anchor = anchors.get(node.source);
       if (!anchor) throw new TemplateError(line, 'This alias names no anchor. Quote a value that begins with "*".');
-      if (++aliases > MAX_ALIASES) throw new TemplateError(line, `The template has more than ${MAX_ALIASES} aliases.`);
-      values += anchor.size;
+      if (++aliasCount > MAX_ALIASES)
+        throw new TemplateError(line, `The template has more than ${MAX_ALIASES} aliases.`);
+      valueCount += anchor.size;
       return anchor.tree;
     }
     if (node?.tag && !node.tag.startsWith('tag:yaml.org,')) {
@@ -95,9 +96,11 @@ export function readYaml(bytes: Uint8Array, notes: PlanNotes): YamlTree {
       }
       if (key !== '<<') own.set(key, { key, line: name.line, value });
       else
-        merged.push(...('items' in value ? value.items.toReversed() : [value]).flatMap((one) => membersOf(one, '<<')));
+        merged.push(
+          ...('items' in value ? value.items.toReversed() : [value]).flatMap((item) => membersOf(item, '<<')),
+        );
     }
-    return { line, members: [...new Map([...merged, ...own.values()].map((one) => [one.key, one])).values()] };
+    return { line, members: [...new Map([...merged, ...own.values()].map((item) => [item.key, item])).values()] };
   }
 
   return convert(contents, 1, 0);
