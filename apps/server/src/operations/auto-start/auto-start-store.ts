@@ -1,7 +1,10 @@
 import type { InstanceRef } from '@exx/contract';
 import type { Store } from '../../platform/store/store.ts';
 
-/** `run`: it has run, so its end is a crash. `stop`: someone asked for that. `none`: neither, as during a user's start. */
+/**
+ * Whether the instance is meant to run. `run`: it has been running, so an exit is a crash. `stop`: someone asked it to
+ * stop. `none`: neither, for example while a user is starting it.
+ */
 export type Intent = 'run' | 'stop' | 'none';
 
 interface AutoStartRow extends InstanceRef {

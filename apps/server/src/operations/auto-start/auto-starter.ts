@@ -8,22 +8,22 @@ import type { AutoStartServices } from './services.ts';
 import { StartTracker } from './start-tracker.ts';
 
 const USER = 'console';
-const ROUND_MS = 500;
+const CHECK_INTERVAL_MS = 500;
 
 /** Starts the instances that have opted in: with the console, and after a crash. */
 export class AutoStarter {
   readonly #services: AutoStartServices;
   readonly #store: AutoStartStore;
-  readonly #watches = new Map<InstanceState, StartTracker>();
-  readonly #saved = new WeakMap<StartTracker, string>();
-  readonly #rounds: PeriodicTask;
+  readonly #trackers = new Map<InstanceState, StartTracker>();
+  readonly #lastSaved = new WeakMap<StartTracker, string>();
+  readonly #task: PeriodicTask;
 
   constructor(services: AutoStartServices) {
     this.#services = services;
     this.#store = new AutoStartStore(services.store);
-    this.#rounds = new PeriodicTask({
-      pauseMs: ROUND_MS,
-      run: () => this.#round(),
+    this.#task = new PeriodicTask({
+      pauseMs: CHECK_INTERVAL_MS,
+      run: () => this.#startDueInstances(),
       log: services.log,
       failureMessage: 'Automatic starts could not be checked',
     });
@@ -32,31 +32,31 @@ export class AutoStarter {
   async start(): Promise<void> {
     const { inventory, jobs } = this.#services;
     for (const { settings, intent, attempts, ...ref } of await this.#store.list()) {
-      const watch = Object.assign(new StartTracker(inventory.get(ref)), { intent, attempts });
-      watch.settings = JSON.parse(settings);
-      watch.awaitsFirstStart = watch.settings.withConsole && intent !== 'stop' && !watch.hasGivenUp;
-      this.#watches.set(watch.entry, watch);
+      const tracker = Object.assign(new StartTracker(inventory.get(ref)), { intent, attempts });
+      tracker.settings = JSON.parse(settings);
+      tracker.awaitsFirstStart = tracker.settings.withConsole && intent !== 'stop' && !tracker.hasGivenUp;
+      this.#trackers.set(tracker.instance, tracker);
     }
-    inventory.on('changed', (instance) => this.#follow(this.#watches.get(instance)));
-    inventory.on('removed', (instance) => this.#watches.delete(instance));
-    // The stop of an instance that is down already has no transition.
-    jobs.on('changed', ({ action, status, instance }) => {
-      const entry = action === 'stop' && status === 'RUNNING' && inventory.find(instance);
-      if (entry) this.#watches.get(entry)?.noteStop();
-      if (entry) this.#follow(this.#watches.get(entry));
+    inventory.on('changed', (instance) => this.#observeAndSave(this.#trackers.get(instance)));
+    inventory.on('removed', (instance) => this.#trackers.delete(instance));
+    // Stopping an instance that is already down causes no transition, so stop jobs are watched too.
+    jobs.on('changed', ({ action, status, instance: ref }) => {
+      const instance = action === 'stop' && status === 'RUNNING' && inventory.find(ref);
+      if (instance) this.#trackers.get(instance)?.noteStop();
+      if (instance) this.#observeAndSave(this.#trackers.get(instance));
     });
-    this.#rounds.start();
+    this.#task.start();
   }
 
   async stop(): Promise<void> {
-    await this.#rounds.stop();
-    this.#watches.clear();
+    await this.#task.stop();
+    this.#trackers.clear();
   }
 
   state(instance: InstanceState): AutoStartState {
-    const watch = this.#watches.get(instance) ?? new StartTracker(instance);
-    const { settings, attempts, dueAt } = watch;
-    const obstacle = whyNotStart(this.#services, watch, [...this.#watches.values()]);
+    const tracker = this.#trackers.get(instance) ?? new StartTracker(instance);
+    const { settings, attempts, dueAt } = tracker;
+    const obstacle = whyNotStart(this.#services, tracker, [...this.#trackers.values()]);
     return { settings, attempts, obstacle, nextAttemptAt: obstacle || !dueAt ? null : new Date(dueAt).toISOString() };
   }
 
@@ -66,63 +66,63 @@ export class AutoStarter {
     if (!instance.startable && (settings.withConsole || settings.afterCrash)) {
       throw conflict(`${instance.row.name} has no start script or start command. Set one under Administration.`);
     }
-    const watch = this.#watches.get(instance) ?? new StartTracker(instance);
-    watch.settings = settings;
-    watch.awaitsFirstStart &&= settings.withConsole;
-    this.#watches.set(instance, watch);
-    await this.#save(watch);
+    const tracker = this.#trackers.get(instance) ?? new StartTracker(instance);
+    tracker.settings = settings;
+    tracker.awaitsFirstStart &&= settings.withConsole;
+    this.#trackers.set(instance, tracker);
+    await this.#save(tracker);
   }
 
-  #round(): void {
+  #startDueInstances(): void {
     const { jobs, inventory } = this.#services;
-    const all = [...this.#watches.values()];
-    for (const watch of all) {
-      this.#follow(watch);
-      const { entry, dueAt } = watch;
-      const { failure } = entry;
-      if (!jobs.isIdle(entry.ref)) continue;
-      if (watch.hasGivenUp && failure && !failure.message.endsWith(givenUpMessage(watch))) {
-        const message = `${failure.message} ${givenUpMessage(watch)}`;
-        this.#inBackground(watch, inventory.setRun(entry, null, { ...failure, message }));
-      } else if (dueAt !== null && dueAt <= Date.now() && !whyNotStart(this.#services, watch, all)) {
-        this.#inBackground(watch, this.#start(watch));
+    const all = [...this.#trackers.values()];
+    for (const tracker of all) {
+      this.#observeAndSave(tracker);
+      const { instance, dueAt } = tracker;
+      const { failure } = instance;
+      if (!jobs.isIdle(instance.ref)) continue;
+      if (tracker.hasGivenUp && failure && !failure.message.endsWith(givenUpMessage(tracker))) {
+        const message = `${failure.message} ${givenUpMessage(tracker)}`;
+        this.#inBackground(tracker, inventory.setRun(instance, null, { ...failure, message }));
+      } else if (dueAt !== null && dueAt <= Date.now() && !whyNotStart(this.#services, tracker, all)) {
+        this.#inBackground(tracker, this.#start(tracker));
       }
     }
   }
 
-  async #start(watch: StartTracker): Promise<void> {
+  async #start(tracker: StartTracker): Promise<void> {
     const { jobs, lifecycle } = this.#services;
-    const { entry, awaitsFirstStart, settings } = watch;
-    watch.noteAttempt();
+    const { instance, awaitsFirstStart, settings } = tracker;
+    tracker.noteAttempt();
     const reason = awaitsFirstStart
       ? 'Starting with the console'
-      : `Restarting after a crash, attempt ${watch.attempts} of ${settings.maxAttempts}`;
+      : `Restarting after a crash, attempt ${tracker.attempts} of ${settings.maxAttempts}`;
     try {
-      await jobs.run({ action: 'start', instance: entry.ref, user: USER }, async (progress) => {
+      await jobs.run({ action: 'start', instance: instance.ref, user: USER }, async (progress) => {
         progress.step(reason);
-        await lifecycle.perform(entry, 'start', progress);
+        await lifecycle.perform(instance, 'start', progress);
       });
-      await jobs.ended(entry.ref);
+      await jobs.ended(instance.ref);
     } finally {
-      watch.isStarting = false;
+      tracker.isStarting = false;
     }
   }
 
-  #follow(watch: StartTracker | undefined): void {
-    if (!watch) return;
-    watch.observe();
-    this.#inBackground(watch, this.#save(watch));
+  #observeAndSave(tracker: StartTracker | undefined): void {
+    if (!tracker) return;
+    tracker.observe();
+    this.#inBackground(tracker, this.#save(tracker));
   }
 
-  async #save(watch: StartTracker): Promise<void> {
-    const fields = { settings: JSON.stringify(watch.settings), intent: watch.intent, attempts: watch.attempts };
+  async #save(tracker: StartTracker): Promise<void> {
+    const fields = { settings: JSON.stringify(tracker.settings), intent: tracker.intent, attempts: tracker.attempts };
     const text = JSON.stringify(fields);
-    if (this.#saved.get(watch) === text) return;
-    await this.#store.save(watch.entry.ref, fields);
-    this.#saved.set(watch, text);
+    if (this.#lastSaved.get(tracker) === text) return;
+    await this.#store.save(tracker.instance.ref, fields);
+    this.#lastSaved.set(tracker, text);
   }
 
-  #inBackground({ entry }: StartTracker, work: Promise<void>): void {
-    work.catch((err: unknown) => this.#services.log.warn({ err, instance: entry.key }, 'Automatic start failed'));
+  #inBackground({ instance }: StartTracker, work: Promise<void>): void {
+    work.catch((err: unknown) => this.#services.log.warn({ err, instance: instance.key }, 'Automatic start failed'));
   }
 }

@@ -12,41 +12,41 @@ const defaultSettings: AutoStartSettings = {
   stableSeconds: 600,
 };
 
-/** What is known of one instance's starts and stops. */
+/** Tracks one instance's starts and stops, to decide when an automatic start is due. */
 export class StartTracker {
-  readonly entry: InstanceState;
+  readonly instance: InstanceState;
   settings = defaultSettings;
   intent: Intent;
   attempts = 0;
-  /** Its start with the console is still to come. */
+  /** True until the instance has been started along with the console. */
   awaitsFirstStart = false;
-  /** The job at work is the console's own. */
+  /** True while an automatic start is running, as opposed to a user's. */
   isStarting = false;
   #runningSince: number | null;
   #attemptedAt = 0;
 
   constructor(instance: InstanceState) {
-    this.entry = instance;
+    this.instance = instance;
     this.intent = instance.run ? 'run' : 'none';
     this.#runningSince = instance.run && Date.now();
   }
 
   get hasCrashed(): boolean {
-    return this.settings.afterCrash && this.intent === 'run' && !this.entry.run && this.entry.failure !== null;
+    return this.settings.afterCrash && this.intent === 'run' && !this.instance.run && this.instance.failure !== null;
   }
 
   get hasGivenUp(): boolean {
     return this.hasCrashed && !this.isStarting && this.attempts >= this.settings.maxAttempts;
   }
 
-  /** When it should be started, obstacles aside. */
+  /** The time at which the next start is due, ignoring obstacles; null if none is. */
   get dueAt(): number | null {
-    const { entry, settings, attempts } = this;
-    if (this.isStarting || entry.run || entry.transition) return null;
+    const { instance, settings, attempts } = this;
+    if (this.isStarting || instance.run || instance.transition) return null;
     if (this.awaitsFirstStart) return Date.now();
-    if (!this.hasCrashed || this.hasGivenUp || !entry.failure) return null;
+    if (!this.hasCrashed || this.hasGivenUp || !instance.failure) return null;
     const seconds = Math.min(settings.delaySeconds * 2 ** attempts, LONGEST_DELAY_SECONDS);
-    return Math.max(Date.parse(entry.failure.at), this.#attemptedAt) + seconds * 1000;
+    return Math.max(Date.parse(instance.failure.at), this.#attemptedAt) + seconds * 1000;
   }
 
   noteAttempt(): void {
@@ -62,9 +62,9 @@ export class StartTracker {
     this.awaitsFirstStart = false;
   }
 
-  /** Follows the entry's present state. */
+  /** Updates the intent and the attempt count from the instance's current state. */
   observe(): void {
-    const { run, transition } = this.entry;
+    const { run, transition } = this.instance;
     const isNewRun = run && this.#runningSince === null;
     this.#runningSince = run && (this.#runningSince ?? Date.now());
     if (run || transition) this.awaitsFirstStart = false;

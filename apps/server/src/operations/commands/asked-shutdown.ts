@@ -7,13 +7,14 @@ import { isSelected } from './effects.ts';
 import { isUnknownOutcome, send } from './send.ts';
 import type { CommandServices } from './services.ts';
 
-function serversHit({ object, select = {} }: CisCommand, snapshot: Snapshot): CisRecord[] {
-  if (object === 'SERVER' || object === 'PARTICIPANT') return snapshot.servers.filter((one) => isSelected(one, select));
+function affectedServers({ object, select = {} }: CisCommand, snapshot: Snapshot): CisRecord[] {
+  if (object === 'SERVER' || object === 'PARTICIPANT')
+    return snapshot.servers.filter((server) => isSelected(server, select));
   const address = `${select['SERVER-CLASS']}/${select.SERVER}/${select.SERVICE}`;
   return (object === 'SERVICE' && snapshot.serversByAddress.get(address)) || [];
 }
 
-/** Sends a SHUTDOWN, having noted first whom it stops, so that their absence raises no alert. */
+/** Sends a SHUTDOWN. Its targets are first recorded as requested stops, so that their absence raises no alert. */
 export async function sendShutdown(
   { requestedStops, monitor }: CommandServices,
   poller: Poller,
@@ -22,24 +23,24 @@ export async function sendShutdown(
   const broker = poller.row.name;
   const subjects: AlertSubject[] = command.object === 'BROKER' ? [{ type: 'broker', broker }] : [];
   const snapshot = await poller.refresh();
-  const hit = new Set(snapshot ? serversHit(command, snapshot) : []);
-  const isHit = (servers: CisRecord[]) => servers.some((server) => hit.has(server));
+  const affected = new Set(snapshot ? affectedServers(command, snapshot) : []);
+  const isAffected = (servers: CisRecord[]) => servers.some((server) => affected.has(server));
   for (const [address, servers] of snapshot?.serversByAddress ?? []) {
-    if (!isHit(servers)) continue;
+    if (!isAffected(servers)) continue;
     const owners = monitor
       .replicas(broker, address)
-      .filter((instance) => isHit(monitor.live(instance).observation.servers));
+      .filter((instance) => isAffected(monitor.live(instance).observation.servers));
     subjects.push(
       { type: 'service', broker, address },
       ...owners.map(({ ref }) => ({ type: 'instance' as const, ...ref })),
     );
   }
-  const fresh = subjects.filter((subject) => !requestedStops.has(subject));
-  await requestedStops.add(subjects, [...hit].map(serverKey));
+  const newSubjects = subjects.filter((subject) => !requestedStops.has(subject));
+  await requestedStops.add(subjects, [...affected].map(serverKey));
   try {
     await send(poller, command);
   } catch (error) {
-    if (!isUnknownOutcome(error)) await requestedStops.remove(fresh);
+    if (!isUnknownOutcome(error)) await requestedStops.remove(newSubjects);
     throw error;
   }
 }

@@ -3,8 +3,9 @@ import type { Store } from '../../platform/store/store.ts';
 
 export interface BrokerTraceRow extends BrokerTrace {
   broker: string;
-  /** These two name the run of the broker in which it was set. The start is in Unix seconds, by the broker's clock. */
+  /** `brokerId` and `brokerStart` identify the run of the broker in which the trace was set. */
   brokerId: string;
+  /** In Unix seconds, by the broker's clock. */
   brokerStart: number;
 }
 

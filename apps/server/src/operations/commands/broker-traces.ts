@@ -7,9 +7,9 @@ import { isUnknownOutcome, send } from './send.ts';
 import type { CommandServices } from './services.ts';
 import { isTraceStillActive, readTrace } from './trace-reading.ts';
 
-const READ_AGAIN_MS = 10_000;
+const RETRY_DELAY_MS = 10_000;
 
-const keyOf = ({ row }: Poller, { object, select }: CisCommand): BrokerTraceKey => ({
+const traceKeyOf = ({ row }: Poller, { object, select }: CisCommand): BrokerTraceKey => ({
   broker: row.name,
   object: object as BrokerTrace['object'],
   transport: String(select?.TRANSPORTID ?? ''),
@@ -23,12 +23,12 @@ const revertCommand = ({ object, transport, formerLevel }: BrokerTrace): CisComm
     : { command: 'TRACE-OFF' }),
 });
 
-/** A trace is stored before it is set, so that none is ever forgotten. */
+/** Sets temporary broker traces and reverts them. A trace is stored before it is set, so that none is forgotten. */
 export class BrokerTraces {
   readonly #services: CommandServices;
   readonly #store: BrokerTraceStore;
-  readonly #changing = new Map<string, Promise<unknown>>();
-  readonly #notBefore = new WeakMap<Poller, number>();
+  readonly #locks = new Map<string, Promise<unknown>>();
+  readonly #retryAt = new WeakMap<Poller, number>();
 
   constructor(services: CommandServices) {
     this.#services = services;
@@ -39,9 +39,12 @@ export class BrokerTraces {
     return this.#store.list(broker);
   }
 
-  /** What a trace that began now would revert to, and the reading behind that. */
+  /**
+   * Returns the level that a trace started now would revert to, with the reading and the stored row that it is based
+   * on.
+   */
   async former(poller: Poller, command: CisCommand) {
-    const key = keyOf(poller, command);
+    const key = traceKeyOf(poller, command);
     const reading = await readTrace(poller, key.object);
     const stored = await this.#store.find(key);
     return {
@@ -53,14 +56,14 @@ export class BrokerTraces {
   }
 
   start(poller: Poller, command: CisCommand, seconds: number, user: string): Promise<void> {
-    return this.#alone(poller, async () => {
+    return this.#withBrokerLock(poller, async () => {
       const { key, reading, stored, level: formerLevel = 0 } = await this.former(poller, command);
       const level = Number(command.option?.replace('TR_LEVEL', ''));
       const revertAt = new Date(Date.now() + seconds * 1000).toISOString();
       await this.#store.save({ ...key, ...reading, level, formerLevel, user, revertAt, revertError: null });
       await send(poller, command).catch(async (error: unknown) => {
         if (!isUnknownOutcome(error)) await (stored ? this.#store.save(stored) : this.#store.remove(key));
-        // Either level may be in force, and both must end.
+        // The outcome is unknown, so the old or the new level may be in force. The row must allow reverting either.
         else if (stored)
           await this.#store.save({
             ...key,
@@ -77,15 +80,15 @@ export class BrokerTraces {
   }
 
   stop(poller: Poller, command: CisCommand): Promise<void> {
-    return this.#alone(poller, async () => {
+    return this.#withBrokerLock(poller, async () => {
       await send(poller, command);
-      await this.#removeAfterSwitch(keyOf(poller, command));
+      await this.#removeAfterSwitch(traceKeyOf(poller, command));
     });
   }
 
-  /** With `dueOnly`, it leaves a trace that was prolonged while this call waited for its turn. */
+  /** With `dueOnly`, a trace that was extended while this call waited for the lock is left running. */
   revert(poller: Poller, key: BrokerTraceKey, dueOnly = false): Promise<void> {
-    return this.#alone(poller, async () => {
+    return this.#withBrokerLock(poller, async () => {
       const row = await this.#store.find(key);
       if (!row || (dueOnly && Date.parse(row.revertAt) > Date.now())) return;
       poller.assertWritable();
@@ -93,9 +96,9 @@ export class BrokerTraces {
       // After a failure the level in force is not known, so a person's request is always sent.
       if (!isTraceStillActive(row, row.revertError ? { ...reading, level: undefined } : reading))
         return this.#store.remove(row);
-      const sending = () => send(poller, revertCommand(row));
+      const sendRevert = () => send(poller, revertCommand(row));
       const event = { action: 'Revert a trace that is due', target: `${row.broker}/${row.object}` };
-      await (dueOnly ? this.#services.audit.around(event, sending) : sending()).catch(async (error: unknown) => {
+      await (dueOnly ? this.#services.audit.around(event, sendRevert) : sendRevert()).catch(async (error: unknown) => {
         await this.#store.save({ ...row, revertError: messageOf(error) });
         throw error;
       });
@@ -103,26 +106,29 @@ export class BrokerTraces {
     });
   }
 
-  /** A revert waits for a broker that cannot be read, but once it was sent only a person repeats it. */
+  /**
+   * Reverts the traces that are due. A revert is postponed while its broker cannot be read, but one that was sent and
+   * failed is repeated only at a user's request.
+   */
   async sweep(): Promise<void> {
     const { brokers, log } = this.#services;
     for (const row of await this.#store.listDue()) {
       const poller = brokers.find(row.broker);
-      if (!poller?.current || poller.row.readOnly || this.#changing.has(row.broker)) continue;
-      if (Date.now() < (this.#notBefore.get(poller) ?? 0)) continue;
+      if (!poller?.current || poller.row.readOnly || this.#locks.has(row.broker)) continue;
+      if (Date.now() < (this.#retryAt.get(poller) ?? 0)) continue;
       this.revert(poller, row, true).catch((err: unknown) => {
-        this.#notBefore.set(poller, Date.now() + READ_AGAIN_MS);
+        this.#retryAt.set(poller, Date.now() + RETRY_DELAY_MS);
         log.warn({ err, broker: row.broker }, 'A broker trace could not be reverted');
       });
     }
   }
 
-  #alone(poller: Poller, work: () => Promise<void>): Promise<void> {
+  #withBrokerLock(poller: Poller, work: () => Promise<void>): Promise<void> {
     const { name } = poller.row;
-    const done: Promise<void> = Promise.allSettled([this.#changing.get(name)])
+    const done: Promise<void> = Promise.allSettled([this.#locks.get(name)])
       .then(work)
-      .finally(() => this.#changing.get(name) === done && this.#changing.delete(name));
-    this.#changing.set(name, done);
+      .finally(() => this.#locks.get(name) === done && this.#locks.delete(name));
+    this.#locks.set(name, done);
     return done;
   }
 

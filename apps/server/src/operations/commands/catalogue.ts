@@ -21,37 +21,41 @@ export const catalogue: KnownCommand[] = Object.entries(commandTable).flatMap(([
 );
 
 export function requireCommand(object: string, command: string): KnownCommand {
-  const known = catalogue.find(({ key }) => key === `${object} ${command}`);
-  if (!known) throw invalid({ command: `"${object} ${command}" is no command whose number is known.` });
-  return known;
+  const definition = catalogue.find(({ key }) => key === `${object} ${command}`);
+  if (!definition) throw invalid({ command: `"${object} ${command}" is no command whose number is known.` });
+  return definition;
 }
 
 const requestFields = fieldsOf('COMMAND_REQUEST', NEWEST_VERSION);
-const sinceOf = (names: readonly string[]) =>
+const minimumCisVersion = (names: readonly string[]) =>
   Math.max(1, ...requestFields.filter(({ name }) => names.includes(name)).map(({ since }) => since));
 
-/** Without `selectors`, the oldest way to select counts. */
-export function whyUnsupported(known: KnownCommand, facts: BrokerFacts, selectors?: string[]): string | null {
-  const sets = selectors ? [selectors] : (known.select ?? [[]]);
-  const needed = Math.max(known.since ?? 1, Math.min(...sets.map(sinceOf)));
+/** Without `selectors`, the command counts as supported if its oldest set of selectors is. */
+export function whyUnsupported(definition: KnownCommand, facts: BrokerFacts, selectors?: string[]): string | null {
+  const sets = selectors ? [selectors] : (definition.select ?? [[]]);
+  const needed = Math.max(definition.since ?? 1, Math.min(...sets.map(minimumCisVersion)));
   if (facts.cisVersion >= needed) return null;
   return `This needs CIS version ${needed}; the console uses version ${facts.cisVersion}. ${facts.cisVersionReason}`;
 }
 
-/** `facts` are absent while the broker has never been read. */
-export function commandView(known: KnownCommand, facts: BrokerFacts | null, obstacle: string | null): BrokerCommand {
-  const { object, command, label, group, effect, role, lists = [], records = [], transportIds } = known;
-  const usable = (set: readonly string[]) => sinceOf(set) <= (facts?.cisVersion ?? NEWEST_VERSION);
-  const select = (known.select ?? []).filter(usable).map((set) => [...set]);
-  const inputs = [...new Set([...select.flat(), ...(known.optional ?? []).filter((name) => usable([name]))])].flatMap(
-    (name) => {
-      const [text, hint = transportIds?.join(', ').replaceAll('nn', '00 to 99') ?? ''] = inputLabels[name] ?? [];
-      return text ? [{ name, label: text, hint }] : [];
-    },
-  );
-  const options = known.options
+/** `facts` is null if the broker has never been read. */
+export function commandView(
+  definition: KnownCommand,
+  facts: BrokerFacts | null,
+  obstacle: string | null,
+): BrokerCommand {
+  const { object, command, label, group, effect, role, lists = [], records = [], transportIds } = definition;
+  const usable = (set: readonly string[]) => minimumCisVersion(set) <= (facts?.cisVersion ?? NEWEST_VERSION);
+  const select = (definition.select ?? []).filter(usable).map((set) => [...set]);
+  const inputs = [
+    ...new Set([...select.flat(), ...(definition.optional ?? []).filter((name) => usable([name]))]),
+  ].flatMap((name) => {
+    const [text, hint = transportIds?.join(', ').replaceAll('nn', '00 to 99') ?? ''] = inputLabels[name] ?? [];
+    return text ? [{ name, label: text, hint }] : [];
+  });
+  const options = definition.options
     .filter((value) => value !== 'NONE')
-    // The gentle way comes first, as the default.
+    // QUIESCE comes first, so that the gentler option is the default.
     .sort((a, b) => Number(b === 'QUIESCE') - Number(a === 'QUIESCE'))
     .map((value) => ({ value, label: optionLabels[value] ?? value.replace('TR_LEVEL', 'Level ') }));
   return {
@@ -64,7 +68,7 @@ export function commandView(known: KnownCommand, facts: BrokerFacts | null, obst
         : command === 'SET-UOW-STATUS'
           ? statusesThatForbid('accept')
           : [],
-    danger: known.danger ?? false,
-    obstacle: (facts && whyUnsupported(known, facts)) ?? obstacle,
+    danger: definition.danger ?? false,
+    obstacle: (facts && whyUnsupported(definition, facts)) ?? obstacle,
   };
 }

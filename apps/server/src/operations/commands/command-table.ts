@@ -4,15 +4,19 @@ export interface CommandEntry {
   label: string;
   effect: string;
   group: string;
-  /** The object types whose lists, and whose records, offer it. */
+  /** The object types whose list page offers the command. */
   lists?: readonly string[];
+  /** The object types whose single records offer the command. */
   records?: readonly string[];
-  /** Otherwise an operator may run it. */
+  /** Only an administrator may run the command. Without this, an operator may too. */
   administrator?: true;
   danger?: true;
-  /** The broker's name must be typed. */
+  /** The user must type the broker's name to confirm. */
   typed?: true;
-  /** Inferred from the version that first reports the feature. Selectors bring their own. */
+  /**
+   * The lowest CIS version for the command, inferred from the version that first reports the feature. A selector may
+   * need a later one.
+   */
   since?: number;
 }
 
@@ -209,7 +213,7 @@ export const commandTable: Partial<Record<CommandKey, CommandEntry>> = {
     label: 'Stop security trace',
     effect: 'Sets the security trace level to 0.',
   },
-  // A stopped transport may have no record to offer the command.
+  // Offered on the list too, because a stopped transport may have no record.
   'TRANSPORT START': {
     ...transport,
     lists: transports,

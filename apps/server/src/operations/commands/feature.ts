@@ -33,7 +33,7 @@ export const commandsFeature: Feature<CommandServices> = (services) => {
         const facts = poller.current ? await poller.use((client) => client.connect()).catch(() => null) : null;
         const unreadable = poller.state === 'online' ? null : 'The broker cannot be read.';
         const obstacle = poller.row.readOnly ? 'The broker is marked read-only.' : unreadable;
-        return list(catalogue.map((known) => commandView(known, facts, obstacle)));
+        return list(catalogue.map((definition) => commandView(definition, facts, obstacle)));
       },
 
       async 'POST /brokers/:broker/command-previews'({ params, body }) {
@@ -42,30 +42,30 @@ export const commandsFeature: Feature<CommandServices> = (services) => {
         const confirm = requireCommand(body.object, body.command).typed ? poller.row.name : null;
         if (command.command !== 'TRACE-ON') return { effect, confirm, seen };
         const { level } = await traces.former(poller, command);
-        const then =
+        const afterwards =
           level === undefined
             ? 'is switched off, since the broker does not report its present level'
             : `returns to level ${level}`;
         const time = formatExactDuration(body.seconds * 1000);
-        return { effect: `${effect} After ${time} it ${then}.`, confirm };
+        return { effect: `${effect} After ${time} it ${afterwards}.`, confirm };
       },
 
       async 'POST /brokers/:broker/commands'({ params, body, caller }) {
         const poller = brokers.get(params.broker);
-        const known = requireCommand(body.object, body.command);
-        requireRole(caller, known.role, null);
+        const definition = requireCommand(body.object, body.command);
+        requireRole(caller, definition.role, null);
         poller.assertWritable();
-        requireTypedName(known, poller, body.confirm);
+        requireTypedName(definition, poller, body.confirm);
         const plan = await planCommand(poller, body);
         requireSameTarget(plan, body);
         const { command } = plan;
         log.info({ user: caller.user, broker: params.broker, request: command }, 'Sending a broker command');
-        if (known.command === 'TRACE-ON') await traces.start(poller, command, body.seconds, caller.user);
-        else if (known.command === 'TRACE-OFF') await traces.stop(poller, command);
-        else if (known.command === 'SHUTDOWN') await sendShutdown(services, poller, command);
+        if (definition.command === 'TRACE-ON') await traces.start(poller, command, body.seconds, caller.user);
+        else if (definition.command === 'TRACE-OFF') await traces.stop(poller, command);
+        else if (definition.command === 'SHUTDOWN') await sendShutdown(services, poller, command);
         else await send(poller, command);
         forgetUnits(poller);
-        return { message: `${poller.row.name} carried out "${known.label}".` };
+        return { message: `${poller.row.name} carried out "${definition.label}".` };
       },
 
       async 'GET /brokers/:broker/traces'({ params }) {
@@ -85,7 +85,7 @@ export const commandsFeature: Feature<CommandServices> = (services) => {
       async 'PUT /brokers/:broker/read-only'({ params, body }) {
         const poller = brokers.get(params.broker);
         const running = body.readOnly && poller.current ? await traces.list(params.broker) : [];
-        // One that fails stays listed, and must not keep the mark from being set.
+        // A trace whose revert fails stays listed, and must not keep the broker from being marked read-only.
         await Promise.allSettled(running.filter((row) => !row.revertError).map((row) => traces.revert(poller, row)));
         await brokers.setReadOnly(params.broker, body.readOnly);
       },
@@ -94,10 +94,10 @@ export const commandsFeature: Feature<CommandServices> = (services) => {
 
       async 'POST /brokers/:broker/unit-actions'({ params, body, caller }) {
         const poller = brokers.get(params.broker);
-        const known = commandFor(body.action);
-        requireRole(caller, known.role, null);
+        const definition = commandFor(body.action);
+        requireRole(caller, definition.role, null);
         poller.assertWritable();
-        requireTypedName(known, poller, body.confirm);
+        requireTypedName(definition, poller, body.confirm);
         log.info({ user: caller.user, broker: params.broker, request: body }, 'Acting on units of work');
         return list(await actOnUnits(poller, body));
       },

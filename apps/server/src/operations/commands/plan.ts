@@ -17,21 +17,21 @@ export function requireTypedName({ typed }: KnownCommand, { row }: Poller, confi
 
 /** Checks a request and reads what it would do. It changes nothing. */
 export async function planCommand(poller: Poller, request: CommandRequest): Promise<CommandPlan> {
-  const known = requireCommand(request.object, request.command);
+  const definition = requireCommand(request.object, request.command);
   const option = request.option as CommandOption | undefined;
-  const command = { object: known.object, command: known.command, option, select: request.select };
+  const command = { object: definition.object, command: definition.command, option, select: request.select };
   // Bad input is refused before the broker is asked anything.
   encodeCommand(command, NEWEST_VERSION);
   return poller.use(async (client) => {
     const { items } = await client.info('BROKER');
-    const obstacle = whyUnsupported(known, await client.connect(), Object.keys(request.select));
+    const obstacle = whyUnsupported(definition, await client.connect(), Object.keys(request.select));
     if (obstacle) throw new Refusal(422, 'broker-unsupported', obstacle);
-    const effect = await effects[known.key]?.(client, command, request, items[0] ?? {});
-    return { command, effect: [effect?.text, known.effect].filter(Boolean).join(' '), seen: effect?.seen };
+    const effect = await effects[definition.key]?.(client, command, request, items[0] ?? {});
+    return { command, effect: [effect?.text, definition.effect].filter(Boolean).join(' '), seen: effect?.seen };
   });
 }
 
-/** A broker counts from 1 again after a restart, so a SEQNO alone may name a stranger. */
+/** A broker counts from 1 again after a restart, so a SEQNO alone may name a different participant. */
 export function requireSameTarget({ seen = {} }: CommandPlan, request: CommandRequest): void {
   if ('SEQNO' in request.select && Object.keys(seen).some((name) => request.seen?.[name] === undefined)) {
     throw invalid({ seen: 'A SEQNO is reused after a broker restart. Send the "seen" of its preview with it.' });

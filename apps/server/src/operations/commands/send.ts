@@ -10,7 +10,7 @@ export const isNoAnswer = (error: unknown): error is CisError =>
 
 export const isUnknownOutcome = (error: unknown) => error instanceof Refusal && error.code === UNKNOWN;
 
-/** Sends once, and tells a missing answer from a refusal. */
+/** Sends a command without retrying. A missing answer is reported as an unknown outcome, not as a refusal. */
 export async function send(poller: Poller, command: CisCommand): Promise<void> {
   try {
     await poller.command(command);

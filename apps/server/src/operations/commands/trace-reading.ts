@@ -16,7 +16,7 @@ async function levelOf(client: CisClient, object: BrokerTrace['object']): Promis
       const level = (await client.info(type)).items[0]?.['TRACE-LEVEL'];
       if (level !== undefined) return Number(level);
     } catch (error) {
-      // A broker has one kind of store at most.
+      // A broker has at most one kind of store, so errors for the other kinds are expected.
       if (!(error instanceof CisError && ['refused', 'unsupported', 'layout'].includes(error.kind))) throw error;
     }
   }
@@ -33,7 +33,7 @@ export const readTrace = (poller: Poller, object: BrokerTrace['object']) =>
 
 type TraceReading = Awaited<ReturnType<typeof readTrace>>;
 
-/** Both times behind `brokerStart` are rounded, and a busy broker takes them apart. */
+/** `brokerStart` is the difference of two rounded times, which a busy broker samples at different moments. */
 const SAME_START_SECONDS = 5;
 
 /** False after a restart of the broker, or when somebody else has set another level. */

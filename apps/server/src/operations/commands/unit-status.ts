@@ -8,7 +8,10 @@ interface Status {
   counts?: 'backlog' | 'failed';
 }
 
-/** Units that a sender or receiver is working on take no action. CIS changes the status of postponed units only. */
+/**
+ * No action is allowed on a unit that a sender or receiver is working on. CIS can change the status of postponed units
+ * only.
+ */
 export const statuses = {
   RECEIVED: {
     actions: [],
@@ -66,7 +69,7 @@ export const statusRule = (name: StatusName): Status => statuses[name];
 
 const names = Object.keys(statuses) as StatusName[];
 
-/** The number of POSTPONED is not published, so it is known by the time at which the unit returns. */
+/** The status number of POSTPONED is not published, so such a unit is recognised by its TIME-BACK-TO-ACCEPTED. */
 export function statusOf(unit: CisRecord): StatusName {
   const named = names.find((name) => name !== 'UNKNOWN' && uowStatuses[name] === unit.UWSTATUS);
   return named ?? (unit['TIME-BACK-TO-ACCEPTED'] ? 'POSTPONED' : 'UNKNOWN');
@@ -82,11 +85,11 @@ export const statusesThatForbid = (action: UnitAction) =>
     name === 'UNKNOWN' || statusRule(name).actions.includes(action) ? [] : (uowStatuses[name] ?? []),
   );
 
-const DONE_TO = { purge: 'purged', accept: 'accepted again', cancel: 'cancelled' };
+const PAST_PARTICIPLES = { purge: 'purged', accept: 'accepted again', cancel: 'cancelled' };
 
 export function refuseTransition(unit: CisRecord, action: UnitAction): void {
   const status = statusOf(unit);
   if (!statusRule(status).actions.includes(action)) {
-    throw conflict(`A unit of work that is ${status} cannot be ${DONE_TO[action]}.`);
+    throw conflict(`A unit of work that is ${status} cannot be ${PAST_PARTICIPLES[action]}.`);
   }
 }

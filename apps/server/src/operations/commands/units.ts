@@ -11,37 +11,39 @@ import { statuses, statusOf, statusRule, unitAddress } from './unit-status.ts';
 type Listing = 'GET /brokers/:broker/units';
 type Reading = Promise<{ records: CisRecord[]; readAt: string }>;
 
-const watches = new WeakMap<Poller, { ages: UnitAges; reading?: Reading; until: number }>();
+const unitCaches = new WeakMap<Poller, { ages: UnitAges; reading?: Reading; until: number }>();
 
-/** One reading per interval, for all who ask. A slow broker gets twice its reading time off. */
-function watchOf(poller: Poller) {
-  const watch = watches.get(poller) ?? { ages: new UnitAges(), reading: undefined, until: 0 };
-  watches.set(poller, watch);
-  const began = Date.now();
-  if (!watch.reading || began >= watch.until) {
-    watch.until = Infinity;
-    watch.reading = poller
+/**
+ * All callers share one reading per poll interval. A slow broker is left alone for twice as long as the reading took.
+ */
+function cachedUnits(poller: Poller) {
+  const cache = unitCaches.get(poller) ?? { ages: new UnitAges(), reading: undefined, until: 0 };
+  unitCaches.set(poller, cache);
+  const startedAt = Date.now();
+  if (!cache.reading || startedAt >= cache.until) {
+    cache.until = Infinity;
+    cache.reading = poller
       .use(async (client) => {
         const { items, requestTime } = await client.info('PSF');
         // An empty list comes without the broker's clock.
         const now = requestTime ?? (await client.info('BROKER')).requestTime ?? Math.floor(Date.now() / 1000);
-        watch.ages.observe(items, now - Math.ceil((Date.now() - began) / 1000), now);
-        return { records: items, readAt: new Date(began).toISOString() };
+        cache.ages.observe(items, now - Math.ceil((Date.now() - startedAt) / 1000), now);
+        return { records: items, readAt: new Date(startedAt).toISOString() };
       })
       .finally(() => {
-        watch.until = began + Math.max(poller.row.pollWatchedMs, 3 * (Date.now() - began));
+        cache.until = startedAt + Math.max(poller.row.pollWatchedMs, 3 * (Date.now() - startedAt));
       });
   }
-  return { ages: watch.ages, reading: watch.reading };
+  return { ages: cache.ages, reading: cache.reading };
 }
 
 export function forgetUnits(poller: Poller): void {
-  const watch = watches.get(poller);
-  if (watch) watch.until = 0;
+  const cache = unitCaches.get(poller);
+  if (cache) cache.until = 0;
 }
 
 export async function listUnits(poller: Poller, query: QueryOf<Listing>): Promise<ResponseOf<Listing>> {
-  const { ages, reading } = watchOf(poller);
+  const { ages, reading } = cachedUnits(poller);
   const { records, readAt } = await reading;
   const units = records
     .map((record) => ({ record, status: statusOf(record), address: unitAddress(record), age: ages.ageOf(record) }))
@@ -86,13 +88,13 @@ const actions = {
 
 export const commandFor = (action: UnitAction) => requireCommand('PSF', actions[action].command);
 
-/** Each unit is read afresh before its turn. Once the broker stops answering, the rest is left alone. */
+/** Each unit is read again just before its command. Once the broker stops answering, the rest are skipped. */
 export async function actOnUnits(poller: Poller, { action, ids }: BodyOf<'POST /brokers/:broker/unit-actions'>) {
   const { command, option, done } = actions[action];
   const results: UnitResult[] = [];
-  let silent = false;
+  let stoppedAnswering = false;
   for (const id of new Set(ids)) {
-    if (silent) {
+    if (stoppedAnswering) {
       results.push({ id, outcome: 'not-sent', message: 'Not sent, because the broker stopped answering.' });
       continue;
     }
@@ -101,8 +103,8 @@ export async function actOnUnits(poller: Poller, { action, ids }: BodyOf<'POST /
       await send(poller, plan.command);
       results.push({ id, outcome: 'done', message: done });
     } catch (error) {
-      silent = isUnknownOutcome(error) || isNoAnswer(error);
-      const outcome = isUnknownOutcome(error) ? 'unknown' : silent ? 'not-sent' : 'refused';
+      stoppedAnswering = isUnknownOutcome(error) || isNoAnswer(error);
+      const outcome = isUnknownOutcome(error) ? 'unknown' : stoppedAnswering ? 'not-sent' : 'refused';
       results.push({ id, outcome, message: messageOf(error) });
     }
   }

@@ -12,7 +12,7 @@ interface DoctorServices {
 }
 
 export const doctorFeature: Feature<DoctorServices> = ({ brokers, vault }) => {
-  /** Absent: the stored secret. Null or empty: none. */
+  /** An omitted value means the stored secret. Null or an empty string means no secret. */
   const secret = (given: string | null | undefined, sealed: string | null | undefined) =>
     (given === undefined && sealed ? vault.open(sealed) : given) || undefined;
 

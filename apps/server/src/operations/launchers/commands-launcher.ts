@@ -9,7 +9,7 @@ import type { Launcher, LauncherParts } from './launcher.ts';
 
 export type LauncherCommands = Extract<LauncherSetting, { type: 'commands' }>;
 
-const OUTPUT_SHOWN = 500;
+const MAX_OUTPUT_CHARACTERS = 500;
 /** A status command runs again and again, and must not hold up the checks of other instances. */
 const LONGEST_STATUS_SECONDS = 15;
 
@@ -17,10 +17,13 @@ export const siteCommand = ([program = '', ...args]: string[]): Command => ({ pr
 
 export function commandFailure(role: string, { exitCode, timedOut, output }: CommandResult, seconds: number): string {
   const how = timedOut ? `did not end within ${seconds} s` : `failed${exitCode ? ` with exit code ${exitCode}` : ''}`;
-  return `The ${role} command ${how}. ${output.trim().slice(-OUTPUT_SHOWN)}`.trim();
+  return `The ${role} command ${how}. ${output.trim().slice(-MAX_OUTPUT_CHARACTERS)}`.trim();
 }
 
-/** A last line that is a number alone is the process ID, whatever the exit code; a warning may come before it. */
+/**
+ * Interprets a status command's result. If the last line is just a number, that is the process ID, whatever the exit
+ * code. Earlier lines are ignored, because they may be warnings.
+ */
 export function reportOf(result: CommandResult, seconds: number): LauncherReport {
   const { exitCode, output } = result;
   // A shell ends with 126 or 127 for a program that it cannot run.

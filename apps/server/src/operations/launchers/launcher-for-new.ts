@@ -5,16 +5,16 @@ import type { Host } from '@exx/host';
 import { presetLauncher } from '../../estate/ownership/launcher-proposals.ts';
 import { dropsArguments, instanceCopyOf, readScript, takesBrokerId } from './script-text.ts';
 
-type Choice = Pick<InstancePlan, 'startScript' | 'launcher'> & { problem?: string };
+type LauncherChoice = Pick<InstancePlan, 'startScript' | 'launcher'> & { problem?: string };
 
-const script = (startScript: string | null): Choice => ({ startScript, launcher: { type: 'script' } });
+const script = (startScript: string | null): LauncherChoice => ({ startScript, launcher: { type: 'script' } });
 
-/** How a new instance is started, by what the installation's bin folder holds. */
-export async function launcherForNew(host: Host, kind: ServerKind, bin: string, name: string): Promise<Choice> {
+/** Chooses how a new instance is started, from the scripts in the installation's bin folder. */
+export async function launcherForNew(host: Host, kind: ServerKind, bin: string, name: string): Promise<LauncherChoice> {
   if (!kind.startScript) return script(null);
-  const vendors = posix.join(bin, kind.startScript);
-  const copy = instanceCopyOf(vendors);
-  const path = (await host.stat(copy)) ? copy : (await host.stat(vendors)) && vendors;
+  const vendorScript = posix.join(bin, kind.startScript);
+  const copy = instanceCopyOf(vendorScript);
+  const path = (await host.stat(copy)) ? copy : (await host.stat(vendorScript)) && vendorScript;
   if (!path) return script(null);
   const text = await readScript(host, path);
   if (takesBrokerId(path, text) !== 'no') return { startScript: null, launcher: presetLauncher('etbstart', name, bin) };

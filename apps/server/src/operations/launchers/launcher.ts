@@ -18,17 +18,18 @@ export interface LaunchOptions {
   traceLevel?: number;
 }
 
-/** Starts, stops and finds the process of one managed instance. Whether it may is for `Ownership` to say. */
+/** Starts, stops and finds the process of one managed instance. `Ownership` decides whether that is allowed. */
 export interface Launcher {
-  /** It can stop an instance whose process is not known. */
+  /** True if the launcher has a stop command, and so can stop an instance whose process is not known. */
   readonly stopsByCommand: boolean;
-  /** These two throw what would keep the action from working, and change nothing. */
+  /** Throws if a start cannot work. Changes nothing. */
   checkStart(): Promise<void>;
+  /** Throws if a stop cannot work. Changes nothing. */
   checkStop(): Promise<void>;
-  /** Resolves to the process if the launcher made one. Otherwise it has yet to be found. */
+  /** Resolves to the process if the launcher spawned it, or to null if it has yet to be found. */
   start(options: LaunchOptions, progress: Progress): Promise<Run['process']>;
   /** Resolves once the targets have ended. */
   stop(targets: StopTargets, progress: Progress): Promise<void>;
-  /** Null if it has no means to tell. */
+  /** Reports whether the instance runs. Resolves to null if the launcher has no way to tell. */
   find(): Promise<LauncherReport | null>;
 }

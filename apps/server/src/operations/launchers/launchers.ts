@@ -20,8 +20,8 @@ function noLauncher({ row }: InstanceState): Launcher {
   };
 }
 
-export function launcherOf(parts: LauncherParts, instance: InstanceState): Launcher {
+export function launcherOf(services: LauncherParts, instance: InstanceState): Launcher {
   const setting = instance.launcher;
-  if (setting.type === 'commands') return commandsLauncher(parts, instance, setting);
-  return setting.type === 'script' ? scriptLauncher(parts, instance) : noLauncher(instance);
+  if (setting.type === 'commands') return commandsLauncher(services, instance, setting);
+  return setting.type === 'script' ? scriptLauncher(services, instance) : noLauncher(instance);
 }

@@ -35,36 +35,37 @@ export async function startScriptOf(
   return startScript;
 }
 
-/** Throws if the process was started in a way for which the script is no substitute. */
-function requireOwnStart({ run, formerRun, row }: InstanceState): void {
+/** Throws if the process was started by a supervisor or as another user, which the start script cannot reproduce. */
+function assertScriptCanReplaceStart({ run, formerRun, row }: InstanceState): void {
   const { userId, supervisor } = (run ?? formerRun)?.foreignStart ?? {};
-  const runs = run ? 'runs' : 'last ran';
-  const otherwise = run ? '' : ' If that is over, save its launcher again under Administration.';
-  // Nothing says that etbsrv starts a broker again, or minds one that it did not start.
+  const verb = run ? 'runs' : 'last ran';
+  const hint = run ? '' : ' If that is over, save its launcher again under Administration.';
+  // etbsrv is exempt: there is no evidence that it restarts a broker, or objects to one that it did not start.
   if (supervisor && supervisor.type !== 'etbsrv') {
     const { reason } = proposalFor(supervisor);
     throw conflict(
-      `${row.name} ${runs} under a supervisor, beside which its start script would start a second copy. ${reason}${otherwise}`,
+      `${row.name} ${verb} under a supervisor, beside which its start script would start a second copy. ${reason}${hint}`,
     );
   }
   if (userId !== undefined) {
     throw conflict(
-      `${row.name} ${runs} as the user with ID ${userId}, and its start script would run as another. Give it the commands launcher under Administration, with commands that start it as that user, or run an agent as that user.${otherwise}`,
+      `${row.name} ${verb} as the user with ID ${userId}, and its start script would run as another. Give it the commands launcher under Administration, with commands that start it as that user, or run an agent as that user.${hint}`,
     );
   }
 }
 
 /** Runs a start script in a process group of its own, and signals what is proven to be the instance. */
-export function scriptLauncher(parts: LauncherParts, instance: InstanceState): Launcher {
-  const { installations, surveys, timeouts } = parts;
+export function scriptLauncher(services: LauncherParts, instance: InstanceState): Launcher {
+  const { installations, surveys, timeouts } = services;
   const { row, kind } = instance;
   const host = installations.host(row.installation);
 
   /** Throws if the script's text shows that it would start something else. */
-  async function requireFittingScript(script: string, root: string): Promise<void> {
+  async function assertScriptStartsInstance(script: string, root: string): Promise<void> {
     const text = await readScript(host, script);
     const brokerId = takesBrokerId(script, text);
-    // An unclear one may be tried, but not at the price of a running broker.
+    // A script that only perhaps takes a broker ID may be tried, unless that means stopping a running broker that the
+    // console did not start.
     if (brokerId === 'yes' || (brokerId === 'perhaps' && instance.run && instance.run.startedAt === null)) {
       throw conflict(
         `${script} takes a broker ID, not an attribute file. Give ${row.name} the commands launcher under Administration, with the preset etbstart.`,
@@ -72,23 +73,23 @@ export function scriptLauncher(parts: LauncherParts, instance: InstanceState): L
     }
     if (!text || !kind.program || !dropsArguments(text)) return;
     const places = { script: posix.resolve(root, script), workFolder: posix.resolve(root, workFolderOf(instance)) };
-    const named = filesNamedBy(text, kind.program, places);
+    const namedFiles = filesNamedBy(text, kind.program, places);
     const list = surveys.of(row.installation);
-    const own = [posix.resolve(root, row.configFile ?? ''), list?.realFile(row.configFile) ?? ''];
-    const others = (list?.programs ?? []).flatMap(({ file }) => (file && !own.includes(file) ? file : []));
+    const ownFiles = [posix.resolve(root, row.configFile ?? ''), list?.realFile(row.configFile) ?? ''];
+    const otherFiles = (list?.programs ?? []).flatMap(({ file }) => (file && !ownFiles.includes(file) ? file : []));
     const isOwn = (name: string) =>
       // The script may reach the installation through another link.
       name.endsWith(`/${row.configFile}`) ||
-      own.includes(name) ||
-      (own.some((file) => nameMatchesFile(name, file)) && !others.some((file) => nameMatchesFile(name, file)));
-    if (named.length === 0 || named.some(isOwn)) return;
+      ownFiles.includes(name) ||
+      (ownFiles.some((file) => nameMatchesFile(name, file)) && !otherFiles.some((file) => nameMatchesFile(name, file)));
+    if (namedFiles.length === 0 || namedFiles.some(isOwn)) return;
     throw conflict(
-      `${script} runs with ${named[0]?.replaceAll('*', '…')} and drops its arguments, so it would start that server instead of ${row.name}. Copy it to ${instanceCopyOf(script)}, put "$@" in place of that file's option, and choose the copy under Administration.`,
+      `${script} runs with ${namedFiles[0]?.replaceAll('*', '…')} and drops its arguments, so it would start that server instead of ${row.name}. Copy it to ${instanceCopyOf(script)}, put "$@" in place of that file's option, and choose the copy under Administration.`,
     );
   }
 
-  async function launchOf(traceLevel?: number) {
-    const program = await startScriptOf(parts, instance);
+  async function buildLaunch(traceLevel?: number) {
+    const program = await startScriptOf(services, instance);
     const { root } = await host.describe();
     const args = launchArguments(kind, { configFile: posix.resolve(root, row.configFile ?? ''), traceLevel });
     return { root, launch: { program, args, cwd: workFolderOf(instance), outputFile: startOutputOf(instance) } };
@@ -98,9 +99,9 @@ export function scriptLauncher(parts: LauncherParts, instance: InstanceState): L
     stopsByCommand: false,
 
     async checkStart() {
-      const { root, launch } = await launchOf();
-      requireOwnStart(instance);
-      await requireFittingScript(launch.program, root);
+      const { root, launch } = await buildLaunch();
+      assertScriptCanReplaceStart(instance);
+      await assertScriptStartsInstance(launch.program, root);
       await host.checkCommand(launch).catch((error: unknown) => {
         if (error instanceof HostUnreachable) throw error;
         const remedy = messageOf(error).includes(launch.outputFile)
@@ -111,7 +112,7 @@ export function scriptLauncher(parts: LauncherParts, instance: InstanceState): L
     },
     checkStop: async () => {},
 
-    start: async ({ traceLevel }) => host.start((await launchOf(traceLevel)).launch),
+    start: async ({ traceLevel }) => host.start((await buildLaunch(traceLevel)).launch),
     stop: (targets, progress) => endProcesses(host, targets, timeouts.terminateMs, progress),
     find: async () => null,
   };

@@ -2,14 +2,14 @@ import { posix } from 'node:path';
 import type { Program } from '@exx/config';
 import type { Host } from '@exx/host';
 
-// What can be read from a start script without running it. It finds the usual mistakes, and proves nothing right.
+// Analyses start scripts without running them. This finds the usual mistakes, but cannot prove a script correct.
 
 const MAX_SCRIPT_BYTES = 256 * 1024;
 const MAX_VALUE_LENGTH = 4096;
-/** Stands for the script's own folder, whose path may hold blanks. */
-const OWN_FOLDER = '\u00A4';
+/** A placeholder for the script's own folder, whose real path may hold spaces and would be split into words. */
+const SCRIPT_FOLDER_MARKER = '\u00A4';
 
-/** Null for a binary program, or a script that cannot be read. */
+/** Returns null for a binary program, or a script that cannot be read. */
 export async function readScript(host: Host, path: string): Promise<string | null> {
   const bytes = await host.readFile(path, MAX_SCRIPT_BYTES).catch(() => null);
   return bytes && !bytes.includes(0) ? Buffer.from(bytes).toString('utf8') : null;
@@ -41,7 +41,7 @@ function expandedLines(text: string): string[] {
   return lines.map((written) => {
     const line = written
       .slice(0, MAX_VALUE_LENGTH)
-      .replace(/\$\(dirname (-- )?\$0\)|`dirname \$0`|\$\{0%\/\*\}/g, OWN_FOLDER)
+      .replace(/\$\(dirname (-- )?\$0\)|`dirname \$0`|\$\{0%\/\*\}/g, SCRIPT_FOLDER_MARKER)
       .replace(
         /\$\{(\w+)(?::?[-=]([^${}]*))?\}|\$(\w+)/g,
         (_, braced, fallback, bare) => variables.get(braced ?? bare) ?? (fallback || '*'),
@@ -59,7 +59,7 @@ function expandedLines(text: string): string[] {
 export function filesNamedBy(text: string, program: Program, places: { script: string; workFolder: string }): string[] {
   let folder = places.workFolder;
   function resolve(word: string): string {
-    const path = word.replace(OWN_FOLDER, () => posix.dirname(places.script));
+    const path = word.replace(SCRIPT_FOLDER_MARKER, () => posix.dirname(places.script));
     const whole = path.startsWith('/') || path.includes('*') ? path : `${folder}/${path}`;
     if (!whole.includes('*')) return posix.resolve(whole);
     return `*${posix.normalize(whole.slice(whole.lastIndexOf('*') + 1) || '.').replace(/^\.$/, '')}`;

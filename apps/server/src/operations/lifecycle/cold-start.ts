@@ -1,7 +1,7 @@
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { Refusal } from '../../platform/errors/refusal.ts';
 
-/** Goes by the files as last read. */
+/** Throws if any of the instances has PSTORE=COLD in its file as last read. */
 export function refuseColdStart(instances: InstanceState[]): void {
   const names = instances.filter(({ config }) => config?.broker?.coldStart).map(({ row }) => row.name);
   if (names.length === 0) return;

@@ -10,29 +10,35 @@ const LINES_PER_FILE = 15;
 const TAIL_BYTES = 8192;
 
 type LogMark = { size: number; fileId: string };
-/** Where an instance's logs ended before a start; what came earlier says nothing about that start. */
+/** Where each of an instance's logs ended before a start. Earlier lines say nothing about that start. */
 export type LogMarks = Map<string, LogMark | null>;
 
-/** Keeps an earlier run's errors out of the account of a crash. `run` is the run's key. */
+/**
+ * The log positions at each instance's last launch, which keep an earlier run's errors out of a crash report. `run` is
+ * the run's key.
+ */
 export const marksAtLaunch = new WeakMap<InstanceState, { run: string; marks: LogMarks }>();
 
-const logsOf = async (host: Host, instance: InstanceState) =>
+const logPathsOf = async (host: Host, instance: InstanceState) =>
   (await currentLogsOf(host, instance)).map(({ path }) => path);
 
 const markOf = (host: Host, path: string): Promise<LogMark | null> => host.readBytes(path, 0, 0).catch(() => null);
 
 export async function markLogs(host: Host, instance: InstanceState): Promise<LogMarks> {
   const marks: LogMarks = new Map();
-  for (const path of await logsOf(host, instance)) marks.set(path, await markOf(host, path));
+  for (const path of await logPathsOf(host, instance)) marks.set(path, await markOf(host, path));
   return marks;
 }
 
-async function tailOf(guard: SafeLogReader, host: Host, path: string, before: LogMark | null | undefined) {
+async function tailOf(logReader: SafeLogReader, host: Host, path: string, before: LogMark | null | undefined) {
   const { size = 0, fileId } = (await markOf(host, path)) ?? {};
   // A broker begins a new log at every start.
   const mark = before && before.fileId === fileId ? before.size : 0;
   const recent = mark <= size && size - mark <= TAIL_BYTES;
-  const { lines, partial } = await guard.read({ host, path }, { maxBytes: TAIL_BYTES, ...(recent && { after: mark }) });
+  const { lines, partial } = await logReader.read(
+    { host, path },
+    { maxBytes: TAIL_BYTES, ...(recent && { after: mark }) },
+  );
   return [...lines, ...(partial ? [partial] : [])].slice(-LINES_PER_FILE);
 }
 
@@ -47,7 +53,7 @@ export async function lastLinesOf(
   marks?: LogMarks,
 ): Promise<string[]> {
   const host = installations.host(instance.row.installation);
-  const tails = (await logsOf(host, instance)).map((path) =>
+  const tails = (await logPathsOf(host, instance)).map((path) =>
     tailOf(logReader, host, path, marks?.get(path)).catch(() => []),
   );
   return (await Promise.all(tails)).flat();

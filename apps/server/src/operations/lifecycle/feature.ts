@@ -9,7 +9,7 @@ import { supervise } from './supervision.ts';
 export const lifecycleFeature: Feature<LifecycleServices & { lifecycle: Lifecycle }> = (services) => {
   const { inventory, lifecycle, jobs } = services;
   // An unknown instance refuses the whole request before anything is done.
-  const entriesOf = (refs: InstanceRef[]) => [...new Set(refs.map((ref) => inventory.get(ref)))];
+  const resolveInstances = (refs: InstanceRef[]) => [...new Set(refs.map((ref) => inventory.get(ref)))];
   return {
     ...supervise(services),
     routes: {
@@ -17,18 +17,18 @@ export const lifecycleFeature: Feature<LifecycleServices & { lifecycle: Lifecycl
         lifecycle.request(inventory.get(params), action, caller.user, options),
 
       async 'POST /lifecycle'({ body: { action, instances, ...options }, caller: { user } }) {
-        const begun: Job[] = [];
-        const entries = entriesOf(instances);
-        await lifecycle.requireConfirmation(entries, action, options);
-        for (const instance of entries) {
+        const startedJobs: Job[] = [];
+        const targets = resolveInstances(instances);
+        await lifecycle.requireConfirmation(targets, action, options);
+        for (const instance of targets) {
           const refuse = (error: unknown) => jobs.refuse({ action, instance: instance.ref, user }, error);
-          begun.push(await lifecycle.request(instance, action, user, options).catch(refuse));
+          startedJobs.push(await lifecycle.request(instance, action, user, options).catch(refuse));
         }
-        return list(begun);
+        return list(startedJobs);
       },
 
       'POST /rolling-restarts': async ({ body, caller }) =>
-        list(await rollingRestart(services, entriesOf(body.instances), caller.user)),
+        list(await rollingRestart(services, resolveInstances(body.instances), caller.user)),
     },
   };
 };

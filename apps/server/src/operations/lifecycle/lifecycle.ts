@@ -13,18 +13,18 @@ import { startObserved } from './start-observed.ts';
 import { checkStop, stop } from './stop.ts';
 
 /** Many JVMs starting at once would starve their host. */
-const AT_ONCE = 8;
+const MAX_CONCURRENT_JOBS = 8;
 
 export class Lifecycle {
   readonly #services: LifecycleServices;
-  /** By installation, so that jobs which wait for one hung host or broker hold up no others. */
+  /** One limit per installation, so that jobs that wait for a hung host or broker do not hold up the others. */
   readonly #limits = new Map<string, LimitFunction>();
 
   constructor(services: LifecycleServices) {
     this.#services = services;
   }
 
-  /** Begins a job. */
+  /** Checks the request and starts a job for it, without waiting for the job to end. */
   async request(
     instance: InstanceState,
     action: LifecycleAction,
@@ -44,15 +44,15 @@ export class Lifecycle {
     );
   }
 
-  /** Refuses a start that would erase a persistent store without the user's word. */
+  /** Refuses a start that would erase a persistent store, unless the user has confirmed it. */
   async requireConfirmation(
     instances: InstanceState[],
     action: LifecycleAction,
     options?: StartOptions,
   ): Promise<void> {
     if (action === 'stop' || options?.confirmColdStart) return;
-    const brokers = instances.filter(({ controlMode: sort }) => sort === 'broker');
-    // A file that cannot be read fails the start itself.
+    const brokers = instances.filter(({ controlMode }) => controlMode === 'broker');
+    // Read errors are ignored here, because the start itself will fail on them.
     await Promise.allSettled(brokers.map((instance) => this.#services.inventory.readConfig(instance)));
     refuseColdStart(brokers);
   }
@@ -61,16 +61,16 @@ export class Lifecycle {
     return checkRestart(this.#services, instance, options);
   }
 
-  /** For jobs of which this is one part. */
+  /** Carries out the action as part of a job that the caller has already started. */
   perform(
     instance: InstanceState,
     action: LifecycleAction,
     progress: Progress,
     options?: RestartOptions,
   ): Promise<void> {
-    const limit = this.#limits.get(instance.row.installation) ?? pLimit(AT_ONCE);
+    const limit = this.#limits.get(instance.row.installation) ?? pLimit(MAX_CONCURRENT_JOBS);
     this.#limits.set(instance.row.installation, limit);
-    if (limit.activeCount + limit.pendingCount >= AT_ONCE) progress.step('Waiting for other jobs');
+    if (limit.activeCount + limit.pendingCount >= MAX_CONCURRENT_JOBS) progress.step('Waiting for other jobs');
     return limit(async () => {
       progress.signal.throwIfAborted();
       const outage = instance.managed && this.#services.installations.outage(instance.row.installation);
@@ -102,7 +102,7 @@ export class Lifecycle {
     if (!exit) return;
     const launch = marksAtLaunch.get(instance);
     const marks = launch?.run === run.key ? launch.marks : undefined;
-    // Exit code 0 is a server that was told to stop, through the broker or on its host.
+    // Exit code 0 is no failure: the server was told to stop, through the broker or on its host.
     const failure =
       exit.exitCode === 0 ? null : await describeFailure(this.#services, instance, exit, 'unasked', marks);
     if (instance.run?.key === run.key && !instance.transition) await tracking.endRun(instance, { failure });

@@ -8,21 +8,21 @@ import { describeServers } from '../../estate/ownership/server-groups.ts';
 import type { LifecycleServices } from './services.ts';
 
 const NO_SUCH_PARTICIPANT = 24;
-const NAMED_INSTANCES = 20;
+const MAX_NAMED_INSTANCES = 20;
 
-/** What a gentle stop is aimed at. */
+/** Says which servers a graceful stop addresses, and how to tell that it is done. */
 export interface QuiesceTarget {
-  /** Of an observed instance: the groups of servers to reach. */
+  /** For an observed instance, the groups of servers to shut down. */
   groups: string[];
   hasEnded(): Promise<boolean>;
 }
 
-async function shutDown(poller: Poller, server: CisRecord): Promise<void> {
+async function shutDownServer(poller: Poller, server: CisRecord): Promise<void> {
   const select = server.SEQNO ? { SEQNO: Number(server.SEQNO) } : { 'P-USER-ID': String(server['P-USER-ID']) };
   try {
     await poller.command({ object: 'SERVER', command: 'SHUTDOWN', option: 'QUIESCE', select });
   } catch (error) {
-    // It has left by itself since the reading.
+    // "No such participant" means that the server has left by itself since the broker was read.
     if (!(error instanceof CisError && Number(error.code) === NO_SUCH_PARTICIPANT)) throw error;
   }
 }
@@ -31,33 +31,33 @@ async function shutDown(poller: Poller, server: CisRecord): Promise<void> {
 export async function quiesce(
   services: LifecycleServices,
   instance: InstanceState,
-  aim: QuiesceTarget,
+  stopTarget: QuiesceTarget,
   { step, signal }: Progress,
 ): Promise<void> {
   const { monitor, ownership, timeouts } = services;
-  const told = new Set<string>();
+  const alreadyAsked = new Set<string>();
 
   async function hasLeft(): Promise<boolean> {
     const poller = monitor.pollerOf(instance);
     if (!poller || !(await poller.refresh())) throw new Error('Its broker cannot be read.');
-    if (await aim.hasEnded()) return true;
-    const servers = ownership.serversToShutDown(instance, aim.groups);
+    if (await stopTarget.hasEnded()) return true;
+    const servers = ownership.serversToShutDown(instance, stopTarget.groups);
     if (servers.length === 0) return true;
     poller.assertWritable();
-    const targets = servers.filter((server) => !told.has(serverKey(server)));
+    const targets = servers.filter((server) => !alreadyAsked.has(serverKey(server)));
     // Below CIS version 7 a server is named by P-USER-ID, which need not be unique.
     const ambiguous = (target: CisRecord) =>
       !target.SEQNO &&
       poller.snapshot?.servers.some((other) => other['P-USER-ID'] === target['P-USER-ID'] && !servers.includes(other));
     if (targets.some(ambiguous)) throw new Error('This broker cannot address its servers one by one.');
-    if (told.size === 0) {
-      const whom = instance.managed ? '' : `: ${describeServers(servers)}`;
-      step(`Asking its ${servers.length} servers at ${poller.row.name} to finish their work${whom}`);
+    if (alreadyAsked.size === 0) {
+      const serverList = instance.managed ? '' : `: ${describeServers(servers)}`;
+      step(`Asking its ${servers.length} servers at ${poller.row.name} to finish their work${serverList}`);
     }
     // The attach server goes first, or it would replace the workers.
     for (const server of targets.sort((a, b) => Number(isAttachServer(b)) - Number(isAttachServer(a)))) {
-      told.add(serverKey(server));
-      await shutDown(poller, server);
+      alreadyAsked.add(serverKey(server));
+      await shutDownServer(poller, server);
     }
     return false;
   }
@@ -71,7 +71,7 @@ export async function quiesce(
 export async function shutDownBroker(
   services: LifecycleServices,
   instance: InstanceState,
-  aim: QuiesceTarget,
+  stopTarget: QuiesceTarget,
   { step, signal }: Progress,
 ): Promise<void> {
   const { monitor, timeouts } = services;
@@ -86,11 +86,11 @@ export async function shutDownBroker(
   const served = monitor
     .views()
     .filter(({ broker, address, status }) => broker === name && address && status === 'ONLINE');
-  const names = served.slice(0, NAMED_INSTANCES).map((instance) => instance.name);
-  const list = names.length ? ` (${names.join(', ')}${served.length > NAMED_INSTANCES ? ', …' : ''})` : '';
+  const names = served.slice(0, MAX_NAMED_INSTANCES).map((instance) => instance.name);
+  const list = names.length ? ` (${names.join(', ')}${served.length > MAX_NAMED_INSTANCES ? ', …' : ''})` : '';
   step(`Asking ${name} to shut down. Clients cut off: ${view.brokerKpis?.clients}; instances: ${served.length}${list}`);
   await poller.command({ object: 'BROKER', command: 'SHUTDOWN' });
-  if (!(await waitUntil(aim.hasEnded, timeouts.quiesceMs, signal))) {
+  if (!(await waitUntil(stopTarget.hasEnded, timeouts.quiesceMs, signal))) {
     throw new Error(`It still runs after ${timeouts.quiesceMs / 1000} s.`);
   }
 }

@@ -4,34 +4,36 @@ import { waitUntil } from '../../estate/jobs/wait-until.ts';
 import type { ProcessList } from '../../estate/ownership/process-list.ts';
 import type { LifecycleServices } from './services.ts';
 
-/** However a supervisor behaves, a stop does not wait longer for it. */
+/** The longest that a stop waits to see whether a supervisor restarts the process. */
 const LONGEST_WATCH_MS = 60_000;
 
 /**
- * Call it before a stop. The function that it returns watches, after the stop, for a supervisor that the console does
- * not know to start the process again, and resolves to whether one did.
+ * Detects a supervisor that the console does not know about. Call this before a stop, and the returned function after
+ * it. That function resolves to true if something started the process again.
  */
 export function watchForRespawn({ ownership, surveys, timeouts }: LifecycleServices, instance: InstanceState) {
   const { run, row } = instance;
   const before = surveys.of(row.installation);
   const { own } = ownership.of(instance);
   const leader = run?.proof === 'launched' ? run.process?.pid : undefined;
-  const found = [...own.programs.map(({ pid }) => pid), run?.process?.pid ?? 0].flatMap((pid) => {
+  const foreignProcesses = [...own.programs.map(({ pid }) => pid), run?.process?.pid ?? 0].flatMap((pid) => {
     const process = before?.process(pid);
-    return process && !before?.lineage(pid).some((each) => before.process(each)?.group === leader) ? [process] : [];
+    return process && !before?.lineage(pid).some((ancestor) => before.process(ancestor)?.group === leader)
+      ? [process]
+      : [];
   });
-  // Only a parent hears of its child's end at once. Process 1 is the parent of every orphan.
-  const parents = found.flatMap(({ parent }) => (parent > 1 && before?.process(parent)) || []);
+  // Only a parent learns at once that its child has ended. Process 1 does not count, because it adopts every orphan.
+  const parents = foreignProcesses.flatMap(({ parent }) => (parent > 1 && before?.process(parent)) || []);
   const isSupervised = run?.foreignStart?.supervisor !== undefined;
   const lastDelayMs = run?.cameBack ? Date.parse(run.cameBack.at) - Date.parse(run.cameBack.stoppedAt) : 0;
   const expectedMs = lastDelayMs < LONGEST_WATCH_MS ? lastDelayMs * 1.5 : 0;
 
   return async ({ step, signal }: Progress): Promise<boolean> => {
     if (parents.length === 0 && !isSupervised && !expectedMs) return false;
-    const began = performance.now();
-    let isTold = false;
-    // A loop in a shell sleeps in a child that it did not have before.
-    const isPausing = (list: ProcessList) =>
+    const startedAt = performance.now();
+    let hasReported = false;
+    // A shell's restart loop shows as a new child process, such as `sleep`, between two starts.
+    const isParentSleeping = (list: ProcessList) =>
       parents.some(({ pid }) =>
         list
           .childrenOf(pid)
@@ -45,13 +47,13 @@ export function watchForRespawn({ ownership, surveys, timeouts }: LifecycleServi
         await ownership.examine(instance, { readBroker: false });
         const list = surveys.of(row.installation);
         if (instance.run || !list) return true;
-        const waitedMs = performance.now() - began;
+        const waitedMs = performance.now() - startedAt;
         const hasParent = isSupervised || parents.some((parent) => list.has(parent));
-        const goesOn =
-          waitedMs < Math.max(expectedMs, hasParent ? timeouts.comebackMs : 0) || (hasParent && isPausing(list));
-        if (goesOn && !isTold) step('Watching whether something starts it again');
-        isTold = true;
-        return !goesOn;
+        const keepWaiting =
+          waitedMs < Math.max(expectedMs, hasParent ? timeouts.comebackMs : 0) || (hasParent && isParentSleeping(list));
+        if (keepWaiting && !hasReported) step('Watching whether something starts it again');
+        hasReported = true;
+        return !keepWaiting;
       },
       LONGEST_WATCH_MS,
       signal,

@@ -10,11 +10,11 @@ import { checkStop, type StopOptions } from './stop.ts';
 export interface RestartOptions extends StartOptions, StopOptions {
   /** The file is about to be replaced, so what is wrong with it now does not count. */
   replacingFile?: boolean;
-  /** False goes by the last reading, so that a request does not wait for a broker. */
+  /** If false, the last reading of the broker is used, so that a request does not wait for it. */
   readBroker?: boolean;
 }
 
-/** A file that the running process started with is good enough, whatever the checks say. */
+/** Refuses a restart if the config file has an error, unless the running process started with that same file. */
 async function refuseFaultyFile({ installations, surveys }: LifecycleServices, instance: InstanceState): Promise<void> {
   const { run, config, row, kind } = instance;
   const problem = config && checkConfig(config.document, kind.id).find(({ severity }) => severity === 'error');
@@ -32,7 +32,7 @@ async function refuseFaultyFile({ installations, surveys }: LifecycleServices, i
   );
 }
 
-/** Throws all that can be foreseen to go wrong, so that a restart does not stop what it cannot bring back. */
+/** Throws for every failure that can be foreseen, so that a restart does not stop what it cannot start again. */
 export async function checkRestart(
   services: LifecycleServices,
   instance: InstanceState,

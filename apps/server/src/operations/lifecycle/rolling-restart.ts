@@ -5,16 +5,19 @@ import { conflict, messageOf } from '../../platform/errors/refusal.ts';
 import type { Lifecycle } from './lifecycle.ts';
 import type { LifecycleServices } from './services.ts';
 
-interface Roll {
-  /** Those to restart, in this order. */
+interface ReplicaGroup {
+  /** The replicas to restart, in this order. */
   targets: [InstanceState, ...InstanceState[]];
   replicas: InstanceState[];
 }
 
-/** By a fresh reading. Shared figures may be another replica's, so they prove nothing. */
-async function serving(
+/**
+ * Reads the broker again and returns the replicas that are online. One with shared figures does not count, because they
+ * may be another replica's.
+ */
+async function onlineReplicas(
   { monitor }: LifecycleServices & { lifecycle: Lifecycle },
-  { targets: [first], replicas }: Roll,
+  { targets: [first], replicas }: ReplicaGroup,
   service: string | null,
 ) {
   const poller = monitor.pollerOf(first);
@@ -25,66 +28,74 @@ async function serving(
   });
 }
 
-async function plan(
+async function planGroups(
   services: LifecycleServices & { lifecycle: Lifecycle },
   instances: InstanceState[],
-): Promise<Roll[]> {
+): Promise<ReplicaGroup[]> {
   const { monitor, lifecycle, jobs } = services;
-  const rolls = new Map<InstanceState[], Roll>();
+  const groups = new Map<InstanceState[], ReplicaGroup>();
   for (const instance of instances) {
     const broker = monitor.pollerOf(instance)?.row.name;
     if (!broker || !instance.address) throw conflict(`${instance.row.name} serves no service at a known broker.`);
     const replicas = monitor.replicas(broker, instance.address);
-    rolls.set(replicas, { targets: [...(rolls.get(replicas)?.targets ?? []), instance] as Roll['targets'], replicas });
+    groups.set(replicas, {
+      targets: [...(groups.get(replicas)?.targets ?? []), instance] as ReplicaGroup['targets'],
+      replicas,
+    });
   }
-  for (const { ref } of [...rolls.keys()].flat()) jobs.assertIdle(ref);
-  for (const roll of rolls.values()) {
-    const [{ address }] = roll.targets;
-    const { length } = await serving(services, roll, address);
-    if (roll.replicas.some((instance) => monitor.live(instance).view.shared)) {
+  for (const { ref } of [...groups.keys()].flat()) jobs.assertIdle(ref);
+  for (const group of groups.values()) {
+    const [{ address }] = group.targets;
+    const { length } = await onlineReplicas(services, group, address);
+    if (group.replicas.some((instance) => monitor.live(instance).view.shared)) {
       throw conflict(`The replicas of ${address} cannot be told apart. Give each its own user ID.`);
     }
     if (length < 2)
       throw conflict(`A rolling restart needs two replicas that are ONLINE, and ${address} has ${length}.`);
-    for (const instance of roll.targets) await lifecycle.checkRestart(instance);
+    for (const instance of group.targets) await lifecycle.checkRestart(instance);
   }
-  for (const { ref } of [...rolls.keys()].flat()) jobs.assertIdle(ref);
-  return [...rolls.values()];
+  for (const { ref } of [...groups.keys()].flat()) jobs.assertIdle(ref);
+  return [...groups.values()];
 }
 
-async function restartInTurn(
+async function restartOneByOne(
   services: LifecycleServices & { lifecycle: Lifecycle },
-  roll: Roll,
+  group: ReplicaGroup,
   { step, signal }: Progress,
 ): Promise<void> {
-  const [{ address }] = roll.targets;
-  for (const [index, instance] of roll.targets.entries()) {
+  const [{ address }] = group.targets;
+  for (const [index, instance] of group.targets.entries()) {
     const { name } = instance.row;
     try {
-      const other = (await serving(services, roll, address)).find((replica) => replica !== instance);
+      const other = (await onlineReplicas(services, group, address)).find((replica) => replica !== instance);
       if (!other) throw new Error('No other replica is ONLINE, so it was left as it is.');
       // The job's readers may have no role in the other replica's installation.
-      const stays = other.row.installation === instance.row.installation ? other.row.name : 'another replica';
-      step(`Restarting ${name} (${index + 1} of ${roll.targets.length}) while ${stays} serves`);
+      const otherName = other.row.installation === instance.row.installation ? other.row.name : 'another replica';
+      step(`Restarting ${name} (${index + 1} of ${group.targets.length}) while ${otherName} serves`);
       await services.lifecycle.perform(instance, 'restart', { signal, step: (text) => step(`${name}: ${text}`) });
     } catch (error) {
-      const left = roll.targets.slice(index + 1).map(({ row }) => row.name);
-      throw new Error(`${name}: ${messageOf(error)}${left.length ? ` Not restarted: ${left.join(', ')}.` : ''}`);
+      const remaining = group.targets.slice(index + 1).map(({ row }) => row.name);
+      throw new Error(
+        `${name}: ${messageOf(error)}${remaining.length ? ` Not restarted: ${remaining.join(', ')}.` : ''}`,
+      );
     }
   }
 }
 
-/** One job for each service, which keeps other jobs off all its replicas. One refusal refuses the whole request. */
+/**
+ * Starts one job for each service, which keeps other jobs off all its replicas. If any service fails its checks, the
+ * whole request is refused.
+ */
 export async function rollingRestart(
   services: LifecycleServices & { lifecycle: Lifecycle },
   instances: InstanceState[],
   user: string,
 ): Promise<Job[]> {
-  const begun = (await plan(services, instances)).map((roll) =>
+  const startedJobs = (await planGroups(services, instances)).map((group) =>
     services.jobs.run(
-      { action: 'rolling restart', instance: roll.targets[0].ref, user, holds: roll.replicas.map(({ ref }) => ref) },
-      (progress) => restartInTurn(services, roll, progress),
+      { action: 'rolling restart', instance: group.targets[0].ref, user, holds: group.replicas.map(({ ref }) => ref) },
+      (progress) => restartOneByOne(services, group, progress),
     ),
   );
-  return Promise.all(begun);
+  return Promise.all(startedJobs);
 }

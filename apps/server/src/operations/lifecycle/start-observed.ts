@@ -6,7 +6,7 @@ import { commandFailure } from '../launchers/commands-launcher.ts';
 import { startScriptOf } from '../launchers/script-launcher.ts';
 import type { LifecycleServices } from './services.ts';
 
-/** Runs the command that has the server started elsewhere, such as one that submits a job. */
+/** Runs the command that starts the server on another host, for example by submitting a job. */
 export async function startObserved(
   services: LifecycleServices,
   instance: InstanceState,

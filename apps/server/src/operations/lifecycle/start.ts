@@ -23,15 +23,15 @@ export interface StartOptions extends LaunchOptions {
   unconfirmed?: boolean;
 }
 
-/** One start, from the launch on. */
-interface Attempt {
-  begun: Omit<Run, 'process' | 'proof'>;
+/** The data of one start that is needed after the launch. */
+interface StartAttempt {
+  pendingRun: Omit<Run, 'process' | 'proof'>;
   marks: LogMarks;
-  /** The host as it was before the launch. */
+  /** The host's processes before the launch. */
   before: ProcessList | null;
 }
 
-/** Throws what would keep its launcher from starting it. */
+/** Throws if the instance's launcher cannot start it. Otherwise returns its freshly read config file. */
 export async function prepareStart(
   services: LifecycleServices,
   instance: InstanceState,
@@ -67,7 +67,7 @@ async function launch(
   instance: InstanceState,
   options: StartOptions,
   progress: Progress,
-): Promise<Attempt> {
+): Promise<StartAttempt> {
   const { inventory, monitor, installations, surveys } = services;
   const { installation, startScript } = instance.row;
   let marks: LogMarks | undefined;
@@ -78,17 +78,17 @@ async function launch(
     marks = await markLogs(installations.host(installation), instance);
     const startedAt = new Date().toISOString();
     const { traceLevel } = options;
-    const begun = { key: startedAt, startedAt, config, earlierServers: registered.map(serverKey), traceLevel };
-    marksAtLaunch.set(instance, { run: begun.key, marks });
+    const pendingRun = { key: startedAt, startedAt, config, earlierServers: registered.map(serverKey), traceLevel };
+    marksAtLaunch.set(instance, { run: pendingRun.key, marks });
     await inventory.forget(instance, 'stopped');
     const process = await launcherOf(services, instance).start(options, progress);
     if (process) {
       // The process runs whether or not that can be stored, and the job must say so.
       await inventory
-        .setRun(instance, { ...begun, process, proof: 'launched' })
+        .setRun(instance, { ...pendingRun, process, proof: 'launched' })
         .finally(() => progress.step(`Ran ${startScript} as process ${process.pid}`));
     }
-    return { begun, marks, before };
+    return { pendingRun, marks, before };
   } catch (error) {
     await recordFailure(services, instance, error, marks);
     throw error;
@@ -99,7 +99,7 @@ async function launch(
 async function endSecondCopy(
   services: LifecycleServices,
   instance: InstanceState,
-  { before }: Attempt,
+  { before }: StartAttempt,
   progress: Progress,
 ): Promise<void> {
   const { ownership, surveys, installations, timeouts } = services;
@@ -107,63 +107,64 @@ async function endSecondCopy(
   const list = surveys.of(row.installation);
   if (run?.proof !== 'launched' || !run.process || !list) return;
   const leader = run.process.pid;
-  const isLaunched = (pid: number) => list.lineage(pid).some((each) => list.process(each)?.group === leader);
+  const isLaunched = (pid: number) => list.lineage(pid).some((ancestor) => list.process(ancestor)?.group === leader);
   const programs = list.programs.filter(({ signatures, file, address }) => signatures.length > 0 && file && !address);
   const ownFile = list.realFile(row.configFile);
-  const first = programs.find(
+  const original = programs.find(
     ({ pid, file }) =>
       !isLaunched(pid) &&
       (file === ownFile || before?.program(pid)) &&
       programs.some((copy) => copy.file === file && isLaunched(copy.pid)),
   );
-  if (!first) return;
+  if (!original) return;
   const host = installations.host(row.installation);
   await endProcesses(host, { processes: [run.process], unproven: null }, timeouts.terminateMs, progress);
-  await ownership.tracking.endRun(instance, { stopped: first.file === ownFile });
+  await ownership.tracking.endRun(instance, { stopped: original.file === ownFile });
   await ownership.examine(instance);
   const error = new Error(
-    first.file === ownFile
-      ? `Something else has started it too, as process ${first.pid}, so the console ended its own copy. If that is a supervisor, give it the commands launcher under Administration.`
-      : `${row.startScript} started a second copy of process ${first.pid}, which runs with ${first.file}, so the console ended it. Have the script pass its arguments on with "$@", and start no other server.`,
+    original.file === ownFile
+      ? `Something else has started it too, as process ${original.pid}, so the console ended its own copy. If that is a supervisor, give it the commands launcher under Administration.`
+      : `${row.startScript} started a second copy of process ${original.pid}, which runs with ${original.file}, so the console ended it. Have the script pass its arguments on with "$@", and start no other server.`,
   );
   await recordFailure(services, instance, error);
   throw error;
 }
 
-/** How each sort of process shows that it is up. */
-const SIGNS = {
+/** How a server and a broker show that they are up, and the job's wording for each. */
+const READINESS_CHECKS = {
   server: {
-    awaited: ({ address }: InstanceState, broker: string) => `${address} to register at ${broker}`,
+    describeWait: ({ address }: InstanceState, broker: string) => `${address} to register at ${broker}`,
     isUp: ({ servers }: Observation) => servers.length > 0,
-    reached: 'Registered',
-    missed: 'it has not registered',
+    successText: 'Registered',
+    failureText: 'it has not registered',
   },
   broker: {
-    awaited: (_: InstanceState, broker: string) => `${broker} to answer`,
+    describeWait: (_: InstanceState, broker: string) => `${broker} to answer`,
     isUp: ({ identity }: Observation) => identity !== 'foreign',
-    reached: 'The broker answers',
-    missed: 'another broker answers at its address',
+    successText: 'The broker answers',
+    failureText: 'another broker answers at its address',
   },
 };
 
 async function awaitRegistration(
   services: LifecycleServices,
   instance: InstanceState,
-  attempt: Attempt | null,
+  attempt: StartAttempt | null,
   progress: Progress,
 ) {
   const { ownership, monitor, timeouts } = services;
   const { tracking } = ownership;
   const { step, signal } = progress;
   const poller = monitor.pollerOf(instance);
-  const { awaited, isUp, reached, missed } = SIGNS[instance.controlMode === 'broker' ? 'broker' : 'server'];
-  if (poller) step(`Waiting for ${awaited(instance, poller.row.name)}`);
+  const { describeWait, isUp, successText, failureText } =
+    READINESS_CHECKS[instance.controlMode === 'broker' ? 'broker' : 'server'];
+  if (poller) step(`Waiting for ${describeWait(instance, poller.row.name)}`);
 
   async function isRegistered(): Promise<boolean> {
     const current = await monitor.pollerOf(instance)?.refresh();
     if (!instance.run?.process) await tracking.askLauncher(instance);
     await tracking.survey(instance.row.installation);
-    await tracking.takeOver(instance, attempt?.begun);
+    await tracking.takeOver(instance, attempt?.pendingRun);
     if (!instance.run) return false;
     const exit = await tracking.exitOf(instance);
     if (exit) {
@@ -175,7 +176,7 @@ async function awaitRegistration(
     return Boolean(current) && isUp(ownership.of(instance));
   }
 
-  if (await waitUntil(isRegistered, poller ? timeouts.registerMs : UNCONFIRMED_MS, signal)) return step(reached);
+  if (await waitUntil(isRegistered, poller ? timeouts.registerMs : UNCONFIRMED_MS, signal)) return step(successText);
   const seconds = (poller ? timeouts.registerMs : UNCONFIRMED_MS) / 1000;
   if (!instance.run) {
     const { doubt } = ownership.of(instance);
@@ -186,7 +187,7 @@ async function awaitRegistration(
     throw error;
   }
   if (!poller) return step('The process runs. Its broker has not been added, so its registration is unconfirmed');
-  const cause = poller.current ? missed : `${poller.row.name} cannot be read`;
+  const cause = poller.current ? failureText : `${poller.row.name} cannot be read`;
   throw new Error(`The process runs, but after ${seconds} s ${cause}. See its log.`);
 }
 
@@ -202,13 +203,13 @@ export async function start(
   if (instance.run) {
     const { process, cameBack } = instance.run;
     progress.step(process ? `Already running as process ${process.pid}` : 'Already running');
-    // In a restart, its supervisor has just done the second half.
+    // During a restart, a supervisor may have started the process again. It has still to register.
     return cameBack ? awaitRegistration(services, instance, null, progress) : undefined;
   }
   refuseTakenAddress(services, instance);
   ownership.requireNoDoubt(instance);
   ownership.requireOwnLauncher(instance);
-  // An instance that the console only watches has not failed by being asked.
+  // Refuse before `launch`, which would record a failure for an instance that the console only watches.
   if (instance.launcher.type === 'none') await launcherOf(services, instance).checkStart();
   inventory.setTransition(instance, 'STARTING');
   const attempt = await launch(services, instance, options, progress);

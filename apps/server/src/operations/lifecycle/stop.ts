@@ -11,13 +11,13 @@ import { watchForRespawn } from './respawn.ts';
 import type { LifecycleServices } from './services.ts';
 
 export interface StopOptions {
-  /** Of an observed instance: the groups of servers that the operator has picked. */
+  /** For an observed instance, the groups of servers that the operator has picked. */
   servers?: string[];
   /** A start follows, so a supervisor that brings the process back does no harm. */
   restarting?: boolean;
 }
 
-/** Throws what would keep it from stopping, by the evidence at hand. */
+/** Throws if what is already known shows that the instance cannot be stopped. */
 export async function checkStop(
   services: LifecycleServices,
   instance: InstanceState,
@@ -43,8 +43,11 @@ export async function checkStop(
   if (reason && !proven && !vouched && identity !== 'own') throw unproven(reason);
 }
 
-/** The servers at the address that it has and at the one that its saved file has, which it will start with. */
-function neighbours({ monitor }: LifecycleServices, instance: InstanceState) {
+/**
+ * Returns the servers registered at the instance's current address, and at the one in its saved file, which it will
+ * start with next.
+ */
+function serversAtAddresses({ monitor }: LifecycleServices, instance: InstanceState) {
   return [instance.run?.config, instance.config].flatMap((config) => {
     const poller = config && monitor.pollerOf({ row: instance.row, settings: config.settings, broker: config.broker });
     return poller?.current?.serversByAddress.get(config?.settings.address ?? '') ?? [];
@@ -52,17 +55,17 @@ function neighbours({ monitor }: LifecycleServices, instance: InstanceState) {
 }
 
 /** A supervisor may have started another process while the first was quiesced; its stop command ends that too. */
-async function awaitAbsence(
+async function waitUntilStopped(
   { ownership, timeouts }: LifecycleServices,
   instance: InstanceState,
   { signal }: Progress,
 ): Promise<void> {
-  async function isAbsent(): Promise<boolean> {
+  async function isStopped(): Promise<boolean> {
     await ownership.tracking.askLauncher(instance);
     if (instance.run && (await ownership.tracking.exitOf(instance))) return true;
     return !instance.run && !(await ownership.examine(instance)).doubt && !instance.run;
   }
-  if (await waitUntil(isAbsent, timeouts.terminateMs, signal)) return;
+  if (await waitUntil(isStopped, timeouts.terminateMs, signal)) return;
   const pid = instance.run?.process?.pid;
   const seen =
     ownership.of(instance).doubt ?? (pid ? `It runs as process ${pid}.` : 'Its status command says that it runs.');
@@ -80,8 +83,8 @@ async function stopManaged(
   const host = installations.host(instance.row.installation);
   const targets = ownership.stopTargets(instance);
   const supervisor = instance.run?.foreignStart?.supervisor;
-  const cameBack = watchForRespawn(services, instance);
-  const coexisted = neighbours(services, instance);
+  const wasRespawned = watchForRespawn(services, instance);
+  const coexisted = serversAtAddresses(services, instance);
   inventory.setTransition(instance, 'STOPPING');
 
   // A broker has no work to finish first, and its supervisor would take a shutdown through CIS for a crash.
@@ -89,31 +92,31 @@ async function stopManaged(
     const { processes } = targets;
     const hasEnded = async () => {
       if (processes.length === 0) return false;
-      const seen = neighbours(services, instance);
+      const seen = serversAtAddresses(services, instance);
       const isAlive = (await filterAlive(host, processes)).length > 0;
       if (isAlive) coexisted.push(...seen);
       return !isAlive;
     };
-    const endGently = instance.controlMode === 'broker' ? shutDownBroker : quiesce;
-    await endGently(services, instance, { groups: [], hasEnded }, progress).catch((error: unknown) => {
+    const stopGracefully = instance.controlMode === 'broker' ? shutDownBroker : quiesce;
+    await stopGracefully(services, instance, { groups: [], hasEnded }, progress).catch((error: unknown) => {
       progress.signal.throwIfAborted();
       progress.step(`Could not quiesce it. ${messageOf(error)}`);
     });
   }
   await launcher.stop(targets, progress);
-  if (launcher.stopsByCommand) await awaitAbsence(services, instance, progress);
+  if (launcher.stopsByCommand) await waitUntilStopped(services, instance, progress);
   await monitor.pollerOf(instance)?.refresh();
   await ownership.tracking.survey(instance.row.installation);
   await ownership.tracking.endRun(instance, { stopped: true, coexisted });
 
   await ownership.tracking.takeOver(instance);
-  if (!instance.run && (launcher.stopsByCommand || !(await cameBack(progress)))) return progress.step('Stopped');
-  const news = `It stopped, but something started it again${instance.run?.process ? `, as process ${instance.run.process.pid}` : ''}`;
-  if (restarting) return progress.step(news);
+  if (!instance.run && (launcher.stopsByCommand || !(await wasRespawned(progress)))) return progress.step('Stopped');
+  const message = `It stopped, but something started it again${instance.run?.process ? `, as process ${instance.run.process.pid}` : ''}`;
+  if (restarting) return progress.step(message);
   const remedy = supervisor
     ? proposalFor(supervisor).reason
     : 'If that is a supervisor, give it the commands launcher under Administration.';
-  throw new Error(`${news}. ${remedy}`);
+  throw new Error(`${message}. ${remedy}`);
 }
 
 export async function stop(

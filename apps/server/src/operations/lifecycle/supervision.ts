@@ -7,101 +7,110 @@ import type { Lifecycle } from './lifecycle.ts';
 import type { LifecycleServices } from './services.ts';
 
 const ROUND_MS = 500;
-/** In rounds. */
-const CONFIG_EVERY = 4;
-/** In surveys, while nothing suggests that the instance runs. */
-const STATUS_EVERY = 6;
-/** How long the console's start and end wait for a slow host. */
-const PATIENCE_MS = 5000;
+const ROUNDS_PER_CONFIG_CHECK = 4;
+/** How often the status command runs for an instance while nothing suggests that it is running. */
+const SURVEYS_PER_STATUS_CHECK = 6;
+/** How long the console waits for a slow host when it starts up or shuts down. */
+const ROUND_WAIT_MS = 5000;
 
-interface Watch {
+interface CheckState {
   round: number;
   surveys: number;
   surveyedAt: number;
-  /** What was unexplained at the last survey. */
-  puzzles: string;
+  /** The results of `unexplainedStateOf` at the last survey. A change triggers a new survey at once. */
+  unexplained: string;
   checking?: Promise<void>;
   isFailing: boolean;
 }
 
-/** Keeps instances true to their hosts: ended processes, edited files, servers started by hand. */
+/**
+ * Keeps each instance's state in step with its host, by noticing ended processes, edited files and servers that were
+ * started by hand.
+ */
 export function supervise(services: LifecycleServices & { lifecycle: Lifecycle }): Startable {
   const { inventory, installations, lifecycle, ownership, jobs, timeouts, log } = services;
   const { tracking } = ownership;
-  const watches = new Map<string, Watch>();
+  const checkStates = new Map<string, CheckState>();
   let isClosed = false;
-  /** Only these have anything to check, and an estate may have thousands of others. */
-  const withFiles = new Set(inventory.all().filter(({ row }) => row.configFile !== null));
+  /** Only instances with a config file have anything to check, and there may be thousands of others. */
+  const instancesWithFiles = new Set(inventory.all().filter(({ row }) => row.configFile !== null));
   inventory.on('changed', (instance) =>
-    instance.row.configFile === null ? withFiles.delete(instance) : withFiles.add(instance),
+    instance.row.configFile === null ? instancesWithFiles.delete(instance) : instancesWithFiles.add(instance),
   );
-  inventory.on('removed', (instance) => withFiles.delete(instance));
+  inventory.on('removed', (instance) => instancesWithFiles.delete(instance));
 
-  /** Changes when the broker shows something that only a look at the host can explain. */
-  function puzzleOf(instance: InstanceState): string {
+  /**
+   * Returns a fingerprint that changes when the broker shows something that only the host's process list can explain.
+   */
+  function unexplainedStateOf(instance: InstanceState): string {
     const { unclaimed, doubt, servers } = ownership.of(instance);
     const senders = new Set(unclaimed.map((server) => processIdOf(server) || (servers.length ? 0 : server.SEQNO)));
     return `${doubt !== null}${[...senders]}`;
   }
 
-  async function checkInstallation(installation: string, watch: Watch): Promise<void> {
+  async function checkInstallation(installation: string, state: CheckState): Promise<void> {
     if (installations.outage(installation)) return;
     const failures: { err: unknown; instance?: string }[] = [];
-    const instances = () => [...withFiles].filter(({ row }) => row.installation === installation);
+    const instances = () => [...instancesWithFiles].filter(({ row }) => row.installation === installation);
     async function forEach(check: (instance: InstanceState) => Promise<unknown> | false): Promise<void> {
       for (const instance of instances()) {
-        if (isClosed || !withFiles.has(instance)) continue;
+        if (isClosed || !instancesWithFiles.has(instance)) continue;
         await Promise.resolve(check(instance)).catch((err: unknown) => failures.push({ err, instance: instance.key }));
       }
     }
 
-    if (watch.round % CONFIG_EVERY === 0) await forEach((instance) => inventory.refreshConfig(instance));
+    if (state.round % ROUNDS_PER_CONFIG_CHECK === 0) await forEach((instance) => inventory.refreshConfig(instance));
     await forEach((instance) => lifecycle.noticeExit(instance));
     const managed = instances().filter((instance) => instance.managed);
-    const puzzles = managed.map(puzzleOf).join();
-    const isDue = performance.now() - watch.surveyedAt >= timeouts.surveyMs;
-    const isSurveying = managed.length > 0 && !isClosed && (isDue || puzzles !== watch.puzzles);
+    const unexplained = managed.map(unexplainedStateOf).join();
+    const isDue = performance.now() - state.surveyedAt >= timeouts.surveyMs;
+    const isSurveying = managed.length > 0 && !isClosed && (isDue || unexplained !== state.unexplained);
     if (isSurveying) {
-      Object.assign(watch, { puzzles, surveyedAt: performance.now() });
-      const asksAll = watch.surveys++ % STATUS_EVERY === 0;
-      const isFree = (instance: InstanceState) => instance.managed && jobs.isIdle(instance.ref);
+      Object.assign(state, { unexplained, surveyedAt: performance.now() });
+      const isStatusCheckDue = state.surveys++ % SURVEYS_PER_STATUS_CHECK === 0;
+      const isIdleAndManaged = (instance: InstanceState) => instance.managed && jobs.isIdle(instance.ref);
       const needsStatus = (instance: InstanceState) =>
-        instance.run ? !instance.run.process : asksAll || ownership.of(instance).doubt !== null;
-      await forEach((instance) => isFree(instance) && needsStatus(instance) && tracking.askLauncher(instance));
+        instance.run ? !instance.run.process : isStatusCheckDue || ownership.of(instance).doubt !== null;
+      await forEach(
+        (instance) => isIdleAndManaged(instance) && needsStatus(instance) && tracking.askLauncher(instance),
+      );
       await tracking.survey(installation).catch((err: unknown) => failures.push({ err }));
-      // An old agent reads its whole process table for each instance.
-      const isWorthIt = (instance: InstanceState) => !installations.limitation(installation) || needsStatus(instance);
-      await forEach((instance) => isFree(instance) && isWorthIt(instance) && tracking.takeOver(instance));
+      // An old agent reads its whole process table for each instance, so it is asked only when needed.
+      const shouldTakeOver = (instance: InstanceState) =>
+        !installations.limitation(installation) || needsStatus(instance);
+      await forEach(
+        (instance) => isIdleAndManaged(instance) && shouldTakeOver(instance) && tracking.takeOver(instance),
+      );
     }
     const [first] = failures;
-    if (first && !watch.isFailing) log.warn({ ...first, installation, failed: failures.length }, 'Checks are failing');
-    // Only such a round makes every kind of check.
-    const hasRecovered = !first && watch.isFailing && (isSurveying || managed.length === 0);
+    if (first && !state.isFailing) log.warn({ ...first, installation, failed: failures.length }, 'Checks are failing');
+    // Only a round with a survey runs every kind of check, so only that can show a recovery.
+    const hasRecovered = !first && state.isFailing && (isSurveying || managed.length === 0);
     if (hasRecovered) log.info({ installation }, 'Checks work again');
-    if (first || hasRecovered) watch.isFailing = !hasRecovered;
-    watch.round++;
+    if (first || hasRecovered) state.isFailing = !hasRecovered;
+    state.round++;
   }
 
-  /** An installation that is still busy with its last round sits this one out. */
+  /** An installation whose last round is still running skips this one. */
   function beginRound(): void {
-    for (const installation of new Set([...withFiles].map(({ row }) => row.installation))) {
-      const watch = watches.get(installation) ?? {
+    for (const installation of new Set([...instancesWithFiles].map(({ row }) => row.installation))) {
+      const state = checkStates.get(installation) ?? {
         round: 0,
         surveys: 0,
         surveyedAt: -Infinity,
-        puzzles: '',
+        unexplained: '',
         isFailing: false,
       };
-      watches.set(installation, watch);
-      watch.checking ??= checkInstallation(installation, watch).finally(() => {
-        watch.checking = undefined;
+      checkStates.set(installation, state);
+      state.checking ??= checkInstallation(installation, state).finally(() => {
+        state.checking = undefined;
       });
     }
   }
 
-  async function roundEnded(): Promise<void> {
-    const checks = Promise.all([...watches.values()].map(({ checking }) => checking));
-    await Promise.race([checks, delay(PATIENCE_MS, undefined, { ref: false })]);
+  async function waitForRound(): Promise<void> {
+    const checks = Promise.all([...checkStates.values()].map(({ checking }) => checking));
+    await Promise.race([checks, delay(ROUND_WAIT_MS, undefined, { ref: false })]);
   }
 
   /** While an agent was away, files may have been edited and processes started or ended. */
@@ -129,13 +138,13 @@ export function supervise(services: LifecycleServices & { lifecycle: Lifecycle }
   return {
     async start() {
       beginRound();
-      await roundEnded();
+      await waitForRound();
       rounds.start();
     },
     async stop() {
       isClosed = true;
       await rounds.stop();
-      await roundEnded();
+      await waitForRound();
     },
   };
 }

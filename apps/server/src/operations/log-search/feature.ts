@@ -15,7 +15,7 @@ interface LogSearchServices {
 
 const MAX_HITS = 1000;
 
-/** Parses only; the expression is never run on this thread. */
+/** Only checks the syntax. The expression is never run on this thread. */
 function checkExpression(pattern: string): void {
   try {
     new RegExp(pattern);

@@ -10,15 +10,18 @@ export interface ZipEntry {
   modifiedAt?: number;
 }
 
-/** Unpacks as one name on every system. */
+/** Replaces the characters that could keep a name from unpacking as a single path segment on some system. */
 const safeName = (name: string) => name.replace(/[^\p{L}\p{N}_.@+-]|^\.|\.$/gu, '_');
 
-/** For `catch`: a download that the user has cancelled is no fault. */
+/** A `catch` handler that ignores the error of a download that the user has cancelled. */
 export function unlessCancelled(error: NodeJS.ErrnoException): void {
   if (error.code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
 }
 
-/** Takes an entry only when the one before has been sent. A failure cuts the connection, so no half zip looks whole. */
+/**
+ * Streams a zip file, taking each entry only when the one before has been sent. A failure cuts the connection, so that
+ * a partial archive never looks complete.
+ */
 export async function sendZip(response: Response, name: string, entries: AsyncIterable<ZipEntry>): Promise<void> {
   const zip = new ZipFile();
   const output = zip.outputStream as Readable;

@@ -15,7 +15,7 @@ import type { LogServices } from './services.ts';
 
 const MAX_FOLLOWS = 8;
 
-const gone = () => new Refusal(410, 'log-gone', 'The file that held these lines has been truncated or removed.');
+const logGone = () => new Refusal(410, 'log-gone', 'The file that held these lines has been truncated or removed.');
 
 function nullIfMissing(error: unknown): null {
   if (error instanceof HostError && error.code === 'not-found') return null;
@@ -24,14 +24,14 @@ function nullIfMissing(error: unknown): null {
 
 export const logsFeature: Feature<LogServices> = (services, sockets) => {
   const { inventory } = services;
-  const guard = services.logReader;
+  const { logReader } = services;
   const follows = new Map<ViewerSocket, Map<string, LogFollower>>();
 
   async function describe(source: LogSource): Promise<LogFile> {
     const { host, ...named } = source;
     const file = { ...named, name: posix.basename(source.path), size: null, modifiedAt: null, problem: null };
     try {
-      await guard.read(source, FIRST_LINE).catch(nullIfMissing);
+      await logReader.read(source, FIRST_LINE).catch(nullIfMissing);
       const facts = await host.stat(source.path);
       return facts ? { ...file, size: facts.size, modifiedAt: new Date(facts.modifiedAt).toISOString() } : file;
     } catch (error) {
@@ -39,21 +39,21 @@ export const logsFeature: Feature<LogServices> = (services, sockets) => {
     }
   }
 
-  /** Offsets belong to a file, which may have been renamed since. */
-  async function findFormer(instance: InstanceState, named: LogSource, fileId: string): Promise<LogSource> {
-    if ((await guard.read(named, FIRST_LINE).catch(nullIfMissing))?.fileId === fileId) return named;
+  /** Finds the file that the client's offsets refer to, which a rotation may have renamed since. */
+  async function findByFileId(instance: InstanceState, named: LogSource, fileId: string): Promise<LogSource> {
+    if ((await logReader.read(named, FIRST_LINE).catch(nullIfMissing))?.fileId === fileId) return named;
     for (const source of await logsOf(services, instance)) {
-      if ((await guard.read(source, FIRST_LINE).catch(() => null))?.fileId === fileId) return source;
+      if ((await logReader.read(source, FIRST_LINE).catch(() => null))?.fileId === fileId) return source;
     }
-    throw gone();
+    throw logGone();
   }
 
-  /** Several reads that make one answer must all be of one file. */
+  /** Returns a reader that fails if the file is replaced, so that one response never mixes two files. */
   function readerOf(source: LogSource, fileId?: string): ReadLog {
     return async (range) => {
-      const chunk = await guard.read(source, range);
+      const chunk = await logReader.read(source, range);
       fileId ||= chunk.fileId;
-      if (chunk.fileId !== fileId) throw gone();
+      if (chunk.fileId !== fileId) throw logGone();
       return chunk;
     };
   }
@@ -64,10 +64,10 @@ export const logsFeature: Feature<LogServices> = (services, sockets) => {
   }
 
   sockets.on('connection', (viewer) => {
-    const own = new Map<string, LogFollower>();
-    follows.set(viewer, own);
+    const followers = new Map<string, LogFollower>();
+    follows.set(viewer, followers);
     viewer.on('disconnect', () => {
-      for (const follow of own.values()) follow.close();
+      for (const follow of followers.values()) follow.close();
       follows.delete(viewer);
     });
   });
@@ -86,7 +86,7 @@ export const logsFeature: Feature<LogServices> = (services, sockets) => {
         const instance = inventory.get(params);
         const named = await findLog(services, instance, params.log);
         const page = await readPage(
-          readerOf(fileId ? await findFormer(instance, named, fileId) : named, fileId),
+          readerOf(fileId ? await findByFileId(instance, named, fileId) : named, fileId),
           query,
         );
         const hostZone = services.installations.timeZone(params.installation);
@@ -109,7 +109,7 @@ export const logsFeature: Feature<LogServices> = (services, sockets) => {
       async 'log:follow'(request, viewer) {
         async function locate(): Promise<LogSource> {
           const source = await findLog(services, inventory.get(request), request.log);
-          guard.checkName(source);
+          logReader.checkName(source);
           return source;
         }
         unfollow(viewer, request.follow);
@@ -117,13 +117,16 @@ export const logsFeature: Feature<LogServices> = (services, sockets) => {
           if (error instanceof HostUnreachable) return error;
           throw error;
         });
-        // Absent if the viewer has left meanwhile.
-        const own = follows.get(viewer);
-        if (own && own.size >= MAX_FOLLOWS) {
+        // Undefined if the viewer has disconnected meanwhile.
+        const followers = follows.get(viewer);
+        if (followers && followers.size >= MAX_FOLLOWS) {
           throw new Refusal(429, 'too-many-follows', `One connection can follow ${MAX_FOLLOWS} logs at a time.`);
         }
         const hostZone = services.installations.timeZone(request.installation);
-        own?.set(request.follow, new LogFollower({ viewer, guard, request, locate, hostZone }, source));
+        followers?.set(
+          request.follow,
+          new LogFollower({ viewer, guard: logReader, request, locate, hostZone }, source),
+        );
         return {};
       },
       'log:received'({ follow }, viewer) {

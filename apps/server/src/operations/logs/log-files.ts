@@ -7,20 +7,20 @@ import { conflict, notFound } from '../../platform/errors/refusal.ts';
 import type { LogServices } from './services.ts';
 
 const MAX_COPIES = 100;
-/** What a server with a `.cfg` file writes to its working folder unless it is given a `tracedestination`. */
+/** The trace files that a server with a `.cfg` file writes to its working folder unless it has a `tracedestination`. */
 const TRACE_NAME = /^ERXTrace(\.\d{3})?\.log$/i;
 
 export interface LogSource extends LogPath {
   host: Host;
 }
 
-/** `server.log.1`, `server.log-20260131`, `server.log.old`, `server.1.log` or `server-2026-01-31.log`. */
-function isCopy(original: string, name: string): boolean {
+/** Matches `server.log.1`, `server.log-20260131`, `server.log.old`, `server.1.log` and `server-2026-01-31.log`. */
+function isRotatedCopy(original: string, name: string): boolean {
   if (name.startsWith(original)) return /^[._-](\d[\dT._-]*|old|bak)$/.test(name.slice(original.length));
   const { name: stem, ext } = posix.parse(original);
-  const mark = name.slice(stem.length, name.length - ext.length);
-  // Not `server-2.log`, which is more likely another server's.
-  return name.startsWith(stem) && name.endsWith(ext) && /^(\.\d+|[._-]\d{4}-?\d\d-?\d\d[\dT._-]*)$/.test(mark);
+  const suffix = name.slice(stem.length, name.length - ext.length);
+  // `server-2.log` does not match, because it is more likely another server's log.
+  return name.startsWith(stem) && name.endsWith(ext) && /^(\.\d+|[._-]\d{4}-?\d\d-?\d\d[\dT._-]*)$/.test(suffix);
 }
 
 async function currentLogs(
@@ -41,7 +41,7 @@ async function filesIn(
   matches: (name: string) => boolean,
   { host, id, type }: Omit<LogSource, 'path'>,
 ): Promise<LogSource[]> {
-  // The log's own row reports a folder that cannot be read.
+  // An unreadable folder is ignored here, because the entry of the log itself reports it.
   const listing = await host.listFiles(folder, { depth: 1 }).catch(() => null);
   return (listing?.files ?? [])
     .filter((file) => matches(posix.basename(file.path)))
@@ -50,8 +50,8 @@ async function filesIn(
     .map(({ path }) => ({ id: `${id}-${logAliasOf(path)}`, type, path, host }));
 }
 
-const copiesOf = ({ host, path, id }: LogSource) =>
-  filesIn(posix.dirname(path), (name) => isCopy(posix.basename(path), name), { host, id, type: 'rotated' });
+const rotatedCopiesOf = ({ host, path, id }: LogSource) =>
+  filesIn(posix.dirname(path), (name) => isRotatedCopy(posix.basename(path), name), { host, id, type: 'rotated' });
 
 async function tracesOf(
   { installations }: Pick<LogServices, 'installations'>,
@@ -60,29 +60,33 @@ async function tracesOf(
 ): Promise<LogSource[]> {
   if (!instance.managed || !instance.kind.writesTraceFiles) return [];
   const listed = current.map(({ path }) => posix.basename(path));
-  const isTrace = (name: string) => TRACE_NAME.test(name) && !listed.some((log) => log === name || isCopy(log, name));
+  const isTrace = (name: string) =>
+    TRACE_NAME.test(name) && !listed.some((log) => log === name || isRotatedCopy(log, name));
   const host = installations.host(instance.row.installation);
   return filesIn(workFolderOf(instance), isTrace, { host, id: 'trace', type: 'trace' });
 }
 
 export async function logsOf(
-  estate: Pick<LogServices, 'installations'>,
+  services: Pick<LogServices, 'installations'>,
   instance: InstanceState,
 ): Promise<LogSource[]> {
-  const current = await currentLogs(estate, instance);
-  return [...current, ...(await Promise.all([tracesOf(estate, instance, current), ...current.map(copiesOf)])).flat()];
+  const current = await currentLogs(services, instance);
+  return [
+    ...current,
+    ...(await Promise.all([tracesOf(services, instance, current), ...current.map(rotatedCopiesOf)])).flat(),
+  ];
 }
 
 export async function findLog(
-  estate: Pick<LogServices, 'installations' | 'inventory'>,
+  services: Pick<LogServices, 'installations' | 'inventory'>,
   instance: InstanceState,
   id: string,
 ): Promise<LogSource> {
-  const named = (source: LogSource) => source.id === id;
-  // The config file names the log, and is unread if the console has started while the host's agent was away.
-  if (instance.managed && !instance.config) await estate.inventory.refreshConfig(instance);
-  const source = (await currentLogs(estate, instance)).find(named) ?? (await logsOf(estate, instance)).find(named);
+  const hasId = (source: LogSource) => source.id === id;
+  // The config file names the log. It has not been read yet if the console started while the host's agent was offline.
+  if (instance.managed && !instance.config) await services.inventory.refreshConfig(instance);
+  const source = (await currentLogs(services, instance)).find(hasId) ?? (await logsOf(services, instance)).find(hasId);
   if (source) return source;
-  const outage = estate.installations.outage(instance.row.installation);
+  const outage = services.installations.outage(instance.row.installation);
   throw outage ? new HostUnreachable(outage) : notFound('log', id);
 }

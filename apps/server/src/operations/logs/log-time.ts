@@ -2,20 +2,20 @@ import { Refusal } from '../../platform/errors/refusal.ts';
 import type { ReadLog } from './read-page.ts';
 import { fromLocalTime } from './time-zone.ts';
 
-const STAMP = /^(?:\[|ETB[DEMW]\d{4} )?(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d)(?:[.,](\d+))?(Z|[+-]\d\d:?\d\d)?/;
+const TIMESTAMP = /^(?:\[|ETB[DEMW]\d{4} )?(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d)(?:[.,](\d+))?(Z|[+-]\d\d:?\d\d)?/;
 /** How far back a line's timestamp is looked for: a little at first, since most lines have their own. */
 const LOOK_BACK_BYTES = [2048, 64 * 1024, 1024 * 1024];
 
 /** The timestamp that a line begins with. Without a zone it is in its host's time, as Java servers write it. */
 export function timeOf(line: string, hostZone?: string): number | null {
-  const [, day, clock, fraction = '', zone = ''] = STAMP.exec(line) ?? [];
+  const [, day, clock, fraction = '', zone = ''] = TIMESTAMP.exec(line) ?? [];
   const time =
     day && Date.parse(`${day}T${clock}.${fraction.padEnd(3, '0').slice(0, 3)}${zone || (hostZone ? 'Z' : '')}`);
   if (!time) return null;
   return hostZone && !zone ? fromLocalTime(time, hostZone) : time;
 }
 
-/** The last line boundary up to `before`, and the last timestamp before that. */
+/** Returns the last line boundary up to `before`, and the last timestamp before that boundary. */
 async function timeBefore(read: ReadLog, hostZone?: string, before?: number) {
   let end = 0;
   for (const maxBytes of LOOK_BACK_BYTES) {
@@ -28,7 +28,7 @@ async function timeBefore(read: ReadLog, hostZone?: string, before?: number) {
   return { end, time: null };
 }
 
-/** Where the first line at or after `wanted` starts, by bisection; null if all are older. */
+/** Finds by binary search the offset of the first line at or after the time `wanted`. Returns null if all are older. */
 export async function offsetOfTime(read: ReadLog, wanted: number, hostZone?: string): Promise<number | null> {
   const last = await timeBefore(read, hostZone);
   if (last.time === null && last.end > 0) {

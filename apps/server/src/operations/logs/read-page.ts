@@ -4,7 +4,7 @@ import { filterByLevel, isContinuationLine, levelsOf } from './levels.ts';
 
 export type ReadLog = (range: LogRange) => Promise<LogChunk>;
 
-interface Wanted {
+interface PageRequest {
   before?: number;
   after?: number;
   until?: number;
@@ -16,8 +16,8 @@ const MAX_SCAN_BYTES = 8 * 1024 * 1024;
 const STEP_BYTES = 256 * 1024;
 const CONTEXT_BYTES = 16 * 1024;
 
-/** A chunk may begin or end within a stack trace, so the lines around it count too. */
-async function sifted(read: ReadLog, chunk: LogChunk, level: LogLevel) {
+/** A chunk may begin or end within a stack trace, so the lines around it are read too to work out the levels. */
+async function filterChunk(read: ReadLog, chunk: LogChunk, level: LogLevel) {
   const { start, end, lines } = chunk;
   const earlier = isContinuationLine(lines[0]) ? (await read({ before: start, maxBytes: CONTEXT_BYTES })).lines : [];
   const later = (await read({ after: end, maxBytes: CONTEXT_BYTES })).lines;
@@ -25,21 +25,28 @@ async function sifted(read: ReadLog, chunk: LogChunk, level: LogLevel) {
   return { ...chunk, ...filterByLevel(lines, levels, level) };
 }
 
-/** Under a filter it reads on until it has enough, but not so far that the client could not show progress or leave. */
-export async function readPage(read: ReadLog, wanted: Wanted): Promise<LogLines> {
-  const { before, after, maxBytes, level, until = Number.POSITIVE_INFINITY } = wanted;
-  const step = (from: number | undefined, bytes: number) =>
+/**
+ * With a level filter, this reads on until it has enough lines. The scan is limited, so that the client can show
+ * progress or cancel.
+ */
+export async function readPage(read: ReadLog, request: PageRequest): Promise<LogLines> {
+  const { before, after, maxBytes, level, until = Number.POSITIVE_INFINITY } = request;
+  const readFrom = (from: number | undefined, bytes: number) =>
     read(
       after === undefined || from === undefined
         ? { before: from, maxBytes: bytes }
         : { after: from, maxBytes: Math.max(1, Math.min(bytes, until - from)) },
     );
-  const first = await step(after ?? before, maxBytes);
+  const first = await readFrom(after ?? before, maxBytes);
   if (!level) return first;
-  let page = await sifted(read, first, level);
+  let page = await filterChunk(read, first, level);
   const isEnough = () => page.end - page.start >= MAX_SCAN_BYTES || page.lines.join('\n').length >= maxBytes / 2;
   while (level !== 'trace' && !isEnough() && (after === undefined || page.end < until)) {
-    const next = await sifted(read, await step(after === undefined ? page.start : page.end, STEP_BYTES), level);
+    const next = await filterChunk(
+      read,
+      await readFrom(after === undefined ? page.start : page.end, STEP_BYTES),
+      level,
+    );
     if (next.start === next.end) break;
     const [early, late] = after === undefined ? [next, page] : [page, next];
     page = { ...late, start: early.start, lines: [...early.lines, ...late.lines], levels: early.levels + late.levels };

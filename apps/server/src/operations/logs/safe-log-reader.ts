@@ -5,8 +5,8 @@ import pLimit from 'p-limit';
 import { Refusal } from '../../platform/errors/refusal.ts';
 import type { LogServices } from './services.ts';
 
-type LogPlace = { host: Host; path: string };
-type Parts = Pick<LogServices, 'inventory' | 'installations'>;
+type LogLocation = { host: Host; path: string };
+type Dependencies = Pick<LogServices, 'inventory' | 'installations'>;
 
 export const FIRST_LINE = { after: 0, maxBytes: 1 };
 const MAX_REMEMBERED = 10_000;
@@ -15,48 +15,51 @@ const READS_AT_ONCE = 16;
 const SECRET_NAME =
   /\.(properties|cfg|atr|jks|p12|pfx|pem|key)([._~-](?!.*\b(log|trc|out)\b).*)?$|^(admin\.token|console\.db|etbfile(?!.*\b(log|trc|out)\b))/i;
 
-/** While the link is cut, no file may pass for harmless. */
-const nullUnlessCut = (error: unknown) => (error instanceof HostUnreachable ? Promise.reject(error) : null);
+/** An unreachable host must fail the check. Otherwise a file with secrets could be taken for safe. */
+const nullUnlessUnreachable = (error: unknown) => (error instanceof HostUnreachable ? Promise.reject(error) : null);
 
-const refusal = ({ path }: LogPlace) =>
+const notALog = ({ path }: LogLocation) =>
   new Refusal(
     403,
     'not-a-log',
     `${path} is a configuration file, script or key, which may hold secrets, so it is not shown as a log. Give the instance a log file of its own under Configuration.`,
   );
 
-/** A config file chooses its log's path, so that path may lead to a file with secrets, by name or through a link. */
+/**
+ * Reads logs, and refuses files that may hold secrets. A log's path comes from a config file, so it may lead to such a
+ * file, by name or through a link.
+ */
 export class SafeLogReader {
-  readonly #estate: Parts;
-  readonly #harmless = new Set<string>();
+  readonly #services: Dependencies;
+  readonly #safeFileIds = new Set<string>();
 
-  constructor(estate: Parts) {
-    this.#estate = estate;
-    estate.inventory.on('changed', () => this.#harmless.clear());
+  constructor(services: Dependencies) {
+    this.#services = services;
+    services.inventory.on('changed', () => this.#safeFileIds.clear());
   }
 
-  checkName(source: LogPlace): void {
-    if (SECRET_NAME.test(posix.basename(source.path))) throw refusal(source);
+  checkName(source: LogLocation): void {
+    if (SECRET_NAME.test(posix.basename(source.path))) throw notALog(source);
   }
 
-  /** Judges the file that was really read, so that a link swapped in later is caught too. */
-  async checkFile(source: LogPlace, fileId: string): Promise<void> {
-    if (this.#harmless.has(fileId)) return;
-    if ((await this.#secretFileIds(source)).includes(fileId)) throw refusal(source);
-    if (this.#harmless.size >= MAX_REMEMBERED) this.#harmless.clear();
-    this.#harmless.add(fileId);
+  /** Checks the ID of the file that was actually read, so that a link swapped in later is caught too. */
+  async checkFile(source: LogLocation, fileId: string): Promise<void> {
+    if (this.#safeFileIds.has(fileId)) return;
+    if ((await this.#secretFileIds(source)).includes(fileId)) throw notALog(source);
+    if (this.#safeFileIds.size >= MAX_REMEMBERED) this.#safeFileIds.clear();
+    this.#safeFileIds.add(fileId);
   }
 
-  async read(source: LogPlace, range: LogRange): Promise<LogChunk> {
+  async read(source: LogLocation, range: LogRange): Promise<LogChunk> {
     this.checkName(source);
     const chunk = await source.host.readLog(source.path, range);
     await this.checkFile(source, chunk.fileId);
     return chunk;
   }
 
-  /** Of the log's own machine only, so that a hung agent delays no other host's logs. */
-  async #secretFileIds(source: LogPlace): Promise<(string | undefined)[]> {
-    const { inventory, installations } = this.#estate;
+  /** Looks only at files on the log's own host, so that a hung agent does not delay the logs of other hosts. */
+  async #secretFileIds(source: LogLocation): Promise<(string | undefined)[]> {
+    const { inventory, installations } = this.#services;
     const machine = installations
       .all()
       .find(({ name, root }) => root && installations.host(name) === source.host)?.host;
@@ -69,7 +72,9 @@ export class SafeLogReader {
         ),
       );
     const limit = pLimit(READS_AT_ONCE);
-    const heads = files.map(({ host, path }) => limit(() => host.readLog(path, FIRST_LINE).catch(nullUnlessCut)));
+    const heads = files.map(({ host, path }) =>
+      limit(() => host.readLog(path, FIRST_LINE).catch(nullUnlessUnreachable)),
+    );
     return (await Promise.all(heads)).map((head) => head?.fileId);
   }
 }

@@ -3,7 +3,7 @@ const HOUR_MS = 3_600_000;
 const STEP_MS = HOUR_MS / 4;
 const MAX_REMEMBERED = 10_000;
 
-/** Asking Intl for every line of a busy log would be too slow. */
+/** Offsets are cached, because asking Intl for every line of a busy log would be too slow. */
 const offsets = new Map<string, number>();
 
 function offsetAt(timeZone: string, time: number): number {
@@ -18,7 +18,10 @@ function offsetAt(timeZone: string, time: number): number {
   return offset;
 }
 
-/** The moment at which a zone's clocks show what UTC clocks show at `clock`; of an hour that repeats, the first. */
+/**
+ * Converts a zone's wall-clock time, given as if it were UTC, to epoch milliseconds. For an hour that occurs twice when
+ * the clocks go back, it returns the first.
+ */
 export function fromLocalTime(clock: number, timeZone: string): number {
   const [before, after] = [offsetAt(timeZone, clock - 24 * HOUR_MS), offsetAt(timeZone, clock + 24 * HOUR_MS)];
   return clock - ([before, after].find((offset) => offsetAt(timeZone, clock - offset) === offset) ?? before);

@@ -16,11 +16,15 @@ interface RequestedStopServices {
   jobs: Jobs;
 }
 
-/** A subject that still runs after this long was not stopped by the request; longer while its servers finish work. */
-const PATIENCE_MS = 60_000;
-const QUIESCE_MS = 3_600_000;
+/** If a subject still runs after this long, the request did not stop it and is forgotten. */
+const STOP_TIMEOUT_MS = 60_000;
+/** Applies instead while servers that were told to shut down are still finishing their work. */
+const QUIESCE_TIMEOUT_MS = 3_600_000;
 
-/** What somebody asked to stop. It raises no alert until it has been up again, also across a console restart. */
+/**
+ * Remembers the brokers, services and instances that somebody asked to stop, also across a restart of the console. They
+ * raise no alert until they have been up again.
+ */
 export class RequestedStops {
   readonly #store: RequestedStopStore;
   readonly #services: RequestedStopServices;
@@ -30,7 +34,7 @@ export class RequestedStops {
     this.#store = new RequestedStopStore(store);
     this.#services = services;
     services.jobs.on('changed', (job) => {
-      this.#follow(job).catch((err: unknown) => log.error({ err, job: job.id }, 'A stop could not be recorded'));
+      this.#onJobChanged(job).catch((err: unknown) => log.error({ err, job: job.id }, 'A stop could not be recorded'));
     });
   }
 
@@ -60,24 +64,27 @@ export class RequestedStops {
         if (!stop.seenDown) await this.#save({ ...stop, seenDown: true });
         continue;
       }
-      const told = state === 'gone' ? [] : state.filter((key) => stop.servers.includes(key));
-      const over = state === 'gone' || stop.seenDown || now - stop.at > (told.length ? QUIESCE_MS : PATIENCE_MS);
-      if (over) await this.remove([stop.subject]);
+      const stillFinishing = state === 'gone' ? [] : state.filter((key) => stop.servers.includes(key));
+      const isOver =
+        state === 'gone' ||
+        stop.seenDown ||
+        now - stop.at > (stillFinishing.length ? QUIESCE_TIMEOUT_MS : STOP_TIMEOUT_MS);
+      if (isOver) await this.remove([stop.subject]);
     }
   }
 
-  async #follow({ action, instance, status, steps }: Job): Promise<void> {
-    const entry = this.#services.inventory.find(instance);
-    if (!entry) return;
-    const subject = { type: 'instance', ...entry.ref } as const;
-    const { servers } = this.#services.monitor.live(entry).observation;
-    const begins = status === 'RUNNING' && steps.length === 0;
-    if (action === 'stop' && begins) await this.add([subject], servers.map(serverKey));
-    // A start that fails is trouble again.
-    if (['start', 'restart'].includes(action) && begins) await this.remove([subject]);
+  async #onJobChanged({ action, instance: ref, status, steps }: Job): Promise<void> {
+    const instance = this.#services.inventory.find(ref);
+    if (!instance) return;
+    const subject = { type: 'instance', ...instance.ref } as const;
+    const { servers } = this.#services.monitor.live(instance).observation;
+    const hasJustStarted = status === 'RUNNING' && steps.length === 0;
+    if (action === 'stop' && hasJustStarted) await this.add([subject], servers.map(serverKey));
+    // Forget the stop as soon as a start begins, so that a failed start raises an alert.
+    if (['start', 'restart'].includes(action) && hasJustStarted) await this.remove([subject]);
   }
 
-  /** Of one that is up, its servers. */
+  /** For a subject that is up, returns the keys of its servers. */
   #stateOf(subject: AlertSubject): 'gone' | 'unknown' | 'down' | string[] {
     const { inventory, monitor, brokers, jobs } = this.#services;
     if (subject.type === 'instance') {

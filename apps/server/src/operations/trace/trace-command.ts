@@ -20,11 +20,11 @@ export async function runTraceCommand(
     .host(instance.row.installation)
     .run({ program, args: [String(level)], cwd: workFolderOf(instance) }, TIMEOUT_MS);
   if (exitCode === 0) return;
-  const said = output.trim().slice(-QUOTED_CHARACTERS);
+  const outputTail = output.trim().slice(-QUOTED_CHARACTERS);
   const cutShort = timedOut ? `did not end within ${TIMEOUT_MS / 1000} s` : 'was ended by a signal';
   throw new Refusal(
     502,
     exitCode === null ? UNFINISHED : 'trace-command-failed',
-    `The trace command ${program} ${exitCode === null ? cutShort : `ended with exit code ${exitCode}`}${said ? `: ${said}` : '.'}`,
+    `The trace command ${program} ${exitCode === null ? cutShort : `ended with exit code ${exitCode}`}${outputTail ? `: ${outputTail}` : '.'}`,
   );
 }

@@ -10,7 +10,10 @@ export function activeTraceOf({ run }: InstanceState, row: TraceRow | undefined)
   return run.traceLevel === undefined ? undefined : { ...row, level: run.traceLevel };
 }
 
-/** A trace in force keeps its method, whatever has changed in the setup since. Null means a restart. */
+/**
+ * Returns the command that changes the trace level, or null if that takes a restart. An active trace keeps the method
+ * that set it, even if the setup has changed since.
+ */
 export function traceCommandOf({ row }: InstanceState, trace: TraceRow | undefined): string | null {
   return trace ? trace.command && (row.traceCommand ?? trace.command) : row.traceCommand;
 }

@@ -4,9 +4,9 @@ import type { Store } from '../../platform/store/store.ts';
 
 export interface TraceRow extends InstanceRef {
   level: number;
-  /** The trace command that set it; null if a restart did. */
+  /** The trace command that set the level; null if a restart did. */
   command: string | null;
-  /** Names the run that the command was given to. */
+  /** The key of the run that the trace was set on. */
   run: string;
   user: string;
   startedAt: string;

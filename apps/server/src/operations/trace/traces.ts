@@ -15,7 +15,7 @@ type TraceRequest = BodyOf<'PUT /instances/:installation/:id/trace'>;
 export class Traces {
   readonly #services: TraceServices;
   readonly #rows: TraceStore;
-  readonly #changing = new Map<InstanceState, Promise<unknown>>();
+  readonly #locks = new Map<InstanceState, Promise<unknown>>();
   readonly #retries = new WeakMap<InstanceState, { at: number; pauseMs: number; job?: Job }>();
 
   constructor(services: TraceServices, rows: TraceStore) {
@@ -24,15 +24,15 @@ export class Traces {
   }
 
   state(instance: InstanceState): TraceState {
-    return traceState(instance, this.#inForce(instance));
+    return traceState(instance, this.#activeTrace(instance));
   }
 
   set(instance: InstanceState, request: TraceRequest, user: string): Promise<Job | null> {
-    return this.#alone(instance, () => this.#set(instance, request, user));
+    return this.#withInstanceLock(instance, () => this.#set(instance, request, user));
   }
 
   end(instance: InstanceState, user: string): Promise<Job | null> {
-    return this.#alone(instance, () => this.#revert(instance, user));
+    return this.#withInstanceLock(instance, () => this.#revert(instance, user));
   }
 
   /** Forgets traces whose process has ended, and reverts those that are due. */
@@ -40,33 +40,35 @@ export class Traces {
     const { inventory, jobs, log } = this.#services;
     for (const row of this.#rows.all()) {
       const instance = inventory.find(row);
-      if (instance && (this.#changing.has(instance) || !jobs.isIdle(row))) continue;
-      const work = instance ? this.#alone(instance, () => this.#tend(instance, row)) : this.#rows.remove(row);
+      if (instance && (this.#locks.has(instance) || !jobs.isIdle(row))) continue;
+      const work = instance
+        ? this.#withInstanceLock(instance, () => this.#checkTrace(instance, row))
+        : this.#rows.remove(row);
       work.catch((err: unknown) => log.warn({ err, instance: row.id }, 'A temporary trace could not be reverted'));
     }
   }
 
   async settled(): Promise<void> {
-    await Promise.allSettled(this.#changing.values());
+    await Promise.allSettled(this.#locks.values());
   }
 
-  #inForce(instance: InstanceState): TraceRow | undefined {
+  #activeTrace(instance: InstanceState): TraceRow | undefined {
     return activeTraceOf(instance, this.#rows.find(instance.ref));
   }
 
-  #mark({ ref }: InstanceState, text: string): Promise<void> {
+  #addChartMarker({ ref }: InstanceState, text: string): Promise<void> {
     return this.#services.history.mark({ type: 'instance', ...ref }, 'trace', text);
   }
 
-  async #alone<Result>(instance: InstanceState, work: () => Promise<Result>): Promise<Result> {
-    while (this.#changing.has(instance)) await Promise.allSettled([this.#changing.get(instance)]);
+  async #withInstanceLock<Result>(instance: InstanceState, work: () => Promise<Result>): Promise<Result> {
+    while (this.#locks.has(instance)) await Promise.allSettled([this.#locks.get(instance)]);
     this.#services.jobs.assertIdle(instance.ref);
-    // A restart must not bring back a server that has just ended.
+    // Check for an exit first, so that a restart does not bring back a server that has just ended.
     const done = this.#services.lifecycle
       .noticeExit(instance)
       .then(work)
-      .finally(() => this.#changing.delete(instance));
-    this.#changing.set(instance, done);
+      .finally(() => this.#locks.delete(instance));
+    this.#locks.set(instance, done);
     return done;
   }
 
@@ -74,7 +76,7 @@ export class Traces {
     const { ownership } = this.#services;
     if (instance.managed) await ownership.examine(instance, { readBroker: false });
     ownership.requireNoDoubt(instance);
-    // A trace command would reach one of the copies, and its revert perhaps the other.
+    // With two copies running, the trace command could reach one and its revert the other.
     ownership.requireOneProcess(instance);
     const { obstacle, levels, configuredLevel } = this.state(instance);
     if (obstacle || !instance.run) throw conflict(obstacle ?? `${instance.row.name} is not running.`);
@@ -82,7 +84,7 @@ export class Traces {
       throw invalid({ level: `Use one of ${levels.map((known) => known.level).join(', ')}.` });
     }
     if (level === configuredLevel) throw invalid({ level: `${level} is its configured level. Choose another.` });
-    const former = this.#inForce(instance);
+    const former = this.#activeTrace(instance);
     const command = traceCommandOf(instance, former);
     if (!command && !restart) {
       const detail = `${instance.row.name} must restart to change its trace level, and again to revert it. Accept that with "restart": true.`;
@@ -108,7 +110,7 @@ export class Traces {
       else if (former?.level !== level) {
         job = await this.#services.lifecycle.request(instance, 'restart', user, { traceLevel: level });
       }
-      await this.#mark(instance, `Trace level ${level} ${job ? 'requested' : 'set'} by ${user}`);
+      await this.#addChartMarker(instance, `Trace level ${level} ${job ? 'requested' : 'set'} by ${user}`);
       return job;
     } catch (error) {
       const remaining = mayHaveWorked(error) ? { ...row, revertAt: startedAt } : former;
@@ -117,11 +119,11 @@ export class Traces {
     }
   }
 
-  async #tend(instance: InstanceState, row: TraceRow): Promise<void> {
-    if (!this.#inForce(instance)) {
+  async #checkTrace(instance: InstanceState, row: TraceRow): Promise<void> {
+    if (!this.#activeTrace(instance)) {
       this.#retries.delete(instance);
       await this.#rows.remove(row);
-      return this.#mark(instance, `Trace level ${row.level} ended with its process`);
+      return this.#addChartMarker(instance, `Trace level ${row.level} ended with its process`);
     }
     const retry = this.#retries.get(instance);
     if (retry?.job) {
@@ -137,7 +139,7 @@ export class Traces {
   }
 
   async #revert(instance: InstanceState, user: string): Promise<Job | null> {
-    const trace = this.#inForce(instance);
+    const trace = this.#activeTrace(instance);
     if (!trace) return null;
     const command = traceCommandOf(instance, trace);
     const lastPauseMs = this.#retries.get(instance)?.pauseMs ?? 0;
@@ -148,7 +150,7 @@ export class Traces {
         await runTraceCommand(this.#services, instance, command, instance.settings?.traceLevel ?? 0);
         this.#retries.delete(instance);
         await this.#rows.remove(trace);
-        await this.#mark(instance, `Trace level ${trace.level} ended`);
+        await this.#addChartMarker(instance, `Trace level ${trace.level} ended`);
         return null;
       }
       await this.#rows.save(due);
