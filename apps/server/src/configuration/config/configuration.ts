@@ -6,7 +6,7 @@ import { fileProblems, marginProblems } from './change-problems.ts';
 import { type ConfigType, KPI_TYPE } from './config-types.ts';
 import { readInSameEncoding } from './encoding.ts';
 import { mappingFolderProblems } from './mapping-folder.ts';
-import { applyProposal, type Proposal, problemsOf, propose, refusalOf, testProposal } from './proposal.ts';
+import { applyProposal, configRefusal, type Proposal, proposalProblems, propose, testProposal } from './proposal.ts';
 import { staleVersion } from './save-config.ts';
 import type { ConfigServices } from './services.ts';
 import { type ConfigSource, readSource } from './source.ts';
@@ -83,7 +83,7 @@ export async function checkChange(
   if (Math.max(instance.config?.bytes.length ?? 0, edit.text?.length ?? 0) > MAX_LIVE_CHECK_BYTES) return skipped;
   const result = proposalOf(await readSource(services, instance, type, true), type, edit);
   const findings =
-    'bytes' in result ? { errors: [], problems: await problemsOf(services, instance, result, caller) } : result;
+    'bytes' in result ? { errors: [], problems: await proposalProblems(services, instance, result, caller) } : result;
   return { ...findings, skipped: false };
 }
 
@@ -116,7 +116,7 @@ export async function applyChange(
   caller: Caller,
 ) {
   const result = proposalOf(await readSource(services, instance, type), type, edit);
-  if (!('bytes' in result)) throw refusalOf(result);
+  if (!('bytes' in result)) throw configRefusal(result);
   const job = await applyProposal(services, instance, result, edit, caller);
   return { ...(await readConfiguration(services, instance, type)), job };
 }

@@ -25,7 +25,7 @@ export function brokerPortClash(
 }
 
 /** Gives the console a connection to a new broker, over the transport that its neighbours are reached by. */
-export async function connectTo(
+export async function addBrokerConnection(
   services: ConfigServices,
   instance: InstanceState,
   { brokerId }: BrokerSettings,

@@ -6,10 +6,10 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { loadConfig } from '../../estate/instances/loaded-config.ts';
 import { launcherForNew } from '../../operations/launchers/launcher-for-new.ts';
 import { invalid } from '../../platform/errors/refusal.ts';
-import { observedAs } from '../instance-setup/add-instance.ts';
+import { observationFields } from '../instance-setup/add-instance.ts';
 import { kindIdOf } from '../instance-setup/setup-checks.ts';
 import { adminPortClash } from './admin-port.ts';
-import { brokerPortClash, connectTo } from './create-instance-broker.ts';
+import { addBrokerConnection, brokerPortClash } from './create-instance-broker.ts';
 import { productFolder } from './product-folder.ts';
 import { saveConfig } from './save-config.ts';
 import type { ConfigServices } from './services.ts';
@@ -105,7 +105,7 @@ export async function createInstance(
     kind: kind.id,
     ...paths,
     launcher: JSON.stringify(paths.launcher),
-    ...observedAs(kind, config.settings),
+    ...observationFields(kind, config.settings),
   });
   try {
     await saveConfig(services, instance, { file: paths.configFile, before: null, after: config.bytes, user });
@@ -117,6 +117,6 @@ export async function createInstance(
     for (const folder of made) await host.remove(folder).catch(() => {});
     throw error;
   }
-  if (config.broker) await connectTo(services, instance, config.broker);
+  if (config.broker) await addBrokerConnection(services, instance, config.broker);
   return instance;
 }

@@ -14,12 +14,12 @@ function folderOf(instance: InstanceState, { values }: ConfigDocument): string |
   return win32.isAbsolute(path) ? path : posix.join(workFolderOf(instance), path);
 }
 
-export const missingFolder = (folder: string) => ({
+export const missingFolderWarning = (folder: string) => ({
   message: `The mapping folder ${folder} does not exist, so calls that need a server-side mapping will fail.`,
   remedy: 'Correct the path, or deploy a mapping file, which creates the folder.',
 });
 
-export const isMissing = (error: unknown) => error instanceof HostError && error.code === 'not-found';
+export const isNotFoundError = (error: unknown) => error instanceof HostError && error.code === 'not-found';
 
 export async function mappingFolderProblems(
   { installations }: Pick<ConfigServices, 'installations'>,
@@ -30,11 +30,18 @@ export async function mappingFolderProblems(
   if (folder === null) return [];
   const host = installations.host(instance.row.installation);
   // Warn only on "not found": a folder that the console is not allowed to list may still exist.
-  if (!(await host.listFiles(folder, { depth: 1, limit: 0 }).then(() => false, isMissing))) return [];
+  if (!(await host.listFiles(folder, { depth: 1, limit: 0 }).then(() => false, isNotFoundError))) return [];
   const key = instance.kind.mappingFolder?.key;
   const line = document.entries.findLast((entry) => entry.key === key)?.line ?? null;
   return [
-    { line, severity: 'warning', code: 'mapping-folder-missing', key, ...missingFolder(folder), blocking: false },
+    {
+      line,
+      severity: 'warning',
+      code: 'mapping-folder-missing',
+      key,
+      ...missingFolderWarning(folder),
+      blocking: false,
+    },
   ];
 }
 

@@ -36,7 +36,7 @@ export const propose = (source: ConfigSource, bytes: Uint8Array): Proposal => ({
   after: readInSameEncoding(source.document, bytes),
 });
 
-export async function problemsOf(
+export async function proposalProblems(
   services: ConfigServices,
   instance: InstanceState,
   proposal: Proposal,
@@ -66,7 +66,7 @@ export async function testProposal(
   proposal: Proposal,
   caller: Caller,
 ): Promise<ConfigTest> {
-  const problems = await problemsOf(services, instance, proposal, caller);
+  const problems = await proposalProblems(services, instance, proposal, caller);
   const { before, after } = proposal.decoy ?? { before: proposal.source.document, after: proposal.after };
   const ok = !problems.some(({ blocking }) => blocking);
   return {
@@ -80,7 +80,7 @@ export async function testProposal(
   };
 }
 
-export function refusalOf({ errors, problems }: Pick<ConfigTest, 'errors' | 'problems'>): Refusal {
+export function configRefusal({ errors, problems }: Pick<ConfigTest, 'errors' | 'problems'>): Refusal {
   const blocking = problems.filter((problem) => problem.blocking);
   const all = [
     ...errors,
@@ -110,9 +110,9 @@ export async function applyProposal(
   if (options.override && !isAdministratorOf(caller, instance.row.installation)) {
     throw new Refusal(403, 'forbidden', 'Nothing was saved. Only an administrator may override errors.');
   }
-  const problems = await problemsOf(services, instance, proposal, caller);
+  const problems = await proposalProblems(services, instance, proposal, caller);
   const overridden = [...new Set(problems.filter(({ blocking }) => blocking).map(({ code }) => code))];
-  if (overridden.length > 0 && !options.override) throw refusalOf({ errors: [], problems });
+  if (overridden.length > 0 && !options.override) throw configRefusal({ errors: [], problems });
 
   const remarks = [options.comment, overridden.length > 0 && `Errors overridden: ${overridden.join(', ')}`];
   const comment = remarks.filter(Boolean).join(' · ') || undefined;

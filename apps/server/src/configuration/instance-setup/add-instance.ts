@@ -9,7 +9,7 @@ import { checkedSetup, kindIdOf, refuseForeignCommands } from './setup-checks.ts
 const DEFAULT_GROUP = 'observed';
 
 /** A mainframe server is observed, even where the console has its config member. */
-export const observedAs = ({ mainframe }: ServerKind, { address, userId }: ServerSettings) =>
+export const observationFields = ({ mainframe }: ServerKind, { address, userId }: ServerSettings) =>
   mainframe ? { address, userId: userId ?? null } : {};
 
 function observableKind(text: string) {
@@ -59,7 +59,7 @@ export async function adopt(
     kind,
     ...setup,
     launcher: launcher ? JSON.stringify(launcher) : null,
-    ...observedAs(kinds[kind], settings),
+    ...observationFields(kinds[kind], settings),
   });
   await lifecycle.recover(instance);
   return instance;

@@ -1,5 +1,5 @@
 import type { ComparedMappingLine, MappingVerdict } from '@exx/contract';
-import { type Mapping, shownLine } from './read-mapping.ts';
+import { type Mapping, toLineView } from './read-mapping.ts';
 
 type Line = Mapping['lines'][number];
 
@@ -24,8 +24,8 @@ function compareLines(given: Line[], deployed: Line[]): ComparedMappingLine[] {
   const unpaired = deployed.filter((line) => !paired.has(line));
   const pair = (givenLine?: Line, deployedLine?: Line) => ({
     verdict: verdictOf(givenLine, deployedLine),
-    given: givenLine ? shownLine(givenLine) : null,
-    deployed: deployedLine ? shownLine(deployedLine) : null,
+    given: givenLine ? toLineView(givenLine) : null,
+    deployed: deployedLine ? toLineView(deployedLine) : null,
   });
   const givenPairs = given.map((line, index) => pair(line, equalLines[index] ?? unpaired.shift()));
   return [...givenPairs, ...unpaired.map((line) => pair(undefined, line))];

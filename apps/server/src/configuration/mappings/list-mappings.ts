@@ -2,8 +2,8 @@ import type { MappingFolder } from '@exx/contract';
 import { type FileInfo, HostError } from '@exx/host';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
-import { isMissing, locateFolder, missingFolder } from '../config/mapping-folder.ts';
-import { MAX_MAPPING_BYTES, type Mapping, newestOf, readMapping, shownLine } from './read-mapping.ts';
+import { isNotFoundError, locateFolder, missingFolderWarning } from '../config/mapping-folder.ts';
+import { MAX_MAPPING_BYTES, type Mapping, newestTimestampOf, readMapping, toLineView } from './read-mapping.ts';
 import type { MappingServices } from './services.ts';
 
 const MAX_FILES = 2000;
@@ -29,8 +29,8 @@ export async function readFolder(services: MappingServices, instance: InstanceSt
     throw error;
   });
   if (listing instanceof HostError) {
-    if (!isMissing(listing)) return { ...empty, ...location, state: 'unreadable', message: listing.message };
-    const { message, remedy } = missingFolder(location.folder);
+    if (!isNotFoundError(listing)) return { ...empty, ...location, state: 'unreadable', message: listing.message };
+    const { message, remedy } = missingFolderWarning(location.folder);
     return { ...empty, ...location, state: 'missing', message: `${message} ${remedy}` };
   }
   const files: DeployedMapping[] = [];
@@ -57,8 +57,8 @@ export async function listMappings(services: MappingServices, instance: Instance
     modifiedAt: new Date(facts.modifiedAt).toISOString(),
     digest: mapping?.digest ?? null,
     encoding: mapping?.encoding ?? null,
-    newest: newestOf(mapping),
-    lines: mapping?.lines.map(shownLine) ?? [],
+    newest: newestTimestampOf(mapping),
+    lines: mapping?.lines.map(toLineView) ?? [],
     problem,
   }));
   return { ...folder, items, total: items.length };

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { MappingPlan, MappingRequest } from '@exx/contract';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, notFound, Refusal } from '../../platform/errors/refusal.ts';
-import { isMissing, locateFolder, mappingFolderProblems } from '../config/mapping-folder.ts';
+import { isNotFoundError, locateFolder, mappingFolderProblems } from '../config/mapping-folder.ts';
 import { compareMappings } from './compare-mappings.ts';
 import { MAX_MAPPING_BYTES, readMapping } from './read-mapping.ts';
 import type { MappingServices } from './services.ts';
@@ -30,7 +30,7 @@ export async function planMappingChange(services: MappingServices, instance: Ins
   const path = posix.join(location.folder, name);
   const host = services.installations.host(instance.row.installation);
   const former = await host.readFile(path, MAX_MAPPING_BYTES).catch((error: unknown) => {
-    if (isMissing(error)) return null;
+    if (isNotFoundError(error)) return null;
     throw error;
   });
   const [given, deployed] = [bytes && readMapping(bytes), former && readMapping(former)];

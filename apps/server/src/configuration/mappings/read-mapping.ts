@@ -55,9 +55,9 @@ export function readMapping(bytes: Uint8Array): Mapping {
   }
 }
 
-export const shownLine = ({ line, created, problem }: MappingLine): MappingLine => ({ line, created, problem });
+export const toLineView = ({ line, created, problem }: MappingLine): MappingLine => ({ line, created, problem });
 
-export const newestOf = (mapping: Mapping | null) =>
+export const newestTimestampOf = (mapping: Mapping | null) =>
   mapping?.lines
     .flatMap(({ created }) => created ?? [])
     .sort()

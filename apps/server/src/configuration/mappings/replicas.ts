@@ -6,7 +6,7 @@ import type { Caller } from '../../platform/caller.ts';
 import { conflict, messageOf } from '../../platform/errors/refusal.ts';
 import { compareMappings } from './compare-mappings.ts';
 import { type DeployedMapping, readFolder } from './list-mappings.ts';
-import { newestOf } from './read-mapping.ts';
+import { newestTimestampOf } from './read-mapping.ts';
 import type { MappingServices } from './services.ts';
 
 function areReplicas(
@@ -40,7 +40,7 @@ function compareFolders(
     const [given, deployed] = [theirs.get(name)?.mapping, mine.get(name)?.mapping];
     const unread = given === null || deployed === null;
     const verdict = unread ? 'unknown' : compareMappings(given ?? null, deployed ?? null).verdict;
-    return { name, verdict, newest: newestOf(given ?? null) };
+    return { name, verdict, newest: newestTimestampOf(given ?? null) };
   });
 }
 

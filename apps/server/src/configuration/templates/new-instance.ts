@@ -6,7 +6,7 @@ import { planInstance } from '../config/create-instance.ts';
 import { type PlanNotes, TemplateError } from './notes.ts';
 import type { TemplateServices } from './services.ts';
 import type { TemplateTarget } from './targets.ts';
-import { type Draft, mergedSettings, wantedFile } from './wanted-file.ts';
+import { type Draft, desiredFile, mergedSettings } from './wanted-file.ts';
 
 /**
  * A placeholder, because creating an instance needs an administration port and an embedded file may have none. The
@@ -50,7 +50,7 @@ export async function draftInstance(services: TemplateServices, target: Template
   });
   const initial = target.file ? emptyDraft(kind) : newConfig(kind, name, given);
   if ('errors' in initial) return refuse(Object.entries(initial.errors));
-  const wanted = wantedFile(loadConfig(kind, initial.bytes), target, notes);
+  const wanted = desiredFile(loadConfig(kind, initial.bytes), target, notes);
 
   const fields = fieldsToCreate(kind, (type, field) => readGroup(kind, wanted.document, type)[field.name]);
   if (!kind.isBroker && !kind.mainframe && !settingsOf(kind, wanted.document).adminPort) {

@@ -13,7 +13,7 @@ import { draftInstance, emptyDraft } from './new-instance.ts';
 import { PlanNotes, TemplateError } from './notes.ts';
 import type { TemplateServices } from './services.ts';
 import type { TemplateTarget } from './targets.ts';
-import { type Draft, draftWithBytes, mergedSettings, wantedFile } from './wanted-file.ts';
+import { type Draft, desiredFile, draftWithBytes, mergedSettings } from './wanted-file.ts';
 
 export interface PlannedStep {
   step: TemplateStep;
@@ -78,7 +78,7 @@ async function draftChange(
     return { instance, request: null, source: null, wanted: null };
   }
   const source = await readFileSource(services, instance);
-  const wanted = await keepEncrypted(services, instance, source, wantedFile(source, target, notes));
+  const wanted = await keepEncrypted(services, instance, source, desiredFile(source, target, notes));
   return { instance, request: null, source, wanted };
 }
 
@@ -106,7 +106,7 @@ export async function planStep(
   if (file && dryRun && !isAdministratorOf(caller, installation)) {
     const [before, discardedNotes] = [withDecoySecrets(file.source.document), new PlanNotes()];
     const after = withFileMargins(
-      wantedFile({ ...file.source, document: before }, target, discardedNotes),
+      desiredFile({ ...file.source, document: before }, target, discardedNotes),
       discardedNotes,
     ).document;
     file.decoy = { before, after };

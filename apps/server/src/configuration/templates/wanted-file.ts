@@ -102,7 +102,7 @@ function withSettings(start: Draft, kind: ServerKind, all: Setting[], notes: Pla
   return draft;
 }
 
-export function wantedFile(start: Draft, target: TemplateTarget, notes: PlanNotes): Draft {
+export function desiredFile(start: Draft, target: TemplateTarget, notes: PlanNotes): Draft {
   const { kind, file } = target;
   try {
     return withSettings(file ? withFile(start, file, notes) : start, kind, mergedSettings(target), notes);

@@ -63,7 +63,7 @@ export class BrokerTraces {
       await this.#store.save({ ...key, ...reading, level, formerLevel, user, revertAt, revertError: null });
       await send(poller, command).catch(async (error: unknown) => {
         if (!isUnknownOutcome(error)) await (stored ? this.#store.save(stored) : this.#store.remove(key));
-        // The outcome is unknown, so the old or the new level may be in force. The row must allow reverting either.
+        // The outcome is unknown, so the old or the new level may be in force. Both must be ended.
         else if (stored)
           await this.#store.save({
             ...key,

@@ -10,7 +10,7 @@ import { catalogue, commandView, requireCommand } from './catalogue.ts';
 import { planCommand, requireSameTarget, requireTypedName } from './plan.ts';
 import { send } from './send.ts';
 import type { CommandServices } from './services.ts';
-import { actOnUnits, commandFor, forgetUnits, listUnits } from './units.ts';
+import { actOnUnits, commandFor, invalidateUnitCache, listUnits } from './units.ts';
 
 const SWEEP_MS = 500;
 
@@ -64,7 +64,7 @@ export const commandsFeature: Feature<CommandServices> = (services) => {
         else if (definition.command === 'TRACE-OFF') await traces.stop(poller, command);
         else if (definition.command === 'SHUTDOWN') await sendShutdown(services, poller, command);
         else await send(poller, command);
-        forgetUnits(poller);
+        invalidateUnitCache(poller);
         return { message: `${poller.row.name} carried out "${definition.label}".` };
       },
 

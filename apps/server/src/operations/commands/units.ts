@@ -37,7 +37,7 @@ function cachedUnits(poller: Poller) {
   return { ages: cache.ages, reading: cache.reading };
 }
 
-export function forgetUnits(poller: Poller): void {
+export function invalidateUnitCache(poller: Poller): void {
   const cache = unitCaches.get(poller);
   if (cache) cache.until = 0;
 }
@@ -108,6 +108,6 @@ export async function actOnUnits(poller: Poller, { action, ids }: BodyOf<'POST /
       results.push({ id, outcome, message: messageOf(error) });
     }
   }
-  forgetUnits(poller);
+  invalidateUnitCache(poller);
   return results;
 }

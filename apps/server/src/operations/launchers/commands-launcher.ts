@@ -5,7 +5,7 @@ import { startOutputOf } from '../../estate/instances/instance-paths.ts';
 import type { InstanceState, LauncherReport } from '../../estate/instances/instance-state.ts';
 import { conflict, messageOf } from '../../platform/errors/refusal.ts';
 import { endProcesses, filterAlive, haveEnded } from './end-processes.ts';
-import type { Launcher, LauncherParts } from './launcher.ts';
+import type { Launcher, LauncherServices } from './launcher.ts';
 
 export type LauncherCommands = Extract<LauncherSetting, { type: 'commands' }>;
 
@@ -36,7 +36,7 @@ export function reportOf(result: CommandResult, seconds: number): LauncherReport
 
 /** Leaves the site's supervisor in charge, by running the commands that an administrator would type. */
 export function commandsLauncher(
-  { installations, timeouts }: LauncherParts,
+  { installations, timeouts }: LauncherServices,
   instance: InstanceState,
   commands: LauncherCommands,
 ): Launcher {

@@ -6,13 +6,11 @@ import type { StopTargets } from '../../estate/ownership/ownership.ts';
 import type { Surveys } from '../../estate/ownership/surveys.ts';
 import type { Timeouts } from '../../platform/timeouts.ts';
 
-interface LauncherServices {
+export interface LauncherServices {
   installations: Installations;
   surveys: Surveys;
   timeouts: Timeouts;
 }
-
-export type LauncherParts = Pick<LauncherServices, 'installations' | 'surveys' | 'timeouts'>;
 
 export interface LaunchOptions {
   traceLevel?: number;

@@ -1,7 +1,7 @@
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict } from '../../platform/errors/refusal.ts';
 import { commandsLauncher } from './commands-launcher.ts';
-import type { Launcher, LauncherParts } from './launcher.ts';
+import type { Launcher, LauncherServices } from './launcher.ts';
 import { scriptLauncher } from './script-launcher.ts';
 
 function noLauncher({ row }: InstanceState): Launcher {
@@ -20,7 +20,7 @@ function noLauncher({ row }: InstanceState): Launcher {
   };
 }
 
-export function launcherOf(services: LauncherParts, instance: InstanceState): Launcher {
+export function launcherOf(services: LauncherServices, instance: InstanceState): Launcher {
   const setting = instance.launcher;
   if (setting.type === 'commands') return commandsLauncher(services, instance, setting);
   return setting.type === 'script' ? scriptLauncher(services, instance) : noLauncher(instance);

@@ -6,7 +6,7 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { proposalFor } from '../../estate/ownership/launcher-proposals.ts';
 import { conflict, messageOf } from '../../platform/errors/refusal.ts';
 import { endProcesses } from './end-processes.ts';
-import type { Launcher, LauncherParts } from './launcher.ts';
+import type { Launcher, LauncherServices } from './launcher.ts';
 import {
   dropsArguments,
   filesNamedBy,
@@ -18,7 +18,7 @@ import {
 
 /** Throws unless the instance has a script that can be run. */
 export async function startScriptOf(
-  { installations }: LauncherParts,
+  { installations }: LauncherServices,
   { row, managed }: InstanceState,
 ): Promise<string> {
   const { name, startScript } = row;
@@ -55,7 +55,7 @@ function assertScriptCanReplaceStart({ run, formerRun, row }: InstanceState): vo
 }
 
 /** Runs a start script in a process group of its own, and signals what is proven to be the instance. */
-export function scriptLauncher(services: LauncherParts, instance: InstanceState): Launcher {
+export function scriptLauncher(services: LauncherServices, instance: InstanceState): Launcher {
   const { installations, surveys, timeouts } = services;
   const { row, kind } = instance;
   const host = installations.host(row.installation);
