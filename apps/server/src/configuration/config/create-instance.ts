@@ -6,10 +6,10 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { loadConfig } from '../../estate/instances/loaded-config.ts';
 import { launcherForNew } from '../../operations/launchers/launcher-for-new.ts';
 import { invalid } from '../../platform/errors/refusal.ts';
-import { observedAs } from '../instance-setup/add-instance.ts';
+import { observationFields } from '../instance-setup/add-instance.ts';
 import { kindIdOf } from '../instance-setup/setup-checks.ts';
 import { adminPortClash } from './admin-port.ts';
-import { brokerPortClash, connectTo } from './create-instance-broker.ts';
+import { addBrokerConnection, brokerPortClash } from './create-instance-broker.ts';
 import { productFolder } from './product-folder.ts';
 import { saveConfig } from './save-config.ts';
 import type { ConfigServices } from './services.ts';
@@ -31,7 +31,7 @@ async function pathsOf(host: Host, kind: ServerKind, id: string) {
   };
 }
 
-/** What the request clashes with in its installation, by field. */
+/** Returns an error for each field whose value is already taken in the installation. */
 async function clashesOf(
   services: Pick<ConfigServices, 'installations' | 'inventory'>,
   { installation, name, fields }: NewInstance,
@@ -40,15 +40,15 @@ async function clashesOf(
 ) {
   const clashes: Record<string, string> = {};
   const rows = services.inventory.all().flatMap(({ row }) => (row.installation === installation ? row : []));
-  const twin = rows.find((row) => row.name.toLowerCase() === name.toLowerCase() || row.configFile === configFile);
-  if (twin) clashes.name = `${installation} already has an instance named ${twin.name}.`;
+  const duplicate = rows.find((row) => row.name.toLowerCase() === name.toLowerCase() || row.configFile === configFile);
+  if (duplicate) clashes.name = `${installation} already has an instance named ${duplicate.name}.`;
   else if (await services.installations.host(installation).stat(configFile)) {
     clashes.name = `${configFile} exists already. Adopt it, or choose another name.`;
   }
   // A broker's folder, with its store, may also be in use under the Windows name of the file.
-  const older = posix.join(posix.dirname(configFile), `${name}.atr`);
-  if (!clashes.name && kind.isBroker && (await services.installations.host(installation).stat(older))) {
-    clashes.name = `${older} exists already. Adopt it, or choose another name.`;
+  const windowsFile = posix.join(posix.dirname(configFile), `${name}.atr`);
+  if (!clashes.name && kind.isBroker && (await services.installations.host(installation).stat(windowsFile))) {
+    clashes.name = `${windowsFile} exists already. Adopt it, or choose another name.`;
   }
   const portField = fields.ServerAdminport ? 'ServerAdminport' : 'server.adminport';
   const portClash = await adminPortClash(services, installation, Number(fields[portField]) || undefined);
@@ -81,7 +81,7 @@ export async function planInstance(
   return { id, fields, ...paths, errors: Object.entries(errors).map(([field, message]) => ({ field, message })) };
 }
 
-/** The folders on the way to a file that cannot be listed, deepest first. */
+/** Returns the file's ancestor folders that cannot be listed, deepest first. */
 async function missingFolders(host: Host, file: string): Promise<string[]> {
   const folder = posix.dirname(file);
   if (folder === '.' || (await host.listFiles(folder, { depth: 1, limit: 1 }).catch(() => null))) return [];
@@ -105,7 +105,7 @@ export async function createInstance(
     kind: kind.id,
     ...paths,
     launcher: JSON.stringify(paths.launcher),
-    ...observedAs(kind, config.settings),
+    ...observationFields(kind, config.settings),
   });
   try {
     await saveConfig(services, instance, { file: paths.configFile, before: null, after: config.bytes, user });
@@ -113,10 +113,10 @@ export async function createInstance(
     await inventory.remove(instance);
     const stillMissing = await missingFolders(host, paths.configFile);
     const made = missing.filter((folder) => !stillMissing.includes(folder));
-    // Only an empty folder is removed, and the first failure is the one to report.
+    // `remove` deletes only empty folders. Its errors are ignored, because the failed save is the one to report.
     for (const folder of made) await host.remove(folder).catch(() => {});
     throw error;
   }
-  if (config.broker) await connectTo(services, instance, config.broker);
+  if (config.broker) await addBrokerConnection(services, instance, config.broker);
   return instance;
 }

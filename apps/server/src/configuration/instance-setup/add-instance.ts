@@ -9,7 +9,7 @@ import { checkedSetup, kindIdOf, refuseForeignCommands } from './setup-checks.ts
 const DEFAULT_GROUP = 'observed';
 
 /** A mainframe server is observed, even where the console has its config member. */
-export const observedAs = ({ mainframe }: ServerKind, { address, userId }: ServerSettings) =>
+export const observationFields = ({ mainframe }: ServerKind, { address, userId }: ServerSettings) =>
   mainframe ? { address, userId: userId ?? null } : {};
 
 function observableKind(text: string) {
@@ -59,7 +59,7 @@ export async function adopt(
     kind,
     ...setup,
     launcher: launcher ? JSON.stringify(launcher) : null,
-    ...observedAs(kinds[kind], settings),
+    ...observationFields(kinds[kind], settings),
   });
   await lifecycle.recover(instance);
   return instance;
@@ -78,11 +78,11 @@ export async function observe(
   }
   installations.get(installation);
   const rows = inventory.all().map(({ row }) => row);
-  const twin = rows.find(
+  const duplicate = rows.find(
     (row) => row.broker === broker && row.address === address && row.userId === userId && row.hostName === hostName,
   );
-  if (twin) {
-    const observer = twin.installation === installation ? twin.id : 'An instance of another installation';
+  if (duplicate) {
+    const observer = duplicate.installation === installation ? duplicate.id : 'An instance of another installation';
     throw invalid({ address: `${observer} already observes this service.` }, 409);
   }
 
