@@ -114,7 +114,7 @@ export function roleProblems(instance: InstanceState, before: ConfigDocument, af
  * the port that a running server still holds.
  */
 export async function portProblems(
-  services: Pick<ConfigServices, 'inventory'>,
+  services: Pick<ConfigServices, 'inventory' | 'installations'>,
   instance: InstanceState,
   { file, document }: ConfigSource,
   after: ConfigDocument,

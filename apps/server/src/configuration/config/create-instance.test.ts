@@ -64,3 +64,17 @@ test('the root may be the EntireX folder itself, and a missing start script is s
     startScript: null,
   });
 });
+
+test('an administration port that another installation on the host uses is refused, without naming its instance', async () => {
+  const { api, broker, root } = await startEstate();
+  const [BrokerHost, BrokerPort] = broker.brokerId.split(':');
+  const body = { ...orders, fields: { ...ims, BrokerHost, BrokerPort } };
+  await api('POST /instances', { body });
+  const otherRoot = join(root, 'other');
+  mkdirSync(otherRoot);
+  await api('POST /installations', { body: { name: 'other', root: otherRoot } });
+  const message = 'An instance of another installation on this host already uses the administration port 5757.';
+  await expect(api('POST /instances', { body: { ...body, installation: 'other' } })).rejects.toMatchObject({
+    problem: { errors: [{ field: 'ServerAdminport', message }] },
+  });
+});

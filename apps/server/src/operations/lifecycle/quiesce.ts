@@ -52,7 +52,8 @@ export async function quiesce(
     if (targets.some(ambiguous)) throw new Error('This broker cannot address its servers one by one.');
     if (alreadyAsked.size === 0) {
       const serverList = instance.managed ? '' : `: ${describeServers(servers)}`;
-      step(`Asking its ${servers.length} servers at ${poller.row.name} to finish their work${serverList}`);
+      const [subject, their] = servers.length === 1 ? ['server', 'its'] : [`${servers.length} servers`, 'their'];
+      step(`Asking its ${subject} at ${poller.row.name} to finish ${their} work${serverList}`);
     }
     // The attach server goes first, or it would replace the workers.
     for (const server of targets.sort((a, b) => Number(isAttachServer(b)) - Number(isAttachServer(a)))) {
