@@ -55,7 +55,7 @@ test.each(config.configFormats)('damaged files read as %s give results or clear 
     config.maskedValues(document);
     config.kpiMargins(document.values);
     if (kind) config.settingsOf(kind, document);
-    tried(() => config.rivalEncodings(document, bytes));
+    tried(() => config.alternativeEncodings(document, bytes));
     tried(() => config.withDecoySecrets(document));
     const shown = config.maskedText(document);
     const at = pick % (shown.length + 1);

@@ -1,16 +1,7 @@
-import { encode } from '@exx/text';
+import { encode, encodings } from '@exx/text';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import {
-  ConfigError,
-  checkConfig,
-  configFormats,
-  editConfig,
-  encodings,
-  maskedText,
-  readConfig,
-  replaceText,
-} from '../index.ts';
+import { ConfigError, checkConfig, configFormats, editConfig, maskedText, readConfig, replaceText } from '../index.ts';
 
 const options = { seed: 1971, numRuns: 600 };
 const pieces = [

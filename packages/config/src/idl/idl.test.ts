@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { encode, encodings } from '@exx/text';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { compareIdl, declarations, encode, encodings, idlNotation, readIdl, reliableObstacle } from '../index.ts';
+import { compareIdl, generateDeclarations, idlNotation, readIdl, whyNotReliable } from '../index.ts';
 
 const orders = readFileSync(new URL('../fixtures/orders.idl', import.meta.url), 'utf8');
 const read = (text) => readIdl(encode(text, 'utf-8'));
@@ -10,7 +11,7 @@ const block = (kind, name, body) => `${kind} '${name}' Is Define Data Parameter\
 const file = (body, rest = '') => `Library 'L' Is ${block('Program', 'P', body)}${rest}`;
 const found = (text) => read(text).problems.map(({ line, column, code }) => `${line}:${column} ${code}`);
 const programOf = (text) => read(text).libraries[0].programs[0];
-const declared = (text) => declarations(programOf(text), { name: 'L' });
+const declared = (text) => generateDeclarations(programOf(text), { name: 'L' });
 const outline = (list) =>
   list.flatMap((one) => [`${one.name} ${idlNotation(one)} ${one.direction}`, ...outline(one.members)]);
 const seeded = { seed: 8, numRuns: 300 };
@@ -146,7 +147,8 @@ describe('reading', () => {
         const result = read(text);
         for (const { line, column } of result.problems)
           expect(column).toBeLessThanOrEqual(text.split('\n')[line - 1].length + 1);
-        for (const library of result.libraries) for (const program of library.programs) declarations(program, library);
+        for (const library of result.libraries)
+          for (const program of library.programs) generateDeclarations(program, library);
         expect(JSON.parse(JSON.stringify(result))).toEqual(result);
         compareIdl(read(orders), result);
       }),
@@ -206,8 +208,8 @@ describe('declarations', () => {
   });
 
   it('allows reliable RPC only if nothing comes back', () => {
-    expect(reliableObstacle(programOf(file('1 G In\n2 A (L) Out')))).toBeNull();
-    expect(reliableObstacle(programOf(file('1 A (L) In\n1 B (L)')))).toContain('B is INOUT');
+    expect(whyNotReliable(programOf(file('1 G In\n2 A (L) Out')))).toBeNull();
+    expect(whyNotReliable(programOf(file('1 A (L) In\n1 B (L)')))).toContain('B is INOUT');
   });
 });
 

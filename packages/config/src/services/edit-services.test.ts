@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { editServices, parametersAt, readConfig, serviceTable } from '../index.ts';
+import { parametersAt } from '../formats/attributes-context.ts';
+import { editServices, readConfig, serviceTable } from '../index.ts';
 
 const read = (bytes) => readConfig(Buffer.from(bytes), { format: 'attributes' });
 const edited = (text, edits) => Buffer.from(editServices(read(text), edits)).toString();

@@ -104,7 +104,7 @@ test('a managed broker is one alert when it is killed, and none when it is stopp
   await settled();
   expect(await open()).toEqual([]);
   await act(ref, 'start');
-  brokerInstance.kill((await instance(ref)).pid, 'SIGKILL');
+  process.kill((await instance(ref)).pid, 'SIGKILL');
   await expect.poll(async () => (await instance(ref)).status).toBe('FAILED');
   await settled();
   expect(await alerts()).toMatchObject([{ rule: 'broker-unreachable', subjectName: 'Own' }]);
@@ -116,7 +116,7 @@ test('a killed server raises an alert', async () => {
   const { addInstance, act, instance, alerts } = await startAlerts();
   const { ref } = await addInstance('Pay');
   await act(ref, 'start');
-  brokerInstance.kill((await instance(ref)).pid, 'SIGKILL');
+  process.kill((await instance(ref)).pid, 'SIGKILL');
   await expect
     .poll(alerts)
     .toMatchObject([{ rule: 'instance-down', subject: ref, text: expect.stringContaining('SIGKILL') }]);

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { checkAcross, readConfig } from '../index.ts';
+import { crossCheck, readConfig } from '../index.ts';
 
 const instance = (name, kind, format, text, more) => ({
   name,
@@ -25,7 +25,7 @@ const cobol = (name, text = '', more = {}) =>
     more,
   );
 const check = (file, others, live) =>
-  checkAcross(file, { others, live }).map(({ line, severity, code }) => `${line} ${severity} ${code}`);
+  crossCheck(file, { others, live }).map(({ line, severity, code }) => `${line} ${severity} ${code}`);
 const scale = 'workermodel=(SCALE,2,4)';
 const ims = instance(
   'I',
