@@ -20,7 +20,7 @@ import type { Awaitable, Startable } from './startable.ts';
 export type Sockets = Server<ClientToServer, ServerToClient, Record<never, never>, { caller: Caller }>;
 export type ViewerSocket = Socket<ClientToServer, ServerToClient, Record<never, never>, { caller: Caller }>;
 
-/** Authorised and validated before the handler sees it. A download writes to `response` itself. */
+/** A request that has been authorised and validated. A download handler writes to `response` itself. */
 export interface RouteCall<Key extends RouteKey> {
   params: ParamsOf<Key>;
   query: QueryOf<Key>;
@@ -41,7 +41,7 @@ export type EventHandlers = {
 export interface FeatureParts extends Startable {
   routes?: RouteHandlers;
   events?: EventHandlers;
-  /** For a socket server of the feature's own. Requests reach it with the Host checked and the path prefix removed. */
+  /** Attaches the feature's own socket server. Requests reach it with the Host checked and the path prefix removed. */
   attach?(http: HttpServer): void;
 }
 

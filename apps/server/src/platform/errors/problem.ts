@@ -20,7 +20,9 @@ const hostStatus: Record<HostErrorCode, number> = {
   failed: 500,
 };
 
-/** Express's own errors. Its message for bad JSON quotes the body, which may hold a password. */
+/**
+ * Converts Express's own errors. Its message for bad JSON is replaced: it quotes the body, which may hold a password.
+ */
 function expressRefusal(error: unknown): Refusal | null {
   if (!(error instanceof Error && 'status' in error && typeof error.status === 'number' && error.status < 500)) {
     return null;

@@ -1,22 +1,22 @@
 export const list = <Item>(items: Item[]) => ({ items, total: items.length });
 
-/** Each item's JSON, after a comma. */
-const itemParts = new WeakMap<object, Buffer>();
-const steadyLists = new WeakSet<object>();
+/** Caches the JSON of each item, with a leading comma so that the parts can simply be concatenated. */
+const jsonByItem = new WeakMap<object, Buffer>();
+const cachedLists = new WeakSet<object>();
 
-/** A list of items that are replaced and never changed, so that each is turned into JSON only once. */
+/** Like `list`, but each item is serialised only once. Use it only for items that are replaced and never mutated. */
 export function cachedList<Item extends object>(items: Item[]) {
   const reply = list(items);
-  steadyLists.add(reply);
+  cachedLists.add(reply);
   return reply;
 }
 
 export function jsonOf(reply: unknown): string | Buffer {
-  if (!steadyLists.has(reply as object)) return JSON.stringify(reply);
+  if (!cachedLists.has(reply as object)) return JSON.stringify(reply);
   const { items, total } = reply as ReturnType<typeof list<object>>;
   const parts = items.map((item) => {
-    const part = itemParts.get(item) ?? Buffer.from(`,${JSON.stringify(item)}`);
-    itemParts.set(item, part);
+    const part = jsonByItem.get(item) ?? Buffer.from(`,${JSON.stringify(item)}`);
+    jsonByItem.set(item, part);
     return part;
   });
   if (parts[0]) parts[0] = parts[0].subarray(1);

@@ -6,13 +6,13 @@ import type { CookieOptions } from 'express';
 export interface SiteAddressOptions {
   host: string;
   tls?: { certFile: string; keyFile: string };
-  /** Where browsers find the console, if not where it listens. Its path is the prefix. */
+  /** The URL that browsers use, if it differs from the listening address. Its path becomes the path prefix. */
   publicUrl?: string;
-  /** Further names that requests may be addressed to. */
+  /** Further host names that the console accepts in the Host header. */
   allowHosts?: string[];
 }
 
-function nameOf(host: string): string | null {
+function parseHostName(host: string): string | null {
   if (!/^[\w.:[\]-]+$/.test(host) || !URL.canParse(`http://${host}`)) return null;
   return new URL(`http://${host}`).hostname.replace(/^\[|[\].]$/g, '');
 }
@@ -29,11 +29,11 @@ function parsePublicUrl(text: string): URL {
 
 /** Where browsers find the console, and which requests are meant for it. */
 export class SiteAddress {
-  /** What people open, with the prefix and without a final slash. */
+  /** The URL that people open, with the path prefix and without a trailing slash. */
   readonly url: string;
   /** Where the console itself listens. */
   readonly localUrl: string;
-  /** Such as `/exx`; empty at the root. */
+  /** The path prefix, such as `/exx`. It is empty when the console is served at the root. */
   readonly prefix: string;
   /** Whether browsers use TLS, to the console or to its proxy. */
   readonly secure: boolean;
@@ -41,42 +41,48 @@ export class SiteAddress {
   /** Whether `url` was given, and not worked out from where the console listens. */
   readonly hasPublicUrl: boolean;
   readonly #publicOrigin: string | undefined;
-  readonly #names: Set<string | null>;
+  readonly #allowedHostNames: Set<string | null>;
 
   constructor({ host, tls, publicUrl, allowHosts = [] }: SiteAddressOptions, port: number) {
     const reachable = host === '0.0.0.0' || host === '::' ? 'localhost' : host;
     this.localUrl = `${tls ? 'https' : 'http'}://${reachable.includes(':') ? `[${reachable}]` : reachable}:${port}`;
-    const outer = publicUrl === undefined ? undefined : parsePublicUrl(publicUrl);
-    this.#publicOrigin = outer?.origin;
-    this.hasPublicUrl = outer !== undefined;
-    this.prefix = outer?.pathname.replace(/\/$/, '') ?? '';
-    this.url = outer ? outer.origin + this.prefix : this.localUrl;
+    const parsedPublicUrl = publicUrl === undefined ? undefined : parsePublicUrl(publicUrl);
+    this.#publicOrigin = parsedPublicUrl?.origin;
+    this.hasPublicUrl = parsedPublicUrl !== undefined;
+    this.prefix = parsedPublicUrl?.pathname.replace(/\/$/, '') ?? '';
+    this.url = parsedPublicUrl ? parsedPublicUrl.origin + this.prefix : this.localUrl;
     this.secure = this.url.startsWith('https:');
     this.cookieOptions = { httpOnly: true, sameSite: 'strict', secure: this.secure, path: this.prefix || '/' };
-    const odd = allowHosts.find((name) => nameOf(name) === null);
-    if (odd !== undefined) throw new Error(`--allow-host takes a host name such as exx.example.com, not "${odd}".`);
-    this.#names = new Set(['localhost', host, hostname(), outer?.host ?? host, ...allowHosts].map(nameOf));
+    const invalidHost = allowHosts.find((name) => parseHostName(name) === null);
+    if (invalidHost !== undefined)
+      throw new Error(`--allow-host takes a host name such as exx.example.com, not "${invalidHost}".`);
+    this.#allowedHostNames = new Set(
+      ['localhost', host, hostname(), parsedPublicUrl?.host ?? host, ...allowHosts].map(parseHostName),
+    );
   }
 
-  /** Against DNS rebinding, which needs a name: a page cannot make an address mean another machine. */
+  /** Guards against DNS rebinding. Any IP address passes, because a page can only rebind a name to another machine. */
   isOwnHost({ host }: IncomingHttpHeaders): boolean {
-    // Only programs, such as a load balancer's HTTP/1.0 check, send none.
+    // Only programs, such as a load balancer's HTTP/1.0 check, send no Host header.
     if (host === undefined) return true;
-    const name = nameOf(host);
-    return name !== null && (isIP(name) !== 0 || this.#names.has(name));
+    const name = parseHostName(host);
+    return name !== null && (isIP(name) !== 0 || this.#allowedHostNames.has(name));
   }
 
-  /** Programs send neither header; browsers send Origin on changes and sockets. */
-  isOwnOrigin({ origin, host, 'sec-fetch-site': from }: IncomingHttpHeaders): boolean {
-    if (from === 'cross-site' || from === 'same-site') return false;
+  /**
+   * Rejects requests from pages of other sites. Programs send neither Origin nor Sec-Fetch-Site, so they pass. Browsers
+   * send Origin with every change and socket connection.
+   */
+  isOwnOrigin({ origin, host, 'sec-fetch-site': fetchSite }: IncomingHttpHeaders): boolean {
+    if (fetchSite === 'cross-site' || fetchSite === 'same-site') return false;
     if (origin === undefined || origin === this.#publicOrigin) return true;
     if (!URL.canParse(origin)) return false;
     const page = new URL(origin);
-    // The public name over plain HTTP is another origin, which anyone on the network can play.
+    // The public name over plain HTTP is a different origin, which anyone on the network can impersonate.
     return page.host === host?.toLowerCase() && `https://${page.host}` !== this.#publicOrigin;
   }
 
-  /** A proxy may pass the prefix on or take it off. */
+  /** Removes the path prefix if the request has it. Some proxies pass the prefix on, and others strip it. */
   stripPrefix(request: IncomingMessage): void {
     const { url = '' } = request;
     const rest = url.slice(this.prefix.length);

@@ -1,7 +1,7 @@
 import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 
-/** Makes a file's content, or a folder's names, survive a power cut. */
+/** Flushes a file's content, or a folder's entries, to disk so that they survive a power cut. */
 export function syncToDisk(path: string): void {
   const descriptor = openSync(path, 'r');
   try {
@@ -14,7 +14,7 @@ export function syncToDisk(path: string): void {
   }
 }
 
-/** Writes a file that only its owner can read, whole or not at all. */
+/** Atomically writes a file that only its owner can read. */
 export function writePrivateFile(path: string, text: string): void {
   const temporary = `${path}.new`;
   rmSync(temporary, { force: true });
@@ -23,7 +23,10 @@ export function writePrivateFile(path: string, text: string): void {
   syncToDisk(dirname(path));
 }
 
-/** Leaves an existing file unopened: closing it would drop the locks that this process has on it. */
+/**
+ * Creates an empty file that only its owner can read. An existing file is not opened, because closing it would drop the
+ * locks that this process holds on it.
+ */
 export function createPrivateFile(path: string): void {
   if (!existsSync(path)) closeSync(openSync(path, 'a', 0o600));
 }

@@ -53,7 +53,7 @@ export class Vault {
     }
   }
 
-  /** Names content without letting anyone test guesses at the secrets in it. */
+  /** A keyed hash, which identifies content without letting anyone test guesses at the secrets in it. */
   digest(content: string | Uint8Array): string {
     return createHmac('sha256', this.#digestKey).update(content).digest('hex').slice(0, 32);
   }

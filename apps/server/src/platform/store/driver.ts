@@ -2,7 +2,7 @@ import type { SqliteDatabase, SqliteStatement } from 'kysely';
 import type Database from 'libsql';
 import { messageOf, Refusal } from '../errors/refusal.ts';
 
-const KEPT_QUERIES = 100;
+const MAX_CACHED_QUERIES = 100;
 
 /** libsql aborts the whole process when it meets a value that it cannot bind, such as a boolean. */
 function bindable(value: unknown): unknown {
@@ -12,8 +12,11 @@ function bindable(value: unknown): unknown {
   throw new TypeError(`The database cannot store a value of type ${typeof value}.`);
 }
 
-/** SQLite reports a quota or a file size limit as a failed write. */
-function explained<Result>(work: () => Result): Result {
+/**
+ * Turns a full disk into a 507 refusal. SQLite reports a quota or a file size limit as a failed write, so those count
+ * as well.
+ */
+function withDiskFullRefusal<Result>(work: () => Result): Result {
   try {
     return work();
   } catch (error) {
@@ -23,8 +26,8 @@ function explained<Result>(work: () => Result): Result {
   }
 }
 
-export function checkedDriver(database: Database.Database, closed?: () => void): SqliteDatabase {
-  /** Every request runs the same query to identify its caller, and preparing takes longer than running. */
+export function checkedDriver(database: Database.Database, onClose?: () => void): SqliteDatabase {
+  /** Caches prepared queries: every request runs the same one, and preparing it takes longer than running it. */
   const queries = new Map<string, SqliteStatement>();
 
   function prepare(sql: string): SqliteStatement {
@@ -32,14 +35,14 @@ export function checkedDriver(database: Database.Database, closed?: () => void):
     return {
       reader: statement.columns().length > 0,
       all(values) {
-        // One that fails halfway may still hold its lock, so only success puts it back.
+        // A statement that fails halfway may still hold its lock, so it returns to the cache only after a success.
         queries.delete(sql);
-        const rows = explained(() => statement.all(values.map(bindable)));
+        const rows = withDiskFullRefusal(() => statement.all(values.map(bindable)));
         if (sql.startsWith('select ')) queries.set(sql, this);
-        if (queries.size > KEPT_QUERIES) queries.delete(queries.keys().next().value as string);
+        if (queries.size > MAX_CACHED_QUERIES) queries.delete(queries.keys().next().value as string);
         return rows;
       },
-      run: (values) => explained(() => statement.run(values.map(bindable))),
+      run: (values) => withDiskFullRefusal(() => statement.run(values.map(bindable))),
       iterate: (values) => database.prepare(sql).iterate(values.map(bindable)),
     };
   }
@@ -48,7 +51,7 @@ export function checkedDriver(database: Database.Database, closed?: () => void):
     close() {
       queries.clear();
       database.close();
-      closed?.();
+      onClose?.();
     },
     prepare: (sql) => queries.get(sql) ?? prepare(sql),
   };

@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import Database from 'libsql';
 import { createPrivateFile } from '../secrets/private-file.ts';
 
-/** A connection that is collected as garbage gives up its lock. */
-const held = new Set<Database.Database>();
+/** Keeps the lock connections referenced, because a connection that is garbage-collected releases its lock. */
+const heldLocks = new Set<Database.Database>();
 
-function holderIn(file: string): string {
+function readHolder(file: string): string {
   try {
     return readFileSync(file, 'utf8').trim().slice(0, 300) || 'another process';
   } catch {
@@ -15,9 +15,9 @@ function holderIn(file: string): string {
   }
 }
 
-/** Takes a data folder until the returned function is called or the process ends, however it ends. */
+/** Locks a data folder until the returned function is called or the process ends, even by a crash. */
 export function lockFolder(folder: string, role: string): () => void {
-  // Two files, because reading the locked one would drop this process's lock on it.
+  // The holder's name is in a second file, because reading the locked file would drop this process's lock on it.
   const [lockFile, holderFile] = [join(folder, 'console.lock'), join(folder, 'console.holder')];
   createPrivateFile(lockFile);
   const lock = new Database(lockFile, { timeout: 250 });
@@ -26,17 +26,17 @@ export function lockFolder(folder: string, role: string): () => void {
   } catch (error) {
     lock.close();
     if ((error as { code?: string }).code !== 'SQLITE_BUSY') throw error;
-    throw new Error(`${folder} is in use by ${holderIn(holderFile)}. End that first, or choose another with --data.`);
+    throw new Error(`${folder} is in use by ${readHolder(holderFile)}. End that first, or choose another with --data.`);
   }
-  held.add(lock);
+  heldLocks.add(lock);
   try {
     const holder = `${role} (process ${process.pid} on ${hostname()}, since ${new Date().toISOString()})\n`;
     writeFileSync(holderFile, holder, { mode: 0o600 });
   } catch {
-    // On a full disk the lock holds without a name.
+    // On a full disk the holder's name cannot be written, but the lock still works.
   }
   return () => {
-    if (!held.delete(lock)) return;
+    if (!heldLocks.delete(lock)) return;
     lock.exec('ROLLBACK');
     lock.close();
   };

@@ -15,10 +15,10 @@ export type Store = Kysely<Tables>;
 
 export const DATABASE_FILE = 'console.db';
 export const KEY_FILE = 'secret.key';
-/** Exists while a restore exchanges the files, and says where the former ones are. */
+/** A marker file that exists while a restore swaps the files. It names the folder that keeps the replaced ones. */
 export const RESTORE_MARK = 'restore.unfinished';
 
-/** Throws if it is from a newer release. */
+/** Returns the database's schema version. Throws if a newer release wrote the database. */
 export function formatOf(database: Database.Database, name: string): number {
   const { user_version: format } = database.prepare('PRAGMA user_version').get() as { user_version: number };
   if (format <= migrations.length) return format;
@@ -27,7 +27,7 @@ export function formatOf(database: Database.Database, name: string): number {
   );
 }
 
-function open(file: string, upgrade: boolean, closed?: () => void): Store {
+function open(file: string, upgrade: boolean, onClose?: () => void): Store {
   const database = new Database(file, { timeout: 5000 });
   try {
     const format = formatOf(database, file);
@@ -43,13 +43,13 @@ function open(file: string, upgrade: boolean, closed?: () => void): Store {
     database.close();
     throw error;
   }
-  const store = new Kysely<Tables>({ dialect: new SqliteDialect({ database: checkedDriver(database, closed) }) });
+  const store = new Kysely<Tables>({ dialect: new SqliteDialect({ database: checkedDriver(database, onClose) }) });
   // Kysely closes only a driver that has been asked for a connection.
   void store.connection().execute(async () => {});
   return store;
 }
 
-/** For the console: holds the folder until the store is destroyed, and creates or upgrades the database. */
+/** Creates or upgrades the database, and locks its folder until the store is destroyed. */
 export function openStore(file: string): Store {
   const folder = dirname(file);
   const release = lockFolder(folder, 'a console');
@@ -60,7 +60,7 @@ export function openStore(file: string): Store {
     // The key comes first, so that no crash leaves a database without one.
     if (!existsSync(file)) createKey(join(folder, KEY_FILE));
     readKey(join(folder, KEY_FILE));
-    // SQLite gives its side files the mode of this one.
+    // SQLite gives its -wal and -shm files the same permissions as the database file.
     createPrivateFile(file);
     return open(file, true, release);
   } catch (error) {
@@ -73,7 +73,7 @@ export function requireDatabase(file: string): void {
   if (!existsSync(file)) throw new Error(`${dirname(file)} holds no console's data. Name the folder with --data.`);
 }
 
-/** For tools that work beside a running console: takes no lock, and neither creates nor upgrades anything. */
+/** Opens the database for a tool that runs beside a console. It takes no lock, and creates or upgrades nothing. */
 export function openStoreBeside(file: string): Store {
   requireDatabase(file);
   return open(file, false);
