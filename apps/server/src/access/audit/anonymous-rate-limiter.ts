@@ -1,8 +1,8 @@
 const WINDOW_MS = 60_000;
-const PER_ADDRESS = 20;
-const IN_ALL = 200;
+const MAX_PER_ADDRESS = 20;
+const MAX_TOTAL = 200;
 
-/** Rations the rows of callers without credentials, and reports how many it turned away. */
+/** Limits the audit rows that callers without credentials can cause, and reports how many rows were omitted. */
 export class AnonymousRateLimiter {
   readonly #report: (omitted: number) => void;
   readonly #counts = new Map<string, number>();
@@ -17,7 +17,7 @@ export class AnonymousRateLimiter {
   admit(address: string): boolean {
     this.#timer ??= setTimeout(() => this.flush(), WINDOW_MS).unref();
     const count = this.#counts.get(address) ?? 0;
-    if (count >= PER_ADDRESS || this.#admitted >= IN_ALL) return false;
+    if (count >= MAX_PER_ADDRESS || this.#admitted >= MAX_TOTAL) return false;
     this.#counts.set(address, count + 1);
     this.#admitted++;
     return true;

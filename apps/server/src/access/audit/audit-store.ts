@@ -23,7 +23,7 @@ export const auditColumns = [
   'result', 'status', 'job', 'finishedAt', 'message', 'input', 'diff',
 ] as const satisfies (keyof AuditEntry)[];
 
-const searched = ['user', 'address', 'action', 'route', 'target', 'message', 'input', 'diff'] as const;
+const searchedColumns = ['user', 'address', 'action', 'route', 'target', 'message', 'input', 'diff'] as const;
 
 /** The audit log, in the database. */
 export class AuditStore {
@@ -57,20 +57,20 @@ export class AuditStore {
 
   /** Drops the oldest rows beyond each allowance. Age plays no part, so a wrong clock erases nothing. */
   async prune(limits: AuditLimits): Promise<void> {
-    const shares = [
+    const allowances = [
       [sql`via = 'anonymous'`, limits.anonymousBytes],
       [sql`via <> 'anonymous' AND result = 'refused'`, limits.refusedBytes],
       [sql`via <> 'anonymous' AND result <> 'refused'`, limits.bytes],
     ] as const;
-    for (const [share, allowed] of shares) {
-      const { rows } = await sql<{ used: number }>`SELECT total(bytes) AS used FROM audit WHERE ${share}`.execute(
+    for (const [condition, allowed] of allowances) {
+      const { rows } = await sql<{ used: number }>`SELECT total(bytes) AS used FROM audit WHERE ${condition}`.execute(
         this.#store,
       );
       const used = rows[0]?.used ?? 0;
       if (used <= allowed) continue;
-      // A tenth more than needed, so that this is seldom done.
+      // Frees a tenth of the allowance more than needed, so that pruning is rare.
       await sql`DELETE FROM audit WHERE id IN (
-        SELECT id FROM (SELECT id, sum(bytes) OVER (ORDER BY id) - bytes AS older FROM audit WHERE ${share})
+        SELECT id FROM (SELECT id, sum(bytes) OVER (ORDER BY id) - bytes AS older FROM audit WHERE ${condition})
         WHERE older < ${used - allowed * 0.9})`.execute(this.#store);
     }
   }
@@ -88,7 +88,7 @@ export class AuditStore {
     for (const word of text?.match(/\S+/g) ?? []) {
       const pattern = `%${word.replace(/[!%_]/g, '!$&')}%`;
       rows = rows.where(({ or }) =>
-        or(searched.map((name) => sql<boolean>`${sql.ref(name)} LIKE ${pattern} ESCAPE '!'`)),
+        or(searchedColumns.map((name) => sql<boolean>`${sql.ref(name)} LIKE ${pattern} ESCAPE '!'`)),
       );
     }
 
@@ -97,8 +97,8 @@ export class AuditStore {
     }
 
     async function* all(): AsyncGenerator<AuditEntry> {
-      for (let some = await page(EXPORT_PAGE); some.length > 0; some = await page(EXPORT_PAGE, some.at(-1)?.id)) {
-        yield* some;
+      for (let batch = await page(EXPORT_PAGE); batch.length > 0; batch = await page(EXPORT_PAGE, batch.at(-1)?.id)) {
+        yield* batch;
       }
     }
 

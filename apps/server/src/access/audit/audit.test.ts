@@ -132,7 +132,7 @@ test('strangers are rationed, and neither push out entries nor hide a sign-in', 
   const api = createClient({ url: exxc.url });
   for (let sent = 0; sent < 25; sent++) await expect(api('DELETE /session')).rejects.toThrow('Sign in');
   await api('POST /session', { body: { link: (await exxc.signInLink()).split('=')[1] } });
-  exxc.services.audit.noise.flush();
+  exxc.services.audit.anonymousLimiter.flush();
   await expect.poll(async () => (await rows(exxc))[0].message).toMatch(/^5 further/);
   const all = await rows(exxc);
   expect(all.length).toBeLessThan(12);

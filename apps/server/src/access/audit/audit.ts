@@ -7,7 +7,10 @@ import { AnonymousRateLimiter } from './anonymous-rate-limiter.ts';
 import { AuditStore } from './audit-store.ts';
 import { type AuditLimits, defaultLimits, truncateFields } from './limits.ts';
 
-/** Give it no secrets. Without `via`, one with an address counts as a sign-in, and one without as the console's own. */
+/**
+ * An event must hold no secrets. If `via` is absent, an event with an address counts as a sign-in, and one without an
+ * address as the console's own action.
+ */
 export type AuditEvent = Pick<AuditEntry, 'action'> & Details;
 type Details = Partial<Omit<AuditEntry, 'id' | 'at' | 'finishedAt'>>;
 
@@ -18,26 +21,26 @@ interface JobSource {
   on(event: 'changed', listener: (job: Job) => void): unknown;
 }
 
-/** The user of the jobs that nobody asked for. */
+/** The user name on jobs that the console starts by itself. */
 const CONSOLE = 'console';
 const ROW_BYTES = 200;
 const jobResults: Record<Job['status'], AuditResult> = { RUNNING: 'running', DONE: 'done', ERROR: 'failed' };
 
 /** The audit log's writer. */
 export class Audit {
-  readonly noise = new AnonymousRateLimiter((omitted) => {
+  readonly anonymousLimiter = new AnonymousRateLimiter((omitted) => {
     const message = `${omitted} further requests without valid credentials were not recorded one by one.`;
-    void this.#quietly(this.#insert({ action: 'Refuse requests', via: 'anonymous', result: 'refused', message }));
+    void this.#trackWrite(this.#insert({ action: 'Refuse requests', via: 'anonymous', result: 'refused', message }));
   });
   readonly #store: AuditStore;
   readonly #log: Logger;
   readonly #jobs: JobSource;
   readonly #limits: AuditLimits;
-  readonly #open = new Map<number, AuditEvent>();
+  readonly #openEvents = new Map<number, AuditEvent>();
   readonly #rowsByJob = new Map<number, number>();
   readonly #writes = new Set<Promise<unknown>>();
-  #unpruned = 0;
-  #lastOwnJob = 0;
+  #bytesSincePrune = 0;
+  #lastAutomaticJobId = 0;
 
   constructor(store: Store, log: Logger, jobs: JobSource, limits?: Partial<AuditLimits>) {
     this.#store = new AuditStore(store);
@@ -45,11 +48,11 @@ export class Audit {
     this.#jobs = jobs;
     this.#limits = { ...defaultLimits, ...limits };
     jobs.on('changed', (job) => {
-      void this.#noteJob(job);
-      if (job.user !== CONSOLE || job.status !== 'RUNNING' || job.id <= this.#lastOwnJob) return;
-      this.#lastOwnJob = job.id;
-      const place = { installation: job.instance.installation, target: instanceKey(job.instance) };
-      void this.recordJob({ action: `Automatic ${job.action}`, user: CONSOLE, ...place }, job);
+      void this.#recordJobOutcome(job);
+      if (job.user !== CONSOLE || job.status !== 'RUNNING' || job.id <= this.#lastAutomaticJobId) return;
+      this.#lastAutomaticJobId = job.id;
+      const subject = { installation: job.instance.installation, target: instanceKey(job.instance) };
+      void this.recordJob({ action: `Automatic ${job.action}`, user: CONSOLE, ...subject }, job);
     });
   }
 
@@ -64,35 +67,35 @@ export class Audit {
       this.#log.error({ err, action: event.action }, 'The audit log cannot be written');
       throw new Refusal(503, 'audit-failed', `Nothing was done: the audit log cannot be written (${messageOf(err)}).`);
     });
-    this.#open.set(id, event);
+    this.#openEvents.set(id, event);
     return id;
   }
 
-  /** Rejects like `begin`. */
+  /** Adds details to a row. Rejects if the row cannot be written. */
   async amend(id: number, details: Details & { finishedAt?: string }): Promise<void> {
     const { row, bytes } = truncateFields(details);
     await this.#store.update(id, row, bytes);
-    this.#unpruned += bytes;
+    this.#bytesSincePrune += bytes;
   }
 
-  /** Never rejects, as the action has happened. */
+  /** Records the outcome. Never rejects, because the action has already happened. */
   finish(id: number, details: Details): Promise<void> {
-    this.#open.delete(id);
-    return this.#quietly(this.amend(id, { ...details, finishedAt: new Date().toISOString() }));
+    this.#openEvents.delete(id);
+    return this.#trackWrite(this.amend(id, { ...details, finishedAt: new Date().toISOString() }));
   }
 
-  /** The row stays `running`, and ends as the job does. */
+  /** Links a row to a job. The row stays `running` until the job ends, and then takes the job's outcome. */
   follow(id: number, job: Job, details: Details = {}): Promise<void> {
-    this.#open.delete(id);
+    this.#openEvents.delete(id);
     this.#rowsByJob.set(job.id, id);
     const linked = this.amend(id, { ...details, job: job.id });
-    // It may have ended already.
-    return this.#quietly(linked.then(async () => this.#noteJob(await this.#jobs.get(String(job.id)))));
+    // The job may have ended already.
+    return this.#trackWrite(linked.then(async () => this.#recordJobOutcome(await this.#jobs.get(String(job.id)))));
   }
 
   /** Gives a job that has begun a row of its own. Never rejects. */
   recordJob(event: AuditEvent, job: Job): Promise<void> {
-    return this.#quietly(this.#insert({ ...event, result: 'running' }).then((id) => this.follow(id, job)));
+    return this.#trackWrite(this.#insert({ ...event, result: 'running' }).then((id) => this.follow(id, job)));
   }
 
   /** Records something that has happened; `result` defaults to `done`. Never rejects. */
@@ -100,8 +103,8 @@ export class Audit {
     const { result = 'done', address } = event;
     const via = event.via ?? (address ? 'sign-in' : 'console');
     const anonymous = via === 'anonymous' || (via === 'sign-in' && result !== 'done');
-    if (anonymous && !this.noise.admit(address ?? '')) return this.noise.omit();
-    return this.#quietly(
+    if (anonymous && !this.anonymousLimiter.admit(address ?? '')) return this.anonymousLimiter.omit();
+    return this.#trackWrite(
       this.#insert({ ...event, result, via: anonymous ? 'anonymous' : via, finishedAt: new Date().toISOString() }),
     );
   }
@@ -119,9 +122,9 @@ export class Audit {
     }
   }
 
-  /** The row of the save that a user has under way on an instance, if there is exactly one. */
+  /** The row id of the save that a user has in progress on an instance, if there is exactly one. */
   underWay(user: string, target: string): number | undefined {
-    const open = [...this.#open].filter(
+    const open = [...this.#openEvents].filter(
       ([, event]) => event.user === user && `${event.target}/`.startsWith(`${target}/`),
     );
     return open.length === 1 && /\/(:type|restores|mapping-changes)$/.test(open[0]?.[1].route ?? '')
@@ -130,15 +133,15 @@ export class Audit {
   }
 
   async stop(): Promise<void> {
-    this.noise.flush();
+    this.anonymousLimiter.flush();
     while (this.#writes.size > 0) await Promise.all(this.#writes);
   }
 
-  async #noteJob({ id, status, error }: Job): Promise<void> {
+  async #recordJobOutcome({ id, status, error }: Job): Promise<void> {
     const row = this.#rowsByJob.get(id);
     if (row === undefined || status === 'RUNNING') return;
     this.#rowsByJob.delete(id);
-    // Further lines quote the instance's log, which can hold anything.
+    // Only the first line is kept: the others quote the instance's log, which can hold anything.
     await this.finish(row, { result: jobResults[status], message: error?.split('\n')[0] });
   }
 
@@ -146,15 +149,15 @@ export class Audit {
     const { row, bytes } = truncateFields(event);
     const at = new Date().toISOString();
     const id = await this.#store.add({ ...row, via: row.via ?? 'console', at, bytes: ROW_BYTES + bytes });
-    this.#unpruned += ROW_BYTES + bytes;
-    if (this.#unpruned >= this.#limits.pruneAfterBytes) {
-      this.#unpruned = 0;
-      await this.#quietly(this.#store.prune(this.#limits));
+    this.#bytesSincePrune += ROW_BYTES + bytes;
+    if (this.#bytesSincePrune >= this.#limits.pruneAfterBytes) {
+      this.#bytesSincePrune = 0;
+      await this.#trackWrite(this.#store.prune(this.#limits));
     }
     return id;
   }
 
-  #quietly(write: Promise<unknown>): Promise<void> {
+  #trackWrite(write: Promise<unknown>): Promise<void> {
     const done: Promise<void> = write
       .catch((err: unknown) => this.#log.error({ err }, 'The audit log cannot be written'))
       .then(() => void this.#writes.delete(done));

@@ -7,14 +7,14 @@ export const isRecord = (value: unknown): value is Record<string, unknown> =>
 async function resourceAt(handlers: RouteHandlers, path: string, call: { params: Record<string, unknown> }) {
   const readerOf = (at: string) => (handlers as Record<string, Reader | undefined>)[`GET ${at}`];
   const [, parent = '', last = ''] = /^(.*)\/(.*)$/.exec(path) ?? [];
-  const own = readerOf(path);
-  const found = await (own ?? readerOf(parent))?.({ ...call, query: {}, body: undefined });
-  if (own || !last.startsWith(':') || !isRecord(found) || !Array.isArray(found.items)) return found;
+  const directReader = readerOf(path);
+  const found = await (directReader ?? readerOf(parent))?.({ ...call, query: {}, body: undefined });
+  if (directReader || !last.startsWith(':') || !isRecord(found) || !Array.isArray(found.items)) return found;
   const wanted = call.params[last.slice(1)];
   return found.items.find((item) => [item.id, item.name, item.rule].map(String).includes(String(wanted)));
 }
 
-/** The present values of the fields that a PUT or PATCH names, read as its caller would: by the matching GET. */
+/** Reads the current values of the fields that a PUT or PATCH names, by calling the matching GET as the same caller. */
 export async function readCurrentValues(
   handlers: RouteHandlers,
   key: string,

@@ -9,17 +9,17 @@ export const defaultLimits = {
 };
 export type AuditLimits = typeof defaultLimits;
 
-const longest: Record<string, number> = { diff: 65_536, input: 8192, message: 2048 };
+const maxLengths: Record<string, number> = { diff: 65_536, input: 8192, message: 2048 };
 
-/** A row's fields within their limits, and the size of their text. */
+/** Truncates each text field of a row to its limit, and returns the row with the size of its text in bytes. */
 export function truncateFields<Fields extends object>(fields: Fields): { row: Fields; bytes: number } {
   let bytes = 0;
   const entries = Object.entries(fields).map(([name, value]) => {
     if (typeof value !== 'string') return [name, value];
-    const most = longest[name] ?? 256;
+    const maxLength = maxLengths[name] ?? 256;
     // A token may be pasted anywhere, and SQLite's text functions stop at a NUL.
     const safe = value.replace(/exxc_[\w-]{43}/g, '(hidden)').replaceAll('\0', '\uFFFD');
-    const text = safe.length > most ? `${safe.slice(0, most)}… (cut)` : safe;
+    const text = safe.length > maxLength ? `${safe.slice(0, maxLength)}… (cut)` : safe;
     bytes += Buffer.byteLength(text);
     return [name, text];
   });

@@ -7,8 +7,8 @@ import { isRecord } from './current-values.ts';
 import { maskedInput, maskedParam, withoutHidden } from './masking.ts';
 import type { AuditServices } from './services.ts';
 
-/** They change nothing, and forms send them while people type. */
-const checks = new Set<RouteKey>([
+/** These POST routes are not audited: they change nothing, and forms send them while people type. */
+const dryRunRoutes = new Set<RouteKey>([
   'POST /instances/:installation/:id/configuration/:type/checks',
   'POST /instances/:installation/:id/revisions/:revision/restore-tests',
   'POST /instances/:installation/:id/clone-tests',
@@ -21,7 +21,7 @@ const checks = new Set<RouteKey>([
 ]);
 
 export const isAudited = (key: RouteKey, route: Route) =>
-  key.startsWith('GET ') ? route.download !== undefined && route.access !== 'public' : !checks.has(key);
+  key.startsWith('GET ') ? route.download !== undefined && route.access !== 'public' : !dryRunRoutes.has(key);
 
 const isJob = (value: unknown): value is Job => isRecord(value) && 'steps' in value && 'instance' in value;
 const textOf = (value: unknown) => (typeof value === 'string' ? value : undefined);
@@ -29,16 +29,16 @@ const resultOf = (status: number): AuditResult => (status === 504 ? 'unknown' : 
 
 /** Some commands report their failures inside a 200. */
 function outcomeOf(reply: Record<string, unknown>, items: unknown[]): { result: AuditResult; message?: string } {
-  const missed = items.filter(isRecord).filter(({ outcome = 'done' }) => outcome !== 'done');
-  const message = missed.map(({ id, outcome }) => `${id}: ${outcome}`).join(', ') || textOf(reply.error);
-  if (missed.some(({ outcome }) => outcome === 'unknown')) return { result: 'unknown', message };
+  const unfinished = items.filter(isRecord).filter(({ outcome = 'done' }) => outcome !== 'done');
+  const message = unfinished.map(({ id, outcome }) => `${id}: ${outcome}`).join(', ') || textOf(reply.error);
+  if (unfinished.some(({ outcome }) => outcome === 'unknown')) return { result: 'unknown', message };
   return { result: message || reply.ok === false ? 'failed' : 'done', message };
 }
 
 /** One request's row in the audit log. The router fills in the public fields as it learns them. */
 export class RequestAudit {
   caller: Caller | null = null;
-  /** Only what passed validation. */
+  /** Holds only the input that passed validation. */
   readonly input: { query?: unknown; body?: unknown } = {};
   readonly #services: Pick<AuditServices, 'audit' | 'users'>;
   readonly #key: RouteKey;
@@ -58,8 +58,9 @@ export class RequestAudit {
   async begin(): Promise<void> {
     const { audit } = this.#services;
     const event = await this.#event();
-    // A flood must not shut people out, so beyond the ration a sign-in is recorded once it has succeeded.
-    if (event.via !== 'anonymous' || audit.noise.admit(this.#address ?? '')) this.#id = await audit.begin(event);
+    // A flood must not lock people out. Above the rate limit a sign-in still runs, and is recorded once it succeeds.
+    if (event.via !== 'anonymous' || audit.anonymousLimiter.admit(this.#address ?? ''))
+      this.#id = await audit.begin(event);
   }
 
   async succeed(status: number, reply: unknown, diff: string | null): Promise<void> {
@@ -75,29 +76,29 @@ export class RequestAudit {
     const jobs = items.filter(isJob);
     for (const each of jobs) {
       const { instance, action } = each;
-      const place = {
+      const subject = {
         installation: instance.installation,
         target: instanceKey(instance),
         input: maskedInput({ action }),
       };
-      await audit.recordJob({ ...(await this.#event()), ...place, status }, each);
+      await audit.recordJob({ ...(await this.#event()), ...subject, status }, each);
     }
     if (jobs.length > 0) {
       return audit.finish(this.#id, { ...details, result: 'done', message: 'Accepted. Each job has its own row.' });
     }
     const isCommand = this.#key.startsWith('POST ') && status === 200;
     const { result, message } = isCommand ? outcomeOf(parts, items) : { result: 'done' as const, message: undefined };
-    await audit.finish(this.#id, { ...details, result, message: message && this.#scrubbed(message) });
+    await audit.finish(this.#id, { ...details, result, message: message && this.#redact(message) });
   }
 
   async fail({ status, detail }: ApiProblem): Promise<void> {
     const { audit } = this.#services;
-    const details = { status, result: resultOf(status), message: this.#scrubbed(detail) };
+    const details = { status, result: resultOf(status), message: this.#redact(detail) };
     if (this.#id !== undefined) return audit.finish(this.#id, details);
     await audit.record({ ...(await this.#event()), ...details });
   }
 
-  #scrubbed(message: string): string {
+  #redact(message: string): string {
     const { params, query, body } = this.#request;
     return withoutHidden(message, params, query, body);
   }
@@ -106,7 +107,7 @@ export class RequestAudit {
     const body = isRecord(this.input.body) ? this.input.body : {};
     const event = { action: this.#route.summary.split('; ')[0] ?? '', route: this.#key, address: this.#address };
     if (this.#key === 'POST /session') {
-      // A name that is nobody's may be a password typed into the wrong field.
+      // An unknown user name is not recorded, because it may be a password typed into the wrong field.
       const known = await this.#services.users.find(textOf(body.user) ?? '');
       return { ...event, via: 'anonymous', user: known?.name };
     }

@@ -2,11 +2,14 @@ import { hasRoleAtLeast, highestRole, type Role, type Route, roleIn, routes } fr
 import type { Caller } from '../../platform/caller.ts';
 import { Refusal } from '../../platform/errors/refusal.ts';
 
-type Guarded = Pick<Route, 'scope'> & { access: Route['access'] };
+type AccessRule = Pick<Route, 'scope'> & { access: Route['access'] };
 type Input = { params?: object; query?: unknown; body?: unknown };
 
-/** They set the folders that an installation may reach, so its own administrator must not call them. */
-const ofTheConsole = new Set<Guarded>([
+/**
+ * These routes set the folders that an installation may reach, so they need the role in all installations. The
+ * installation's own administrator must not call them.
+ */
+const consoleWideRoutes = new Set<AccessRule>([
   routes['PATCH /installations/:installation'],
   routes['DELETE /installations/:installation'],
 ]);
@@ -16,13 +19,16 @@ function installationIn(value: unknown): string | undefined {
   return typeof named === 'string' ? named : undefined;
 }
 
-/** Null stands for all installations; an empty list for any. */
-function placesOf(guarded: Guarded, input: Input): (string | null)[] {
-  const { scope, access } = guarded;
-  if (scope === 'all' || ofTheConsole.has(guarded)) return [null];
+/**
+ * The installations in which the caller needs the role. Null stands for all of them; with an empty list, any one will
+ * do.
+ */
+function requiredInstallations(rule: AccessRule, input: Input): (string | null)[] {
+  const { scope, access } = rule;
+  if (scope === 'all' || consoleWideRoutes.has(rule)) return [null];
   if (scope === 'any') return [];
   if (typeof scope === 'function') return (input.body ?? input.query) ? scope(input as never) : [];
-  const named = installationIn('payload' in guarded ? input.body : input.params);
+  const named = installationIn('payload' in rule ? input.body : input.params);
   if (named !== undefined) return [named];
   return access === 'viewer' ? [] : [null];
 }
@@ -30,7 +36,7 @@ function placesOf(guarded: Guarded, input: Input): (string | null)[] {
 export const isAdministratorOf = ({ grants }: Caller, installation: string) =>
   roleIn(grants, installation) === 'administrator';
 
-/** With null, the role is needed in all installations. */
+/** Throws 403 unless the caller has the role in the installation. If `installation` is null, it is needed in all. */
 export function requireRole({ grants }: Caller, needed: Role, installation: string | null): void {
   if (hasRoleAtLeast(roleIn(grants, installation), needed)) return;
   const place = installation === null ? 'all installations' : `the installation ${installation}`;
@@ -44,11 +50,11 @@ export function requireRole({ grants }: Caller, needed: Role, installation: stri
  * `{params, query, body}` after validation, which checks the installations that those name.
  * For an event, call it after validation, with the payload as `body`.
  */
-export function authorise(caller: Caller | null, guarded: Guarded, input: Input = {}): asserts caller is Caller {
+export function authorise(caller: Caller | null, rule: AccessRule, input: Input = {}): asserts caller is Caller {
   if (!caller) throw new Refusal(401, 'unauthenticated', 'Sign in, or send a valid API token as a bearer token.');
-  const { access, scope } = guarded;
+  const { access, scope } = rule;
   if (access === 'public' || scope === 'self') return;
-  for (const place of placesOf(guarded, input)) requireRole(caller, access, place);
+  for (const place of requiredInstallations(rule, input)) requireRole(caller, access, place);
   if (!hasRoleAtLeast(highestRole(caller.grants), access)) {
     throw new Refusal(403, 'forbidden', `This needs the role ${access}.`);
   }

@@ -35,14 +35,14 @@ export class Credentials extends EventEmitter<{ revoked: [ids: number[]] }> {
     const rows = await this.#store.findCaller(type, hashOf(secret));
     const [row] = rows;
     if (!row || (row.expiresAt !== null && Date.parse(row.expiresAt) <= Date.now())) return null;
-    if (type === 'token') await this.#noteUse(row);
+    if (type === 'token') await this.#recordUse(row);
     const grants = rows.flatMap(({ installation, role }) => (role === null ? [] : [{ installation, role }]));
     return { user: row.user, grants, credential: { id: row.id, type, expiresAt: row.expiresAt } };
   }
 
-  async #noteUse({ id, lastUsedAt }: { id: number; lastUsedAt: string | null }): Promise<void> {
+  async #recordUse({ id, lastUsedAt }: { id: number; lastUsedAt: string | null }): Promise<void> {
     if (lastUsedAt !== null && Math.abs(Date.now() - Date.parse(lastUsedAt)) < MINUTE) return;
-    // A full disk must not shut callers out.
+    // A failed write is ignored, so that a full disk does not lock callers out.
     await this.#store.setLastUsed(id, new Date().toISOString()).catch(() => {});
   }
 
@@ -62,9 +62,9 @@ export class Credentials extends EventEmitter<{ revoked: [ids: number[]] }> {
   }
 
   /** Ends a user's sessions and links, as after a change of password. */
-  async signOut(user: string, keep?: number): Promise<void> {
+  async signOut(user: string, exceptId?: number): Promise<void> {
     const open = [...(await this.list('session', user)), ...(await this.list('link', user))];
-    await this.revoke(open.map(({ id }) => id).filter((id) => id !== keep));
+    await this.revoke(open.map(({ id }) => id).filter((id) => id !== exceptId));
   }
 
   /** Revokes the sessions, links and tokens of a user who signs in through a single sign-on provider. */
@@ -73,7 +73,7 @@ export class Credentials extends EventEmitter<{ revoked: [ids: number[]] }> {
     if (ids.length > 0) await this.revoke(ids);
   }
 
-  /** Resolves to how many still existed, which lets exactly one of two racing callers use a link. */
+  /** Resolves to the number of credentials deleted. If two callers race to use one link, only one of them gets 1. */
   async revoke(ids: number[]): Promise<number> {
     const revoked = await this.#store.remove(ids);
     this.emit('revoked', ids);

@@ -10,7 +10,9 @@ import { Throttle } from './throttle.ts';
 
 const MAX_TOKENS = 100;
 const DAY_MS = 86_400_000;
-/** The console hears that a provider has dropped somebody only at a sign-in. */
+/**
+ * Tokens of single sign-on users expire, because only a sign-in tells the console that a provider has dropped a user.
+ */
 const EXTERNAL_TOKEN_DAYS = 30;
 
 export const authFeature: Feature<AuthServices> = (services, sockets) => {

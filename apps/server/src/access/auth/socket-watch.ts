@@ -12,7 +12,7 @@ export function closeOutdatedSockets({ users, credentials, log }: AuthServices, 
     for (const viewer of viewers()) if (viewer.data.caller.user === name) viewer.disconnect();
   });
 
-  // For what this process is not told of: `exxc reset-password`, or grants that ended with their installation.
+  // Catches changes that raise no event here: `exxc reset-password`, or grants that ended with their installation.
   async function review(): Promise<void> {
     const open = viewers();
     if (open.length === 0) return;

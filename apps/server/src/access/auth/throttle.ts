@@ -2,7 +2,7 @@ import { Refusal } from '../../platform/errors/refusal.ts';
 
 const PER_ADDRESS = { failures: 10, windowMs: 60_000, wait: 'a minute' };
 const PER_USER = { failures: 20, windowMs: 15 * 60_000, wait: 'up to 15 minutes' };
-const MAX_FAMILIAR = 10_000;
+const MAX_TRUSTED_PAIRS = 10_000;
 
 /**
  * Limits failed password attempts for each client address and each user name. An address from which the user has
@@ -10,14 +10,17 @@ const MAX_FAMILIAR = 10_000;
  */
 export class Throttle {
   readonly #attempts = new Map<string, number>();
-  readonly #familiar = new Set<string>();
+  readonly #trustedPairs = new Set<string>();
 
-  /** Counts before the attempt, so that parallel guesses cannot slip through, and gives a success back. */
+  /**
+   * Counts the attempt as failed before `check` runs, so that parallel guesses cannot exceed the limit. A success is
+   * refunded.
+   */
   async attempt<Result>(address: string, user: string, check: () => Promise<Result | null>): Promise<Result | null> {
     const name = user.toLowerCase();
     const pair = `${address} ${name}`;
     const limits = [{ ...PER_ADDRESS, key: `address ${address}` }];
-    if (!this.#familiar.has(pair)) limits.push({ ...PER_USER, key: `user ${name}` });
+    if (!this.#trustedPairs.has(pair)) limits.push({ ...PER_USER, key: `user ${name}` });
     const reached = limits.find(({ key, failures }) => (this.#attempts.get(key) ?? 0) >= failures);
     if (reached) {
       throw new Refusal(429, 'too-many-attempts', `Too many failed attempts. Wait ${reached.wait}, then try again.`);
@@ -26,9 +29,9 @@ export class Throttle {
     const result = await check();
     if (result === null) return null;
     for (const refund of refunds) refund();
-    this.#familiar.delete(pair);
-    const [oldest = ''] = this.#familiar.add(pair);
-    if (this.#familiar.size > MAX_FAMILIAR) this.#familiar.delete(oldest);
+    this.#trustedPairs.delete(pair);
+    const [oldest = ''] = this.#trustedPairs.add(pair);
+    if (this.#trustedPairs.size > MAX_TRUSTED_PAIRS) this.#trustedPairs.delete(oldest);
     return result;
   }
 

@@ -12,12 +12,12 @@ const MAX_USERS = 5000;
 // The library's defaults are argon2id with 19 MiB and two passes.
 const hashOf = (password: string) => hash(password.normalize('NFKC'));
 
-type External = { issuer: string; subject: string; name: string; grants: Grant[] };
+type ExternalUser = { issuer: string; subject: string; name: string; grants: Grant[] };
 
 /** Emits `changed` when what a user may do has changed. */
 export class Users extends EventEmitter<{ changed: [name: string] }> {
   readonly #store: UserStore;
-  #decoy: Promise<string> | undefined;
+  #dummyHash: Promise<string> | undefined;
 
   constructor(store: Store) {
     super();
@@ -95,8 +95,8 @@ export class Users extends EventEmitter<{ changed: [name: string] }> {
   /** Resolves to the user's name as stored. An unknown or disabled user takes as long as a wrong password. */
   async verify(name: string, password: string): Promise<string | null> {
     const user = await this.find(name);
-    this.#decoy ??= hash(randomUUID());
-    const matches = await verify(user?.passwordHash ?? (await this.#decoy), password.normalize('NFKC'));
+    this.#dummyHash ??= hash(randomUUID());
+    const matches = await verify(user?.passwordHash ?? (await this.#dummyHash), password.normalize('NFKC'));
     return matches && user && !user.disabled ? user.name : null;
   }
 
@@ -113,7 +113,7 @@ export class Users extends EventEmitter<{ changed: [name: string] }> {
    * The grants replace the former ones. Call it even when somebody has lost all groups: the empty list ends their
    * access, and the sign-in is refused (403).
    */
-  async signInExternal({ issuer, subject, name, grants }: External): Promise<string> {
+  async signInExternal({ issuer, subject, name, grants }: ExternalUser): Promise<string> {
     const known = await this.#store.findExternal(issuer, subject);
     if (known) {
       const before = JSON.stringify(await this.#store.grantsOf(known.name));

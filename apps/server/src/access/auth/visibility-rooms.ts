@@ -1,17 +1,20 @@
 import type { Sockets, ViewerSocket } from '../../platform/feature.ts';
 import { type VisibleInstallations, visibleInstallationsOf } from './visible-installations.ts';
 
-/** One room for each topic and set of visible installations, so that a change is filtered and encoded once for each. */
+/**
+ * Keeps one Socket.IO room for each topic and set of visible installations, so that a change is filtered and encoded
+ * once per room and not once per viewer.
+ */
 export class VisibilityRooms {
   readonly #topics = new Map<string, Map<string, VisibleInstallations>>();
 
-  /** `emptied` is called when a topic's last viewer has left. */
-  constructor(sockets: Sockets, emptied?: (topic: string) => void) {
+  /** `onEmpty` is called when a topic's last viewer has left. */
+  constructor(sockets: Sockets, onEmpty?: (topic: string) => void) {
     sockets.of('/').adapter.on('delete-room', (room: string) => {
       for (const [topic, rooms] of this.#topics) {
         if (!rooms.delete(room) || rooms.size > 0) continue;
         this.#topics.delete(topic);
-        emptied?.(topic);
+        onEmpty?.(topic);
       }
     });
   }

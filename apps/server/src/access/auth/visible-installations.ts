@@ -1,7 +1,7 @@
 import { type BrokerServices, hasRoleAtLeast, type Role, roleIn } from '@exx/contract';
 import type { Caller } from '../../platform/caller.ts';
 
-/** The installations that somebody may see, sorted. Null: all. */
+/** The sorted names of the installations that a user may see, or null for all. */
 export type VisibleInstallations = string[] | null;
 
 export function visibleInstallationsOf(
@@ -20,7 +20,7 @@ export const isVisible = (visible: VisibleInstallations, installation: string) =
 export const filterVisible = <Item extends { installation: string }>(visible: VisibleInstallations, items: Item[]) =>
   visible === null ? items : items.filter(({ installation }) => visible.includes(installation));
 
-/** A broker's services are common to all; the instances that claim them are not. */
+/** Every user sees all of a broker's services, but only the visible ones among the instances that claim them. */
 export const filterVisibleClaims = (visible: VisibleInstallations, services: BrokerServices): BrokerServices => ({
   ...services,
   items: services.items.map((service) => ({ ...service, claimedBy: filterVisible(visible, service.claimedBy) })),

@@ -13,7 +13,10 @@ export function grantsFor(mappings: SingleSignOnSettings['mappings'], groups: st
   return [...new Map(best)].map(([installation, role]) => ({ installation, role }));
 }
 
-/** Resolves to the user's name here. Whoever has lost every role also loses what would work again if one came back. */
+/**
+ * Resolves to the user's name in the console. A user who has lost every role also loses all sessions, links and tokens,
+ * which would otherwise work again if a role came back.
+ */
 export async function admitUser(
   { users, credentials }: SingleSignOnServices,
   identity: Identity,

@@ -1,6 +1,6 @@
 export type Claims = Record<string, unknown>;
 
-/** Dots lead into nested claims, but names may hold dots too: `https://example.com/groups`. */
+/** Looks up a dotted path in nested claims. A claim's own name may hold dots too: `https://example.com/groups`. */
 export function claimAt(claims: unknown, path: string): unknown {
   if (typeof claims !== 'object' || claims === null) return undefined;
   for (const [key, value] of Object.entries(claims)) {
@@ -19,7 +19,10 @@ export function groupsIn(claim: unknown): string[] {
     .map(String);
 }
 
-/** Names appear in URLs and in the audit log, and people can often choose their own. Empty if nothing is left. */
+/**
+ * Sanitises a user name, because names appear in URLs and in the audit log, and people can often choose their own.
+ * Returns an empty string if nothing is left.
+ */
 export function userNameOf(claim: unknown): string {
   if (typeof claim !== 'string') return '';
   const plain = claim

@@ -12,14 +12,20 @@ export interface SignOnFailure {
   reason: string;
 }
 
-/** The provider's error code. Its description is free text, in which some providers repeat the code or the secret. */
+/**
+ * Returns only the provider's error code, because some providers repeat the authorization code or the secret in the
+ * free-text description.
+ */
 function codeOf(error: unknown): string | undefined {
   if (error instanceof AuthorizationResponseError || error instanceof ResponseBodyError) return error.error;
   if (error instanceof WWWAuthenticateChallengeError) return error.cause[0]?.parameters.error ?? 'unauthorized';
   return undefined;
 }
 
-/** Only messages: the library's errors also carry whole replies with their tokens, and a JSON error quotes its text. */
+/**
+ * Collects only the messages, because the library's errors also carry whole replies with their tokens. JSON errors are
+ * left out, because they quote the text that failed to parse.
+ */
 function messagesOf(error: unknown): string[] {
   if (error instanceof Response) return [`HTTP ${error.status}`];
   return error instanceof Error && !(error instanceof SyntaxError) ? [error.message, ...messagesOf(error.cause)] : [];

@@ -13,20 +13,21 @@ export interface Login {
   address: string;
 }
 
-/** Browsers that are away at the provider. Anyone can add one, so the oldest make room. */
+/** Sign-ins that wait for the browser to return from the provider. Anyone can begin one, so the oldest are evicted. */
 export class PendingLogins {
   readonly #logins = new Map<string, Login & { endsAt: number }>();
 
   add(login: Login, now = performance.now()): void {
     const all = [...this.#logins.values()];
-    const own = all.filter(({ address }) => address === login.address);
+    const fromSameAddress = all.filter(({ address }) => address === login.address);
     // A client that floods pushes out its own logins, not everyone's.
-    const oldest = own.length >= MAX_PER_ADDRESS ? own[0] : all.length >= MAX_LOGINS ? all[0] : undefined;
+    const oldest =
+      fromSameAddress.length >= MAX_PER_ADDRESS ? fromSameAddress[0] : all.length >= MAX_LOGINS ? all[0] : undefined;
     if (oldest) this.#logins.delete(oldest.state);
     this.#logins.set(login.state, { ...login, endsAt: now + LOGIN_LIFETIME_MS });
   }
 
-  /** Gives a login out once, and only to its own browser. */
+  /** Removes and returns a login, but only for the browser that began it. */
   take(state: string, browser: string | undefined, now = performance.now()): Login | null {
     const login = this.#logins.get(state);
     if (!login || login.browser !== browser) return null;

@@ -10,7 +10,9 @@ export interface Identity {
   groups: string[];
 }
 
-/** The standard's default is Basic; a provider that lists only the form body gets that. */
+/**
+ * Uses Basic authentication, the standard's default, unless the settings or the provider's list call for the form body.
+ */
 function clientAuthentication({ clientSecret, clientAuthentication: chosen }: SingleSignOnSettings): oidc.ClientAuth {
   if (clientSecret === undefined) return oidc.None();
   return (server, ...request) => {
@@ -23,17 +25,20 @@ function clientAuthentication({ clientSecret, clientAuthentication: chosen }: Si
   };
 }
 
-/** The conversation with the OpenID Connect provider. Tokens do not leave this class. */
+/** The client for the OpenID Connect provider. Tokens do not leave this class. */
 export class Provider {
   readonly #settings: SingleSignOnSettings;
   #discovering: Promise<oidc.Configuration> | undefined;
-  #known: oidc.Configuration | undefined;
+  #lastConfiguration: oidc.Configuration | undefined;
 
   constructor(settings: SingleSignOnSettings) {
     this.#settings = settings;
   }
 
-  /** Asks the provider each time, so that nobody is sent to one that is down; callers at the same time share the request. */
+  /**
+   * Repeats discovery each time, so that nobody is sent to a provider that is down. Concurrent callers share the
+   * request.
+   */
   async authorizationUrl({ state, nonce, verifier, redirectUri }: Login): Promise<URL> {
     this.#discovering ??= this.#discover().finally(() => {
       this.#discovering = undefined;
@@ -48,10 +53,10 @@ export class Provider {
     });
   }
 
-  /** `answer` is the query string that the browser came back with. */
-  async identify(login: Login, answer: URLSearchParams): Promise<Identity> {
-    const configuration = this.#known ?? (await this.#discover());
-    const tokens = await oidc.authorizationCodeGrant(configuration, new URL(`${login.redirectUri}?${answer}`), {
+  /** `callbackParams` is the query string that the browser came back with. */
+  async identify(login: Login, callbackParams: URLSearchParams): Promise<Identity> {
+    const configuration = this.#lastConfiguration ?? (await this.#discover());
+    const tokens = await oidc.authorizationCodeGrant(configuration, new URL(`${login.redirectUri}?${callbackParams}`), {
       pkceCodeVerifier: login.verifier,
       expectedState: login.state,
       expectedNonce: login.nonce,
@@ -82,7 +87,7 @@ export class Provider {
       if (address && !isProtected(address))
         throw new Error(`The provider's ${endpoint} is neither https nor on loopback.`);
     }
-    this.#known = configuration;
+    this.#lastConfiguration = configuration;
     return configuration;
   }
 }
