@@ -37,7 +37,7 @@ import { openApiFeature } from './openapi/feature.ts';
 import { scenariosFeature } from './scenarios/feature.ts';
 import type { Services } from './services.ts';
 
-/** Layer by layer, from the bottom. They start in this order and stop in reverse. */
+/** All features, lowest layer first. They start in this order and stop in reverse. */
 export const features: Feature<Services>[] = [
   auditFeature,
   authFeature,

@@ -31,7 +31,7 @@ import type { ScenarioScript } from './scenarios/feature.ts';
 
 export interface ServiceOptions {
   dataFolder: string;
-  /** The settings for OpenID Connect. */
+  /** The path of the OpenID Connect settings file. */
   oidcFile?: string;
   auditLimits?: Partial<AuditLimits>;
   timeouts?: Partial<Timeouts>;

@@ -14,12 +14,14 @@ import { createServices, type ServiceOptions, type Services, startOrder } from '
 export interface ServerOptions extends SiteAddressOptions, AppOptions, ServiceOptions {
   port: number;
   log?: Logger;
-  /** Opened before the first request is answered, so that "ready" includes it, and closed before the database. */
+  /**
+   * The extension opens before the first request is answered, so "ready" includes it. It closes before the database.
+   */
   extension?: { open(services: Services): Promise<void>; close(services: Services): Promise<void> };
 }
 
 export interface RunningServer {
-  /** Where it listens; `services.site.url` is what people open. */
+  /** The address that the server listens on. People open `services.site.url`. */
   url: string;
   warnings: string[];
   services: Services;
@@ -30,7 +32,7 @@ export interface RunningServer {
 }
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
-  // First of all: a port in use must fail before anything is started.
+  // Listen first, so that a port in use fails before anything else has started.
   const { http, port, warnings } = await listen(options);
   const cleanUps: (() => unknown)[] = [() => http.close().closeAllConnections()];
   async function close(): Promise<void> {
@@ -77,7 +79,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
       url: site.localUrl,
       warnings,
       services,
-      // In the fragment, which browsers send to no server and no proxy log.
+      // The secret is in the fragment, which browsers do not send, so it reaches no server or proxy log.
       signInLink: async () =>
         `${site.url}/sign-in#link=${(await services.credentials.issue('link', FIRST_USER)).secret}`,
       needsSignInLink: async () => (await services.users.find(FIRST_USER))?.passwordHash === null,

@@ -3,9 +3,9 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { z } from 'zod';
 
-/** A backup is one gzip stream, whose checksum covers it all: this much JSON, then the database. */
+/** A backup is one gzip stream, whose checksum covers all of it: a JSON header of this size, then the database. */
 const HEADER_BYTES = 4096;
-const LAYOUT = 1;
+const FORMAT_VERSION = 1;
 
 export const TOKEN_FILE = 'admin.token';
 
@@ -17,7 +17,7 @@ const privateStream = (file: string) => createWriteStream(file, { flags: 'wx', m
 export async function pack(fields: BackupHeader, database: string, file: string): Promise<void> {
   async function* content() {
     const block = Buffer.alloc(HEADER_BYTES, ' ');
-    block.write(JSON.stringify({ exxcBackup: LAYOUT, ...fields }));
+    block.write(JSON.stringify({ exxcBackup: FORMAT_VERSION, ...fields }));
     yield block;
     yield* createReadStream(database);
   }
@@ -26,8 +26,8 @@ export async function pack(fields: BackupHeader, database: string, file: string)
 
 function headerOf(block: Buffer, file: string): BackupHeader {
   const text = block.toString();
-  const layout = Number(/^\{"exxcBackup":(\d+)/.exec(text)?.[1]);
-  if (layout > LAYOUT) throw new Error(`${file} is from a newer release.`);
+  const version = Number(/^\{"exxcBackup":(\d+)/.exec(text)?.[1]);
+  if (version > FORMAT_VERSION) throw new Error(`${file} is from a newer release.`);
   try {
     return header.parse(JSON.parse(text));
   } catch {
@@ -41,7 +41,7 @@ export async function unpack(file: string, database: string): Promise<BackupHead
     for await (const chunk of chunks) {
       const missing = HEADER_BYTES - block.length;
       if (missing > 0) block = Buffer.concat([block, chunk.subarray(0, missing)]);
-      // Some other large archive must not fill the disk first.
+      // Check the header as soon as it is complete, so that a large unrelated archive does not fill the disk first.
       if (missing > 0 && block.length === HEADER_BYTES) headerOf(block, file);
       yield chunk.subarray(missing);
     }

@@ -16,9 +16,9 @@ export async function backUp(dataFolder: string, file: string): Promise<number> 
   const tokenFile = join(dataFolder, TOKEN_FILE);
   const adminToken = existsSync(tokenFile) ? readFileSync(tokenFile, 'utf8').slice(0, 500) : undefined;
 
-  const work = mkdtempSync(join(dirname(file), '.exxc-backup-'));
+  const tempFolder = mkdtempSync(join(dirname(file), '.exxc-backup-'));
   try {
-    const [copy, packed] = [join(work, DATABASE_FILE), join(work, 'packed')];
+    const [copy, packed] = [join(tempFolder, DATABASE_FILE), join(tempFolder, 'packed')];
     const createdAt = new Date().toISOString();
     withDatabase(source, (database) => {
       formatOf(database, source);
@@ -31,6 +31,6 @@ export async function backUp(dataFolder: string, file: string): Promise<number> 
     syncToDisk(dirname(file));
     return statSync(file).size;
   } finally {
-    rmSync(work, { recursive: true, force: true });
+    rmSync(tempFolder, { recursive: true, force: true });
   }
 }

@@ -10,8 +10,8 @@ import { requireIntact, withDatabase } from './database-file.ts';
 
 const FILES = [DATABASE_FILE, `${DATABASE_FILE}-wal`, `${DATABASE_FILE}-shm`, KEY_FILE, TOKEN_FILE];
 
-/** What was under way at the backup says nothing about now. The console finds running processes anew. */
-const FORGET_PASSING_STATE = `
+/** Runs and jobs that were in progress at the backup are out of date. The console finds running processes again. */
+const CLEAR_TRANSIENT_STATE = `
   UPDATE instances SET sealedRun = NULL, failure = NULL;
   UPDATE autoStart SET intent = 'none', attempts = 0 WHERE intent = 'run';
   UPDATE jobs SET status = 'ERROR', finishedAt = startedAt,
@@ -21,7 +21,7 @@ const FORGET_PASSING_STATE = `
 function prepare(database: Database.Database, file: string): void {
   formatOf(database, file);
   requireIntact(database, file);
-  database.exec(FORGET_PASSING_STATE);
+  database.exec(CLEAR_TRANSIENT_STATE);
 }
 
 async function stage(file: string, folder: string): Promise<string> {

@@ -30,16 +30,16 @@ async function readBody(request: Request, response: Response, caller: Caller | n
 
 /** The one place where requests are authorised, validated and audited. */
 export function apiRouter(services: HttpServices, handlers: RouteHandlers): Router {
-  async function admit(route: Route, request: Request, response: Response, trail?: RequestAudit) {
+  async function prepareCall(route: Route, request: Request, response: Response, requestAudit?: RequestAudit) {
     const caller = await identify(services, request.headers);
-    const input: RequestAudit['input'] = trail?.input ?? {};
-    if (trail) trail.caller = caller;
+    const input: RequestAudit['input'] = requestAudit?.input ?? {};
+    if (requestAudit) requestAudit.caller = caller;
     if (!/^(GET|HEAD)$/.test(request.method) && !services.site.isOwnOrigin(request.headers)) {
       const detail =
         'The request came from a page of another site. Behind a proxy, start the console with --public-url.';
       throw new Refusal(403, 'foreign-origin', detail);
     }
-    async function read() {
+    async function readInput() {
       input.query = route.query && validate(route.query, request.query);
       input.body = route.body && validate(route.body, await readBody(request, response, caller));
     }
@@ -47,11 +47,11 @@ export function apiRouter(services: HttpServices, handlers: RouteHandlers): Rout
     try {
       if (route.access !== 'public') authorise(caller, route, { params });
     } catch (refusal) {
-      // The log should say what a user tried.
-      if (caller && trail) await read().catch(() => {});
+      // Read the input of a refused request too, so that the audit log shows what the user tried.
+      if (caller && requestAudit) await readInput().catch(() => {});
       throw refusal;
     }
-    await read();
+    await readInput();
     if (route.access !== 'public') authorise(caller, route, { params, ...input });
     return { params, query: input.query, body: input.body, caller, request, response };
   }
@@ -64,19 +64,19 @@ export function apiRouter(services: HttpServices, handlers: RouteHandlers): Rout
     const writesItself = route.download || route.text;
     const status = route.response || writesItself ? (route.status ?? 200) : 204;
     router[method.toLowerCase() as Method](path, async (request, response) => {
-      const trail = isAudited(key, route) ? new RequestAudit(services, key, route, request) : undefined;
+      const requestAudit = isAudited(key, route) ? new RequestAudit(services, key, route, request) : undefined;
       try {
-        const call = await admit(route, request, response, trail);
-        await trail?.begin();
+        const call = await prepareCall(route, request, response, requestAudit);
+        await requestAudit?.begin();
         const before = await readCurrentValues(handlers, key, call);
         const result = await handler(call);
         const after = before && (await readCurrentValues(handlers, key, call));
-        await trail?.succeed(status, result, after ? maskedChanges(before, after) : null);
+        await requestAudit?.succeed(status, result, after ? maskedChanges(before, after) : null);
         if (route.response) response.status(status).type('json').send(jsonOf(result));
         else if (!writesItself) response.status(status).end();
       } catch (error) {
         const problem = problemOf(error, services.log);
-        await trail?.fail(problem);
+        await requestAudit?.fail(problem);
         sendProblem(response, problem);
       }
     });

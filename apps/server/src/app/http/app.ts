@@ -16,7 +16,7 @@ const securityHeaders = {
 };
 
 export interface AppOptions {
-  /** The built dashboard. */
+  /** The folder that holds the built dashboard. */
   webFolder?: string;
   /** Addresses or subnets of the proxies whose X-Forwarded-For is believed. */
   trustProxy?: string[];
@@ -41,7 +41,7 @@ export function createApp(
   });
   app.get('/healthz', (_request, response) => void response.json({ status: 'ok' }));
   const api = apiRouter(services, handlers);
-  // Where Prometheus looks by default.
+  // Prometheus scrapes /metrics by default.
   app.get('/metrics', api);
   app.use('/api/v1', api);
   if (webFolder) app.use(webRouter(webFolder, services.site.prefix));

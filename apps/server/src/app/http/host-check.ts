@@ -11,9 +11,9 @@ const foreignHost: ApiProblem = {
   detail: 'The console does not answer to this host name. Start it with --public-url or --allow-host for that name.',
 };
 
-/** Goes before every listener that the server has by now, as Socket.IO's bypass Express. */
+/** Wraps every listener that the server has so far. Middleware would not do, because Socket.IO bypasses Express. */
 export function rejectForeignHosts(http: Server, site: SiteAddress): void {
-  function guard<Reply>(event: 'request' | 'upgrade', refuse: (reply: Reply) => void) {
+  function wrapListeners<Reply>(event: 'request' | 'upgrade', refuse: (reply: Reply) => void) {
     const listeners = http.listeners(event);
     http.removeAllListeners(event).on(event as string, (request: IncomingMessage, reply: Reply, head?: Buffer) => {
       if (!site.isOwnHost(request.headers)) return refuse(reply);
@@ -21,10 +21,10 @@ export function rejectForeignHosts(http: Server, site: SiteAddress): void {
       for (const listener of listeners) listener.call(http, request, reply, head);
     });
   }
-  guard<ServerResponse>('request', (response) =>
+  wrapListeners<ServerResponse>('request', (response) =>
     response.writeHead(421, { 'Content-Type': 'application/problem+json' }).end(JSON.stringify(foreignHost)),
   );
-  guard<Duplex>('upgrade', (socket) =>
+  wrapListeners<Duplex>('upgrade', (socket) =>
     socket
       .on('error', () => {})
       .end('HTTP/1.1 421 Misdirected Request\r\nConnection: close\r\n\r\n', () => socket.destroy()),

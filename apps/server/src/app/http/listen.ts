@@ -43,13 +43,14 @@ export function exposureWarning(address: string): string | null {
 export async function listen({ host, port, tls }: SiteAddressOptions & { port: number }) {
   const starting: RequestListener = (_request, response) =>
     response.writeHead(503, { 'Retry-After': 1 }).end('Starting\n');
-  const pair = tls && readTls(tls);
-  const http: Server = pair
-    ? createTlsServer({ cert: pair.cert, key: pair.key, minVersion: 'TLSv1.2' }, starting)
+  const keyPair = tls && readTls(tls);
+  const http: Server = keyPair
+    ? createTlsServer({ cert: keyPair.cert, key: keyPair.key, minVersion: 'TLSv1.2' }, starting)
     : createServer(starting);
   await once(http.listen(port, host), 'listening');
   const bound = http.address() as AddressInfo;
-  const expired = pair && pair.validTo < new Date() && `The TLS certificate expired at ${pair.validTo.toISOString()}.`;
-  const warning = pair ? expired : exposureWarning(bound.address);
+  const expired =
+    keyPair && keyPair.validTo < new Date() && `The TLS certificate expired at ${keyPair.validTo.toISOString()}.`;
+  const warning = keyPair ? expired : exposureWarning(bound.address);
   return { http, port: bound.port, warnings: warning ? [warning] : [] };
 }

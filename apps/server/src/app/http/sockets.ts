@@ -66,13 +66,13 @@ export function handleEvents(sockets: Sockets, handlers: EventHandlers, { log }:
   }
 
   sockets.on('connection', (viewer) => {
-    // In order, so that an unwatch cannot overtake its watch.
-    let last = Promise.resolve();
+    // A viewer's events are handled one after another, so that an unwatch cannot overtake its watch.
+    let queue = Promise.resolve();
     let waiting = 0;
     viewer.onAny((name: string, ...args: unknown[]) => {
       if (++waiting > MAX_WAITING_EVENTS) return void viewer.disconnect();
       const acknowledge = typeof args.at(-1) === 'function' ? (args.pop() as (reply: unknown) => void) : undefined;
-      last = last.then(async () => {
+      queue = queue.then(async () => {
         if (!viewer.connected) return;
         const reply = await answer(viewer, name, args[0]);
         waiting--;

@@ -11,7 +11,7 @@ const pagePolicy = (nonce: string) =>
     "script-src 'self'",
     // The component library and the editor write style elements.
     `style-src 'self' 'nonce-${nonce}'`,
-    // The editor's marks are data: images.
+    // The editor draws its marks with `data:` images.
     "img-src 'self' data:",
     "font-src 'self'",
     "connect-src 'self'",
@@ -20,15 +20,15 @@ const pagePolicy = (nonce: string) =>
     "frame-ancestors 'none'",
   ].join('; ');
 
-/** Serves the built dashboard. Every other path gets its page, whose router knows the views. */
+/** Serves the built dashboard. Any path that is not a file gets index.html, and the browser's router picks the view. */
 export function webRouter(folder: string, prefix: string): Router {
   const page: RequestHandler = async (_request, response) => {
     const built = await readFile(join(folder, 'index.html'), 'utf8').catch(() => {
       throw new Refusal(404, 'not-built', 'The dashboard has not been built. Run npm run build.');
     });
     const nonce = randomBytes(16).toString('base64');
-    const facts = `<meta name="exxc-prefix" content="${prefix}"><meta property="csp-nonce" nonce="${nonce}">`;
-    const html = built.replace(/\b(src|href)="\.\//g, `$1="${prefix}/`).replace('</head>', `${facts}</head>`);
+    const metaTags = `<meta name="exxc-prefix" content="${prefix}"><meta property="csp-nonce" nonce="${nonce}">`;
+    const html = built.replace(/\b(src|href)="\.\//g, `$1="${prefix}/`).replace('</head>', `${metaTags}</head>`);
     response.set('Content-Security-Policy', pagePolicy(nonce)).type('html').send(html);
   };
   return Router()
@@ -43,7 +43,7 @@ export function webRouter(folder: string, prefix: string): Router {
       }),
     )
     .use(['/assets', '/api'], (request, response) => {
-      // Set for a packed file that a newer build has since removed.
+      // The static handler has already set this header if it knew a compressed file that a newer build has removed.
       response.removeHeader('Content-Encoding');
       throw notFound('resource', request.originalUrl);
     })

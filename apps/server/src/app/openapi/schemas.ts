@@ -6,8 +6,8 @@ const itemOf = <Item>(route: { response: { shape: { items: { element: Item } } }
 
 const instance = itemOf(routes['GET /instances']);
 
-/** Generated clients name their types after these. */
-const NAMED: Record<string, z.ZodType> = {
+/** The schemas that become named components. Generated clients name their types after them. */
+const NAMED_SCHEMAS: Record<string, z.ZodType> = {
   Agent: itemOf(routes['GET /agents']),
   Alert: itemOf(routes['GET /alerts']),
   AlertRule: itemOf(routes['GET /alert-rules']),
@@ -42,7 +42,7 @@ export function plainSchema(schema: z.ZodType, io: Direction) {
     override({ jsonSchema }) {
       // Replies may gain fields.
       if (io === 'output' && jsonSchema.additionalProperties === false) delete jsonSchema.additionalProperties;
-      // These only restate the format or the type.
+      // This pattern and these bounds only restate the format or the type.
       if (jsonSchema.format === 'date-time') delete jsonSchema.pattern;
       if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
       if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
@@ -55,9 +55,9 @@ export function plainSchema(schema: z.ZodType, io: Direction) {
 
 /** `schemaOf` writes a reference wherever a part equals one of the `components`. */
 export function sharedSchemas() {
-  const plain = Object.entries(NAMED).map(([name, schema]) => [name, plainSchema(schema, 'output')] as const);
+  const plain = Object.entries(NAMED_SCHEMAS).map(([name, schema]) => [name, plainSchema(schema, 'output')] as const);
   const names = new Map(plain.map(([name, schema]) => [JSON.stringify(schema), name]));
-  const linked = (schema: object, ownName?: string): object =>
+  const withRefs = (schema: object, ownName?: string): object =>
     JSON.parse(
       JSON.stringify(schema, (_key, part) => {
         const name = part?.type === 'object' && names.get(JSON.stringify(part));
@@ -65,8 +65,8 @@ export function sharedSchemas() {
       }),
     );
   return {
-    components: Object.fromEntries(plain.map(([name, schema]) => [name, linked(schema, name)])),
-    schemaOf: (schema: z.ZodType, io: Direction) => linked(plainSchema(schema, io)),
+    components: Object.fromEntries(plain.map(([name, schema]) => [name, withRefs(schema, name)])),
+    schemaOf: (schema: z.ZodType, io: Direction) => withRefs(plainSchema(schema, io)),
   };
 }
 

@@ -1,4 +1,4 @@
-/** In the order shown. A path gets the last tag that matches. */
+/** The tags, in display order. A path gets the last tag that matches. */
 export const TAGS: [name: string, paths: RegExp][] = [
   ['Instances', /^\/(instances|jobs)/],
   ['Installations', /^\/(installations|agents)/],

@@ -11,7 +11,7 @@ export interface ScenarioScript {
   id: string;
   title: string;
   description: string;
-  /** Judged from the system itself, since a user may mend the fault by hand. */
+  /** Checks the system itself, because a user may have repaired the fault by hand. */
   isActive(): boolean;
   trigger(user: string): Promise<unknown>;
   undo(user: string): Promise<unknown>;
