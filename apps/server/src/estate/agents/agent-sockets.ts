@@ -6,14 +6,14 @@ import { PeriodicTask } from '../../platform/periodic-task.ts';
 import type { Agents } from './agents.ts';
 import type { AgentServices } from './services.ts';
 
-/** Connections that have not shown a credential yet; each may send one message of the full size. */
-const MAX_STRANGERS = 16;
-const SEEN_EVERY_MS = 60_000;
+/** Limits the connections that have not authenticated yet, because each may send one message of the full size. */
+const MAX_UNAUTHENTICATED = 16;
+const LAST_SEEN_INTERVAL_MS = 60_000;
 
-/** The agent stops on one of these, where it would try again after any other error. */
+/** An error that makes the agent give up. After any other error it tries again. */
 const refusal = (kind: string, message: string) => Object.assign(new Error(message), { data: { refusal: kind } });
 
-/** Where agents dial in. */
+/** The socket server that agents connect to. */
 export function createAgentSockets({ installations, log }: AgentServices, agents: Agents) {
   const connected = new Map<string, Socket>();
   const server: Server = new Server({
@@ -24,18 +24,18 @@ export function createAgentSockets({ installations, log }: AgentServices, agents
     connectTimeout: 5000,
     pingInterval: 5000,
     pingTimeout: 10_000,
-    // Only browsers send an origin.
+    // Only browsers send an Origin header, and an agent is never a browser.
     allowRequest: ({ headers }, decide) =>
-      decide(null, !headers.origin && server.engine.clientsCount - connected.size < MAX_STRANGERS),
+      decide(null, !headers.origin && server.engine.clientsCount - connected.size < MAX_UNAUTHENTICATED),
   });
 
-  async function admit({ handshake: { auth } }: Socket): Promise<{ name: string; facts: AgentFacts }> {
+  async function authenticate({ handshake: { auth } }: Socket): Promise<{ name: string; facts: AgentFacts }> {
     const hello = greeting.safeParse(auth).data;
     if (!hello) throw refusal('invalid', "The console cannot read this agent's greeting.");
-    const fits = hello.protocol === PROTOCOL;
-    if (fits && hello.token) await agents.join(hello.token, hello.credential);
+    const protocolMatches = hello.protocol === PROTOCOL;
+    if (protocolMatches && hello.token) await agents.join(hello.token, hello.credential);
     const name = await agents.identify(hello.credential);
-    if (!fits) {
+    if (!protocolMatches) {
       const message = `The agent (release ${hello.version}) speaks protocol ${hello.protocol}, and the console (release ${version}) speaks ${PROTOCOL}. Install the console's release on the agent's host.`;
       if (name) agents.problems.set(name, message);
       throw refusal('version', message);
@@ -49,13 +49,13 @@ export function createAgentSockets({ installations, log }: AgentServices, agents
     return { name, facts };
   }
 
-  const seen = (name: string, facts?: string) =>
+  const recordLastSeen = (name: string, facts?: string) =>
     agents
       .update(name, { lastSeen: new Date().toISOString(), facts })
       .catch((err: unknown) => log.warn({ err, agent: name }, 'An agent could not be recorded'));
 
   server.use((socket, next) =>
-    admit(socket).then(
+    authenticate(socket).then(
       (agent) => {
         socket.data = agent;
         next();
@@ -68,24 +68,24 @@ export function createAgentSockets({ installations, log }: AgentServices, agents
   );
 
   server.on('connection', (socket) => {
-    const { name, facts } = socket.data as Awaited<ReturnType<typeof admit>>;
+    const { name, facts } = socket.data as Awaited<ReturnType<typeof authenticate>>;
     // The former connection may be dead without anyone having noticed.
     connected.get(name)?.disconnect(true);
     connected.set(name, socket);
     agents.problems.delete(name);
     installations.link(name).connect(socket, facts);
     log.info({ agent: name, from: socket.handshake.address }, 'An agent connected');
-    void seen(name, JSON.stringify(facts));
+    void recordLastSeen(name, JSON.stringify(facts));
     socket.on('disconnect', (reason) => {
       connected.delete(name);
       log.info({ agent: name, reason }, 'An agent disconnected');
-      void seen(name);
+      void recordLastSeen(name);
     });
   });
 
   const lastSeenUpdates = new PeriodicTask({
-    pauseMs: SEEN_EVERY_MS,
-    run: () => Promise.all([...connected.keys()].map((name) => seen(name))),
+    pauseMs: LAST_SEEN_INTERVAL_MS,
+    run: () => Promise.all([...connected.keys()].map((name) => recordLastSeen(name))),
     log,
     failureMessage: 'The connected agents could not be recorded',
   });

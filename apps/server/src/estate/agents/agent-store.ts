@@ -2,11 +2,11 @@ import type { Store } from '../../platform/store/store.ts';
 
 export interface AgentRow {
   name: string;
-  /** Null until it has joined, and once it is revoked. */
+  /** Null until the agent has joined, and again after it is revoked. */
   credentialHash: string | null;
   tokenHash: string | null;
   tokenExpiresAt: string | null;
-  /** JSON: what it told of itself when it last connected. */
+  /** The facts that the agent reported when it last connected, as JSON. */
   facts: string | null;
   lastSeen: string | null;
 }

@@ -5,16 +5,16 @@ import type { Store } from '../../platform/store/store.ts';
 import type { Installations } from '../installations/installations.ts';
 import { type AgentRow, AgentStore } from './agent-store.ts';
 
-/** What an installation's `host` says when it has no agent. */
+/** An installation without an agent has one of these as its `host`, so no agent may use them as its name. */
 const RESERVED = ['local', 'none'];
 const REVOKED = 'was revoked';
 
 /** Tokens and credentials are 256 random bits, so a fast hash is enough. */
 const hashOf = (secret: string) => createHash('sha256').update(secret).digest('hex');
 
-/** Which agents may connect. */
+/** Invites, identifies and revokes the agents that may connect. */
 export class Agents {
-  /** Why an agent was last turned away. */
+  /** The reason why each agent was last refused, by agent name. */
   readonly problems = new Map<string, string>();
   readonly #store: AgentStore;
   readonly #installations: Installations;
@@ -57,7 +57,7 @@ export class Agents {
     return { name, token, expiresAt };
   }
 
-  /** Spends the token, if it is still good, on this credential. One statement, so that two agents cannot both win. */
+  /** Exchanges a valid join token for this credential. Does nothing if the token is wrong, used or expired. */
   async join(token: string, credential: string): Promise<void> {
     await this.#store.redeemToken(hashOf(token), hashOf(credential));
   }
@@ -84,11 +84,11 @@ export class Agents {
 
   #view({ name, credentialHash, tokenExpiresAt, lastSeen }: AgentRow): Agent {
     const { facts, outage, limitation } = this.#installations.link(name);
-    const absent = credentialHash ? 'unreachable' : tokenExpiresAt ? 'invited' : 'revoked';
+    const offlineState = credentialHash ? 'unreachable' : tokenExpiresAt ? 'invited' : 'revoked';
     const expired = !credentialHash && tokenExpiresAt && Date.parse(tokenExpiresAt) <= Date.now();
     return {
       name,
-      state: outage ? absent : 'connected',
+      state: outage ? offlineState : 'connected',
       problem: expired ? 'Its token has expired.' : (this.problems.get(name) ?? null),
       limitation,
       lastSeen: outage ? lastSeen : new Date().toISOString(),

@@ -42,7 +42,7 @@ export const agentsFeature: Feature<AgentServices> = (services) => {
         const [all, visible] = [await agents.all(), visibleInstallationsOf(caller)];
         if (visible === null) return list(all);
         const hosts = installations.all().flatMap(({ name, host }) => (visible.includes(name) ? host : []));
-        // The folders may be those of other installations.
+        // Hide the agent's folders, because they may belong to installations that the caller cannot see.
         return list(all.filter(({ name }) => hosts.includes(name)).map((agent) => ({ ...agent, folders: [] })));
       },
 
@@ -60,11 +60,11 @@ export const agentsFeature: Feature<AgentServices> = (services) => {
 
       async 'DELETE /agents/:agent'({ params: { agent } }) {
         await agents.get(agent);
-        const users = [
+        const dependents = [
           ...installations.all().flatMap(({ name, host }) => (host === agent ? `the installation ${name}` : [])),
           ...brokers.all().flatMap(({ row }) => (row.agent === agent ? `the broker ${row.name}` : [])),
         ];
-        if (users.length > 0) throw conflict(`${agent} still serves ${users.join(', ')}.`);
+        if (dependents.length > 0) throw conflict(`${agent} still serves ${dependents.join(', ')}.`);
         await revoke(agent);
         await agents.remove(agent);
       },

@@ -1,8 +1,11 @@
 const WRAP = 2 ** 32;
 const WINDOW_MS = 5000;
-/** Two readings can follow each other at once, and one request between them would look like hundreds a second. */
-const SHORTEST_MS = 900;
-/** A wrap is believed only if it implies no more than this times the window's fastest rate. */
+/**
+ * The shortest span that gives a rate. With two readings in quick succession, one request between them would look like
+ * hundreds a second.
+ */
+const MIN_SPAN_MS = 900;
+/** A drop counts as a wraparound only if the rate that it implies is at most this multiple of the window's fastest. */
 const WRAP_TOLERANCE = 2;
 
 interface Step {
@@ -15,7 +18,7 @@ export class CounterWindow {
   #last: { at: number; value: number } | undefined;
   #steps: Step[] = [];
 
-  /** `at` is in milliseconds, on a clock that is never set. */
+  /** `at` is in milliseconds, on a monotonic clock. */
   add(at: number, value: number): void {
     const last = this.#last;
     if (last && at <= last.at) return;
@@ -31,15 +34,15 @@ export class CounterWindow {
     while (this.#sum('ms') - (this.#steps[0]?.ms ?? 0) >= WINDOW_MS) this.#steps.shift();
   }
 
-  /** Null until it has been seen for long enough. */
+  /** The rate of growth. Null until the readings span enough time. */
   get perSecond(): number | null {
     const ms = this.#sum('ms');
-    return ms < SHORTEST_MS ? null : (this.#sum('increase') * 1000) / ms;
+    return ms < MIN_SPAN_MS ? null : (this.#sum('increase') * 1000) / ms;
   }
 
-  /** A service that registers anew between two readings starts from zero, and that looks like a wrap too. */
+  /** Tells a wraparound from a reset: a service that registers again between two readings starts from zero. */
   #couldWrap({ ms, increase }: Step): boolean {
-    const fastest = Math.max(0, ...this.#steps.map((step) => step.increase / Math.max(step.ms, SHORTEST_MS)));
+    const fastest = Math.max(0, ...this.#steps.map((step) => step.increase / Math.max(step.ms, MIN_SPAN_MS)));
     const rate = Math.max(fastest, (this.perSecond ?? 0) / 1000);
     return increase > 0 && increase <= Math.ceil(WRAP_TOLERANCE * rate * ms);
   }

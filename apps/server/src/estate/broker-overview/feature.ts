@@ -22,14 +22,14 @@ export const brokerOverviewFeature: Feature<BrokerOverviewServices> = (services,
     watchedMaps.delete(topic);
   });
 
-  function glanceAt(broker: string): Poller {
+  function watchedPoller(broker: string): Poller {
     const poller = brokers.get(broker);
     poller.markWatched();
     return poller;
   }
 
   function overviewOf(broker: string): BrokerOverview {
-    const staleSince = staleSinceOf(glanceAt(broker));
+    const staleSince = staleSinceOf(watchedPoller(broker));
     const load = traffic.of(broker);
     return {
       broker,
@@ -41,7 +41,7 @@ export const brokerOverviewFeature: Feature<BrokerOverviewServices> = (services,
   }
 
   function mapOf(broker: string, clients: RecentClients, visible: VisibleInstallations): BrokerMap {
-    const poller = glanceAt(broker);
+    const poller = watchedPoller(broker);
     return {
       broker,
       staleSince: staleSinceOf(poller),
@@ -57,7 +57,7 @@ export const brokerOverviewFeature: Feature<BrokerOverviewServices> = (services,
       if (error) clients.fail(error.message);
       else if (reading) clients.record(reading.at, reading.items);
       else return;
-      // Later readings go out with the next poll.
+      // Only the first reading is sent at once. Later ones go out with the next poll.
       if (first) sendMap(broker);
       first = false;
     });
@@ -89,7 +89,7 @@ export const brokerOverviewFeature: Feature<BrokerOverviewServices> = (services,
       'GET /brokers/:broker/overview': ({ params }) => overviewOf(params.broker),
       'GET /brokers/:broker/traffic': ({ params: { broker } }) => ({
         ...list(traffic.of(broker)?.services ?? []),
-        staleSince: staleSinceOf(glanceAt(broker)),
+        staleSince: staleSinceOf(watchedPoller(broker)),
       }),
     },
     events: {

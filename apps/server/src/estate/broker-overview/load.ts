@@ -10,8 +10,10 @@ export interface LoadSummary {
 }
 
 const SATURATED_SHARE = 0.5;
-/** Below this rate a few unlucky requests make up the share, so it counts only with a queue. */
-const TELLING_RATE = 2;
+/**
+ * Below this request rate a few unlucky requests dominate the occupied share, so it counts only if there is a queue.
+ */
+const MIN_SIGNIFICANT_RATE = 2;
 const SEVERITY = { down: 2, saturated: 1, none: 0 };
 
 export const worstFirst = (a: ServiceTraffic, b: ServiceTraffic) =>
@@ -24,7 +26,7 @@ type Value = CisRecord[string] | undefined;
 /** A broker reports a limit that is not set as 0. */
 const usageOf = (used: Value, high: Value, limit: Value, grows = false): ResourceUsage => ({
   used: Number(used),
-  // The two may come from records that were read one after the other.
+  // The peak and the current value may come from records that were read at different moments.
   high: high === undefined ? null : Math.max(Number(high), Number(used)),
   limit: Number(limit ?? 0) || null,
   grows,
@@ -34,10 +36,10 @@ function serviceLoad(address: string, service: CisRecord, rates: RequestRates): 
   const registered = Number(service['SERVER-ACT']);
   const attachServers = Number(service['ATTACH-MGRS-ACT'] ?? 0);
   const pending = Number(service['NUM-PEND']);
-  // A queue without new requests has no share, and is stuck all the same.
+  // A queue without new requests has no occupied share, but it is stuck, so it counts as saturated.
   const saturated =
     (rates.occupiedShare ?? 1) >= SATURATED_SHARE &&
-    (pending > 0 || (rates.occupiedShare !== null && (rates.requestRate ?? 0) >= TELLING_RATE));
+    (pending > 0 || (rates.occupiedShare !== null && (rates.requestRate ?? 0) >= MIN_SIGNIFICANT_RATE));
   // A deferred service is meant to keep its units of work while no server runs.
   const unserved = service.CDEFERRED ? null : 'down';
   return {
@@ -55,18 +57,18 @@ function serviceLoad(address: string, service: CisRecord, rates: RequestRates): 
 
 function brokerUsage({ broker, services }: Snapshot): BrokerLoad['usage'] {
   const grows = Boolean(broker['CDYNAMIC-MEMORY-MANAGEMENT']);
-  const of = (name: string, used = broker[`${name}-ACT`]) =>
+  const usageByName = (name: string, used = broker[`${name}-ACT`]) =>
     usageOf(used, broker[`${name}-HIGH`], broker[`NUM-${name}`], grows);
-  // The BROKER record has only the highest number so far.
+  // The BROKER record has only the peak number of conversations, so the current one is summed over the services.
   const conversations = [...services.values()].reduce((sum, service) => sum + Number(service['CONV-ACT']), 0);
   const storage = broker['TOTAL-STORAGE-ALLOCATED'];
   return {
-    clients: of('CLIENT'),
-    servers: of('SERVER'),
-    services: of('SERVICE'),
-    conversations: of('CONV', conversations),
-    shortBuffers: of('SHORT'),
-    longBuffers: of('LONG'),
+    clients: usageByName('CLIENT'),
+    servers: usageByName('SERVER'),
+    services: usageByName('SERVICE'),
+    conversations: usageByName('CONV', conversations),
+    shortBuffers: usageByName('SHORT'),
+    longBuffers: usageByName('LONG'),
     ...(storage !== undefined && {
       storage: usageOf(storage, broker['TOTAL-STORAGE-ALLOCATED-HIGH'], broker['TOTAL-STORAGE-LIMIT']),
     }),

@@ -9,7 +9,7 @@ import type { LiveInstance } from '../monitor/monitor.ts';
 import { worstFirst } from './load.ts';
 import type { BrokerOverviewServices } from './services.ts';
 
-/** A running process goes by the file that it read at its start. */
+/** The back end's host and port. For a running process they come from the config file that it started with. */
 function backEndOf({ kind, run, config }: InstanceState): string | null {
   const values = (run?.config ?? config)?.document.values;
   if (!kind.backEnd || !values) return null;

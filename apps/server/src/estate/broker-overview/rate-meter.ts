@@ -10,7 +10,7 @@ export const cpuSecondsOf = (broker: CisRecord) =>
 
 export interface MeasuredRates {
   total: RequestRates;
-  /** Of application services only, so that the console's own polling does not count. */
+  /** The rates of application services only, so that the console's own polling does not count. */
   services: Map<string, RequestRates>;
   cpuShare: number | null;
 }
@@ -37,7 +37,7 @@ export class RateMeter {
   #cpu = new CounterWindow();
   #services = new Map<string, { requests: CounterWindow; occupied: CounterWindow }>();
 
-  /** The next reading starts afresh. */
+  /** Forgets all earlier readings. */
   reset(): void {
     this.#last = undefined;
     this.#cpu = new CounterWindow();
@@ -64,12 +64,16 @@ export class RateMeter {
     return { total: totalOf([...rates.values()]), services: rates, cpuShare: this.#cpu.perSecond };
   }
 
-  /** Also true where another broker has taken over the address, whose counters may well be higher. */
+  /** Whether the broker has restarted, or another broker, whose counters may be higher, has taken over its address. */
   #restarted(at: number, broker: CisRecord): boolean {
     if (!this.#last) return false;
     const elapsed = (at - this.#last.at) / 1000;
-    const aged = Number(broker.RUNTIME) - Number(this.#last.broker.RUNTIME);
+    const runtimeIncrease = Number(broker.RUNTIME) - Number(this.#last.broker.RUNTIME);
     // RUNTIME is in whole seconds, and is read a little before the counters.
-    return aged < 0 || Math.abs(aged - elapsed) > 2 + elapsed / 2 || Number(broker.RUNTIME) + 1 < elapsed;
+    return (
+      runtimeIncrease < 0 ||
+      Math.abs(runtimeIncrease - elapsed) > 2 + elapsed / 2 ||
+      Number(broker.RUNTIME) + 1 < elapsed
+    );
   }
 }

@@ -6,7 +6,10 @@ import { addressOf } from '../brokers/service-map.ts';
 const KEEP_MS = 120_000;
 const MAX_EDGES = 2000;
 
-/** Who calls which service. A short call rarely meets a reading, so a client stays for a while after it was seen. */
+/**
+ * Tracks which clients call which service. A reading rarely catches a short call, so a client is kept for a while after
+ * it was last seen.
+ */
 export class RecentClients {
   /** Set while conversations cannot be read. */
   #error: string | null = null;

@@ -5,7 +5,7 @@ import type { Snapshot } from '../brokers/snapshot.ts';
 import { type LoadSummary, loadOf } from './load.ts';
 import { RateMeter } from './rate-meter.ts';
 
-/** Each broker's rates and use, worked out once per reading. `changed` also follows a reading that failed. */
+/** Computes each broker's rates and resource usage once per reading. Emits `changed` after a failed reading too. */
 export class Traffic extends EventEmitter<{ changed: [name: string] }> {
   readonly #brokers = new Map<string, { meter: RateMeter; snapshot: Snapshot; load: LoadSummary }>();
 
@@ -17,7 +17,7 @@ export class Traffic extends EventEmitter<{ changed: [name: string] }> {
     });
   }
 
-  /** From the last good reading; the poller's `current` says whether that still holds. */
+  /** The load at the last successful reading. The poller's `current` says whether that reading is still fresh. */
   of(name: string): LoadSummary | undefined {
     return this.#brokers.get(name)?.load;
   }
@@ -30,7 +30,8 @@ export class Traffic extends EventEmitter<{ changed: [name: string] }> {
     if (poller.state !== 'online') former?.meter.reset();
     if (former?.snapshot === snapshot) return;
     const meter = former?.meter ?? new RateMeter();
-    // Timed at the reading's end: the counters are read last, and a stall before them would look like a burst.
+    // Use the time at which the reading ended: the counters are read last, so a stall before them would otherwise look
+    // like a burst.
     const load = loadOf(snapshot, meter.measure(performance.now(), snapshot));
     this.#brokers.set(name, { meter, snapshot, load });
   }

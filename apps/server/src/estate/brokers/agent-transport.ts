@@ -4,10 +4,10 @@ import { type AgentLink, HostUnreachable } from '@exx/host/remote';
 import { z } from 'zod';
 import { messageOf } from '../../platform/errors/refusal.ts';
 
-/** What the agent allows its stub process for starting. */
+/** How long the agent lets its stub process take to start. */
 const START_MS = 30_000;
-/** The ways in which a transport fails. */
-const KINDS: CisErrorKind[] = ['stub', 'timeout', 'closed', 'unreachable'];
+/** The kinds of error with which a transport can fail. */
+const TRANSPORT_ERROR_KINDS: CisErrorKind[] = ['stub', 'timeout', 'closed', 'unreachable'];
 
 const buffer = z.instanceof(Buffer);
 const frame = z.object({ control: buffer, send: buffer, receive: buffer, errorText: buffer, returnValue: z.number() });
@@ -33,22 +33,24 @@ export class AgentTransport implements Transport {
   }
 
   async open(timeoutMs: number): Promise<void> {
-    this.loaded = String(await this.#ask('openStub', { library: this.#library, timeoutMs }, timeoutMs + START_MS));
+    this.loaded = String(
+      await this.#callAgent('openStub', { library: this.#library, timeoutMs }, timeoutMs + START_MS),
+    );
   }
 
   async call(control: Buffer, send: Buffer, timeoutMs: number): Promise<Frame> {
-    const { data } = frame.safeParse(await this.#ask('callStub', { control, send, timeoutMs }, timeoutMs));
+    const { data } = frame.safeParse(await this.#callAgent('callStub', { control, send, timeoutMs }, timeoutMs));
     if (!data) throw new CisError('stub', "The agent's answer holds no ACI buffers.");
     return data;
   }
 
   async close(): Promise<void> {
     this.#interrupt?.(new CisError('closed', 'The broker connection was closed'));
-    // Not awaited: an agent that does not hear it ends the stub with its connection.
-    if (this.#interrupt) this.#ask('closeStub', {}, 0).catch(() => {});
+    // This is not awaited: an agent that misses the message ends the stub when its connection closes.
+    if (this.#interrupt) this.#callAgent('closeStub', {}, 0).catch(() => {});
   }
 
-  async #ask(method: string, args: object, takesMs: number): Promise<unknown> {
+  async #callAgent(method: string, args: object, takesMs: number): Promise<unknown> {
     const { result, error } = await new Promise<Awaited<ReturnType<AgentLink['call']>>>((resolve, reject) => {
       this.#interrupt = reject;
       this.#link()
@@ -58,7 +60,7 @@ export class AgentTransport implements Transport {
       if (cause instanceof HostUnreachable) throw new AgentUnreachable(cause.message);
       throw cause instanceof CisError ? cause : new CisError('unreachable', messageOf(cause));
     });
-    if (error) throw new CisError(KINDS.find((kind) => kind === error.code) ?? 'stub', error.message);
+    if (error) throw new CisError(TRANSPORT_ERROR_KINDS.find((kind) => kind === error.code) ?? 'stub', error.message);
     return result;
   }
 }

@@ -4,7 +4,7 @@ import type { Poller } from './poller.ts';
 export const staleSinceOf = ({ current, snapshot }: Poller) =>
   snapshot && !current ? new Date(snapshot.at).toISOString() : null;
 
-/** Only for the label on screen. The stub transport can lead to the sandbox too, which then names itself. */
+/** Used only for the label on screen. The stub transport can reach the sandbox too, which its platform name reveals. */
 export const isSandbox = ({ row, snapshot }: Poller) =>
   row.transport === 'sandbox' || String(snapshot?.broker.CPLATNAME).startsWith('Sandbox on ');
 

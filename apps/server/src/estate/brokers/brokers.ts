@@ -11,17 +11,19 @@ import { type BrokerRow, BrokerStore } from './broker-store.ts';
 import { type AgentTransports, brokerIdMatches, clientFor, storedConnection } from './connection.ts';
 import { Poller, type PollerOwner } from './poller.ts';
 
-const CREDENTIALS = ['brokerId', 'user', 'sealedPassword', 'sealedSslParameters'] as const;
+const CREDENTIAL_FIELDS = ['brokerId', 'user', 'sealedPassword', 'sealedSslParameters'] as const;
 
-/** `changed` follows every reading, and every change to the set of brokers. */
+/**
+ * Holds a poller for each broker. Emits `changed` after every reading, and when a broker is added, edited or removed.
+ */
 export class Brokers extends EventEmitter<{ changed: [name: string] }> {
   readonly #store: BrokerStore;
   readonly #vault: Vault;
   readonly #owner: PollerOwner;
   readonly #pollers = new Map<string, Poller>();
-  readonly #matches = new Map<string, Poller | undefined>();
+  readonly #matchCache = new Map<string, Poller | undefined>();
   #watched = false;
-  /** Brokers are loaded before agents are. */
+  /** Brokers are loaded before agents, so this returns a disconnected link until `reachAgents` replaces it. */
   #linkOf = (agent: string) => new AgentLink(agent);
 
   constructor(store: Store, vault: Vault, log: Logger) {
@@ -45,9 +47,9 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
 
   async start(): Promise<void> {
     for (const row of await this.#store.all()) {
-      // An older console also stored the codes of a security system that was only unavailable.
-      const passing = row.refusal !== null && isSecurityUnavailable(String(JSON.parse(row.refusal)?.code));
-      await this.#replace(row.name, passing ? { ...row, refusal: null } : row);
+      // Older releases also stored a refusal when the security system was only unavailable. Such a refusal is dropped.
+      const wasTemporary = row.refusal !== null && isSecurityUnavailable(String(JSON.parse(row.refusal)?.code));
+      await this.#replace(row.name, wasTemporary ? { ...row, refusal: null } : row);
     }
   }
 
@@ -71,16 +73,16 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
     return poller;
   }
 
-  /** The broker that a config file's broker ID leads to from its host. */
+  /** Finds the broker that a config file's broker ID refers to, as seen from `host`. */
   matching(brokerId: string, host = 'local'): Poller | undefined {
     const key = `${host} ${brokerId}`;
-    if (!this.#matches.has(key)) {
-      this.#matches.set(
+    if (!this.#matchCache.has(key)) {
+      this.#matchCache.set(
         key,
         this.all().find(({ row }) => brokerIdMatches(row, brokerId, host)),
       );
     }
-    return this.#matches.get(key);
+    return this.#matchCache.get(key);
   }
 
   setWatched(watched: boolean): void {
@@ -91,7 +93,8 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
   async save(name: string, { pollWatchedMs, pollIdleMs, ...connection }: BrokerSettings): Promise<Poller> {
     const former = this.find(name)?.row;
     const stored = storedConnection(connection, this.#vault, former);
-    const refusal = former && CREDENTIALS.every((field) => former[field] === stored[field]) ? former.refusal : null;
+    const refusal =
+      former && CREDENTIAL_FIELDS.every((field) => former[field] === stored[field]) ? former.refusal : null;
     return this.#open({ name, ...stored, pollWatchedMs, pollIdleMs, refusal, readOnly: former?.readOnly ?? 0 });
   }
 
@@ -116,7 +119,7 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
   }
 
   async #open(row: BrokerRow): Promise<Poller> {
-    // The client refuses unusable settings, which must then not be stored.
+    // Creating a client throws on unusable settings, so do that before they are stored.
     await clientFor(row, this.#vault, this.throughAgent).close();
     await this.#store.save(row);
     await this.#replace(row.name, row);
@@ -131,7 +134,7 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
     } else {
       this.#pollers.delete(name);
     }
-    this.#matches.clear();
+    this.#matchCache.clear();
     this.emit('changed', name);
     await former?.close();
   }

@@ -11,7 +11,7 @@ export type StoredConnection = Pick<
   'brokerId' | 'transport' | 'agent' | 'stubLibrary' | 'user' | 'sealedPassword' | 'sealedSslParameters'
 >;
 
-/** A secret that is absent or unchanged keeps its stored form. */
+/** Converts a connection to its stored form. A secret that is absent or unchanged keeps its sealed value. */
 export function storedConnection(given: BrokerConnection, vault: Vault, former?: StoredConnection): StoredConnection {
   function sealed(secret: string | null | undefined, stored: string | null = null) {
     if (secret === undefined || (stored !== null && vault.open(stored) === secret)) return stored;

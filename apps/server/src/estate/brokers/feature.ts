@@ -15,13 +15,15 @@ interface BrokersServices {
 }
 
 export const brokersFeature: Feature<BrokersServices> = ({ brokers, installations, inventory }) => {
-  function check(name: string, { brokerId, agent }: BrokerConnection): void {
+  function validateConnection(name: string, { brokerId, agent }: BrokerConnection): void {
     if (agent && !installations.links().some((link) => link.name === agent)) {
       throw invalid({ agent: `There is no host "${agent}".` });
     }
-    // A second entry would double the polling and split the instances.
-    const twin = brokers.all().find(({ row }) => row.name !== name && brokerIdMatches(row, brokerId, agent ?? 'local'));
-    if (twin) throw invalid({ brokerId: `This broker was already added, as "${twin.row.name}".` }, 409);
+    // Adding a broker twice would double the polling and split its instances between the two.
+    const duplicate = brokers
+      .all()
+      .find(({ row }) => row.name !== name && brokerIdMatches(row, brokerId, agent ?? 'local'));
+    if (duplicate) throw invalid({ brokerId: `This broker was already added, as "${duplicate.row.name}".` }, 409);
   }
 
   return {
@@ -31,13 +33,13 @@ export const brokersFeature: Feature<BrokersServices> = ({ brokers, installation
 
       async 'POST /brokers'({ body: { name, ...settings } }) {
         if (brokers.find(name)) throw invalid({ name: `"${name}" is already a broker.` }, 409);
-        check(name, settings);
+        validateConnection(name, settings);
         return brokerView(await brokers.save(name, settings));
       },
 
       async 'PUT /brokers/:broker'({ params, body }) {
         const { name } = brokers.get(params.broker).row;
-        check(name, body);
+        validateConnection(name, body);
         return brokerView(await brokers.save(name, body));
       },
 

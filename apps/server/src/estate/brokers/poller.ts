@@ -9,9 +9,9 @@ import { nextReadingAt } from './next-reading.ts';
 import { ServiceMap } from './service-map.ts';
 import { readSnapshot, type Snapshot } from './snapshot.ts';
 
-/** A reading that takes longer leaves the last figures stale, long before its time-out. */
+/** When a reading takes longer than this, the last figures are marked stale without waiting for its time-out. */
 const OVERDUE_MS = 3000;
-const GLANCE_MS = 15_000;
+const WATCHED_FOR_MS = 15_000;
 
 /** Lets a profiler or benchmark see when each reading ends. */
 const readings = channel('exxc:reading');
@@ -24,26 +24,26 @@ export interface PollerOwner {
   refused(poller: Poller): void;
 }
 
-/** The one reader of a broker, however many people watch. */
+/** Polls one broker. All viewers share its readings, so the load on the broker does not grow with their number. */
 export class Poller {
   readonly row: BrokerRow;
-  /** The last good reading. It stays after a failure; `current` says whether it still holds. */
+  /** The last successful reading. It is kept after a failure; `current` is null while it is stale. */
   snapshot: Snapshot | null;
   state: Broker['state'] = 'connecting';
   error: Broker['error'] = null;
-  /** The broker answers, but the last reading held a record that could not be decoded. */
+  /** True if the broker answers, but the last reading held a record that could not be decoded. */
   undecodable = false;
   /** The agent's host, if the last reading failed on the way to it. */
   unreachableHost: string | null = null;
 
   readonly #client: CisClient;
   readonly #owner: PollerOwner;
-  readonly #map = new ServiceMap();
+  readonly #serviceMap = new ServiceMap();
   #timer: NodeJS.Timeout | undefined;
   #reading: Promise<void> | undefined;
   #last = { began: -Infinity, took: 0 };
   #failures = 0;
-  #glancedAt = -Infinity;
+  #markedWatchedAt = -Infinity;
   #overdue = false;
   #closed = false;
 
@@ -67,10 +67,10 @@ export class Poller {
     return this.#overdue;
   }
 
-  /** Counts a caller without a socket as watching, for a while. */
+  /** Polls at the faster rate for a while. This is for callers that have no socket to show that they are watching. */
   markWatched(): void {
     const wasWatched = this.#isWatched();
-    this.#glancedAt = performance.now();
+    this.#markedWatchedAt = performance.now();
     if (!wasWatched) this.schedule();
   }
 
@@ -108,7 +108,7 @@ export class Poller {
     }
   }
 
-  /** Every command passes here. */
+  /** Sends a command. Every command must pass through here, so that a read-only broker gets none. */
   async command(command: CisCommand): Promise<void> {
     this.assertWritable();
     await this.use((client) => client.command(command));
@@ -134,7 +134,7 @@ export class Poller {
   }
 
   #isWatched(): boolean {
-    return this.#owner.isWatched() || performance.now() - this.#glancedAt < GLANCE_MS;
+    return this.#owner.isWatched() || performance.now() - this.#markedWatchedAt < WATCHED_FOR_MS;
   }
 
   async #read(): Promise<void> {
@@ -154,7 +154,7 @@ export class Poller {
       if (!this.#closed) this.#owner.changed(this);
     }, OVERDUE_MS);
     try {
-      this.snapshot = await this.use((client) => readSnapshot(client, this.#map));
+      this.snapshot = await this.use((client) => readSnapshot(client, this.#serviceMap));
       this.state = 'online';
       this.error = null;
       this.#failures = 0;

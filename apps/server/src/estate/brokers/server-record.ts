@@ -1,10 +1,12 @@
 import type { CisRecord } from '@exx/cis';
 
-/** SEQNO alone is reused after a broker restart, and absent below CIS version 7. */
+/**
+ * Identifies a server. SEQNO alone is not enough: it is reused after a broker restart, and absent below CIS version 7.
+ */
 export const serverKey = (server: CisRecord) =>
   [server.SEQNO, server['CREATE-TIME'], server['P-USER-ID'], server['USER-ID'], server.TOKEN].join('/');
 
-/** Whether their keys are equal, without making them. */
+/** Whether two servers have the same `serverKey`, without the cost of building the keys. */
 export const isSameServer = (a: CisRecord, b: CisRecord) =>
   a.SEQNO === b.SEQNO &&
   a['CREATE-TIME'] === b['CREATE-TIME'] &&
@@ -24,7 +26,7 @@ export interface WorkerCount {
   busy: number;
 }
 
-/** Attach servers are no workers. */
+/** Counts the active and the busy workers. Attach servers do not count as workers. */
 export function countWorkers(servers: CisRecord[]): WorkerCount {
   const count = { active: 0, busy: 0 };
   for (const server of servers) {

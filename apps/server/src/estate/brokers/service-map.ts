@@ -11,51 +11,51 @@ const selectionOf = (service: CisRecord) => ({
   SERVICE: String(service.SERVICE),
 });
 
-/** Only a server that waits for its one service names it. */
+/** The address that a server waits for. Its record names it only while it waits, and only if it has one service. */
 function awaitedAddress(server: CisRecord): string | null {
   if (server['SERVICE-ACT'] !== 1 || !server['WAIT-SERVICE']) return null;
   const address = `${server['WAIT-SERVER-CLASS']}/${server['WAIT-SERVER-NAME']}/${server['WAIT-SERVICE']}`;
   return address.includes('*') ? null : address;
 }
 
-const waitsAlike = (a: CisRecord, b: CisRecord) =>
+const waitsForSameService = (a: CisRecord, b: CisRecord) =>
   a['WAIT-SERVICE'] === b['WAIT-SERVICE'] &&
   a['WAIT-SERVER-NAME'] === b['WAIT-SERVER-NAME'] &&
   a['WAIT-SERVER-CLASS'] === b['WAIT-SERVER-CLASS'] &&
   a['SERVICE-ACT'] === b['SERVICE-ACT'];
 
-interface Offer {
+interface ServerServices {
   addresses: string[];
-  /** SERVICE-ACT when it was learned. */
+  /** The server's SERVICE-ACT (its number of services) when the addresses were learned. */
   count: number;
 }
 
-const slotOf = (server: CisRecord) => server.SEQNO || serverKey(server);
+const lookupKeyOf = (server: CisRecord) => server.SEQNO || serverKey(server);
 
-/** Which services each server offers. Asking costs broker CPU, so it asks only about servers that are new. */
+/** Tracks which services each server offers. Asking costs broker CPU, so the broker is asked only about new servers. */
 export class ServiceMap {
-  /** Those of the last reading, in its order. */
+  /** The servers of the last reading, in order. `#serverServices` has each one's services at the same index. */
   #servers: CisRecord[] = [];
-  #offers: Offer[] = [];
+  #serverServices: ServerServices[] = [];
 
   async serversByAddress(client: Pick<CisClient, 'info'>, servers: CisRecord[], services: CisRecord[]) {
-    const formerPlaceOf = this.#finder();
-    const unplaced = new Map<string, Offer>();
+    const formerIndexOf = this.#formerIndexLookup();
+    const unresolved = new Map<string, ServerServices>();
     const offers = servers.map((server) => {
-      const formerPlace = formerPlaceOf(server);
-      const [former, known] = formerPlace < 0 ? [] : [this.#servers[formerPlace], this.#offers[formerPlace]];
-      if (former && known && waitsAlike(former, server)) return known;
+      const formerIndex = formerIndexOf(server);
+      const [former, known] = formerIndex < 0 ? [] : [this.#servers[formerIndex], this.#serverServices[formerIndex]];
+      if (former && known && waitsForSameService(former, server)) return known;
       const count = Number(server['SERVICE-ACT']);
       const awaited = awaitedAddress(server);
       if (awaited) return { addresses: [awaited], count };
-      // A server that has deregistered still works off its conversations for the service it had.
+      // A server that has deregistered still finishes its conversations for the service that it had.
       if (known && (known.count === count || count === 0)) return known;
       const offer = { addresses: [], count };
-      if (count > 0) unplaced.set(serverKey(server), offer);
+      if (count > 0) unresolved.set(serverKey(server), offer);
       return offer;
     });
-    if (unplaced.size > 0) await place(client, unplaced, likeliestFirst(services, offers));
-    [this.#servers, this.#offers] = [servers, offers];
+    if (unresolved.size > 0) await askForServices(client, unresolved, likeliestFirst(services, offers));
+    [this.#servers, this.#serverServices] = [servers, offers];
 
     const byAddress = new Map<string, CisRecord[]>();
     for (const [index, server] of servers.entries()) {
@@ -68,26 +68,29 @@ export class ServiceMap {
     return byAddress;
   }
 
-  /** Finds servers in the last reading. They mostly keep their order, and then need no index. */
-  #finder(): (server: CisRecord) => number {
+  /**
+   * Returns a lookup of a server's index in the last reading, or -1. Servers mostly keep their order, so the map is
+   * built only if they do not.
+   */
+  #formerIndexLookup(): (server: CisRecord) => number {
     const servers = this.#servers;
     let index: Map<string | number, number> | undefined;
     let next = 0;
-    const holds = (place: number, server: CisRecord) =>
-      place < servers.length && isSameServer(servers[place] as CisRecord, server);
+    const isAt = (position: number, server: CisRecord) =>
+      position < servers.length && isSameServer(servers[position] as CisRecord, server);
     return (server) => {
-      if (holds(next, server)) return next++;
-      index ??= new Map(servers.map((each, place) => [slotOf(each), place]));
-      const place = index.get(slotOf(server));
-      if (place === undefined || !holds(place, server)) return -1;
-      next = place + 1;
-      return place;
+      if (isAt(next, server)) return next++;
+      index ??= new Map(servers.map((each, position) => [lookupKeyOf(each), position]));
+      const position = index.get(lookupKeyOf(server));
+      if (position === undefined || !isAt(position, server)) return -1;
+      next = position + 1;
+      return position;
     };
   }
 }
 
 /** Services that count more servers than are known for them come first. */
-function likeliestFirst(services: CisRecord[], offers: Offer[]): CisRecord[] {
+function likeliestFirst(services: CisRecord[], offers: ServerServices[]): CisRecord[] {
   const known = new Map<string, number>();
   for (const { addresses } of offers) {
     for (const address of addresses) known.set(address, (known.get(address) ?? 0) + 1);
@@ -103,19 +106,23 @@ function likeliestFirst(services: CisRecord[], offers: Offer[]): CisRecord[] {
 const isSibling = (a: CisRecord, b: CisRecord) =>
   a['SERVER-CLASS'] === b['SERVER-CLASS'] && a['SERVER-NAME'] === b['SERVER-NAME'];
 
-async function place(client: Pick<CisClient, 'info'>, unplaced: Map<string, Offer>, services: CisRecord[]) {
+async function askForServices(
+  client: Pick<CisClient, 'info'>,
+  unresolved: Map<string, ServerServices>,
+  services: CisRecord[],
+) {
   const waiting = [...services];
-  while (unplaced.size > 0) {
+  while (unresolved.size > 0) {
     const service = waiting.shift();
     if (!service) return;
     let offersMore = false;
     for (const server of (await client.info('SERVER', selectionOf(service))).items) {
       const key = serverKey(server);
-      const offer = unplaced.get(key);
+      const offer = unresolved.get(key);
       if (!offer || offer.addresses.includes(addressOf(service))) continue;
-      // It may have registered further services since it was listed.
+      // The server may have registered further services since it was listed.
       offer.count = Math.max(offer.count, Number(server['SERVICE-ACT']));
-      if (offer.addresses.push(addressOf(service)) >= offer.count) unplaced.delete(key);
+      if (offer.addresses.push(addressOf(service)) >= offer.count) unresolved.delete(key);
       else offersMore = true;
     }
     // A server's other services, such as DEPLOYMENT, mostly share its class and name.

@@ -3,17 +3,17 @@ import { countWorkers, type WorkerCount } from './server-record.ts';
 import { addressOf, type ServiceMap } from './service-map.ts';
 
 export interface Snapshot {
-  /** When the reading began: whatever happened earlier is in it. */
+  /** When the reading began. Everything that happened before then is reflected in it. */
   at: number;
-  /** How long the three lists took, without the one-off questions about new servers. */
+  /** How long the BROKER, SERVER and SERVICE lists took to read, without the one-off queries about new servers. */
   listMs: number;
-  /** How much of that the console spent only waiting. */
+  /** The part of `listMs` that the console spent idle, waiting for the broker. */
   waitMs: number;
   broker: CisRecord;
   servers: CisRecord[];
   services: Map<string, CisRecord>;
   serversByAddress: Map<string, CisRecord[]>;
-  /** Counted once for all who ask, by address. */
+  /** The worker counts by service address, computed once for all users of the snapshot. */
   workers: Map<string, WorkerCount>;
 }
 
@@ -22,7 +22,7 @@ export async function readSnapshot(client: CisClient, map: ServiceMap): Promise<
   const began = performance.eventLoopUtilization();
   const [broker] = (await client.info('BROKER')).items;
   if (!broker) throw new CisError('layout', 'The broker returned no BROKER record.');
-  // Servers first, so that the service of each is in the list that follows.
+  // Read the servers first, so that each server's service is in the list that is read next.
   const servers = (await client.info('SERVER')).items;
   const services = (await client.info('SERVICE')).items;
   const { idle, active } = performance.eventLoopUtilization(began);

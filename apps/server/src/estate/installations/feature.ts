@@ -28,7 +28,7 @@ export const installationsFeature: Feature<InstallationServices> = ({ installati
     if (host !== 'local') return checkedRemoteFolder(host, field, path);
     const facts = await stat(path).catch(() => null);
     if (!facts?.isDirectory()) throw invalid({ [field]: `${path} is not a folder that the console can open.` });
-    // A log path in a config file could otherwise name the console's own key.
+    // The folder must not contain the data folder, or a log path in a config file could expose the console's key.
     const toData = relative(await realpath(path), await realpath(dataFolder));
     if (toData.split(sep)[0] !== '..' && !isAbsolute(toData)) {
       throw invalid({ [field]: `${path} holds the console's own data folder. Choose a folder below it.` });
@@ -48,8 +48,8 @@ export const installationsFeature: Feature<InstallationServices> = ({ installati
         const root = await checkedFolder(body.host, 'root', body.root);
         const allowedFolders = await checkedFolders(body.host, body.allowedFolders);
         if (installations.has(body.name)) throw invalid({ name: `"${body.name}" is already an installation.` }, 409);
-        const twin = installations.all().find((other) => other.host === body.host && other.root === root);
-        if (twin) throw invalid({ root: `This folder is already the installation "${twin.name}".` }, 409);
+        const duplicate = installations.all().find((other) => other.host === body.host && other.root === root);
+        if (duplicate) throw invalid({ root: `This folder is already the installation "${duplicate.name}".` }, 409);
         return installations.save({ name: body.name, host: body.host, root, allowedFolders });
       },
 

@@ -9,11 +9,11 @@ import { InstallationStore } from './installation-store.ts';
 
 const namesOf = (facts: { hostName: string; addresses: string[] }) => [facts.hostName, 'localhost', ...facts.addresses];
 
-/** `reach`: an agent has come or gone. `saved`: an installation may be on another host now. */
+/** Emits `reach` when an agent connects or disconnects, and `saved` after a save, which may have changed the host. */
 export class Installations extends EventEmitter<{ reach: [host: string]; saved: [name: string] }> {
   readonly #links = new Map<string, AgentLink>();
   readonly #store: InstallationStore;
-  readonly #entries = new Map<string, { installation: Installation; host: Host | null }>();
+  readonly #loaded = new Map<string, { installation: Installation; host: Host | null }>();
   readonly #locks = new Map<string, LimitFunction>();
   #localNames: string[] = [];
 
@@ -27,21 +27,21 @@ export class Installations extends EventEmitter<{ reach: [host: string]; saved: 
   }
 
   all(): Installation[] {
-    return [...this.#entries.values()]
+    return [...this.#loaded.values()]
       .map(({ installation }) => installation)
       .sort((a, b) => a.name.localeCompare(b.name));
   }
 
   has(name: string): boolean {
-    return this.#entries.has(name);
+    return this.#loaded.has(name);
   }
 
   get(name: string): Installation {
-    return this.#entry(name).installation;
+    return this.#getLoaded(name).installation;
   }
 
   host(name: string): Host {
-    const { host } = this.#entry(name);
+    const { host } = this.#getLoaded(name);
     if (!host) throw conflict(`The installation "${name}" has no folder: it only groups observed instances.`);
     return host;
   }
@@ -51,13 +51,13 @@ export class Installations extends EventEmitter<{ reach: [host: string]; saved: 
     return this.namesOfHost(this.get(name).host);
   }
 
-  /** `host` is an agent's name, or `local`. */
+  /** The names and addresses of a host, which is given as an agent's name or `local`. */
   namesOfHost(host: string): string[] {
     const facts = this.#links.get(host)?.facts;
     return facts ? namesOf(facts) : host === 'local' ? this.#localNames : [];
   }
 
-  /** What the installation's agent is too old for; null if nothing. */
+  /** Describes what the installation's agent is too old to do. Null if there is no such limit. */
   limitation(name: string): string | null {
     return this.#linkOf(name)?.limitation ?? null;
   }
@@ -67,7 +67,7 @@ export class Installations extends EventEmitter<{ reach: [host: string]; saved: 
     return this.#linkOf(name)?.outage ?? null;
   }
 
-  /** Undefined for the console's own. */
+  /** The time zone of the installation's agent. Undefined for the console's own host. */
   timeZone(name: string): string | undefined {
     return this.#linkOf(name)?.facts?.timeZone;
   }
@@ -102,7 +102,7 @@ export class Installations extends EventEmitter<{ reach: [host: string]; saved: 
 
   async save(installation: Installation): Promise<Installation> {
     await this.#store.save(installation);
-    const former = this.#entries.get(installation.name);
+    const former = this.#loaded.get(installation.name);
     await this.#open(installation);
     this.emit('saved', installation.name);
     await former?.host?.close();
@@ -110,33 +110,33 @@ export class Installations extends EventEmitter<{ reach: [host: string]; saved: 
   }
 
   async remove(name: string): Promise<void> {
-    const { host } = this.#entry(name);
+    const { host } = this.#getLoaded(name);
     await this.#store.remove(name);
-    this.#entries.delete(name);
+    this.#loaded.delete(name);
     await host?.close();
   }
 
   async stop(): Promise<void> {
-    await Promise.all([...this.#entries.values()].map(({ host }) => host?.close()));
+    await Promise.all([...this.#loaded.values()].map(({ host }) => host?.close()));
   }
 
   async #open(installation: Installation): Promise<void> {
     const { name, root, allowedFolders } = installation;
     if (root !== null && installation.host !== 'local') {
       const host = createRemoteHost(this.addLink(installation.host), { root, allowedFolders });
-      return void this.#entries.set(name, { installation, host });
+      return void this.#loaded.set(name, { installation, host });
     }
     const host = root === null ? null : createLocalHost({ root, allowedFolders });
     if (host) this.#localNames = namesOf(await host.describe());
-    this.#entries.set(name, { installation, host });
+    this.#loaded.set(name, { installation, host });
   }
 
   #linkOf(name: string): AgentLink | undefined {
     return this.#links.get(this.get(name).host);
   }
 
-  #entry(name: string) {
-    const loaded = this.#entries.get(name);
+  #getLoaded(name: string) {
+    const loaded = this.#loaded.get(name);
     if (!loaded) throw notFound('installation', name);
     return loaded;
   }

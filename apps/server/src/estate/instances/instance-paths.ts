@@ -14,21 +14,23 @@ export type LogPath = Pick<LogFile, 'id' | 'type' | 'path'>;
 
 export const logAliasOf = (path: string) => createHash('sha256').update(path).digest('hex').slice(0, 12);
 
-/** None if the server logs to its standard output. */
+/** The paths of the server's own log files. Empty if it logs to its standard output. */
 async function serverLogsOf(host: Host, instance: InstanceState): Promise<string[]> {
   const inWorkFolder = (file: string) => (posix.isAbsolute(file) ? file : posix.join(workFolderOf(instance), file));
   const { settings, broker } = instance;
-  const usual = settings?.logFile ? [inWorkFolder(settings.logFile)] : [];
-  if (!broker || !/^[\w.-]+$/.test(broker.name)) return usual;
-  // A site's own start script may send a broker's log to a file of its name.
-  const paths = [...usual, inWorkFolder(`${broker.name}.log`)];
+  const defaultPaths = settings?.logFile ? [inWorkFolder(settings.logFile)] : [];
+  if (!broker || !/^[\w.-]+$/.test(broker.name)) return defaultPaths;
+  // A site's own start script may send a broker's log to a file named after the broker.
+  const paths = [...defaultPaths, inWorkFolder(`${broker.name}.log`)];
   const files = (await Promise.all(paths.map((path) => host.stat(path).catch(() => null)))).filter(
     (file) => file !== null,
   );
-  return files.length > 0 ? files.sort((a, b) => b.modifiedAt - a.modifiedAt).map(({ path }) => path) : usual;
+  return files.length > 0 ? files.sort((a, b) => b.modifiedAt - a.modifiedAt).map(({ path }) => path) : defaultPaths;
 }
 
-/** The logs that it writes now, and those that an administrator has named. An observed instance has only the latter. */
+/**
+ * The logs that the instance writes now, and those named by an administrator. An observed instance has only the latter.
+ */
 export async function currentLogsOf(host: Host, instance: InstanceState): Promise<LogPath[]> {
   const [server, ...further] = instance.managed ? await serverLogsOf(host, instance) : [];
   const logs: LogPath[] = server ? [{ id: 'server', type: 'server', path: server }] : [];

@@ -9,7 +9,7 @@ import type { InstanceRow } from './tables.ts';
 export interface LauncherReport {
   running?: boolean;
   pid?: number;
-  /** Why it said nothing. */
+  /** Why the command gave no status. */
   error?: string;
 }
 
@@ -19,7 +19,7 @@ export class InstanceState {
   readonly key: string;
   readonly kind: ServerKind;
   row: InstanceRow;
-  /** The file as last read; null with `configError` if it could not be. */
+  /** The config file as last read. Null if it could not be read, and then `configError` says why. */
   config: LoadedConfig | null = null;
   configError: string | null = null;
   configStamp = '';
@@ -49,18 +49,18 @@ export class InstanceState {
     return this.launcher.type === 'commands' || (this.launcher.type === 'script' && this.row.startScript !== null);
   }
 
-  /** Decides how its state is judged, and how it is started and stopped. */
+  /** Decides how the instance's status is determined, and how it is started and stopped. */
   get controlMode(): 'server' | 'observed' | 'broker' {
     if (this.kind.isBroker) return 'broker';
     return this.managed ? 'server' : 'observed';
   }
 
-  /** Null unless it is a broker. */
+  /** The settings of the attribute file. Null unless the instance is a broker. */
   get broker(): LoadedConfig['broker'] {
     return (this.run?.config ?? this.config)?.broker ?? null;
   }
 
-  /** A running process goes by the file that it read at its start, whatever has been saved since. */
+  /** While the instance runs, these are the settings that it started with, whatever has been saved since. */
   get settings(): ServerSettings | null {
     return (this.run?.config ?? this.config)?.settings ?? null;
   }
@@ -69,12 +69,12 @@ export class InstanceState {
     return this.controlMode === 'broker' ? null : (this.row.address ?? this.settings?.address ?? null);
   }
 
-  /** Works out once per change what would be too slow for every poll. */
+  /** Recomputes the derived fields. It runs once per change, because it would be too slow for every poll. */
   derive(): void {
     const { launcher, startScript, logFiles, formerRun } = this.row;
     // A managed instance without a start script can still be stopped.
-    const usual = { type: this.managed || startScript !== null ? 'script' : 'none' };
-    this.launcher = this.managed && launcher !== null ? JSON.parse(launcher) : usual;
+    const defaultLauncher = { type: this.managed || startScript !== null ? 'script' : 'none' };
+    this.launcher = this.managed && launcher !== null ? JSON.parse(launcher) : defaultLauncher;
     this.logFiles = JSON.parse(logFiles);
     this.formerRun = formerRun === null ? null : JSON.parse(formerRun);
     this.failure = this.row.failure === null ? null : JSON.parse(this.row.failure);

@@ -16,8 +16,10 @@ import { type InstanceRow, unsetFields } from './tables.ts';
 
 export type NewInstance = Pick<InstanceRow, 'installation' | 'name' | 'kind'> & Partial<InstanceRow>;
 
-/** The file that a process started with may be older than the choice of an encoding, and not fit it. */
-function reread({ kind, row }: InstanceState, bytes: Uint8Array): LoadedConfig {
+/**
+ * Parses the file that a process started with. An encoding that was chosen later may not fit it, and is then ignored.
+ */
+function parseRunningConfig({ kind, row }: InstanceState, bytes: Uint8Array): LoadedConfig {
   try {
     return loadConfig(kind, bytes, row.encoding);
   } catch {
@@ -30,7 +32,7 @@ export class Inventory extends EventEmitter<{ changed: [InstanceState]; removed:
   readonly #store: InstanceStore;
   readonly #vault: Vault;
   readonly #installations: Installations;
-  readonly #entries = new Map<string, InstanceState>();
+  readonly #instances = new Map<string, InstanceState>();
 
   constructor(store: Store, vault: Vault, installations: Installations) {
     super();
@@ -44,18 +46,18 @@ export class Inventory extends EventEmitter<{ changed: [InstanceState]; removed:
       const instance = new InstanceState(row);
       if (row.sealedRun !== null) {
         const { file, ...run } = JSON.parse(this.#vault.open(row.sealedRun)) as Omit<Run, 'config'> & { file: string };
-        instance.run = { ...withProof(run), config: reread(instance, Buffer.from(file, 'base64')) };
+        instance.run = { ...withProof(run), config: parseRunningConfig(instance, Buffer.from(file, 'base64')) };
       }
-      await this.#admit(instance);
+      await this.#register(instance);
     }
   }
 
   all(): InstanceState[] {
-    return [...this.#entries.values()];
+    return [...this.#instances.values()];
   }
 
   find(ref: InstanceRef): InstanceState | undefined {
-    return this.#entries.get(instanceKey(ref));
+    return this.#instances.get(instanceKey(ref));
   }
 
   get(ref: InstanceRef): InstanceState {
@@ -67,20 +69,20 @@ export class Inventory extends EventEmitter<{ changed: [InstanceState]; removed:
   async add(instance: NewInstance): Promise<InstanceState> {
     const row = { ...unsetFields, ...instance, id: componentId(instance.kind, instance.name) };
     if (!(await this.#store.add(row))) throw invalid({ name: `${row.installation} already has ${row.id}.` }, 409);
-    return this.#admit(new InstanceState(row));
+    return this.#register(new InstanceState(row));
   }
 
   async update(instance: InstanceState, fields: InstanceChanges): Promise<void> {
     if (Object.keys(fields).length === 0) return;
     await this.#store.update(instance.ref, fields);
     instance.row = { ...instance.row, ...fields };
-    // Read in two encodings, the running and the saved file would seem to differ.
+    // Reparse the running file too: in two different encodings, it would seem to differ from the saved one.
     if (instance.run && fields.encoding !== undefined)
-      instance.run.config = reread(instance, instance.run.config.bytes);
+      instance.run.config = parseRunningConfig(instance, instance.run.config.bytes);
     this.#changed(instance);
   }
 
-  /** Memory comes first: a process must be tracked even if the database cannot be written. */
+  /** Updates memory before the database, because a process must be tracked even if the write fails. */
   async setRun(
     instance: InstanceState,
     run: Run | null,
@@ -103,7 +105,7 @@ export class Inventory extends EventEmitter<{ changed: [InstanceState]; removed:
     await this.update(instance, fields);
   }
 
-  /** Drops one thing that is remembered of its last run. */
+  /** Clears one field of the instance's `formerRun`. */
   async forget(instance: InstanceState, part: 'stopped' | 'foreignStart'): Promise<void> {
     if (!instance.formerRun?.[part]) return;
     await this.update(instance, { formerRun: JSON.stringify({ ...instance.formerRun, [part]: undefined }) });
@@ -142,12 +144,12 @@ export class Inventory extends EventEmitter<{ changed: [InstanceState]; removed:
     }
   }
 
-  /** Notices edits made outside the console. A failure shows as the entry's `configError`. */
+  /** Picks up edits made outside the console. A failure shows as the instance's `configError`. */
   async refreshConfig(instance: InstanceState): Promise<void> {
     const { configFile, installation, encoding } = instance.row;
     if (configFile === null) {
       if (!instance.configStamp) return;
-      // An observed instance has given up its member.
+      // The config member was removed from this observed instance.
       Object.assign(instance, { config: null, configError: null, configStamp: '' });
       return this.#changed(instance);
     }
@@ -164,19 +166,19 @@ export class Inventory extends EventEmitter<{ changed: [InstanceState]; removed:
 
   async remove(instance: InstanceState): Promise<void> {
     await this.#store.remove(instance.ref);
-    this.#entries.delete(instance.key);
+    this.#instances.delete(instance.key);
     this.emit('removed', instance);
   }
 
-  async #admit(instance: InstanceState): Promise<InstanceState> {
+  async #register(instance: InstanceState): Promise<InstanceState> {
     await this.refreshConfig(instance);
-    this.#entries.set(instance.key, instance);
+    this.#instances.set(instance.key, instance);
     this.#changed(instance);
     return instance;
   }
 
   #changed(instance: InstanceState): void {
     instance.derive();
-    if (this.#entries.get(instance.key) === instance) this.emit('changed', instance);
+    if (this.#instances.get(instance.key) === instance) this.emit('changed', instance);
   }
 }

@@ -10,14 +10,14 @@ import {
 import { encodingNamed } from '@exx/text';
 import { conflict } from '../../platform/errors/refusal.ts';
 
-/** It lies beside the attribute file. */
+/** A broker's log file, which is in the same folder as its attribute file. */
 const BROKER_LOG = 'ETB.LOG';
 
 export interface LoadedConfig {
   bytes: Uint8Array;
   document: ConfigDocument;
   settings: ServerSettings;
-  /** Of an attribute file. */
+  /** The settings of a broker's attribute file. Null for any other kind. */
   broker: BrokerSettings | null;
 }
 

@@ -5,49 +5,49 @@ import type { LoadedConfig } from './loaded-config.ts';
 /** `guess` comes only from an old agent, or from the first release's records. */
 export type ProcessProof = NonNullable<OwnershipReport['process']>['proof'];
 
-/** What keeps a start script from standing in for the way in which a process was started. */
+/** How a process was started, where that differs from what running its start script would do. */
 export interface ForeignStart {
-  /** Set if it is not the user who runs start scripts. */
+  /** The process's user, if it is not the one who runs start scripts. */
   userId?: number;
   supervisor?: Supervisor;
 }
 
 export interface Run {
-  /** Stays the same when a start script hands over to its server. */
+  /** Identifies the run. It stays the same when a start script hands over to its server. */
   key: string;
-  /** Null if only its launcher's status command says that it runs. */
+  /** Null if the launcher's status command says that the instance runs, but names no process. */
   process: ProcessRef | null;
   proof: ProcessProof;
   /** Null for a process that was found running. */
   startedAt: string | null;
   config: LoadedConfig;
-  /** Servers that its service had before it started, which therefore are not its own. */
+  /** The keys of the servers that the service had before this run started, which therefore are not its own. */
   earlierServers: string[];
-  /** Given on the command line, where it overrides the file's. */
+  /** The trace level given on the command line, which overrides the one in the config file. */
   traceLevel?: number;
-  /** The programs that were last seen to read its file. */
+  /** The ids of the programs that were last seen to read the config file. */
   programPids?: number[];
   foreignStart?: ForeignStart;
-  /** Something else started it after the console had stopped it. */
+  /** Set if something else started the instance after the console had stopped it. */
   cameBack?: { stoppedAt: string; at: string };
 }
 
 /** What is remembered of the last run after its end. */
 export interface FormerRun {
-  /** The servers that its service had while it lived. Those that remain are dead, or another replica's. */
+  /** The keys of the servers that the service had during the run. Any that remain are dead, or another replica's. */
   servers: string[];
-  /** When those were read, in Unix milliseconds. */
+  /** When `servers` was read, in Unix milliseconds. */
   seenAt: number;
   pids: number[];
   endedAt: number;
-  /** The console stopped it, and has not started it since. */
+  /** True if the console stopped the instance and has not started it since. */
   stopped?: boolean;
   foreignStart?: ForeignStart;
 }
 
 export const processKey = ({ pid, startTime }: ProcessRef) => `${pid} ${startTime}`;
 
-/** The first release stored no proof, and took processes over on a guess. */
+/** Fills in `proof` and `key` for a run stored by the first release, which had no proof and took over on a guess. */
 export function withProof<Stored extends Pick<Run, 'process' | 'startedAt'> & Partial<Pick<Run, 'key' | 'proof'>>>(
   run: Stored,
 ) {

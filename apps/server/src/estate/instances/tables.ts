@@ -5,17 +5,17 @@ import type { Generated } from 'kysely';
 export interface InstanceRow extends InstanceRef, Omit<InstanceSetup, 'launcher' | 'logFiles' | 'vouched'> {
   name: string;
   kind: KindId;
-  /** Of an observed instance; a managed one has it in its config file. */
+  /** The service address of an observed instance. Null for a managed one, which has it in its config file. */
   address: string | null;
   /** A JSON object of the `entirex.generic.kpi.*` values that were set in the console. */
   margins: string;
   /** The running process and the config file that it was started with, as sealed JSON. */
   sealedRun: string | null;
-  /** These three are JSON. Without a launcher it has the usual one. */
+  /** `failure`, `formerRun` and `launcher` are JSON. A null `launcher` means the default one. */
   failure: string | null;
   formerRun: string | null;
   launcher: string | null;
-  /** A JSON array. */
+  /** The paths of further log files, as a JSON array. */
   logFiles: string;
   /** The address, user ID and host that an administrator has vouched for. */
   vouchedFor: string | null;

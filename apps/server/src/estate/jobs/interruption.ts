@@ -16,7 +16,10 @@ const PLANS: Record<string, (typeof save)[]> = {
   apply: [save, stop, launch, confirm],
 };
 
-/** What a job that was cut short did and did not do. A stage is recorded after it, so one is always in doubt. */
+/**
+ * Describes what an interrupted job did and did not do. A stage is recorded only after it has finished, so the first
+ * unrecorded stage is reported as not confirmed.
+ */
 export function interruptionOf({ action, steps }: Pick<Job, 'action' | 'steps'>): string {
   const texts = steps.map(({ text }) => text);
   const failedAt = texts.findIndex((text) => text.startsWith('It did not register'));

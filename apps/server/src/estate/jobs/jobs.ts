@@ -17,16 +17,16 @@ export interface JobRequest {
   action: string;
   instance: InstanceRef;
   user: string;
-  /** Further instances that can have no other job meanwhile. */
+  /** Further instances that the job locks, so that no other job can run on them meanwhile. */
   holds?: InstanceRef[];
 }
 
-/** Slow changes to instances. An instance has one at a time. */
+/** Runs slow changes to instances as jobs. An instance has at most one job at a time. */
 export class Jobs extends EventEmitter<{ changed: [Job] }> {
   readonly #store: JobStore;
   readonly #log: Logger;
   readonly #running = new Map<string, { action: string; ended: Promise<void> }>();
-  /** Newer than the database, which could not be written. */
+  /** Job states that have not been written to the database yet, for example because the write failed. */
   readonly #unsaved = new Map<number, Job>();
   readonly #shutdown = new AbortController();
 
@@ -65,7 +65,7 @@ export class Jobs extends EventEmitter<{ changed: [Job] }> {
     return recorded;
   }
 
-  /** Keeps jobs off the instance while a change is made that is no job. */
+  /** Blocks jobs on the instance while `work` makes a change that is not itself a job. */
   async hold(instance: InstanceRef, action: string, work: () => Promise<void>): Promise<void> {
     this.assertIdle(instance);
     const done = Promise.resolve()
@@ -124,7 +124,7 @@ export class Jobs extends EventEmitter<{ changed: [Job] }> {
     }
     job.finishedAt = new Date().toISOString();
     const saved = this.#save(job);
-    // Whoever hears that it ended may begin the next job at once.
+    // Release the instances first, because a listener that hears of the end may begin the next job at once.
     release();
     await saved;
   }

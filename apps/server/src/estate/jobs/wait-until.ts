@@ -3,7 +3,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 1000;
 
-/** Resolves to whether it came true in time. The pauses grow, because a check may cost the broker a reading. */
+/** Resolves to whether `check` passed in time. The pauses grow, because each check may have to read the broker. */
 export async function waitUntil(
   check: () => Promise<boolean>,
   timeoutMs: number,

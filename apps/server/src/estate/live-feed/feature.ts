@@ -42,13 +42,13 @@ export const liveFeedFeature: Feature<LiveFeedServices> = ({ brokers, inventory,
 
   monitor.on('changed', ({ at, ...all }) => {
     for (const [room, visible] of rooms.of(ESTATE)) {
-      const own = {
+      const visibleChanges = {
         added: filterVisible(visible, all.added),
         changed: filterVisible(visible, all.changed),
         removed: filterVisible(visible, all.removed),
       };
-      const onlyOthers = visible !== null && Object.values(own).every(({ length }) => length === 0);
-      if (!onlyOthers) sockets.to(room).emit('instances:changed', { at, ...own });
+      const nothingVisible = visible !== null && Object.values(visibleChanges).every(({ length }) => length === 0);
+      if (!nothingVisible) sockets.to(room).emit('instances:changed', { at, ...visibleChanges });
     }
   });
   jobs.on('changed', (job) => {

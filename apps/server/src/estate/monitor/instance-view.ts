@@ -10,7 +10,7 @@ import { observedStatus } from './state/observed-status.ts';
 import { serverFigures } from './state/server-figures.ts';
 import { serverStatus } from './state/server-status.ts';
 
-const SORTS = {
+const BY_CONTROL_MODE = {
   server: { statusOf: serverStatus, figuresOf: serverFigures },
   observed: { statusOf: observedStatus, figuresOf: serverFigures },
   broker: { statusOf: brokerStatus, figuresOf: brokerFigures },
@@ -19,7 +19,7 @@ const SORTS = {
 export function instanceView(instance: InstanceState, observation: Observation, outage: string | null): Instance {
   const { row, run, transition } = instance;
   const { poller, shared, servers, proven, vouched } = observation;
-  const { statusOf, figuresOf } = SORTS[instance.controlMode];
+  const { statusOf, figuresOf } = BY_CONTROL_MODE[instance.controlMode];
   const [status, statusReason] =
     outage && instance.managed
       ? (['UNKNOWN', outage] as const)

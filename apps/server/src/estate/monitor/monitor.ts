@@ -16,7 +16,7 @@ export interface LiveInstance {
   observation: Observation;
 }
 
-interface Parts {
+interface MonitorSources {
   inventory: Inventory;
   brokers: Brokers;
   installations: Installations;
@@ -24,7 +24,7 @@ interface Parts {
   observer: Observer;
 }
 
-function difference(before: Instance, after: Instance): Partial<Instance> | null {
+function changedFields(before: Instance, after: Instance): Partial<Instance> | null {
   let patch: Record<string, unknown> | null = null;
   for (const name in after) {
     const [old, now] = [before[name as keyof Instance], after[name as keyof Instance]];
@@ -43,7 +43,7 @@ export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
   readonly #live = new Map<InstanceState, LiveInstance>();
   readonly #replicas = new Replicas();
 
-  constructor({ inventory, brokers, installations, surveys, observer }: Parts) {
+  constructor({ inventory, brokers, installations, surveys, observer }: MonitorSources) {
     super();
     this.#observer = observer;
     this.#brokers = brokers;
@@ -57,12 +57,12 @@ export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
     surveys.on('surveyed', (name) =>
       this.#update(inventory.all().filter(({ row, managed }) => managed && row.installation === name)),
     );
-    const known = new Map<string, Poller | undefined>();
+    const knownPollers = new Map<string, Poller | undefined>();
     brokers.on('changed', (name) => {
       const poller = brokers.find(name);
       // Only a new or removed poller can move instances from one broker to another; a reading cannot.
-      if (poller && known.get(name) === poller) return this.#publish(this.#replicas.servicesOf(name));
-      known.set(name, poller);
+      if (poller && knownPollers.get(name) === poller) return this.#publish(this.#replicas.servicesOf(name));
+      knownPollers.set(name, poller);
       const isAffected = (instance: InstanceState) =>
         this.#live.get(instance)?.view.broker === name || this.pollerOf(instance)?.row.name === name;
       this.#update(inventory.all().filter(isAffected));
@@ -107,17 +107,17 @@ export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
     return this.#replicas.at({ broker, address });
   }
 
-  /** An instance's figures depend on its replicas, so whole services are worked out anew. */
+  /** An instance's figures depend on its replicas, so every instance of each affected service is recomputed. */
   #update(instances: InstanceState[], removed?: InstanceState): void {
-    const places = instances.flatMap((instance) => {
-      const place = { broker: this.pollerOf(instance)?.row.name ?? '', address: instance.address };
-      return [place, this.#replicas.move(instance, place)];
+    const locations = instances.flatMap((instance) => {
+      const location = { broker: this.pollerOf(instance)?.row.name ?? '', address: instance.address };
+      return [location, this.#replicas.move(instance, location)];
     });
     if (removed) {
-      places.push(this.#replicas.move(removed, undefined));
+      locations.push(this.#replicas.move(removed, undefined));
       this.#live.delete(removed);
     }
-    const services = places.map((place) => (place ? this.#replicas.at(place) : []));
+    const services = locations.map((location) => (location ? this.#replicas.at(location) : []));
     this.#publish(new Set(services), removed);
   }
 
@@ -135,8 +135,8 @@ export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
       const instance = replicas[index] as InstanceState;
       const view = instanceView(instance, observation, this.#installations.outage(instance.row.installation));
       const before = this.#live.get(instance);
-      const patch = before && difference(before.view, view);
-      // An unchanged view keeps its identity, and with it whatever has been worked out from it.
+      const patch = before && changedFields(before.view, view);
+      // An unchanged view stays the same object, so that whatever was cached for it stays valid.
       this.#live.set(instance, { view: before && !patch ? before.view : view, observation });
       if (!before) changes.added.push(view);
       else if (patch) changes.changed.push({ installation: view.installation, id: view.id, ...patch });

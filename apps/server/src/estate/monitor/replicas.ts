@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { InstanceState } from '../instances/instance-state.ts';
 
-/** Without a known broker, `broker` is empty. */
+/** A service at a broker. `broker` is empty if the broker is not known. */
 export type ServiceLocation = { broker: string; address: string | null };
 
 /** Which instances serve each service of each broker. */
 export class Replicas {
-  readonly #placeOf = new Map<InstanceState, ServiceLocation>();
+  readonly #locations = new Map<InstanceState, ServiceLocation>();
   readonly #brokers = new Map<string, Map<ServiceLocation['address'], InstanceState[]>>();
 
   at({ broker, address }: ServiceLocation): InstanceState[] {
@@ -17,19 +17,19 @@ export class Replicas {
     return this.#brokers.get(broker)?.values() ?? [];
   }
 
-  /** Without a place it is removed. Returns the place that it had before. */
-  move(instance: InstanceState, place: ServiceLocation | undefined): ServiceLocation | undefined {
-    const former = this.#placeOf.get(instance);
-    if (isDeepStrictEqual(former, place)) return former;
-    this.#placeOf.delete(instance);
+  /** Moves the instance, or removes it if `location` is undefined. Returns its previous location. */
+  move(instance: InstanceState, location: ServiceLocation | undefined): ServiceLocation | undefined {
+    const former = this.#locations.get(instance);
+    if (isDeepStrictEqual(former, location)) return former;
+    this.#locations.delete(instance);
     if (former)
       this.#set(
         former,
         this.at(former).filter((other) => other !== instance),
       );
-    if (place) {
-      this.#set(place, [...this.at(place), instance]);
-      this.#placeOf.set(instance, place);
+    if (location) {
+      this.#set(location, [...this.at(location), instance]);
+      this.#locations.set(instance, location);
     }
     return former;
   }

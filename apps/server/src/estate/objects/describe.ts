@@ -21,20 +21,20 @@ const entriesOf = (groups: FieldGroups) =>
   );
 
 export function describeType(type: ObjectType): ObjectTypeInfo {
-  const { label, fields: own = {}, columns: listed } = typeTable[type];
+  const { label, fields: typeFields = {}, columns: listed } = typeTable[type];
   const columns = listed?.split(' ') ?? [];
-  const known = [...entriesOf(own), ...entriesOf(sharedFields)];
+  const known = [...entriesOf(typeFields), ...entriesOf(sharedFields)];
   const names = [...new Set([...columns, ...objectFields(type).map(({ name }) => name)])];
 
   function describeField(name: string): ObjectField {
-    const plain = { group: 'Other', wording: [name, 'id', ''] satisfies FieldWording };
-    const { group, wording } = known.find((entry) => entry.name === name) ?? familyOf(name) ?? plain;
+    const fallback = { group: 'Other', wording: [name, 'id', ''] satisfies FieldWording };
+    const { group, wording } = known.find((entry) => entry.name === name) ?? familyOf(name) ?? fallback;
     const [label, kind, help] = wording;
     return kind === 'flag'
       ? { name, label, help, group, kind: 'code', words: { 0: 'no', 1: 'yes' } }
       : { name, label, help, group, kind, words: WORDS[`${objectTypes[type].reply}.${name}`] };
   }
 
-  // The fields of the default columns lead, and with them their groups.
+  // The fields of the default columns come first, and so their groups do too.
   return { type, label, single: columns.length === 0, columns, fields: names.map(describeField) };
 }

@@ -22,17 +22,20 @@ export const objectsFeature: Feature<ObjectServices> = (services) => {
     return {};
   }
 
-  /** The viewer's watches, with room for one under this id. They end with the connection. */
-  function makeRoom(id: string, viewer: ViewerSocket) {
+  /**
+   * Ends any watch with this id and returns the viewer's watches, or throws if there are too many for a new one. All of
+   * them end when the viewer disconnects.
+   */
+  function prepareWatch(id: string, viewer: ViewerSocket) {
     unwatch({ id }, viewer);
-    const own = watches.get(viewer) ?? new Map<string, () => void>();
+    const viewerWatches = watches.get(viewer) ?? new Map<string, () => void>();
     if (!watches.has(viewer)) {
-      watches.set(viewer, own);
+      watches.set(viewer, viewerWatches);
       viewer.once('disconnect', () => {
-        for (const stop of own.values()) stop();
+        for (const stop of viewerWatches.values()) stop();
       });
     }
-    if (own.size < MAX_WATCHES) return own;
+    if (viewerWatches.size < MAX_WATCHES) return viewerWatches;
     throw new Refusal(429, 'too-many-watches', `One connection can watch at most ${MAX_WATCHES} lists.`);
   }
 
@@ -55,16 +58,16 @@ export const objectsFeature: Feature<ObjectServices> = (services) => {
       },
     },
     events: {
-      'objects:watch'({ id, ...question }, viewer) {
-        const own = makeRoom(id, viewer);
-        const { known, leave } = views.join(question, (changes) => viewer.emit('objects:changed', { id, ...changes }));
-        own.set(id, leave);
+      'objects:watch'({ id, ...query }, viewer) {
+        const viewerWatches = prepareWatch(id, viewer);
+        const { known, leave } = views.join(query, (changes) => viewer.emit('objects:changed', { id, ...changes }));
+        viewerWatches.set(id, leave);
         return { id, ...known };
       },
       'objects:unwatch': unwatch,
 
       'services:watch'({ id, broker }, viewer) {
-        const own = makeRoom(id, viewer);
+        const viewerWatches = prepareWatch(id, viewer);
         const visible = visibleInstallationsOf(viewer.data.caller);
         const known = filterVisibleClaims(visible, serviceList(brokers.get(broker), monitor));
         let sent = JSON.stringify(known);
@@ -79,7 +82,7 @@ export const objectsFeature: Feature<ObjectServices> = (services) => {
         }
         const stop = objects.watch(broker, 'SERVICE', send);
         inventoryListeners.add(send);
-        own.set(id, () => {
+        viewerWatches.set(id, () => {
           stop();
           inventoryListeners.delete(send);
         });

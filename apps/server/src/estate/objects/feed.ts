@@ -7,7 +7,7 @@ import type { Snapshot } from '../brokers/snapshot.ts';
 
 export interface ObjectReading {
   items: CisRecord[];
-  /** When it began. */
+  /** When the reading began, in Unix milliseconds. */
   at: number;
   stale: boolean;
 }
@@ -20,15 +20,15 @@ export interface FeedState {
   sizeMatched: boolean;
 }
 
-const polled: Partial<Record<ObjectType, (snapshot: Snapshot) => CisRecord[]>> = {
+const snapshotRecords: Partial<Record<ObjectType, (snapshot: Snapshot) => CisRecord[]>> = {
   BROKER: ({ broker }) => [broker],
   SERVER: ({ servers }) => servers,
   SERVICE: ({ services }) => [...services.values()],
 };
 
-/** Polls come a little early or late; a watched type should not skip one for that. */
-const JITTER = 0.8;
-const NOTHING: FeedState = { reading: null, error: null, sizeMatched: false };
+/** Polls come a little early or late, so a type is due after this fraction of the interval and does not skip a poll. */
+const DUE_FRACTION = 0.8;
+const EMPTY_STATE: FeedState = { reading: null, error: null, sizeMatched: false };
 const REMOVED = 'The broker has been removed from the console.';
 
 function errorOf(error: unknown): NonNullable<FeedState['error']> {
@@ -41,9 +41,9 @@ export class ObjectFeed {
   readonly #type: ObjectType;
   readonly #findPoller: () => Poller | undefined;
   readonly #listeners = new Set<(state: FeedState) => void>();
-  #state = NOTHING;
+  #state = EMPTY_STATE;
   #brokerId: string | undefined;
-  #last: { poller: Poller; reading: Promise<ObjectReading>; dueAt: number } | undefined;
+  #lastRequest: { poller: Poller; reading: Promise<ObjectReading>; dueAt: number } | undefined;
 
   constructor(type: ObjectType, findPoller: () => Poller | undefined) {
     this.#type = type;
@@ -53,7 +53,7 @@ export class ObjectFeed {
   async read(): Promise<ObjectReading> {
     const poller = this.#poller();
     if (!poller) throw new Refusal(404, 'not-found', REMOVED);
-    return this.#fromMemory(poller) ?? this.#ask(poller);
+    return this.#fromSnapshot(poller) ?? this.#readFromBroker(poller);
   }
 
   watch(listener: (state: FeedState) => void): () => void {
@@ -63,13 +63,13 @@ export class ObjectFeed {
     if (this.#state === before) listener(before);
     return () => {
       this.#listeners.delete(listener);
-      this.#release();
+      this.#dropIfUnwatched();
     };
   }
 
   advance(): void {
     if (this.#listeners.size === 0) {
-      this.#release();
+      this.#dropIfUnwatched();
       return;
     }
     const poller = this.#poller();
@@ -77,40 +77,44 @@ export class ObjectFeed {
       this.#fail({ kind: 'unreadable', code: null, message: REMOVED });
       return;
     }
-    const known = this.#fromMemory(poller);
+    const known = this.#fromSnapshot(poller);
     const { reading } = this.#state;
     // A broker that is down is left to its poller, which backs off.
     if (poller.error && !poller.undecodable) this.#fail({ kind: 'unreadable', ...poller.error }, known ?? reading);
     else if (known) this.#succeed(known);
     else {
       if (poller.overdue && reading) this.#publish({ reading: { ...reading, stale: true } });
-      if (!polled[this.#type] || poller.undecodable) void this.#ask(poller);
+      if (!snapshotRecords[this.#type] || poller.undecodable) void this.#readFromBroker(poller);
     }
   }
 
   #poller(): Poller | undefined {
     const poller = this.#findPoller();
     poller?.markWatched();
-    if (poller?.row.brokerId !== this.#brokerId) this.#state = { ...NOTHING };
+    if (poller?.row.brokerId !== this.#brokerId) this.#state = { ...EMPTY_STATE };
     this.#brokerId = poller?.row.brokerId;
     return poller;
   }
 
-  /** When one of the polled types cannot be decoded there is no snapshot, and each is read on its own. */
-  #fromMemory({ snapshot, current, undecodable }: Poller): ObjectReading | null {
-    const pick = polled[this.#type];
+  /**
+   * Takes the records from the poller's snapshot. If one of the polled types cannot be decoded, there is no new
+   * snapshot, and each type is read on its own.
+   */
+  #fromSnapshot({ snapshot, current, undecodable }: Poller): ObjectReading | null {
+    const pick = snapshotRecords[this.#type];
     return pick && snapshot && !undecodable ? { items: pick(snapshot), at: snapshot.at, stale: !current } : null;
   }
 
-  #ask(poller: Poller): Promise<ObjectReading> {
-    if (this.#last?.poller === poller && performance.now() < this.#last.dueAt) return this.#last.reading;
+  #readFromBroker(poller: Poller): Promise<ObjectReading> {
+    if (this.#lastRequest?.poller === poller && performance.now() < this.#lastRequest.dueAt)
+      return this.#lastRequest.reading;
     const [at, began] = [Date.now(), performance.now()];
     const reading = poller.use((client) => client.info(this.#type)).then(({ items }) => ({ items, at, stale: false }));
     const last = { poller, reading, dueAt: Number.POSITIVE_INFINITY };
-    this.#last = last;
+    this.#lastRequest = last;
     const settled = () => {
-      // A slow type gets twice its reading time off.
-      last.dueAt = began + Math.max(JITTER * poller.row.pollWatchedMs, 3 * (performance.now() - began));
+      // After a slow reading, pause for twice the time that it took.
+      last.dueAt = began + Math.max(DUE_FRACTION * poller.row.pollWatchedMs, 3 * (performance.now() - began));
       return this.#findPoller() === poller;
     };
     reading.then(
@@ -134,10 +138,10 @@ export class ObjectFeed {
     for (const listener of this.#listeners) listener(this.#state);
   }
 
-  /** Records that nobody watches would go out of date, and can be many. */
-  #release(): void {
-    if (this.#listeners.size > 0 || performance.now() < (this.#last?.dueAt ?? 0)) return;
-    this.#state = { ...NOTHING, sizeMatched: this.#state.sizeMatched };
-    this.#last = undefined;
+  /** Drops the records once nobody watches them, because they would go out of date and can be many. */
+  #dropIfUnwatched(): void {
+    if (this.#listeners.size > 0 || performance.now() < (this.#lastRequest?.dueAt ?? 0)) return;
+    this.#state = { ...EMPTY_STATE, sizeMatched: this.#state.sizeMatched };
+    this.#lastRequest = undefined;
   }
 }

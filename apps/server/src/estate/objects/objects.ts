@@ -11,7 +11,9 @@ export function objectTypeOf(text: string): ObjectType {
   throw new Refusal(404, 'not-found', `"${text}" is no CIS object type. Use one of ${readableTypes.join(', ')}.`);
 }
 
-/** Every CIS object type of every broker: one reading per interval for all who ask, and none while nobody does. */
+/**
+ * Reads any CIS object type of any broker. All callers share one reading per interval, and unused types are not read.
+ */
 export class Objects {
   readonly #brokers: Brokers;
   readonly #feeds = new Map<string, Map<ObjectType, ObjectFeed>>();
@@ -23,7 +25,7 @@ export class Objects {
     });
   }
 
-  /** At most one interval old. Throws when the type cannot be read. */
+  /** Resolves to a reading that is at most one interval old. Throws when the type cannot be read. */
   read(broker: string, type: ObjectType): Promise<ObjectReading> {
     return this.#feed(broker, type).read();
   }

@@ -27,7 +27,7 @@ export function diffRows(before: Rows, after: Rows): Omit<ObjectChanges, 'id' | 
   const patched: ObjectChanges['patched'] = [];
   for (const [key, record] of after) {
     const old = before.get(key);
-    // A broker that comes back as another version has other fields.
+    // Send the whole record if its fields differ, as they do when a broker restarts with another version.
     if (!old || Object.keys(old).length !== Object.keys(record).length) {
       set.push([key, record]);
       continue;

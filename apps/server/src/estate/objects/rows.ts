@@ -6,19 +6,19 @@ import type { ObjectServices } from './services.ts';
 
 export type Rows = Map<string, CisRecord>;
 
-const fields =
+const joinFields =
   (...names: string[]) =>
   (record: CisRecord) =>
     names.map((name) => record[name]).join('/');
 
 const unitAddress = (unit: CisRecord) =>
   unit.RECVRSERVICE
-    ? fields('RECVRCLASS', 'RECVRSERVER', 'RECVRSERVICE')(unit)
+    ? joinFields('RECVRCLASS', 'RECVRSERVER', 'RECVRSERVICE')(unit)
     : unit.SENDERSERVICE
-      ? fields('SENDERCLASS', 'SENDERSERVER', 'SENDERSERVICE')(unit)
+      ? joinFields('SENDERCLASS', 'SENDERSERVER', 'SENDERSERVICE')(unit)
       : '';
 
-/** What tells a type's records apart. Those of other types are known by their position. */
+/** The key of a record, by object type. Records of other types are identified by their position. */
 const keys: Partial<Record<ObjectType, (record: CisRecord) => string>> = {
   SERVER: serverKey,
   CLIENT: serverKey,
@@ -26,23 +26,25 @@ const keys: Partial<Record<ObjectType, (record: CisRecord) => string>> = {
   USER: serverKey,
   SERVICE: addressOf,
   UOW_STATISTICS: addressOf,
-  CONVERSATION: fields('CONV-ID'),
-  PSF: fields('UOWID'),
-  WORKER: fields('WORKER-ID'),
-  TCP: fields('CLONE-INDEX'),
-  SSL: fields('CLONE-INDEX'),
-  NET: fields('CLONE-INDEX'),
-  CMDLOG_FILTER: fields('UID', 'SERVER-CLASS', 'SERVER', 'SERVICE'),
+  CONVERSATION: joinFields('CONV-ID'),
+  PSF: joinFields('UOWID'),
+  WORKER: joinFields('WORKER-ID'),
+  TCP: joinFields('CLONE-INDEX'),
+  SSL: joinFields('CLONE-INDEX'),
+  NET: joinFields('CLONE-INDEX'),
+  CMDLOG_FILTER: joinFields('UID', 'SERVER-CLASS', 'SERVER', 'SERVICE'),
 };
 
-/** Separates the services of a server that offers several. No CIS name holds it. */
+/** Separates the addresses of a server that offers several services. No CIS name contains this character. */
 export const SEPARATOR = '\0';
 
 type Derive = (record: CisRecord) => CisRecord;
 type Sources = Pick<ObjectServices, 'monitor'> & { poller: Poller | undefined };
 
-/** A busy server's record does not name its service; the poller has learned it. */
-function serverFacts({ poller, monitor }: Sources): Derive {
+/**
+ * Adds each server's addresses and instance. A busy server's record does not name its service, but the poller knows it.
+ */
+function deriveServerFields({ poller, monitor }: Sources): Derive {
   const addresses = new Map<string, string[]>();
   const instances = new Map<string, string>();
   for (const [address, servers] of poller?.snapshot?.serversByAddress ?? []) {
@@ -63,7 +65,7 @@ function serverFacts({ poller, monitor }: Sources): Derive {
 const withAddress = (): Derive => (record) => ({ address: addressOf(record) });
 
 const derivations: Partial<Record<ObjectType, (sources: Sources) => Derive>> = {
-  SERVER: serverFacts,
+  SERVER: deriveServerFields,
   SERVICE: withAddress,
   CONVERSATION: withAddress,
   UOW_STATISTICS: withAddress,

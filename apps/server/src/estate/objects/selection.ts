@@ -20,11 +20,13 @@ const selectors: Partial<Record<ObjectType, readonly (keyof Selection)[]>> = {
   UOW_STATISTICS: address,
 };
 
-/** The broker selects: a server's record, for one, does not name its services. */
+/**
+ * Lets the broker do the filtering, because records lack some criteria: a server's record does not name its services.
+ */
 export async function readSelected(poller: Poller, type: ObjectType, selection: Selection): Promise<ObjectReading> {
-  // A broker ignores such a selector, and the whole list would pass for the selected one.
-  const idle = Object.keys(selection).find((name) => !selectors[type]?.some((known) => known === name));
-  if (idle) throw invalid({ [idle]: `It does not select among ${type} objects.` });
+  // A broker ignores a selector that does not apply to the type, and would return the whole list as if it matched.
+  const unsupported = Object.keys(selection).find((name) => !selectors[type]?.some((known) => known === name));
+  if (unsupported) throw invalid({ [unsupported]: `It does not select among ${type} objects.` });
   const at = Date.now();
   const { items } = await poller.use((client) => client.info(type, selection));
   return { items, at, stale: false };

@@ -6,9 +6,9 @@ import { adabasFields, backlogFields, ctreeFields, divFields, unitFields } from 
 
 interface TypeWording {
   label: string;
-  /** Wording that goes before the shared one. */
+  /** Field wording for this type, which takes precedence over the shared wording. */
   fields?: FieldGroups;
-  /** The default columns, with those that the console works out. Absent for a type that has one record. */
+  /** The default columns, including those that the console derives. Absent for a type that has only one record. */
   columns?: string;
 }
 

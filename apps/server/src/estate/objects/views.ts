@@ -6,12 +6,12 @@ import { type Rows, rowsOf } from './rows.ts';
 import type { ObjectServices } from './services.ts';
 
 type Changes = Omit<ObjectChanges, 'id'>;
-type Question = Omit<ObjectWatch, 'id'>;
+type WatchQuery = Omit<ObjectWatch, 'id'>;
 
 interface View {
   rows: Rows;
   status: ObjectStatus;
-  members: Set<(changes: Changes) => void>;
+  listeners: Set<(changes: Changes) => void>;
   stop?(): void;
 }
 
@@ -20,7 +20,7 @@ function isConfirmed(type: ObjectType): boolean {
   return reply !== null && structures[reply].status === 'confirmed';
 }
 
-/** Rows and their changes are worked out once for all who ask the same question. */
+/** Computes the rows and their changes once for all viewers who watch the same query. */
 export class ObjectViews {
   readonly #services: ObjectServices;
   readonly #views = new Map<string, View>();
@@ -29,29 +29,29 @@ export class ObjectViews {
     this.#services = services;
   }
 
-  join(question: Question, member: (changes: Changes) => void): { known: Changes; leave(): void } {
-    const type = objectTypeOf(question.type);
-    const key = JSON.stringify([question.broker, type, question.where, question.search]);
-    const view = this.#views.get(key) ?? this.#open(type, question);
+  join(query: WatchQuery, listener: (changes: Changes) => void): { known: Changes; leave(): void } {
+    const type = objectTypeOf(query.type);
+    const key = JSON.stringify([query.broker, type, query.where, query.search]);
+    const view = this.#views.get(key) ?? this.#open(type, query);
     this.#views.set(key, view);
-    view.members.add(member);
+    view.listeners.add(listener);
     return {
       known: { status: view.status, set: [...view.rows], patched: [], removed: [] },
       leave: () => {
-        if (!view.members.delete(member) || view.members.size > 0) return;
+        if (!view.listeners.delete(listener) || view.listeners.size > 0) return;
         view.stop?.();
         this.#views.delete(key);
       },
     };
   }
 
-  #open(type: ObjectType, question: Question): View {
+  #open(type: ObjectType, query: WatchQuery): View {
     const { objects, brokers, monitor } = this.#services;
     const status = { readAt: null, stale: false, error: null, unconfirmed: false, total: 0 };
-    const view: View = { rows: new Map(), status, members: new Set() };
-    view.stop = objects.watch(question.broker, type, ({ reading, error, sizeMatched }) => {
-      const all = rowsOf(type, reading?.items ?? [], { monitor, poller: brokers.find(question.broker) });
-      const { rows, total } = filterRows(all, question);
+    const view: View = { rows: new Map(), status, listeners: new Set() };
+    view.stop = objects.watch(query.broker, type, ({ reading, error, sizeMatched }) => {
+      const all = rowsOf(type, reading?.items ?? [], { monitor, poller: brokers.find(query.broker) });
+      const { rows, total } = filterRows(all, query);
       view.status = {
         readAt: reading && new Date(reading.at).toISOString(),
         stale: reading?.stale ?? false,
@@ -61,7 +61,7 @@ export class ObjectViews {
       };
       const changes = { status: view.status, ...diffRows(view.rows, rows) };
       view.rows = rows;
-      for (const member of view.members) member(changes);
+      for (const listener of view.listeners) listener(changes);
     });
     return view;
   }

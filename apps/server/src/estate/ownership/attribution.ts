@@ -3,25 +3,28 @@ import { isAttachServer } from '../brokers/server-record.ts';
 
 /** What tells one replica's servers from the others' at the broker. */
 export interface Claim {
-  /** By host and PROCESS-ID. Absent for an observed instance. */
+  /** Whether host and PROCESS-ID prove that a server is this replica's. Absent for an observed instance. */
   proves?(server: CisRecord): boolean;
-  /** By user ID and host. Null for an observed instance that names neither, which gets what the others leave. */
+  /**
+   * Whether a server matches this replica's user ID and host. Null for an observed instance that names neither, which
+   * gets the servers that the other replicas leave.
+   */
   guesses: ((server: CisRecord) => boolean) | null;
-  /** The fewest servers that it has while it serves, its attach server included. */
+  /** The fewest servers that the replica has while it serves, including its attach server. */
   leastServers: number;
   mostWorkers: number | null;
 }
 
 export interface Share {
-  /** Attach servers included. */
+  /** The servers attributed to the replica, including attach servers. */
   servers: CisRecord[];
-  /** By PROCESS-ID. Otherwise they are a guess. */
+  /** True if PROCESS-ID proves the attribution. Otherwise it is a guess. */
   proven: boolean;
-  /** Its figures may include servers of another replica. */
+  /** True if the replica's figures may include servers of another replica. */
   shared: boolean;
-  /** There are more servers than the replicas that guess at them can have. */
+  /** True if more servers match than the replicas that they match can have together. */
   overfull: boolean;
-  /** There are too few for all of those replicas, and nothing shows which one is missing. */
+  /** True if too few servers match for all the replicas that they match, and nothing shows which replica is missing. */
   mayBeMissing: boolean;
 }
 

@@ -4,10 +4,12 @@ import { type Evidence, senderPidOf } from './claims.ts';
 import { hostMatchOf } from './hosts.ts';
 import { enclosingProgramOf } from './own-processes.ts';
 
-/** `unproven`: nothing speaks against it, but an old CIS version names neither process nor file. */
+/**
+ * `unproven` means that nothing contradicts it, but proof is missing: an old CIS version reports no process or file.
+ */
 export type BrokerIdentity = 'own' | 'foreign' | 'unproven';
 
-/** A broker's process is older than the broker by the time that it took to come up. */
+/** A broker's process is older than its RUNTIME by the time that it took to start. This much difference is allowed. */
 const START_UP_MS = 60_000;
 
 function reportsOwnFile({ instance, list }: Evidence, record: CisRecord, root: string): boolean {
@@ -21,11 +23,11 @@ export function brokerIdentityOf(evidence: Evidence, record: CisRecord, root: st
   const { instance, hosts, brokerHost, own } = evidence;
   const name = String(record['BROKER-ID'] ?? '').toUpperCase();
   if (name && instance.broker?.name && name !== instance.broker.name.toUpperCase()) return 'foreign';
-  const place = hostMatchOf(record, hosts ?? [], brokerHost);
-  if (place === 'elsewhere') return 'foreign';
+  const hostMatch = hostMatchOf(record, hosts ?? [], brokerHost);
+  if (hostMatch === 'elsewhere') return 'foreign';
   if (!own.inContainer && own.family.has(senderPidOf(evidence, record))) return 'own';
-  if (reportsOwnFile(evidence, record, root)) return place === 'here' ? 'own' : 'unproven';
-  // The root may be reached through a link, and a container has paths of its own.
+  if (reportsOwnFile(evidence, record, root)) return hostMatch === 'here' ? 'own' : 'unproven';
+  // A different path is no proof by itself: the root may be reached through a link, and a container has its own paths.
   const file = String(record['ATTRIBUTE-FILE-NAME'] ?? '');
   const hasOtherPaths = own.inContainer || instance.run?.proof === 'launcher';
   return posix.isAbsolute(file) && !file.endsWith(instance.row.configFile ?? '') && !hasOtherPaths
@@ -33,7 +35,10 @@ export function brokerIdentityOf(evidence: Evidence, record: CisRecord, root: st
     : 'unproven';
 }
 
-/** The process of a broker that reports this instance's file and host, whatever its command line says; else 0. */
+/**
+ * The process id of a broker that reports this instance's attribute file and host, whatever its command line says.
+ * Returns 0 if there is none.
+ */
 export function reportedProcess(evidence: Evidence, record: CisRecord, readAt: number, root: string): number {
   const { instance, list } = evidence;
   const pid = senderPidOf(evidence, record);
@@ -42,7 +47,7 @@ export function reportedProcess(evidence: Evidence, record: CisRecord, readAt: n
   if (brokerIdentityOf(evidence, record, root) !== 'own') return 0;
   const program = enclosingProgramOf(list, pid);
   if (program) return program.file === null && program.signatures.includes(instance.kind.id) ? program.pid : 0;
-  // An id from a container that cannot be seen from here might be any process's.
+  // An id from a container that is not visible here could match any process, so the ages must match too.
   const brokerAgeMs = Number(record.RUNTIME) * 1000 + (list.at - readAt);
   return list.isUnambiguous(pid) && Math.abs(process.ageMs - brokerAgeMs) < START_UP_MS ? pid : 0;
 }

@@ -16,7 +16,10 @@ function suspectDoubt({ instance }: Evidence, { pid, name, address }: RunningPro
   return `${seen}, but is not recognised as an ${instance.kind.label}. If that is this instance, check its kind, or ${USE_COMMANDS}. Otherwise end that process.`;
 }
 
-/** Why an instance without a known process cannot be called stopped: what was seen, and how to settle it. */
+/**
+ * Explains why an instance without a known process may still be running, and what to do about it. Returns null if it
+ * counts as stopped.
+ */
 export function whyNotProvenStopped(
   evidence: Evidence,
   poller: Poller | undefined,

@@ -20,10 +20,10 @@ export function fileOwners(
   const { host, root } = installations.get(installation);
   const owners = new Map<string, InstanceState[]>();
   for (const instance of inventory.all()) {
-    const { configFile, installation: itsName } = instance.row;
-    const its = installations.get(itsName);
-    if (!configFile || its.host !== host) continue;
-    for (const name of namesOf(its.root, configFile, surveys.of(itsName))) {
+    const { configFile, installation: ownerName } = instance.row;
+    const ownerInstallation = installations.get(ownerName);
+    if (!configFile || ownerInstallation.host !== host) continue;
+    for (const name of namesOf(ownerInstallation.root, configFile, surveys.of(ownerName))) {
       owners.set(name, [...(owners.get(name) ?? []), instance]);
     }
   }

@@ -5,13 +5,19 @@ import { isLoopback } from '../../platform/loopback.ts';
 const sameHost = (a: string, b: string) =>
   a === b || (/[a-z]/.test(a) && (a.startsWith(`${b}.`) || b.startsWith(`${a}.`)));
 
-/** In lower case. Every host has a loopback address, so one stands for the names in `loopback` instead. */
+/**
+ * Normalises host names to lower case. A loopback address fits every host, so it is replaced by the names in
+ * `loopback`.
+ */
 export function hostNames(names: unknown[], loopback: string[] = []): string[] {
   const given = names.filter(Boolean).map((name) => String(name).toLowerCase());
   return given.some(isLoopback) ? [...given.filter((name) => !isLoopback(name)), ...loopback] : given;
 }
 
-/** `unnamed`: Adabas transport, and CIS before version 4, name no host. */
+/**
+ * Whether a record comes from one of `hosts`. It is `unnamed` with the Adabas transport and before CIS version 4, where
+ * records name no host.
+ */
 export function hostMatchOf(
   record: CisRecord,
   hosts: string[],

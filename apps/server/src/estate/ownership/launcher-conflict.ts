@@ -19,12 +19,15 @@ export const launcherTargetOf = ({ row, controlMode, broker }: InstanceState): L
   brokerName: controlMode === 'broker' ? broker?.name : null,
 });
 
-/** Says so if one of the vendor's commands, which know a broker by its name or folder, would act on another broker. */
+/**
+ * Returns a message if one of the vendor's commands, which select a broker by name or folder, would act on another
+ * broker.
+ */
 export function wrongBrokerCommand(
   launcher: LauncherSetting,
   { configFile, brokerName }: LauncherTarget,
 ): string | null {
-  // A name that comes from a variable could be any.
+  // A broker name that comes from a variable could be anything, so it cannot be checked.
   if (launcher.type !== 'commands' || (brokerName !== null && !/^[\w.-]+$/.test(brokerName ?? ''))) return null;
   const names = brokerName ? [brokerName, posix.basename(posix.dirname(configFile ?? ''))] : [];
   for (const [program = '', argument] of [launcher.start, launcher.stop ?? []]) {
@@ -37,7 +40,7 @@ export function wrongBrokerCommand(
   return null;
 }
 
-/** Says so if the status command names a process that the console must not take for the instance's. */
+/** Returns a message if the status command names a process that must not be taken for the instance's. */
 function wrongProcess(evidence: Evidence, servers: CisRecord[]): string | null {
   const { instance, list } = evidence;
   const { launcher, launcherReport, run, row } = instance;
@@ -53,7 +56,7 @@ function wrongProcess(evidence: Evidence, servers: CisRecord[]): string | null {
     return `Its status command names process ${pid}, ${relation} runs with another config file, ${other.file}. ${CORRECT_IT}`;
   }
 
-  // Without a stop command the console sends the signal itself, and a PID file that a crash left may name anything.
+  // Without a stop command the console sends the signal itself, and a PID file left by a crash may name any process.
   if (launcher.type !== 'commands' || launcher.stop || !list.process(pid)) return null;
   const isAccepted =
     instance.transition === 'STARTING' || (run?.process?.pid === pid && run.proof !== 'guess' && list.has(run.process));

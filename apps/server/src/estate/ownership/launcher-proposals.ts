@@ -13,7 +13,7 @@ export function presetLauncher(
   return { type: 'commands', ...launcherPresets[id].commands(subject, bin), timeoutSeconds: TIMEOUT_SECONDS };
 }
 
-/** The launcher that leaves this supervisor in charge. */
+/** Proposes a launcher that leaves this supervisor in charge of the process. */
 export function proposalFor({ type, program, subject, configFile }: Supervisor): LauncherProposal {
   if (type === 'other' || type === 'etbsrv' || subject === null) {
     const reason = `${program} supervises its process. Give it the commands launcher, with commands that start and stop this server alone.`;
@@ -30,18 +30,21 @@ export function proposalFor({ type, program, subject, configFile }: Supervisor):
   };
 }
 
-/** The vendor's own commands for a broker whose attribute file lies where they look for it. `has` knows the files in reach. */
+/**
+ * Proposes the vendor's own commands for a broker whose attribute file is where they look for it. `hasFile` tells
+ * whether a file exists in the folders that the console may read.
+ */
 export function brokerProposal(
   configFile: string,
-  has: (path: string) => boolean,
+  hasFile: (path: string) => boolean,
   { underEtbsrv = false, isRunning = true } = {},
 ): LauncherProposal | null {
   const [, product, name] = /^(.*?)\/?config\/etb\/([^/]+)\/etbfile$/.exec(configFile) ?? [];
   if (product === undefined || !name) return null;
   const bin = posix.join(product, 'bin');
-  const hasEtbstart = has(`${bin}/etbstart`);
-  // Nothing says that defaultbroker can stop a broker that etbsrv did not start.
-  if (name === 'ETB001' && has(`${bin}/defaultbroker`) && (underEtbsrv || !isRunning || !hasEtbstart)) {
+  const hasEtbstart = hasFile(`${bin}/etbstart`);
+  // It is not known whether defaultbroker can stop a broker that etbsrv did not start.
+  if (name === 'ETB001' && hasFile(`${bin}/defaultbroker`) && (underEtbsrv || !isRunning || !hasEtbstart)) {
     const reason = `${underEtbsrv ? 'etbsrv runs this broker, and ' : ''}${bin}/defaultbroker starts and stops it.`;
     return { reason, launcher: presetLauncher('defaultbroker', name, bin) };
   }

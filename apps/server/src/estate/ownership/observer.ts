@@ -15,24 +15,24 @@ import type { Surveys } from './surveys.ts';
 /** What belongs to one instance, by the last reading of its broker and the last survey of its host. */
 export interface Observation extends Share {
   poller: Poller | undefined;
-  /** An administrator has vouched for the guess, and nothing speaks against it. */
+  /** True if the servers are only guessed, but an administrator has vouched for them and nothing contradicts it. */
   vouched: boolean;
-  /** Servers of its service that no running instance accounts for. */
+  /** The servers of the instance's service that no running instance accounts for. */
   unclaimed: CisRecord[];
   own: OwnProcesses;
-  /** Set if it has no known process, and yet cannot be called stopped. */
+  /** Why the instance may be running although it has no known process. Null if there is no such doubt. */
   doubt: string | null;
-  /** Of a broker instance: whether the broker that was last read is this one. */
+  /** For a broker instance, whether the broker that was last read is this instance. */
   identity?: BrokerIdentity;
 }
 
-/** Weighs the evidence. It reads only what is in memory, so every poll can afford it. */
+/** Decides which processes and servers belong to each instance. It reads only memory, so it can run at every poll. */
 export class Observer {
   readonly #installations: Installations;
   readonly #surveys: Surveys;
-  readonly #weighed = new WeakMap<
+  readonly #ownProcessesCache = new WeakMap<
     InstanceState,
-    { from: [ProcessList | null, InstanceState['run'], string | null]; own: OwnProcesses }
+    { inputs: [ProcessList | null, InstanceState['run'], string | null]; own: OwnProcesses }
   >();
 
   constructor(installations: Installations, surveys: Surveys) {
@@ -44,10 +44,10 @@ export class Observer {
     const { row, managed } = instance;
     const list = managed ? this.#surveys.of(row.installation) : null;
     const own = this.#ownProcesses(instance, list);
-    if (!managed && row.hostName === null) return { instance: instance, hosts: null, brokerHost: [], list, own };
-    const brokerHost = poller ? this.#brokerHost(poller) : [];
-    const machine = managed ? this.#machine(this.#installations.get(row.installation).host) : [];
-    return { instance: instance, hosts: hostsOf(instance, machine, brokerHost, own), brokerHost, list, own };
+    if (!managed && row.hostName === null) return { instance, hosts: null, brokerHost: [], list, own };
+    const brokerHost = poller ? this.#brokerHostNames(poller) : [];
+    const machine = managed ? this.#machineNames(this.#installations.get(row.installation).host) : [];
+    return { instance, hosts: hostsOf(instance, machine, brokerHost, own), brokerHost, list, own };
   }
 
   rootOf({ row }: InstanceState): string {
@@ -61,7 +61,8 @@ export class Observer {
     const claimants = all.filter(({ instance }) => instance.run || !instance.managed);
     const shares = attribute(claimants.map(claimOf), servers);
     const unclaimed = unclaimedOf(servers, shares);
-    // Observing a server says nothing of whose it is, and an overfull guess hides a stranger.
+    // Only managed instances explain a server, because observing one does not prove whose it is. An overfull share
+    // explains none, because it includes a server of some other process.
     const explained = () => shares.filter((share, index) => claimants[index]?.instance.managed && !share.overfull);
 
     return all.map((evidence) => {
@@ -70,10 +71,10 @@ export class Observer {
       const record = instance.controlMode === 'broker' ? poller?.snapshot?.broker : undefined;
       const identity = record && brokerIdentityOf(evidence, record, this.rootOf(instance));
       const inDoubt = share ? [] : serversInDoubt(evidence, unclaimedOf(servers, explained()), servers);
-      const { servers: its, proven, shared, overfull, mayBeMissing } = share ?? NO_SHARE;
+      const { servers: ownServers, proven, shared, overfull, mayBeMissing } = share ?? NO_SHARE;
       // No spreads: a plain literal is several times faster, and this runs for every instance at every reading.
       return {
-        servers: its,
+        servers: ownServers,
         proven,
         shared,
         overfull,
@@ -90,22 +91,25 @@ export class Observer {
 
   #ownProcesses(instance: InstanceState, list: ProcessList | null): OwnProcesses {
     const { run, address } = instance;
-    const last = this.#weighed.get(instance);
-    if (last && last.from[0] === list && last.from[1] === run && last.from[2] === address) return last.own;
+    const last = this.#ownProcessesCache.get(instance);
+    if (last && last.inputs[0] === list && last.inputs[1] === run && last.inputs[2] === address) return last.own;
     const own = ownProcessesOf(instance, list);
-    this.#weighed.set(instance, { from: [list, run, address], own });
+    this.#ownProcessesCache.set(instance, { inputs: [list, run, address], own });
     return own;
   }
 
-  /** The mark lets a machine that calls itself localhost match itself. */
-  #machine(host: string): string[] {
+  /** The names of a host, plus the marker `@host`, which lets a machine that calls itself localhost match itself. */
+  #machineNames(host: string): string[] {
     return [`@${host}`.toLowerCase(), ...hostNames(this.#installations.namesOfHost(host))];
   }
 
-  /** By its own word. A loopback broker ID may be the near end of a tunnel, so it counts only where there is none. */
-  #brokerHost({ row, snapshot }: Poller): string[] {
+  /**
+   * The names of the broker's host, preferably as the broker reports it. The broker ID is only a fallback, because a
+   * loopback ID may be the near end of a tunnel.
+   */
+  #brokerHostNames({ row, snapshot }: Poller): string[] {
     const reported = hostNames([snapshot?.broker['HOST-NAME']]);
     if (reported.length > 0) return reported;
-    return hostNames([parseBrokerId(row.brokerId)?.host], this.#machine(row.agent ?? 'local'));
+    return hostNames([parseBrokerId(row.brokerId)?.host], this.#machineNames(row.agent ?? 'local'));
   }
 }

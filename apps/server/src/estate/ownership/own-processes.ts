@@ -3,36 +3,43 @@ import type { RunningProgram } from '@exx/host';
 import type { InstanceState } from '../instances/instance-state.ts';
 import type { ProcessList } from './process-list.ts';
 
-/** What one survey proves about one instance. */
+/** The processes that belong to one instance, according to one survey of its host. */
 export interface OwnProcesses {
-  /** Programs of its kind that read its file, without those that another of them started. More than one is a duplicate. */
+  /**
+   * Programs of the instance's kind that read its config file, except those that another of them started. More than one
+   * means that the instance runs twice.
+   */
   programs: RunningProgram[];
-  /** Its processes and their descendants, without other servers that hang below them. */
+  /** The ids of the instance's processes and their descendants, except other servers among those descendants. */
   family: Set<number>;
-  /** The process group that the console made for it also holds another server. */
+  /** True if the process group that the console created for the instance also holds another server. */
   groupIsShared: boolean;
-  /** They name its file, but are not provably it. */
+  /** Programs that name the instance's config file, but are not proven to be the instance. */
   suspects: RunningProgram[];
-  /** Programs of its kind whose file cannot be told. */
+  /** Programs of the instance's kind whose config file cannot be determined. */
   hidden: RunningProgram[];
-  /** Its processes report ids that mean nothing on the host. */
+  /** True if the instance runs in a container, so that the process ids it reports mean nothing on the host. */
   inContainer: boolean;
 }
 
-type Subject = Pick<InstanceState, 'run' | 'kind' | 'address'> & { row: Pick<InstanceState['row'], 'configFile'> };
+type InstanceFields = Pick<InstanceState, 'run' | 'kind' | 'address'> & {
+  row: Pick<InstanceState['row'], 'configFile'>;
+};
 
-/** An old agent takes any JVM in this file's folder for its server. */
+/**
+ * An old agent takes any JVM in the folder of a file with this name for the file's server, so its guess is unreliable.
+ */
 const DEFAULT_FILE = 'entirex.server.properties';
 
-/** Without a list, only the process itself is known. */
-function withoutList({ run, row }: Subject): OwnProcesses {
-  const isWild = run?.proof === 'guess' && posix.basename(row.configFile ?? '') === DEFAULT_FILE;
-  const family = new Set(run?.process && !isWild ? [run.process.pid] : []);
+/** Without a process list, only the run's own process is known. */
+function withoutList({ run, row }: InstanceFields): OwnProcesses {
+  const isUnreliableGuess = run?.proof === 'guess' && posix.basename(row.configFile ?? '') === DEFAULT_FILE;
+  const family = new Set(run?.process && !isUnreliableGuess ? [run.process.pid] : []);
   return { programs: [], family, groupIsShared: false, suspects: [], hidden: [], inContainer: false };
 }
 
-/** The run's process, and for a launched one the rest of the group that the console made. */
-function rootsOf({ run }: Subject, list: ProcessList): number[] {
+/** The ids of the run's process and, if the console launched it, of the rest of its process group. */
+function rootsOf({ run }: InstanceFields, list: ProcessList): number[] {
   if (!run?.process || run.proof === 'guess') return [];
   const { pid } = run.process;
   if (list.process(pid) && !list.has(run.process)) return [];
@@ -40,10 +47,10 @@ function rootsOf({ run }: Subject, list: ProcessList): number[] {
   return list.has(run.process) ? [pid] : [];
 }
 
-export function ownProcessesOf(subject: Subject, list: ProcessList | null): OwnProcesses {
-  const { run, kind, address, row } = subject;
+export function ownProcessesOf(instance: InstanceFields, list: ProcessList | null): OwnProcesses {
+  const { run, kind, address, row } = instance;
   const file = list?.realFile(row.configFile);
-  if (!list || !file) return withoutList(subject);
+  if (!list || !file) return withoutList(instance);
   const isOfKind = ({ signatures }: RunningProgram) => signatures.includes(kind.id);
   const readers = list.readersOf(file);
   const proven = readers.filter((program) => isOfKind(program) && (program.address ?? address) === address);
@@ -51,7 +58,8 @@ export function ownProcessesOf(subject: Subject, list: ProcessList | null): OwnP
     list.lineage(program.pid).every((pid) => pid === program.pid || !proven.some((other) => other.pid === pid)),
   );
 
-  // A script may run its server on a copy of the file. Only where it is known not to, any other file means another server.
+  // A start script may run its server on a copy of the config file. So a program with some other file counts as another
+  // server only if this instance is known to read its own file, or if that file is another instance's.
   const readsOwnFile = programs.length > 0 || Boolean(run?.programPids?.length);
   function isOtherServer(pid: number): boolean {
     const program = list?.program(pid);
@@ -59,7 +67,7 @@ export function ownProcessesOf(subject: Subject, list: ProcessList | null): OwnP
     if (program.file === file) return programs.length > 0;
     return program.file !== null && (readsOwnFile || Boolean(list?.instanceFiles.has(program.file)));
   }
-  const roots = rootsOf(subject, list);
+  const roots = rootsOf(instance, list);
   const isBelowOtherServer = (pid: number) =>
     list.lineage(pid).some((each) => roots.includes(each) && isOtherServer(each));
   const ownRoots = roots.filter((pid) => !isBelowOtherServer(pid));

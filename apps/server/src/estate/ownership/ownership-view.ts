@@ -11,8 +11,8 @@ const PROCESS_PROOFS: Record<ProcessProof, (instance: InstanceState) => string> 
   launched: () => 'The console launched it.',
   launcher: ({ run }) => `Its launcher's status command ${run?.process ? 'names it' : 'says that it runs'}.`,
   'config-file': ({ kind }) => `It is an ${kind.label} that reads this instance's config file.`,
-  broker: ({ controlMode: sort }) =>
-    sort === 'broker'
+  broker: ({ controlMode }) =>
+    controlMode === 'broker'
       ? "The broker reports this process ID, this host and this instance's attribute file."
       : "It names this instance's config file, and the broker has its servers under this process ID.",
   guess: () => "Its arguments or its folder suggest this instance's config file. The console will not signal it.",

@@ -13,7 +13,7 @@ import { type AskLauncher, Tracking } from './tracking.ts';
 /** The processes that a stop has to end, as they were when it began. */
 export interface StopTargets {
   processes: ProcessRef[];
-  /** Why none of them may be signalled. */
+  /** Set if none of the processes may be signalled, and gives the reason. */
   unproven: string | null;
 }
 
@@ -22,7 +22,7 @@ const BROKER_DOWN = '0215';
 
 export const unproven = (detail: string) => new Refusal(409, 'unproven', detail);
 
-/** Stopping it would reach several users, hosts or jobs, for which nobody has vouched. */
+/** Whether a stop would reach servers of several users, hosts or jobs that nobody has vouched for. */
 export const needsStopChoice = (instance: InstanceState, { servers, vouched }: Observation) =>
   !instance.managed && !vouched && groupsOf(servers).length > 1;
 
@@ -32,26 +32,28 @@ export const needsStopChoice = (instance: InstanceState, { servers, vouched }: O
  */
 export class Ownership {
   readonly tracking: Tracking;
-  readonly #parts: OwnershipServices;
+  readonly #services: OwnershipServices;
 
-  constructor(parts: OwnershipServices, askLauncher: AskLauncher) {
-    this.#parts = parts;
-    this.tracking = new Tracking(parts, askLauncher);
+  constructor(services: OwnershipServices, askLauncher: AskLauncher) {
+    this.#services = services;
+    this.tracking = new Tracking(services, askLauncher);
   }
 
   of(instance: InstanceState): Observation {
-    return this.#parts.monitor.live(instance).observation;
+    return this.#services.monitor.live(instance).observation;
   }
 
-  /** Gathers fresh evidence. The broker comes first, so that the survey holds every process that it names. */
+  /**
+   * Gathers fresh evidence. The broker is read first, so that the survey includes every process that the broker names.
+   */
   async examine(instance: InstanceState, { readBroker = true } = {}): Promise<Observation> {
-    const { monitor, installations, inventory } = this.#parts;
+    const { monitor, installations, inventory } = this.#services;
     const outage = instance.managed && installations.outage(instance.row.installation);
-    // While its agent is away, "not running" would be a guess.
+    // While the agent is disconnected, "not running" would only be a guess.
     if (outage) throw conflict(outage);
     await inventory.refreshConfig(instance);
     const poller = monitor.pollerOf(instance);
-    // A broker that hangs would hold up every step in turn.
+    // Skip a broker that hangs, because it would delay every step of a job.
     if (readBroker && !poller?.overdue) await poller?.refresh();
     if (instance.managed) {
       await this.tracking.askLauncher(instance);
@@ -61,29 +63,29 @@ export class Ownership {
     return this.of(instance);
   }
 
-  /** Throws if it has no known process, and something could be it. */
+  /** Throws if the instance has no known process, but may be running all the same. */
   requireNoDoubt(instance: InstanceState): void {
     const { doubt } = this.of(instance);
     if (doubt) throw unproven(`${instance.row.name} may be running. ${doubt}`);
   }
 
-  /** Throws if its launcher's commands are demonstrably another server's. */
+  /** Throws if the launcher's commands demonstrably control another server. */
   requireOwnLauncher(instance: InstanceState): void {
     const { poller } = this.of(instance);
     const servers = poller?.current?.serversByAddress.get(instance.address ?? '') ?? [];
-    const problem = launcherConflict(this.#parts.observer.evidenceOf(instance, poller), servers);
+    const problem = launcherConflict(this.#services.observer.evidenceOf(instance, poller), servers);
     if (problem) throw unproven(problem);
   }
 
-  /** Throws what a start would be refused for once the running instance has been stopped. */
+  /** Throws if the running instance could not be started again after a stop. */
   requireNoDoubtAfterStop(instance: InstanceState): void {
     const { poller } = this.of(instance);
     const doubt =
-      instance.run && whyNotProvenStoppedAfterwards(this.#parts.observer.evidenceOf(instance, poller), poller);
+      instance.run && whyNotProvenStoppedAfterwards(this.#services.observer.evidenceOf(instance, poller), poller);
     if (doubt) throw unproven(`${instance.row.name} was left running, since it could not be started again. ${doubt}`);
   }
 
-  /** The process of a running instance, for whatever is run against it. */
+  /** Throws if the instance runs more than once, because a command for its process needs a single target. */
   requireOneProcess(instance: InstanceState): void {
     const pids = this.of(instance).own.programs.map(({ pid }) => pid);
     if (pids.length < 2) return;
@@ -92,7 +94,7 @@ export class Ownership {
     );
   }
 
-  /** Throws unless nothing runs with its config file. */
+  /** Throws if anything may be running with the instance's config file. */
   requireUnusedFile(instance: InstanceState): void {
     const { name } = instance.row;
     const { poller, servers } = this.of(instance);
@@ -108,7 +110,9 @@ export class Ownership {
     }
   }
 
-  /** Of an observed instance: the keys of the groups that a stop may reach. `chosen` is the operator's pick. */
+  /**
+   * The keys of the server groups that stopping an observed instance may reach. `chosen` is the operator's selection.
+   */
   groupsToStop(instance: InstanceState, chosen: string[] | undefined): string[] {
     const observation = this.of(instance);
     const keys = groupsOf(observation.servers).map(({ key }) => key);
@@ -124,7 +128,7 @@ export class Ownership {
     throw new Refusal(409, 'choose-servers', detail);
   }
 
-  /** The servers that may be sent a shutdown now. Throws if they are only a guess. */
+  /** The servers that may be sent a shutdown command now. Throws if they are only guessed to be the instance's. */
   serversToShutDown(instance: InstanceState, groups: string[]): CisRecord[] {
     const { servers, proven, vouched, shared } = this.of(instance);
     if (!instance.managed) return shared ? [] : servers.filter((server) => groups.includes(groupKeyOf(server)));
@@ -137,7 +141,7 @@ export class Ownership {
   }
 
   stopTargets(instance: InstanceState): StopTargets {
-    const { installations, surveys } = this.#parts;
+    const { installations, surveys } = this.#services;
     const { run, row } = instance;
     const list = surveys.of(row.installation);
     const { own, servers, proven } = this.of(instance);
@@ -150,17 +154,20 @@ export class Ownership {
       };
     }
     const isWholeGroup = run.proof === 'launched' && !own.groupIsShared;
-    // A process that was merely found may have children that are none of its business.
+    // A process that the console did not launch may have unrelated children, which must not be signalled.
     const isServing = (pid: number) =>
       pid === run.process?.pid ||
       list?.program(pid)?.file === list?.realFile(row.configFile) ||
       (proven && servers.some((server) => processIdOf(server) === pid));
-    const singles = [...own.family].flatMap((pid) => {
+    const individualTargets = [...own.family].flatMap((pid) => {
       const process = list?.process(pid);
       const isInGroup = run.proof === 'launched' && process?.group === run.process?.pid;
       const isTarget = process && (isInGroup ? !isWholeGroup : isServing(pid));
       return isTarget ? [{ pid, startTime: process.startTime }] : [];
     });
-    return { processes: isWholeGroup || !list ? [run.process, ...singles] : singles, unproven: null };
+    return {
+      processes: isWholeGroup || !list ? [run.process, ...individualTargets] : individualTargets,
+      unproven: null,
+    };
   }
 }

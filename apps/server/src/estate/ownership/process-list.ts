@@ -1,16 +1,16 @@
 import { isSameProcess, type LiveProcess, type ProcessRef, type ProcessSurvey, type RunningProgram } from '@exx/host';
 
-function groupBy<Key, Item>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+function groupBy<Key, Item>(items: Item[], getKey: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
   for (const item of items) {
-    const group = groups.get(keyOf(item));
+    const group = groups.get(getKey(item));
     if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
+    else groups.set(getKey(item), [item]);
   }
   return groups;
 }
 
-/** One survey of a host, indexed. */
+/** The processes found by one survey of a host, indexed for lookups. */
 export class ProcessList {
   readonly at = Date.now();
   /** The user who runs start scripts on this host. */
@@ -39,7 +39,7 @@ export class ProcessList {
     this.#inContainers = groupBy(processes, ({ innerPid }) => innerPid);
   }
 
-  /** Undefined for a file that the survey did not ask about. */
+  /** The real path of a config file. Undefined if the survey did not ask about that file. */
   realFile(configFile: string | null): string | undefined {
     return this.#realFiles.get(configFile ?? '');
   }
@@ -57,7 +57,7 @@ export class ProcessList {
     return this.#programs.get(pid);
   }
 
-  /** Null gives the programs whose file cannot be told. */
+  /** The programs that read this file. For null, the programs whose config file cannot be determined. */
   readersOf(realFile: string | null): RunningProgram[] {
     return this.#readers.get(realFile) ?? [];
   }
@@ -70,12 +70,13 @@ export class ProcessList {
     return this.#groups.get(group) ?? [];
   }
 
-  /** The process itself, then its ancestors. */
+  /** The id of the process itself, followed by those of its ancestors. */
   lineage(pid: number): number[] {
-    // The table is not read in one instant, so parents could form a loop.
-    const line = new Set<number>();
-    for (let up = this.process(pid); up && !line.has(up.pid); up = this.process(up.parent)) line.add(up.pid);
-    return [...line];
+    // The process table is not read atomically, so the parent links could form a loop.
+    const pids = new Set<number>();
+    for (let current = this.process(pid); current && !pids.has(current.pid); current = this.process(current.parent))
+      pids.add(current.pid);
+    return [...pids];
   }
 
   /** The processes that go by this id inside a container. */

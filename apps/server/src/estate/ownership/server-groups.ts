@@ -1,7 +1,7 @@
 import type { CisRecord } from '@exx/cis';
 import type { ServerGroup } from '@exx/contract';
 
-const MOST_NAMED = 5;
+const MAX_GROUPS_NAMED = 5;
 
 const partsOf = (server: CisRecord) => ({
   userId: String(server['USER-ID'] ?? ''),
@@ -24,12 +24,12 @@ export function groupsOf(servers: CisRecord[]): ServerGroup[] {
   return [...groups.values()].sort((a, b) => a.key.localeCompare(b.key));
 }
 
-/** As in "2 servers of user PAY on app1 (process 4711)". */
+/** Describes servers for a message, as in "2 servers of user PAY on app1 (process 4711)". */
 export function describeServers(servers: CisRecord[]): string {
   const texts = groupsOf(servers).map(({ userId, hostName, processId, servers: count }) => {
     const process = processId && ` (${/^\d+$/.test(processId) ? 'process' : 'job'} ${processId})`;
     return `${count} ${count === 1 ? 'server' : 'servers'} of user ${userId} on ${hostName || 'an unnamed host'}${process}`;
   });
-  const rest = texts.length - MOST_NAMED;
-  return [...texts.slice(0, MOST_NAMED), ...(rest > 0 ? [`${rest} more groups`] : [])].join(', ');
+  const rest = texts.length - MAX_GROUPS_NAMED;
+  return [...texts.slice(0, MAX_GROUPS_NAMED), ...(rest > 0 ? [`${rest} more groups`] : [])].join(', ');
 }

@@ -14,7 +14,7 @@ export type SurveyTargets = Omit<SurveyQuery, 'signatures'>;
 export class Surveys extends EventEmitter<{ surveyed: [installation: string] }> {
   readonly #installations: Installations;
   readonly #lists = new Map<string, ProcessList | null>();
-  readonly #underWay = new Map<string, Promise<ProcessList | null>>();
+  readonly #inFlight = new Map<string, Promise<ProcessList | null>>();
 
   constructor(installations: Installations) {
     super();
@@ -27,24 +27,24 @@ export class Surveys extends EventEmitter<{ surveyed: [installation: string] }> 
   }
 
   /** Resolves after a survey that began after this call; concurrent callers share it. */
-  async refresh(installation: string, interest: () => SurveyTargets): Promise<ProcessList | null> {
-    await this.#underWay.get(installation)?.catch(() => {});
+  async refresh(installation: string, targets: () => SurveyTargets): Promise<ProcessList | null> {
+    await this.#inFlight.get(installation)?.catch(() => {});
     const survey =
-      this.#underWay.get(installation) ??
-      this.take(installation, interest())
-        .finally(() => this.#underWay.delete(installation))
+      this.#inFlight.get(installation) ??
+      this.take(installation, targets())
+        .finally(() => this.#inFlight.delete(installation))
         .then((list) => {
           this.#lists.set(installation, list);
           this.emit('surveyed', installation);
           return list;
         });
-    this.#underWay.set(installation, survey);
+    this.#inFlight.set(installation, survey);
     return survey;
   }
 
-  /** A survey that is not kept, as of files that no instance has. */
-  async take(installation: string, interest: SurveyTargets): Promise<ProcessList | null> {
-    const survey = await this.#installations.host(installation).surveyProcesses({ ...interest, signatures });
-    return survey && new ProcessList(survey, interest.files);
+  /** Takes a survey without keeping it, for example to ask about files that belong to no instance. */
+  async take(installation: string, targets: SurveyTargets): Promise<ProcessList | null> {
+    const survey = await this.#installations.host(installation).surveyProcesses({ ...targets, signatures });
+    return survey && new ProcessList(survey, targets.files);
   }
 }

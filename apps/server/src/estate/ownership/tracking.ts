@@ -13,56 +13,60 @@ import type { OwnershipServices } from './services.ts';
 import type { SurveyTargets } from './surveys.ts';
 
 export type ProcessExit = Extract<ProcessState, { alive: false }>;
-type Found = Pick<Run, 'process' | 'proof'>;
-/** Null for a launcher that cannot be asked. */
+type FoundProcess = Pick<Run, 'process' | 'proof'>;
+/** Runs the launcher's status command. Resolves to null if the launcher has no way to report a status. */
 export type AskLauncher = (instance: InstanceState) => Promise<LauncherReport | null>;
 
 const UNKNOWN_EXIT: ProcessExit = { alive: false, exitCode: null, signal: null };
-/** Of earlier runs too, so that going back to an earlier address still knows its replicas. */
+/**
+ * How many server keys are kept. They include those of earlier runs, so that an instance that returns to an earlier
+ * address still recognises its replicas.
+ */
 const REMEMBERED_SERVERS = 500;
 
 const refOf = ({ pid, startTime }: ProcessRef): ProcessRef => ({ pid, startTime });
 
-/** Keeps each instance's run true to its host: takes over proven processes, and notices their end. */
+/** Keeps each instance's run in step with its host: takes over proven processes, and notices when they end. */
 export class Tracking {
-  readonly #parts: OwnershipServices;
+  readonly #services: OwnershipServices;
   readonly #askLauncher: AskLauncher;
   readonly #seenAlive = new WeakMap<InstanceState, { servers: CisRecord[]; at: number }>();
 
-  constructor(parts: OwnershipServices, askLauncher: AskLauncher) {
-    this.#parts = parts;
+  constructor(services: OwnershipServices, askLauncher: AskLauncher) {
+    this.#services = services;
     this.#askLauncher = askLauncher;
   }
 
   /** Resolves after a survey that began after this call. */
   survey(installation: string): Promise<ProcessList | null> {
-    return this.#parts.surveys.refresh(installation, () => this.#interestOf(installation));
+    return this.#services.surveys.refresh(installation, () => this.#surveyTargetsOf(installation));
   }
 
   async askLauncher(instance: InstanceState): Promise<void> {
-    this.#parts.inventory.setLauncherReport(instance, await this.#askLauncher(instance));
+    this.#services.inventory.setLauncherReport(instance, await this.#askLauncher(instance));
   }
 
-  /** Takes over a process that is provably the instance's by the last survey, whoever started it. */
-  async takeOver(instance: InstanceState, begun?: Partial<Run>): Promise<void> {
-    const { inventory, surveys } = this.#parts;
+  /** Takes over a process that the last survey proves to be the instance's, whoever started it. */
+  async takeOver(instance: InstanceState, runFields?: Partial<Run>): Promise<void> {
+    const { inventory, surveys } = this.#services;
     const { run, config, formerRun } = instance;
     const list = surveys.of(instance.row.installation);
     if (!instance.managed) return;
-    if (run) return list ? this.#review(instance, run, list) : undefined;
-    const found = config && (await this.#find(instance));
+    if (run) return list ? this.#reviewRun(instance, run, list) : undefined;
+    const found = config && (await this.#findProcess(instance));
     if (!found || instance.run) return;
     const now = new Date();
-    const bornAt = (list?.at ?? 0) - (list?.process(found.process?.pid ?? 0)?.ageMs ?? Number.POSITIVE_INFINITY);
+    const processStartedAt =
+      (list?.at ?? 0) - (list?.process(found.process?.pid ?? 0)?.ageMs ?? Number.POSITIVE_INFINITY);
     await inventory.setRun(instance, {
       key: found.process ? processKey(found.process) : now.toISOString(),
       startedAt: null,
       config,
-      earlierServers: formerRun && formerRun.seenAt < bornAt ? formerRun.servers : [],
+      earlierServers: formerRun && formerRun.seenAt < processStartedAt ? formerRun.servers : [],
       ...(formerRun?.stopped && {
         cameBack: { stoppedAt: new Date(formerRun.endedAt).toISOString(), at: now.toISOString() },
       }),
-      ...begun,
+      ...runFields,
       ...found,
     });
     await this.takeOver(instance);
@@ -70,7 +74,7 @@ export class Tracking {
 
   /** Resolves to how the instance's process ended, or to null while it or a successor lives. */
   async exitOf(instance: InstanceState): Promise<ProcessExit | null> {
-    const { inventory, monitor } = this.#parts;
+    const { inventory, monitor } = this.#services;
     const { run } = instance;
     if (!run) return UNKNOWN_EXIT;
     const { snapshot } = monitor.pollerOf(instance) ?? {};
@@ -82,7 +86,7 @@ export class Tracking {
     }
     await this.askLauncher(instance);
     await this.survey(instance.row.installation);
-    const successor = await this.#find(instance);
+    const successor = await this.#findProcess(instance);
     if (instance.run !== run) return instance.run ? null : exit;
     if (!successor) return exit;
     // A start script may hand over to a server in a session of its own.
@@ -97,7 +101,10 @@ export class Tracking {
     return instance.run ? null : exit;
   }
 
-  /** `coexisted`: further servers that are known not to be a later copy of it. */
+  /**
+   * Records the end of the run. `coexisted` lists further servers that are known not to be a later copy of the
+   * instance.
+   */
   async endRun(
     instance: InstanceState,
     end: { failure?: InstanceFailure | null; stopped?: boolean; coexisted?: CisRecord[] } = {},
@@ -117,11 +124,11 @@ export class Tracking {
       stopped: end.stopped ?? false,
       foreignStart: run.foreignStart,
     };
-    await this.#parts.inventory.setRun(instance, null, end.failure, former ?? undefined);
+    await this.#services.inventory.setRun(instance, null, end.failure, former ?? undefined);
   }
 
   async #ownExit(instance: InstanceState, run: Run): Promise<ProcessExit | null> {
-    const { installations, surveys, monitor } = this.#parts;
+    const { installations, surveys, monitor } = this.#services;
     if (!run.process)
       return instance.launcherReport?.running === false || instance.launcher.type !== 'commands' ? UNKNOWN_EXIT : null;
     const state = await installations.host(instance.row.installation).processState(run.process);
@@ -133,8 +140,8 @@ export class Tracking {
   }
 
   /** The survey may be a moment old, so a process counts only if it still lives. */
-  async #find(instance: InstanceState): Promise<Found | null> {
-    const { installations, surveys } = this.#parts;
+  async #findProcess(instance: InstanceState): Promise<FoundProcess | null> {
+    const { installations, surveys } = this.#services;
     const { row, run, launcherReport } = instance;
     const host = installations.host(row.installation);
     const list = surveys.of(row.installation);
@@ -152,7 +159,7 @@ export class Tracking {
   }
 
   #provenPids(instance: InstanceState): [pid: number, proof: Run['proof']][] {
-    const { monitor, observer } = this.#parts;
+    const { monitor, observer } = this.#services;
     const poller = monitor.pollerOf(instance);
     const evidence = observer.evidenceOf(instance, poller);
     const { programs, suspects } = evidence.own;
@@ -174,12 +181,12 @@ export class Tracking {
     ];
   }
 
-  /** Settles a guess, and records what later decisions need when the process is gone. */
-  async #review(instance: InstanceState, run: Run, list: ProcessList): Promise<void> {
-    const { inventory, monitor } = this.#parts;
+  /** Confirms or drops a guessed process, and records the facts that will be needed after the process has gone. */
+  async #reviewRun(instance: InstanceState, run: Run, list: ProcessList): Promise<void> {
+    const { inventory, monitor } = this.#services;
     if (!list.realFile(instance.row.configFile)) return;
     if (run.proof === 'guess' || !run.process) {
-      const found = await this.#find(instance);
+      const found = await this.#findProcess(instance);
       if (instance.run !== run) return;
       if (!found && run.proof === 'guess') return inventory.setRun(instance, null);
       if (!found?.process) return;
@@ -190,7 +197,7 @@ export class Tracking {
     const { programs } = monitor.live(instance).observation.own;
     const main = programs[0] ?? list.program(run.process.pid);
     const foreignStart: ForeignStart = {};
-    // Where the console ran the script, that script is known to bring the right user about.
+    // If the console ran the start script, the script is known to switch to the right user.
     if (main && run.proof !== 'launched') {
       const isByScript = run.startedAt !== null && instance.launcher.type === 'script';
       if (!isByScript && main.userId !== null && main.userId !== list.userId) foreignStart.userId = main.userId;
@@ -204,8 +211,8 @@ export class Tracking {
     if (!isDeepStrictEqual(facts, stored)) await inventory.setRun(instance, { ...run, ...facts });
   }
 
-  #interestOf(installation: string): SurveyTargets {
-    const { inventory, monitor } = this.#parts;
+  #surveyTargetsOf(installation: string): SurveyTargets {
+    const { inventory, monitor } = this.#services;
     const instances = inventory.all().filter(({ row, managed }) => managed && row.installation === installation);
     const lacksIds = (instance: InstanceState) =>
       monitor

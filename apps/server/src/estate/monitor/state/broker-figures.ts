@@ -18,14 +18,14 @@ function marginsOf(stored: ConfigValues): BrokerMargins {
 
 export function brokerFigures({ row, run }: InstanceState, { poller, identity }: Observation) {
   const brokerMargins = marginsOf(JSON.parse(row.margins));
-  // A reading from before its start shows its predecessor.
+  // A reading from before this run started describes the previous broker process.
   const snapshot = poller?.snapshot;
   const known =
     run && snapshot && identity !== 'foreign' && snapshot.at >= (run.startedAt ? Date.parse(run.startedAt) : 0);
   const figures = known && {
     clients: Number(snapshot.broker['CLIENT-ACT']),
     servers: Number(snapshot.broker['SERVER-ACT']),
-    // The BROKER record has only the highest number so far.
+    // The BROKER record has only the peak number of conversations, so the current one is summed over the services.
     conversations: [...snapshot.services.values()].reduce((sum, service) => sum + Number(service['CONV-ACT']), 0),
   };
   return {

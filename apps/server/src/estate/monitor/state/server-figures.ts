@@ -9,19 +9,19 @@ export function serverFigures(
   { poller, servers, doubt }: Observation,
 ) {
   const { active, busy } = countWorkers(servers);
-  // An old reading is worth showing only if it saw this instance; otherwise it would pass for a zero.
+  // A stale reading is shown only if it saw this instance's servers. Otherwise it would look like a real zero.
   const known = poller?.current ? !doubt : servers.length > 0;
   const service = poller?.snapshot?.services.get(address ?? '');
-  const judged = poller?.current && servers.length > 0;
+  const canAlert = poller?.current && servers.length > 0;
   return {
     kpis: { activeWorkers: known ? active : null, busyWorkers: known ? busy : null },
     pending: known ? Number(service?.['NUM-PEND'] ?? 0) : null,
     staleSince: known && poller ? staleSinceOf(poller) : null,
     brokerKpis: null,
     brokerMargins: null,
-    // A config member need not be what an observed server runs with.
+    // An observed server may run with other settings than its config member has, so its maximum is unknown.
     workerMaximum: managed ? (settings?.workers.max ?? null) : null,
-    alert: judged
+    alert: canAlert
       ? alertLevel([
           [active, margins.activeWorkers],
           [busy, margins.busyWorkers],

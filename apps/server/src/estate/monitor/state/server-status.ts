@@ -5,12 +5,12 @@ import type { Observation } from '../../ownership/observer.ts';
 import { describeServers } from '../../ownership/server-groups.ts';
 import { type StatusWithReason, unknownBroker } from './status-with-reason.ts';
 
-/** What may explain that a running process has no servers. */
+/** Suggests why a running process has no servers at its broker. Empty if there is no clue. */
 function hintOf({ poller, own, unclaimed }: Observation): string {
   for (const [address, servers] of poller?.current?.serversByAddress ?? []) {
-    const its = servers.filter((server) => own.family.has(processIdOf(server)));
-    if (its.length > 0 && !isInternalService(address)) {
-      return ` The broker has ${describeServers(its)} for ${address}. If that is another name of its host, set it under Administration; if that is another address than its file has now, restart it.`;
+    const ownServers = servers.filter((server) => own.family.has(processIdOf(server)));
+    if (ownServers.length > 0 && !isInternalService(address)) {
+      return ` The broker has ${describeServers(ownServers)} for ${address}. If that is another name of its host, set it under Administration; if that is another address than its file has now, restart it.`;
     }
   }
   if (unclaimed.length === 0) return '';
