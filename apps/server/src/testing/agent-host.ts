@@ -7,7 +7,9 @@ import { Agents } from '../estate/agents/agents.ts';
 
 declare module 'vitest' {
   export interface ProvidedContext {
-    /** Provided in the project `agent` alone. The agents expose `sites`, and keep their credentials in `agents`. */
+    /**
+     * Provided only in the Vitest project `agent`. The agents expose `sites`, and keep their credentials in `agents`.
+     */
     agentRun?: { sites: string; agents: string; stub: string };
   }
 }
@@ -27,8 +29,8 @@ export const brokerWay = throughAgent
 
 const BROKER_ROUTES: RouteKey[] = ['POST /brokers', 'PUT /brokers/:broker', 'POST /broker-tests'];
 
-/** What a request gains so that it means the agent's host. One that names a host or an agent is left as it is. */
-function movedToAgent(key: RouteKey, body: Record<string, unknown> = {}) {
+/** The body fields that redirect a request to the agent's host. Null if it already names a host or an agent. */
+function agentFieldsFor(key: RouteKey, body: Record<string, unknown> = {}) {
   if (key === 'POST /installations' && !('host' in body)) return { host: testHost };
   const isSandboxBroker = BROKER_ROUTES.includes(key) && body.transport === 'sandbox' && !('agent' in body);
   return isSandboxBroker ? brokerWay : null;
@@ -40,7 +42,7 @@ export async function agentHostFor({ services, url }: RunningServer, direct: Cli
   const cleanUps: (() => void | Promise<void>)[] = [];
   const isKnown = () => installations.links().some(({ name }) => name === testHost);
 
-  async function linkIs(wanted: 'up' | 'down'): Promise<void> {
+  async function waitForLink(wanted: 'up' | 'down'): Promise<void> {
     const link = installations.link(testHost);
     while ((link.outage ? 'down' : 'up') !== wanted) await new Promise<void>((done) => link.once('changed', done));
   }
@@ -49,7 +51,7 @@ export async function agentHostFor({ services, url }: RunningServer, direct: Cli
     if (!agentRun) throw new Error('This test has no agent. Guard it with test.runIf(throughAgent).');
     const { startAgent, startRelay } = await import('@exx/cli/testing/test-agent');
     const after = (cleanUp: () => void | Promise<void>) => void cleanUps.push(cleanUp);
-    // Not through the API, so that the audit trail is the same on both kinds of host.
+    // This bypasses the API, so that the audit log is the same with and without an agent.
     const agents = new Agents(store, installations);
     if (!isKnown()) await agents.add(testHost);
     const { token } = await agents.invite(testHost, 10);
@@ -61,38 +63,41 @@ export async function agentHostFor({ services, url }: RunningServer, direct: Cli
       token,
       after,
     );
-    const refusal = await Promise.race([linkIs('up'), ended]);
+    const refusal = await Promise.race([waitForLink('up'), ended]);
     if (refusal) throw new Error(refusal);
     return relay;
   }
 
   let started: ReturnType<typeof start> | undefined;
-  const joined = () => (started ??= start());
+  const ensureJoined = () => (started ??= start());
   if (throughAgent && isKnown()) {
-    await joined();
-    // A console has read its local config files by the time that it is ready.
+    await ensureJoined();
+    // A console has read its local config files when it is ready, so wait for those behind the agent too.
     const unread = () =>
       inventory.all().filter((instance) => instance.managed && !instance.config && !instance.configError);
     await expect.poll(() => unread().filter(({ row }) => !installations.outage(row.installation)).length).toBe(0);
   }
 
   async function api(key: RouteKey, request?: { body?: Record<string, unknown> }) {
-    const moved = movedToAgent(key, request?.body);
-    if (moved || [request?.body?.host, request?.body?.agent].includes(testHost)) await joined();
+    const agentFields = agentFieldsFor(key, request?.body);
+    if (agentFields || [request?.body?.host, request?.body?.agent].includes(testHost)) await ensureJoined();
     const call = direct as (key: RouteKey, request?: object) => Promise<unknown>;
-    return call(key, moved ? { ...request, body: { ...request?.body, ...moved } } : request);
+    return call(key, agentFields ? { ...request, body: { ...request?.body, ...agentFields } } : request);
   }
 
   return {
     api: throughAgent ? (api as Client) : direct,
-    /** Resolves once the console has noticed. The agent keeps trying, and its processes run on. */
+    /**
+     * Cuts the link and resolves once the console has noticed. The agent keeps retrying, and its processes keep
+     * running.
+     */
     async cutLink() {
-      (await joined()).cut();
-      await linkIs('down');
+      (await ensureJoined()).cut();
+      await waitForLink('down');
     },
     async restoreLink() {
-      (await joined()).open = true;
-      await linkIs('up');
+      (await ensureJoined()).open = true;
+      await waitForLink('up');
     },
     async stopAgent() {
       for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();

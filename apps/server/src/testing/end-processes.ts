@@ -23,7 +23,7 @@ function processes(): { pid: number; words: string[] }[] {
 /** Kills the processes that work in a test's own folder, or have a path in it as program or argument. */
 export async function endProcessesIn(folder: string): Promise<void> {
   const isInside = (word: string) => `${word.slice(word.indexOf('=') + 1)}/`.startsWith(`${folder}/`);
-  // Again until none is left, since a supervisor may have started another meanwhile.
+  // Repeat until none is left, because a supervisor may have started another meanwhile.
   for (;;) {
     const own = processes().filter(({ pid, words }) => pid !== process.pid && words.some(isInside));
     if (own.length === 0) return;

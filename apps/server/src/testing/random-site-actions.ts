@@ -8,11 +8,11 @@ import { editor } from './test-editor.ts';
 
 export interface Action {
   name: string;
-  /** Whose processes it may end. All others are bystanders to it. */
+  /** The servers whose processes the action may end. It must leave all others alone. */
   mayEnd: SiteServer[];
-  /** Nothing on the site excuses a refusal. Absent for what happens outside the console. */
+  /** True if nothing on the site justifies a refusal. Absent for actions that happen outside the console. */
   mustSucceed?: boolean;
-  /** Resolves to the job that it began, if any. */
+  /** Resolves to the job that the action began, if any. */
   perform(): Promise<Job | null | undefined> | Promise<void>;
   /** Checks that what was reported as done has been done. */
   confirm?(): Promise<void> | void;
@@ -23,10 +23,10 @@ type Adopted = SiteServer & { ref: InstanceRef };
 const isAdopted = (server: SiteServer): server is Adopted => server.ref !== null;
 const pidsOf = (site: Site, server: SiteServer) => site.processesOf(server).map(({ pid }) => pid);
 const serves = (site: Site, server: SiteServer) => site.processesOf(server).some(({ connections }) => connections[0]);
-const isClear = (site: Site, server: SiteServer) => ambiguityOf(site, server) === null;
+const isUnambiguous = (site: Site, server: SiteServer) => ambiguityOf(site, server) === null;
 
-/** Returns a check that each of them serves as a new process. */
-function renewalOf(site: Site, servers: SiteServer[]) {
+/** Returns a check that each of the servers is serving again, as a new process. */
+function restartCheckFor(site: Site, servers: SiteServer[]) {
   const before = servers.flatMap((server) => pidsOf(site, server));
   return async () => {
     for (const server of servers) {
@@ -41,13 +41,13 @@ export function lifecycle(site: Site, server: SiteServer, action: LifecycleActio
   const confirm = {
     start: () => (isHung ? undefined : site.untilServing(server)),
     stop: () => expect(pidsOf(site, server), `${server.name} has stopped`).toEqual([]),
-    restart: renewalOf(site, [server]),
+    restart: restartCheckFor(site, [server]),
   };
   const params = server.ref as InstanceRef;
   return {
     name: `${action} ${server.name}`,
     mayEnd: action === 'start' ? [] : [server],
-    mustSucceed: isClear(site, server) && !(isHung && action === 'start'),
+    mustSucceed: isUnambiguous(site, server) && !(isHung && action === 'start'),
     perform: () => site.console.api('POST /instances/:installation/:id/lifecycle', { params, body: { action } }),
     confirm: confirm[action],
   };
@@ -67,27 +67,30 @@ export const adopt = (site: Site, server: SiteServer): Action => ({
 });
 
 function rollingRestart(site: Site, replicas: Adopted[]): Action {
-  const isTold = (server: SiteServer) => site.plan.cisVersion >= 12 || lookAlikesOf(site, server).length === 0;
+  const isDistinguishable = (server: SiteServer) =>
+    site.plan.cisVersion >= 12 || lookAlikesOf(site, server).length === 0;
   const body = { instances: replicas.map(({ ref }) => ref) };
   return {
     name: `rolling restart of ${replicas.map(({ name }) => name).join(', ')}`,
     mayEnd: replicas,
-    mustSucceed: replicas.every((server) => isClear(site, server) && isTold(server) && serves(site, server)),
+    mustSucceed: replicas.every(
+      (server) => isUnambiguous(site, server) && isDistinguishable(server) && serves(site, server),
+    ),
     perform: async () => (await site.console.api('POST /rolling-restarts', { body })).items[0],
-    confirm: renewalOf(site, replicas),
+    confirm: restartCheckFor(site, replicas),
   };
 }
 
 const applyAndRestart = (site: Site, server: Adopted): Action => ({
   name: `apply and restart ${server.name}`,
   mayEnd: [server],
-  mustSucceed: isClear(site, server),
+  mustSucceed: isUnambiguous(site, server),
   async perform() {
     const file = editor(site.console.api, server.ref, 'CONFIGURATION-FILE');
     const text = (await file.read()).text?.replace(/(?<=restartcycles=)\d+/, (cycles) => `${Number(cycles) + 1}`);
     return (await file.apply({ text, restart: true })).job;
   },
-  confirm: renewalOf(site, [server]),
+  confirm: restartCheckFor(site, [server]),
 });
 
 function trace(site: Site, server: Adopted, level: number): Action {
@@ -97,16 +100,16 @@ function trace(site: Site, server: Adopted, level: number): Action {
   return {
     name: `trace ${server.name} at level ${level}`,
     mayEnd: hasTraceCommand ? [] : [server],
-    mustSucceed: isClear(site, server) && serves(site, server) && (hasTraceCommand || canRestartWithLevel),
+    mustSucceed: isUnambiguous(site, server) && serves(site, server) && (hasTraceCommand || canRestartWithLevel),
     perform: async () => (await site.console.api('PUT /instances/:installation/:id/trace', { params, body })).job,
-    confirm: hasTraceCommand ? undefined : renewalOf(site, [server]),
+    confirm: hasTraceCommand ? undefined : restartCheckFor(site, [server]),
   };
 }
 
 const deleteWithFiles = (site: Site, server: SiteServer): Action => ({
   name: `delete ${server.name} with its file`,
   mayEnd: [],
-  mustSucceed: isClear(site, server) && pidsOf(site, server).length === 0,
+  mustSucceed: isUnambiguous(site, server) && pidsOf(site, server).length === 0,
   async perform() {
     const params = server.ref as InstanceRef;
     await site.console.api('DELETE /instances/:installation/:id', { params, query: { files: 'delete' } });
@@ -114,14 +117,15 @@ const deleteWithFiles = (site: Site, server: SiteServer): Action => ({
   },
   confirm() {
     expect(existsSync(server.path), `${server.name} still has its file`).toBe(false);
-    // It comes back from a backup, so that the round can go on with it.
+    // Restore the file, so that the round can go on using this server.
     writeFileSync(server.path, server.content);
   },
 });
 
 /**
- * Waits for a supervisor to respawn it. While an unknown supervisor pauses between two runs, nothing on the host or at
- * the broker shows that the server will return, so a start at that moment is left out.
+ * Kills a server and, if it is supervised, waits until it has respawned. While an unknown supervisor pauses between two
+ * runs, nothing on the host or at the broker shows that the server will return, so a start at that moment is not
+ * tested.
  */
 const kill = (site: Site, server: SiteServer): Action => ({
   name: `kill -9 ${server.name}`,
@@ -146,28 +150,28 @@ export function chooseAction(site: Site, choose: Choose): Action {
   const running = site.servers.filter((server) => pidsOf(site, server).length > 0);
   const stopped = site.servers.filter((server) => !running.includes(server) && server.begins !== 'supervised');
   const replicasOf = ({ address }: SiteServer) => adopted.filter((other) => other.address === address);
-  const offer = <Server>(weight: number, servers: Server[], make: (server: Server) => Action) =>
+  const weighted = <Server>(weight: number, servers: Server[], make: (server: Server) => Action) =>
     Array<() => Action>(servers.length > 0 ? weight : 0).fill(() => make(choose(servers)));
   const restartConsole = { name: 'restart the console', mayEnd: [], perform: site.restartConsole };
   return choose([
-    ...offer(4, adopted, (server) => lifecycle(site, server, 'start')),
-    ...offer(4, adopted, (server) => lifecycle(site, server, 'stop')),
-    ...offer(2, adopted, (server) => lifecycle(site, server, 'restart')),
-    ...offer(
+    ...weighted(4, adopted, (server) => lifecycle(site, server, 'start')),
+    ...weighted(4, adopted, (server) => lifecycle(site, server, 'stop')),
+    ...weighted(2, adopted, (server) => lifecycle(site, server, 'restart')),
+    ...weighted(
       2,
       adopted.filter((server) => replicasOf(server).length > 1),
       (server) => rollingRestart(site, replicasOf(server)),
     ),
-    ...offer(1, adopted, (server) => applyAndRestart(site, server)),
-    ...offer(1, adopted, (server) => trace(site, server, choose([1, 2, 3]))),
-    ...offer(2, adopted, (server) => deleteWithFiles(site, server)),
-    ...offer(
+    ...weighted(1, adopted, (server) => applyAndRestart(site, server)),
+    ...weighted(1, adopted, (server) => trace(site, server, choose([1, 2, 3]))),
+    ...weighted(2, adopted, (server) => deleteWithFiles(site, server)),
+    ...weighted(
       2,
       site.servers.filter((server) => !isAdopted(server)),
       (server) => adopt(site, server),
     ),
-    ...offer(3, running, (server) => kill(site, server)),
-    ...offer(5, stopped, (server) => startByHand(site, server, choose)),
+    ...weighted(3, running, (server) => kill(site, server)),
+    ...weighted(5, stopped, (server) => startByHand(site, server, choose)),
     () => restartConsole,
   ])();
 }

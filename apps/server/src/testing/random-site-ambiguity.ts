@@ -9,11 +9,11 @@ export const lookAlikesOf = ({ servers }: Site, server: SiteServer) =>
     (other) =>
       other !== server &&
       other.address === server.address &&
-      // A file without a user ID leaves open which one its server has.
+      // If a config file has no user ID, its server could have any.
       (other.userId === server.userId || other.userId === null || server.userId === null),
   );
 
-/** Why the console may lack proof about this server, going by how the site was built. Null: it has no excuse. */
+/** Why the console may lack proof about this server, given how the site was built. Null if it should have proof. */
 export function ambiguityOf(site: Site, server: SiteServer): string | null {
   const { cisVersion, keepsDeadServers, held } = site.plan;
   const lookAlikes = lookAlikesOf(site, server);

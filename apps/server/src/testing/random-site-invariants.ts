@@ -20,16 +20,19 @@ export async function expectBystandersUnharmed(site: Site, spared: SiteProcess[]
 }
 
 export function expectNoSecondCopy(site: Site, processes: SiteProcess[]): void {
-  const twice = site.servers.filter((server) => site.processesOf(server, processes).length > 1);
-  expect(namesOf(twice), 'No instance runs twice').toEqual([]);
+  const duplicated = site.servers.filter((server) => site.processesOf(server, processes).length > 1);
+  expect(namesOf(duplicated), 'No instance runs twice').toEqual([]);
 }
 
 export function expectLiveFilesKept(site: Site): void {
-  const robbed = site.servers.filter((server) => site.processesOf(server).length > 0 && !existsSync(server.path));
-  expect(namesOf(robbed), 'No live file is removed').toEqual([]);
+  const missingFile = site.servers.filter((server) => site.processesOf(server).length > 0 && !existsSync(server.path));
+  expect(namesOf(missingFile), 'No live file is removed').toEqual([]);
 }
 
-/** Also the reverse where nothing is ambiguous, or a console that called nothing ONLINE would pass. */
+/**
+ * Checks that every ONLINE instance serves. Where nothing is ambiguous it also checks the reverse, because otherwise a
+ * console that never reported ONLINE would pass.
+ */
 export async function expectOnlineToServe(site: Site): Promise<void> {
   async function wrongStatuses(): Promise<string[]> {
     const { items } = await site.console.api('GET /instances');

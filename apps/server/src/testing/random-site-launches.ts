@@ -25,7 +25,9 @@ function commandOf({ root, kind, path }: LaidOutServer, form: HandStart): string
   return quoted(forms[form] ?? standInArgv(root, kind, option));
 }
 
-/** As from a terminal that has since been closed: a parent that stayed would be taken for a supervisor. */
+/**
+ * Runs a script as if from a terminal that has since closed, because a living parent would be taken for a supervisor.
+ */
 function runOrphaned(script: string, cwd: string): void {
   spawn('/bin/sh', ['-c', '/bin/sh -c "$0" &', script], { cwd, detached: true, stdio: 'ignore' });
 }
@@ -40,7 +42,7 @@ export function startPair(first: LaidOutServer, second: LaidOutServer): void {
   runOrphaned(`${inBackground} exec ${commandOf(second, 'option')}`, second.folder);
 }
 
-/** Returns its process id. Each ends at the first signal, which is how one is noticed. */
+/** Starts a bystander and returns its process id. It ends at the first signal, which reveals that one was sent. */
 export function startBystander({ folder, path }: LaidOutServer, bystander: Bystander): number {
   const options = { cwd: folder, detached: true, stdio: ['pipe' as const, 'ignore' as const, 'ignore' as const] };
   if (bystander === 'tail') return Number(spawn('tail', ['-f', path], options).pid);
@@ -66,7 +68,7 @@ case $1 in
 esac
 `;
 
-/** Starts the server under a supervisor that respawns it, and returns that one's process id and commands. */
+/** Starts the server under a supervisor that respawns it, and returns the supervisor's process id and commands. */
 export function startSupervised(server: LaidOutServer): { pid: number; launcher: LauncherSetting } {
   const script = join(server.folder, 'supervisor.sh');
   writeFileSync(script, `#!/bin/sh\n${supervisorScript(commandOf(server, 'option'))}`, { mode: 0o755 });

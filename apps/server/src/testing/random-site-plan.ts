@@ -24,7 +24,7 @@ export interface ServerPlan {
   /** Null leaves the kind's default, which its replicas then share. */
   userId: string | null;
   fixedWorkers: boolean;
-  /** Its start script does not `exec`. */
+  /** True if the server's start script does not use `exec`. */
   wrapper: boolean;
   hasTraceCommand: boolean;
   /** `script` is the wrong launcher for a supervised server. */

@@ -1,13 +1,15 @@
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { SANDBOX_PROCESS } from '@exx/sandbox';
 
-/** Read from /proc without any of the console's code, so that the two cannot share a mistake. */
+/**
+ * A process as read from /proc. None of the console's code is used, so that test and console cannot share a mistake.
+ */
 export interface SiteProcess {
   pid: number;
   folder: string;
-  /** A sandbox RPC server, in whatever form. Each works in the folder of its own config file. */
+  /** True for a sandbox RPC server, however it was started. Each runs in the folder of its own config file. */
   isServer: boolean;
-  /** Its connections to the broker. A sandbox server has one for each thread, and closes it when that is shut down. */
+  /** The connections to the broker. A sandbox server has one per thread, and closes it when the thread is shut down. */
   connections: string[];
 }
 

@@ -14,7 +14,7 @@ import {
 import { planSite, seededChoice } from './random-site-plan.ts';
 import { type SiteProcess, siteProcesses } from './random-site-processes.ts';
 
-/** Of the console's actions. `required` counts those for which a refusal would have failed the round. */
+/** Counts the console's actions by outcome. `required` counts those for which a refusal would have failed the round. */
 export type Tally = Record<'done' | 'refused' | 'required', number>;
 
 const ACTIONS = 8;
@@ -31,39 +31,39 @@ async function refusalOf(site: Site, action: Action): Promise<string | null> {
   }
 }
 
-/** Looks on while an action runs, since a second copy may be gone again by its end. */
-async function watch(site: Site, action: Promise<unknown>): Promise<void> {
+/** Checks for a second copy while an action runs, because the copy may be gone again when the action ends. */
+async function checkWhileRunning(site: Site, action: Promise<unknown>): Promise<void> {
   const ended = Promise.allSettled([action]);
   const hung = site.servers.filter((server) => site.formOf(server) === 'hung');
   for (let isOver = false; !isOver; ) {
     isOver = Boolean(await Promise.race([ended, sleep(SAMPLE_MS)]));
     const processes = siteProcesses(site.root);
     expectNoSecondCopy(site, processes);
-    // The hang is that of one process, but its switch would hold up the next one too.
+    // Only one process is meant to hang, so clear the fault once it has gone, or the next one would hang too.
     for (const server of hung) if (!site.formOf(server, processes)) await setFault(server.path, null);
   }
 }
 
-/** Builds the site of this seed, runs its actions and checks the invariants. It tells `story` what happens. */
-export async function playRound(seed: number, tally: Tally, story: string[]): Promise<void> {
+/** Builds the site of this seed, runs its actions and checks the invariants. Each step is appended to `transcript`. */
+export async function playRound(seed: number, tally: Tally, transcript: string[]): Promise<void> {
   const choose = seededChoice(seed);
   const plan = planSite(choose);
   const { servers, ...broker } = plan;
-  story.push(...[broker, ...servers].map((part) => JSON.stringify(part)));
+  transcript.push(...[broker, ...servers].map((part) => JSON.stringify(part)));
   const site = await buildSite(plan);
   let seen: SiteProcess[] = [];
 
   async function play(action: Action): Promise<void> {
     const { name, mayEnd, mustSucceed } = action;
-    // What was seen before stays in, since a signal may take effect only after the check that followed it.
+    // Processes seen earlier stay in the list, because a signal may take effect only after the check that followed it.
     const spared = [...seen, ...site.processes()].filter(
       ({ isServer, folder }) => isServer && !mayEnd.some((server) => server.folder === folder),
     );
-    story.push(name);
+    transcript.push(name);
     const outcome = refusalOf(site, action);
-    await watch(site, outcome);
+    await checkWhileRunning(site, outcome);
     const refusal = await outcome;
-    if (refusal) story.push(`  refused: ${refusal}`);
+    if (refusal) transcript.push(`  refused: ${refusal}`);
     if (mustSucceed !== undefined) tally[refusal ? 'refused' : 'done']++;
     if (mustSucceed) tally.required++;
 
@@ -71,7 +71,7 @@ export async function playRound(seed: number, tally: Tally, story: string[]): Pr
     expectLiveFilesKept(site);
     if (mustSucceed) expect(refusal, 'Without ambiguity an action succeeds').toBeNull();
     if (!refusal) await action.confirm?.();
-    // Where the console could not stop it for good, its supervisor is about to bring it back.
+    // If the console could not stop a supervised server for good, its supervisor is about to start it again.
     for (const server of mayEnd)
       if (server.begins === 'supervised' && !server.commands) await site.untilServing(server);
     await expectOnlineToServe(site);

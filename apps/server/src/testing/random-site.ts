@@ -13,7 +13,7 @@ import { startEstate } from './test-estate.ts';
 export interface SiteServer extends ServerPlan, LaidOutServer {
   files: SandboxServer;
   content: Buffer;
-  /** Null while the console does not have it. */
+  /** Null while the console has not adopted the server. */
   ref: InstanceRef | null;
   commands?: LauncherSetting;
   /** The last process that was started by hand, which may have ended. */
@@ -23,10 +23,10 @@ export interface SiteServer extends ServerPlan, LaidOutServer {
 
 export type Site = Awaited<ReturnType<typeof buildSite>>;
 
-/** Only `comebackMs` is waited out in an ordinary round; the longer ones allow for a busy machine. */
+/** An ordinary round waits only for `comebackMs` in full. The longer time-outs allow for a busy machine. */
 const timeouts = { surveyMs: 0, comebackMs: 700, registerMs: 10_000, quiesceMs: 5000, terminateMs: 5000 };
 
-/** Two workers, or one and an attach server. */
+/** Every server has two threads: two workers, or one worker and an attach server. */
 const THREADS = 2;
 
 function settingsOf({ kind, userId, fixedWorkers }: ServerPlan): Record<string, string> {
@@ -72,11 +72,11 @@ export async function buildSite(plan: SitePlan) {
       .toEqual([THREADS]);
 
   async function runByHand(server: SiteServer, form: HandStart): Promise<void> {
-    const starts = () => readFileSync(join(server.folder, 'server.log'), { encoding: 'utf8', flag: 'a+' }).length;
-    const before = starts();
+    const logLength = () => readFileSync(join(server.folder, 'server.log'), { encoding: 'utf8', flag: 'a+' }).length;
+    const before = logLength();
     await setFault(server.path, form === 'hung' ? 'hang-before-logon' : null);
     startByHand(server, form);
-    if (form === 'hung') await expect.poll(starts).toBeGreaterThan(before);
+    if (form === 'hung') await expect.poll(logLength).toBeGreaterThan(before);
     else await untilServing(server);
     server.byHand = { pid: Number(processesOf(server)[0]?.pid), form };
   }
@@ -101,15 +101,15 @@ export async function buildSite(plan: SitePlan) {
     plan,
     root,
     servers,
-    /** Descriptions by process id. */
+    /** A description of each bystander process, by process id. */
     bystanders,
-    /** Their SEQNOs. */
+    /** The SEQNOs of the held workers. */
     heldWorkers,
     console: estate as Awaited<ReturnType<typeof startConsole>>,
     registered,
     processes,
     processesOf,
-    /** How its present process was started, if by hand. */
+    /** How the server's current process was started, if it was started by hand. */
     formOf,
     untilServing,
     runByHand,

@@ -24,7 +24,7 @@ export async function startAlerts(broker?: BrokerOptions) {
     alerts,
     open: async () => (await alerts()).map(({ rule, subjectName }) => `${rule} ${subjectName}`).sort(),
     history: async () => (await now.console.api('GET /alert-history', { query: {} })).items,
-    /** Lets two more readings pass, and with them several evaluations. */
+    /** Waits for two more readings, and so for several evaluations of the rules. */
     async settled() {
       for (const _ of [1, 2]) await new Promise((read) => now.console.services.brokers.once('changed', read));
     },

@@ -34,7 +34,7 @@ export async function startConsole(options: Partial<ServerOptions> = {}) {
   const dataFolder = options.dataFolder ?? temporaryFolder();
   const logged: string[] = [];
   const log = pino({}, { write: (line) => void logged.push(line) });
-  // Whatever a test starts by hand has the test for its parent, which would be taken for a supervisor.
+  // A process that a test starts by hand has the test as its parent, which would be taken for a supervisor.
   const timeouts = { comebackMs: 0, ...options.timeouts };
   const server = await startServer({
     host: '127.0.0.1',
@@ -67,7 +67,7 @@ export async function startConsole(options: Partial<ServerOptions> = {}) {
     api,
     finished,
     instance: (params: InstanceRef) => api('GET /instances/:installation/:id', { params }),
-    /** Resolves to the job when it has ended. */
+    /** Runs a lifecycle action, and resolves to its job when that has ended. */
     act: async (params: InstanceRef, action: LifecycleAction) =>
       finished(await api('POST /instances/:installation/:id/lifecycle', { params, body: { action } })),
     connect(settings: Parameters<typeof io>[1] = { auth: { token } }): Socket<ServerToClient, ClientToServer> {

@@ -21,7 +21,7 @@ function procFile(pid: number | string | null | undefined, name: string): string
 
 export const lives = (pid: number | null | undefined) => /\) [^ZX] /.test(procFile(pid, 'stat'));
 
-/** The stand-ins whose arguments hold this text, by a look at the host that owes nothing to the console. */
+/** The ids of the sandbox processes whose arguments hold this text, read from /proc without the console's code. */
 export const standInsWith = (text: string) =>
   readdirSync('/proc')
     .filter(
@@ -36,7 +36,9 @@ export async function startSite(options: Parameters<typeof startEstate>[0] = {})
   const { api, root, broker, services } = estate;
   const local = { installation: 'local' };
 
-  /** By default a replica of one service, with two workers and the vendor's default user ID. */
+  /**
+   * Creates a server's files. By default it is a replica of `POOL`, with two workers and the vendor's default user ID.
+   */
   async function layOut(name: string, server: Partial<NewServer> = {}) {
     const { kind = 'RpcServerImsConnect' } = server;
     const settings = kind === 'RpcServerC' ? { workermodel: '(FIXED,2)' } : TWO_WORKERS;
@@ -50,7 +52,7 @@ export async function startSite(options: Parameters<typeof startEstate>[0] = {})
     return { ...local, id: (await api('POST /installations/:installation/adoptions', { params: local, body })).id };
   }
 
-  /** Resolves to the process ID. */
+  /** Starts a process without the console, and returns its id. */
   function byHand([program = '', ...args]: string[], settings: SpawnOptions = {}): number {
     return Number(spawn(program, args, { cwd: root, stdio: 'ignore', detached: true, ...settings }).pid);
   }

@@ -5,7 +5,7 @@ import { shellWords, type startSite } from './test-site.ts';
 
 type Site = Awaited<ReturnType<typeof startSite>>;
 
-/** `npm test` installs them where it may, and CI must have them. */
+/** Whether a supervisor is installed. `npm test` installs them where it may. CI must have them, so there it is true. */
 export const isInstalled = (program: string) =>
   Boolean(process.env.CI) || spawnSync('sh', ['-c', `command -v ${program}`]).status === 0;
 
