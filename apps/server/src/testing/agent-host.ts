@@ -23,7 +23,7 @@ export const throughAgent = agentRun !== undefined;
 export const testHost = throughAgent ? 'test-agent' : 'local';
 
 /** How the console reaches a sandbox broker. A loopback broker ID matches an instance only if both are on one host. */
-export const brokerWay = throughAgent
+export const brokerTransport = throughAgent
   ? ({ transport: 'stub', agent: testHost } as const)
   : ({ transport: 'sandbox' } as const);
 
@@ -33,7 +33,7 @@ const BROKER_ROUTES: RouteKey[] = ['POST /brokers', 'PUT /brokers/:broker', 'POS
 function agentFieldsFor(key: RouteKey, body: Record<string, unknown> = {}) {
   if (key === 'POST /installations' && !('host' in body)) return { host: testHost };
   const isSandboxBroker = BROKER_ROUTES.includes(key) && body.transport === 'sandbox' && !('agent' in body);
-  return isSandboxBroker ? brokerWay : null;
+  return isSandboxBroker ? brokerTransport : null;
 }
 
 /** A real agent for one console. It joins when a request first needs it, or at once if the console knows it already. */

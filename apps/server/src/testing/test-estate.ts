@@ -13,7 +13,7 @@ import {
 } from '@exx/sandbox';
 import { onTestFinished } from 'vitest';
 import type { ServerOptions } from '../app/start-server.ts';
-import { brokerWay, throughAgent } from './agent-host.ts';
+import { brokerTransport, throughAgent } from './agent-host.ts';
 import { startConsole, temporaryFolder } from './test-console.ts';
 
 export { testHost, throughAgent } from './agent-host.ts';
@@ -35,7 +35,7 @@ export async function startEstate(options: EstateOptions = {}) {
   const console = await startConsole(options.server);
   const { api } = console;
   const [user = 'EXXC', password] = Object.entries(options.broker?.users ?? {})[0] ?? [];
-  const connection = { brokerId, ...brokerWay, user, password, pollWatchedMs: 250, pollIdleMs: 250 } as const;
+  const connection = { brokerId, ...brokerTransport, user, password, pollWatchedMs: 250, pollIdleMs: 250 } as const;
   await api('POST /brokers', { body: { name: 'ETB001', ...connection } });
   await api('POST /installations', { body: { name: 'local', root } });
   // The stub connects more slowly, so wait until the broker has been read once.

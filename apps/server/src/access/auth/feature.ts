@@ -6,7 +6,7 @@ import { lifetimeMs } from './credentials.ts';
 import { sessionCookie } from './identify.ts';
 import type { AuthServices } from './services.ts';
 import { closeOutdatedSockets } from './socket-watch.ts';
-import { Throttle } from './throttle.ts';
+import { PasswordThrottle } from './throttle.ts';
 
 const MAX_TOKENS = 100;
 const DAY_MS = 86_400_000;
@@ -17,7 +17,7 @@ const EXTERNAL_TOKEN_DAYS = 30;
 
 export const authFeature: Feature<AuthServices> = (services, sockets) => {
   const { users, credentials } = services;
-  const throttle = new Throttle();
+  const throttle = new PasswordThrottle();
   const socketReview = closeOutdatedSockets(services, sockets);
 
   async function sessionOf(name: string): Promise<Session> {
@@ -50,7 +50,7 @@ export const authFeature: Feature<AuthServices> = (services, sockets) => {
           ...services.site.cookieOptions,
           maxAge: lifetimeMs.session,
         });
-        await users.noteSignIn(user);
+        await users.recordSignIn(user);
         return sessionOf(user);
       },
 

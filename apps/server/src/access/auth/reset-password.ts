@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { routes } from '@exx/contract';
-import { DATABASE_FILE, openStoreBeside } from '../../platform/store/store.ts';
+import { DATABASE_FILE, openStoreWithoutLock } from '../../platform/store/store.ts';
 import { Credentials } from './credentials.ts';
 import { Users } from './users.ts';
 
@@ -9,7 +9,7 @@ import { Users } from './users.ts';
  * Resolves to the secret of a one-time link, which sign-in throttling does not hold up.
  */
 export async function resetPassword(dataFolder: string, name: string, ask: () => Promise<string>): Promise<string> {
-  const store = openStoreBeside(join(dataFolder, DATABASE_FILE));
+  const store = openStoreWithoutLock(join(dataFolder, DATABASE_FILE));
   try {
     const [users, credentials] = [new Users(store), new Credentials(store)];
     const user = await users.get(name);

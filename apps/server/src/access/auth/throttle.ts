@@ -8,7 +8,7 @@ const MAX_TRUSTED_PAIRS = 10_000;
  * Limits failed password attempts for each client address and each user name. An address from which the user has
  * signed in is spared the second limit, so that guesses from elsewhere do not lock the user out.
  */
-export class Throttle {
+export class PasswordThrottle {
   readonly #attempts = new Map<string, number>();
   readonly #trustedPairs = new Set<string>();
 

@@ -100,7 +100,7 @@ export class Users extends EventEmitter<{ changed: [name: string] }> {
     return matches && user && !user.disabled ? user.name : null;
   }
 
-  async noteSignIn(name: string): Promise<void> {
+  async recordSignIn(name: string): Promise<void> {
     const lastSignInAt = new Date().toISOString();
     await this.#store.update(name, { lastSignInAt });
   }
@@ -123,7 +123,7 @@ export class Users extends EventEmitter<{ changed: [name: string] }> {
     }
     if (grants.length === 0) throw new Refusal(403, 'no-role', 'None of your groups has a role in this console.');
     if (!known) await this.create(name, grants, { issuer, subject });
-    await this.noteSignIn(known?.name ?? name);
+    await this.recordSignIn(known?.name ?? name);
     return known?.name ?? name;
   }
 }

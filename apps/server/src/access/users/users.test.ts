@@ -2,7 +2,7 @@ import { createClient, type Grant } from '@exx/contract';
 import { expect, test } from 'vitest';
 import { startConsole, temporaryFolder } from '../../testing/test-console.ts';
 import { resetPassword } from '../auth/reset-password.ts';
-import { Throttle } from '../auth/throttle.ts';
+import { PasswordThrottle } from '../auth/throttle.ts';
 
 const password = 'correct horse';
 const viewer: Grant[] = [{ installation: null, role: 'viewer' }];
@@ -118,7 +118,7 @@ test('a lost password is reset beside a running console', async () => {
 });
 
 test('guesses from many addresses are stopped, but not the user at a familiar address', async () => {
-  const throttle = new Throttle();
+  const throttle = new PasswordThrottle();
   await throttle.attempt('desk', 'admin', async () => 'in');
   for (let guess = 0; guess < 20; guess++) await throttle.attempt(`address ${guess}`, 'ADMIN', async () => null);
   await expect(throttle.attempt('new', 'admin', async () => 'in')).rejects.toMatchObject({ status: 429 });

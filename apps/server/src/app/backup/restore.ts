@@ -4,7 +4,7 @@ import type Database from 'libsql';
 import { messageOf } from '../../platform/errors/refusal.ts';
 import { syncToDisk, writePrivateFile } from '../../platform/secrets/private-file.ts';
 import { lockFolder } from '../../platform/store/folder-lock.ts';
-import { DATABASE_FILE, formatOf, KEY_FILE, RESTORE_MARK } from '../../platform/store/store.ts';
+import { DATABASE_FILE, formatOf, KEY_FILE, RESTORE_MARKER_FILE } from '../../platform/store/store.ts';
 import { TOKEN_FILE, unpack } from './archive.ts';
 import { requireIntact, withDatabase } from './database-file.ts';
 
@@ -54,10 +54,10 @@ export async function restore(file: string, dataFolder: string): Promise<{ creat
     });
     const prefix = join(dataFolder, `replaced-${new Date().toISOString().slice(0, 10)}-`);
     const keptIn = filesIn(dataFolder).length > 0 ? mkdtempSync(prefix) : null;
-    writePrivateFile(join(dataFolder, RESTORE_MARK), `${keptIn ?? ''}\n`);
+    writePrivateFile(join(dataFolder, RESTORE_MARKER_FILE), `${keptIn ?? ''}\n`);
     if (keptIn) move(dataFolder, keptIn);
     move(staged, dataFolder);
-    rmSync(join(dataFolder, RESTORE_MARK));
+    rmSync(join(dataFolder, RESTORE_MARKER_FILE));
     return { createdAt, keptIn };
   } finally {
     rmSync(staged, { recursive: true, force: true });

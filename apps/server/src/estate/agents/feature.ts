@@ -10,7 +10,7 @@ export const agentsFeature: Feature<AgentServices> = (services) => {
   const { store, installations, brokers, site } = services;
   const agents = new Agents(store, installations);
   const sockets = createAgentSockets(services, agents);
-  brokers.reachAgents((agent) => installations.link(agent));
+  brokers.setAgentLinks((agent) => installations.link(agent));
   installations.on('reach', (host) => {
     if (installations.link(host).outage) return;
     for (const poller of brokers.all()) if (poller.row.agent === host) void poller.refresh();

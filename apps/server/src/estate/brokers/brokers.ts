@@ -23,7 +23,7 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
   readonly #pollers = new Map<string, Poller>();
   readonly #matchCache = new Map<string, Poller | undefined>();
   #watched = false;
-  /** Brokers are loaded before agents, so this returns a disconnected link until `reachAgents` replaces it. */
+  /** Brokers are loaded before agents, so this returns a disconnected link until `setAgentLinks` replaces it. */
   #linkOf = (agent: string) => new AgentLink(agent);
 
   constructor(store: Store, vault: Vault, log: Logger) {
@@ -53,7 +53,7 @@ export class Brokers extends EventEmitter<{ changed: [name: string] }> {
     }
   }
 
-  reachAgents(linkOf: (agent: string) => AgentLink): void {
+  setAgentLinks(linkOf: (agent: string) => AgentLink): void {
     this.#linkOf = linkOf;
   }
 

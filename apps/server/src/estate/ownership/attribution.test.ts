@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { isBusy } from '../brokers/server-record.ts';
-import { attribute } from './attribution.ts';
+import { attributeServers } from './attribution.ts';
 import { hostMatchOf, hostNames } from './hosts.ts';
 
 const server = (SEQNO, user, more = {}) => ({ SEQNO, 'USER-ID': user, ...more });
 const claim = (user, more = {}) => ({
   guesses: user && ((one) => one['USER-ID'] === user),
-  leastServers: 1,
-  mostWorkers: null,
+  minServers: 1,
+  maxWorkers: null,
   ...more,
 });
 const numbers = ({ servers }) => servers.map(({ SEQNO }) => SEQNO);
@@ -39,7 +39,10 @@ test.each([
 
 test('proof comes before a guess, and a claim without identity gets the rest', () => {
   const servers = [server(1, 'A'), server(2, 'A'), server(3, 'C')];
-  const shares = attribute([claim('A'), claim('A', { proves: ({ SEQNO }) => SEQNO === 2 }), claim(null)], servers);
+  const shares = attributeServers(
+    [claim('A'), claim('A', { proves: ({ SEQNO }) => SEQNO === 2 }), claim(null)],
+    servers,
+  );
   expect(shares.map((share) => [numbers(share), share.proven, share.shared])).toEqual([
     [[1], false, false],
     [[2], true, false],
@@ -49,18 +52,18 @@ test('proof comes before a guess, and a claim without identity gets the rest', (
 
 test('replicas with one identity share their figures, and too few servers put both in question', () => {
   const two = [claim('A'), claim('A')];
-  expect(attribute(two, [server(1, 'A'), server(2, 'A')])).toMatchObject(
+  expect(attributeServers(two, [server(1, 'A'), server(2, 'A')])).toMatchObject(
     Array(2).fill({ shared: true, mayBeMissing: false }),
   );
-  expect(attribute(two, [server(1, 'A')])).toMatchObject(Array(2).fill({ shared: true, mayBeMissing: true }));
+  expect(attributeServers(two, [server(1, 'A')])).toMatchObject(Array(2).fill({ shared: true, mayBeMissing: true }));
 });
 
 test('more workers or attach servers than a file allows betray a replica that the console does not know', () => {
   const attach = { 'ATTACH-MGR': 1 };
-  expect(attribute([claim('A', { mostWorkers: 1 })], [server(1, 'A'), server(2, 'A')])).toMatchObject([
+  expect(attributeServers([claim('A', { maxWorkers: 1 })], [server(1, 'A'), server(2, 'A')])).toMatchObject([
     { overfull: true, shared: true },
   ]);
-  expect(attribute([claim('A', { mostWorkers: 9 })], [server(1, 'A', attach), server(2, 'A', attach)])).toMatchObject([
-    { overfull: true },
-  ]);
+  expect(
+    attributeServers([claim('A', { maxWorkers: 9 })], [server(1, 'A', attach), server(2, 'A', attach)]),
+  ).toMatchObject([{ overfull: true }]);
 });

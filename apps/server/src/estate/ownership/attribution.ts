@@ -11,8 +11,8 @@ export interface Claim {
    */
   guesses: ((server: CisRecord) => boolean) | null;
   /** The fewest servers that the replica has while it serves, including its attach server. */
-  leastServers: number;
-  mostWorkers: number | null;
+  minServers: number;
+  maxWorkers: number | null;
 }
 
 export interface Share {
@@ -47,18 +47,18 @@ function guessedShare(claim: Claim, guesses: Map<Claim, CisRecord[]>): Share {
   const rivalServers = rivals.map(([, theirs]) => theirs);
   const all = [...new Set([servers, ...rivalServers].flat())];
   const attachServers = all.filter(isAttachServer).length;
-  const mostWorkers = sum(contenders.map((each) => each.mostWorkers ?? Number.POSITIVE_INFINITY));
+  const maxWorkers = sum(contenders.map((each) => each.maxWorkers ?? Number.POSITIVE_INFINITY));
   const overfull =
-    Number.isFinite(mostWorkers) && (all.length - attachServers > mostWorkers || attachServers > contenders.length);
+    Number.isFinite(maxWorkers) && (all.length - attachServers > maxWorkers || attachServers > contenders.length);
   const mayBeMissing =
     rivals.length > 0 &&
     without(servers, rivalServers).length === 0 &&
-    all.length < sum(contenders.map(({ leastServers }) => leastServers));
+    all.length < sum(contenders.map(({ minServers }) => minServers));
   return { servers, proven: false, shared: overfull || rivals.length > 0, overfull, mayBeMissing };
 }
 
 /** Divides one service's servers among its replicas: first by proof, then by guess. */
-export function attribute(claims: Claim[], servers: CisRecord[]): Share[] {
+export function attributeServers(claims: Claim[], servers: CisRecord[]): Share[] {
   const proven = claims.map(({ proves }) => (proves ? servers.filter(proves) : []));
   const unproven = without(servers, proven);
   const guesses = new Map<Claim, CisRecord[]>();

@@ -55,7 +55,7 @@ function matchesUserAndHost({ instance, hosts, brokerHost }: Evidence, server: C
 export function senderPidOf({ hosts, brokerHost, list }: Evidence, record: CisRecord): number {
   const pid = processIdOf(record);
   if (!pid || hostMatchOf(record, hosts ?? [], brokerHost) !== 'here') return 0;
-  return list?.knownInsideAs(pid).some((process) => enclosingProgramOf(list, process.pid)) ? 0 : pid;
+  return list?.withInnerPid(pid).some((process) => enclosingProgramOf(list, process.pid)) ? 0 : pid;
 }
 
 export function claimOf(evidence: Evidence): Claim {
@@ -65,8 +65,8 @@ export function claimOf(evidence: Evidence): Claim {
     const isNamed = hosts !== null || userIdOf(instance) !== null;
     return {
       guesses: isNamed ? (server) => matchesUserAndHost(evidence, server) : null,
-      leastServers: 0,
-      mostWorkers: null,
+      minServers: 0,
+      maxWorkers: null,
     };
   }
 
@@ -80,7 +80,7 @@ export function claimOf(evidence: Evidence): Claim {
     // With no process of its own to compare, only another known program rules a server out.
     if (!run?.process) return Boolean(list?.isUnambiguous(pid) && enclosingProgramOf(list, pid)?.file);
     if (!own.inContainer) return reportsOwnPids || Boolean(list?.isUnambiguous(pid));
-    return !list?.knownInsideAs(pid).some((process) => own.family.has(process.pid));
+    return !list?.withInnerPid(pid).some((process) => own.family.has(process.pid));
   }
   const isUnconnected = own.programs.length > 0 && own.programs.every(({ connected }) => connected === false);
   const { model, min = 1, max = null } = settings?.workers ?? {};
@@ -89,8 +89,8 @@ export function claimOf(evidence: Evidence): Claim {
     guesses: (server) =>
       !isUnconnected && matchesUserAndHost(evidence, server) && !isOfAnotherProcess(server) && !predatesRun(server),
     // An instance that is starting or stopping may have no servers yet, or none left.
-    leastServers: instance.transition ? 0 : min + Number(model === 'dynamic'),
-    mostWorkers: max,
+    minServers: instance.transition ? 0 : min + Number(model === 'dynamic'),
+    maxWorkers: max,
   };
 }
 

@@ -3,7 +3,7 @@ import { parseBrokerId } from '@exx/config';
 import type { Poller } from '../brokers/poller.ts';
 import type { Installations } from '../installations/installations.ts';
 import type { InstanceState } from '../instances/instance-state.ts';
-import { attribute, NO_SHARE, type Share, unclaimedOf } from './attribution.ts';
+import { attributeServers, NO_SHARE, type Share, unclaimedOf } from './attribution.ts';
 import { type BrokerIdentity, brokerIdentityOf } from './broker-identity.ts';
 import { claimOf, type Evidence, hostsOf, isVouched, serversInDoubt } from './claims.ts';
 import { whyNotProvenStopped } from './doubt.ts';
@@ -59,7 +59,7 @@ export class Observer {
     const servers = poller?.snapshot?.serversByAddress.get(replicas[0]?.address ?? '') ?? [];
     const all = replicas.map((instance) => this.evidenceOf(instance, poller));
     const claimants = all.filter(({ instance }) => instance.run || !instance.managed);
-    const shares = attribute(claimants.map(claimOf), servers);
+    const shares = attributeServers(claimants.map(claimOf), servers);
     const unclaimed = unclaimedOf(servers, shares);
     // Only managed instances explain a server, because observing one does not prove whose it is. An overfull share
     // explains none, because it includes a server of some other process.

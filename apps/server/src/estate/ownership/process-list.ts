@@ -80,12 +80,12 @@ export class ProcessList {
   }
 
   /** The processes that go by this id inside a container. */
-  knownInsideAs(pid: number): LiveProcess[] {
+  withInnerPid(pid: number): LiveProcess[] {
     return this.#inContainers.get(pid) ?? [];
   }
 
   /** Whether a PROCESS-ID from this host can only mean the living process that has this id. */
   isUnambiguous(pid: number): boolean {
-    return pid > 1 && this.#processes.has(pid) && this.knownInsideAs(pid).length === 0;
+    return pid > 1 && this.#processes.has(pid) && this.withInnerPid(pid).length === 0;
   }
 }

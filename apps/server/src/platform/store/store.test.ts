@@ -4,7 +4,7 @@ import { sql } from 'kysely';
 import { expect, test } from 'vitest';
 import { temporaryFolder } from '../../testing/test-console.ts';
 import { migrations } from './migrations/index.ts';
-import { openStore, openStoreBeside } from './store.ts';
+import { openStore, openStoreWithoutLock } from './store.ts';
 
 test('a value that the driver would abort on is an error instead', async () => {
   const store = openStore(join(temporaryFolder(), 'a.db'));
@@ -39,9 +39,9 @@ test('a database from a newer release is refused untouched', async () => {
 
 test('a folder has one console at a time, and tools beside it', async () => {
   const file = join(temporaryFolder(), 'a.db');
-  expect(() => openStoreBeside(file)).toThrow("holds no console's data");
+  expect(() => openStoreWithoutLock(file)).toThrow("holds no console's data");
   const store = openStore(file);
-  await openStoreBeside(file).destroy();
+  await openStoreWithoutLock(file).destroy();
   expect(() => openStore(file)).toThrow(`in use by a console (process ${process.pid} on `);
   await store.destroy();
   await openStore(file).destroy();
@@ -57,7 +57,7 @@ test('a lost key is an error, and no new one is made', async () => {
 
 test('a repeated query sees new values and what another connection wrote, also after it has failed', async () => {
   const file = join(temporaryFolder(), 'a.db');
-  const [store, beside] = [openStore(file), openStoreBeside(file)];
+  const [store, beside] = [openStore(file), openStoreWithoutLock(file)];
   const find = (name) => store.selectFrom('users').select('name').where('name', '=', name).execute();
   expect(await find('ops')).toEqual([]);
   await beside.insertInto('users').values({ name: 'ops' }).execute();

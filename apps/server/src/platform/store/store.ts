@@ -16,7 +16,7 @@ export type Store = Kysely<Tables>;
 export const DATABASE_FILE = 'console.db';
 export const KEY_FILE = 'secret.key';
 /** A marker file that exists while a restore swaps the files. It names the folder that keeps the replaced ones. */
-export const RESTORE_MARK = 'restore.unfinished';
+export const RESTORE_MARKER_FILE = 'restore.unfinished';
 
 /** Returns the database's schema version. Throws if a newer release wrote the database. */
 export function formatOf(database: Database.Database, name: string): number {
@@ -54,7 +54,7 @@ export function openStore(file: string): Store {
   const folder = dirname(file);
   const release = lockFolder(folder, 'a console');
   try {
-    if (existsSync(join(folder, RESTORE_MARK))) {
+    if (existsSync(join(folder, RESTORE_MARKER_FILE))) {
       throw new Error(`A restore into ${folder} was cut short. Run exxc restore again.`);
     }
     // The key comes first, so that no crash leaves a database without one.
@@ -74,7 +74,7 @@ export function requireDatabase(file: string): void {
 }
 
 /** Opens the database for a tool that runs beside a console. It takes no lock, and creates or upgrades nothing. */
-export function openStoreBeside(file: string): Store {
+export function openStoreWithoutLock(file: string): Store {
   requireDatabase(file);
   return open(file, false);
 }
