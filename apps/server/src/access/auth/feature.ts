@@ -6,16 +6,18 @@ import { lifetimeMs } from './credentials.ts';
 import { sessionCookie } from './identify.ts';
 import type { AuthServices } from './services.ts';
 import { closeOutdatedSockets } from './socket-watch.ts';
-import { Throttle } from './throttle.ts';
+import { PasswordThrottle } from './throttle.ts';
 
 const MAX_TOKENS = 100;
 const DAY_MS = 86_400_000;
-/** The console hears that a provider has dropped somebody only at a sign-in. */
+/**
+ * Tokens of single sign-on users expire, because only a sign-in tells the console that a provider has dropped a user.
+ */
 const EXTERNAL_TOKEN_DAYS = 30;
 
 export const authFeature: Feature<AuthServices> = (services, sockets) => {
   const { users, credentials } = services;
-  const throttle = new Throttle();
+  const throttle = new PasswordThrottle();
   const socketReview = closeOutdatedSockets(services, sockets);
 
   async function sessionOf(name: string): Promise<Session> {
@@ -48,7 +50,7 @@ export const authFeature: Feature<AuthServices> = (services, sockets) => {
           ...services.site.cookieOptions,
           maxAge: lifetimeMs.session,
         });
-        await users.noteSignIn(user);
+        await users.recordSignIn(user);
         return sessionOf(user);
       },
 

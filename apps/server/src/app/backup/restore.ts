@@ -4,14 +4,14 @@ import type Database from 'libsql';
 import { messageOf } from '../../platform/errors/refusal.ts';
 import { syncToDisk, writePrivateFile } from '../../platform/secrets/private-file.ts';
 import { lockFolder } from '../../platform/store/folder-lock.ts';
-import { DATABASE_FILE, formatOf, KEY_FILE, RESTORE_MARK } from '../../platform/store/store.ts';
+import { DATABASE_FILE, formatOf, KEY_FILE, RESTORE_MARKER_FILE } from '../../platform/store/store.ts';
 import { TOKEN_FILE, unpack } from './archive.ts';
 import { requireIntact, withDatabase } from './database-file.ts';
 
 const FILES = [DATABASE_FILE, `${DATABASE_FILE}-wal`, `${DATABASE_FILE}-shm`, KEY_FILE, TOKEN_FILE];
 
-/** What was under way at the backup says nothing about now. The console finds running processes anew. */
-const FORGET_PASSING_STATE = `
+/** Runs and jobs that were in progress at the backup are out of date. The console finds running processes again. */
+const CLEAR_TRANSIENT_STATE = `
   UPDATE instances SET sealedRun = NULL, failure = NULL;
   UPDATE autoStart SET intent = 'none', attempts = 0 WHERE intent = 'run';
   UPDATE jobs SET status = 'ERROR', finishedAt = startedAt,
@@ -21,7 +21,7 @@ const FORGET_PASSING_STATE = `
 function prepare(database: Database.Database, file: string): void {
   formatOf(database, file);
   requireIntact(database, file);
-  database.exec(FORGET_PASSING_STATE);
+  database.exec(CLEAR_TRANSIENT_STATE);
 }
 
 async function stage(file: string, folder: string): Promise<string> {
@@ -54,10 +54,10 @@ export async function restore(file: string, dataFolder: string): Promise<{ creat
     });
     const prefix = join(dataFolder, `replaced-${new Date().toISOString().slice(0, 10)}-`);
     const keptIn = filesIn(dataFolder).length > 0 ? mkdtempSync(prefix) : null;
-    writePrivateFile(join(dataFolder, RESTORE_MARK), `${keptIn ?? ''}\n`);
+    writePrivateFile(join(dataFolder, RESTORE_MARKER_FILE), `${keptIn ?? ''}\n`);
     if (keptIn) move(dataFolder, keptIn);
     move(staged, dataFolder);
-    rmSync(join(dataFolder, RESTORE_MARK));
+    rmSync(join(dataFolder, RESTORE_MARKER_FILE));
     return { createdAt, keptIn };
   } finally {
     rmSync(staged, { recursive: true, force: true });
