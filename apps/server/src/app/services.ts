@@ -25,7 +25,7 @@ import { RequestedStops } from '../operations/requested-stops/requested-stops.ts
 import type { SiteAddress } from '../platform/http/site-address.ts';
 import { Vault } from '../platform/secrets/vault.ts';
 import type { Startable } from '../platform/startable.ts';
-import { openStore } from '../platform/store/store.ts';
+import { DATABASE_FILE, KEY_FILE, openStore } from '../platform/store/store.ts';
 import { defaultTimeouts, type Timeouts } from '../platform/timeouts.ts';
 import type { ScenarioScript } from './scenarios/feature.ts';
 
@@ -45,8 +45,8 @@ export type Services = ReturnType<typeof createServices>;
 export function createServices(options: ServiceOptions, site: SiteAddress, log: Logger) {
   const dataFolder = resolve(options.dataFolder);
   mkdirSync(dataFolder, { recursive: true, mode: 0o700 });
-  const store = openStore(join(dataFolder, 'console.db'));
-  const vault = new Vault(join(dataFolder, 'secret.key'));
+  const store = openStore(join(dataFolder, DATABASE_FILE));
+  const vault = new Vault(join(dataFolder, KEY_FILE));
   const timeouts: Timeouts = { ...defaultTimeouts, ...options.timeouts };
   const platform = { dataFolder, site, log, store, vault, timeouts };
 

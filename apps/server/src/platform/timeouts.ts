@@ -6,7 +6,7 @@ export const defaultTimeouts = {
   /** How long a process may take to end after SIGTERM or its stop command. */
   terminateMs: 15_000,
   /** How long a stop watches for a supervisor that starts the process again. */
-  comebackMs: 5000,
+  respawnWatchMs: 5000,
   /** The pause between two listings of a host's processes. */
   surveyMs: 5000,
   /** The pause between two evaluations of the alert rules. */

@@ -23,8 +23,8 @@ export interface SiteServer extends ServerPlan, LaidOutServer {
 
 export type Site = Awaited<ReturnType<typeof buildSite>>;
 
-/** An ordinary round waits only for `comebackMs` in full. The longer time-outs allow for a busy machine. */
-const timeouts = { surveyMs: 0, comebackMs: 700, registerMs: 10_000, quiesceMs: 5000, terminateMs: 5000 };
+/** An ordinary round waits only for `respawnWatchMs` in full. The longer time-outs allow for a busy machine. */
+const timeouts = { surveyMs: 0, respawnWatchMs: 700, registerMs: 10_000, quiesceMs: 5000, terminateMs: 5000 };
 
 /** Every server has two threads: two workers, or one worker and an attach server. */
 const THREADS = 2;

@@ -35,7 +35,7 @@ export async function startConsole(options: Partial<ServerOptions> = {}) {
   const logged: string[] = [];
   const log = pino({}, { write: (line) => void logged.push(line) });
   // A process that a test starts by hand has the test as its parent, which would be taken for a supervisor.
-  const timeouts = { comebackMs: 0, ...options.timeouts };
+  const timeouts = { respawnWatchMs: 0, ...options.timeouts };
   const server = await startServer({
     host: '127.0.0.1',
     port: 0,

@@ -19,10 +19,10 @@ function procFile(pid: number | string | null | undefined, name: string): string
   }
 }
 
-export const lives = (pid: number | null | undefined) => /\) [^ZX] /.test(procFile(pid, 'stat'));
+export const isAlive = (pid: number | null | undefined) => /\) [^ZX] /.test(procFile(pid, 'stat'));
 
 /** The ids of the sandbox processes whose arguments hold this text, read from /proc without the console's code. */
-export const standInsWith = (text: string) =>
+export const sandboxPidsWith = (text: string) =>
   readdirSync('/proc')
     .filter(
       (pid) => procFile(pid, 'cmdline').split('\0')[1] === SANDBOX_PROCESS && procFile(pid, 'cmdline').includes(text),

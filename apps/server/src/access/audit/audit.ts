@@ -123,7 +123,7 @@ export class Audit {
   }
 
   /** The row id of the save that a user has in progress on an instance, if there is exactly one. */
-  underWay(user: string, target: string): number | undefined {
+  findSaveInProgress(user: string, target: string): number | undefined {
     const open = [...this.#openEvents].filter(
       ([, event]) => event.user === user && `${event.target}/`.startsWith(`${target}/`),
     );

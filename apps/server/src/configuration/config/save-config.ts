@@ -17,7 +17,7 @@ export async function saveConfig(services: ConfigServices, instance: InstanceSta
   const { user, source, comment } = save;
   const details = { diff: configDiff(instance, save), message: comment };
   const rolledBack = source === 'rolled-back';
-  const request = rolledBack ? undefined : audit.underWay(user, instance.key);
+  const request = rolledBack ? undefined : audit.findSaveInProgress(user, instance.key);
   if (request !== undefined) return audit.amend(request, details).then(() => write(services, instance, save));
   const action = rolledBack ? 'Roll back a change' : 'Write a configuration';
   const event = { action, user, installation: instance.row.installation, target: instance.key, ...details };

@@ -1,6 +1,6 @@
 import { chmodSync, chownSync, existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { lives, startSite } from '../../testing/test-site.ts';
+import { isAlive, startSite } from '../../testing/test-site.ts';
 
 const params = { installation: 'local' };
 
@@ -46,7 +46,7 @@ test('an instance that is only watched can be forgotten while it runs, but not w
   const ref = await site.adopt({ ...files, launcher: { type: 'none' } });
   await expect(site.remove(ref)).rejects.toThrow('is running');
   await site.remove(ref, 'keep');
-  expect(lives(pid)).toBe(true);
+  expect(isAlive(pid)).toBe(true);
 });
 
 test('a server that has only just died can be deleted at once', async () => {
@@ -56,7 +56,7 @@ test('a server that has only just died can be deleted at once', async () => {
   await site.act(ref, 'start');
   const { pid } = await site.instance(ref);
   process.kill(pid, 'SIGKILL');
-  await expect.poll(() => lives(pid), { interval: 1 }).toBe(false);
+  await expect.poll(() => isAlive(pid), { interval: 1 }).toBe(false);
   await site.remove(ref);
   expect(existsSync(path)).toBe(false);
 });

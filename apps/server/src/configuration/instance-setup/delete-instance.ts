@@ -6,7 +6,7 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, messageOf, notFound } from '../../platform/errors/refusal.ts';
 import { DeletedFileStore } from './deleted-file-store.ts';
 import type { InstanceSetupServices } from './services.ts';
-import { otherUserOf } from './setup-checks.ts';
+import { otherOwnerOfFile } from './setup-checks.ts';
 
 const KEPT_FILES = 200;
 
@@ -72,7 +72,7 @@ export async function deleteInstance(
     }
     if (path) {
       ownership.requireUnusedFile(instance);
-      const other = await otherUserOf(services, installation, path, instance);
+      const other = await otherOwnerOfFile(services, installation, path, instance);
       if (other) throw conflict(`${path} also belongs to ${other}. Delete the instance and keep its file.`);
       await removeFile(services, instance, path, user);
     }

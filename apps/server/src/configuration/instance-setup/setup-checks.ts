@@ -41,7 +41,7 @@ const visibleName = (installation: string, { row }: InstanceState) =>
   row.installation === installation ? row.id : 'an instance of another installation on this host';
 
 /** Names another instance that uses this config file, by whatever path. */
-export async function otherUserOf(
+export async function otherOwnerOfFile(
   services: InstanceSetupServices,
   installation: string,
   path: string,
@@ -115,7 +115,7 @@ export async function checkedSetup<Setup extends Partial<InstanceSetup>>(
       throw invalid({ encoding: messageOf(error) });
     }
   }
-  const owner = checked.configFile && (await otherUserOf(services, installation, checked.configFile, self));
+  const owner = checked.configFile && (await otherOwnerOfFile(services, installation, checked.configFile, self));
   if (owner) throw invalid({ configFile: `This file already belongs to ${owner}.` }, 409);
   if (setup.broker && !brokers.find(setup.broker)) throw invalid({ broker: `There is no broker "${setup.broker}".` });
   return checked;

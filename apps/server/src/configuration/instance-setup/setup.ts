@@ -1,6 +1,6 @@
 import type { InstanceSetup } from '@exx/contract';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
-import { identityOf, isVouched, userIdOf } from '../../estate/ownership/claims.ts';
+import { isVouched, userIdOf, vouchedIdentityOf } from '../../estate/ownership/claims.ts';
 import { launcherTargetOf } from '../../estate/ownership/launcher-conflict.ts';
 import { invalid } from '../../platform/errors/refusal.ts';
 import type { InstanceSetupServices } from './services.ts';
@@ -50,7 +50,8 @@ export async function changeSetup(
     ...(logFiles && { logFiles: JSON.stringify([...new Set(logFiles)]) }),
   });
   await inventory.refreshConfig(instance);
-  if (vouched !== undefined) await inventory.update(instance, { vouchedFor: vouched ? identityOf(instance) : null });
+  if (vouched !== undefined)
+    await inventory.update(instance, { vouchedFor: vouched ? vouchedIdentityOf(instance) : null });
   if (!launcher || !instance.managed) return;
   await inventory.forget(instance, 'foreignStart');
   // The former launcher's report no longer proves that the process is this instance's.

@@ -78,7 +78,7 @@ export async function applyMappingChange(
       () => (bytes ? host.writeFile(path, bytes, { expect: before }) : host.remove(path)),
     );
   const diff = auditDiff(plan, before, after);
-  const request = audit.underWay(user, instance.key);
+  const request = audit.findSaveInProgress(user, instance.key);
   if (request !== undefined) return audit.amend(request, { diff }).then(change);
   return audit.around({ action: 'Write a mapping file', user, installation, target: instance.key, diff }, change);
 }

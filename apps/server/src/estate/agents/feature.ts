@@ -11,7 +11,7 @@ export const agentsFeature: Feature<AgentServices> = (services) => {
   const agents = new Agents(store, installations);
   const sockets = createAgentSockets(services, agents);
   brokers.setAgentLinks((agent) => installations.link(agent));
-  installations.on('reach', (host) => {
+  installations.on('connectivity', (host) => {
     if (installations.link(host).outage) return;
     for (const poller of brokers.all()) if (poller.row.agent === host) void poller.refresh();
   });

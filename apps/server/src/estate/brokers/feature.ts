@@ -47,9 +47,7 @@ export const brokersFeature: Feature<BrokersServices> = ({ brokers, installation
         const bound = inventory.all().filter(({ row }) => row.broker === params.broker);
         if (bound.length > 0) {
           const names = bound.slice(0, 5).map(({ row }) => row.name);
-          throw conflict(
-            `${bound.length} instances are bound to this broker (${names.join(', ')}). Delete them first.`,
-          );
+          throw conflict(`This broker still has instances bound to it (${names.join(', ')}). Delete them first.`);
         }
         await brokers.remove(params.broker);
       },

@@ -10,7 +10,7 @@ import { InstallationStore } from './installation-store.ts';
 const namesOf = (facts: { hostName: string; addresses: string[] }) => [facts.hostName, 'localhost', ...facts.addresses];
 
 /** Emits `reach` when an agent connects or disconnects, and `saved` after a save, which may have changed the host. */
-export class Installations extends EventEmitter<{ reach: [host: string]; saved: [name: string] }> {
+export class Installations extends EventEmitter<{ connectivity: [host: string]; saved: [name: string] }> {
   readonly #links = new Map<string, AgentLink>();
   readonly #store: InstallationStore;
   readonly #loaded = new Map<string, { installation: Installation; host: Host | null }>();
@@ -83,7 +83,7 @@ export class Installations extends EventEmitter<{ reach: [host: string]; saved: 
   }
 
   addLink(agent: string): AgentLink {
-    const link = this.#links.get(agent) ?? new AgentLink(agent).on('changed', () => this.emit('reach', agent));
+    const link = this.#links.get(agent) ?? new AgentLink(agent).on('changed', () => this.emit('connectivity', agent));
     this.#links.set(agent, link);
     return link;
   }

@@ -29,7 +29,7 @@ export interface Run {
   programPids?: number[];
   foreignStart?: ForeignStart;
   /** Set if something else started the instance after the console had stopped it. */
-  cameBack?: { stoppedAt: string; at: string };
+  respawned?: { stoppedAt: string; at: string };
 }
 
 /** What is remembered of the last run after its end. */

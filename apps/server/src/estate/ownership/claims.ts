@@ -34,11 +34,11 @@ export const userIdOf = ({ row, managed, settings }: InstanceState) =>
  * The identity that an administrator vouches for. It includes the user ID, which comes from a file that operators can
  * edit, so that an edit cancels the vouching.
  */
-export const identityOf = (instance: InstanceState) =>
+export const vouchedIdentityOf = (instance: InstanceState) =>
   JSON.stringify([instance.address, userIdOf(instance)?.toUpperCase(), instance.row.hostName]);
 
 export const isVouched = (instance: InstanceState) =>
-  instance.row.vouchedFor !== null && instance.row.vouchedFor === identityOf(instance);
+  instance.row.vouchedFor !== null && instance.row.vouchedFor === vouchedIdentityOf(instance);
 
 export function hostsOf({ row, managed }: InstanceState, machine: string[], brokerHost: string[], own: OwnProcesses) {
   if (row.hostName !== null) return hostNames([row.hostName], brokerHost);

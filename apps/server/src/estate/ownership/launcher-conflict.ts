@@ -47,7 +47,7 @@ function wrongProcess(evidence: Evidence, servers: CisRecord[]): string | null {
   const pid = launcherReport?.pid;
   const file = list?.realFile(row.configFile);
   if (!pid || !list || !file || list.process(pid)?.innerPid !== undefined) return null;
-  const isBelow = (other: number) => list.lineage(other).includes(pid);
+  const isBelow = (other: number) => list.selfAndAncestors(other).includes(pid);
   const programs = list.programs.filter((program) => isBelow(program.pid));
   if (programs.some((program) => program.file === file)) return null;
   const other = programs.find((program) => program.file && enclosingProgramOf(list, program.pid) === program);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { addBroker, freePort } from '@exx/sandbox';
 import { expect, test } from 'vitest';
 import { temporaryFolder } from '../../testing/test-console.ts';
-import { lives, shellWords, standInsWith, startSite } from '../../testing/test-site.ts';
+import { isAlive, sandboxPidsWith, shellWords, startSite } from '../../testing/test-site.ts';
 import { isInstalled, supervisors } from '../../testing/test-supervisors.ts';
 
 test('a process that an outdated PID file names is neither taken over nor signalled', async () => {
@@ -21,7 +21,7 @@ test('a process that an outdated PID file names is neither taken over nor signal
 
   writeFileSync(pidFile, '0\n');
   for (const action of ['start', 'stop']) expect((await site.act(ref, action)).error).toBeNull();
-  expect([lives(bystander), standInsWith(own.path)]).toEqual([true, []]);
+  expect([isAlive(bystander), sandboxPidsWith(own.path)]).toEqual([true, []]);
 });
 
 test('a restart leaves the server running if another process with its file would block the start', async () => {
@@ -36,7 +36,7 @@ test('a restart leaves the server running if another process with its file would
   await expect(site.act(ref, 'restart')).rejects.toThrow(
     `was left running, since it could not be started again. Process ${other}`,
   );
-  expect([lives(pid), lives(other), site.broker.commands]).toEqual([true, true, 0]);
+  expect([isAlive(pid), isAlive(other), site.broker.commands]).toEqual([true, true, 0]);
 });
 
 test("the vendor's commands for another broker are refused, when they are set and when they would run", async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { testHost, throughAgent } from '../../testing/test-estate.ts';
-import { lives, startSite } from '../../testing/test-site.ts';
+import { isAlive, startSite } from '../../testing/test-site.ts';
 
 test.runIf(throughAgent)(
   'behind an agent without surveys, what is proven still works, and the rest says why not',
@@ -21,7 +21,7 @@ test.runIf(throughAgent)(
     const jvm = site.byHand(['sh', '-c', 'sleep 300; true'], { argv0: 'java', cwd: sample.folder });
     const guessed = await site.adopt(sample.files);
     expect((await site.act(guessed, 'stop')).error).toMatch(/only guessed.*older than the console/);
-    expect(lives(jvm)).toBe(true);
+    expect(isAlive(jvm)).toBe(true);
     const launcher = { type: 'commands', start: ['true'], stop: ['true'] };
     await expect(site.setUp(ref, { launcher })).rejects.toThrow('older than the console');
   },

@@ -55,7 +55,9 @@ export function ownProcessesOf(instance: InstanceFields, list: ProcessList | nul
   const readers = list.readersOf(file);
   const proven = readers.filter((program) => isOfKind(program) && (program.address ?? address) === address);
   const programs = proven.filter((program) =>
-    list.lineage(program.pid).every((pid) => pid === program.pid || !proven.some((other) => other.pid === pid)),
+    list
+      .selfAndAncestors(program.pid)
+      .every((pid) => pid === program.pid || !proven.some((other) => other.pid === pid)),
   );
 
   // A start script may run its server on a copy of the config file. So a program with some other file counts as another
@@ -69,14 +71,14 @@ export function ownProcessesOf(instance: InstanceFields, list: ProcessList | nul
   }
   const roots = rootsOf(instance, list);
   const isBelowOtherServer = (pid: number) =>
-    list.lineage(pid).some((each) => roots.includes(each) && isOtherServer(each));
+    list.selfAndAncestors(pid).some((each) => roots.includes(each) && isOtherServer(each));
   const ownRoots = roots.filter((pid) => !isBelowOtherServer(pid));
   const family = new Set([...ownRoots, ...programs.map(({ pid }) => pid)]);
   for (const pid of family) {
     for (const child of list.childrenOf(pid)) if (!isOtherServer(child.pid)) family.add(child.pid);
   }
 
-  const wrappers = programs.flatMap(({ pid }) => list.lineage(pid));
+  const wrappers = programs.flatMap(({ pid }) => list.selfAndAncestors(pid));
   const suspects = readers.filter(
     (program) =>
       (program.namesFile || isOfKind(program)) && !family.has(program.pid) && !wrappers.includes(program.pid),
@@ -95,7 +97,7 @@ export function ownProcessesOf(instance: InstanceFields, list: ProcessList | nul
 /** The recognised program that a process is, or that started it. */
 export function enclosingProgramOf(list: ProcessList, pid: number): RunningProgram | undefined {
   return list
-    .lineage(pid)
+    .selfAndAncestors(pid)
     .map((each) => list.program(each))
     .find((program) => program?.signatures.length);
 }

@@ -71,7 +71,7 @@ export class ProcessList {
   }
 
   /** The id of the process itself, followed by those of its ancestors. */
-  lineage(pid: number): number[] {
+  selfAndAncestors(pid: number): number[] {
     // The process table is not read atomically, so the parent links could form a loop.
     const pids = new Set<number>();
     for (let current = this.process(pid); current && !pids.has(current.pid); current = this.process(current.parent))

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { addBroker, freePort, HIDDEN_FILE_VARIABLE, SANDBOX_PROCESS, standInArgv } from '@exx/sandbox';
 import { expect, test } from 'vitest';
 import { startConsole } from '../../testing/test-console.ts';
-import { lives, POOL, shellWords, standInsWith, startSite, stepsOf } from '../../testing/test-site.ts';
+import { isAlive, POOL, sandboxPidsWith, shellWords, startSite, stepsOf } from '../../testing/test-site.ts';
 
 const IDLE = ['-c', 'sleep 300; true'];
 const isRoot = process.getuid?.() === 0;
@@ -16,7 +16,7 @@ test('an unrelated JVM in the folder of a default file is never taken for the in
   const ref = await site.adopt(own.files);
   expect(await site.instance(ref)).toMatchObject({ status: 'STOPPED', pid: null });
   for (const action of ['restart', 'stop']) expect((await site.act(ref, action)).error).toBeNull();
-  expect(lives(jvm)).toBe(true);
+  expect(isAlive(jvm)).toBe(true);
 });
 
 test('a sample file in the folder of a live server of another kind is not that server', async () => {
@@ -80,9 +80,9 @@ test.each(['by hand', 'by the console'])('of `A & exec B`, started %s, a stop of
   if (starter === 'by hand') await expect.poll(() => site.instance(ref)).toMatchObject({ kpis: { activeWorkers: 2 } });
   // A frozen process takes the stop as far as SIGKILL.
   site.services.timeouts.quiesceMs = site.services.timeouts.terminateMs = 200;
-  process.kill(standInsWith(b.path)[0], 'SIGSTOP');
+  process.kill(sandboxPidsWith(b.path)[0], 'SIGSTOP');
   expect(stepsOf(await site.act(ref, 'stop'))).toMatch(/SIGKILL[\s\S]*Stopped$/);
-  expect([standInsWith(a.path).length, standInsWith(b.path).length, (await site.registered()).length]).toEqual([
+  expect([sandboxPidsWith(a.path).length, sandboxPidsWith(b.path).length, (await site.registered()).length]).toEqual([
     1, 0, 2,
   ]);
 });
@@ -98,18 +98,18 @@ test('a second process with the file is a problem on Home, and a stop ends both'
   const trace = site.api('PUT /instances/:installation/:id/trace', { params: ref, body: { level: 1, seconds: 60 } });
   await expect(trace).rejects.toThrow('runs 2 times');
   await site.act(ref, 'stop');
-  expect([standInsWith(own.path), await site.causes()]).toEqual([[], []]);
+  expect([sandboxPidsWith(own.path), await site.causes()]).toEqual([[], []]);
 });
 
 test('a server that an unknown supervisor respawns is not started twice, and its return is reported', async () => {
-  const site = await startSite({ server: { timeouts: { comebackMs: 300 } } });
+  const site = await startSite({ server: { timeouts: { respawnWatchMs: 300 } } });
   const own = await site.layOut('Own');
   site.byHand(['sh', '-c', `while :; do ${shellWords(own.argv)}; sleep 1; done`]);
   await site.awaitServers(2);
   const ref = await site.adopt(own.files);
   const { pid } = await site.instance(ref);
   expect(stepsOf(await site.act(ref, 'restart'))).toMatch(/something started it again[\s\S]*Registered$/);
-  expect([lives(pid), standInsWith(own.path).length]).toEqual([false, 1]);
+  expect([isAlive(pid), sandboxPidsWith(own.path).length]).toEqual([false, 1]);
   expect((await site.act(ref, 'stop')).error).toMatch(/something started it again.*commands launcher/);
   expect(await site.causes()).toContain('came-back');
 });
@@ -139,7 +139,7 @@ test.runIf(isRoot)("a server of another user is not brought back as the console'
   const pid = site.byHand(['sh', '-c', 'read never', ...args], { argv0: 'java', uid: 65534, cwd: '/', stdio: 'pipe' });
   const ref = await site.adopt(own.files);
   await expect(site.act(ref, 'restart')).rejects.toThrow(/runs as the user with ID 65534.*commands launcher/);
-  expect(lives(pid)).toBe(true);
+  expect(isAlive(pid)).toBe(true);
   await site.act(ref, 'stop');
   expect((await site.act(ref, 'start')).error).toMatch(/last ran as the user with ID 65534.*save its launcher/);
   await site.setUp(ref, { launcher: { type: 'script' } });
@@ -158,12 +158,12 @@ test.runIf(hasNamespaces)('process IDs from a container prove nothing, so its wo
   const ref = await site.adopt(own.files);
   expect(await site.instance(ref)).toMatchObject({
     status: 'ONLINE',
-    pid: standInsWith(own.path)[0],
+    pid: sandboxPidsWith(own.path)[0],
     guessed: true,
     kpis: { activeWorkers: 2 },
   });
   expect(stepsOf(await site.act(ref, 'stop'))).toMatch(/none was sent a command\.\nSent SIGTERM/);
-  expect([standInsWith(own.path), (await site.registered()).length]).toEqual([[], 2]);
+  expect([sandboxPidsWith(own.path), (await site.registered()).length]).toEqual([[], 2]);
 });
 
 async function brokerByHand(how: (file: string) => Record<string, string>, cisVersion?: number) {
@@ -186,14 +186,14 @@ test.each([
   expect((await ownership(ref)).process).toMatchObject({ pid, proof });
   expect((await instance(ref)).status).toBe('ONLINE');
   expect(stepsOf(await act(ref, 'stop'))).toMatch(/^Asking Seven to shut down[\s\S]*Stopped$/);
-  expect(lives(pid)).toBe(false);
+  expect(isAlive(pid)).toBe(false);
 });
 
 test('a broker that answers without a known process is not started again, and keeps its file', async () => {
   const { act, remove, instance, pid, ref } = await brokerByHand((file) => ({ [HIDDEN_FILE_VARIABLE]: file }), 8);
   expect((await act(ref, 'start')).error).toContain('already answers');
   await expect(remove(ref)).rejects.toThrow('A broker answers at');
-  expect([(await instance(ref)).status, lives(pid)]).toEqual(['UNKNOWN', true]);
+  expect([(await instance(ref)).status, isAlive(pid)]).toEqual(['UNKNOWN', true]);
 });
 
 test("the first release's guess at a process is not inherited", async () => {
@@ -218,5 +218,5 @@ test("the first release's guess at a process is not inherited", async () => {
       { status: 'ONLINE', pid: pids[1] },
     ]);
   for (const ref of refs) expect((await next.act(ref, 'stop')).error).toBeNull();
-  expect(pids.map(lives)).toEqual([true, false]);
+  expect(pids.map(isAlive)).toEqual([true, false]);
 });

@@ -2,7 +2,7 @@ import { hostname } from 'node:os';
 import { routes } from '@exx/contract';
 import { SANDBOX_PROCESS, setFault } from '@exx/sandbox';
 import { expect, test } from 'vitest';
-import { lives, POOL, standInsWith, startSite, stepsOf } from '../../testing/test-site.ts';
+import { isAlive, POOL, sandboxPidsWith, startSite, stepsOf } from '../../testing/test-site.ts';
 
 const broker = { broker: 'ETB001' };
 
@@ -46,7 +46,7 @@ test('without process IDs the workers are a marked guess, which gets no command 
   await expect.poll(() => site.instance(ref)).toMatchObject({ status: 'ONLINE', kpis: { activeWorkers: 2 } });
   await site.setUp(ref, { vouched: false });
   expect(stepsOf(await site.act(ref, 'stop'))).toContain('none was sent a command');
-  expect([lives(otherPid), (await site.registered()).length]).toEqual([true, 2]);
+  expect([isAlive(otherPid), (await site.registered()).length]).toEqual([true, 2]);
   expect((await site.instance(ref)).status).toBe('STOPPED');
 });
 
@@ -146,7 +146,7 @@ test.each([8, 12])(
     for (const action of ['start', 'stop']) expect((await site.act(ref, action)).error).toMatch(reason);
     await expect(site.act(ref, 'restart')).rejects.toThrow(reason);
     await expect(site.remove(ref)).rejects.toThrow(reason);
-    expect([(await site.instance(ref)).status, standInsWith(own.path), (await site.registered()).length]).toEqual([
+    expect([(await site.instance(ref)).status, sandboxPidsWith(own.path), (await site.registered()).length]).toEqual([
       'UNKNOWN',
       [],
       2,

@@ -31,5 +31,5 @@ export function describeServers(servers: CisRecord[]): string {
     return `${count} ${count === 1 ? 'server' : 'servers'} of user ${userId} on ${hostName || 'an unnamed host'}${process}`;
   });
   const rest = texts.length - MAX_GROUPS_NAMED;
-  return [...texts.slice(0, MAX_GROUPS_NAMED), ...(rest > 0 ? [`${rest} more groups`] : [])].join(', ');
+  return [...texts.slice(0, MAX_GROUPS_NAMED), ...(rest > 0 ? [`${rest} more`] : [])].join(', ');
 }

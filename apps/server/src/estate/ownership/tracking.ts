@@ -64,7 +64,7 @@ export class Tracking {
       config,
       earlierServers: formerRun && formerRun.seenAt < processStartedAt ? formerRun.servers : [],
       ...(formerRun?.stopped && {
-        cameBack: { stoppedAt: new Date(formerRun.endedAt).toISOString(), at: now.toISOString() },
+        respawned: { stoppedAt: new Date(formerRun.endedAt).toISOString(), at: now.toISOString() },
       }),
       ...runFields,
       ...found,

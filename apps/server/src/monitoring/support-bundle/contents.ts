@@ -5,7 +5,7 @@ import { isVisible, type VisibleInstallations } from '../../access/auth/visible-
 import { brokerView } from '../../estate/brokers/broker-view.ts';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import type { ZipEntry } from '../../operations/log-search/zip.ts';
-import { logsOf } from '../../operations/logs/log-files.ts';
+import { listLogSources } from '../../operations/logs/log-files.ts';
 import { messageOf } from '../../platform/errors/refusal.ts';
 import type { Redactor } from './redactor.ts';
 import type { SupportBundleServices } from './services.ts';
@@ -53,7 +53,7 @@ export async function* bundleContents(
       if (loaded) yield { path, content: redact.known(maskedText(loaded.document)) };
     }
 
-    const logs = await logsOf(services, instance);
+    const logs = await listLogSources(services, instance);
     const newestCopy = logs.find(({ type }) => type === 'rotated');
     for (const source of logs.filter((log) => log.type !== 'rotated' || log === newestCopy)) {
       try {

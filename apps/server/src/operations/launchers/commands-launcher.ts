@@ -24,7 +24,7 @@ export function commandFailure(role: string, { exitCode, timedOut, output }: Com
  * Interprets a status command's result. If the last line is just a number, that is the process ID, whatever the exit
  * code. Earlier lines are ignored, because they may be warnings.
  */
-export function reportOf(result: CommandResult, seconds: number): LauncherReport {
+export function parseStatusResult(result: CommandResult, seconds: number): LauncherReport {
   const { exitCode, output } = result;
   // A shell ends with 126 or 127 for a program that it cannot run.
   if (exitCode === null || exitCode === 126 || exitCode === 127)
@@ -84,7 +84,7 @@ export function commandsLauncher(
       if (!commands.status) return null;
       const seconds = Math.min(timeoutSeconds, LONGEST_STATUS_SECONDS);
       return host.run(siteCommand(commands.status), seconds * 1000).then(
-        (result) => reportOf(result, seconds),
+        (result) => parseStatusResult(result, seconds),
         (error: unknown) => {
           if (error instanceof HostUnreachable) throw error;
           return { error: `The status command cannot be run. ${messageOf(error)}.` };

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { lives, shellWords, standInsWith, startSite, stepsOf } from '../../testing/test-site.ts';
+import { isAlive, sandboxPidsWith, shellWords, startSite, stepsOf } from '../../testing/test-site.ts';
 import { isInstalled, supervisors } from '../../testing/test-supervisors.ts';
-import { reportOf } from './commands-launcher.ts';
+import { parseStatusResult } from './commands-launcher.ts';
 
 /** A site's own scripts, which return at once and keep a pid file. */
 function daemonCommands({ script, root }, { argv }) {
@@ -20,7 +20,7 @@ async function supervised(program, site, own) {
   supervisors[program](site, own.argv);
   await site.awaitServers(2);
   const { proposal, pids } = (await site.discovered()).find(({ configFile }) => configFile === own.files.configFile);
-  expect([pids, proposal.reason]).toEqual([standInsWith(own.path), expect.stringContaining('payroll')]);
+  expect([pids, proposal.reason]).toEqual([sandboxPidsWith(own.path), expect.stringContaining('payroll')]);
   return proposal.launcher;
 }
 
@@ -43,18 +43,18 @@ describe.each(launchers)('the launcher for %s', (_, isAvailable, prepare) => {
     for (const action of ['start', 'start', 'restart']) {
       expect((await site.act(ref, action)).error).toBeNull();
       const { pid, status, kpis } = await site.instance(ref);
-      expect([status, kpis.activeWorkers > 0, standInsWith(own.path)]).toEqual(['ONLINE', true, [pid]]);
+      expect([status, kpis.activeWorkers > 0, sandboxPidsWith(own.path)]).toEqual(['ONLINE', true, [pid]]);
       pids.push(pid);
     }
     expect(new Set(pids).size).toBe(2);
     expect((await site.act(ref, 'stop')).error).toBeNull();
     expect(stepsOf(await site.act(ref, 'stop'))).toBe('Already stopped');
-    expect([(await site.instance(ref)).status, standInsWith(own.path), lives(replica), await site.causes()]).toEqual([
-      'STOPPED',
-      [],
-      true,
-      [],
-    ]);
+    expect([
+      (await site.instance(ref)).status,
+      sandboxPidsWith(own.path),
+      isAlive(replica),
+      await site.causes(),
+    ]).toEqual(['STOPPED', [], true, []]);
   });
 });
 
@@ -69,7 +69,7 @@ test('the launcher none finds its process, and neither starts nor stops it', asy
   await expect.poll(() => site.instance(ref)).toMatchObject({ status: 'ONLINE', pid });
   expect((await site.act(ref, 'stop')).error).toContain('only watches');
   await expect(site.act(ref, 'restart')).rejects.toThrow('only watches');
-  expect([lives(pid), site.broker.commands]).toEqual([true, 0]);
+  expect([isAlive(pid), site.broker.commands]).toEqual([true, 0]);
 });
 
 test.runIf(isInstalled('runsv'))(
@@ -81,7 +81,7 @@ test.runIf(isInstalled('runsv'))(
     const ref = await site.adopt(own.files);
     const { pid } = await site.instance(ref);
     await expect(site.act(ref, 'restart')).rejects.toThrow(/under a supervisor.*runit service/);
-    expect([(await site.ownership(ref)).proposal.launcher, lives(pid)]).toEqual([launcher, true]);
+    expect([(await site.ownership(ref)).proposal.launcher, isAlive(pid)]).toEqual([launcher, true]);
   },
 );
 
@@ -112,7 +112,7 @@ test("commands that turn out to be another server's are not run", async () => {
   expect((await site.act(ref, 'stop')).error).toContain(
     `names process ${pids[1]}, which runs with another config file`,
   );
-  expect([(await site.instance(ref)).pid, ...pids.map(lives)]).toEqual([pids[0], true, true]);
+  expect([(await site.instance(ref)).pid, ...pids.map(isAlive)]).toEqual([pids[0], true, true]);
 });
 
 test('a status command that names no process still says that it runs', async () => {
@@ -140,5 +140,5 @@ test.each([
   [3, '', { running: false }],
   [null, '', { error: 'The status command failed.' }],
 ])('exit code %s and the output %j mean %j', (exitCode, output, report) => {
-  expect(reportOf({ exitCode, output, timedOut: false }, 15)).toEqual(report);
+  expect(parseStatusResult({ exitCode, output, timedOut: false }, 15)).toEqual(report);
 });

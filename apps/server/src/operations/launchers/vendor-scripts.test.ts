@@ -4,7 +4,7 @@ import { kinds } from '@exx/config';
 import { addBroker, freePort, startBroker } from '@exx/sandbox';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { lives, POOL, shellWords, standInsWith, startSite } from '../../testing/test-site.ts';
+import { isAlive, POOL, sandboxPidsWith, shellWords, startSite } from '../../testing/test-site.ts';
 import { dropsArguments, filesNamedBy, takesBrokerId } from './script-text.ts';
 
 const local = { installation: 'local' };
@@ -27,10 +27,10 @@ test('etbstart is proposed as a command with the broker ID, and refused as a scr
 
   const ref = await site.adopt({ ...files, startScript: 'EntireX/bin/etbstart' });
   await expect(site.act(ref, 'restart')).rejects.toThrow(/takes a broker ID.*preset etbstart/);
-  expect(lives(found.pids[0])).toBe(true);
+  expect(isAlive(found.pids[0])).toBe(true);
   await site.setUp(ref, { launcher: found.proposal.launcher });
   expect((await site.act(ref, 'restart')).error).toBeNull();
-  expect([(await site.instance(ref)).status, lives(found.pids[0])]).toEqual(['ONLINE', false]);
+  expect([(await site.instance(ref)).status, isAlive(found.pids[0])]).toEqual(['ONLINE', false]);
 
   writeFileSync(join(site.root, dirname(files.configFile), 'more.txt'), 'ETBM0001 more\n');
   await site.setUp(ref, { logFiles: [`${dirname(files.configFile)}/more.txt`] });
@@ -98,7 +98,7 @@ test("a script that is tied to the live server's file is that server's alone: in
   ).rejects.toThrow(/drops its arguments.*Copy it to EntireX\/bin\/cserver\.exxc\.bsh/);
   const ref = await site.adopt({ ...site.made.files, startScript: CSERVER });
   expect((await site.act(ref, 'start')).error).toMatch(/config\/cserver\.cfg and drops its arguments.*Copy it/);
-  expect(standInsWith(site.liveFile)).toHaveLength(1);
+  expect(sandboxPidsWith(site.liveFile)).toHaveLength(1);
   const live = await site.adopt({
     name: 'Live',
     kind: 'RpcServerC',
@@ -110,11 +110,11 @@ test("a script that is tied to the live server's file is that server's alone: in
 
 test('a script whose text hides that it starts a copy of another server has that copy ended', async () => {
   const site = await liveCServer();
-  const [first] = standInsWith(site.liveFile);
+  const [first] = sandboxPidsWith(site.liveFile);
   const startScript = site.script('hidden.sh', `exec '${join(site.root, CSERVER)}' "$@"`);
   const ref = await site.adopt({ ...site.made.files, startScript });
   expect((await site.act(ref, 'start')).error).toContain(`started a second copy of process ${first}`);
-  expect([standInsWith(site.liveFile), (await site.instance(ref)).status]).toEqual([[first], 'FAILED']);
+  expect([sandboxPidsWith(site.liveFile), (await site.instance(ref)).status]).toEqual([[first], 'FAILED']);
 });
 
 const places = { script: '/opt/my sag/bin/run.bsh', workFolder: '/opt/my sag/config/a' };

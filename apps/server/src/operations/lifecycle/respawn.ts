@@ -18,14 +18,14 @@ export function watchForRespawn({ ownership, surveys, timeouts }: LifecycleServi
   const leader = run?.proof === 'launched' ? run.process?.pid : undefined;
   const foreignProcesses = [...own.programs.map(({ pid }) => pid), run?.process?.pid ?? 0].flatMap((pid) => {
     const process = before?.process(pid);
-    return process && !before?.lineage(pid).some((ancestor) => before.process(ancestor)?.group === leader)
+    return process && !before?.selfAndAncestors(pid).some((ancestor) => before.process(ancestor)?.group === leader)
       ? [process]
       : [];
   });
   // Only a parent learns at once that its child has ended. Process 1 does not count, because it adopts every orphan.
   const parents = foreignProcesses.flatMap(({ parent }) => (parent > 1 && before?.process(parent)) || []);
   const isSupervised = run?.foreignStart?.supervisor !== undefined;
-  const lastDelayMs = run?.cameBack ? Date.parse(run.cameBack.at) - Date.parse(run.cameBack.stoppedAt) : 0;
+  const lastDelayMs = run?.respawned ? Date.parse(run.respawned.at) - Date.parse(run.respawned.stoppedAt) : 0;
   const expectedMs = lastDelayMs < LONGEST_WATCH_MS ? lastDelayMs * 1.5 : 0;
 
   return async ({ step, signal }: Progress): Promise<boolean> => {
@@ -50,7 +50,8 @@ export function watchForRespawn({ ownership, surveys, timeouts }: LifecycleServi
         const waitedMs = performance.now() - startedAt;
         const hasParent = isSupervised || parents.some((parent) => list.has(parent));
         const keepWaiting =
-          waitedMs < Math.max(expectedMs, hasParent ? timeouts.comebackMs : 0) || (hasParent && isParentSleeping(list));
+          waitedMs < Math.max(expectedMs, hasParent ? timeouts.respawnWatchMs : 0) ||
+          (hasParent && isParentSleeping(list));
         if (keepWaiting && !hasReported) step('Watching whether something starts it again');
         hasReported = true;
         return !keepWaiting;

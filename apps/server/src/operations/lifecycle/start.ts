@@ -107,7 +107,8 @@ async function endSecondCopy(
   const list = surveys.of(row.installation);
   if (run?.proof !== 'launched' || !run.process || !list) return;
   const leader = run.process.pid;
-  const isLaunched = (pid: number) => list.lineage(pid).some((ancestor) => list.process(ancestor)?.group === leader);
+  const isLaunched = (pid: number) =>
+    list.selfAndAncestors(pid).some((ancestor) => list.process(ancestor)?.group === leader);
   const programs = list.programs.filter(({ signatures, file, address }) => signatures.length > 0 && file && !address);
   const ownFile = list.realFile(row.configFile);
   const original = programs.find(
@@ -201,10 +202,10 @@ export async function start(
   if (instance.run && (await ownership.tracking.exitOf(instance))) await ownership.tracking.endRun(instance);
   await ownership.examine(instance);
   if (instance.run) {
-    const { process, cameBack } = instance.run;
+    const { process, respawned } = instance.run;
     progress.step(process ? `Already running as process ${process.pid}` : 'Already running');
     // During a restart, a supervisor may have started the process again. It has still to register.
-    return cameBack ? awaitRegistration(services, instance, null, progress) : undefined;
+    return respawned ? awaitRegistration(services, instance, null, progress) : undefined;
   }
   refuseTakenAddress(services, instance);
   ownership.requireNoDoubt(instance);

@@ -125,7 +125,7 @@ export function supervise(services: LifecycleServices & { lifecycle: Lifecycle }
       await tracking.survey(installation);
     for (const instance of instances) if (jobs.isIdle(instance.ref)) await tracking.takeOver(instance);
   }
-  installations.on('reach', (host) =>
+  installations.on('connectivity', (host) =>
     catchUp(host).catch((err: unknown) => log.warn({ err, agent: host }, 'Catching up was interrupted')),
   );
 

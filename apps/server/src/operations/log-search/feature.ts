@@ -2,7 +2,7 @@ import type { Installations } from '../../estate/installations/installations.ts'
 import type { Inventory } from '../../estate/instances/inventory.ts';
 import { invalid, messageOf } from '../../platform/errors/refusal.ts';
 import type { Feature, ViewerSocket } from '../../platform/feature.ts';
-import { findLog, logsOf } from '../logs/log-files.ts';
+import { findLog, listLogSources } from '../logs/log-files.ts';
 import type { SafeLogReader } from '../logs/safe-log-reader.ts';
 import { archiveEntries, sendLog } from './downloads.ts';
 import { sendZip } from './zip.ts';
@@ -41,7 +41,11 @@ export const logSearchFeature: Feature<LogSearchServices> = (services, sockets) 
 
       async 'GET /instances/:installation/:id/log-archive'({ params, response }) {
         const instance = inventory.get(params);
-        await sendZip(response, `${instance.row.id}-logs`, archiveEntries(logReader, await logsOf(services, instance)));
+        await sendZip(
+          response,
+          `${instance.row.id}-logs`,
+          archiveEntries(logReader, await listLogSources(services, instance)),
+        );
       },
     },
 

@@ -7,7 +7,7 @@ import { invalid, messageOf, Refusal } from '../../platform/errors/refusal.ts';
 import type { Feature, ViewerSocket } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
 import { LogFollower } from './follow.ts';
-import { findLog, type LogSource, logsOf } from './log-files.ts';
+import { findLog, type LogSource, listLogSources } from './log-files.ts';
 import { offsetOfTime, timeOf } from './log-time.ts';
 import { type ReadLog, readPage } from './read-page.ts';
 import { FIRST_LINE } from './safe-log-reader.ts';
@@ -42,7 +42,7 @@ export const logsFeature: Feature<LogServices> = (services, sockets) => {
   /** Finds the file that the client's offsets refer to, which a rotation may have renamed since. */
   async function findByFileId(instance: InstanceState, named: LogSource, fileId: string): Promise<LogSource> {
     if ((await logReader.read(named, FIRST_LINE).catch(nullIfMissing))?.fileId === fileId) return named;
-    for (const source of await logsOf(services, instance)) {
+    for (const source of await listLogSources(services, instance)) {
       if ((await logReader.read(source, FIRST_LINE).catch(() => null))?.fileId === fileId) return source;
     }
     throw logGone();
@@ -76,7 +76,7 @@ export const logsFeature: Feature<LogServices> = (services, sockets) => {
     routes: {
       'GET /instances/:installation/:id/logs': async ({ params }) => {
         const files: LogFile[] = [];
-        for (const source of await logsOf(services, inventory.get(params))) files.push(await describe(source));
+        for (const source of await listLogSources(services, inventory.get(params))) files.push(await describe(source));
         return list(files);
       },
 

@@ -66,7 +66,7 @@ async function tracesOf(
   return filesIn(workFolderOf(instance), isTrace, { host, id: 'trace', type: 'trace' });
 }
 
-export async function logsOf(
+export async function listLogSources(
   services: Pick<LogServices, 'installations'>,
   instance: InstanceState,
 ): Promise<LogSource[]> {
@@ -85,7 +85,8 @@ export async function findLog(
   const hasId = (source: LogSource) => source.id === id;
   // The config file names the log. It has not been read yet if the console started while the host's agent was offline.
   if (instance.managed && !instance.config) await services.inventory.refreshConfig(instance);
-  const source = (await currentLogs(services, instance)).find(hasId) ?? (await logsOf(services, instance)).find(hasId);
+  const source =
+    (await currentLogs(services, instance)).find(hasId) ?? (await listLogSources(services, instance)).find(hasId);
   if (source) return source;
   const outage = services.installations.outage(instance.row.installation);
   throw outage ? new HostUnreachable(outage) : notFound('log', id);

@@ -13,8 +13,9 @@ export function strayProcess(
 ): (ProblemDescription & { since?: string }) | undefined {
   const { run, row, ref, transition } = instance;
   const { programs } = observation.own;
-  const cameBack = run?.cameBack && Date.now() - Date.parse(run.cameBack.at) < COMEBACK_SHOWN_MS ? run.cameBack : null;
-  if (!run || transition || (programs.length < 2 && !cameBack)) return undefined;
+  const respawned =
+    run?.respawned && Date.now() - Date.parse(run.respawned.at) < COMEBACK_SHOWN_MS ? run.respawned : null;
+  if (!run || transition || (programs.length < 2 && !respawned)) return undefined;
   const advice =
     ownershipView(instance, observation).proposal?.reason ??
     (instance.launcher.type === 'commands' ? '' : 'If a supervisor starts it, give it the commands launcher.');
@@ -35,7 +36,7 @@ export function strayProcess(
       evidence: { Processes: described.join(', '), 'Config file': row.configFile },
     };
   }
-  const seconds = cameBack && Math.round((Date.parse(cameBack.at) - Date.parse(cameBack.stoppedAt)) / 1000);
+  const seconds = respawned && Math.round((Date.parse(respawned.at) - Date.parse(respawned.stoppedAt)) / 1000);
   return {
     ...common,
     cause: 'came-back',
@@ -43,6 +44,6 @@ export function strayProcess(
     title: `${row.name} came back after it was stopped`,
     explanation: `The console stopped it, and something else started it again. ${advice}`.trim(),
     evidence: { Process: run.process?.pid.toString(), 'Found after': `${seconds} s` },
-    since: cameBack?.at,
+    since: respawned?.at,
   };
 }
