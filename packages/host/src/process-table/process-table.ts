@@ -9,6 +9,8 @@ export interface ProcessEntry {
   parent: number;
   group: number;
   zombie: boolean;
+  /** The process has begun to end, so its arguments and working folder may already be gone. */
+  exiting: boolean;
   inKernel: boolean;
   /** The kernel's name for the process, of at most 15 characters. It is empty if the system does not provide it. */
   kernelName: string;
@@ -38,6 +40,7 @@ export function idInUse(id: number): boolean {
 }
 
 const MS_PER_TICK = 10;
+const EXITING = 0x4;
 const KERNEL_THREAD = 0x200000;
 
 /** Only these errors mean that a process is gone. Others, such as too many open files, must not be taken for that. */
@@ -59,6 +62,7 @@ function readStat(pid: number): ProcessEntry | null {
     group: Number(fields[2]),
     // A process shows Z as soon as its first thread ends, while the others may still hold its ports.
     zombie: (fields[0] === 'Z' || fields[0] === 'X') && Number(fields[17]) <= 1,
+    exiting: (Number(fields[6]) & EXITING) !== 0,
     inKernel: (Number(fields[6]) & KERNEL_THREAD) !== 0,
     kernelName: text.slice(text.indexOf('(') + 1, text.lastIndexOf(')')),
     startedAt: Number(fields[19]) * MS_PER_TICK,
@@ -104,6 +108,7 @@ export function psTable(): ProcessTable {
           parent: Number(parent),
           group: Number(group),
           zombie: state?.[0] === 'Z',
+          exiting: false,
           inKernel: false,
           kernelName: '',
           startedAt,

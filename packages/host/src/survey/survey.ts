@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { ProcessSurvey, ProgramSignature, RunningProgram, SurveyQuery } from '../api/process-survey.ts';
 import { type AllowedFolders, realpathAllowingMissing } from '../files/allowed-folders.ts';
 import { connectionFinder, controlGroupOf, statusOf } from '../process-table/linux-details.ts';
@@ -10,6 +11,8 @@ import { type SurveyContext, supervisorOf } from './supervisors.ts';
 
 type Recognised = Pick<RunningProgram, 'signatures' | 'file' | 'namesFile' | 'address'>;
 
+const EXIT_POLL_MS = 20;
+const EXIT_WAIT_MS = 500;
 const ADDRESS = /^\w[^/=]{0,31}(\/[^/]{1,32}){2}$/;
 
 const matchesSignature = ({ name, args }: CommandLine, signature: ProgramSignature) =>
@@ -34,6 +37,16 @@ async function recognise(table: ProcessTable, line: CommandLine, query: SurveyQu
   return query.pids?.includes(line.pid) ? { signatures, address: null, file: null, namesFile: false } : null;
 }
 
+/** A process that is ending hides its config file, and would cast doubt on every stopped instance of its kind. */
+async function hasEnded(table: ProcessTable, { pid, startedAt }: CommandLine): Promise<boolean> {
+  for (let waited = 0; ; waited += EXIT_POLL_MS) {
+    const entry = table.get(pid);
+    if (entry?.startedAt !== startedAt || entry.zombie) return true;
+    if (!entry.exiting || waited >= EXIT_WAIT_MS) return false;
+    await sleep(EXIT_POLL_MS);
+  }
+}
+
 /** Whether each of the processes, or one below it, has a connection. */
 async function connectionsOf(lines: Map<number, CommandLine>, programs: CommandLine[]) {
   const isConnected = connectionFinder();
@@ -54,7 +67,8 @@ export async function surveyProcesses(table: ProcessTable, folders: AllowedFolde
   const found = new Map<CommandLine, Recognised>();
   for (const line of lines.values()) {
     const recognised = line.pid === process.pid ? null : await recognise(table, line, query, files);
-    if (recognised) found.set(line, recognised);
+    if (recognised?.file === null && (await hasEnded(table, line))) lines.delete(line.pid);
+    else if (recognised) found.set(line, recognised);
   }
 
   const groups = new Map<number, Promise<string>>();
