@@ -71,7 +71,7 @@ test('an administrator finds a duplicate, changes the launcher, and deletes and 
     await api('POST /brokers', { body: { name: 'ETB001', brokerId, transport: 'sandbox' } });
     await api('POST /installations', { body: { name: 'local', root } });
     await api('POST /installations/:installation/adoptions', { params: { installation: 'local' }, body: server });
-    // Two that start at the same moment compete for the folder's trace socket, and one may end.
+    // The copy starts later, so that it is the duplicate.
     await expect.poll(async () => (await api('GET /instances')).items).toMatchObject([{ status: 'ONLINE' }]);
     copies.push(startCopy());
 

@@ -4,15 +4,24 @@ import { isTest, readSourceFiles } from './source-files.js';
 
 const production = [...readSourceFiles()].filter(([file]) => !isTest(file));
 
-const tablesIn = (text) =>
-  [...text.matchAll(/\.(?:selectFrom|insertInto|replaceInto|updateTable|deleteFrom|\w+Join)\(\s*'(\w+)/g)].map(
-    ([, table]) => table,
-  );
+const BUILDER_CALL = /\.(?:selectFrom|insertInto|replaceInto|updateTable|deleteFrom|\w+Join)\(\s*'(\w+)/g;
+const RAW_SQL = /\bsql(?:<[^`]*>)?`([^`]*)`/g;
+const TABLE_IN_SQL = /\b(?:FROM|JOIN|INTO|UPDATE)\s+(?!SET\b)(\w+)/gi;
+
+const captures = (text, pattern) => [...text.matchAll(pattern)].map(([, capture]) => capture);
+const tablesIn = (text) => [
+  ...captures(text, BUILDER_CALL),
+  ...captures(text, RAW_SQL).flatMap((statement) => captures(statement, TABLE_IN_SQL)),
+];
 
 // Migrations and backups deal with the whole database.
 const queries = production
   .filter(([file]) => !/^apps\/server\/src\/(platform\/store|app\/backup)\//.test(file))
   .flatMap(([file, text]) => tablesIn(text).map((table) => ({ file, table })));
+
+test('tables are found in built and in raw queries', () => {
+  expect(tablesIn("store.selectFrom('jobs'); sql<Row>`SELECT * FROM users`")).toEqual(['jobs', 'users']);
+});
 
 test('SQL stays in store modules', () => {
   expect(queries.length).toBeGreaterThan(50);

@@ -1,13 +1,11 @@
-export type { AciReply, AciRequest } from './aci/aci-call.ts';
-export { AciSession, type ConnectionOptions } from './aci/aci-session.ts';
+export { AciSession } from './aci/aci-session.ts';
 export { type BrokerFacts, CisClient } from './client/cis-client.ts';
 export { type CisCommand, encodeCommand } from './client/command-request.ts';
-export type { InfoResult, Selection } from './client/info-request.ts';
+
 export {
   type CisRecord,
   decode,
   encode,
-  type Field,
   fieldsOf,
   NEWEST_VERSION,
   objectFields,
@@ -19,7 +17,7 @@ export {
 export { decodeControlBlock, encodeControlBlock } from './codec/control-block.ts';
 export { type Diagnosis, diagnose } from './doctor/diagnose.ts';
 export { CisError, type CisErrorKind } from './errors/cis-error.ts';
-export { type Explanation, explainCode, isSecurityUnavailable } from './errors/explain.ts';
+export { explainCode, isSecurityUnavailable } from './errors/explain.ts';
 export { searchCodes } from './errors/search-codes.ts';
 export * from './layouts/accounting-columns.ts';
 export * from './layouts/aci-codes.ts';

@@ -7,7 +7,6 @@ const source = z.object({
   size: z.int(),
   modifiedAt: timestamp,
 });
-export type AccountingSource = z.infer<typeof source>;
 
 const badRow = z.object({ line: z.int(), cause: z.string() });
 export type AccountingBadRow = z.infer<typeof badRow>;

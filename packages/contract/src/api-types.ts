@@ -17,7 +17,6 @@ type Parsed<Key extends RouteKey, Part extends string> =
 export type QueryOf<Key extends RouteKey> = Parsed<Key, 'query'>;
 export type BodyOf<Key extends RouteKey> = Parsed<Key, 'body'>;
 export type ResponseOf<Key extends RouteKey> = Parsed<Key, 'response'>;
-export type DownloadKey = { [Key in RouteKey]: Routes[Key] extends { download: string } ? Key : never }[RouteKey];
 export type PublicKey = { [Key in RouteKey]: Routes[Key]['access'] extends 'public' ? Key : never }[RouteKey];
 
 /** What a caller gives: only the parts that the route has. */

@@ -13,7 +13,7 @@ export type Role = z.infer<typeof role>;
  * Without a scope: in the `installation` that the path or the event's payload names. If there is none, `any` for
  * the role viewer and `all` for the others.
  */
-export type Scope = 'self' | 'any' | 'all' | ((input: never) => (string | null)[]);
+type Scope = 'self' | 'any' | 'all' | ((input: never) => (string | null)[]);
 
 export interface Route {
   summary: string;

@@ -24,7 +24,6 @@ export type TraceState = z.infer<typeof traceState>;
 
 /** `job` is the restart, if the change began one. */
 const traceChange = traceState.extend({ job: job.nullable() });
-export type TraceChange = z.infer<typeof traceChange>;
 
 export const traceRoutes = {
   'GET /instances/:installation/:id/trace': {

@@ -1,2 +1,2 @@
 export * from './api/host.ts';
-export { createLocalHost, type LocalHostOptions } from './local-host.ts';
+export { createLocalHost } from './local-host.ts';

@@ -1,11 +1,10 @@
 export { HIDDEN_FILE_VARIABLE } from './broker/broker-program.ts';
-export { type BrokerOptions, type SandboxBroker, startBroker } from './broker/start-broker.ts';
+export { type BrokerOptions, startBroker } from './broker/start-broker.ts';
 export { type LoadGenerator, type LoadOptions, startLoad } from './clients/load.ts';
 export {
   type HeldTraffic,
   holdConversations,
   sendUnits,
-  type UnitOptions,
 } from './clients/units-and-conversations.ts';
 export { freePort } from './demo/broker-port.ts';
 export { layOutDemo } from './demo/demo.ts';
@@ -14,7 +13,6 @@ export {
   addBroker,
   addServer,
   createInstallation,
-  type NewBroker,
   type SandboxServer,
 } from './installation/installation.ts';
 export type { NewServer } from './installation/sample-files.ts';

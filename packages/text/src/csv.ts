@@ -8,7 +8,7 @@ export const escapeFormula = (text: string): string => text.replace(/^(?=[\t\r\n
 export const quoteCell = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
 /** A cell for a download. Every value is treated as text and quoted. */
-export const csvCell = (value: unknown): string => quoteCell(escapeFormula(String(value ?? '')));
+const csvCell = (value: unknown): string => quoteCell(escapeFormula(String(value ?? '')));
 
 /** A row for a download, ending in CRLF. */
 export const csvLine = (values: readonly unknown[]): string => `${values.map(csvCell).join(',')}\r\n`;

@@ -1,4 +1,4 @@
-export { compactCsvCell, csvCell, csvLine, escapeFormula, quoteCell } from './csv.ts';
+export { compactCsvCell, csvLine, escapeFormula, quoteCell } from './csv.ts';
 export {
   detectEncoding,
   detectLogEncoding,

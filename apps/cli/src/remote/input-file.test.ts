@@ -10,5 +10,5 @@ test.each(['', '\uFEFF'])('UTF-8 and UTF-16 read alike with the mark %j', (mark)
 
 test('a code page and a file above the limit are refused', async () => {
   expect(() => decodeInput(Buffer.from('a=1\nb=Zürich', 'latin1'), 'in')).toThrow('in, line 2');
-  await expect(readInputFile(import.meta.filename, 512)).rejects.toThrow('larger than 0.5 KiB');
+  await expect(readInputFile(import.meta.filename, 512)).rejects.toThrow('larger than 512 B');
 });

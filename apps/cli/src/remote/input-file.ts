@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { detectUtf16 } from '@exx/text';
+import { detectUtf16, formatSize } from '@exx/text';
 
 const causes: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -14,7 +14,7 @@ export async function readInputBytes(file: string, maxBytes = 4 * 1024 * 1024): 
   try {
     for await (const chunk of file === '-' ? process.stdin : createReadStream(file)) {
       size += chunk.length;
-      if (size > maxBytes) throw new Error(`it is larger than ${maxBytes / 1024} KiB`);
+      if (size > maxBytes) throw new Error(`it is larger than ${formatSize(maxBytes, { compact: true })}`);
       chunks.push(chunk);
     }
   } catch (error) {

@@ -108,14 +108,17 @@ test('an instance is created, started, traced, read, stopped and deleted', async
 
 test('a get and an update of every type of every kind change nothing, even through a Windows tool', async () => {
   const { server, folder, fileOf, api } = await setUp();
-  const own = {
-    RpcServerImsConnect: `${ims} ims.password=Zebra7`,
-    RpcServerCicsEci: 'CicsHost=h CicsPort=1435 CicsTransaction=CSMI',
-  };
+  const backEndOf = ({ wizard }) =>
+    wizard
+      .filter(({ id }) => id !== 'SERVER' && id !== 'BROKER')
+      .flatMap(({ fields }) => fields)
+      .filter(({ required, initial, input }) => input === 'password' || (required && initial === undefined))
+      .map(({ name, input }) => `${name}=${{ number: '3838', password: 'Zebra7' }[input] ?? 'MVS'}`)
+      .join(' ');
   for (const [at, kind] of Object.values(kinds)
     .filter(({ format }) => format)
     .entries()) {
-    const rpc = `${server.replace('5757', kind.mainframe ? '' : `${5757 + at}`)} broker.password=Zebra7 ${own[kind.id] ?? ''}`;
+    const rpc = `${server.replace('5757', kind.mainframe ? '' : `${5757 + at}`)} broker.password=Zebra7 ${backEndOf(kind)}`;
     await ok(
       `create instances local EntireXCore type=${kind.id} instance.name=N${at} ${kind.id === 'Broker' ? 'tcp.port=19710' : rpc}`.trim(),
     );

@@ -7,7 +7,7 @@ import { expect } from 'vitest';
 import { startEstate } from './test-estate.ts';
 
 export const POOL = 'RPC/POOL/CALLNAT';
-export const TWO_WORKERS = { 'entirex.server.fixedservers': 'yes', 'entirex.server.minservers': '2' };
+const TWO_WORKERS = { 'entirex.server.fixedservers': 'yes', 'entirex.server.minservers': '2' };
 
 export const stepsOf = ({ steps }: Job) => steps.map(({ text }) => text).join('\n');
 
@@ -19,7 +19,9 @@ function procFile(pid: number | string | null | undefined, name: string): string
   }
 }
 
-export const isAlive = (pid: number | null | undefined) => /\) [^ZX] /.test(procFile(pid, 'stat'));
+/** A killed process shows as a zombie once its first thread has ended, but it lives until the others have too. */
+export const isAlive = (pid: number | null | undefined) =>
+  /^(State:\t[^ZX]|Threads:\t(?![01]$))/m.test(procFile(pid, 'status'));
 
 /** The ids of the sandbox processes whose arguments hold this text, read from /proc without the console's code. */
 export const sandboxPidsWith = (text: string) =>

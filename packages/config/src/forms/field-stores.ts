@@ -21,7 +21,7 @@ interface StoreContext {
   kind: ServerKind;
   /** The file's values, including the changes made by earlier fields. */
   values: ConfigValues;
-  /** Returns what the form holds for another part of the same value. */
+  /** Several fields can share one key, as a broker ID's host and port do. Returns the form's value for one of them. */
   part(name: string): string;
 }
 

@@ -119,11 +119,18 @@ it.each([
   expect(groupChanges(kind, read(kind, ''), group, fields)).toEqual({ changes: {}, errors });
 });
 
+/** A value for each field of the kind's own forms that the wizard requires and does not fill in. */
+const requiredBackEndFields = ({ wizard }) =>
+  Object.fromEntries(
+    wizard
+      .filter(({ id }) => id !== 'SERVER' && id !== 'BROKER')
+      .flatMap(({ fields }) => fields)
+      .filter(({ required, initial }) => required && initial === undefined)
+      .map(({ createName, input }) => [createName, input === 'number' ? '3838' : 'MVS']),
+  );
+
 describe.each(Object.values(kinds).filter(({ id, format }) => format && id !== 'Broker'))('a new $id', (kind) => {
-  const backEnd = {
-    [ims]: { 'ims.host': 'mvs', 'ims.port': '3838', 'ims.datastoreid': 'IMSA' },
-    RpcServerCicsEci: { 'cics.host': 'mvs', 'cics.port': '1435', 'cics.transaction': 'CSMI' },
-  }[kind.id];
+  const backEnd = requiredBackEndFields(kind);
   const create = (name) =>
     readConfig(
       newConfig(kind, name, { 'server.address': 'RPC/PAY/CALLNAT', 'server.adminport': '5757', ...backEnd }).bytes,

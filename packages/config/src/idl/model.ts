@@ -4,7 +4,7 @@ import type { Problem } from '../document/document.ts';
 /** Lines and columns count from 1. */
 export type IdlPosition = { line: number; column: number };
 export type IdlProblem = IdlPosition & Pick<Problem, 'severity' | 'code' | 'message'>;
-export type IdlDirection = 'IN' | 'OUT' | 'INOUT';
+type IdlDirection = 'IN' | 'OUT' | 'INOUT';
 export type IdlTypeCode =
   'A' | 'AV' | 'B' | 'BV' | 'K' | 'KV' | 'U' | 'UV' | 'N' | 'NU' | 'P' | 'PU' | 'I' | 'F' | 'D' | 'T' | 'L';
 

@@ -1,4 +1,4 @@
-export type BrokerTransport = 'TCP' | 'SSL' | 'NET';
+type BrokerTransport = 'TCP' | 'SSL' | 'NET';
 
 export interface BrokerId {
   transport: BrokerTransport;

@@ -26,6 +26,8 @@ export function acceptTraceCommands(log: Log): () => void {
       socket.end(String(log.level));
     });
   });
+  // Another server that starts in the same folder at the same moment may win the socket.
+  server.on('error', (error) => log.write('main-1', `Trace commands are not accepted: ${error.message}`));
   server.listen(SOCKET).unref();
   return () => server.close();
 }

@@ -131,7 +131,11 @@ function requireNoMachinePaths(fixture: string, checkout: string): void {
   }
 }
 
-/** Records the public surface and the stored data of a built checkout. Resolves to the new fixture folder. */
+/**
+ * Records the public surface and the stored data of a built checkout. Resolves to the new fixture folder.
+ *
+ * @public scripts/record-release.js loads it by its path.
+ */
 export async function record(checkout: string, commit: string): Promise<string> {
   const fixture = join(FIXTURES, commit);
   if (existsSync(fixture)) throw new Error(`${commit} has been recorded already, and a recording never changes.`);

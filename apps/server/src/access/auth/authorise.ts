@@ -46,8 +46,8 @@ export function requireRole({ grants }: Caller, needed: Role, installation: stri
 /**
  * Throws 401 or 403 unless the caller may use a route or event that is not public.
  *
- * For a route, call it twice: with `{params}` before the body is read, so that strangers cost nothing, and with
- * `{params, query, body}` after validation, which checks the installations that those name.
+ * For a route, call it twice: with `{params}` before the body is read, so that a caller without the role is refused
+ * early, and with `{params, query, body}` after validation, to check the installations that those name.
  * For an event, call it after validation, with the payload as `body`.
  */
 export function authorise(caller: Caller | null, rule: AccessRule, input: Input = {}): asserts caller is Caller {

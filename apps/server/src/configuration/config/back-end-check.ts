@@ -26,7 +26,7 @@ export async function testBackEnd(
     return result('skipped', 'The file names no usable host and port.');
   }
   if (loopbackOnly && !isLoopback(host)) {
-    return result('skipped', `${host}:${port} was not contacted: the sandbox demo only tries loopback addresses.`);
+    return result('skipped', `${host}:${port} was not contacted: this console only tries loopback addresses.`);
   }
   if (remote && isLoopback(host)) {
     return result(

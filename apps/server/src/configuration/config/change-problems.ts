@@ -13,9 +13,9 @@ import {
 import type { ConfigProblem } from '@exx/contract';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { adminPortClash } from './admin-port.ts';
+import { crossInstanceProblems } from './cross-instance-problems.ts';
 import type { ConfigServices } from './services.ts';
 import { type ConfigSource, marginsWith } from './source.ts';
-import { crossInstanceProblems } from './surroundings.ts';
 
 export const NEEDS_ADMINISTRATOR = 'needs-administrator';
 

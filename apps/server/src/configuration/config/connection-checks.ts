@@ -75,7 +75,7 @@ export class ConnectionTests {
     if (!templatePoller || (!knownBroker && address.transport === 'SSL'))
       return skipped(`Add ${name} under Brokers to try the logon.`);
     if (!knownBroker && loopbackOnly && !isLoopback(address.host)) {
-      return skipped(`${name} was not contacted: the sandbox demo only tries loopback addresses.`);
+      return skipped(`${name} was not contacted: this console only tries loopback addresses.`);
     }
     const usesStoredPassword =
       password !== undefined && decoy !== undefined && settingsOf(instance.kind, decoy.after).password !== password;

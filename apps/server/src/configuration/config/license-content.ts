@@ -1,5 +1,6 @@
 import { mask, readConfig } from '@exx/config';
 import type { ConfigProblem, LicenseContent } from '@exx/contract';
+import { formatSize } from '@exx/text';
 import { SaxesParser } from 'saxes';
 import { messageOf } from '../../platform/errors/refusal.ts';
 
@@ -75,7 +76,8 @@ export function readLicense(bytes: Uint8Array): LicenseContent {
     const remedy = 'Use the license file as the vendor sent it.';
     return { facts: [], expiry: null, problems: [{ ...problem('error', code, message, remedy), line }] };
   };
-  if (bytes.length > MAX_BYTES) return unusable('too-large', `A license file has at most ${MAX_BYTES / 1024} KB.`);
+  if (bytes.length > MAX_BYTES)
+    return unusable('too-large', `A license file has at most ${formatSize(MAX_BYTES, { compact: true })}.`);
   const parser = new SaxesParser();
   try {
     const facts = factsOf(parser, decode(bytes));

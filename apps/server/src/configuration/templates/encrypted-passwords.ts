@@ -1,8 +1,8 @@
 import { editConfig } from '@exx/config';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { readInSameEncoding } from '../config/encoding.ts';
+import { type Draft, draftWithBytes } from './desired-file.ts';
 import type { TemplateServices } from './services.ts';
-import { type Draft, draftWithBytes } from './wanted-file.ts';
 
 const MAX_REVISIONS = 100;
 

@@ -3,10 +3,10 @@ import { InstanceState } from '../../estate/instances/instance-state.ts';
 import { loadConfig } from '../../estate/instances/loaded-config.ts';
 import { unsetFields } from '../../estate/instances/tables.ts';
 import { planInstance } from '../config/create-instance.ts';
+import { type Draft, desiredFile, mergedSettings } from './desired-file.ts';
 import { type PlanNotes, TemplateError } from './notes.ts';
 import type { TemplateServices } from './services.ts';
 import type { TemplateTarget } from './targets.ts';
-import { type Draft, desiredFile, mergedSettings } from './wanted-file.ts';
 
 /**
  * A placeholder, because creating an instance needs an administration port and an embedded file may have none. The

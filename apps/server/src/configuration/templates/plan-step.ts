@@ -8,12 +8,12 @@ import { configTypeOf, KPI_TYPE } from '../config/config-types.ts';
 import { maskedDiff } from '../config/masked-diff.ts';
 import { type Proposal, propose, testProposal } from '../config/proposal.ts';
 import { type ConfigSource, readFileSource, readSource } from '../config/source.ts';
+import { type Draft, desiredFile, draftWithBytes, mergedSettings } from './desired-file.ts';
 import { keepEncrypted } from './encrypted-passwords.ts';
 import { draftInstance, emptyDraft } from './new-instance.ts';
 import { PlanNotes, TemplateError } from './notes.ts';
 import type { TemplateServices } from './services.ts';
 import type { TemplateTarget } from './targets.ts';
-import { type Draft, desiredFile, draftWithBytes, mergedSettings } from './wanted-file.ts';
 
 export interface PlannedStep {
   step: TemplateStep;

@@ -22,8 +22,8 @@ export interface PollTiming {
 /** Brokers take turns, so that their readings neither hold each other up nor stall the console together. */
 export function nextReadingAt({ interval, began, took, snapshot, failures, turn }: PollTiming): number {
   if (failures) return began + took + Math.max(interval, Math.min(failures * 500, MAX_RETRY_MS));
-  // Pause for as long as the lists took, counting the time spent waiting for the broker twice. The pause is capped, so
-  // that old figures do not pass for current ones.
+  // Pause for as long as the lists took, and as long again as the broker needed for them, so that polling keeps a slow
+  // broker busy for at most a third of the time. The pause is capped, so that old figures do not pass for current ones.
   const pauseEnd = began + took + Math.min(snapshot ? snapshot.listMs + snapshot.waitMs : 0, MAX_PAUSE_MS);
   if (turn === undefined) return Math.max(began + interval, pauseEnd);
   const ownTurn = (Math.ceil(began / interval + MIN_GAP_FRACTION - turn) + turn) * interval;

@@ -61,8 +61,8 @@ export class Observer {
     const claimants = all.filter(({ instance }) => instance.run || !instance.managed);
     const shares = attributeServers(claimants.map(claimOf), servers);
     const unclaimed = unclaimedOf(servers, shares);
-    // Only managed instances explain a server, because observing one does not prove whose it is. An overfull share
-    // explains none, because it includes a server of some other process.
+    // A worker is accounted for only by a managed instance, because observing a service does not prove who runs it.
+    // An instance that was given more workers than it can run accounts for none, since some must be another's.
     const explained = () => shares.filter((share, index) => claimants[index]?.instance.managed && !share.overfull);
 
     return all.map((evidence) => {

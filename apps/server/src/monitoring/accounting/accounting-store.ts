@@ -10,7 +10,7 @@ export interface AccountingPart {
   clockHour: number;
   /** One 8-byte fingerprint for each row. */
   prints: Uint8Array;
-  /** JSON: `Cell[]`. */
+  /** The totals of these rows, as JSON of `Cell[]`. */
   cells: string;
 }
 
@@ -136,7 +136,7 @@ export class AccountingStore {
       .where('hour', '>=', from)
       .where('hour', '<', to)
       .execute();
-    // A row's cell is about ten times its fingerprint, whose length SQLite knows without reading it.
+    // SQLite knows a blob's length without reading it, and a part's JSON is about ten times as long as its fingerprints.
     return [...batches(rows, ({ printBytes }) => printBytes * 10)].map((batch) => batch.map(({ id }) => id));
   }
 }

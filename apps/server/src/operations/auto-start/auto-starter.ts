@@ -3,9 +3,9 @@ import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict } from '../../platform/errors/refusal.ts';
 import { PeriodicTask } from '../../platform/periodic-task.ts';
 import { AutoStartStore } from './auto-start-store.ts';
-import { givenUpMessage, whyNotStart } from './obstacle.ts';
 import type { AutoStartServices } from './services.ts';
 import { StartTracker } from './start-tracker.ts';
+import { givenUpMessage, whyNotStart } from './why-not-start.ts';
 
 const USER = 'console';
 const CHECK_INTERVAL_MS = 500;

@@ -4,11 +4,11 @@ import { notFound } from '../../platform/errors/refusal.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
 import { PeriodicTask } from '../../platform/periodic-task.ts';
-import { sendShutdown } from './asked-shutdown.ts';
 import { BrokerTraces } from './broker-traces.ts';
 import { catalogue, commandView, requireCommand } from './catalogue.ts';
 import { planCommand, requireSameTarget, requireTypedName } from './plan.ts';
 import { send } from './send.ts';
+import { sendShutdown } from './send-shutdown.ts';
 import type { CommandServices } from './services.ts';
 import { actOnUnits, commandFor, invalidateUnitCache, listUnits } from './units.ts';
 
