@@ -19,7 +19,7 @@ export function run(command, args, env = {}) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-function installDependencies() {
+export function installDependencies() {
   const marker = join(root, 'node_modules', '.exxc-lockfile');
   const wanted = createHash('sha256')
     .update(readFileSync(join(root, 'package-lock.json')))

@@ -65,7 +65,7 @@ test('the demo contacts no back end that is not plainly a loopback one', async (
   const { tryOut, backEnd } = await payroll({ 'entirex.server.password': 'right', 'ims.host': '2130706433' });
   expect((await tryOut({})).connections[1]).toMatchObject({
     outcome: 'skipped',
-    message: expect.stringContaining('sandbox'),
+    message: expect.stringContaining('only tries loopback'),
   });
   expect(backEnd.seen.connections).toBe(0);
 });
