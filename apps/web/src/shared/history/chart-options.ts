@@ -109,7 +109,7 @@ export function chartOptions(chart: Chart, scheme: 'light' | 'dark', syncKey: st
       {
         label: 'Time',
         value: ({ data }, _, __, point) =>
-          point === null ? 'last step' : formatTime(data[0][point - (point % 2)] ?? 0),
+          point === null ? 'most recent' : formatTime(data[0][point - (point % 2)] ?? 0),
       },
       ...lines,
     ],

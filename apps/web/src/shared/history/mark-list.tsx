@@ -48,7 +48,7 @@ function MarkLinks({ mark: { instance, revision, job, at }, onJob }: { mark: His
         </Anchor>
       )}
       <TextLink to="/instances/$installation/$id/logs" params={instance} search={{ time: at }}>
-        Log then
+        Log at that time
       </TextLink>
     </Group>
   );

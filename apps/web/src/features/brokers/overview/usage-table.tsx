@@ -57,7 +57,7 @@ export function UsageTable({ load, stale }: { load: BrokerLoad; stale: boolean }
               <Table.Td ta="right">{format(used)}</Table.Td>
               <Table.Td ta="right">{high === null ? <NumberOrDash value={null} /> : format(high)}</Table.Td>
               <Table.Td ta="right" c={limit === null ? 'dimmed' : undefined}>
-                {limit === null ? 'Not set' : `${format(limit)}${grows ? ', grows' : ''}`}
+                {limit === null ? 'Not set' : `${format(limit)}${grows ? ' (can grow)' : ''}`}
               </Table.Td>
               <Table.Td>
                 <UsageBar usage={usage} stale={stale} />
