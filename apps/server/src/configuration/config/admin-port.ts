@@ -13,9 +13,7 @@ export async function adminPortClash(
 ): Promise<string | undefined> {
   if (port === undefined) return undefined;
   const { host } = installations.get(installation);
-  const others = inventory
-    .all()
-    .filter((instance) => instance !== self && installations.get(instance.row.installation).host === host);
+  const others = inventory.onHost(host).filter((instance) => instance !== self);
   await Promise.all(others.map((instance) => inventory.refreshConfig(instance)));
   const owner = others.find(({ config, run }) =>
     [config, run?.config].some((candidate) => candidate?.settings.adminPort === port),

@@ -14,11 +14,9 @@ export function brokerPortClash(
 ) {
   const { host } = installations.get(installation);
   const owner = inventory
-    .all()
-    .find(
-      ({ row, config, run }) =>
-        installations.get(row.installation).host === host &&
-        [config, run?.config].some((candidate) => candidate?.broker?.ports.some((port) => ports.includes(port))),
+    .onHost(host)
+    .find(({ config, run }) =>
+      [config, run?.config].some((candidate) => candidate?.broker?.ports.some((port) => ports.includes(port))),
     );
   const field = kind.wizard.flatMap(({ fields }) => fields).find(({ name }) => name.endsWith('Port'));
   return owner && { [field?.name ?? 'name']: `The broker ${owner.row.name} already listens on this port.` };

@@ -10,6 +10,7 @@ import type { SafeLogReader } from '../../operations/logs/safe-log-reader.ts';
 import type { Vault } from '../../platform/secrets/vault.ts';
 import type { Revisions } from '../revision-log/revisions.ts';
 
+/** What it takes to check and save a config file. Revisions and templates save through the same code. */
 export interface ConfigServices {
   brokers: Brokers;
   installations: Installations;

@@ -30,20 +30,18 @@ export interface ConfigSave {
   source?: 'saved' | 'restored' | 'rolled-back';
 }
 
-type Dependencies = Pick<RevisionLogServices, 'store' | 'vault' | 'inventory' | 'installations' | 'log'>;
-
 /** Converts margins from .properties text to the JSON that an instance's row holds. */
 export const storedMargins = (bytes: Uint8Array) => JSON.stringify(readConfig(bytes, { format: 'properties' }).values);
 
 /** Records every state of an instance's configuration, whoever wrote it. */
 export class Revisions extends EventEmitter<{ recorded: [InstanceState, Revision] }> {
   readonly stored: RevisionStore;
-  readonly #services: Dependencies;
+  readonly #services: RevisionLogServices;
   readonly #queues = new Map<InstanceState, LimitFunction>();
   readonly #lastSeenConfig = new WeakMap<InstanceState, InstanceState['config']>();
   #closed = false;
 
-  constructor(services: Dependencies) {
+  constructor(services: RevisionLogServices) {
     super();
     this.#services = services;
     this.stored = new RevisionStore(services.store, services.vault);

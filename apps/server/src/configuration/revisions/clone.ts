@@ -7,8 +7,8 @@ import { conflict, invalid } from '../../platform/errors/refusal.ts';
 import { adminPortClash } from '../config/admin-port.ts';
 import { planInstance } from '../config/create-instance.ts';
 import { saveConfig } from '../config/save-config.ts';
+import type { ConfigServices } from '../config/services.ts';
 import { cloneScript } from './clone-script.ts';
-import type { RevisionServices } from './services.ts';
 
 const PER_INSTANCE_FIELDS = ['adminPort', 'logFile', 'userId'] as const;
 const MAX_USER_ID = 32;
@@ -20,7 +20,7 @@ function serverKeysOf(kind: ServerKind) {
 }
 
 /** Avoids the ports and user IDs of all installations, because several may share a host. */
-function suggestUniqueValues({ inventory }: RevisionServices, { settings }: LoadedConfig, name: string) {
+function suggestUniqueValues({ inventory }: ConfigServices, { settings }: LoadedConfig, name: string) {
   const all = inventory.all().flatMap(({ config, run }) => [config?.settings, run?.config.settings]);
   const ports = new Set(all.map((other) => other?.adminPort));
   let adminPort = settings.adminPort ?? null;
@@ -56,7 +56,7 @@ function notesOn(
   ].filter((note) => typeof note === 'string');
 }
 
-export async function planClone(services: RevisionServices, original: InstanceState, request: CloneRequest) {
+export async function planClone(services: ConfigServices, original: InstanceState, request: CloneRequest) {
   const { kind, row } = original;
   if (kind.isBroker) throw conflict('A broker cannot be cloned: two would share its ID, ports and store.');
   if (kind.mainframe) throw conflict(`${row.name} runs on a mainframe. Copy its member there.`);
@@ -97,7 +97,7 @@ export async function planClone(services: RevisionServices, original: InstanceSt
 
 /** Creates the clone without starting it. */
 export async function clone(
-  services: RevisionServices,
+  services: ConfigServices,
   original: InstanceState,
   request: CloneRequest,
   user: string,

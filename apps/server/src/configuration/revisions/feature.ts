@@ -1,13 +1,13 @@
 import { maskedText } from '@exx/config';
 import type { Feature } from '../../platform/feature.ts';
 import { list } from '../../platform/http/list.ts';
+import type { ConfigServices } from '../config/services.ts';
 import { clone, planClone } from './clone.ts';
 import { compareValues } from './compare-values.ts';
 import { diffRevisions, readRevision } from './read-revision.ts';
 import { restoreRevision, testRestore } from './restore.ts';
-import type { RevisionServices } from './services.ts';
 
-export const revisionsFeature: Feature<RevisionServices> = (services) => {
+export const revisionsFeature: Feature<ConfigServices> = (services) => {
   const { inventory, monitor, revisions } = services;
 
   async function sideOf(key: string) {

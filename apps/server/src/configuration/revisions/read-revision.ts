@@ -3,7 +3,7 @@ import { encodingNamed } from '@exx/text';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { invalid } from '../../platform/errors/refusal.ts';
 import { maskedDiff } from '../config/masked-diff.ts';
-import type { RevisionServices } from './services.ts';
+import type { ConfigServices } from '../config/services.ts';
 
 const keysOf = ({ entries }: ConfigDocument) => entries.map(({ key }) => key).join();
 
@@ -21,7 +21,7 @@ function decode(bytes: Uint8Array, format: ConfigFormat, chosen: string | null):
 }
 
 export async function readRevision(
-  { revisions }: Pick<RevisionServices, 'revisions'>,
+  { revisions }: Pick<ConfigServices, 'revisions'>,
   { ref, kind, row }: InstanceState,
   number: number | string,
 ) {
@@ -34,7 +34,7 @@ export async function readRevision(
 }
 
 export async function diffRevisions(
-  services: RevisionServices,
+  services: ConfigServices,
   instance: InstanceState,
   number: string,
   fromNumber?: number,

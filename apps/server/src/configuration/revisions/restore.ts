@@ -5,11 +5,11 @@ import { conflict } from '../../platform/errors/refusal.ts';
 import { configTypeOf, KPI_TYPE } from '../config/config-types.ts';
 import { applyProposal, type Proposal, testProposal } from '../config/proposal.ts';
 import { staleVersion } from '../config/save-config.ts';
+import type { ConfigServices } from '../config/services.ts';
 import { readFileSource, readSource } from '../config/source.ts';
 import { readRevision } from './read-revision.ts';
-import type { RevisionServices } from './services.ts';
 
-async function proposalOf(services: RevisionServices, instance: InstanceState, number: string): Promise<Proposal> {
+async function proposalOf(services: ConfigServices, instance: InstanceState, number: string): Promise<Proposal> {
   const { revision, bytes, document } = await readRevision(services, instance, number);
   if (revision.file === null) {
     return { source: await readSource(services, instance, configTypeOf(instance, KPI_TYPE)), bytes, after: document };
@@ -23,7 +23,7 @@ async function proposalOf(services: RevisionServices, instance: InstanceState, n
   return { source: await readFileSource(services, instance), bytes, after: document };
 }
 
-export async function testRestore(services: RevisionServices, instance: InstanceState, number: string, caller: Caller) {
+export async function testRestore(services: ConfigServices, instance: InstanceState, number: string, caller: Caller) {
   const proposal = await proposalOf(services, instance, number);
   const { version, bytes } = proposal.source;
   const identical = Buffer.compare(bytes, proposal.bytes) === 0;
@@ -31,7 +31,7 @@ export async function testRestore(services: RevisionServices, instance: Instance
 }
 
 export async function restoreRevision(
-  services: RevisionServices,
+  services: ConfigServices,
   instance: InstanceState,
   number: string,
   { version, ...options }: ApplyOptions & { version: string },

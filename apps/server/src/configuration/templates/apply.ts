@@ -6,13 +6,13 @@ import { configTypeOf, KPI_TYPE } from '../config/config-types.ts';
 import { createInstance } from '../config/create-instance.ts';
 import { applyProposal, propose } from '../config/proposal.ts';
 import { staleVersion } from '../config/save-config.ts';
+import type { ConfigServices } from '../config/services.ts';
 import { readFileSource, readSource } from '../config/source.ts';
 import { planTemplate, type Template } from './plan.ts';
 import type { PlannedStep } from './plan-step.ts';
-import type { TemplateServices } from './services.ts';
 
 async function write(
-  services: TemplateServices,
+  services: ConfigServices,
   { step, request, proposals }: PlannedStep,
   caller: Caller,
   comment: string,
@@ -33,7 +33,7 @@ async function write(
   }
 }
 
-async function start({ inventory, lifecycle, jobs, audit }: TemplateServices, step: TemplateStep, user: string) {
+async function start({ inventory, lifecycle, jobs, audit }: ConfigServices, step: TemplateStep, user: string) {
   const instance = inventory.get(step);
   const job = await lifecycle.request(instance, 'start', user);
   await audit.recordJob(
@@ -46,7 +46,7 @@ async function start({ inventory, lifecycle, jobs, audit }: TemplateServices, st
 }
 
 /** Plans again and writes, both under the locks of all affected installations. Stops at the first write that fails. */
-export async function applyTemplate(services: TemplateServices, template: Template, caller: Caller, version?: string) {
+export async function applyTemplate(services: ConfigServices, template: Template, caller: Caller, version?: string) {
   const fail = (step: TemplateStep, error: string) => Object.assign(step, { outcome: 'failed', error });
 
   async function planAndWrite() {

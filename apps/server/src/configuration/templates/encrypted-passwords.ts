@@ -1,14 +1,14 @@
 import { editConfig } from '@exx/config';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { readInSameEncoding } from '../config/encoding.ts';
+import type { ConfigServices } from '../config/services.ts';
 import { type Draft, draftWithBytes } from './desired-file.ts';
-import type { TemplateServices } from './services.ts';
 
 const MAX_REVISIONS = 100;
 
 /** The clear password that the file held just before `<key>.e` got its present value. */
 async function formerPassword(
-  { revisions: { stored } }: TemplateServices,
+  { revisions: { stored } }: ConfigServices,
   { ref }: InstanceState,
   { document }: Draft,
   key: string,
@@ -35,7 +35,7 @@ const valuesOf = ({ document }: Draft) =>
  * encrypted form, so that the file does not count as changed.
  */
 export async function keepEncrypted(
-  services: TemplateServices,
+  services: ConfigServices,
   instance: InstanceState,
   before: Draft,
   after: Draft,

@@ -3,11 +3,11 @@ import { Document } from 'yaml';
 import type { InstanceState } from '../../estate/instances/instance-state.ts';
 import { conflict, messageOf } from '../../platform/errors/refusal.ts';
 import { KPI_TYPE } from '../config/config-types.ts';
-import type { TemplateServices } from './services.ts';
+import type { ConfigServices } from '../config/services.ts';
 import { escapeVariables } from './variables.ts';
 
 /** Embeds the whole config file, because the forms do not cover every key. */
-async function definitionOf({ inventory }: TemplateServices, instance: InstanceState) {
+async function definitionOf({ inventory }: ConfigServices, instance: InstanceState) {
   const { row, kind } = instance;
   const { document } = await inventory.readConfig(instance).catch((error: unknown) => {
     throw conflict(`The config file of ${row.name} cannot be read, so nothing was exported. ${messageOf(error)}`);
@@ -21,7 +21,7 @@ async function definitionOf({ inventory }: TemplateServices, instance: InstanceS
   return { type: kind.id.toUpperCase(), 'instance.name': row.name, configuration: { [row.id]: types } };
 }
 
-export async function exportTemplate(services: TemplateServices, installation: string): Promise<string> {
+export async function exportTemplate(services: ConfigServices, installation: string): Promise<string> {
   const { name } = services.installations.get(installation);
   const instances = services.inventory
     .all()

@@ -1,10 +1,10 @@
 import type { Feature } from '../../platform/feature.ts';
+import type { ConfigServices } from '../config/services.ts';
 import { applyTemplate } from './apply.ts';
 import { exportTemplate } from './export.ts';
 import { planTemplate, readTemplate } from './plan.ts';
-import type { TemplateServices } from './services.ts';
 
-export const templatesFeature: Feature<TemplateServices> = (services) => ({
+export const templatesFeature: Feature<ConfigServices> = (services) => ({
   routes: {
     'POST /template-plans': async ({ body, caller }) =>
       (await planTemplate(services, readTemplate(services, body, caller), caller, true)).plan,

@@ -3,9 +3,9 @@ import { InstanceState } from '../../estate/instances/instance-state.ts';
 import { loadConfig } from '../../estate/instances/loaded-config.ts';
 import { unsetFields } from '../../estate/instances/tables.ts';
 import { planInstance } from '../config/create-instance.ts';
+import type { ConfigServices } from '../config/services.ts';
 import { type Draft, desiredFile, mergedSettings } from './desired-file.ts';
 import { type PlanNotes, TemplateError } from './notes.ts';
-import type { TemplateServices } from './services.ts';
 import type { TemplateTarget } from './targets.ts';
 
 /**
@@ -30,7 +30,7 @@ export const emptyDraft = ({ format }: Pick<ServerKind, 'format'>): Draft => ({
  * Returns the instance as it would be just after creation, and the file that the template then gives it. Returns null
  * after adding an error to `notes`.
  */
-export async function draftInstance(services: TemplateServices, target: TemplateTarget, notes: PlanNotes) {
+export async function draftInstance(services: ConfigServices, target: TemplateTarget, notes: PlanNotes) {
   const { installation, kind, id, name, line } = target;
   if (!target.parameters) {
     throw new TemplateError(line, `${installation} has no ${id}, and the template does not create it.`);

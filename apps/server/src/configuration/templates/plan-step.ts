@@ -7,12 +7,12 @@ import type { Caller } from '../../platform/caller.ts';
 import { configTypeOf, KPI_TYPE } from '../config/config-types.ts';
 import { maskedDiff } from '../config/masked-diff.ts';
 import { type Proposal, propose, testProposal } from '../config/proposal.ts';
+import type { ConfigServices } from '../config/services.ts';
 import { type ConfigSource, readFileSource, readSource } from '../config/source.ts';
 import { type Draft, desiredFile, draftWithBytes, mergedSettings } from './desired-file.ts';
 import { keepEncrypted } from './encrypted-passwords.ts';
 import { draftInstance, emptyDraft } from './new-instance.ts';
 import { PlanNotes, TemplateError } from './notes.ts';
-import type { TemplateServices } from './services.ts';
 import type { TemplateTarget } from './targets.ts';
 
 export interface PlannedStep {
@@ -48,7 +48,7 @@ function withMargins(draft: Draft, instance: InstanceState, target: TemplateTarg
 
 /** Returns the KPI margins that the console stores, or null if the margins are part of the instance's file. */
 async function consoleMarginsSource(
-  services: TemplateServices,
+  services: ConfigServices,
   instance: InstanceState,
   isNew: boolean,
 ): Promise<ConfigSource | null> {
@@ -66,7 +66,7 @@ async function consoleMarginsSource(
 }
 
 async function draftChange(
-  services: TemplateServices,
+  services: ConfigServices,
   instance: InstanceState,
   target: TemplateTarget,
   notes: PlanNotes,
@@ -87,7 +87,7 @@ async function draftChange(
  * not an administrator gets a plan built on decoy secrets, which reveals nothing about the stored ones.
  */
 export async function planStep(
-  services: TemplateServices,
+  services: ConfigServices,
   target: TemplateTarget,
   { caller, notes, dryRun }: { caller: Caller; notes: PlanNotes; dryRun: boolean },
 ): Promise<PlannedStep | null> {

@@ -5,9 +5,9 @@ import { requireRole } from '../../access/auth/authorise.ts';
 import { isVisible, visibleInstallationsOf } from '../../access/auth/visible-installations.ts';
 import type { Caller } from '../../platform/caller.ts';
 import { Refusal } from '../../platform/errors/refusal.ts';
+import type { ConfigServices } from '../config/services.ts';
 import { PlanNotes, TemplateError } from './notes.ts';
 import { type PlannedStep, planStep } from './plan-step.ts';
-import type { TemplateServices } from './services.ts';
 import { type TemplateTarget, targetsOf } from './targets.ts';
 import { Variables } from './variables.ts';
 import { membersOf, readYaml } from './yaml-tree.ts';
@@ -24,7 +24,7 @@ export interface Template {
 }
 
 /** Parses the template, and checks the caller's role in every installation that it names. */
-export function readTemplate(services: TemplateServices, request: TemplateRequest, caller: Caller): Template {
+export function readTemplate(services: ConfigServices, request: TemplateRequest, caller: Caller): Template {
   const notes = new PlanNotes();
   const template: Template = { request, notes, targets: [], notStarted: [] };
   const names = services.installations
@@ -52,7 +52,7 @@ export function readTemplate(services: TemplateServices, request: TemplateReques
 }
 
 /** Reports names and ports that two steps both claim, which the checks of a single step cannot see. */
-function refuseClashes({ installations }: TemplateServices, planned: PlannedStep[], notes: PlanNotes): void {
+function refuseClashes({ installations }: ConfigServices, planned: PlannedStep[], notes: PlanNotes): void {
   const owners = new Map<string, TemplateTarget>();
   for (const { target, config } of planned.filter(({ step }) => step.action !== 'none')) {
     const ports = target.kind.mainframe ? [] : (config?.broker?.ports ?? [config?.settings.adminPort]);
@@ -69,7 +69,7 @@ function refuseClashes({ installations }: TemplateServices, planned: PlannedStep
   }
 }
 
-export async function planTemplate(services: TemplateServices, template: Template, caller: Caller, dryRun: boolean) {
+export async function planTemplate(services: ConfigServices, template: Template, caller: Caller, dryRun: boolean) {
   const { request, notes, variables, targets, notStarted } = template;
   const planned: PlannedStep[] = [];
   for (const target of targets) {

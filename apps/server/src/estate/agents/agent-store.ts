@@ -28,10 +28,6 @@ export class AgentStore {
   }
 
   all(): Promise<AgentRow[]> {
-    return this.#store.selectFrom('agents').selectAll().execute();
-  }
-
-  allByName(): Promise<AgentRow[]> {
     return this.#store.selectFrom('agents').selectAll().orderBy('name').execute();
   }
 

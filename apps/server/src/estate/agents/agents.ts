@@ -34,7 +34,7 @@ export class Agents {
   }
 
   async all(): Promise<Agent[]> {
-    return (await this.#store.allByName()).map((row) => this.#view(row));
+    return (await this.#store.all()).map((row) => this.#view(row));
   }
 
   async get(name: string): Promise<Agent> {

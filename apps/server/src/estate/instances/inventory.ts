@@ -56,6 +56,11 @@ export class Inventory extends EventEmitter<{ changed: [InstanceState]; removed:
     return [...this.#instances.values()];
   }
 
+  /** The instances of all installations on a host. */
+  onHost(host: string): InstanceState[] {
+    return this.all().filter(({ row }) => this.#installations.get(row.installation).host === host);
+  }
+
   find(ref: InstanceRef): InstanceState | undefined {
     return this.#instances.get(instanceKey(ref));
   }

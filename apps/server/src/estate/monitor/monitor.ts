@@ -50,9 +50,7 @@ export class Monitor extends EventEmitter<{ changed: [InstancesChanged] }> {
     this.#installations = installations;
     inventory.on('changed', (instance) => this.#update([instance]));
     inventory.on('removed', (instance) => this.#update([], instance));
-    installations.on('connectivity', (host) =>
-      this.#update(inventory.all().filter(({ row }) => installations.get(row.installation).host === host)),
-    );
+    installations.on('connectivity', (host) => this.#update(inventory.onHost(host)));
     installations.on('saved', (name) => this.#update(inventory.all().filter(({ row }) => row.installation === name)));
     surveys.on('surveyed', (name) =>
       this.#update(inventory.all().filter(({ row, managed }) => managed && row.installation === name)),

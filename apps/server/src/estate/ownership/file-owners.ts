@@ -19,11 +19,10 @@ export function fileOwners(
     [posix.resolve(root ?? '/', path), survey?.realFile(path)].filter((name) => name !== undefined);
   const { host, root } = installations.get(installation);
   const owners = new Map<string, InstanceState[]>();
-  for (const instance of inventory.all()) {
+  for (const instance of inventory.onHost(host)) {
     const { configFile, installation: ownerName } = instance.row;
-    const ownerInstallation = installations.get(ownerName);
-    if (!configFile || ownerInstallation.host !== host) continue;
-    for (const name of namesOf(ownerInstallation.root, configFile, surveys.of(ownerName))) {
+    if (!configFile) continue;
+    for (const name of namesOf(installations.get(ownerName).root, configFile, surveys.of(ownerName))) {
       owners.set(name, [...(owners.get(name) ?? []), instance]);
     }
   }

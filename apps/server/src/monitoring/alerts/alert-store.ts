@@ -20,7 +20,6 @@ interface AlertTable extends Omit<Alert, 'id' | 'subject' | 'acknowledgement' | 
 declare module '../../platform/store/store.ts' {
   interface Tables {
     alerts: AlertTable;
-    askedStops: { subjectKey: string; subject: string; at: number; servers: string; seenDown: 0 | 1 };
   }
 }
 

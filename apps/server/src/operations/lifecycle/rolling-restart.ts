@@ -5,6 +5,8 @@ import { conflict, messageOf } from '../../platform/errors/refusal.ts';
 import type { Lifecycle } from './lifecycle.ts';
 import type { LifecycleServices } from './services.ts';
 
+type RollingRestartServices = LifecycleServices & { lifecycle: Lifecycle };
+
 interface ReplicaGroup {
   /** The replicas to restart, in this order. */
   targets: [InstanceState, ...InstanceState[]];
@@ -16,7 +18,7 @@ interface ReplicaGroup {
  * may be another replica's.
  */
 async function onlineReplicas(
-  { monitor }: LifecycleServices & { lifecycle: Lifecycle },
+  { monitor }: LifecycleServices,
   { targets: [first], replicas }: ReplicaGroup,
   service: string | null,
 ) {
@@ -28,10 +30,7 @@ async function onlineReplicas(
   });
 }
 
-async function planGroups(
-  services: LifecycleServices & { lifecycle: Lifecycle },
-  instances: InstanceState[],
-): Promise<ReplicaGroup[]> {
+async function planGroups(services: RollingRestartServices, instances: InstanceState[]): Promise<ReplicaGroup[]> {
   const { monitor, lifecycle, jobs } = services;
   const groups = new Map<InstanceState[], ReplicaGroup>();
   for (const instance of instances) {
@@ -59,7 +58,7 @@ async function planGroups(
 }
 
 async function restartOneByOne(
-  services: LifecycleServices & { lifecycle: Lifecycle },
+  services: RollingRestartServices,
   group: ReplicaGroup,
   { step, signal }: Progress,
 ): Promise<void> {
@@ -87,7 +86,7 @@ async function restartOneByOne(
  * whole request is refused.
  */
 export async function rollingRestart(
-  services: LifecycleServices & { lifecycle: Lifecycle },
+  services: RollingRestartServices,
   instances: InstanceState[],
   user: string,
 ): Promise<Job[]> {

@@ -116,7 +116,7 @@ export function supervise(services: LifecycleServices & { lifecycle: Lifecycle }
   /** While an agent was away, files may have been edited and processes started or ended. */
   async function catchUp(host: string): Promise<void> {
     if (installations.link(host).outage) return;
-    const instances = inventory.all().filter(({ row }) => installations.get(row.installation).host === host);
+    const instances = inventory.onHost(host);
     for (const instance of instances) {
       await inventory.refreshConfig(instance);
       await lifecycle.noticeExit(instance);
